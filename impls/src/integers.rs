@@ -1,0 +1,121 @@
+//! The integers, on GMP.
+
+use std::fmt;
+
+use rug::integer::Order;
+use rug::{Complete, Integer, Rational};
+use zeroset_traits::{GcdDomain, IntegralDomain, Natural, NotInvertible, OrderedRing, Ring, RingExt, Sign};
+
+/// The ring Z.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Integers;
+
+impl Integers {
+    /// `|value|` as the concepts pass it.
+    pub fn magnitude(value: &Integer) -> Natural {
+        Natural::from_limbs(value.to_digits(Order::Lsf))
+    }
+}
+
+impl Ring for Integers {
+    type Element = Integer;
+
+    fn integer(&self, value: i64) -> Integer {
+        value.into()
+    }
+
+    fn natural(&self, value: &Natural) -> Integer {
+        Integer::from_digits(value.limbs(), Order::Lsf)
+    }
+
+    fn characteristic(&self) -> Natural {
+        Natural::ZERO
+    }
+
+    fn zero(&self) -> Integer {
+        Integer::new()
+    }
+
+    fn is_zero(&self, a: &Integer) -> bool {
+        a.is_zero()
+    }
+
+    fn add(&self, a: &Integer, b: &Integer) -> Integer {
+        (a + b).complete()
+    }
+
+    fn sub(&self, a: &Integer, b: &Integer) -> Integer {
+        (a - b).complete()
+    }
+
+    fn neg(&self, a: &Integer) -> Integer {
+        (-a).complete()
+    }
+
+    fn mul(&self, a: &Integer, b: &Integer) -> Integer {
+        (a * b).complete()
+    }
+
+    fn add_assign(&self, target: &mut Integer, a: &Integer) {
+        *target += a;
+    }
+
+    fn add_product(&self, target: &mut Integer, a: &Integer, b: &Integer) {
+        *target += a * b;
+    }
+
+    fn invert(&self, a: &Integer) -> Result<Integer, NotInvertible<Integer>> {
+        match a.significant_bits() {
+            0 => Err(NotInvertible::Zero),
+            1 => Ok(a.clone()),
+            _ => Err(NotInvertible::NotUnit),
+        }
+    }
+
+    fn format(&self, a: &Integer, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(a, out)
+    }
+}
+
+impl IntegralDomain for Integers {
+    fn divide_exact(&self, a: &Integer, b: &Integer) -> Option<Integer> {
+        let (quotient, remainder) = (!b.is_zero()).then(|| a.div_rem_ref(b).complete())?;
+        remainder.is_zero().then_some(quotient)
+    }
+}
+
+impl GcdDomain for Integers {
+    fn gcd(&self, a: &Integer, b: &Integer) -> Integer {
+        a.gcd_ref(b).complete()
+    }
+
+    fn unit_part(&self, a: &Integer) -> Integer {
+        Integer::from(if a.is_negative() { -1 } else { 1 })
+    }
+}
+
+impl OrderedRing for Integers {
+    fn sign(&self, a: &Integer) -> Sign {
+        a.cmp0().into()
+    }
+}
+
+/// The maps from Z and Q into any ring.
+pub trait IntoRing: Ring {
+    /// The image of an integer of any size.
+    fn big_integer(&self, value: &Integer) -> Self::Element {
+        if let Some(small) = value.to_i64() {
+            return self.integer(small);
+        }
+        let magnitude = self.natural(&Integers::magnitude(value));
+        if value.is_negative() { self.neg(&magnitude) } else { magnitude }
+    }
+
+    /// The image of a fraction whose denominator is a unit.
+    fn rational(&self, value: &Rational) -> Result<Self::Element, NotInvertible<Self::Element>> {
+        let numerator = self.big_integer(value.numer());
+        if value.is_integer() { Ok(numerator) } else { self.div(&numerator, &self.big_integer(value.denom())) }
+    }
+}
+
+impl<R: Ring> IntoRing for R {}

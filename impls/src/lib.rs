@@ -1,0 +1,17 @@
+//! Coefficient domains, polynomials and matrices for zeroset, with every tuned kernel.
+
+mod integers;
+mod multivariate;
+mod prime_field;
+mod rationals;
+mod simd;
+mod terms;
+mod univariate;
+
+pub use integers::{Integers, IntoRing};
+pub use multivariate::*;
+pub use prime_field::PrimeField;
+pub use rationals::Rationals;
+pub use rug::{Integer, Rational};
+pub use simd::InstructionSet;
+pub use univariate::*;

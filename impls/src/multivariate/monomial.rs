@@ -1,0 +1,105 @@
+//! Sparse power products.
+
+use std::cmp::{Ordering, Reverse};
+use std::ops::Mul;
+
+use smallvec::SmallVec;
+
+/// A product of powers of variables, which are numbered from 0. Its size does not depend on their number.
+///
+/// `Ord` is the lexicographic order in which variable 0 is the greatest.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Monomial {
+    /// Variable and positive exponent, by increasing variable.
+    powers: SmallVec<[(u32, u32); 3]>,
+}
+
+impl Monomial {
+    /// The empty product.
+    pub fn one() -> Self {
+        Self::default()
+    }
+
+    /// `variable ^ exponent`.
+    pub fn power(variable: usize, exponent: u32) -> Self {
+        Self::from_powers([(variable, exponent)])
+    }
+
+    /// The monomial with one exponent for each variable.
+    pub fn from_exponents(exponents: &[u32]) -> Self {
+        Self::from_powers(exponents.iter().copied().enumerate())
+    }
+
+    /// The product of powers of distinct variables, given in any order. Panics if a variable repeats.
+    pub fn from_powers(powers: impl IntoIterator<Item = (usize, u32)>) -> Self {
+        let positive = powers.into_iter().filter(|&(_, exponent)| exponent > 0);
+        let mut powers: SmallVec<_> = positive.map(|(variable, exponent)| (variable as u32, exponent)).collect();
+        powers.sort_unstable();
+        assert!(powers.is_sorted_by(|a: &(u32, u32), b| a.0 < b.0), "a variable repeats in a monomial");
+        Self { powers }
+    }
+
+    /// Each variable that occurs, with its exponent, by increasing variable.
+    pub fn powers(&self) -> impl DoubleEndedIterator<Item = (usize, u32)> + ExactSizeIterator + Clone {
+        self.powers.iter().map(|&(variable, exponent)| (variable as usize, exponent))
+    }
+
+    /// The exponent of `variable`.
+    pub fn exponent(&self, variable: usize) -> u32 {
+        self.powers.binary_search_by_key(&variable, |power| power.0 as usize).map_or(0, |index| self.powers[index].1)
+    }
+
+    /// The sum of the exponents.
+    pub fn degree(&self) -> u64 {
+        self.powers().map(|(_, exponent)| u64::from(exponent)).sum()
+    }
+
+    /// Whether this is the empty product.
+    pub fn is_one(&self) -> bool {
+        self.powers.is_empty()
+    }
+
+    /// Whether `self` divides `other`.
+    pub fn divides(&self, other: &Self) -> bool {
+        self.powers().all(|(variable, exponent)| exponent <= other.exponent(variable))
+    }
+
+    /// `self / divisor`, if that is a monomial.
+    pub fn divide(&self, divisor: &Self) -> Option<Self> {
+        divisor.divides(self).then(|| Self::from_powers(self.powers().map(|(v, e)| (v, e - divisor.exponent(v)))))
+    }
+}
+
+impl Mul for &Monomial {
+    type Output = Monomial;
+
+    /// Panics if an exponent outgrows 32 bits.
+    fn mul(self, other: Self) -> Monomial {
+        let (mut a, mut b) = (&self.powers[..], &other.powers[..]);
+        let mut powers = SmallVec::new();
+        while let (Some(&x), Some(&y)) = (a.first(), b.first()) {
+            powers.push(match x.0.cmp(&y.0) {
+                Ordering::Less => x,
+                Ordering::Greater => y,
+                Ordering::Equal => (x.0, x.1.checked_add(y.1).expect("an exponent outgrows 32 bits")),
+            });
+            (a, b) = (&a[usize::from(x.0 <= y.0)..], &b[usize::from(y.0 <= x.0)..]);
+        }
+        powers.extend_from_slice(a);
+        powers.extend_from_slice(b);
+        Monomial { powers }
+    }
+}
+
+impl Ord for Monomial {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let key = |&(variable, exponent): &(u32, u32)| (Reverse(variable), exponent);
+        self.powers.iter().map(key).cmp(other.powers.iter().map(key))
+    }
+}
+
+impl PartialOrd for Monomial {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}

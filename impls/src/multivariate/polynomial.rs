@@ -1,0 +1,231 @@
+//! Sparse polynomials.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use zeroset_traits::{Ring, RingExt};
+
+use super::{Monomial, MonomialOrder, PolynomialRing};
+use crate::Univariate;
+use crate::terms::{owned_operators, power_text, write_sum};
+
+/// A sparse polynomial of a [`PolynomialRing`], which also constructs it.
+///
+/// # Panics
+/// An operator panics if its operands belong to different rings.
+#[derive(Clone, PartialEq)]
+pub struct Polynomial<R: Ring> {
+    ring: PolynomialRing<R>,
+    /// Nonzero, by decreasing lexicographic order.
+    terms: Vec<(Monomial, R::Element)>,
+}
+
+impl<R: Ring> Polynomial<R> {
+    pub(super) fn new(ring: PolynomialRing<R>, mut terms: Vec<(Monomial, R::Element)>) -> Self {
+        let (base, variables) = (ring.base(), ring.variables().len());
+        let known = |monomial: &Monomial| monomial.powers().next_back().is_none_or(|(last, _)| last < variables);
+        assert!(terms.iter().all(|(monomial, _)| known(monomial)), "the ring has only {variables} variables");
+        // The stable sort merges sorted runs in linear time.
+        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        terms.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            if same {
+                base.add_assign(&mut kept.1, &next.1);
+            }
+            same
+        });
+        terms.retain(|(_, coefficient)| !base.is_zero(coefficient));
+        Self { ring, terms }
+    }
+
+    /// The ring that the polynomial belongs to.
+    pub fn ring(&self) -> &PolynomialRing<R> {
+        &self.ring
+    }
+
+    /// The nonzero terms, by decreasing lexicographic order.
+    pub fn terms(&self) -> &[(Monomial, R::Element)] {
+        &self.terms
+    }
+
+    /// The nonzero terms, by decreasing lexicographic order.
+    pub fn into_terms(self) -> Vec<(Monomial, R::Element)> {
+        self.terms
+    }
+
+    /// The greatest term in `order`; `None` for the zero polynomial.
+    pub fn leading_term(&self, order: &MonomialOrder) -> Option<&(Monomial, R::Element)> {
+        self.terms.iter().max_by(|a, b| order.compare(&a.0, &b.0))
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    /// The total degree; `None` for the zero polynomial.
+    pub fn degree(&self) -> Option<u64> {
+        self.terms.iter().map(|(monomial, _)| monomial.degree()).max()
+    }
+
+    /// The greatest exponent of `variable`; zero where it does not occur.
+    pub fn degree_in(&self, variable: usize) -> u32 {
+        self.terms.iter().map(|(monomial, _)| monomial.exponent(variable)).max().unwrap_or(0)
+    }
+
+    /// The value, if no variable occurs.
+    pub fn as_constant(&self) -> Option<R::Element> {
+        match &self.terms[..] {
+            [] => Some(self.ring.base().zero()),
+            [(monomial, value)] if monomial.is_one() => Some(value.clone()),
+            _ => None,
+        }
+    }
+
+    /// The dense form, if no variable but `variable` occurs.
+    pub fn to_univariate(&self, variable: usize) -> Option<Univariate<R>> {
+        let base = self.ring.base();
+        let alone = self.terms.iter().all(|(monomial, _)| monomial.powers().all(|power| power.0 == variable));
+        let mut coefficients = alone.then(|| vec![base.zero(); self.degree_in(variable) as usize + 1])?;
+        for (monomial, coefficient) in &self.terms {
+            coefficients[monomial.exponent(variable) as usize] = coefficient.clone();
+        }
+        Some(Univariate::new(base.clone(), coefficients))
+    }
+
+    /// The polynomial of `ring` whose coefficients are the images under `image`.
+    pub fn map<S: Ring>(
+        &self,
+        ring: &PolynomialRing<S>,
+        mut image: impl FnMut(&R::Element) -> S::Element,
+    ) -> Polynomial<S> {
+        ring.polynomial(self.terms.iter().map(|(monomial, c)| (monomial.clone(), image(c))))
+    }
+
+    /// As [`map`](Self::map), for an image that may fail.
+    pub fn try_map<S: Ring, E>(
+        &self,
+        ring: &PolynomialRing<S>,
+        mut image: impl FnMut(&R::Element) -> Result<S::Element, E>,
+    ) -> Result<Polynomial<S>, E> {
+        let terms = self.terms.iter().map(|(monomial, c)| Ok((monomial.clone(), image(c)?)));
+        Ok(Polynomial::new(ring.clone(), terms.collect::<Result<_, E>>()?))
+    }
+
+    /// `factor · self`.
+    pub fn scaled(&self, factor: &R::Element) -> Self {
+        self.map(&self.ring, |c| self.ring.base().mul(c, factor))
+    }
+
+    /// The partial derivative by `variable`.
+    pub fn derivative(&self, variable: usize) -> Self {
+        let (base, divisor) = (self.ring.base(), Monomial::power(variable, 1));
+        self.ring.polynomial(self.terms.iter().filter_map(|(monomial, c)| {
+            Some((monomial.divide(&divisor)?, base.mul(c, &base.integer(monomial.exponent(variable).into()))))
+        }))
+    }
+
+    /// The value at `point`, which has one coordinate for each variable.
+    pub fn evaluate(&self, point: &[R::Element]) -> R::Element {
+        self.evaluate_in(self.ring.base(), Clone::clone, point)
+    }
+
+    /// The value at a `point` of another ring, into which `image` takes the coefficients.
+    pub fn evaluate_in<S: Ring>(
+        &self,
+        ring: &S,
+        mut image: impl FnMut(&R::Element) -> S::Element,
+        point: &[S::Element],
+    ) -> S::Element {
+        assert_eq!(point.len(), self.ring.variables().len(), "a point needs one coordinate for each variable");
+        let mut sum = ring.zero();
+        for (monomial, coefficient) in &self.terms {
+            let powers = monomial.powers().map(|(variable, exponent)| ring.pow(&point[variable], u64::from(exponent)));
+            ring.add_assign(&mut sum, &powers.fold(image(coefficient), |product, power| ring.mul(&product, &power)));
+        }
+        sum
+    }
+
+    /// The polynomial as text with its terms decreasing in `order`; `Display` uses grevlex.
+    pub fn display<'a>(&'a self, order: &'a MonomialOrder) -> impl fmt::Display {
+        Ordered { polynomial: self, order }
+    }
+
+    fn assert_same_ring(&self, other: &Self) {
+        assert!(self.ring == other.ring, "polynomials of different rings: {:?} and {:?}", self.ring, other.ring);
+    }
+}
+
+impl<R: Ring> Add for &Polynomial<R> {
+    type Output = Polynomial<R>;
+
+    fn add(self, other: Self) -> Polynomial<R> {
+        self.assert_same_ring(other);
+        self.ring.polynomial(self.terms.iter().chain(&other.terms).cloned())
+    }
+}
+
+impl<R: Ring> Sub for &Polynomial<R> {
+    type Output = Polynomial<R>;
+
+    fn sub(self, other: Self) -> Polynomial<R> {
+        self + &-other
+    }
+}
+
+impl<R: Ring> Mul for &Polynomial<R> {
+    type Output = Polynomial<R>;
+
+    fn mul(self, other: Self) -> Polynomial<R> {
+        self.assert_same_ring(other);
+        let base = self.ring.base();
+        let mut sums = HashMap::new();
+        for (m, a) in &self.terms {
+            for (n, b) in &other.terms {
+                base.add_product(sums.entry(m * n).or_insert_with(|| base.zero()), a, b);
+            }
+        }
+        self.ring.polynomial(sums)
+    }
+}
+
+impl<R: Ring> Neg for &Polynomial<R> {
+    type Output = Polynomial<R>;
+
+    fn neg(self) -> Polynomial<R> {
+        self.map(&self.ring, |c| self.ring.base().neg(c))
+    }
+}
+
+owned_operators!(Polynomial);
+
+struct Ordered<'a, R: Ring> {
+    polynomial: &'a Polynomial<R>,
+    order: &'a MonomialOrder,
+}
+
+impl<R: Ring> fmt::Display for Ordered<'_, R> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Polynomial { ring, terms } = self.polynomial;
+        let mut terms: Vec<_> = terms.iter().collect();
+        terms.sort_by(|a, b| self.order.compare(&b.0, &a.0));
+        let text = |(monomial, coefficient): &(Monomial, R::Element)| {
+            let powers: Vec<_> = monomial.powers().map(|(v, e)| power_text(&ring.variables()[v], e.into())).collect();
+            (ring.base().scalar(coefficient.clone()).to_string(), powers.join("*"))
+        };
+        write_sum(out, terms.into_iter().map(text))
+    }
+}
+
+impl<R: Ring> fmt::Display for Polynomial<R> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.display(&MonomialOrder::Grevlex).fmt(out)
+    }
+}
+
+impl<R: Ring> fmt::Debug for Polynomial<R> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

@@ -1,0 +1,109 @@
+//! The ring of polynomials in named variables.
+
+use std::fmt;
+use std::sync::Arc;
+
+use zeroset_traits::{Natural, NotInvertible, Ring};
+
+use super::{Monomial, Polynomial};
+
+/// `R[x, y, …]`. The first variable is the greatest.
+///
+/// ```
+/// use zeroset_impls::{PolynomialRing, Rationals};
+///
+/// let ring = PolynomialRing::new(Rationals, ["x", "y"]);
+/// let (x, y) = (ring.variable(0), ring.variable(1));
+/// assert_eq!(((&x + &y) * (&x - &y)).to_string(), "x^2-y^2");
+/// ```
+#[derive(Clone, Debug)]
+pub struct PolynomialRing<R: Ring>(Arc<(R, Vec<String>)>);
+
+impl<R: Ring> PolynomialRing<R> {
+    /// The polynomials over `base` in these variables.
+    pub fn new(base: R, variables: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self(Arc::new((base, variables.into_iter().map(Into::into).collect())))
+    }
+
+    /// The ring of the coefficients.
+    pub fn base(&self) -> &R {
+        &self.0.0
+    }
+
+    /// The names of the variables.
+    pub fn variables(&self) -> &[String] {
+        &self.0.1
+    }
+
+    /// The ring in the same variables over other coefficients.
+    pub fn over<S: Ring>(&self, base: S) -> PolynomialRing<S> {
+        PolynomialRing::new(base, self.variables())
+    }
+
+    /// The variable at `index`, as a polynomial. Panics if there is none.
+    pub fn variable(&self, index: usize) -> Polynomial<R> {
+        self.polynomial([(Monomial::power(index, 1), self.base().one())])
+    }
+
+    /// A constant polynomial.
+    pub fn constant(&self, value: R::Element) -> Polynomial<R> {
+        self.polynomial([(Monomial::one(), value)])
+    }
+
+    /// The sum of `terms`, which may repeat and come in any order. Panics on a variable that the ring lacks.
+    pub fn polynomial(&self, terms: impl IntoIterator<Item = (Monomial, R::Element)>) -> Polynomial<R> {
+        Polynomial::new(self.clone(), terms.into_iter().collect())
+    }
+}
+
+impl<R: Ring> PartialEq for PolynomialRing<R> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
+impl<R: Ring> Ring for PolynomialRing<R> {
+    type Element = Polynomial<R>;
+
+    fn integer(&self, value: i64) -> Polynomial<R> {
+        self.constant(self.base().integer(value))
+    }
+
+    fn natural(&self, value: &Natural) -> Polynomial<R> {
+        self.constant(self.base().natural(value))
+    }
+
+    fn characteristic(&self) -> Natural {
+        self.base().characteristic()
+    }
+
+    fn is_zero(&self, a: &Polynomial<R>) -> bool {
+        a.is_zero()
+    }
+
+    fn add(&self, a: &Polynomial<R>, b: &Polynomial<R>) -> Polynomial<R> {
+        a + b
+    }
+
+    fn neg(&self, a: &Polynomial<R>) -> Polynomial<R> {
+        -a
+    }
+
+    fn mul(&self, a: &Polynomial<R>, b: &Polynomial<R>) -> Polynomial<R> {
+        a * b
+    }
+
+    fn invert(&self, a: &Polynomial<R>) -> Result<Polynomial<R>, NotInvertible<Polynomial<R>>> {
+        let constant = a.as_constant().ok_or(NotInvertible::NotUnit)?;
+        self.base().invert(&constant).map(|inverse| self.constant(inverse)).map_err(|cause| match cause {
+            NotInvertible::Zero => NotInvertible::Zero,
+            NotInvertible::NotUnit => NotInvertible::NotUnit,
+            NotInvertible::ZeroDivisor(divisor) => NotInvertible::ZeroDivisor(self.constant(divisor)),
+            _ => NotInvertible::Undecided,
+        })
+    }
+
+    fn format(&self, a: &Polynomial<R>, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(a, out)
+    }
+}

@@ -1,0 +1,5 @@
+//! Dense polynomials in one variable.
+
+mod polynomial;
+
+pub use polynomial::Univariate;

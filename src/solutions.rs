@@ -1,0 +1,55 @@
+//! What every solver of a [`System`](crate::System) answers.
+
+use zeroset_impls::{Integer, Rational};
+use zeroset_traits::Guarantee;
+
+/// The solutions of a system.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solutions {
+    /// The names of the unknowns, in the order of the coordinates.
+    pub variables: Vec<String>,
+    /// Zero or a prime.
+    pub characteristic: Integer,
+    /// What the answer rests on.
+    pub guarantee: Guarantee,
+    /// The dimension of the solution set over the algebraic closure; `None` if it is empty.
+    pub dimension: Option<usize>,
+    /// The degree; in dimension zero, the number of solutions with multiplicity.
+    pub degree: Integer,
+    /// In dimension zero, the number of solutions over the algebraic closure, without multiplicity.
+    pub distinct: Option<usize>,
+    /// In characteristic and dimension zero, the real solutions. Their boxes are disjoint.
+    pub real: Vec<RealSolution>,
+    /// In positive characteristic and dimension zero, the solutions in the prime field.
+    pub points: Vec<Point>,
+}
+
+/// A closed box that holds exactly one solution, which is real.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RealSolution {
+    /// One side for each variable.
+    pub sides: Vec<Side>,
+    /// The multiplicity of the solution.
+    pub multiplicity: usize,
+}
+
+/// A closed interval with rational ends: one side of a box. Equal ends give the coordinate exactly.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Side {
+    /// The lower end.
+    pub lower: Rational,
+    /// The upper end.
+    pub upper: Rational,
+}
+
+/// A solution whose coordinates lie in a finite field; by default, residues modulo a prime.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Point<E = Integer> {
+    /// One coordinate for each variable.
+    pub coordinates: Vec<E>,
+    /// The multiplicity of the solution.
+    pub multiplicity: usize,
+}

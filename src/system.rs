@@ -1,0 +1,91 @@
+//! Systems of equations as users state them.
+
+use zeroset_impls::{Integer, IntoRing, Polynomial, PolynomialRing, Rationals};
+use zeroset_traits::{Error, Result, Ring};
+
+/// Equations `f = 0` and inequations `g ≠ 0` with rational coefficients, read in some characteristic.
+#[derive(Clone, Debug, PartialEq)]
+pub struct System {
+    ring: PolynomialRing<Rationals>,
+    characteristic: Integer,
+    equations: Vec<Polynomial<Rationals>>,
+    inequations: Vec<Polynomial<Rationals>>,
+}
+
+impl System {
+    /// The system `equations = 0` in characteristic zero. Fails if an equation is not of `ring`.
+    pub fn new(ring: PolynomialRing<Rationals>, equations: Vec<Polynomial<Rationals>>) -> Result<Self> {
+        Self { ring, characteristic: Integer::new(), equations, inequations: Vec::new() }.checked()
+    }
+
+    /// The system with the further conditions `inequations ≠ 0`.
+    pub fn with_inequations(self, inequations: Vec<Polynomial<Rationals>>) -> Result<Self> {
+        Self { inequations, ..self }.checked()
+    }
+
+    /// The system read in another characteristic: zero, or a prime that divides no denominator.
+    pub fn with_characteristic(self, characteristic: Integer) -> Result<Self> {
+        Self::check_characteristic(&characteristic)?;
+        Self { characteristic, ..self }.checked()
+    }
+
+    pub(crate) fn check_characteristic(characteristic: &Integer) -> Result<()> {
+        let is_prime = || characteristic.is_probably_prime(40) != rug::integer::IsPrime::No;
+        if characteristic.is_zero() || (characteristic.is_positive() && is_prime()) {
+            return Ok(());
+        }
+        Err(Error::invalid(format!("the characteristic {characteristic} is neither 0 nor a prime")))
+    }
+
+    fn checked(self) -> Result<Self> {
+        for polynomial in self.equations.iter().chain(&self.inequations) {
+            if *polynomial.ring() != self.ring {
+                return Err(Error::invalid(format!("{polynomial} has other variables than the system")));
+            }
+            let p = &self.characteristic;
+            if let Some((_, fraction)) = polynomial.terms().iter().find(|(_, c)| c.denom().is_divisible(p)) {
+                return Err(Error::invalid(format!("the characteristic {p} divides the denominator of {fraction}")));
+            }
+        }
+        Ok(self)
+    }
+
+    /// The ring of the polynomials.
+    pub fn ring(&self) -> &PolynomialRing<Rationals> {
+        &self.ring
+    }
+
+    /// The names of the unknowns, greatest first.
+    pub fn variables(&self) -> &[String] {
+        self.ring.variables()
+    }
+
+    /// Zero or a prime.
+    pub fn characteristic(&self) -> &Integer {
+        &self.characteristic
+    }
+
+    /// The polynomials that vanish at a solution.
+    pub fn equations(&self) -> &[Polynomial<Rationals>] {
+        &self.equations
+    }
+
+    /// The polynomials that do not vanish at a solution.
+    pub fn inequations(&self) -> &[Polynomial<Rationals>] {
+        &self.inequations
+    }
+
+    /// The equations over the coefficients of `ring`. Fails if a denominator has no inverse there.
+    pub fn equations_in<R: Ring>(&self, ring: &PolynomialRing<R>) -> Result<Vec<Polynomial<R>>> {
+        images(&self.equations, ring)
+    }
+
+    /// The inequations over the coefficients of `ring`. Fails if a denominator has no inverse there.
+    pub fn inequations_in<R: Ring>(&self, ring: &PolynomialRing<R>) -> Result<Vec<Polynomial<R>>> {
+        images(&self.inequations, ring)
+    }
+}
+
+fn images<R: Ring>(polynomials: &[Polynomial<Rationals>], ring: &PolynomialRing<R>) -> Result<Vec<Polynomial<R>>> {
+    polynomials.iter().map(|polynomial| Ok(polynomial.try_map(ring, |c| ring.base().rational(c))?)).collect()
+}

@@ -1,0 +1,60 @@
+//! The concepts between ring and finite field.
+
+use crate::{Natural, Ring, RingExt};
+
+/// A ring without zero divisors, where exact division is decidable. Every [`Field`] is one.
+pub trait IntegralDomain: Ring {
+    /// `a / b`, or `None` if `b` is zero or does not divide `a`.
+    fn divide_exact(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element>;
+}
+
+/// An integral domain with greatest common divisors. Every [`Field`] is one.
+pub trait GcdDomain: IntegralDomain {
+    /// The canonical greatest common divisor; `gcd(0, 0) = 0`.
+    fn gcd(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    /// The unit `u` for which `a / u` is canonical, such as the sign of an integer; one for zero.
+    fn unit_part(&self, a: &Self::Element) -> Self::Element;
+}
+
+/// A ring in which [`Ring::invert`] succeeds on every nonzero element.
+///
+/// ```
+/// use zeroset_traits::{Field, Numbers, RingExt};
+///
+/// fn mean<F: Field>(field: &F, a: &F::Element, b: &F::Element) -> Option<F::Element> {
+///     field.div(&field.add(a, b), &field.integer(2)).ok()
+/// }
+/// assert_eq!(mean(&Numbers::<f64>::new(), &1.0, &2.0), Some(1.5));
+/// ```
+pub trait Field: Ring {}
+
+impl<F: Field> IntegralDomain for F {
+    fn divide_exact(&self, a: &F::Element, b: &F::Element) -> Option<F::Element> {
+        self.div(a, b).ok()
+    }
+}
+
+impl<F: Field> GcdDomain for F {
+    fn gcd(&self, a: &F::Element, b: &F::Element) -> F::Element {
+        if self.is_zero(a) && self.is_zero(b) { self.zero() } else { self.one() }
+    }
+
+    fn unit_part(&self, a: &F::Element) -> F::Element {
+        if self.is_zero(a) { self.one() } else { a.clone() }
+    }
+}
+
+/// A field with finitely many elements. The defaults describe a prime field.
+pub trait FiniteField: Field {
+    /// The number of elements.
+    fn cardinality(&self) -> Natural {
+        self.characteristic()
+    }
+
+    /// A nearly uniform element, made from a source of random words.
+    fn random(&self, words: &mut dyn FnMut() -> u64) -> Self::Element {
+        let length = self.characteristic().limbs().len() + 1;
+        self.natural(&Natural::from_limbs((0..length).map(|_| words()).collect()))
+    }
+}

@@ -1,0 +1,16 @@
+//! The default of every hook. Each is also the oracle against which overrides are tested.
+
+mod linear;
+mod polynomial;
+
+pub use linear::*;
+pub use polynomial::*;
+
+use crate::{Natural, Ring};
+
+/// The default of [`Ring::natural`]: Horner's rule in base 2^32.
+pub fn natural<R: Ring>(ring: &R, value: &Natural) -> R::Element {
+    let halves = value.limbs().iter().rev().flat_map(|limb| [limb >> 32, limb & 0xffff_ffff]);
+    let digits = halves.skip_while(|&half| half == 0).map(|half| ring.integer(half as i64));
+    digits.reduce(|high, low| ring.add(&ring.mul(&high, &ring.integer(1 << 32)), &low)).unwrap_or_else(|| ring.zero())
+}

@@ -1,0 +1,35 @@
+//! The concepts of zeroset.
+//!
+//! A ring is a value ([`Ring`]) and its elements are plain data. Algorithms are written against the concepts, and a
+//! domain makes them fast by overriding hooks on whole slices and matrices. The default of each hook is a function
+//! of [`generic`], and [`laws`] checks an implementation against them.
+
+#![forbid(unsafe_code)]
+
+mod context;
+mod error;
+mod field;
+pub mod generic;
+pub mod laws;
+mod matrix_view;
+mod natural;
+mod numbers;
+mod poly;
+mod ring;
+mod scalar;
+mod sign;
+mod solver;
+mod substitution;
+
+pub use context::{Context, Observer, Progress};
+pub use error::{Error, Result, SyntaxError};
+pub use field::{Field, FiniteField, GcdDomain, IntegralDomain};
+pub use matrix_view::{MatrixView, MatrixViewMut};
+pub use natural::Natural;
+pub use numbers::{FieldNumber, Numbers};
+pub use poly::{AsDense, AsPoly, DensePoly, DenseSlice, Poly, PolyExt, PolyView};
+pub use ring::{NotInvertible, Ring, RingExt};
+pub use scalar::Scalar;
+pub use sign::{OrderedRing, Sign};
+pub use solver::{Guarantee, Solver};
+pub use substitution::{SparseVector, Substitution, Update, UpdateRow};
