@@ -8,7 +8,7 @@ mod simd;
 mod terms;
 mod univariate;
 
-pub use integers::{Integers, IntoRing};
+pub use integers::{ChineseRemainder, Integers, IntoRing};
 pub use multivariate::*;
 pub use prime_field::PrimeField;
 pub use rationals::Rationals;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use rug::{Complete, Integer, Rational};
-use zeroset_traits::{Field, Natural, NotInvertible, OrderedRing, Ring, Sign};
+use zeroset_traits::{Field, GcdDomain, Natural, NotInvertible, OrderedRing, Ring, Sign};
 
 use crate::Integers;
 
@@ -69,7 +69,12 @@ impl Ring for Rationals {
     }
 }
 
-impl Field for Rationals {}
+impl Field for Rationals {
+    fn monic_gcd(&self, a: &[Rational], b: &[Rational]) -> Vec<Rational> {
+        let gcd = Integers.polynomial_gcd(&Self::clear_denominators(a).1, &Self::clear_denominators(b).1);
+        gcd.iter().map(|c| Rational::from((c, &gcd[gcd.len() - 1]))).collect()
+    }
+}
 
 impl OrderedRing for Rationals {
     fn sign(&self, a: &Rational) -> Sign {

@@ -1,11 +1,16 @@
 //! The concepts between ring and finite field.
 
-use crate::{Natural, Ring, RingExt};
+use crate::{Natural, Ring, RingExt, generic};
 
 /// A ring without zero divisors, where exact division is decidable. Every [`Field`] is one.
 pub trait IntegralDomain: Ring {
     /// `a / b`, or `None` if `b` is zero or does not divide `a`.
     fn divide_exact(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element>;
+
+    /// Hook: the exact quotient of polynomials without leading zeros, or `None` if `b` is zero or does not divide `a`.
+    fn polynomial_quotient(&self, a: &[Self::Element], b: &[Self::Element]) -> Option<Vec<Self::Element>> {
+        generic::polynomial_quotient(self, a, b)
+    }
 }
 
 /// An integral domain with greatest common divisors. Every [`Field`] is one.
@@ -15,6 +20,11 @@ pub trait GcdDomain: IntegralDomain {
 
     /// The unit `u` for which `a / u` is canonical, such as the sign of an integer; one for zero.
     fn unit_part(&self, a: &Self::Element) -> Self::Element;
+
+    /// Hook: the greatest common divisor of polynomials without leading zeros. Its leading coefficient is canonical.
+    fn polynomial_gcd(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
+        generic::polynomial_gcd(self, a, b)
+    }
 }
 
 /// A ring in which [`Ring::invert`] succeeds on every nonzero element.
@@ -27,11 +37,21 @@ pub trait GcdDomain: IntegralDomain {
 /// }
 /// assert_eq!(mean(&Numbers::<f64>::new(), &1.0, &2.0), Some(1.5));
 /// ```
-pub trait Field: Ring {}
+pub trait Field: Ring {
+    /// Hook: [`GcdDomain::polynomial_gcd`] over this field.
+    fn monic_gcd(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
+        generic::monic_gcd(self, a, b).expect("the nonzero elements of a field are units")
+    }
+}
 
 impl<F: Field> IntegralDomain for F {
     fn divide_exact(&self, a: &F::Element, b: &F::Element) -> Option<F::Element> {
         self.div(a, b).ok()
+    }
+
+    fn polynomial_quotient(&self, a: &[F::Element], b: &[F::Element]) -> Option<Vec<F::Element>> {
+        let (quotient, remainder) = generic::polynomial_div_rem(self, a, b).ok()?;
+        remainder.is_empty().then_some(quotient)
     }
 }
 
@@ -42,6 +62,10 @@ impl<F: Field> GcdDomain for F {
 
     fn unit_part(&self, a: &F::Element) -> F::Element {
         if self.is_zero(a) { self.one() } else { a.clone() }
+    }
+
+    fn polynomial_gcd(&self, a: &[F::Element], b: &[F::Element]) -> Vec<F::Element> {
+        self.monic_gcd(a, b)
     }
 }
 

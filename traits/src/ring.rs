@@ -1,6 +1,7 @@
 //! Commutative rings with unit.
 
 use std::fmt::{self, Debug};
+use std::ops::Range;
 
 use crate::{Error, MatrixView, MatrixViewMut, Natural, Scalar, SparseVector, Substitution, generic};
 
@@ -97,6 +98,43 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync {
     /// Hook: the `a.len() + b.len() - 1` coefficients of a product, constant first; none if a factor has none.
     fn polynomial_product(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
         generic::polynomial_product(self, a, b)
+    }
+
+    /// Hook: the coefficients of a product whose exponents lie in `part`, with zeros beyond its degree.
+    fn polynomial_product_part(
+        &self,
+        a: &[Self::Element],
+        b: &[Self::Element],
+        part: Range<usize>,
+    ) -> Vec<Self::Element> {
+        generic::polynomial_product_part(self, a, b, part)
+    }
+
+    /// Hook: the product of two matrices of polynomials, each one row after another, with `inner` columns on the left.
+    /// The entries of the result have no leading zeros.
+    fn polynomial_matrix_product(
+        &self,
+        left: &[&[Self::Element]],
+        right: &[&[Self::Element]],
+        inner: usize,
+    ) -> Vec<Vec<Self::Element>> {
+        generic::polynomial_matrix_product(self, left, right, inner)
+    }
+
+    /// Hook: Euclid's algorithm on polynomials without leading zeros, up to the first remainder, from `b` on, that has
+    /// at most `length` coefficients.
+    fn polynomial_remainders(
+        &self,
+        a: &[Self::Element],
+        b: &[Self::Element],
+        length: usize,
+    ) -> Result<generic::Remainders<Self::Element>, NotInvertible<Self::Element>> {
+        generic::polynomial_remainders(self, a, b, length)
+    }
+
+    /// The length from which algorithms that rest on fast products, such as Newton division, beat the classical ones.
+    fn fast_product_length(&self) -> usize {
+        usize::MAX
     }
 
     /// Hook: replaces the coefficients of `f(x)`, constant first, by those of `f(x + shift)`.

@@ -10,7 +10,7 @@ use zeroset_traits::{
     Substitution,
 };
 
-use crate::InstructionSet;
+use crate::{InstructionSet, Integer};
 
 /// The field of integers modulo a prime below 2^31. Elements are the residues `0..p`.
 ///
@@ -54,6 +54,20 @@ impl PrimeField {
     /// The prime.
     pub fn modulus(&self) -> u32 {
         self.modulus
+    }
+
+    /// The fields of all primes between 2^20 and 2^30, those with the most roots of unity of even order first.
+    pub fn fourier_primes() -> impl Iterator<Item = Self> {
+        // c · 2^k + 1 for every c at the first k, and for odd c at the others.
+        let of_order = |k: u32| {
+            (1 << 20 >> k..1 << 30 >> k).rev().filter(move |c| k == 20 || c % 2 == 1).map(move |c| (c << k) + 1)
+        };
+        (1..=20).rev().flat_map(of_order).filter_map(Self::if_prime)
+    }
+
+    /// `value` modulo the prime.
+    pub fn residue(&self, value: &Integer) -> u32 {
+        value.mod_u(self.modulus)
     }
 
     /// `value` modulo the prime.

@@ -28,10 +28,15 @@ pub struct Univariate<R: Ring> {
 impl<R: Ring> Univariate<R> {
     /// The polynomial with these coefficients, constant first.
     pub fn new(ring: R, mut coefficients: Vec<R::Element>) -> Self {
-        while coefficients.last().is_some_and(|last| ring.is_zero(last)) {
-            coefficients.pop();
-        }
+        generic::trim(&ring, &mut coefficients);
         Self { ring, coefficients }
+    }
+
+    /// `coefficient · x^exponent`.
+    pub fn monomial(ring: R, coefficient: R::Element, exponent: usize) -> Self {
+        let mut coefficients = vec![ring.zero(); exponent];
+        coefficients.push(coefficient);
+        Self::new(ring, coefficients)
     }
 
     /// The polynomial with the images of these integers as coefficients, constant first.

@@ -1,8 +1,12 @@
 //! The default of every hook. Each is also the oracle against which overrides are tested.
 
+mod division;
+mod euclid;
 mod linear;
 mod polynomial;
 
+pub use division::*;
+pub use euclid::*;
 pub use linear::*;
 pub use polynomial::*;
 

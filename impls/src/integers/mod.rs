@@ -1,10 +1,16 @@
 //! The integers, on GMP.
 
+mod chinese;
+mod gcd;
+mod reconstruction;
+
 use std::fmt;
 
 use rug::integer::Order;
 use rug::{Complete, Integer, Rational};
 use zeroset_traits::{GcdDomain, IntegralDomain, Natural, NotInvertible, OrderedRing, Ring, RingExt, Sign};
+
+pub use chinese::ChineseRemainder;
 
 /// The ring Z.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,6 +97,10 @@ impl GcdDomain for Integers {
 
     fn unit_part(&self, a: &Integer) -> Integer {
         Integer::from(if a.is_negative() { -1 } else { 1 })
+    }
+
+    fn polynomial_gcd(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        gcd::polynomial_gcd(a, b)
     }
 }
 
