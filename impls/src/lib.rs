@@ -1,6 +1,9 @@
 //! Coefficient domains, polynomials and matrices for zeroset, with every tuned kernel.
 
+mod bernstein;
+mod floats;
 mod integers;
+mod intervals;
 mod multivariate;
 mod prime_field;
 mod rationals;
@@ -8,7 +11,10 @@ mod simd;
 mod terms;
 mod univariate;
 
+pub use bernstein::*;
+pub use floats::*;
 pub use integers::{ChineseRemainder, Integers, IntoRing};
+pub use intervals::*;
 pub use multivariate::*;
 pub use prime_field::PrimeField;
 pub use rationals::Rationals;

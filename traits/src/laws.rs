@@ -1,6 +1,6 @@
 //! Law checks for implementers of the concepts. Each returns the first violation among the samples.
 //!
-//! They compare with `==`, so they suit exact domains.
+//! They compare with `==`, so they suit exact domains, but for [`float_field`] and [`interval_ring`].
 //!
 //! ```
 //! use zeroset_traits::{Numbers, laws};
@@ -9,7 +9,11 @@
 //! assert!(laws::ring(&Numbers::<f64>::new(), &[0.1, 0.2, 0.3]).is_err());
 //! ```
 
+mod inexact;
+
 use std::fmt::{self, Debug};
+
+pub use inexact::{float_field, interval_ring};
 
 use crate::{
     AsPoly, Field, FiniteField, GcdDomain, IntegralDomain, MatrixView, MatrixViewMut, NotInvertible, OrderedRing, Poly,

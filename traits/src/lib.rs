@@ -6,10 +6,12 @@
 
 #![forbid(unsafe_code)]
 
+mod bernstein;
 mod context;
 mod error;
 mod field;
 pub mod generic;
+mod inexact;
 pub mod laws;
 mod matrix_view;
 mod natural;
@@ -21,9 +23,11 @@ mod sign;
 mod solver;
 mod substitution;
 
+pub use bernstein::{AsBernstein, BernsteinPoly, Variations};
 pub use context::{Context, Observer, Progress};
 pub use error::{Error, Result, SyntaxError};
 pub use field::{Field, FiniteField, GcdDomain, IntegralDomain};
+pub use inexact::{FloatField, Inexact, IntervalRing};
 pub use matrix_view::{MatrixView, MatrixViewMut};
 pub use natural::Natural;
 pub use numbers::{FieldNumber, Numbers};

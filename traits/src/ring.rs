@@ -142,6 +142,21 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync {
         generic::taylor_shift(self, coefficients, shift);
     }
 
+    /// Hook: subdivision of Bernstein control coefficients at the parameter `t`. `control` becomes the part above
+    /// `t`, and `lower` the part below.
+    ///
+    /// With `shape = [length, stride]`, both are runs of blocks of `length` rows of `stride` entries, and each column
+    /// of a block is one polynomial.
+    fn de_casteljau(
+        &self,
+        control: &mut [Self::Element],
+        lower: &mut [Self::Element],
+        shape: [usize; 2],
+        t: &Self::Element,
+    ) {
+        generic::de_casteljau(self, control, lower, shape, t);
+    }
+
     /// Hook: `target += left · right`.
     fn add_matrix_product(
         &self,

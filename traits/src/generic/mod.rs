@@ -1,10 +1,12 @@
 //! The default of every hook. Each is also the oracle against which overrides are tested.
 
+mod bernstein;
 mod division;
 mod euclid;
 mod linear;
 mod polynomial;
 
+pub use bernstein::*;
 pub use division::*;
 pub use euclid::*;
 pub use linear::*;
