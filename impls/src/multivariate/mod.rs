@@ -1,11 +1,21 @@
 //! Polynomials in several variables.
 
+mod division;
+mod gcd;
 mod monomial;
 mod order;
+mod packing;
 mod polynomial;
+mod product;
+mod recursive;
 mod ring;
+mod square_free;
+#[cfg(test)]
+mod tests;
 
+pub use gcd::GcdCoefficients;
 pub use monomial::Monomial;
 pub use order::MonomialOrder;
 pub use polynomial::Polynomial;
+pub use recursive::Recursive;
 pub use ring::PolynomialRing;

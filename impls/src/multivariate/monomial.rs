@@ -39,6 +39,12 @@ impl Monomial {
         Self { powers }
     }
 
+    /// The product of powers whose variables increase.
+    pub(super) fn from_sorted_powers(powers: impl IntoIterator<Item = (usize, u32)>) -> Self {
+        let positive = powers.into_iter().filter(|&(_, exponent)| exponent > 0);
+        Self { powers: positive.map(|(variable, exponent)| (variable as u32, exponent)).collect() }
+    }
+
     /// Each variable that occurs, with its exponent, by increasing variable.
     pub fn powers(&self) -> impl DoubleEndedIterator<Item = (usize, u32)> + ExactSizeIterator + Clone {
         self.powers.iter().map(|&(variable, exponent)| (variable as usize, exponent))
@@ -66,7 +72,30 @@ impl Monomial {
 
     /// `self / divisor`, if that is a monomial.
     pub fn divide(&self, divisor: &Self) -> Option<Self> {
-        divisor.divides(self).then(|| Self::from_powers(self.powers().map(|(v, e)| (v, e - divisor.exponent(v)))))
+        let quotient = || Self::from_sorted_powers(self.powers().map(|(v, e)| (v, e - divisor.exponent(v))));
+        divisor.divides(self).then(quotient)
+    }
+
+    /// The greatest common divisor.
+    pub fn gcd(&self, other: &Self) -> Self {
+        Self::from_sorted_powers(self.powers().map(|(v, e)| (v, e.min(other.exponent(v)))))
+    }
+
+    /// The monomial with one in the place of `variable`.
+    pub fn without(&self, variable: usize) -> Self {
+        Self::from_sorted_powers(self.powers().filter(|power| power.0 != variable))
+    }
+
+    /// Replaces `self` by its least common multiple with `other`.
+    pub(super) fn raise_to(&mut self, other: &Self) {
+        let mut place = 0;
+        for &(variable, exponent) in &other.powers {
+            place += self.powers[place..].iter().take_while(|power| power.0 < variable).count();
+            match self.powers.get_mut(place) {
+                Some(power) if power.0 == variable => power.1 = power.1.max(exponent),
+                _ => self.powers.insert(place, (variable, exponent)),
+            }
+        }
     }
 }
 

@@ -1,11 +1,12 @@
 //! Sparse polynomials.
 
-use std::collections::HashMap;
+use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use zeroset_traits::{Ring, RingExt};
 
+use super::product::product;
 use super::{Monomial, MonomialOrder, PolynomialRing};
 use crate::Univariate;
 use crate::terms::{owned_operators, power_text, write_sum};
@@ -37,6 +38,12 @@ impl<R: Ring> Polynomial<R> {
         });
         terms.retain(|(_, coefficient)| !base.is_zero(coefficient));
         Self { ring, terms }
+    }
+
+    /// Another polynomial of the same ring, from nonzero terms that already decrease.
+    pub(super) fn with_sorted(&self, terms: Vec<(Monomial, R::Element)>) -> Self {
+        debug_assert!(terms.is_sorted_by(|a, b| a.0 > b.0));
+        Self { ring: self.ring.clone(), terms }
     }
 
     /// The ring that the polynomial belongs to.
@@ -72,6 +79,13 @@ impl<R: Ring> Polynomial<R> {
     /// The greatest exponent of `variable`; zero where it does not occur.
     pub fn degree_in(&self, variable: usize) -> u32 {
         self.terms.iter().map(|(monomial, _)| monomial.exponent(variable)).max().unwrap_or(0)
+    }
+
+    /// The least common multiple of the monomials: each variable that occurs, to its greatest exponent.
+    pub fn degrees(&self) -> Monomial {
+        let mut degrees = Monomial::one();
+        self.terms.iter().for_each(|(monomial, _)| degrees.raise_to(monomial));
+        degrees
     }
 
     /// The value, if no variable occurs.
@@ -152,7 +166,35 @@ impl<R: Ring> Polynomial<R> {
         Ordered { polynomial: self, order }
     }
 
-    fn assert_same_ring(&self, other: &Self) {
+    /// `self + image(other)`, where `combine(a, b)` is `a + image(b)`.
+    fn merge(
+        &self,
+        other: &Self,
+        combine: impl Fn(&R, &R::Element, &R::Element) -> R::Element,
+        image: impl Fn(&R, &R::Element) -> R::Element,
+    ) -> Self {
+        self.assert_same_ring(other);
+        let base = self.ring.base();
+        let (mut a, mut b) = (&self.terms[..], &other.terms[..]);
+        let mut terms = Vec::with_capacity(a.len() + b.len());
+        while let (Some(x), Some(y)) = (a.first(), b.first()) {
+            let ordering = x.0.cmp(&y.0);
+            match ordering {
+                Ordering::Greater => terms.push(x.clone()),
+                Ordering::Less => terms.push((y.0.clone(), image(base, &y.1))),
+                Ordering::Equal => {
+                    let sum = Some(combine(base, &x.1, &y.1)).filter(|sum| !base.is_zero(sum));
+                    terms.extend(sum.map(|sum| (x.0.clone(), sum)));
+                }
+            }
+            (a, b) = (&a[usize::from(ordering.is_ge())..], &b[usize::from(ordering.is_le())..]);
+        }
+        terms.extend_from_slice(a);
+        terms.extend(b.iter().map(|(monomial, c)| (monomial.clone(), image(base, c))));
+        self.with_sorted(terms)
+    }
+
+    pub(super) fn assert_same_ring(&self, other: &Self) {
         assert!(self.ring == other.ring, "polynomials of different rings: {:?} and {:?}", self.ring, other.ring);
     }
 }
@@ -161,8 +203,7 @@ impl<R: Ring> Add for &Polynomial<R> {
     type Output = Polynomial<R>;
 
     fn add(self, other: Self) -> Polynomial<R> {
-        self.assert_same_ring(other);
-        self.ring.polynomial(self.terms.iter().chain(&other.terms).cloned())
+        self.merge(other, R::add, |_, c| c.clone())
     }
 }
 
@@ -170,7 +211,7 @@ impl<R: Ring> Sub for &Polynomial<R> {
     type Output = Polynomial<R>;
 
     fn sub(self, other: Self) -> Polynomial<R> {
-        self + &-other
+        self.merge(other, R::sub, R::neg)
     }
 }
 
@@ -179,14 +220,7 @@ impl<R: Ring> Mul for &Polynomial<R> {
 
     fn mul(self, other: Self) -> Polynomial<R> {
         self.assert_same_ring(other);
-        let base = self.ring.base();
-        let mut sums = HashMap::new();
-        for (m, a) in &self.terms {
-            for (n, b) in &other.terms {
-                base.add_product(sums.entry(m * n).or_insert_with(|| base.zero()), a, b);
-            }
-        }
-        self.ring.polynomial(sums)
+        self.with_sorted(product(self, other))
     }
 }
 

@@ -77,6 +77,10 @@ impl<R: Ring> Ring for PolynomialRing<R> {
         self.base().characteristic()
     }
 
+    fn zero(&self) -> Polynomial<R> {
+        self.polynomial([])
+    }
+
     fn is_zero(&self, a: &Polynomial<R>) -> bool {
         a.is_zero()
     }
@@ -85,12 +89,22 @@ impl<R: Ring> Ring for PolynomialRing<R> {
         a + b
     }
 
+    fn sub(&self, a: &Polynomial<R>, b: &Polynomial<R>) -> Polynomial<R> {
+        a - b
+    }
+
     fn neg(&self, a: &Polynomial<R>) -> Polynomial<R> {
         -a
     }
 
     fn mul(&self, a: &Polynomial<R>, b: &Polynomial<R>) -> Polynomial<R> {
         a * b
+    }
+
+    fn add_product(&self, target: &mut Polynomial<R>, a: &Polynomial<R>, b: &Polynomial<R>) {
+        if !a.is_zero() && !b.is_zero() {
+            *target = if target.is_zero() { a * b } else { a * b + &*target };
+        }
     }
 
     fn invert(&self, a: &Polynomial<R>) -> Result<Polynomial<R>, NotInvertible<Polynomial<R>>> {

@@ -8,6 +8,7 @@ mod recurrence;
 mod ring;
 mod roots;
 mod square_free;
+mod subresultants;
 #[cfg(test)]
 mod tests;
 
