@@ -87,11 +87,18 @@ impl Substitution {
 
     /// The updates, in the order in which they run.
     pub fn updates(&self) -> impl ExactSizeIterator<Item = Update<'_>> {
-        self.steps.iter().map(|step| Update {
+        (0..self.steps.len()).map(|index| self.update(index))
+    }
+
+    /// One of the [`updates`](Self::updates).
+    #[inline]
+    pub fn update(&self, index: usize) -> Update<'_> {
+        let step = &self.steps[index];
+        Update {
             block: step.block as usize,
             offset: step.offset as usize,
             rows: &self.rows[step.rows.clone()],
             targets: &self.targets[step.targets.clone()],
-        })
+        }
     }
 }

@@ -1,0 +1,164 @@
+//! Sums of products in 64-bit lanes, reduced modulo p only at the end.
+
+use crate::PrimeField;
+use crate::simd::Simd;
+
+/// One vector of words as two vectors of 64-bit lanes: the even words, then the odd ones.
+pub(super) type Wide<S> = [<S as Simd>::Vector; 2];
+
+/// Multiplication by a fixed residue, with Shoup's precomputed quotient.
+#[derive(Clone, Copy)]
+pub(super) struct Factor<S: Simd> {
+    simd: S,
+    modulus: S::Vector,
+    value: S::Vector,
+    /// `⌊value · 2^32 / p⌋`.
+    quotient: S::Vector,
+}
+
+impl<S: Simd> Factor<S> {
+    #[inline(always)]
+    pub(super) fn new(simd: S, field: &PrimeField, value: u32) -> Self {
+        let quotient = ((u64::from(value) << 32) / u64::from(field.modulus)) as u32;
+        Self { simd, modulus: simd.splat(field.modulus), value: simd.splat(value), quotient: simd.splat(quotient) }
+    }
+
+    /// `value · words mod p`, for any words.
+    #[inline(always)]
+    pub(super) fn times(&self, words: S::Vector) -> S::Vector {
+        let simd = self.simd;
+        let multiple = simd.mul_low(simd.mul_high(words, self.quotient), self.modulus);
+        simd.reduce_once(simd.sub(simd.mul_low(words, self.value), multiple), self.modulus)
+    }
+
+    /// `a + b mod p`, for residues.
+    #[inline(always)]
+    pub(super) fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.simd.reduce_once(self.simd.add(a, b), self.modulus)
+    }
+}
+
+/// The arithmetic of delayed sums.
+///
+/// With K the multiple of p nearest to 2^31, a folded sum has a high word below K. Adding [`Self::budget`] products
+/// leaves that word below both 2K and 2^32, so one conditional subtraction of K folds it again.
+#[derive(Clone, Copy)]
+pub(super) struct Accumulator<S: Simd> {
+    pub(super) simd: S,
+    pub(super) budget: usize,
+    /// K in the high words, zero in the low ones.
+    bound: S::Vector,
+    low: Factor<S>,
+    high: Factor<S>,
+}
+
+impl<S: Simd> Accumulator<S> {
+    #[inline(always)]
+    pub(super) fn new(simd: S, field: &PrimeField) -> Self {
+        let p = u64::from(field.modulus);
+        let bound = ((1 << 31) + p / 2) / p * p;
+        let room = bound.min((1 << 32) - bound) << 32;
+        Self {
+            simd,
+            budget: (room / ((p - 1) * (p - 1))).min(1 << 20) as usize,
+            bound: simd.blend(simd.splat(0), simd.splat(bound as u32)),
+            low: Factor::new(simd, field, 1),
+            high: Factor::new(simd, field, field.reduce(1 << 32)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn zero(&self) -> Wide<S> {
+        [self.simd.splat(0); 2]
+    }
+
+    /// `words` as an operand of [`Self::add_product`].
+    #[inline(always)]
+    pub(super) fn spread(&self, words: S::Vector) -> Wide<S> {
+        [words, self.simd.odd(words)]
+    }
+
+    #[inline(always)]
+    pub(super) fn add_product(&self, sum: &mut Wide<S>, a: Wide<S>, b: Wide<S>) {
+        for half in 0..2 {
+            sum[half] = self.simd.add_wide(sum[half], self.simd.mul_wide(a[half], b[half]));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn fold(&self, sum: &mut Wide<S>) {
+        for half in sum {
+            *half = self.simd.reduce_once(*half, self.bound);
+        }
+    }
+
+    /// The residues of a sum.
+    #[inline(always)]
+    pub(super) fn residues(&self, [even, odd]: Wide<S>) -> S::Vector {
+        let simd = self.simd;
+        let (low, high) = (simd.blend(even, simd.even(odd)), simd.blend(simd.odd(even), odd));
+        self.add(self.low.times(low), self.high.times(high))
+    }
+
+    /// `a + b mod p`, for residues.
+    #[inline(always)]
+    pub(super) fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
+        self.low.add(a, b)
+    }
+
+    /// `-a mod p`, for residues.
+    #[inline(always)]
+    pub(super) fn negate(&self, a: S::Vector) -> S::Vector {
+        self.simd.reduce_once(self.simd.sub(self.low.modulus, a), self.low.modulus)
+    }
+
+    /// The inner loop of every matrix kernel: `tile[r] += Σ_k scalars[k][r] · vectors[k]`, in registers.
+    #[inline(always)]
+    pub(super) fn add_tile<'a, const HEIGHT: usize, const WIDTH: usize>(
+        &self,
+        tile: &mut [[Wide<S>; WIDTH]; HEIGHT],
+        mut scalars: impl Iterator<Item = &'a [u32; HEIGHT]>,
+        vectors: &[[Wide<S>; WIDTH]],
+    ) {
+        for vectors in vectors.chunks(self.budget) {
+            for (vector, scalars) in vectors.iter().zip(&mut scalars) {
+                for row in 0..HEIGHT {
+                    let scalar = self.simd.splat(scalars[row]);
+                    for column in 0..WIDTH {
+                        self.add_product(&mut tile[row][column], [scalar; 2], vector[column]);
+                    }
+                }
+            }
+            for row in tile.iter_mut() {
+                for sum in row {
+                    self.fold(sum);
+                }
+            }
+        }
+    }
+}
+
+/// The most words in a vector.
+pub(super) const MAX_WORDS: usize = 16;
+
+/// Up to a vector of words, padded with zeros.
+#[inline(always)]
+pub(super) fn load_padded<S: Simd>(simd: S, words: &[u32]) -> S::Vector {
+    if words.len() >= S::WORDS {
+        return simd.load(words);
+    }
+    let mut padded = [0; MAX_WORDS];
+    padded[..words.len()].copy_from_slice(words);
+    simd.load(&padded)
+}
+
+/// Stores as many words of `vector` as fit.
+#[inline(always)]
+pub(super) fn store_clipped<S: Simd>(simd: S, words: &mut [u32], vector: S::Vector) {
+    if words.len() >= S::WORDS {
+        return simd.store(words, vector);
+    }
+    let mut padded = [0; MAX_WORDS];
+    simd.store(&mut padded, vector);
+    words.copy_from_slice(&padded[..words.len()]);
+}

@@ -1,0 +1,114 @@
+//! Dense matrix products.
+
+use zeroset_traits::{MatrixView, MatrixViewMut, Ring, generic};
+
+use super::accumulator::{Accumulator, load_padded, store_clipped};
+use super::vectors::dots;
+use crate::PrimeField;
+use crate::simd::{Kernel, Simd};
+
+/// The rows and the inner length of a part of the left factor that stays in the second-level cache.
+const PANEL: (usize, usize) = (256, 512);
+
+pub(in crate::prime_field) fn add_matrix_product(
+    field: &PrimeField,
+    target: MatrixViewMut<'_, u32>,
+    left: MatrixView<'_, u32>,
+    right: MatrixView<'_, u32>,
+) {
+    assert_eq!((target.rows(), left.columns(), target.columns()), (left.rows(), right.rows(), right.columns()));
+    let thin = right.columns() > 1 && left.rows().min(left.columns()) <= 2;
+    if thin || left.rows() * left.columns() * right.columns() < 64 {
+        return generic::add_matrix_product(field, target, left, right);
+    }
+    field.instructions.run(Product { field, target, left, right });
+}
+
+struct Product<'a> {
+    field: &'a PrimeField,
+    target: MatrixViewMut<'a, u32>,
+    left: MatrixView<'a, u32>,
+    right: MatrixView<'a, u32>,
+}
+
+impl Kernel for Product<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        let accumulator = Accumulator::new(simd, self.field);
+        // A tile takes half of the registers, of which the widest vectors have twice as many.
+        match self.right.columns() {
+            1 => self.by_column(&accumulator),
+            _ if S::WORDS < 16 => self.by_tiles::<S, 4, 1>(&accumulator),
+            ..=16 => self.by_tiles::<S, 8, 1>(&accumulator),
+            _ => self.by_tiles::<S, 4, 2>(&accumulator),
+        }
+    }
+}
+
+impl Product<'_> {
+    #[inline(always)]
+    fn by_column<S: Simd>(self, accumulator: &Accumulator<S>) {
+        let Self { field, mut target, left, right } = self;
+        let column: Vec<u32> = (0..right.rows()).map(|row| right.row(row)[0]).collect();
+        let whole = left.rows() / 4 * 4;
+        for first in (0..whole).step_by(4) {
+            let rows = [left.row(first), left.row(first + 1), left.row(first + 2), left.row(first + 3)];
+            for (row, value) in (first..).zip(dots(field, accumulator, rows, &column)) {
+                field.add_assign(&mut target.row_mut(row)[0], &value);
+            }
+        }
+        for row in whole..left.rows() {
+            field.add_assign(&mut target.row_mut(row)[0], &dots(field, accumulator, [left.row(row)], &column)[0]);
+        }
+    }
+
+    #[inline(always)]
+    fn by_tiles<S: Simd, const HEIGHT: usize, const WIDTH: usize>(self, accumulator: &Accumulator<S>) {
+        let Self { mut target, left, right, .. } = self;
+        let simd = accumulator.simd;
+        let (mut scalars, mut vectors) = (Vec::new(), Vec::new());
+        for first_inner in (0..left.columns()).step_by(PANEL.1) {
+            let inner = first_inner..left.columns().min(first_inner + PANEL.1);
+            for first_row in (0..left.rows()).step_by(PANEL.0) {
+                let rows = first_row..left.rows().min(first_row + PANEL.0);
+                interleave::<HEIGHT>(left.part(rows.clone(), inner.clone()), &mut scalars);
+                for first_column in (0..right.columns()).step_by(WIDTH * S::WORDS) {
+                    vectors.clear();
+                    for row in inner.clone() {
+                        let mut packed = [accumulator.zero(); WIDTH];
+                        for (packed, words) in packed.iter_mut().zip(right.row(row)[first_column..].chunks(S::WORDS)) {
+                            *packed = accumulator.spread(load_padded(simd, words));
+                        }
+                        vectors.push(packed);
+                    }
+                    for (top, scalars) in rows.clone().step_by(HEIGHT).zip(scalars.chunks(inner.len())) {
+                        let mut tile = [[accumulator.zero(); WIDTH]; HEIGHT];
+                        accumulator.add_tile(&mut tile, scalars.iter(), &vectors);
+                        for (row, sums) in (top..rows.end).zip(tile) {
+                            for (words, sum) in target.row_mut(row)[first_column..].chunks_mut(S::WORDS).zip(sums) {
+                                let total = accumulator.add(load_padded(simd, words), accumulator.residues(sum));
+                                store_clipped(simd, words, total);
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Lays out each band of `HEIGHT` rows column by column, padding the last with zeros.
+#[inline(always)]
+fn interleave<const HEIGHT: usize>(matrix: MatrixView<'_, u32>, bands: &mut Vec<[u32; HEIGHT]>) {
+    bands.clear();
+    bands.resize(matrix.rows().div_ceil(HEIGHT) * matrix.columns(), [0; HEIGHT]);
+    for (band, top) in bands.chunks_mut(matrix.columns()).zip((0..).step_by(HEIGHT)) {
+        for row in 0..HEIGHT.min(matrix.rows() - top) {
+            for (column, &entry) in band.iter_mut().zip(matrix.row(top + row)) {
+                column[row] = entry;
+            }
+        }
+    }
+}
