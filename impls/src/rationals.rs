@@ -3,7 +3,7 @@
 use std::fmt;
 
 use rug::{Complete, Integer, Rational};
-use zeroset_traits::{Field, GcdDomain, Natural, NotInvertible, OrderedRing, Ring, Sign};
+use zeroset_traits::{Field, GcdDomain, Natural, NotInvertible, OrderedRing, Ring, Sign, generic};
 
 use crate::Integers;
 
@@ -62,6 +62,15 @@ impl Ring for Rationals {
 
     fn invert(&self, a: &Rational) -> Result<Rational, NotInvertible<Rational>> {
         if a.is_zero() { Err(NotInvertible::Zero) } else { Ok(a.recip_ref().complete()) }
+    }
+
+    fn polynomial_product(&self, a: &[Rational], b: &[Rational]) -> Vec<Rational> {
+        if a.len().min(b.len()) < 4 {
+            return generic::schoolbook_product(self, a, b);
+        }
+        let ((first, a), (second, b)) = (Self::clear_denominators(a), Self::clear_denominators(b));
+        let denominator = first * second;
+        Integers.polynomial_product(&a, &b).into_iter().map(|c| Rational::from((c, &denominator))).collect()
     }
 
     fn format(&self, a: &Rational, out: &mut fmt::Formatter<'_>) -> fmt::Result {

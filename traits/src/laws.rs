@@ -16,8 +16,8 @@ use std::fmt::{self, Debug};
 pub use inexact::{float_field, interval_ring};
 
 use crate::{
-    AsPoly, Field, FiniteField, GcdDomain, IntegralDomain, MatrixView, MatrixViewMut, NotInvertible, OrderedRing, Poly,
-    PolyView, Ring, RingExt, Sign, Substitution, UpdateRow, generic,
+    AsPoly, ColumnTerm, Field, FiniteField, GcdDomain, IntegralDomain, MatrixView, MatrixViewMut, NotInvertible,
+    OrderedRing, Poly, PolyView, Ring, RingExt, Sign, Substitution, UpdateRow, generic,
 };
 
 /// A law that fails, and the values for which it does.
@@ -87,7 +87,20 @@ pub fn hooks<R: Ring>(ring: &R, samples: &[R::Element]) -> Result<(), Violation>
         require(one == other, law, samples)
     };
     require(ring.dot(a, &b) == generic::dot(ring, a, &b), "dot", samples)?;
-    require(ring.polynomial_product(a, &b) == generic::polynomial_product(ring, a, &b), "polynomial_product", samples)?;
+    require(ring.polynomial_product(a, &b) == generic::schoolbook_product(ring, a, &b), "polynomial_product", samples)?;
+    let part = length / 2..2 * length;
+    let expected = generic::polynomial_product_part(ring, a, &b, part.clone());
+    require(ring.polynomial_product_part(a, &b, part) == expected, "polynomial_product_part", samples)?;
+    let entries = [a, &b[1..], &a[length / 2..], &b];
+    let expected = generic::polynomial_matrix_product(ring, &entries, &entries, 2);
+    require(ring.polynomial_matrix_product(&entries, &entries, 2) == expected, "polynomial_matrix_product", samples)?;
+    let terms = [ColumnTerm { factors: &b, source: a }, ColumnTerm { factors: a, source: &b }];
+    for (count, width) in [(0, length), (1, length.div_ceil(3)), (2, length.div_ceil(3))] {
+        let (whole, scales, terms) = (length / width * width, &a[..width], &terms[..count]);
+        agree("combine_columns", &|x| ring.combine_columns(&mut x[..whole], scales, terms), &|x| {
+            generic::combine_columns(ring, &mut x[..whole], scales, terms)
+        })?;
+    }
     agree("add_scaled", &|x| ring.add_scaled(x, factor, a), &|x| generic::add_scaled(ring, x, factor, a))?;
     agree("scale", &|x| ring.scale(x, factor), &|x| generic::scale(ring, x, factor))?;
     agree("taylor_shift", &|x| ring.taylor_shift(x, factor), &|x| generic::taylor_shift(ring, x, factor))?;

@@ -32,7 +32,7 @@ pub use matrix_view::{MatrixView, MatrixViewMut};
 pub use natural::Natural;
 pub use numbers::{FieldNumber, Numbers};
 pub use poly::{AsDense, AsPoly, DensePoly, DenseSlice, Poly, PolyExt, PolyView};
-pub use ring::{NotInvertible, Ring, RingExt};
+pub use ring::{ColumnTerm, NotInvertible, Ring, RingExt};
 pub use scalar::Scalar;
 pub use sign::{OrderedRing, Sign};
 pub use solver::{Guarantee, Solver};

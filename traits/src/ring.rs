@@ -95,6 +95,18 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync {
         generic::scale(self, target, factor);
     }
 
+    /// Hook: `target[i] = scales[c] · target[i] + Σ factors[c] · source[i]`, where `c = i mod scales.len()` and
+    /// `target` holds whole rows. It is one step of an algorithm that runs in each column; without terms and with one
+    /// row, a pointwise product.
+    fn combine_columns(
+        &self,
+        target: &mut [Self::Element],
+        scales: &[Self::Element],
+        terms: &[ColumnTerm<'_, Self::Element>],
+    ) {
+        generic::combine_columns(self, target, scales, terms);
+    }
+
     /// Hook: the `a.len() + b.len() - 1` coefficients of a product, constant first; none if a factor has none.
     fn polynomial_product(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
         generic::polynomial_product(self, a, b)
@@ -176,6 +188,15 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync {
     ) -> Vec<Self::Element> {
         generic::reduce_rows(self, plan, blocks, inputs)
     }
+}
+
+/// A term of [`Ring::combine_columns`].
+#[derive(Clone, Copy, Debug)]
+pub struct ColumnTerm<'a, E> {
+    /// One factor for each column.
+    pub factors: &'a [E],
+    /// At least as many rows as the target has.
+    pub source: &'a [E],
 }
 
 /// Why an element has no inverse.

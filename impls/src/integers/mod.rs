@@ -2,6 +2,7 @@
 
 mod chinese;
 mod gcd;
+mod product;
 mod reconstruction;
 
 use std::fmt;
@@ -78,6 +79,14 @@ impl Ring for Integers {
         }
     }
 
+    fn polynomial_product(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        product::product(a, b)
+    }
+
+    fn taylor_shift(&self, coefficients: &mut [Integer], shift: &Integer) {
+        product::taylor_shift(coefficients, shift);
+    }
+
     fn format(&self, a: &Integer, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(a, out)
     }
@@ -87,6 +96,10 @@ impl IntegralDomain for Integers {
     fn divide_exact(&self, a: &Integer, b: &Integer) -> Option<Integer> {
         let (quotient, remainder) = (!b.is_zero()).then(|| a.div_rem_ref(b).complete())?;
         remainder.is_zero().then_some(quotient)
+    }
+
+    fn polynomial_quotient(&self, a: &[Integer], b: &[Integer]) -> Option<Vec<Integer>> {
+        product::quotient(a, b)
     }
 }
 

@@ -1,13 +1,17 @@
 //! Prime fields whose modulus is below 2^31.
 
+mod fourier;
 mod linear;
+mod montgomery;
+mod polynomial;
 mod primality;
 
 use std::fmt;
+use std::ops::Range;
 
 use zeroset_traits::{
-    Error, Field, FiniteField, MatrixView, MatrixViewMut, Natural, NotInvertible, Result, Ring, SparseVector,
-    Substitution,
+    ColumnTerm, Error, Field, FiniteField, MatrixView, MatrixViewMut, Natural, NotInvertible, Result, Ring,
+    SparseVector, Substitution, generic::Remainders,
 };
 
 use crate::{InstructionSet, Integer};
@@ -173,6 +177,43 @@ impl Ring for PrimeField {
         linear::scale(self, target, factor);
     }
 
+    fn combine_columns(&self, target: &mut [u32], scales: &[u32], terms: &[ColumnTerm<u32>]) {
+        polynomial::combine_columns(self, target, scales, terms);
+    }
+
+    fn polynomial_product(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
+        if a.is_empty() || b.is_empty() {
+            Vec::new()
+        } else {
+            polynomial::product_part(self, a, b, 0..a.len() + b.len() - 1)
+        }
+    }
+
+    fn polynomial_product_part(&self, a: &[u32], b: &[u32], part: Range<usize>) -> Vec<u32> {
+        polynomial::product_part(self, a, b, part)
+    }
+
+    fn polynomial_matrix_product(&self, left: &[&[u32]], right: &[&[u32]], inner: usize) -> Vec<Vec<u32>> {
+        polynomial::matrix_product(self, left, right, inner)
+    }
+
+    fn polynomial_remainders(
+        &self,
+        a: &[u32],
+        b: &[u32],
+        length: usize,
+    ) -> Result<Remainders<u32>, NotInvertible<u32>> {
+        polynomial::remainders(self, a, b, length)
+    }
+
+    fn fast_product_length(&self) -> usize {
+        polynomial::FAST_LENGTH
+    }
+
+    fn taylor_shift(&self, coefficients: &mut [u32], shift: &u32) {
+        polynomial::taylor_shift(self, coefficients, shift);
+    }
+
     fn add_matrix_product(&self, target: MatrixViewMut<u32>, left: MatrixView<u32>, right: MatrixView<u32>) {
         linear::add_matrix_product(self, target, left, right);
     }
@@ -182,7 +223,11 @@ impl Ring for PrimeField {
     }
 }
 
-impl Field for PrimeField {}
+impl Field for PrimeField {
+    fn monic_gcd(&self, a: &[u32], b: &[u32]) -> Vec<u32> {
+        polynomial::monic_gcd(self, a, b).expect("the nonzero elements of a field are units")
+    }
+}
 
 impl FiniteField for PrimeField {
     fn random(&self, words: &mut dyn FnMut() -> u64) -> u32 {

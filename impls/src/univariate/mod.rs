@@ -1,18 +1,20 @@
 //! Dense polynomials in one variable.
 
 mod division;
+mod factor;
 mod gcd;
 mod modulus;
+mod points;
 mod polynomial;
 mod recurrence;
 mod ring;
-mod roots;
 mod square_free;
 mod subresultants;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use gcd::Bezout;
 pub use modulus::Modulus;
+pub use points::PointTree;
 pub use polynomial::Univariate;
 pub use ring::UnivariateRing;

@@ -1,6 +1,6 @@
 //! Arithmetic modulo one polynomial.
 
-use zeroset_traits::{DensePoly, Natural, NotInvertible, Poly, Ring, generic};
+use zeroset_traits::{DensePoly, MatrixView, MatrixViewMut, Natural, NotInvertible, Poly, Ring, generic};
 
 use super::Univariate;
 
@@ -62,5 +62,50 @@ impl<R: Ring> Modulus<R> {
             let square = self.mul(&power, &power);
             if exponent.bit(bit) { self.mul(&square, &base) } else { square }
         })
+    }
+
+    /// The remainder of `outer(inner)`.
+    pub fn compose(&self, outer: &Univariate<R>, inner: &Univariate<R>) -> Univariate<R> {
+        self.substitution(inner, 1).apply(outer)
+    }
+
+    /// Prepares for about `uses` compositions with `inner`.
+    pub(super) fn substitution(&self, inner: &Univariate<R>, uses: usize) -> Composer<R> {
+        let (ring, degree) = (self.monic.ring(), self.monic.coefficients().len() - 1);
+        let (count, inner) = ((degree * uses).isqrt().clamp(1, MOST_POWERS), self.reduce(inner.clone()));
+        let (mut powers, mut power) = (Vec::with_capacity(count * degree), self.pow(&inner, 0));
+        for row in 1..=count {
+            powers.extend_from_slice(power.coefficients());
+            powers.resize(row * degree, ring.zero());
+            power = self.mul(&power, &inner);
+        }
+        Composer { modulus: self.clone(), count, powers, next: power }
+    }
+}
+
+/// Bounds the memory of a [`Composer`].
+const MOST_POWERS: usize = 512;
+
+/// Brent and Kung's composition: blocks of the outer polynomial meet the powers of the inner one in a matrix product.
+pub(super) struct Composer<R: Ring> {
+    modulus: Modulus<R>,
+    count: usize,
+    /// The first `count` powers, one a row.
+    powers: Vec<R::Element>,
+    /// The power after them.
+    next: Univariate<R>,
+}
+
+impl<R: Ring> Composer<R> {
+    pub(super) fn apply(&self, outer: &Univariate<R>) -> Univariate<R> {
+        let (ring, count, degree) = (outer.ring(), self.count, self.powers.len() / self.count);
+        let rows = outer.coefficients().len().div_ceil(count);
+        let mut blocks = outer.coefficients().to_vec();
+        blocks.resize(rows * count, ring.zero());
+        let mut values = vec![ring.zero(); rows * degree];
+        let (left, right) = (MatrixView::new(&blocks, rows, count), MatrixView::new(&self.powers, count, degree));
+        ring.add_matrix_product(MatrixViewMut::new(&mut values, rows, degree), left, right);
+        let horner = |sum, value: &[R::Element]| self.modulus.mul(&sum, &self.next) + outer.with(value.to_vec());
+        values.rchunks(degree.max(1)).fold(outer.with(Vec::new()), horner)
     }
 }

@@ -45,6 +45,18 @@ impl<R: Ring> Univariate<R> {
         Self::new(ring, coefficients)
     }
 
+    /// The product of `factors`, over a balanced tree.
+    pub fn product(ring: R, factors: &[Self]) -> Self {
+        match factors {
+            [] => Self::new(ring.clone(), vec![ring.one()]),
+            [only] => only.clone(),
+            _ => {
+                let (left, right) = factors.split_at(factors.len() / 2);
+                Self::product(ring.clone(), left) * Self::product(ring, right)
+            }
+        }
+    }
+
     /// The coefficients, constant first.
     pub fn into_coefficients(self) -> Vec<R::Element> {
         self.coefficients

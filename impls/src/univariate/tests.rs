@@ -101,7 +101,7 @@ fn recurrences_are_recovered() {
     }
 }
 
-fn product<R: Ring>(factors: &[(Univariate<R>, usize)]) -> Univariate<R> {
+pub(crate) fn product<R: Ring>(factors: &[(Univariate<R>, usize)]) -> Univariate<R> {
     let ring = UnivariateRing::new(factors[0].0.ring().clone());
     factors.iter().fold(ring.one(), |product, (f, multiplicity)| product * ring.pow(f, *multiplicity as u64))
 }
@@ -128,4 +128,17 @@ fn roots_are_those_built_in() {
         roots.dedup();
         assert_eq!(found, roots);
     }
+}
+
+#[test]
+fn interpolation_undoes_evaluation() {
+    let field = PrimeField::new(1_073_741_827).unwrap();
+    for count in [0, 1, 2, 37, 600] {
+        let points: Vec<_> = (0..count).map(|k| field.integer(k * k * k - 9)).collect();
+        let (tree, f) = (PointTree::new(field, &points), random(&field, 700, 1, 1));
+        let values = tree.evaluate(&f);
+        assert_eq!(values, points.iter().map(|point| f.evaluate(point)).collect::<Vec<_>>());
+        assert_eq!(tree.interpolate(&values), f.rem(tree.vanishing_polynomial()));
+    }
+    assert!(PointTree::new(field, &[4, 5, 4]).interpolate(&[1, 2, 3]).is_err());
 }

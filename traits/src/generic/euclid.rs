@@ -16,7 +16,8 @@ pub struct Remainders<E> {
 }
 
 impl<E: Clone> Remainders<E> {
-    fn start<R: Ring<Element = E>>(ring: &R, a: &[E], b: &[E]) -> Self {
+    /// The pair itself.
+    pub fn new<R: Ring<Element = E>>(ring: &R, a: &[E], b: &[E]) -> Self {
         Self { remainders: [a.to_vec(), b.to_vec()], cofactors: [vec![ring.one()], vec![], vec![], vec![ring.one()]] }
     }
 
@@ -39,7 +40,7 @@ impl<E: Clone> Remainders<E> {
     fn advance<R: Ring<Element = E>>(&mut self, ring: &R, length: usize) -> Result<(), NotInvertible<E>> {
         let [a, b] = take(&mut self.remainders);
         // Quotients of total degree k depend on the leading 2k + 1 coefficients only.
-        let cut = (2 * length + 1).saturating_sub(a.len());
+        let cut = (2 * length + 1).saturating_sub(a.len()).min(b.len());
         let top = ring.polynomial_remainders(&a[cut..], &b[cut..], length - cut)?;
         let left = top.cofactors.each_ref().map(Vec::as_slice);
         let [s, t, u, v] = &self.cofactors;
@@ -61,7 +62,7 @@ pub fn classical_remainders<R: Ring>(
     b: &[R::Element],
     length: usize,
 ) -> Result<Remainders<R::Element>, NotInvertible<R::Element>> {
-    let mut state = Remainders::start(ring, a, b);
+    let mut state = Remainders::new(ring, a, b);
     while state.remainders[1].len() > length {
         state.step(ring)?;
     }
@@ -75,7 +76,7 @@ pub fn recursive_remainders<R: Ring>(
     b: &[R::Element],
     length: usize,
 ) -> Result<Remainders<R::Element>, NotInvertible<R::Element>> {
-    let mut state = Remainders::start(ring, a, b);
+    let mut state = Remainders::new(ring, a, b);
     let stride = a.len().max(b.len()).saturating_sub(length) / 2;
     while state.remainders[1].len() > length {
         let [earlier, later] = state.remainders.each_ref().map(Vec::len);
@@ -103,20 +104,34 @@ pub fn polynomial_remainders<R: Ring>(
     }
 }
 
+/// Two consecutive remainders, without cofactors, of which the later has at most `length` coefficients.
+pub fn shorten_pair<R: Ring>(
+    ring: &R,
+    a: &[R::Element],
+    b: &[R::Element],
+    length: usize,
+) -> Result<[Vec<R::Element>; 2], NotInvertible<R::Element>> {
+    let (mut a, mut b) = (a.to_vec(), b.to_vec());
+    while b.len() > length {
+        let remainder = polynomial_div_rem(ring, &a, &b)?.1;
+        (a, b) = (b, remainder);
+        if b.len() / 8 >= ring.fast_product_length() {
+            let mut state = Remainders { remainders: [a, b], cofactors: Default::default() };
+            let goal = state.remainders[0].len() * 2 / 3;
+            state.advance(ring, goal)?;
+            [a, b] = state.remainders;
+        }
+    }
+    Ok([a, b])
+}
+
 /// The default of [`Field::monic_gcd`](crate::Field::monic_gcd). Over other rings it may meet a non-unit.
 pub fn monic_gcd<R: Ring>(
     ring: &R,
     a: &[R::Element],
     b: &[R::Element],
 ) -> Result<Vec<R::Element>, NotInvertible<R::Element>> {
-    let (mut a, mut b) = (a.to_vec(), b.to_vec());
-    while !b.is_empty() {
-        let remainder = polynomial_div_rem(ring, &a, &b)?.1;
-        (a, b) = (b, remainder);
-        if b.len() / 8 >= ring.fast_product_length() {
-            [a, b] = ring.polynomial_remainders(&a, &b, a.len() / 2)?.remainders;
-        }
-    }
+    let [mut a, _] = shorten_pair(ring, a, b, 0)?;
     if let Some(leading) = a.last() {
         let inverse = ring.invert(leading)?;
         ring.scale(&mut a, &inverse);

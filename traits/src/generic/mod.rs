@@ -4,13 +4,17 @@ mod bernstein;
 mod division;
 mod euclid;
 mod linear;
+mod pointwise;
 mod polynomial;
+mod product;
 
 pub use bernstein::*;
 pub use division::*;
 pub use euclid::*;
 pub use linear::*;
+pub use pointwise::*;
 pub use polynomial::*;
+pub use product::*;
 
 use crate::{Natural, Ring};
 

@@ -32,19 +32,6 @@ pub fn dense_terms<R: Ring>(ring: &R, coefficients: &[R::Element]) -> impl Itera
     coefficients.iter().enumerate().filter(|(_, c)| !ring.is_zero(c)).map(|(exponent, c)| (exponent, c.clone()))
 }
 
-/// The default of [`Ring::polynomial_product`].
-pub fn polynomial_product<R: Ring>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
-    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    if short.is_empty() {
-        return Vec::new();
-    }
-    let mut product = vec![ring.zero(); a.len() + b.len() - 1];
-    for (shift, factor) in short.iter().enumerate() {
-        ring.add_scaled(&mut product[shift..], factor, long);
-    }
-    product
-}
-
 /// The default of [`Ring::polynomial_product_part`].
 pub fn polynomial_product_part<R: Ring>(
     ring: &R,

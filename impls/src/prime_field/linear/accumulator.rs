@@ -4,11 +4,11 @@ use crate::PrimeField;
 use crate::simd::Simd;
 
 /// One vector of words as two vectors of 64-bit lanes: the even words, then the odd ones.
-pub(super) type Wide<S> = [<S as Simd>::Vector; 2];
+pub(crate) type Wide<S> = [<S as Simd>::Vector; 2];
 
 /// Multiplication by a fixed residue, with Shoup's precomputed quotient.
 #[derive(Clone, Copy)]
-pub(super) struct Factor<S: Simd> {
+pub(crate) struct Factor<S: Simd> {
     simd: S,
     modulus: S::Vector,
     value: S::Vector,
@@ -18,14 +18,14 @@ pub(super) struct Factor<S: Simd> {
 
 impl<S: Simd> Factor<S> {
     #[inline(always)]
-    pub(super) fn new(simd: S, field: &PrimeField, value: u32) -> Self {
+    pub(crate) fn new(simd: S, field: &PrimeField, value: u32) -> Self {
         let quotient = ((u64::from(value) << 32) / u64::from(field.modulus)) as u32;
         Self { simd, modulus: simd.splat(field.modulus), value: simd.splat(value), quotient: simd.splat(quotient) }
     }
 
     /// `value · words mod p`, for any words.
     #[inline(always)]
-    pub(super) fn times(&self, words: S::Vector) -> S::Vector {
+    pub(crate) fn times(&self, words: S::Vector) -> S::Vector {
         let simd = self.simd;
         let multiple = simd.mul_low(simd.mul_high(words, self.quotient), self.modulus);
         simd.reduce_once(simd.sub(simd.mul_low(words, self.value), multiple), self.modulus)
@@ -33,7 +33,7 @@ impl<S: Simd> Factor<S> {
 
     /// `a + b mod p`, for residues.
     #[inline(always)]
-    pub(super) fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
+    pub(crate) fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
         self.simd.reduce_once(self.simd.add(a, b), self.modulus)
     }
 }
@@ -43,9 +43,9 @@ impl<S: Simd> Factor<S> {
 /// With K the multiple of p nearest to 2^31, a folded sum has a high word below K. Adding [`Self::budget`] products
 /// leaves that word below both 2K and 2^32, so one conditional subtraction of K folds it again.
 #[derive(Clone, Copy)]
-pub(super) struct Accumulator<S: Simd> {
-    pub(super) simd: S,
-    pub(super) budget: usize,
+pub(crate) struct Accumulator<S: Simd> {
+    pub(crate) simd: S,
+    pub(crate) budget: usize,
     /// K in the high words, zero in the low ones.
     bound: S::Vector,
     low: Factor<S>,
@@ -54,7 +54,7 @@ pub(super) struct Accumulator<S: Simd> {
 
 impl<S: Simd> Accumulator<S> {
     #[inline(always)]
-    pub(super) fn new(simd: S, field: &PrimeField) -> Self {
+    pub(crate) fn new(simd: S, field: &PrimeField) -> Self {
         let p = u64::from(field.modulus);
         let bound = ((1 << 31) + p / 2) / p * p;
         let room = bound.min((1 << 32) - bound) << 32;
@@ -68,25 +68,25 @@ impl<S: Simd> Accumulator<S> {
     }
 
     #[inline(always)]
-    pub(super) fn zero(&self) -> Wide<S> {
+    pub(crate) fn zero(&self) -> Wide<S> {
         [self.simd.splat(0); 2]
     }
 
     /// `words` as an operand of [`Self::add_product`].
     #[inline(always)]
-    pub(super) fn spread(&self, words: S::Vector) -> Wide<S> {
+    pub(crate) fn spread(&self, words: S::Vector) -> Wide<S> {
         [words, self.simd.odd(words)]
     }
 
     #[inline(always)]
-    pub(super) fn add_product(&self, sum: &mut Wide<S>, a: Wide<S>, b: Wide<S>) {
+    pub(crate) fn add_product(&self, sum: &mut Wide<S>, a: Wide<S>, b: Wide<S>) {
         for half in 0..2 {
             sum[half] = self.simd.add_wide(sum[half], self.simd.mul_wide(a[half], b[half]));
         }
     }
 
     #[inline(always)]
-    pub(super) fn fold(&self, sum: &mut Wide<S>) {
+    pub(crate) fn fold(&self, sum: &mut Wide<S>) {
         for half in sum {
             *half = self.simd.reduce_once(*half, self.bound);
         }
@@ -94,7 +94,7 @@ impl<S: Simd> Accumulator<S> {
 
     /// The residues of a sum.
     #[inline(always)]
-    pub(super) fn residues(&self, [even, odd]: Wide<S>) -> S::Vector {
+    pub(crate) fn residues(&self, [even, odd]: Wide<S>) -> S::Vector {
         let simd = self.simd;
         let (low, high) = (simd.blend(even, simd.even(odd)), simd.blend(simd.odd(even), odd));
         self.add(self.low.times(low), self.high.times(high))
@@ -102,19 +102,19 @@ impl<S: Simd> Accumulator<S> {
 
     /// `a + b mod p`, for residues.
     #[inline(always)]
-    pub(super) fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
+    pub(crate) fn add(&self, a: S::Vector, b: S::Vector) -> S::Vector {
         self.low.add(a, b)
     }
 
     /// `-a mod p`, for residues.
     #[inline(always)]
-    pub(super) fn negate(&self, a: S::Vector) -> S::Vector {
+    pub(crate) fn negate(&self, a: S::Vector) -> S::Vector {
         self.simd.reduce_once(self.simd.sub(self.low.modulus, a), self.low.modulus)
     }
 
     /// The inner loop of every matrix kernel: `tile[r] += Σ_k scalars[k][r] · vectors[k]`, in registers.
     #[inline(always)]
-    pub(super) fn add_tile<'a, const HEIGHT: usize, const WIDTH: usize>(
+    pub(crate) fn add_tile<'a, const HEIGHT: usize, const WIDTH: usize>(
         &self,
         tile: &mut [[Wide<S>; WIDTH]; HEIGHT],
         mut scalars: impl Iterator<Item = &'a [u32; HEIGHT]>,
@@ -139,11 +139,11 @@ impl<S: Simd> Accumulator<S> {
 }
 
 /// The most words in a vector.
-pub(super) const MAX_WORDS: usize = 16;
+pub(crate) const MAX_WORDS: usize = 16;
 
 /// Up to a vector of words, padded with zeros.
 #[inline(always)]
-pub(super) fn load_padded<S: Simd>(simd: S, words: &[u32]) -> S::Vector {
+pub(crate) fn load_padded<S: Simd>(simd: S, words: &[u32]) -> S::Vector {
     if words.len() >= S::WORDS {
         return simd.load(words);
     }
@@ -154,7 +154,7 @@ pub(super) fn load_padded<S: Simd>(simd: S, words: &[u32]) -> S::Vector {
 
 /// Stores as many words of `vector` as fit.
 #[inline(always)]
-pub(super) fn store_clipped<S: Simd>(simd: S, words: &mut [u32], vector: S::Vector) {
+pub(crate) fn store_clipped<S: Simd>(simd: S, words: &mut [u32], vector: S::Vector) {
     if words.len() >= S::WORDS {
         return simd.store(words, vector);
     }

@@ -1,6 +1,6 @@
 //! The linear-algebra hooks of a prime field, with delayed reduction.
 
-mod accumulator;
+pub(super) mod accumulator;
 mod product;
 mod rows;
 mod vectors;

@@ -1,0 +1,142 @@
+//! Products by number-theoretic transforms.
+//!
+//! The transform stops at factors `x^16 - ζ`, which are multiplied directly. So no butterfly mixes the words of a
+//! vector, tables are small, and `2^k | p - 1` is enough for length `2^(k + 4)`. A prime with too few roots of unity
+//! gets its product over the integers, from one to three auxiliary primes.
+
+mod kernels;
+mod roots;
+mod transform;
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+use zeroset_traits::Ring;
+
+use self::transform::{Buffer, Transform};
+use super::PrimeField;
+use super::linear::accumulator::{Factor, load_padded, store_clipped};
+use crate::simd::{Kernel, Simd};
+
+/// The coefficients in a leaf of the transform.
+const LEAF: usize = 16;
+
+/// Increasing primes `c · 2^23 + 1`, each above 2^29.
+const AUXILIARY: [u32; 3] = [880_803_841, 897_581_057, 998_244_353];
+
+/// The inverses of the first auxiliary prime modulo the second and the third, and of the second modulo the third.
+const INVERSES: [u32; 3] = [448_790_582, 499_122_185, 415_935_157];
+
+/// The primes modulo which some products are taken.
+pub(super) struct Plan {
+    field: PrimeField,
+    primes: SmallVec<[PrimeField; 3]>,
+}
+
+impl Plan {
+    /// For products of `length` coefficients that each sum at most `terms` products; `None` if that is too long.
+    pub(super) fn new(field: &PrimeField, length: usize, terms: usize) -> Option<Self> {
+        let leaves = (length.next_power_of_two() / LEAF).max(2);
+        let has_roots = |modulus: u32| modulus < 1 << 30 && leaves.ilog2() <= (modulus - 1).trailing_zeros();
+        if has_roots(field.modulus) {
+            return Some(Self { field: *field, primes: [*field].into_iter().collect() });
+        }
+        let bound = u128::from(field.modulus - 1).pow(2) * terms as u128;
+        let count =
+            (1..=3).find(|&count| AUXILIARY[..count].iter().map(|&q| u128::from(q)).product::<u128>() > bound)?;
+        let auxiliary = |&modulus: &u32| PrimeField { modulus, reciprocal: u64::MAX / u64::from(modulus), ..*field };
+        has_roots(AUXILIARY[0])
+            .then(|| Self { field: *field, primes: AUXILIARY[..count].iter().map(auxiliary).collect() })
+    }
+
+    pub(super) fn primes(&self) -> usize {
+        self.primes.len()
+    }
+
+    /// A part of `a · b`, where `length` covers the product, or is a power of two at which it wraps around.
+    pub(super) fn product(&self, a: &[u32], b: &[u32], length: usize, part: Range<usize>) -> Vec<u32> {
+        let length = length.next_multiple_of(LEAF);
+        let image = |&prime: &PrimeField| {
+            let transform = Transform::new(prime, length);
+            let first = transform.spectrum(a, length);
+            let second = (!std::ptr::eq(a, b)).then(|| transform.spectrum(b, length));
+            transform.sum_of_products([(&first, second.as_ref().unwrap_or(&first))].into_iter(), length)
+        };
+        self.recombine(&self.primes.iter().map(image).collect::<SmallVec<[_; 3]>>(), part)
+    }
+
+    /// The product of the matrix `left` and a column for each of `columns`, whose entries have at most so many coefficients.
+    pub(super) fn matrix_product(&self, left: &[&[u32]], columns: &[(Vec<&[u32]>, usize)]) -> Vec<Vec<Vec<u32>>> {
+        let longest = columns.iter().map(|column| column.1).max().unwrap_or(1).next_multiple_of(LEAF);
+        let transforms: Vec<_> = self.primes.iter().map(|&prime| Transform::new(prime, longest)).collect();
+        let spectra = |entries: &[&[u32]], length| -> Vec<Vec<_>> {
+            transforms.iter().map(|transform| entries.iter().map(|f| transform.spectrum(f, length)).collect()).collect()
+        };
+        // A truncated transform begins with each shorter one, so the left spectra serve every column.
+        let rows = spectra(left, longest);
+        let product = |(entries, used): &(Vec<&[u32]>, usize)| {
+            let length = used.next_multiple_of(LEAF);
+            let column = spectra(entries, length);
+            let entry = |start: usize| {
+                let image = |k: usize| transforms[k].sum_of_products(rows[k][start..].iter().zip(&column[k]), length);
+                self.recombine(&(0..transforms.len()).map(image).collect::<SmallVec<[_; 3]>>(), 0..*used)
+            };
+            (0..left.len()).step_by(entries.len()).map(entry).collect()
+        };
+        columns.iter().map(product).collect()
+    }
+
+    fn recombine(&self, images: &[Buffer], part: Range<usize>) -> Vec<u32> {
+        self.field.instructions.run(Recombine { plan: self, images, part })
+    }
+}
+
+/// Removes the factor that the transforms leave, and applies Garner's formula.
+struct Recombine<'a> {
+    plan: &'a Plan,
+    images: &'a [Buffer],
+    part: Range<usize>,
+}
+
+impl Kernel for Recombine<'_> {
+    type Output = Vec<u32>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Vec<u32> {
+        let Self { plan: Plan { field, primes }, images, part } = self;
+        let leaves = (images[0].len() / LEAF) as u32;
+        let mut result = vec![0; part.len()];
+        let mut digits: SmallVec<[Vec<u32>; 2]> = SmallVec::new();
+        let mut weight = 1;
+        for (index, (prime, image)) in primes.iter().zip(images).enumerate() {
+            // digit = (((image - digit₀) / q₀) - digit₁) / q₁, and the result is Σ digit · q₀ ⋯ q_(index - 1).
+            let mut factors = [prime.mul(&prime.reduce(1 << 32), &prime.neg(&((prime.modulus - 1) / leaves))), 0, 0];
+            for earlier in 0..index {
+                factors[earlier + 1] = prime.modulus - 1;
+                factors = factors.map(|factor| prime.mul(&factor, &INVERSES[index + earlier - 1]));
+            }
+            let own = Factor::new(simd, prime, factors[0]);
+            let lower = [Factor::new(simd, prime, factors[1]), Factor::new(simd, prime, factors[2])];
+            let outer = Factor::new(simd, field, weight);
+            let mut digit = vec![0; if index + 1 < primes.len() { part.len() + S::WORDS } else { 0 }];
+            for (target, at) in result.chunks_mut(S::WORDS).zip((0..).step_by(S::WORDS)) {
+                let mut words = own.times(load_padded(simd, &image[part.start + at..]));
+                for (earlier, factor) in digits.iter().zip(&lower) {
+                    words = own.add(words, factor.times(simd.load(&earlier[at..])));
+                }
+                if !digit.is_empty() {
+                    simd.store(&mut digit[at..], words);
+                }
+                if prime != field {
+                    words = outer.add(load_padded(simd, target), outer.times(words));
+                }
+                store_clipped(simd, target, words);
+            }
+            weight = field.mul(&weight, &prime.modulus);
+            if !digit.is_empty() {
+                digits.push(digit);
+            }
+        }
+        result
+    }
+}
