@@ -1,7 +1,14 @@
 //! Polynomials in the Bernstein basis.
 
+mod dimension;
+mod face;
+mod patch;
 mod spline;
 mod univariate;
 
+pub use dimension::{Dimension, Dynamic, Faceted};
+pub use face::{End, Face};
+pub use patch::Patch;
 pub use spline::BSpline;
+pub use typenum;
 pub use univariate::Bernstein;

@@ -41,7 +41,7 @@ impl<R: Ring> Bernstein<R> {
         let mut coefficients = polynomial.coefficients().iter().rev();
         let mut control = vec![coefficients.next().cloned().unwrap_or_else(|| ring.zero())];
         for coefficient in coefficients {
-            control = generic::bernstein_times_line(ring, &control, domain.each_ref())?;
+            control = generic::bernstein_times_line(ring, &control, 1, domain.each_ref())?;
             control.iter_mut().for_each(|b| ring.add_assign(b, coefficient));
         }
         Self::new(ring.clone(), control, domain)
@@ -78,7 +78,7 @@ impl<R: Ring> Bernstein<R> {
     pub fn elevated(&self, steps: usize) -> Result<Self> {
         let (one, mut control) = (self.ring.one(), self.control.clone());
         for _ in 0..steps {
-            control = generic::bernstein_times_line(&self.ring, &control, [&one, &one])?;
+            control = generic::bernstein_times_line(&self.ring, &control, 1, [&one, &one])?;
         }
         Ok(self.with(control))
     }

@@ -127,6 +127,10 @@ impl<R: Inexact + OrderedRing> Inexact for Complexes<R> {
     }
 
     fn log2_magnitude(&self, a: &Self::Element) -> f64 {
+        let square = self.reals.magnitude(&a.re).powi(2) + self.reals.magnitude(&a.im).powi(2);
+        if square.is_normal() {
+            return square.log2() / 2.0;
+        }
         let [re, im] = [&a.re, &a.im].map(|part| self.reals.log2_magnitude(part));
         if re.is_infinite() && im.is_infinite() {
             return re.max(im);

@@ -48,6 +48,22 @@ impl DoubleInterval {
         sum_up(self.0[0], self.0[1])
     }
 
+    /// The least interval that holds both.
+    #[inline]
+    pub fn hull(self, other: Self) -> Self {
+        // Plain comparisons become single instructions, and no end is NaN.
+        let greater = |x: f64, y: f64| if x > y { x } else { y };
+        Self([greater(self.0[0], other.0[0]), greater(self.0[1], other.0[1])])
+    }
+
+    /// The hull of one or more intervals, in independent chains that the processor overlaps.
+    pub(crate) fn hull_of(intervals: &[Self]) -> Self {
+        let (groups, rest) = intervals.as_chunks::<4>();
+        let hulls =
+            groups.iter().fold([intervals[0]; 4], |hulls, group| std::array::from_fn(|k| hulls[k].hull(group[k])));
+        hulls.iter().chain(rest).fold(intervals[0], |hull, next| hull.hull(*next))
+    }
+
     /// A member near the middle; zero if the interval is unbounded.
     #[inline]
     pub fn midpoint(self) -> f64 {
@@ -238,9 +254,7 @@ impl Inexact for DoubleIntervals {
 impl IntervalRing for DoubleIntervals {
     #[inline]
     fn hull(&self, a: &DoubleInterval, b: &DoubleInterval) -> DoubleInterval {
-        // Plain comparisons become single instructions, and no end is NaN.
-        let greater = |x: f64, y: f64| if x > y { x } else { y };
-        DoubleInterval([greater(a.0[0], b.0[0]), greater(a.0[1], b.0[1])])
+        a.hull(*b)
     }
 
     #[inline]

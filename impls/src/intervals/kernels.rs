@@ -5,13 +5,16 @@
 use super::DoubleInterval;
 use crate::simd::{Kernel, Simd};
 
+/// Far above the subnormal numbers, on which some processors are slow.
+const UNDERFLOW: f64 = 1e-290;
+
 /// A bound on `x + y`, where each term is exact or one rounded product.
 ///
 /// The three roundings err by at most `2u (|x| + |y|)` and the last sum by `u` times that size, where `u = 2^-53`;
-/// the least normal number covers underflow. Overflow and NaN give +∞.
+/// [`UNDERFLOW`] covers underflow. Overflow and NaN give +∞.
 #[inline(always)]
 fn sum_bound(x: f64, y: f64) -> f64 {
-    let bound = (x + y) + ((x.abs() + y.abs()) * (2.0 * f64::EPSILON) + f64::MIN_POSITIVE);
+    let bound = (x + y) + ((x.abs() + y.abs()) * (2.0 * f64::EPSILON) + UNDERFLOW);
     if bound < f64::INFINITY { bound } else { f64::INFINITY }
 }
 

@@ -30,23 +30,27 @@ pub fn bernstein_value<R: Ring>(ring: &R, control: &[R::Element], t: &R::Element
     upper.swap_remove(0)
 }
 
-/// The control coefficients, one more, of the product with the line that takes the values `ends` on the domain.
-/// Fails unless their former number is a unit.
+/// The control coefficients, one row more, of the products with the line that takes the values `ends` on the domain.
+/// Each of the `stride` columns is one polynomial. Fails unless the former number of rows is a unit.
 pub fn bernstein_times_line<R: Ring>(
     ring: &R,
     control: &[R::Element],
+    stride: usize,
     [first, last]: [&R::Element; 2],
 ) -> Result<Vec<R::Element>, NotInvertible<R::Element>> {
-    let degree = control.len();
+    let degree = control.len() / stride;
     let inverse = ring.invert(&ring.integer(degree as i64))?;
-    let mut product = Vec::with_capacity(degree + 1);
-    product.push(ring.mul(first, &control[0]));
-    for index in 1..degree {
-        let mut sum = ring.mul(&ring.mul(first, &ring.integer((degree - index) as i64)), &control[index]);
-        ring.add_product(&mut sum, &ring.mul(last, &ring.integer(index as i64)), &control[index - 1]);
-        product.push(ring.mul(&sum, &inverse));
+    let weight = |end: &R::Element, share: usize| {
+        if share == degree { end.clone() } else { ring.mul(&ring.mul(end, &ring.integer(share as i64)), &inverse) }
+    };
+    let mut product = vec![ring.zero(); control.len() + stride];
+    for (index, row) in control.chunks(stride).enumerate() {
+        let (near, far) = (weight(first, degree - index), weight(last, index + 1));
+        for (place, b) in (index * stride..).zip(row).filter(|(_, b)| !ring.is_zero(b)) {
+            ring.add_product(&mut product[place], &near, b);
+            ring.add_product(&mut product[place + stride], &far, b);
+        }
     }
-    product.push(ring.mul(last, &control[degree - 1]));
     Ok(product)
 }
 
