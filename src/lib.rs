@@ -1,13 +1,26 @@
 //! Solve polynomial equations.
 
-mod parametrize;
+mod characteristic;
+mod exact;
+pub mod groebner;
+mod modular;
+pub mod parametrize;
 mod random;
 mod roots;
 mod solutions;
 mod system;
 
-pub use parametrize::RationalParametrization;
-pub use solutions::{Point, RealSolution, Side, Solutions};
+pub use characteristic::{FieldVisitor, ResidueField};
+pub use exact::ExactSolver;
+pub use solutions::{Parametrization, Point, RealSolution, Side, Solutions};
 pub use system::System;
 pub use zeroset_impls::*;
 pub use zeroset_traits::*;
+
+/// What most programs need: the concepts, the common domains and the exact solver.
+pub mod prelude {
+    pub use crate::{
+        Context, DensePoly, ExactSolver, Field, FiniteField, Integer, Integers, IntoRing, Poly, PolyExt, Polynomial,
+        PolynomialRing, PrimeField, Rational, Rationals, Ring, RingExt, Solutions, Solver, System, Univariate,
+    };
+}

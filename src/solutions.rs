@@ -1,7 +1,10 @@
-//! What every solver of a [`System`](crate::System) answers.
+//! What every solver of a [`System`] answers.
 
-use zeroset_impls::{Integer, Rational};
+use zeroset_impls::{Integer, Integers, Rational};
 use zeroset_traits::Guarantee;
+
+use crate::System;
+use crate::parametrize::{FiniteParametrization, RationalParametrization};
 
 /// The solutions of a system.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +26,35 @@ pub struct Solutions {
     pub real: Vec<RealSolution>,
     /// In positive characteristic and dimension zero, the solutions in the prime field.
     pub points: Vec<Point>,
+    /// In dimension zero, all solutions over the algebraic closure, where the method has found them in this form.
+    pub parametrization: Option<Parametrization>,
+}
+
+impl Solutions {
+    /// The answer that `system` has no solution, which solvers then fill in.
+    pub fn none(system: &System, guarantee: Guarantee) -> Self {
+        Self {
+            variables: system.variables().to_vec(),
+            characteristic: system.characteristic().clone(),
+            guarantee,
+            dimension: None,
+            degree: Integer::new(),
+            distinct: None,
+            real: Vec::new(),
+            points: Vec::new(),
+            parametrization: None,
+        }
+    }
+}
+
+/// The solutions as functions of the roots of one polynomial.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Parametrization {
+    /// In characteristic zero.
+    Rational(RationalParametrization),
+    /// In positive characteristic, with coefficients as residues.
+    Modular(FiniteParametrization<Integers>),
 }
 
 /// A closed box that holds exactly one solution, which is real.

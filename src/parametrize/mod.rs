@@ -1,9 +1,17 @@
 //! Finitely many solutions as functions of the roots of one polynomial.
 
+mod algebra;
 mod boxes;
 mod certify;
+mod finite;
+mod lift;
+mod points;
 mod rational;
 #[cfg(test)]
 mod rational_tests;
+mod search;
 
+pub use finite::FiniteParametrization;
+pub(crate) use lift::{Variety, variety};
+pub use points::{FiniteFieldSolutions, FiniteFieldSolver};
 pub use rational::RationalParametrization;

@@ -1,0 +1,171 @@
+//! The linear algebra of one matrix: exact, probabilistic, or learning which rows matter.
+
+use rand::Rng;
+use rayon::prelude::*;
+use zeroset_impls::Echelon;
+use zeroset_traits::{Context, Field, Guarantee, MatrixView, Result, SparseVector, Substitution};
+
+use super::matrix::Macaulay;
+use super::sparse::SparseReducer;
+use crate::random::{Generator, generator};
+
+/// The rows that the widest kernel reduces in one pass.
+const LANES: usize = 32;
+
+/// A probabilistic elimination misses a row with probability about `2^-SAFETY_BITS` at most, in any field.
+const SAFETY_BITS: usize = 48;
+
+/// The multiplications for one row from which rows are shared between threads.
+const PARALLEL_WORK: u64 = 1 << 14;
+
+/// How the row space of a matrix is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strategy {
+    /// Every row is reduced.
+    Exact,
+    /// Random combinations of the rows are reduced, until enough of them vanish.
+    Probabilistic,
+    /// Rows are reduced until they span some random combinations, which tells the rows that a replay needs.
+    Learning,
+}
+
+/// The reduced echelon form of the remainders, on the free columns.
+pub(super) struct RowSpace<E> {
+    /// Monic, by increasing first column.
+    pub(super) rows: Vec<SparseVector<E>>,
+    /// The places of rows that span the space; not known to the probabilistic strategy.
+    pub(super) needed: Vec<usize>,
+    pub(super) guarantee: Guarantee,
+    /// Whether the rows were too long for the sparse path.
+    pub(super) dense: bool,
+}
+
+/// A matrix with its coefficients.
+pub(super) struct Elimination<'a, F: Field> {
+    pub(super) field: &'a F,
+    pub(super) matrix: &'a Macaulay,
+    pub(super) blocks: &'a [MatrixView<'a, F::Element>],
+    pub(super) context: &'a Context,
+}
+
+impl<F: Field> Elimination<'_, F> {
+    fn plan(&self) -> &Substitution {
+        &self.matrix.plan
+    }
+
+    /// The outputs for `inputs`, one dense row after another.
+    pub(super) fn dense_remainders(&self, inputs: &[SparseVector<F::Element>]) -> Vec<F::Element> {
+        let reduce = |inputs| self.field.reduce_rows(self.plan(), self.blocks, inputs);
+        if self.threads() == 1 || inputs.len() <= LANES / 4 {
+            return reduce(inputs);
+        }
+        let share = inputs.len().div_ceil(self.threads()).next_power_of_two().clamp(LANES / 4, LANES);
+        inputs.par_chunks(share).map(reduce).collect::<Vec<_>>().concat()
+    }
+
+    /// The outputs for `inputs`.
+    pub(super) fn remainders(&self, inputs: &[SparseVector<F::Element>]) -> Result<Vec<SparseVector<F::Element>>> {
+        let mut reducer = SparseReducer::new(self.field, self.plan(), self.blocks, 0);
+        let mut rows: Vec<_> = inputs.iter().map_while(|input| reducer.reduce(input, |_| None)).collect();
+        let width = self.plan().outputs();
+        for inputs in inputs[rows.len()..].chunks(2 * LANES * self.threads()) {
+            self.context.proceed()?;
+            let dense = self.dense_remainders(inputs);
+            rows.extend((0..inputs.len()).map(|row| self.sparse(&dense[row * width..][..width])));
+        }
+        Ok(rows)
+    }
+
+    /// The row space, trying the sparse path first.
+    pub(super) fn row_space(&self, strategy: Strategy) -> Result<RowSpace<F::Element>> {
+        let count = self.matrix.entries.len();
+        let reducer = SparseReducer::new(self.field, self.plan(), self.blocks, count);
+        match reducer.echelon((0..count).map(|place| self.row(place)))? {
+            Some((rows, needed)) => Ok(RowSpace { rows, needed, guarantee: Guarantee::Proved, dense: false }),
+            None => self.dense_row_space(strategy),
+        }
+    }
+
+    /// The row space, by blocks of dense rows.
+    pub(super) fn dense_row_space(&self, strategy: Strategy) -> Result<RowSpace<F::Element>> {
+        let count = self.matrix.entries.len();
+        // A combination with weights in the prime field falls into a given proper subspace with probability 1/p.
+        let witnesses = SAFETY_BITS.div_ceil((self.field.characteristic().bits().max(2) - 1).min(60));
+        let strategy = if count <= LANES + witnesses { Strategy::Exact } else { strategy };
+        let mut random = generator(self.context.seed(), self.plan().work());
+        let mut echelon = Echelon::new(self.field.clone(), self.plan().outputs());
+        let needed = match strategy {
+            Strategy::Exact => self.insert_rows(&mut echelon, Vec::new())?,
+            Strategy::Learning => self.insert_rows(&mut echelon, self.combinations(witnesses, &mut random))?,
+            Strategy::Probabilistic => {
+                let mut drawn = 0;
+                while drawn < echelon.pivots().len() + witnesses {
+                    self.context.proceed()?;
+                    let wanted = if drawn == 0 { LANES } else { LANES * self.threads() };
+                    let wanted =
+                        wanted.min(count.min(self.plan().outputs()) + witnesses - drawn.min(echelon.pivots().len()));
+                    echelon.insert(self.dense_remainders(&self.combinations(wanted, &mut random)))?;
+                    drawn += wanted;
+                }
+                Vec::new()
+            }
+        };
+        let mut rows: Vec<_> = (0..echelon.pivots().len()).map(|row| self.sparse(echelon.row(row))).collect();
+        rows.sort_unstable_by_key(|row| row[0].0);
+        let certain = strategy == Strategy::Exact || rows.len() == count;
+        Ok(RowSpace {
+            rows,
+            needed,
+            guarantee: if certain { Guarantee::Proved } else { Guarantee::Probable },
+            dense: true,
+        })
+    }
+
+    /// Inserts rows in their order: all of them, or until they span the `probes`. Returns the independent ones.
+    fn insert_rows(&self, echelon: &mut Echelon<F>, probes: Vec<SparseVector<F::Element>>) -> Result<Vec<usize>> {
+        let (count, width) = (self.matrix.entries.len(), self.plan().outputs());
+        let batch = LANES * self.threads() * if probes.is_empty() { 4 } else { 1 };
+        let (mut inputs, mut probes, mut needed, mut next) = (probes, Vec::new(), Vec::new(), 0);
+        while next < count {
+            self.context.proceed()?;
+            let new_probes = inputs.len();
+            let end = count.min(next + (new_probes + 1).next_multiple_of(batch) - new_probes);
+            inputs.extend((next..end).map(|place| self.row(place)));
+            let mut remainders = self.dense_remainders(&std::mem::take(&mut inputs));
+            probes.extend(remainders.drain(..new_probes * width));
+            needed.extend(echelon.insert(remainders)?.into_iter().map(|place| next + place));
+            echelon.reduce(&mut probes);
+            if !probes.is_empty() && probes.iter().all(|entry| self.field.is_zero(entry)) {
+                break;
+            }
+            next = end;
+        }
+        Ok(needed)
+    }
+
+    fn threads(&self) -> usize {
+        if self.plan().work() < PARALLEL_WORK { 1 } else { rayon::current_num_threads() }
+    }
+
+    /// The input that stands for `weight` times the row at `place`: its leading term, and the factor of its tail.
+    fn weighted(&self, place: usize, weight: F::Element) -> [(u32, F::Element); 2] {
+        [((self.plan().outputs() + place) as u32, self.field.neg(&weight)), (self.matrix.entries[place], weight)]
+    }
+
+    fn row(&self, place: usize) -> SparseVector<F::Element> {
+        self.weighted(place, self.field.one()).into()
+    }
+
+    fn combinations(&self, count: usize, random: &mut Generator) -> Vec<SparseVector<F::Element>> {
+        let mut weighted = |place| self.weighted(place, self.field.integer((random.next_u64() >> 1) as i64));
+        (0..count).map(|_| (0..self.matrix.entries.len()).flat_map(&mut weighted).collect()).collect()
+    }
+
+    fn sparse(&self, row: &[F::Element]) -> SparseVector<F::Element> {
+        let mut sparse = Vec::with_capacity(row.iter().filter(|value| !self.field.is_zero(value)).count());
+        sparse.extend(
+            (0..).zip(row).filter(|(_, value)| !self.field.is_zero(value)).map(|(k, value)| (k, value.clone())),
+        );
+        sparse
+    }
+}

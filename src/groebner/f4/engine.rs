@@ -1,0 +1,172 @@
+//! The main loop.
+
+use std::sync::Arc;
+
+use zeroset_impls::{Matrix, MonomialOrder, Polynomial, PolynomialRing};
+use zeroset_traits::{Context, Field, Guarantee, Result};
+
+use super::elimination::{Elimination, Strategy};
+use super::families::Family;
+use super::matrix::Macaulay;
+use super::packing::Packing;
+use super::pairs::{Multiples, Pairs};
+use super::skeleton::Skeleton;
+use super::trace::{Step, Trace, generator_block};
+use super::{Basis, Fault, widening};
+
+/// Polynomials and an order.
+pub(crate) struct Input<'a, F: Field> {
+    pub(crate) field: &'a F,
+    pub(crate) generators: &'a [Polynomial<F>],
+    pub(crate) variables: usize,
+    pub(crate) order: &'a MonomialOrder,
+    /// Whether the last variable is a homogenising one, which only breaks the ties of the order.
+    pub(crate) homogenized: bool,
+    /// What the generators rest on.
+    pub(crate) guarantee: Guarantee,
+}
+
+impl<'a, F: Field> Input<'a, F> {
+    pub(crate) fn new(ring: &'a PolynomialRing<F>, generators: &'a [Polynomial<F>], order: &'a MonomialOrder) -> Self {
+        let variables = ring.variables().len();
+        Self { field: ring.base(), generators, variables, order, homogenized: false, guarantee: Guarantee::Proved }
+    }
+
+    /// A Gröbner basis of the generators.
+    pub(crate) fn basis(&self, strategy: Strategy, context: &Context) -> Result<Basis<F>> {
+        Ok(self.run(strategy, context)?.0)
+    }
+
+    /// A Gröbner basis of the generators, and how to repeat its computation with other coefficients.
+    pub(crate) fn learn(&self, context: &Context) -> Result<(Basis<F>, Trace)> {
+        self.run(Strategy::Learning, context)
+    }
+
+    /// The generators, which are a Gröbner basis already.
+    pub(crate) fn adopt(&self, guarantee: Guarantee) -> Result<Basis<F>> {
+        widening(0, |bits| {
+            let mut engine = Engine::new(self, bits)?;
+            for element in 0..engine.blocks.len() as u32 {
+                if engine.skeleton.reducer(engine.skeleton.lead(element)).is_none() {
+                    engine.skeleton.activate(element);
+                }
+            }
+            Ok(Engine { guarantee, ..engine }.finish().0)
+        })
+    }
+
+    fn run(&self, strategy: Strategy, context: &Context) -> Result<(Basis<F>, Trace)> {
+        widening(0, |bits| {
+            let mut engine = Engine::new(self, bits)?;
+            let mut done = 0;
+            while engine.pairs.len() > 0 && !engine.is_unit() {
+                let before = engine.pairs.len();
+                context.report("critical pairs", done as u64, Some((done + before) as u64))?;
+                let rows = engine.pairs.select(&engine.skeleton)?;
+                done += before - engine.pairs.len();
+                engine.step(rows, strategy, context)?;
+            }
+            Ok(engine.finish())
+        })
+    }
+}
+
+struct Engine<'a, F: Field> {
+    field: &'a F,
+    skeleton: Skeleton,
+    blocks: Vec<Matrix<F>>,
+    pairs: Pairs,
+    guarantee: Guarantee,
+    term_orders: Vec<Vec<usize>>,
+    steps: Vec<Step>,
+}
+
+impl<'a, F: Field> Engine<'a, F> {
+    /// Makes each generator a family of its own, outside the minimal basis.
+    fn new(input: &Input<'a, F>, bits: u32) -> Result<Self, Fault> {
+        let packing =
+            Packing::new(input.order, input.variables - usize::from(input.homogenized), input.variables, bits);
+        let words = packing.words();
+        let (mut skeleton, mut pairs) = (Skeleton::new(packing), Pairs::default());
+        let (mut blocks, mut term_orders) = (Vec::new(), Vec::new());
+        for generator in input.generators {
+            let (terms, mut packed) = (generator.terms(), Vec::new());
+            terms.iter().try_for_each(|(monomial, _)| skeleton.packing.pack(monomial, &mut packed))?;
+            let monomial = |term: usize| &packed[term * words..][..words];
+            let mut decreasing: Vec<_> = (0..terms.len()).collect();
+            decreasing.sort_unstable_by(|&a, &b| skeleton.packing.compare(monomial(b), monomial(a)));
+            if let Some((&lead, tail)) = decreasing.split_first() {
+                let block = generator_block(input.field, &decreasing, |term| terms[term].1.clone());
+                blocks.push(block.map_err(|cause| Fault::Error(cause.into()))?);
+                skeleton.add_family(tail.iter().flat_map(|&term| monomial(term)).copied().collect());
+                pairs.add_generator(skeleton.add_element(monomial(lead), 0, 0), generator.degree().unwrap_or(0));
+            }
+            term_orders.push(decreasing);
+        }
+        Ok(Self {
+            field: input.field,
+            skeleton,
+            blocks,
+            pairs,
+            guarantee: input.guarantee,
+            term_orders,
+            steps: Vec::new(),
+        })
+    }
+
+    fn is_unit(&self) -> bool {
+        matches!(self.skeleton.active(), &[only] if self.skeleton.lead(only).iter().all(|&word| word == 0))
+    }
+
+    /// Reduces `rows` together and adds what remains to the basis.
+    fn step(&mut self, rows: Multiples, strategy: Strategy, context: &Context) -> Result<(), Fault> {
+        let mut matrix = Macaulay::new(&self.skeleton, &rows, &[], context)?;
+        let blocks: Vec<_> = self.blocks.iter().map(Matrix::view).collect();
+        let mut space =
+            Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context }.row_space(strategy)?;
+        self.guarantee = self.guarantee.min(space.guarantee);
+        if space.rows.is_empty() {
+            return Ok(());
+        }
+        let words = self.skeleton.packing.words();
+        if strategy == Strategy::Learning && space.needed.len() < rows.len() {
+            let needed = space.needed.iter().map(|&place| rows[place].clone()).collect();
+            let pruned = Macaulay::new(&self.skeleton, &needed, &[], context)?;
+            // The free columns of the pruned matrix are a subsequence, which holds every nonzero entry.
+            let mut kept = pruned.free.chunks_exact(words).zip(0..).peekable();
+            let renumber =
+                |monomial| kept.next_if(|&(next, _)| next == monomial).map_or(u32::MAX, |(_, column)| column);
+            let columns: Vec<_> = matrix.free.chunks_exact(words).map(renumber).collect();
+            space.rows.iter_mut().flatten().for_each(|term| term.0 = columns[term.0 as usize]);
+            matrix = pruned;
+        }
+
+        let families = Family::gather(&space.rows, matrix.plan.outputs());
+        let monomial = |column: u32| &matrix.free[column as usize * words..][..words];
+        let mut elements = vec![0; space.rows.len()];
+        for family in &families {
+            self.blocks.push(family.block(self.field, &space.rows).expect("rows fit the families made from them"));
+            self.skeleton.add_family(family.support.iter().flat_map(|&column| monomial(column)).copied().collect());
+            for (index, &(place, lead)) in family.members.iter().enumerate() {
+                let start = family.support.partition_point(|&column| column < lead);
+                elements[place] = self.skeleton.add_element(monomial(lead), index, start);
+            }
+        }
+        // Greatest first, so that no leading monomial arrives after one of its divisors.
+        for element in elements {
+            context.proceed()?;
+            self.pairs.update(&self.skeleton, element);
+            self.skeleton.activate(element);
+        }
+        if strategy == Strategy::Learning {
+            self.steps.push(Step { matrix, families, dense: space.dense });
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> (Basis<F>, Trace) {
+        let skeleton = Arc::new(self.skeleton);
+        let trace = Trace { skeleton: skeleton.clone(), term_orders: self.term_orders, steps: self.steps };
+        (Basis { field: self.field.clone(), skeleton, blocks: self.blocks, guarantee: self.guarantee }, trace)
+    }
+}

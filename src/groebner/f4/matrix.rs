@@ -1,0 +1,175 @@
+//! Symbolic preprocessing: from the rows to reduce to the plan of their reduction.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use zeroset_traits::{Context, Error, Substitution, UpdateRow};
+
+use super::Fault;
+use super::pairs::Multiples;
+use super::skeleton::Skeleton;
+use super::table::Table;
+
+/// The most columns of a matrix, and the most entries of its column lists.
+const LIMIT: usize = 1 << 30;
+
+/// The sparsity of a Macaulay matrix.
+///
+/// The entries of the plan's vector are the *free* columns, which no leading monomial divides; then a weight for each
+/// row to reduce; then the columns that have a reducer. Columns of each kind decrease.
+#[derive(Debug)]
+pub(super) struct Macaulay {
+    pub(super) plan: Substitution,
+    /// The packed monomials of the free columns.
+    pub(super) free: Vec<u64>,
+    /// The entry of each row's leading monomial, then that of each further monomial asked for.
+    pub(super) entries: Vec<u32>,
+}
+
+/// The multiples of one family by one monomial.
+struct Group {
+    family: u32,
+    /// Where the columns of the support begin in the list of all targets.
+    base: usize,
+    /// The part of the support whose columns are known.
+    known: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    group: u32,
+    /// At first the number of a column or of a row to reduce, later an entry of the vector.
+    source: u32,
+    index: u32,
+    start: u32,
+}
+
+struct Builder<'a> {
+    skeleton: &'a Skeleton,
+    columns: Table,
+    /// Numbers the groups by multiplier and family.
+    group_numbers: Table,
+    groups: Vec<Group>,
+    targets: Vec<u32>,
+    key: Vec<u64>,
+}
+
+impl Macaulay {
+    /// The matrix that reduces `rows`, and any combination of the packed `monomials`, modulo the minimal basis.
+    pub(super) fn new(
+        skeleton: &Skeleton,
+        rows: &Multiples,
+        monomials: &[u64],
+        context: &Context,
+    ) -> Result<Self, Fault> {
+        let words = skeleton.packing.words();
+        let (columns, group_numbers) = (Table::new(words), Table::new(words + 1));
+        let mut builder =
+            Builder { skeleton, columns, group_numbers, groups: Vec::new(), targets: Vec::new(), key: Vec::new() };
+        let asked = rows.iter().map(|row| &row.1[..]).chain(monomials.chunks_exact(words));
+        let asked: Vec<_> = asked.map(|monomial| builder.columns.insert(monomial)).collect();
+        let rows =
+            (0..).zip(rows.iter().zip(&asked)).map(|(source, (row, &lead))| Row { source, ..builder.row(row.0, lead) });
+        let rows = rows.collect();
+
+        let (mut reducers, mut column) = (Vec::new(), 0);
+        while (column as usize) < builder.columns.len() {
+            skeleton.packing.check(builder.columns.key(column))?;
+            if let Some(element) = skeleton.reducer(builder.columns.key(column)) {
+                reducers.push(builder.row(element, column));
+            }
+            column += 1;
+            if builder.targets.len() >= LIMIT {
+                return Err(Error::limit("a matrix of F4 has more than 2^30 column indices").into());
+            }
+            if column % 1024 == 0 {
+                context.proceed()?;
+            }
+        }
+        Ok(builder.finish(rows, reducers, asked))
+    }
+}
+
+impl Builder<'_> {
+    /// The multiple of `element` that leads in column `lead`. Its other monomials become columns.
+    fn row(&mut self, element: u32, lead: u32) -> Row {
+        let (skeleton, words) = (self.skeleton, self.skeleton.packing.words());
+        let member = skeleton.element(element);
+        let support = skeleton.support(member.family);
+        self.key.clear();
+        self.key
+            .extend(self.columns.key(lead).iter().zip(skeleton.lead(element)).map(|(multiple, own)| multiple - own));
+        self.key.push(member.family.into());
+        let number = self.group_numbers.insert(&self.key);
+        if number as usize == self.groups.len() {
+            let length = support.len() / words;
+            self.groups.push(Group { family: member.family, base: self.targets.len(), known: length..length });
+            self.targets.resize(self.targets.len() + length, 0);
+        }
+        let (group, start) = (&mut self.groups[number as usize], member.start as usize);
+        if start < group.known.start {
+            let targets = &mut self.targets[group.base..][start..group.known.start];
+            self.columns.insert_products(&self.key[..words], &support[start * words..], targets);
+            group.known.start = start;
+        }
+        Row { group: number, source: lead, index: member.index, start: member.start }
+    }
+
+    fn finish(mut self, mut rows: Vec<Row>, mut reducers: Vec<Row>, mut asked: Vec<u32>) -> Macaulay {
+        let mut reducible = vec![false; self.columns.len()];
+        reducers.iter().for_each(|row| reducible[row.source as usize] = true);
+        let outputs = self.columns.len() - reducers.len();
+        let (mut entries, mut free) = (vec![0; self.columns.len()], Vec::new());
+        let mut next = [0, (outputs + rows.len()) as u32];
+        for column in self.decreasing_columns() {
+            let kind = usize::from(reducible[column as usize]);
+            entries[column as usize] = next[kind];
+            next[kind] += 1;
+            if kind == 0 {
+                free.extend_from_slice(self.columns.key(column));
+            }
+        }
+        let columns = self.targets.iter_mut().chain(&mut asked).chain(reducers.iter_mut().map(|row| &mut row.source));
+        columns.for_each(|column| *column = entries[*column as usize]);
+        rows.iter_mut().for_each(|row| row.source += outputs as u32);
+
+        let mut plan = Substitution::new(self.columns.len() + rows.len(), outputs, self.targets);
+        for rows in [&mut rows, &mut reducers] {
+            rows.sort_unstable_by_key(|row| (row.group, row.index));
+            let mut tiles = Vec::with_capacity(rows.len());
+            for group in rows.chunk_by(|a, b| a.group == b.group) {
+                tile(group, self.groups[group[0].group as usize].known.end, &mut tiles);
+            }
+            // A tile runs when its last source is final, which is before any of its targets is read.
+            tiles.sort_unstable_by_key(|(rows, _)| rows[rows.len() - 1].source);
+            for (rows, part) in tiles {
+                let Group { family, base, .. } = self.groups[rows[0].group as usize];
+                let rows = rows.iter().map(|row| UpdateRow { source: row.source, index: row.index });
+                plan.push(family, part.start as u32, rows, base + part.start..base + part.end);
+            }
+        }
+        Macaulay { plan, free, entries: asked }
+    }
+
+    fn decreasing_columns(&self) -> impl Iterator<Item = u32> + use<> {
+        let (packing, columns) = (&self.skeleton.packing, &self.columns);
+        let prefix =
+            |column| packing.key(columns.key(column)).take(2).fold(0, |high, word| high << 64 | u128::from(word));
+        let mut sorted: Vec<_> = (0..columns.len() as u32).map(|column| (prefix(column), column)).collect();
+        sorted.sort_unstable_by_key(|&(prefix, _)| Reverse(prefix));
+        for ties in sorted.chunk_by_mut(|a, b| a.0 == b.0) {
+            ties.sort_unstable_by(|a, b| packing.compare(columns.key(b.1), columns.key(a.1)));
+        }
+        sorted.into_iter().map(|(_, column)| column)
+    }
+}
+
+/// Covers the staircase of `rows`, whose starts increase, up to place `end` of the support with rectangles.
+fn tile<'a>(rows: &'a [Row], end: usize, tiles: &mut Vec<(&'a [Row], Range<usize>)>) {
+    let Some(last) = rows.last() else { return };
+    tiles.push((rows, last.start as usize..end));
+    let longer = &rows[..rows.partition_point(|row| row.start < last.start)];
+    let (upper, lower) = longer.split_at(longer.len() / 2);
+    tile(upper, last.start as usize, tiles);
+    tile(lower, last.start as usize, tiles);
+}

@@ -1,0 +1,75 @@
+//! Faugère's F4, generic in its field.
+//!
+//! Monomials ([`Skeleton`], `Macaulay`) are kept apart from coefficients (one dense block for each family), so what one
+//! prime has learnt about the former ([`Trace`]) serves every other.
+
+mod elimination;
+mod engine;
+mod families;
+mod matrix;
+mod normal_form;
+mod packing;
+mod pairs;
+mod skeleton;
+mod sparse;
+mod table;
+mod trace;
+
+use std::sync::Arc;
+
+pub(crate) use elimination::Strategy;
+pub(crate) use engine::Input;
+pub(crate) use normal_form::NormalForms;
+pub(super) use packing::divisor_mask;
+pub(crate) use skeleton::Skeleton;
+pub(crate) use trace::Trace;
+use zeroset_impls::{Matrix, PolynomialRing};
+use zeroset_traits::{Error, Field, Guarantee};
+
+/// A minimal Gröbner basis, whose tails need not be reduced.
+#[derive(Debug)]
+pub(crate) struct Basis<F: Field> {
+    pub(crate) field: F,
+    pub(crate) skeleton: Arc<Skeleton>,
+    /// The coefficients of each family.
+    blocks: Vec<Matrix<F>>,
+    pub(crate) guarantee: Guarantee,
+}
+
+impl<F: Field> Basis<F> {
+    /// A polynomial ring over the field, whose variables need no names.
+    pub(crate) fn ring(&self, variables: usize) -> PolynomialRing<F> {
+        PolynomialRing::new(self.field.clone(), vec![""; variables])
+    }
+}
+
+/// Why a run with one width of exponents ended.
+#[derive(Debug)]
+enum Fault {
+    Overflow,
+    Error(Error),
+}
+
+impl From<packing::Overflow> for Fault {
+    fn from(_: packing::Overflow) -> Self {
+        Self::Overflow
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Runs `attempt` with ever wider exponent fields, from `narrowest` on, until none overflows.
+fn widening<T>(narrowest: u32, mut attempt: impl FnMut(u32) -> Result<T, Fault>) -> Result<T, Error> {
+    for bits in packing::Packing::WIDTHS.into_iter().filter(|&bits| bits >= narrowest) {
+        match attempt(bits) {
+            Ok(value) => return Ok(value),
+            Err(Fault::Error(error)) => return Err(error),
+            Err(Fault::Overflow) => {}
+        }
+    }
+    Err(Error::limit("an exponent has reached 2^31"))
+}

@@ -1,0 +1,128 @@
+//! Critical pairs, under the criteria of Gebauer and Möller.
+
+use super::packing::{Overflow, Packing};
+use super::skeleton::Skeleton;
+
+/// Multiples of elements by monomials, each given by its element and its leading monomial.
+pub(super) type Multiples = Vec<(u32, Vec<u64>)>;
+
+#[derive(Clone, Copy)]
+struct Pair {
+    elements: [u32; 2],
+    degree: u64,
+}
+
+/// The work that is left. Monomials here have only their exponents.
+#[derive(Default)]
+pub(super) struct Pairs {
+    pairs: Vec<Pair>,
+    lcms: Vec<u64>,
+    /// The divisor mask of each lcm.
+    masks: Vec<u64>,
+    /// The leading monomial of each element so far.
+    leads: Vec<u64>,
+    /// Input polynomials that wait for their degree.
+    generators: Vec<(u32, u64)>,
+}
+
+impl Pairs {
+    pub(super) fn len(&self) -> usize {
+        self.pairs.len() + self.generators.len()
+    }
+
+    pub(super) fn add_generator(&mut self, element: u32, degree: u64) {
+        self.generators.push((element, degree));
+    }
+
+    /// Takes in the pairs of `element`, before it joins the minimal basis.
+    pub(super) fn update(&mut self, skeleton: &Skeleton, element: u32) {
+        let (packing, words) = (&skeleton.packing, skeleton.packing.words());
+        for known in (self.leads.len() / words) as u32..=element {
+            self.leads.extend(packing.exponents_only(skeleton.lead(known)));
+        }
+        self.drop_chained(packing, element);
+
+        // The minimal lcms, one pair for each, and whether some pair with that lcm is coprime.
+        let new = &self.leads[element as usize * words..][..words];
+        let (mut minimal, mut lcms): (Vec<(u32, bool)>, Vec<u64>) = (Vec::new(), Vec::new());
+        let mut lcm = Vec::with_capacity(words);
+        for &other in skeleton.active() {
+            let old = &self.leads[other as usize * words..][..words];
+            lcm.clear();
+            lcm.extend(packing.maximum(new, old));
+            let coprime = || lcm.iter().zip(new.iter().zip(old)).all(|(lcm, (a, b))| *lcm == a + b);
+            if let Some(place) = lcms.chunks_exact(words).position(|kept| packing.divides(kept, &lcm)) {
+                if packing.divides(&lcm, &lcms[place * words..][..words]) {
+                    minimal[place] = (other, minimal[place].1 || coprime());
+                }
+                continue;
+            }
+            for place in (0..minimal.len()).rev() {
+                if packing.divides(&lcm, &lcms[place * words..][..words]) {
+                    minimal.swap_remove(place);
+                    swap_remove_words(&mut lcms, place, words);
+                }
+            }
+            minimal.push((other, coprime()));
+            lcms.extend_from_slice(&lcm);
+        }
+        for (&(other, _), lcm) in minimal.iter().zip(lcms.chunks_exact(words)).filter(|((_, coprime), _)| !coprime) {
+            self.pairs.push(Pair { elements: [other, element], degree: packing.degree(lcm) });
+            self.lcms.extend_from_slice(lcm);
+            self.masks.push(packing.mask(lcm));
+        }
+    }
+
+    /// Drops each pair whose lcm both of its elements reach through `element` with smaller lcms.
+    fn drop_chained(&mut self, packing: &Packing, element: u32) {
+        let words = packing.words();
+        let mask = packing.mask(&self.leads[element as usize * words..][..words]);
+        let mut end = self.pairs.len();
+        while let Some(place) = self.masks[..end].iter().rposition(|lcm| mask & !lcm == 0) {
+            let lead = |element: u32| &self.leads[element as usize * words..][..words];
+            let lcm = &self.lcms[place * words..][..words];
+            let smaller = |other| packing.maximum(lead(other), lead(element)).ne(lcm.iter().copied());
+            if packing.divides(lead(element), lcm) && self.pairs[place].elements.into_iter().all(smaller) {
+                self.remove(place, words);
+            }
+            end = place;
+        }
+    }
+
+    fn remove(&mut self, place: usize, words: usize) {
+        self.pairs.swap_remove(place);
+        self.masks.swap_remove(place);
+        swap_remove_words(&mut self.lcms, place, words);
+    }
+
+    /// Takes out the work of the lowest degree, as rows to reduce, by increasing leading monomial.
+    ///
+    /// Both halves of a pair are rows, save one that is itself the reducer of the lcm. So the reducer of a monomial
+    /// does not depend on the rows, and a trace can drop rows without changing the remainders of the others.
+    pub(super) fn select(&mut self, skeleton: &Skeleton) -> Result<Multiples, Overflow> {
+        let (packing, words) = (&skeleton.packing, skeleton.packing.words());
+        let degrees = self.pairs.iter().map(|pair| pair.degree).chain(self.generators.iter().map(|waiting| waiting.1));
+        let lowest = degrees.min().unwrap_or(0);
+        let due = self.generators.extract_if(.., |waiting| waiting.1 == lowest);
+        let mut rows: Multiples = due.map(|(element, _)| (element, skeleton.lead(element).to_vec())).collect();
+        for place in (0..self.pairs.len()).rev() {
+            if self.pairs[place].degree == lowest {
+                let mut lcm = self.lcms[place * words..][..words].to_vec();
+                packing.add_degrees(&mut lcm)?;
+                let reducer = skeleton.reducer(&lcm);
+                let halves = self.pairs[place].elements.into_iter().filter(|&element| Some(element) != reducer);
+                rows.extend(halves.map(|element| (element, lcm.clone())));
+                self.remove(place, words);
+            }
+        }
+        rows.sort_unstable_by(|a, b| packing.compare(&a.1, &b.1).then(b.0.cmp(&a.0)));
+        rows.dedup();
+        Ok(rows)
+    }
+}
+
+fn swap_remove_words(monomials: &mut Vec<u64>, place: usize, words: usize) {
+    let last = monomials.len() - words;
+    monomials.copy_within(last.., place * words);
+    monomials.truncate(last);
+}

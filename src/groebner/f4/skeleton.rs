@@ -1,0 +1,128 @@
+//! The monomials of a basis, without its coefficients.
+
+use zeroset_impls::Monomial;
+
+use super::packing::{Overflow, Packing};
+
+/// A monic polynomial: its leading monomial, plus a row of its family's block times the family's support.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Element {
+    pub(super) family: u32,
+    /// The row in the block.
+    pub(super) index: u32,
+    /// The first place in the support that is below the leading monomial.
+    pub(super) start: u32,
+}
+
+/// Polynomials in families. The members of a family share one support, so their multiples by a monomial share their
+/// columns, and reducing by them is a dense matrix product.
+#[derive(Clone, Debug)]
+pub(crate) struct Skeleton {
+    pub(super) packing: Packing,
+    /// By family: packed monomials, decreasing.
+    supports: Vec<Vec<u64>>,
+    elements: Vec<Element>,
+    leads: Vec<u64>,
+    /// The elements of the minimal basis, oldest first, and the divisor masks of their leading monomials.
+    active: Vec<u32>,
+    masks: Vec<u64>,
+}
+
+impl Skeleton {
+    pub(super) fn new(packing: Packing) -> Self {
+        Self {
+            packing,
+            supports: Vec::new(),
+            elements: Vec::new(),
+            leads: Vec::new(),
+            active: Vec::new(),
+            masks: Vec::new(),
+        }
+    }
+
+    /// The same monomials in fields of `bits` bits.
+    pub(super) fn widened(&self, bits: u32) -> Result<Self, Overflow> {
+        let packing = self.packing.with_bits(bits);
+        let repack = |monomials: &Vec<u64>| {
+            let mut wide = Vec::new();
+            let mut narrow = monomials.chunks_exact(self.packing.words());
+            narrow.try_for_each(|monomial| packing.pack(&self.packing.unpack(monomial), &mut wide)).map(|()| wide)
+        };
+        let supports = self.supports.iter().map(repack).collect::<Result<_, _>>()?;
+        Ok(Self { supports, leads: repack(&self.leads)?, packing, ..self.clone() })
+    }
+
+    /// Starts a family, to which the next elements belong.
+    pub(super) fn add_family(&mut self, support: Vec<u64>) {
+        self.supports.push(support);
+    }
+
+    /// Adds row `index` of the last family, and returns its number.
+    pub(super) fn add_element(&mut self, lead: &[u64], index: usize, start: usize) -> u32 {
+        self.elements.push(Element {
+            family: self.supports.len() as u32 - 1,
+            index: index as u32,
+            start: start as u32,
+        });
+        self.leads.extend_from_slice(lead);
+        self.elements.len() as u32 - 1
+    }
+
+    /// Makes `element` part of the minimal basis, in place of those whose leading monomials it divides.
+    pub(super) fn activate(&mut self, element: u32) {
+        let mask = self.packing.mask(self.lead(element));
+        let mut kept = 0;
+        for place in 0..self.active.len() {
+            let (other, other_mask) = (self.active[place], self.masks[place]);
+            if mask & !other_mask != 0 || !self.packing.divides(self.lead(element), self.lead(other)) {
+                (self.active[kept], self.masks[kept]) = (other, other_mask);
+                kept += 1;
+            }
+        }
+        self.active.splice(kept.., [element]);
+        self.masks.splice(kept.., [mask]);
+    }
+
+    pub(crate) fn variables(&self) -> usize {
+        self.packing.variables()
+    }
+
+    pub(super) fn active(&self) -> &[u32] {
+        &self.active
+    }
+
+    pub(super) fn element(&self, element: u32) -> Element {
+        self.elements[element as usize]
+    }
+
+    #[inline]
+    pub(super) fn lead(&self, element: u32) -> &[u64] {
+        &self.leads[element as usize * self.packing.words()..][..self.packing.words()]
+    }
+
+    pub(super) fn support(&self, family: u32) -> &[u64] {
+        &self.supports[family as usize]
+    }
+
+    /// The newest element of the minimal basis whose leading monomial divides `monomial`.
+    pub(super) fn reducer(&self, monomial: &[u64]) -> Option<u32> {
+        let absent = !self.packing.mask(monomial);
+        for (masks, elements) in self.masks.rchunks(16).zip(self.active.rchunks(16)) {
+            // Without a branch for each mask, this test vectorises.
+            if masks.iter().fold(false, |any, mask| any | (mask & absent == 0)) {
+                let mut candidates = masks.iter().zip(elements).rev().filter(|(mask, _)| *mask & absent == 0);
+                if let Some((_, &element)) = candidates.find(|(_, e)| self.packing.divides(self.lead(**e), monomial)) {
+                    return Some(element);
+                }
+            }
+        }
+        None
+    }
+
+    /// The minimal generators of the leading ideal, increasing.
+    pub(crate) fn leading_monomials(&self) -> Vec<Monomial> {
+        let mut leads: Vec<_> = self.active.iter().map(|&element| self.lead(element)).collect();
+        leads.sort_unstable_by(|a, b| self.packing.compare(a, b));
+        leads.into_iter().map(|lead| self.packing.unpack(lead)).collect()
+    }
+}

@@ -1,0 +1,139 @@
+//! Reduction of one row at a time, which wins where each row meets few reducers.
+
+use zeroset_traits::{Field, MatrixView, Result, SparseVector, Substitution};
+
+/// A dense vector that knows which entries were touched.
+struct Scatter<'a, F: Field> {
+    field: &'a F,
+    values: Vec<F::Element>,
+    touched: Vec<u64>,
+}
+
+impl<F: Field> Scatter<'_, F> {
+    #[inline]
+    fn entry(&mut self, position: u32) -> &mut F::Element {
+        self.touched[position as usize / 64] |= 1 << (position % 64);
+        &mut self.values[position as usize]
+    }
+
+    /// Removes the first nonzero entry from `start` on.
+    fn take(&mut self, mut start: usize) -> Option<(usize, F::Element)> {
+        loop {
+            let pending = self.touched.get(start / 64)? >> (start % 64);
+            if pending == 0 {
+                start = (start / 64 + 1) * 64;
+                continue;
+            }
+            start += pending.trailing_zeros() as usize;
+            self.touched[start / 64] ^= 1 << (start % 64);
+            if !self.field.is_zero(&self.values[start]) {
+                return Some((start, std::mem::replace(&mut self.values[start], self.field.zero())));
+            }
+        }
+    }
+}
+
+/// Runs a plan on sparse vectors, and gives up as soon as blocks of dense rows would be faster.
+pub(super) struct SparseReducer<'a, F: Field> {
+    plan: &'a Substitution,
+    blocks: &'a [MatrixView<'a, F::Element>],
+    /// For each source, the first of its uses; each use is an update, a row of its block, and the next use.
+    first_use: Vec<u32>,
+    uses: Vec<[u32; 3]>,
+    x: Scatter<'a, F>,
+    /// The multiplications that a row costs on the dense path, and those that may still be spent.
+    allowance: u64,
+    credit: u64,
+}
+
+const NONE: u32 = u32::MAX;
+
+impl<'a, F: Field> SparseReducer<'a, F> {
+    pub(super) fn new(
+        field: &'a F,
+        plan: &'a Substitution,
+        blocks: &'a [MatrixView<'a, F::Element>],
+        rows: usize,
+    ) -> Self {
+        let (mut first_use, mut uses) = (vec![NONE; plan.length()], Vec::new());
+        for (number, update) in (0..).zip(plan.updates()) {
+            for row in update.rows {
+                let next = std::mem::replace(&mut first_use[row.source as usize], uses.len() as u32);
+                uses.push([number, row.index, next]);
+            }
+        }
+        let echelon = rows.min(plan.outputs()) * plan.outputs();
+        let allowance = (plan.work() / 2 + (16 * plan.length() + echelon / 4) as u64) / 32;
+        let x =
+            Scatter { field, values: vec![field.zero(); plan.length()], touched: vec![0; plan.length().div_ceil(64)] };
+        Self { plan, blocks, first_use, uses, x, allowance, credit: 2 * allowance + 500 }
+    }
+
+    /// The outputs of the plan for `input`, reduced by the monic rows that `pivot` gives for their first columns.
+    pub(super) fn reduce<'p>(
+        &mut self,
+        input: &[(u32, F::Element)],
+        pivot: impl Fn(usize) -> Option<&'p SparseVector<F::Element>>,
+    ) -> Option<SparseVector<F::Element>>
+    where
+        F::Element: 'p,
+    {
+        let field = self.x.field;
+        self.credit += self.allowance;
+        input.iter().for_each(|(position, value)| field.add_assign(self.x.entry(*position), value));
+        let mut start = self.plan.outputs();
+        while let Some((source, value)) = self.x.take(start) {
+            let (factor, mut next) = (field.neg(&value), self.first_use[source]);
+            while let Some(&[update, index, after]) = self.uses.get(next as usize) {
+                let update = self.plan.update(update as usize);
+                self.credit = self.credit.checked_sub(update.targets.len() as u64 + 4)?;
+                for (&target, c) in
+                    update.targets.iter().zip(&self.blocks[update.block].row(index as usize)[update.offset..])
+                {
+                    field.add_product(self.x.entry(target), &factor, c);
+                }
+                next = after;
+            }
+            start = source;
+        }
+        let mut remainder = SparseVector::new();
+        start = 0;
+        while let Some((column, value)) = self.x.take(start) {
+            if let Some(row) = pivot(column) {
+                self.credit = self.credit.checked_sub(row.len() as u64)?;
+                let factor = field.neg(&value);
+                row[1..].iter().for_each(|(target, c)| field.add_product(self.x.entry(*target), &factor, c));
+            } else {
+                remainder.push((column as u32, value));
+            }
+            start = column;
+        }
+        Some(remainder)
+    }
+
+    /// The reduced echelon form of the outputs for `inputs`, and the places of the inputs that it needs.
+    pub(super) fn echelon(
+        mut self,
+        inputs: impl Iterator<Item = SparseVector<F::Element>>,
+    ) -> Result<Option<(Vec<SparseVector<F::Element>>, Vec<usize>)>> {
+        let field = self.x.field;
+        let (mut pivots, mut needed) = (vec![None; self.plan.outputs()], Vec::new());
+        for (place, input) in inputs.enumerate() {
+            let Some(mut row) = self.reduce(&input, |column| pivots[column].as_ref()) else { return Ok(None) };
+            let Some((lead, leading)) = row.first() else { continue };
+            let (lead, inverse) = (*lead as usize, field.invert(leading)?);
+            row.iter_mut().for_each(|(_, value)| *value = field.mul(value, &inverse));
+            pivots[lead] = Some(row);
+            needed.push(place);
+        }
+        for lead in (0..pivots.len()).rev() {
+            let Some(mut row) = pivots[lead].take() else { continue };
+            if row.iter().any(|(column, _)| pivots[*column as usize].is_some()) {
+                let Some(reduced) = self.reduce(&row, |column| pivots[column].as_ref()) else { return Ok(None) };
+                row = reduced;
+            }
+            pivots[lead] = Some(row);
+        }
+        Ok(Some((pivots.into_iter().flatten().collect(), needed)))
+    }
+}

@@ -1,0 +1,97 @@
+//! A hash table that numbers packed monomials.
+
+/// Keys of a fixed number of words, numbered in the order of their arrival. Open addressing, linear probing.
+#[derive(Debug)]
+pub(super) struct Table {
+    words: usize,
+    length: usize,
+    keys: Vec<u64>,
+    /// The number of a key, or `EMPTY`. At most a quarter are taken.
+    slots: Vec<u32>,
+}
+
+const EMPTY: u32 = u32::MAX;
+
+impl Table {
+    pub(super) fn new(words: usize) -> Self {
+        Self { words, length: 0, keys: Vec::with_capacity(16 * words), slots: vec![EMPTY; 64] }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.length
+    }
+
+    #[inline]
+    pub(super) fn key(&self, number: u32) -> &[u64] {
+        &self.keys[number as usize * self.words..][..self.words]
+    }
+
+    /// The number of `key`, which is added if it is new.
+    #[inline(always)]
+    pub(super) fn insert(&mut self, key: &[u64]) -> u32 {
+        let slot = self.find(key);
+        if self.slots[slot] == EMPTY { self.add(slot, key) } else { self.slots[slot] }
+    }
+
+    /// Numbers the product of `multiplier` with each of `monomials`.
+    pub(super) fn insert_products(&mut self, multiplier: &[u64], monomials: &[u64], numbers: &mut [u32]) {
+        match *multiplier {
+            [a] => self.insert_products_in([0], &[a], monomials, numbers),
+            [a, b] => self.insert_products_in([0; 2], &[a, b], monomials, numbers),
+            [a, b, c] => self.insert_products_in([0; 3], &[a, b, c], monomials, numbers),
+            _ => self.insert_products_in(multiplier.to_vec(), multiplier, monomials, numbers),
+        }
+    }
+
+    /// With an array as `product`, the loops over words unroll.
+    #[inline(always)]
+    fn insert_products_in(
+        &mut self,
+        mut product: impl AsMut<[u64]>,
+        multiplier: &[u64],
+        monomials: &[u64],
+        numbers: &mut [u32],
+    ) {
+        let product = product.as_mut();
+        for (monomial, number) in monomials.chunks_exact(product.len()).zip(numbers) {
+            for (word, (a, b)) in product.iter_mut().zip(multiplier.iter().zip(monomial)) {
+                *word = a + b;
+            }
+            *number = self.insert(product);
+        }
+    }
+
+    /// The slot that holds `key`, or the empty one where it belongs.
+    #[inline(always)]
+    fn find(&self, key: &[u64]) -> usize {
+        let hash = key.iter().fold(0, |hash: u64, word| {
+            let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+            product as u64 ^ (product >> 64) as u64
+        });
+        let mut slot = (hash.wrapping_mul(0xd6e8_feb8_6659_fd93) >> (64 - self.slots.len().trailing_zeros())) as usize;
+        loop {
+            let number = self.slots[slot];
+            let stored = || &self.keys[number as usize * key.len()..][..key.len()];
+            if number == EMPTY || stored().iter().zip(key).fold(0, |differ, (a, b)| differ | a ^ b) == 0 {
+                return slot;
+            }
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    #[cold]
+    fn add(&mut self, slot: usize, key: &[u64]) -> u32 {
+        let number = self.length as u32;
+        self.keys.extend_from_slice(key);
+        self.slots[slot] = number;
+        self.length += 1;
+        if 4 * self.length > self.slots.len() {
+            self.slots = vec![EMPTY; 4 * self.slots.len()];
+            for number in 0..self.length as u32 {
+                let slot = self.find(self.key(number));
+                self.slots[slot] = number;
+            }
+        }
+        number
+    }
+}

@@ -1,0 +1,129 @@
+//! The solver, and the fields that it runs over.
+
+use zeroset_impls::{MonomialOrder, PrimeField};
+use zeroset_traits::{Context, Field, Result, Solver};
+
+use super::change_order::change_order;
+use super::f4::{Basis, Input, Strategy};
+use super::reduced::Reduced;
+use super::{GroebnerBasis, Ideal, LeadingIdeal, MonomialIdeal};
+
+/// Faugère's F4 algorithm: the [`Solver`] that gives an [`Ideal`] its reduced [`GroebnerBasis`].
+///
+/// By default it reduces random combinations of rows in positive characteristic, and works modulo primes over the
+/// rationals. The [module](super) has an example.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct F4 {
+    order: MonomialOrder,
+    certification: bool,
+}
+
+impl F4 {
+    /// The solver for another order than grevlex.
+    pub fn with_order(self, order: MonomialOrder) -> Self {
+        Self { order, ..self }
+    }
+
+    /// Whether to reduce every row, in the field itself. The result is then proved; over the rationals that is slow.
+    pub fn with_certification(self, certification: bool) -> Self {
+        Self { certification, ..self }
+    }
+
+    /// The monomial order.
+    pub fn order(&self) -> &MonomialOrder {
+        &self.order
+    }
+
+    /// Whether results are proved.
+    pub fn certifies(&self) -> bool {
+        self.certification
+    }
+
+    /// The leading monomials of the basis, which cost less than the basis.
+    pub fn leading_ideal<F: GroebnerField>(&self, ideal: &Ideal<F>, context: &Context) -> Result<LeadingIdeal> {
+        self.order.check(ideal.ring().variables().len())?;
+        F::leading_ideal(self, ideal, context)
+    }
+
+    pub(crate) fn strategy<F: Field>(&self, field: &F) -> Strategy {
+        if self.certification || field.characteristic().is_zero() { Strategy::Exact } else { Strategy::Probabilistic }
+    }
+
+    fn is_graded(&self) -> bool {
+        matches!(self.order, MonomialOrder::Grevlex | MonomialOrder::Deglex)
+    }
+
+    /// The input of the run from which every result starts: it is in an order by degree.
+    pub(crate) fn input<'a, F: Field>(&'a self, ideal: &'a Ideal<F>) -> Input<'a, F> {
+        let order = if self.is_graded() { &self.order } else { &MonomialOrder::Grevlex };
+        Input { guarantee: ideal.guarantee(), ..Input::new(ideal.ring(), ideal.generators(), order) }
+    }
+
+    /// A basis of [`Self::input`].
+    pub(crate) fn graded_basis<F: Field>(&self, ideal: &Ideal<F>, context: &Context) -> Result<Basis<F>> {
+        self.input(ideal).basis(self.strategy(ideal.ring().base()), context)
+    }
+
+    /// The reduced basis in the solver's order, from the reduced form of a `graded` one.
+    pub(super) fn finish<F: Field>(
+        &self,
+        graded: &Basis<F>,
+        reduce: impl FnOnce() -> Result<Reduced<F::Element>>,
+        context: &Context,
+    ) -> Result<Reduced<F::Element>> {
+        if self.is_graded() {
+            reduce()
+        } else {
+            change_order(graded, reduce, &self.order, self.strategy(&graded.field), context)
+        }
+    }
+
+    pub(super) fn direct_basis<F: Field>(&self, ideal: &Ideal<F>, context: &Context) -> Result<GroebnerBasis<F>> {
+        let graded = self.graded_basis(ideal, context)?;
+        let reduced = self.finish(&graded, || Reduced::of(&graded, context), context)?;
+        let polynomials = reduced.polynomials(ideal.ring());
+        let leading =
+            LeadingIdeal::new(&self.order, reduced.leads, MonomialIdeal::leading(&graded.skeleton), reduced.guarantee);
+        Ok(GroebnerBasis::new(ideal.ring(), polynomials, leading))
+    }
+
+    pub(super) fn direct_leading_ideal<F: Field>(&self, ideal: &Ideal<F>, context: &Context) -> Result<LeadingIdeal> {
+        let basis = self.graded_basis(ideal, context)?;
+        let graded = MonomialIdeal::leading(&basis.skeleton);
+        if self.is_graded() {
+            return Ok(LeadingIdeal::new(&self.order, graded.generators().to_vec(), graded, basis.guarantee));
+        }
+        let reduced = self.finish(&basis, || Reduced::of(&basis, context), context)?;
+        Ok(LeadingIdeal::new(&self.order, reduced.leads, graded, reduced.guarantee))
+    }
+}
+
+impl<F: GroebnerField> Solver<Ideal<F>> for F4 {
+    type Answer = GroebnerBasis<F>;
+
+    fn name(&self) -> &str {
+        "f4"
+    }
+
+    fn solve(&self, ideal: &Ideal<F>, context: &Context) -> Result<GroebnerBasis<F>> {
+        self.order.check(ideal.ring().variables().len())?;
+        F::groebner_basis(self, ideal, context)
+    }
+}
+
+/// An exact field, over which Gröbner bases make sense. An empty `impl` opts a field in.
+///
+/// The defaults run F4 in the field itself. The rationals override them to run it modulo primes.
+pub trait GroebnerField: Field {
+    /// Hook: the reduced basis that `method` asks for.
+    fn groebner_basis(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<GroebnerBasis<Self>> {
+        method.direct_basis(ideal, context)
+    }
+
+    /// Hook: its leading monomials.
+    fn leading_ideal(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<LeadingIdeal> {
+        method.direct_leading_ideal(ideal, context)
+    }
+}
+
+impl GroebnerField for PrimeField {}

@@ -1,0 +1,95 @@
+//! The parametrization over the rationals, from its images modulo primes.
+
+use rayon::prelude::*;
+use zeroset_impls::{Integer, Integers, PrimeField, Rational, Rationals, Univariate};
+use zeroset_traits::{Context, DensePoly, Poly, Result};
+
+use super::algebra::Algebra;
+use super::search::{Found, Weights, search};
+use super::{FiniteParametrization, RationalParametrization};
+use crate::groebner::f4::Strategy;
+use crate::groebner::rational::ModularIdeal;
+use crate::groebner::{F4, Ideal, MonomialIdeal};
+use crate::modular::{Fraction, Image, Lifting, Primes, until_lucky};
+
+/// The solution set of an ideal over the rationals.
+pub(crate) enum Variety {
+    Finite(RationalParametrization),
+    /// Empty or infinite, with the leading ideal that says so.
+    Other(MonomialIdeal),
+}
+
+/// The variety of `ideal`, on which two independent runs of F4 agree.
+pub(crate) fn variety(ideal: &Ideal<Rationals>, context: &Context) -> Result<Variety> {
+    let modular = ModularIdeal::new(ideal);
+    let mut primes = modular.primes(context);
+    until_lucky(|| attempt(&modular, &mut primes, context))
+}
+
+fn attempt(modular: &ModularIdeal, primes: &mut Primes, context: &Context) -> Result<Option<Variety>> {
+    let method = F4::default();
+    let independent = method.graded_basis(&modular.fresh_image(primes)?, context)?;
+    let leading = MonomialIdeal::leading(&independent.skeleton);
+    let image_ideal = modular.fresh_image(primes)?;
+    if !leading.is_zero_dimensional() {
+        let second = MonomialIdeal::leading(&method.graded_basis(&image_ideal, context)?.skeleton);
+        return Ok((second == leading).then_some(Variety::Other(leading)));
+    }
+    let (learnt, trace) = method.input(&image_ideal).learn(context)?;
+    if MonomialIdeal::leading(&learnt.skeleton) != leading {
+        return Ok(None);
+    }
+    let algebra = Algebra::new(learnt, Strategy::Probabilistic)?;
+    let Found::Parametrization(shape, recipe, _) = search(&algebra, Weights::Small, context)? else { return Ok(None) };
+    let witness = recipe.repeat(&algebra.with_basis(independent), context)?.and_then(|found| image(&shape, &found));
+    let (Some(first), Some(witness)) = (image(&shape, &shape), witness) else { return Ok(None) };
+    let replay = |field, context: &Context| {
+        let Some(basis) = modular.replay(&trace, field, context)? else { return Ok(None) };
+        Ok(recipe.replay(&algebra.with_basis(basis), context)?.and_then(|found| image(&shape, &found)))
+    };
+    let lifting = Lifting { first, witness, transform_size: 4 * algebra.dimension(), replay: &replay };
+    Ok(lifting.run(primes, context)?.map(|fractions| Variety::Finite(assemble(&shape, &recipe.form, &fractions))))
+}
+
+fn degrees(parametrization: &FiniteParametrization<PrimeField>) -> impl Iterator<Item = (usize, usize)> {
+    parametrization.factors.iter().map(|(factor, multiplicity)| (factor.degree().unwrap_or(0), *multiplicity))
+}
+
+/// The factors and then the numerators, each from its highest coefficient down, so that denominators grow slowly.
+fn image(shape: &FiniteParametrization<PrimeField>, found: &FiniteParametrization<PrimeField>) -> Option<Image> {
+    let distinct = found.eliminant.degree().filter(|_| degrees(shape).eq(degrees(found)))?;
+    let factors = found.factors.iter().flat_map(|(factor, _)| factor.coefficients().iter().rev().copied());
+    let numerators = found.coordinates.iter().flat_map(|v| (0..distinct).rev().map(|exponent| v.coefficient(exponent)));
+    Some(Image { field: *found.eliminant.ring(), residues: factors.chain(numerators).collect() })
+}
+
+/// Undoes [`image`].
+fn assemble(
+    shape: &FiniteParametrization<PrimeField>,
+    form: &[i64],
+    mut fractions: &[Fraction],
+) -> RationalParametrization {
+    let polynomial = |fractions: &[Fraction]| {
+        let (denominator, mut coefficients) = Fraction::clear_denominators(fractions);
+        coefficients.reverse();
+        (Univariate::new(Integers, coefficients), denominator)
+    };
+    let (mut factors, mut leading, mut distinct) = (Vec::new(), Integer::from(1), 0);
+    for (degree, multiplicity) in degrees(shape) {
+        let (factor, denominator) = polynomial(&fractions[..=degree]);
+        factors.push((factor, multiplicity));
+        (leading, distinct, fractions) = (leading * denominator, distinct + degree, &fractions[degree + 1..]);
+    }
+    // The images are those of the monic eliminant; the integer one is `leading` times as large.
+    let coordinate = |fractions: &[Fraction]| {
+        let (numerator, denominator) = polynomial(fractions);
+        let (scale, denominator) = Rational::from((&leading, denominator)).into_numer_denom();
+        (numerator.scaled(&scale), denominator)
+    };
+    let coordinates = if distinct < 128 {
+        fractions.chunks(distinct).map(coordinate).collect()
+    } else {
+        fractions.par_chunks(distinct).map(coordinate).collect()
+    };
+    RationalParametrization::new(form.iter().map(|&weight| weight.into()).collect(), factors, coordinates)
+}
