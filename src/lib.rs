@@ -3,8 +3,9 @@
 mod characteristic;
 mod exact;
 pub mod groebner;
+pub mod io;
 mod modular;
-pub mod parametrize;
+mod parametrize;
 mod random;
 mod roots;
 mod solutions;
@@ -12,6 +13,7 @@ mod system;
 
 pub use characteristic::{FieldVisitor, ResidueField};
 pub use exact::ExactSolver;
+pub use io::Reader;
 pub use solutions::{Parametrization, Point, RealSolution, Side, Solutions};
 pub use system::System;
 pub use zeroset_impls::*;

@@ -1,6 +1,6 @@
 //! Systems of equations as users state them.
 
-use zeroset_impls::{Integer, IntoRing, Polynomial, PolynomialRing, Rationals};
+use zeroset_impls::{Integer, IntoRing, Polynomial, PolynomialRing, PrimeField, Rationals};
 use zeroset_traits::{Error, Result, Ring};
 
 /// Equations `f = 0` and inequations `g ≠ 0` with rational coefficients, read in some characteristic.
@@ -29,8 +29,21 @@ impl System {
         Self { characteristic, ..self }.checked()
     }
 
+    /// A system whose characteristic is valid and divides no denominator, and whose polynomials are of `ring`.
+    pub(crate) fn from_checked_parts(
+        ring: PolynomialRing<Rationals>,
+        characteristic: Integer,
+        equations: Vec<Polynomial<Rationals>>,
+        inequations: Vec<Polynomial<Rationals>>,
+    ) -> Self {
+        Self { ring, characteristic, equations, inequations }
+    }
+
     pub(crate) fn check_characteristic(characteristic: &Integer) -> Result<()> {
-        let is_prime = || characteristic.is_probably_prime(40) != rug::integer::IsPrime::No;
+        let is_prime = || match characteristic.to_i32() {
+            Some(small) => PrimeField::if_prime(small.unsigned_abs()).is_some(),
+            None => characteristic.is_probably_prime(40) != rug::integer::IsPrime::No,
+        };
         if characteristic.is_zero() || (characteristic.is_positive() && is_prime()) {
             return Ok(());
         }

@@ -1,0 +1,226 @@
+//! Tokens.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::fault::{Parsed, brief, refuse};
+
+pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Digits alone.
+    Integer,
+    /// A number with a point or a power of ten.
+    Decimal,
+    Name,
+    Superscript,
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Caret,
+    Open,
+    Close,
+    OpenList,
+    CloseList,
+    Equal,
+    Unequal,
+    Comma,
+    Semicolon,
+    Colon,
+    LineEnd,
+    End,
+    /// A character outside the language.
+    Stray,
+}
+
+/// A cursor on one token of a text. Offsets count from the start of the whole text.
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'a> {
+    source: &'a str,
+    pub(super) kind: Kind,
+    pub(super) start: usize,
+    pub(super) end: usize,
+    /// The end of the last token before this one, line ends aside.
+    pub(super) previous_end: usize,
+}
+
+pub(super) fn is_line_end(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+fn is_blank(character: char) -> bool {
+    let is_invisible = matches!(character, '\u{1a}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}');
+    is_invisible || (character.is_whitespace() && !is_line_end(character))
+}
+
+fn continues_name(character: char) -> bool {
+    character.is_alphabetic() || matches!(character, '0'..='9' | '_' | '₀'..='₉' | '\u{300}'..='\u{36f}')
+}
+
+impl<'a> Lexer<'a> {
+    /// A cursor on the first token of `source[part]`.
+    pub(super) fn new(source: &'a str, part: Range<usize>) -> Self {
+        let at = part.start;
+        let mut lexer = Self { source: &source[..part.end], kind: Kind::End, start: at, end: at, previous_end: at };
+        lexer.advance();
+        lexer
+    }
+
+    /// This cursor on a text that stops at `end`.
+    pub(super) fn until(self, end: usize) -> Self {
+        Self::new(self.source, self.start..end)
+    }
+
+    pub(super) fn text(&self) -> &'a str {
+        &self.source[self.start..self.end]
+    }
+
+    /// The text after the token.
+    pub(super) fn rest(&self) -> &'a str {
+        &self.source[self.end..]
+    }
+
+    /// The name at the cursor, without the spaces of an index such as `[1, 2]`.
+    pub(super) fn name(&self) -> Cow<'a, str> {
+        let text = self.text();
+        if text.ends_with(']') && text.contains(' ') { text.replace(' ', "").into() } else { text.into() }
+    }
+
+    /// The cursor on the next token.
+    pub(super) fn following(mut self) -> Self {
+        self.advance();
+        self
+    }
+
+    /// Advances if the token is of this kind.
+    pub(super) fn take(&mut self, kind: Kind) -> bool {
+        let found = self.kind == kind;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub(super) fn skip_line_ends(&mut self) {
+        while self.take(Kind::LineEnd) {}
+    }
+
+    pub(super) fn advance(&mut self) {
+        if self.kind != Kind::LineEnd {
+            self.previous_end = self.end;
+        }
+        self.kind = loop {
+            self.start = self.end;
+            let Some(character) = self.rest().chars().next() else { break Kind::End };
+            self.end += character.len_utf8();
+            break match character {
+                ' ' => continue,
+                '0'..='9' => self.number(),
+                'a'..='z' | 'A'..='Z' | '_' => self.finish_name(),
+                '+' | '＋' => Kind::Plus,
+                '-' | '−' | '‐' | '‑' | '–' | '－' => Kind::Minus,
+                '*' if self.eat(b'*') => Kind::Caret,
+                '*' | '·' | '×' | '⋅' | '∙' | '∗' | '＊' => Kind::Times,
+                '/' | '÷' | '∕' | '⁄' | '／' => Kind::Over,
+                '^' | 'ˆ' | '＾' => Kind::Caret,
+                '(' | '（' => Kind::Open,
+                ')' | '）' => Kind::Close,
+                '[' | '{' => Kind::OpenList,
+                ']' | '}' => Kind::CloseList,
+                ',' | '，' => Kind::Comma,
+                ';' | '；' => Kind::Semicolon,
+                ':' => Kind::Colon,
+                '=' | '＝' => {
+                    self.eat(b'=');
+                    Kind::Equal
+                }
+                '!' if self.eat(b'=') => Kind::Unequal,
+                '<' if self.eat(b'>') => Kind::Unequal,
+                '≠' => Kind::Unequal,
+                '.' if self.is_digit(0) => self.number(),
+                '#' => {
+                    self.skip(|character| !is_line_end(character));
+                    continue;
+                }
+                _ if is_line_end(character) => Kind::LineEnd,
+                _ if is_blank(character) => continue,
+                _ if character == '⁻' || SUPERSCRIPTS.contains(&character) => {
+                    self.skip(|character| SUPERSCRIPTS.contains(&character));
+                    if self.text() == "⁻" { Kind::Stray } else { Kind::Superscript }
+                }
+                _ if character.is_alphabetic() => self.finish_name(),
+                _ => Kind::Stray,
+            };
+        };
+    }
+
+    /// Refuses the token where `wanted` should stand.
+    pub(super) fn unexpected<T>(&self, wanted: &str) -> Parsed<T> {
+        let text = self.text();
+        let cause = match (self.kind, text) {
+            (Kind::End | Kind::LineEnd, _) => return refuse(self.previous_end, format!("expected {wanted} here")),
+            (Kind::Stray, "\u{fffd}") => "this is not Unicode text; save the file as UTF-8".to_owned(),
+            (Kind::Stray, "<" | ">" | "≤" | "≥") => "inequalities are not supported; write = or !=".to_owned(),
+            (Kind::Stray, _) => format!("the character {text:?} has no meaning in a polynomial"),
+            _ => format!("expected {wanted}, found `{}`", brief(text)),
+        };
+        refuse(self.start, cause)
+    }
+
+    fn byte(&self, ahead: usize) -> Option<u8> {
+        self.source.as_bytes().get(self.end + ahead).copied()
+    }
+
+    fn is_digit(&self, ahead: usize) -> bool {
+        self.byte(ahead).is_some_and(|byte| byte.is_ascii_digit())
+    }
+
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.byte(0) == Some(byte);
+        self.end += usize::from(found);
+        found
+    }
+
+    fn skip(&mut self, is_skipped: impl Fn(char) -> bool) {
+        self.end += self.rest().find(|character| !is_skipped(character)).unwrap_or(self.rest().len());
+    }
+
+    fn skip_ascii(&mut self, is_skipped: impl Fn(&u8) -> bool) {
+        self.end += self.source.as_bytes()[self.end..].iter().take_while(|byte| is_skipped(byte)).count();
+    }
+
+    fn number(&mut self) -> Kind {
+        self.end = self.start;
+        self.skip_ascii(u8::is_ascii_digit);
+        let integer_end = self.end;
+        if self.eat(b'.') {
+            self.skip_ascii(u8::is_ascii_digit);
+        }
+        if matches!(self.byte(0), Some(b'e' | b'E')) {
+            let sign = ["+", "-", "−"].into_iter().find(|sign| self.rest()[1..].starts_with(sign)).map_or(0, str::len);
+            if self.is_digit(1 + sign) {
+                self.end += 1 + sign;
+                self.skip_ascii(u8::is_ascii_digit);
+            }
+        }
+        if self.end == integer_end { Kind::Integer } else { Kind::Decimal }
+    }
+
+    fn finish_name(&mut self) -> Kind {
+        self.skip_ascii(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
+        if self.byte(0).is_some_and(|byte| !byte.is_ascii()) {
+            self.skip(|character| character != 'ˆ' && continues_name(character));
+        }
+        while self.byte(0) == Some(b'[') {
+            let mut index = Self { start: self.end + 1, end: self.end + 1, ..*self };
+            index.skip_ascii(|byte| matches!(byte, b'0'..=b'9' | b',' | b' '));
+            if !(index.text().split(',').all(|part| part.trim().parse::<u64>().is_ok()) && index.eat(b']')) {
+                break;
+            }
+            self.end = index.end;
+        }
+        Kind::Name
+    }
+}

@@ -1,0 +1,20 @@
+//! Systems from text.
+//!
+//! `encoding` makes text of bytes and `lexer` tokens of text. `header` and `variables` settle the ring. `parser` then
+//! drives a `Machine`: one that estimates sizes, so that limits hold before memory is spent, and one that expands.
+
+mod encoding;
+mod estimate;
+mod expand;
+mod fault;
+mod header;
+mod lexer;
+mod machine;
+mod number;
+mod parser;
+mod reader;
+#[cfg(test)]
+mod tests;
+mod variables;
+
+pub use reader::Reader;
