@@ -47,9 +47,8 @@ impl<S: Simd> Lazy<S> {
     }
 
     #[inline(always)]
-    fn one_level<const FORWARD: bool>(self, block: &mut [u32], root: Twiddle) {
+    fn one_level<const FORWARD: bool>(self, (low, high): (&mut [u32], &mut [u32]), root: Twiddle) {
         let (simd, root) = (self.simd, self.splat(root));
-        let (low, high) = block.split_at_mut(block.len() / 2);
         for (low, high) in low.chunks_exact_mut(S::WORDS).zip(high.chunks_exact_mut(S::WORDS)) {
             let [x, y] = self.butterfly::<FORWARD>(simd.load(low), simd.load(high), root);
             simd.store(low, x);
@@ -102,47 +101,78 @@ impl<const FORWARD: bool> Kernel for Butterflies<'_, FORWARD> {
         let lazy = Lazy::new(simd, roots.modulus);
         let roots = if FORWARD { &roots.forward } else { &roots.inverse };
         if FORWARD && levels % 2 == 1 {
-            lazy.one_level::<true>(block, roots[node]);
+            lazy.one_level::<true>(block.split_at_mut(block.len() / 2), roots[node]);
         }
         for pass in 0..levels / 2 {
             let depth = if FORWARD { levels % 2 + 2 * pass } else { levels - 2 - 2 * pass };
             lazy.two_levels::<FORWARD>(block, block.len() >> depth, node << depth, roots);
         }
         if !FORWARD && levels % 2 == 1 {
-            lazy.one_level::<false>(block, roots[node]);
+            lazy.one_level::<false>(block.split_at_mut(block.len() / 2), roots[node]);
         }
     }
 }
 
-/// `target = factors[0] · target + factors[1] · source`, below `2p`.
-pub(super) struct Combine<'a> {
-    pub(super) modulus: u32,
-    pub(super) target: &'a mut [u32],
-    pub(super) source: &'a [u32],
-    pub(super) factors: [u32; 2],
+/// The backward butterflies of one node, over the length of `low`.
+pub(super) struct Unfold<'a> {
+    pub(super) roots: &'a Roots,
+    pub(super) low: &'a mut [u32],
+    pub(super) high: &'a mut [u32],
+    pub(super) node: usize,
 }
 
-impl Kernel for Combine<'_> {
+impl Kernel for Unfold<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        Lazy::new(simd, self.roots.modulus).one_level::<false>((self.low, self.high), self.roots.inverse[self.node]);
+    }
+}
+
+/// `low += factor · high`; with `CROSS`, `(low, high)` becomes `(2 · low + factor · high, low + factor · high)`.
+/// The results are below `2p`.
+pub(super) struct Fold<'a, const CROSS: bool> {
+    pub(super) modulus: u32,
+    pub(super) low: &'a mut [u32],
+    pub(super) high: &'a mut [u32],
+    pub(super) factor: Twiddle,
+}
+
+impl<const CROSS: bool> Kernel for Fold<'_, CROSS> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
         let lazy = Lazy::new(simd, self.modulus);
-        let first = lazy.splat(Twiddle::new(self.modulus, self.factors[0]));
-        let second = lazy.splat(Twiddle::new(self.modulus, self.factors[1]));
-        for (target, source) in self.target.chunks_exact_mut(S::WORDS).zip(self.source.chunks_exact(S::WORDS)) {
-            let sum = simd.add(lazy.times(simd.load(target), first), lazy.times(simd.load(source), second));
-            simd.store(target, simd.reduce_once(sum, lazy.twice));
+        let factor = lazy.splat(self.factor);
+        for (low, high) in self.low.chunks_exact_mut(S::WORDS).zip(self.high.chunks_exact_mut(S::WORDS)) {
+            let words = simd.reduce_once(simd.load(low), lazy.twice);
+            let sum = simd.reduce_once(simd.add(words, lazy.times(simd.load(high), factor)), lazy.twice);
+            if CROSS {
+                simd.store(high, sum);
+            }
+            simd.store(low, if CROSS { simd.reduce_once(simd.add(words, sum), lazy.twice) } else { sum });
         }
     }
 }
 
-/// `target += a · b / 2^32` in each leaf, modulo its `x^LEAF - ζ`.
+/// The operands of [`LeafProducts`].
+#[derive(Clone, Copy)]
+pub(super) enum Operation<'a> {
+    /// `target *= target`.
+    Square,
+    /// `target *= b`.
+    Multiply(&'a [u32]),
+    /// `target += a · b`.
+    AddProduct(&'a [u32], &'a [u32]),
+}
+
+/// A product divided by 2^32 in each leaf, modulo its `x^LEAF - ζ`.
 pub(super) struct LeafProducts<'a> {
     pub(super) roots: &'a Roots,
     pub(super) target: &'a mut [u32],
-    pub(super) a: &'a [u32],
-    pub(super) b: &'a [u32],
+    pub(super) operation: Operation<'a>,
 }
 
 /// The leaves that are laid out together, so that their stores are done before the unaligned loads.
@@ -159,37 +189,50 @@ impl Kernel for LeafProducts<'_> {
     fn run<S: Simd>(self, simd: S) {
         let modulus = self.roots.modulus;
         let (lazy, montgomery) = (Lazy::new(simd, modulus), Montgomery::new(simd, modulus));
-        let (a, b) = (self.a.as_chunks::<LEAF>().0, self.b.as_chunks::<LEAF>().0);
         let mut operands = Operands([[0; 3 * LEAF]; BATCH]);
-        for (batch, targets) in self.target.as_chunks_mut::<LEAF>().0.chunks_mut(BATCH).enumerate() {
-            for (leaf, operands) in (batch * BATCH..).zip(&mut operands.0[..targets.len()]) {
+        let mut sums = [[[simd.splat(0); 2]; BATCH]; LEAF / 4];
+        for (targets, start) in self.target.chunks_mut(BATCH * LEAF).zip((0..).step_by(BATCH * LEAF)) {
+            let (a, b) = match self.operation {
+                Operation::Square => (&*targets, &*targets),
+                Operation::Multiply(b) => (&*targets, &b[start..]),
+                Operation::AddProduct(a, b) => (&a[start..], &b[start..]),
+            };
+            let operands = &mut operands.0[..targets.len() / LEAF];
+            let pairs = a.as_chunks::<LEAF>().0.iter().zip(b.as_chunks::<LEAF>().0);
+            for ((leaf, operands), (a, b)) in (start / LEAF..).zip(&mut *operands).zip(pairs) {
                 let root = self.roots.forward[leaf / 2];
                 let root = lazy.splat(if leaf % 2 == 0 { root } else { root.negated(modulus) });
                 for at in (0..LEAF / S::WORDS).map(|index| index * S::WORDS) {
-                    let words = simd.load(&a[leaf][at..]);
+                    let words = simd.load(&a[at..]);
                     simd.store(&mut operands[at..], simd.reduce_once(lazy.times(words, root), lazy.once));
                     simd.store(&mut operands[LEAF + at..], lazy.residues(words));
-                    simd.store(&mut operands[2 * LEAF + at..], lazy.residues(simd.load(&b[leaf][at..])));
+                    simd.store(&mut operands[2 * LEAF + at..], lazy.residues(simd.load(&b[at..])));
                 }
             }
-            for (target, operands) in targets.iter_mut().zip(&operands.0) {
-                for at in (0..LEAF / S::WORDS).map(|index| index * S::WORDS) {
-                    // Sixteen products below 2^60 fit a lane, and their high word is below 4p.
-                    let mut sums = [simd.splat(0); 2];
-                    let mut later = simd.load(&operands[LEAF + at + 1..]);
+            // Sixteen products below 2^60 fit a lane, and their high word is below 4p.
+            for (leaf, operands) in operands.iter().enumerate() {
+                for (index, sums) in sums[..LEAF / S::WORDS].iter_mut().enumerate() {
+                    let at = LEAF + index * S::WORDS;
+                    let (mut even, mut odd, mut later) = (simd.splat(0), simd.splat(0), simd.load(&operands[at + 1..]));
                     for shift in 0..LEAF {
                         let (words, factor) =
-                            (simd.load(&operands[LEAF + at - shift..]), simd.splat(operands[2 * LEAF + shift]));
-                        sums = [
-                            simd.add_wide(sums[0], simd.mul_wide(words, factor)),
-                            simd.add_wide(sums[1], simd.mul_wide(later, factor)),
-                        ];
+                            (simd.load(&operands[at - shift..]), simd.splat(operands[2 * LEAF + shift]));
+                        even = simd.add_wide(even, simd.mul_wide(words, factor));
+                        odd = simd.add_wide(odd, simd.mul_wide(later, factor));
                         later = words;
                     }
-                    let [high, excess] = montgomery.split(sums);
+                    sums[leaf] = [even, odd];
+                }
+            }
+            for (leaf, target) in targets.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {
+                for (target, sums) in target.chunks_exact_mut(S::WORDS).zip(&sums) {
+                    let [high, excess] = montgomery.split(sums[leaf]);
                     let product = simd.sub(simd.add(simd.reduce_once(high, lazy.twice), lazy.once), excess);
-                    let sum = simd.add(simd.reduce_once(product, lazy.twice), simd.load(&target[at..]));
-                    simd.store(&mut target[at..], simd.reduce_once(sum, lazy.twice));
+                    let mut result = simd.reduce_once(product, lazy.twice);
+                    if let Operation::AddProduct(..) = self.operation {
+                        result = simd.reduce_once(simd.add(result, simd.load(target)), lazy.twice);
+                    }
+                    simd.store(target, result);
                 }
             }
         }

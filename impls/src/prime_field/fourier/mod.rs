@@ -4,6 +4,7 @@
 //! vector, tables are small, and `2^k | p - 1` is enough for length `2^(k + 4)`. A prime with too few roots of unity
 //! gets its product over the integers, from one to three auxiliary primes.
 
+mod buffer;
 mod kernels;
 mod roots;
 mod transform;
@@ -13,13 +14,16 @@ use std::ops::Range;
 use smallvec::SmallVec;
 use zeroset_traits::Ring;
 
-use self::transform::{Buffer, Transform};
+use self::buffer::Buffer;
+use self::kernels::Operation;
+use self::transform::Transform;
 use super::PrimeField;
-use super::linear::accumulator::{Factor, load_padded, store_clipped};
-use crate::simd::{Kernel, Simd};
 
 /// The coefficients in a leaf of the transform.
 const LEAF: usize = 16;
+
+/// The coefficients that are recombined together.
+const PIECE: usize = 2048;
 
 /// Increasing primes `c · 2^23 + 1`, each above 2^29.
 const AUXILIARY: [u32; 3] = [880_803_841, 897_581_057, 998_244_353];
@@ -58,11 +62,13 @@ impl Plan {
         let length = length.next_multiple_of(LEAF);
         let image = |&prime: &PrimeField| {
             let transform = Transform::new(prime, length);
-            let first = transform.spectrum(a, length);
+            let mut product = transform.spectrum(a, length);
             let second = (!std::ptr::eq(a, b)).then(|| transform.spectrum(b, length));
-            transform.sum_of_products([(&first, second.as_ref().unwrap_or(&first))].into_iter(), length)
+            transform
+                .multiply(&mut product[..length], second.as_deref().map_or(Operation::Square, Operation::Multiply));
+            transform.coefficients(product, length)
         };
-        self.recombine(&self.primes.iter().map(image).collect::<SmallVec<[_; 3]>>(), part)
+        self.recombine(&mut self.primes.iter().map(image).collect::<SmallVec<[_; 3]>>(), part)
     }
 
     /// The product of the matrix `left` and a column for each of `columns`, whose entries have at most so many coefficients.
@@ -78,63 +84,52 @@ impl Plan {
             let length = used.next_multiple_of(LEAF);
             let column = spectra(entries, length);
             let entry = |start: usize| {
-                let image = |k: usize| transforms[k].sum_of_products(rows[k][start..].iter().zip(&column[k]), length);
-                self.recombine(&(0..transforms.len()).map(image).collect::<SmallVec<[_; 3]>>(), 0..*used)
+                let image = |k: usize| {
+                    let mut sum = Buffer::new(length.next_power_of_two());
+                    sum[..length].fill(0);
+                    for (a, b) in rows[k][start..].iter().zip(&column[k]) {
+                        transforms[k].multiply(&mut sum[..length], Operation::AddProduct(a, b));
+                    }
+                    transforms[k].coefficients(sum, length)
+                };
+                self.recombine(&mut (0..transforms.len()).map(image).collect::<SmallVec<[_; 3]>>(), 0..*used)
             };
             (0..left.len()).step_by(entries.len()).map(entry).collect()
         };
         columns.iter().map(product).collect()
     }
 
-    fn recombine(&self, images: &[Buffer], part: Range<usize>) -> Vec<u32> {
-        self.field.instructions.run(Recombine { plan: self, images, part })
-    }
-}
-
-/// Removes the factor that the transforms leave, and applies Garner's formula.
-struct Recombine<'a> {
-    plan: &'a Plan,
-    images: &'a [Buffer],
-    part: Range<usize>,
-}
-
-impl Kernel for Recombine<'_> {
-    type Output = Vec<u32>;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Vec<u32> {
-        let Self { plan: Plan { field, primes }, images, part } = self;
-        let leaves = (images[0].len() / LEAF) as u32;
-        let mut result = vec![0; part.len()];
-        let mut digits: SmallVec<[Vec<u32>; 2]> = SmallVec::new();
-        let mut weight = 1;
-        for (index, (prime, image)) in primes.iter().zip(images).enumerate() {
-            // digit = (((image - digit₀) / q₀) - digit₁) / q₁, and the result is Σ digit · q₀ ⋯ q_(index - 1).
-            let mut factors = [prime.mul(&prime.reduce(1 << 32), &prime.neg(&((prime.modulus - 1) / leaves))), 0, 0];
-            for earlier in 0..index {
-                factors[earlier + 1] = prime.modulus - 1;
-                factors = factors.map(|factor| prime.mul(&factor, &INVERSES[index + earlier - 1]));
-            }
-            let own = Factor::new(simd, prime, factors[0]);
-            let lower = [Factor::new(simd, prime, factors[1]), Factor::new(simd, prime, factors[2])];
-            let outer = Factor::new(simd, field, weight);
-            let mut digit = vec![0; if index + 1 < primes.len() { part.len() + S::WORDS } else { 0 }];
-            for (target, at) in result.chunks_mut(S::WORDS).zip((0..).step_by(S::WORDS)) {
-                let mut words = own.times(load_padded(simd, &image[part.start + at..]));
-                for (earlier, factor) in digits.iter().zip(&lower) {
-                    words = own.add(words, factor.times(simd.load(&earlier[at..])));
+    /// Removes the factor that the transforms leave, and applies Garner's formula, a cache-sized piece at a time.
+    fn recombine(&self, images: &mut [Buffer], part: Range<usize>) -> Vec<u32> {
+        let (field, leaves) = (&self.field, (images[0].len() / LEAF) as u32);
+        let mut result = Vec::with_capacity(part.len());
+        for start in part.clone().step_by(PIECE) {
+            let piece = start..part.end.min(start + PIECE);
+            let mut weight = 1;
+            for (index, prime) in self.primes.iter().enumerate() {
+                // digit = ((image - digit₀) / q₀ - digit₁) / q₁, and the result is Σ digit · q₀ ⋯ q_(index - 1).
+                let mut factors =
+                    [prime.mul(&prime.reduce(1 << 32), &prime.neg(&((prime.modulus - 1) / leaves))), 0, 0];
+                for earlier in 0..index {
+                    factors[earlier + 1] = prime.modulus - 1;
+                    factors = factors.map(|factor| prime.mul(&factor, &INVERSES[index + earlier - 1]));
                 }
-                if !digit.is_empty() {
-                    simd.store(&mut digit[at..], words);
+                let (earlier, later) = images.split_at_mut(index);
+                let digit = &mut later[0][piece.clone()];
+                // The linear kernels take any word as the operand of a product.
+                prime.scale(digit, &factors[0]);
+                for (earlier, factor) in earlier.iter().zip(&factors[1..]) {
+                    prime.add_scaled(digit, factor, &earlier[piece.clone()]);
                 }
-                if prime != field {
-                    words = outer.add(load_padded(simd, target), outer.times(words));
+                if index > 0 {
+                    field.add_scaled(&mut result[start - part.start..], &weight, digit);
+                } else {
+                    if field.modulus < prime.modulus {
+                        field.scale(digit, &1);
+                    }
+                    result.extend_from_slice(digit);
                 }
-                store_clipped(simd, target, words);
-            }
-            weight = field.mul(&weight, &prime.modulus);
-            if !digit.is_empty() {
-                digits.push(digit);
+                weight = field.mul(&weight, &prime.modulus);
             }
         }
         result

@@ -1,46 +1,17 @@
 //! Van der Hoeven's truncated transform: only the leaves that a product needs are visited.
 
-use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
 use zeroset_traits::Ring;
 
 use super::LEAF;
-use super::kernels::{Butterflies, Combine, LeafProducts};
-use super::roots::Roots;
+use super::buffer::Buffer;
+use super::kernels::{Butterflies, Fold, LeafProducts, Operation, Unfold};
+use super::roots::{Roots, Twiddle};
 use crate::PrimeField;
 
 /// The words of a block that is transformed level by level, inside the first cache.
 const CACHED: usize = 4096;
-
-/// Zeroed words that start on a cache line.
-pub(super) struct Buffer {
-    words: Vec<u32>,
-    start: usize,
-}
-
-impl Buffer {
-    fn new(length: usize) -> Self {
-        let mut words = vec![0; length + LEAF];
-        let start = words.as_ptr().align_offset(4 * LEAF).min(LEAF);
-        words.truncate(start + length);
-        Self { words, start }
-    }
-}
-
-impl Deref for Buffer {
-    type Target = [u32];
-
-    fn deref(&self) -> &[u32] {
-        &self.words[self.start..]
-    }
-}
-
-impl DerefMut for Buffer {
-    fn deref_mut(&mut self) -> &mut [u32] {
-        &mut self.words[self.start..]
-    }
-}
 
 /// Transforms modulo one Fourier prime. A `length` counts the words that are wanted, in whole leaves.
 pub(super) struct Transform {
@@ -60,25 +31,25 @@ impl Transform {
         spectrum
     }
 
-    /// The `length` coefficients of a sum of products, each multiplied by `next_power_of_two(length) / LEAF / 2^32`.
-    pub(super) fn sum_of_products<'a>(
-        &self,
-        pairs: impl Iterator<Item = (&'a Buffer, &'a Buffer)>,
-        length: usize,
-    ) -> Buffer {
-        let mut sum = Buffer::new(length.next_power_of_two());
-        for (a, b) in pairs {
-            self.field.instructions.run(LeafProducts { roots: &self.roots, target: &mut sum[..length], a, b });
-        }
-        self.inverse(&mut sum, 0, length);
-        sum
+    /// A product of spectra, divided by 2^32.
+    pub(super) fn multiply(&self, target: &mut [u32], operation: Operation<'_>) {
+        self.field.instructions.run(LeafProducts { roots: &self.roots, target, operation });
+    }
+
+    /// Turns a spectrum into `length` coefficients, each multiplied by the number of leaves of the buffer.
+    pub(super) fn coefficients(&self, mut spectrum: Buffer, length: usize) -> Buffer {
+        spectrum[length..].fill(0);
+        self.inverse(&mut spectrum, 0, length);
+        spectrum
     }
 
     /// A polynomial shorter than half a node is its own remainder in both halves.
     fn load(&self, coefficients: &[u32], block: &mut [u32], node: usize, length: usize) {
         let half = block.len() / 2;
         if coefficients.len() > half || half < 8 * LEAF {
-            block[..coefficients.len()].copy_from_slice(coefficients);
+            let (filled, rest) = block.split_at_mut(coefficients.len());
+            filled.copy_from_slice(coefficients);
+            rest.fill(0);
             return self.forward(block, node, length);
         }
         let (low, high) = block.split_at_mut(half);
@@ -94,7 +65,7 @@ impl Transform {
             self.complete::<true>(block, node);
         } else if length <= half {
             let (low, high) = block.split_at_mut(half);
-            self.combine(low, high, [1, self.roots.forward[node].value]);
+            self.fold::<false>(low, high, self.roots.forward[node]);
             self.forward(low, 2 * node, length);
         } else {
             self.butterflies::<true>(block, node, 1);
@@ -103,24 +74,25 @@ impl Transform {
         }
     }
 
-    /// Takes `length` words of the transform followed by the later coefficients, and leaves all coefficients.
+    /// Takes `length` words of the transform followed by the later coefficients, and leaves the earlier coefficients.
     /// Coefficients are multiplied by the number of leaves of the block.
     fn inverse(&self, block: &mut [u32], node: usize, length: usize) {
         if length == block.len() {
             return self.complete::<false>(block, node);
         }
-        let (field, root, half) = (&self.field, self.roots.forward[node].value, block.len() / 2);
+        let (root, half) = (self.roots.forward[node], block.len() / 2);
         let (low, high) = block.split_at_mut(half);
         if length <= half {
-            let one_half = field.modulus.div_ceil(2);
-            self.combine(&mut low[length..], &high[length..], [one_half, field.mul(&root, &one_half)]);
+            self.field.scale(&mut low[..length], &2);
+            self.fold::<false>(&mut low[length..], &mut high[length..], root);
             self.inverse(low, 2 * node, length);
-            self.combine(low, high, [2, field.neg(&root)]);
+            self.fold::<false>(&mut low[..length], high, root.negated(self.field.modulus));
         } else {
+            let rest = length - half;
             self.complete::<false>(low, 2 * node);
-            self.combine(&mut high[length - half..], &low[length - half..], [field.neg(&root), 1]);
-            self.inverse(high, 2 * node + 1, length - half);
-            self.butterflies::<false>(block, node, 1);
+            self.fold::<true>(&mut low[rest..], &mut high[rest..], root.negated(self.field.modulus));
+            self.inverse(high, 2 * node + 1, rest);
+            self.field.instructions.run(Unfold { roots: &self.roots, low: &mut low[..rest], high, node });
         }
     }
 
@@ -143,7 +115,7 @@ impl Transform {
         self.field.instructions.run(Butterflies::<FORWARD> { roots: &self.roots, block, node, levels });
     }
 
-    fn combine(&self, target: &mut [u32], source: &[u32], factors: [u32; 2]) {
-        self.field.instructions.run(Combine { modulus: self.field.modulus, target, source, factors });
+    fn fold<const CROSS: bool>(&self, low: &mut [u32], high: &mut [u32], factor: Twiddle) {
+        self.field.instructions.run(Fold::<CROSS> { modulus: self.field.modulus, low, high, factor });
     }
 }
