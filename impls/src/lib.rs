@@ -1,6 +1,7 @@
 //! Coefficient domains, polynomials and matrices for zeroset, with every tuned kernel.
 
 mod bernstein;
+mod dense;
 mod floats;
 mod integers;
 mod intervals;
@@ -10,9 +11,11 @@ mod prime_field;
 mod rationals;
 mod simd;
 mod terms;
+mod triangular;
 mod univariate;
 
 pub use bernstein::*;
+pub use dense::*;
 pub use floats::*;
 pub use integers::{ChineseRemainder, Integers, IntoRing};
 pub use intervals::*;
@@ -22,4 +25,5 @@ pub use prime_field::PrimeField;
 pub use rationals::Rationals;
 pub use rug::{Integer, Rational};
 pub use simd::InstructionSet;
+pub use triangular::TriangularRing;
 pub use univariate::*;

@@ -22,6 +22,7 @@ mod scalar;
 mod sign;
 mod solver;
 mod substitution;
+mod triangular;
 
 pub use bernstein::{AsBernstein, BernsteinPoly, Variations};
 pub use context::{Context, Observer, Progress};
@@ -37,3 +38,4 @@ pub use scalar::Scalar;
 pub use sign::{OrderedRing, Sign};
 pub use solver::{Guarantee, Solver};
 pub use substitution::{SparseVector, Substitution, Update, UpdateRow};
+pub use triangular::TriangularSet;

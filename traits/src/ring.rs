@@ -213,6 +213,18 @@ pub enum NotInvertible<E> {
     Undecided,
 }
 
+impl<E> NotInvertible<E> {
+    /// The same cause in a ring into which `image` takes the elements.
+    pub fn map<T>(self, image: impl FnOnce(E) -> T) -> NotInvertible<T> {
+        match self {
+            Self::Zero => NotInvertible::Zero,
+            Self::NotUnit => NotInvertible::NotUnit,
+            Self::ZeroDivisor(divisor) => NotInvertible::ZeroDivisor(image(divisor)),
+            Self::Undecided => NotInvertible::Undecided,
+        }
+    }
+}
+
 impl<E> From<NotInvertible<E>> for Error {
     fn from(cause: NotInvertible<E>) -> Self {
         match cause {

@@ -41,6 +41,11 @@ impl<R: Ring> PointTree<R> {
         Self { root, modulus, reciprocal, weights: Default::default() }
     }
 
+    /// The number of points.
+    pub fn points(&self) -> usize {
+        self.root.count()
+    }
+
     /// The monic polynomial whose roots are the points.
     pub fn vanishing_polynomial(&self) -> &Univariate<R> {
         self.modulus.polynomial()

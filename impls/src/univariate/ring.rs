@@ -84,11 +84,9 @@ impl<R: Ring> Ring for UnivariateRing<R> {
     fn invert(&self, a: &Univariate<R>) -> Result<Univariate<R>, NotInvertible<Univariate<R>>> {
         match a.coefficients() {
             [] => Err(NotInvertible::Zero),
-            [constant] => self.base.invert(constant).map(|c| self.constant(c)).map_err(|cause| match cause {
-                NotInvertible::ZeroDivisor(divisor) => NotInvertible::ZeroDivisor(self.constant(divisor)),
-                NotInvertible::Undecided => NotInvertible::Undecided,
-                _ => NotInvertible::NotUnit,
-            }),
+            [constant] => {
+                self.base.invert(constant).map(|c| self.constant(c)).map_err(|cause| cause.map(|c| self.constant(c)))
+            }
             _ => Err(NotInvertible::NotUnit),
         }
     }

@@ -1,6 +1,7 @@
 //! The default of every hook. Each is also the oracle against which overrides are tested.
 
 mod bernstein;
+mod cube;
 mod division;
 mod euclid;
 mod linear;
@@ -9,6 +10,7 @@ mod polynomial;
 mod product;
 
 pub use bernstein::*;
+pub use cube::*;
 pub use division::*;
 pub use euclid::*;
 pub use linear::*;

@@ -2,8 +2,8 @@
 
 use crate::{ColumnTerm, NotInvertible, Ring};
 
-/// The independent chains of products that a long recurrence is cut into.
-const LANES: usize = 64;
+/// The independent chains of products come in multiples of this, which fill whole vectors.
+const LANES: usize = 16;
 
 /// The default of [`Ring::combine_columns`].
 pub fn combine_columns<R: Ring>(
@@ -37,7 +37,7 @@ pub fn invert_all<R: Ring>(ring: &R, values: &[R::Element]) -> Result<Vec<R::Ele
     if values.len() <= 1 {
         return values.iter().map(|value| ring.invert(value)).collect();
     }
-    let width = if values.len() >= 4 * LANES { LANES } else { 1 };
+    let width = if values.len() >= 4 * LANES { values.len().isqrt().next_multiple_of(LANES) } else { 1 };
     let mut running = vec![ring.one(); width];
     let mut inverses = Vec::with_capacity(values.len());
     for row in values.chunks(width) {

@@ -102,7 +102,8 @@ impl Plan {
     /// Removes the factor that the transforms leave, and applies Garner's formula, a cache-sized piece at a time.
     fn recombine(&self, images: &mut [Buffer], part: Range<usize>) -> Vec<u32> {
         let (field, leaves) = (&self.field, (images[0].len() / LEAF) as u32);
-        let mut result = Vec::with_capacity(part.len());
+        // Callers may append what wrapped around.
+        let mut result = Vec::with_capacity(part.len() + part.len() / 8);
         for start in part.clone().step_by(PIECE) {
             let piece = start..part.end.min(start + PIECE);
             let mut weight = 1;
@@ -124,10 +125,10 @@ impl Plan {
                 if index > 0 {
                     field.add_scaled(&mut result[start - part.start..], &weight, digit);
                 } else {
-                    if field.modulus < prime.modulus {
-                        field.scale(digit, &1);
-                    }
                     result.extend_from_slice(digit);
+                    if field.modulus < prime.modulus {
+                        field.scale(&mut result[start - part.start..], &1);
+                    }
                 }
                 weight = field.mul(&weight, &prime.modulus);
             }

@@ -35,9 +35,19 @@ mod tests {
     #[test]
     fn products_and_their_parts_equal_the_schoolbook() {
         for_each_path(|field, samples| {
-            for (m, n) in
-                [(0, 4), (1, 1), (5, 3), (17, 40), (200, 190), (512, 513), (513, 513), (700, 411), (9000, 450)]
-            {
+            for (m, n) in [
+                (0, 4),
+                (1, 1),
+                (5, 3),
+                (17, 40),
+                (200, 190),
+                (512, 513),
+                (513, 513),
+                (700, 411),
+                (700, 650),
+                (600, 1050),
+                (9000, 450),
+            ] {
                 let (a, b) = (samples(m), samples(n));
                 let mut expected = generic::schoolbook_product(&field, &a, &b);
                 assert_eq!(field.polynomial_product(&a, &b), expected, "{field:?} {m} {n}");

@@ -13,7 +13,7 @@ use crate::simd::{Kernel, Simd};
 const TINY: usize = 48;
 
 /// The schoolbook multiplications that cost as much as one coefficient of a transformed product, for each prime.
-const TRANSFORM_COST: usize = 36;
+const TRANSFORM_COST: usize = 40;
 
 /// The plan for a product of `length` coefficients, if it beats `work` multiplications.
 fn plan(field: &PrimeField, length: usize, terms: usize, work: usize) -> Option<Plan> {
@@ -39,7 +39,12 @@ pub(in crate::prime_field) fn product_part(field: &PrimeField, a: &[u32], b: &[u
         };
         filled.map(coefficient).collect()
     } else if let Some(plan) = plan(field, length, short.len(), work) {
-        plan.product(short, long, length, filled)
+        let below = 1 << length.ilog2();
+        if (1..below / 8).contains(&(length - below)) && long.len() <= below {
+            unwrapped(field, plan.product(short, long, below, 0..below), [short, long], filled)
+        } else {
+            plan.product(short, long, length, filled)
+        }
     } else if short.len() > 1 << 16 && filled.len() > 1 << 16 {
         // Too long for the auxiliary primes, which the halves may not be.
         generic::karatsuba_step(field, short, long, |a, b| field.polynomial_product(a, b)).drain(filled).collect()
@@ -48,6 +53,18 @@ pub(in crate::prime_field) fn product_part(field: &PrimeField, a: &[u32], b: &[u
     };
     product.resize(part.len(), 0);
     product
+}
+
+/// A part of a product, from the `cyclic` one in which its last few coefficients fell on the first.
+fn unwrapped(field: &PrimeField, mut cyclic: Vec<u32>, [a, b]: [&[u32]; 2], part: Range<usize>) -> Vec<u32> {
+    let low = product_part(field, a, b, 0..a.len() + b.len() - 1 - cyclic.len());
+    for (index, low) in low.into_iter().enumerate() {
+        cyclic.push(field.sub(&cyclic[index], &low));
+        cyclic[index] = low;
+    }
+    cyclic.truncate(part.end);
+    cyclic.drain(..part.start);
+    cyclic
 }
 
 struct Schoolbook<'a> {
