@@ -1,5 +1,6 @@
 //! Solve polynomial equations.
 
+mod algebraic;
 mod characteristic;
 mod exact;
 pub mod groebner;
@@ -11,9 +12,14 @@ mod roots;
 mod solutions;
 mod system;
 
+pub use algebraic::{FiberRoot, Fibers, RealAlgebraic, RealAlgebraics};
 pub use characteristic::{FieldVisitor, ResidueField};
 pub use exact::ExactSolver;
 pub use io::Reader;
+pub use roots::{
+    ContinuedFractions, Descartes, ExactBernstein, FamilyRoot, FamilySolver, Hybrid, RealRoot, RootCount, RootCounter,
+    RootInterval, RootSolver, Sturm,
+};
 pub use solutions::{Parametrization, Point, RealSolution, Side, Solutions};
 pub use system::System;
 pub use zeroset_impls::*;

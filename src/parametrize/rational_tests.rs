@@ -65,6 +65,21 @@ fn irrational_coordinates_are_enclosed() {
 }
 
 #[test]
+fn a_rational_coordinate_beside_an_irrational_one_is_exact() {
+    // x = 1/3 where t^2 = 2, and x = 1/3 + 2^-200 · t where t^2 = 3.
+    let (two, three, huge) = (polynomial(&[-2, 0, 1]), polynomial(&[-3, 0, 1]), Integer::from(1) << 200u32);
+    let x = (&two * &three).derivative().scaled(&huge) + two.clone().scaled(&18.into());
+    let t = three.clone().scaled(&4.into()) + two.clone().scaled(&6.into());
+    let coordinates = vec![(x, huge * 3u8), (t, 1.into())];
+    let parametrization = RationalParametrization::new(vec![0.into(), 1.into()], vec![(two * three, 1)], coordinates);
+    for solution in parametrization.real_solutions(64, &Context::default()).unwrap() {
+        let [x, t] = &solution.sides[..] else { panic!("two sides") };
+        assert_eq!(x.lower == x.upper, t.lower.clone().square() < 2.5);
+        assert!(x.lower <= Rational::from((1, 3)) && Rational::from((1, 3)) <= x.upper);
+    }
+}
+
+#[test]
 fn certifies_solutions_and_nothing_else() {
     let (ring, context) = (PolynomialRing::new(Rationals, ["x", "y"]), Context::default());
     let (x, y, two) = (ring.variable(0), ring.variable(1), ring.integer(2));

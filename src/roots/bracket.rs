@@ -1,16 +1,14 @@
 //! An isolated root, and its quadratic refinement (Abbott) from approximate values.
 
-use std::cmp::Ordering;
+use zeroset_impls::{Integer, Integers, Rational, Univariate};
+use zeroset_traits::{Context, DensePoly, Error, Result};
 
-use zeroset_impls::Integer;
-use zeroset_traits::{Context, Result};
-
-use super::dyadic::Dyadic;
-use super::evaluation::{Ball, first_noise, signed_value};
+use super::dyadic::{Dyadic, size};
+use super::evaluation::{Ball, first_noise, sign_at, signed_value};
 use crate::Side;
 
-/// One simple root of a polynomial that the caller keeps: either `lower = upper` is the root, or it is the only root
-/// in the closed interval and neither end.
+/// An interval around one simple root, and no other, of a polynomial that the caller keeps and that has no rational
+/// root.
 #[derive(Clone, Debug)]
 pub(crate) struct Bracket {
     /// The lower and the upper end.
@@ -30,8 +28,23 @@ impl Bracket {
         Self { ends: [lower, upper], rising, values: [None, None], speed: 2, level: None }
     }
 
-    pub fn exact(root: Dyadic) -> Self {
-        Self::new(root.clone(), root, true)
+    /// A bracket inside `side`, which holds one root of `f`. Fails if `f` does not change sign there.
+    pub fn inside(f: &Univariate<Integers>, side: &Side) -> Result<Self> {
+        let [start, end] = [&side.lower, &side.upper].map(|x| f.homogeneous_value(x.numer(), x.denom()).cmp0());
+        if side.lower >= side.upper || start == end {
+            return Err(Error::invalid(format!("{f} does not change sign from {} to {}", side.lower, side.upper)));
+        }
+        let width = side.upper.clone() - &side.lower;
+        let (top, mut depth) = (size(width.numer()) - size(width.denom()), 4);
+        loop {
+            let scaled = |end: &Rational| end.clone() << (depth - top) as isize;
+            let ends = [scaled(&side.lower).ceil(), scaled(&side.upper).floor()];
+            let [lower, upper] = ends.map(|end| Dyadic::new(end.into_numer_denom().0, top - depth));
+            if sign_at(f.coefficients(), &lower) == start && sign_at(f.coefficients(), &upper) == end {
+                return Ok(Self::new(lower, upper, start.is_lt()));
+            }
+            depth *= 2;
+        }
     }
 
     /// Records guesses that spare the first steps: the gain of a secant step, and the size of the values.
@@ -47,8 +60,9 @@ impl Bracket {
         &self.ends[1]
     }
 
-    pub fn is_exact(&self) -> bool {
-        self.ends[0] == self.ends[1]
+    /// Whether the root is one of `divisor`, which divides the polynomial.
+    pub fn is_root_of(&self, divisor: &[Integer]) -> bool {
+        sign_at(divisor, self.lower()) != sign_at(divisor, self.upper())
     }
 
     /// The end of the greater absolute value.
@@ -67,25 +81,24 @@ impl Bracket {
 
     /// Narrows the interval to at most `2^-bits` times the absolute value of each of its points.
     pub fn refine_relative(&mut self, f: &[Integer], bits: i64, context: &Context) -> Result<()> {
-        while !self.is_exact() {
+        loop {
             let [lower, upper] = self.ends.each_ref().map(Dyadic::size);
             if self.width() < lower.min(upper) - bits.max(1) {
-                break;
+                return Ok(());
             }
             self.refine(f, lower.max(upper) - bits.max(1) - 1, context)?;
             if self.lower().size() != self.upper().size() {
                 self.refine(f, self.width() - 1, context)?;
             }
         }
-        Ok(())
     }
 
     /// Narrows the interval to a width of at most `2^goal`.
     pub fn refine(&mut self, f: &[Integer], goal: i64, context: &Context) -> Result<()> {
-        while !self.is_exact() {
+        loop {
             let width = self.width();
             if width <= goal {
-                break;
+                return Ok(());
             }
             context.proceed()?;
             if self.speed < 2 {
@@ -97,7 +110,6 @@ impl Bracket {
                 self.secant_step(f, width, width - goal);
             }
         }
-        Ok(())
     }
 
     /// Tries the cell of a finer grid in which the secant meets zero.
@@ -138,12 +150,7 @@ impl Bracket {
             return;
         }
         let value = signed_value(f, &point, noise);
-        match value.center.mantissa().cmp0() {
-            Ordering::Equal => *self = Self::exact(point),
-            sign => {
-                let end = usize::from(sign.is_gt() == self.rising);
-                (self.ends[end], self.values[end]) = (point, Some(value));
-            }
-        }
+        let end = usize::from(value.center.mantissa().is_positive() == self.rising);
+        (self.ends[end], self.values[end]) = (point, Some(value));
     }
 }

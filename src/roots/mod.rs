@@ -1,26 +1,51 @@
 //! Roots of polynomials in one variable.
 
+mod apart;
+mod bernstein;
 mod bracket;
+mod continued_fractions;
 mod descartes;
 mod dyadic;
 mod evaluation;
+mod family;
+mod rational_roots;
+mod scheme;
+mod solver;
+mod sturm;
 #[cfg(test)]
 pub(crate) mod tests;
 
 use rayon::prelude::*;
-use zeroset_impls::Integer;
+use zeroset_impls::{Integer, Rational};
 use zeroset_traits::Result;
 
+pub(crate) use self::apart::refine_apart;
+pub use self::bernstein::{ExactBernstein, Hybrid};
 pub(crate) use self::bracket::Bracket;
-pub(crate) use self::descartes::isolate;
+pub use self::continued_fractions::ContinuedFractions;
+pub use self::descartes::Descartes;
 pub(crate) use self::dyadic::{Dyadic, size};
 pub(crate) use self::evaluation::{Ball, SharedPowers, first_noise, signed_value};
+pub use self::family::{FamilyRoot, FamilySolver};
+pub use self::scheme::{RootCount, RootCounter, RootInterval};
+pub(crate) use self::solver::{Place, places};
+pub use self::solver::{RealRoot, RootSolver};
+pub use self::sturm::Sturm;
 
 /// An integer `k` such that every complex root of `f`, which is not zero, is below `2^k` in absolute value (Fujiwara).
 pub(crate) fn root_bound(f: &[Integer]) -> i64 {
-    let Some((leading, lower)) = f.split_last() else { return 0 };
-    let terms = lower.iter().rev().zip(1..).filter(|(c, _)| !c.is_zero());
-    terms.map(|(c, gap)| 1 - (size(leading) - 1 - size(c)).div_euclid(gap)).max().unwrap_or(0)
+    f.split_last().map_or(0, |(leading, lower)| bound_from_terms(leading, lower.iter().rev().zip(1..)))
+}
+
+/// An integer `k` such that from `2^k` on the leading term outweighs `terms`, each given with its gap in degree.
+fn bound_from_terms<'a>(leading: &Integer, terms: impl Iterator<Item = (&'a Integer, i64)>) -> i64 {
+    let nonzero = terms.filter(|(c, _)| !c.is_zero());
+    nonzero.map(|(c, gap)| 1 - (size(leading) - 1 - size(c)).div_euclid(gap)).max().unwrap_or(0)
+}
+
+/// An open interval that holds every real root of `f`.
+fn root_range(f: &[Integer]) -> [Rational; 2] {
+    [-1, 1].map(|sign| Dyadic::new(sign, root_bound(f)).to_rational())
 }
 
 /// Maps `items` in order: in parallel, unless polynomials of this `length` are too little work to wake a thread.

@@ -8,7 +8,9 @@ mod points;
 mod polynomial;
 mod recurrence;
 mod ring;
+mod sequences;
 mod square_free;
+mod sturm;
 mod subresultants;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -18,3 +20,4 @@ pub use modulus::Modulus;
 pub use points::PointTree;
 pub use polynomial::Univariate;
 pub use ring::UnivariateRing;
+pub use sturm::SturmSequence;

@@ -11,17 +11,30 @@ mod search;
 use std::ops::Range;
 use std::sync::Arc;
 
-use zeroset_impls::Integer;
-use zeroset_traits::{Context, Result};
+use zeroset_impls::{Integer, Integers, Univariate};
+use zeroset_traits::{Context, DensePoly, Result};
 
 use self::expansion::{Disc, Expansion};
 use super::bracket::Bracket;
 use super::dyadic::Dyadic;
 use super::evaluation::{first_noise, signed_value};
-use super::{root_bound, try_map};
+use super::{RootCount, RootCounter, RootInterval, root_bound};
 
-/// The roots in `range`, without its lower end, are still to be found. The disc covers the range.
-struct Task {
+/// Descartes' rule on truncated Taylor expansions with error bounds, and Newton steps on clusters. This is the fastest
+/// method, and the one behind the exact solver.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Descartes;
+
+/// A region of that method.
+#[derive(Debug)]
+pub enum Region {
+    Root(RootInterval),
+    Open(Task),
+}
+
+/// The roots in `range` are still to be found. The disc covers the range.
+#[derive(Debug)]
+pub struct Task {
     range: Range<Dyadic>,
     disc: Disc,
     parent: Option<Arc<Expansion>>,
@@ -29,23 +42,31 @@ struct Task {
     stalled: u32,
 }
 
-/// The real roots of the square-free `f`, in increasing order. Neighbours may share an end.
-pub(crate) fn isolate(f: &[Integer], context: &Context) -> Result<Vec<Bracket>> {
-    if f.len() < 2 {
-        return Ok(Vec::new());
+impl RootCounter for Descartes {
+    type Region = Region;
+
+    fn name(&self) -> &str {
+        "descartes"
     }
-    let disc = Disc { center: Dyadic::default(), scale: root_bound(f) };
-    let mut tasks = vec![Task { range: disc.point(-1.0)..disc.point(1.0), disc, parent: None, stalled: 0 }];
-    let mut roots = Vec::new();
-    while !tasks.is_empty() {
-        context.report("real roots", roots.len() as u64, None)?;
-        for (found, children) in try_map(std::mem::take(&mut tasks), f.len(), |task| task.run(f, context))? {
-            roots.extend(found);
-            tasks.extend(children);
+
+    fn start(&self, f: &Univariate<Integers>, _: &Context) -> Result<Vec<Region>> {
+        let disc = Disc { center: Dyadic::default(), scale: root_bound(f.coefficients()) };
+        Ok(vec![Region::Open(Task { range: disc.point(-1.0)..disc.point(1.0), disc, parent: None, stalled: 0 })])
+    }
+
+    fn count(&self, region: &Region) -> RootCount {
+        match region {
+            Region::Root(interval) => RootCount::One(interval.clone()),
+            Region::Open(_) => RootCount::Unknown,
         }
     }
-    roots.sort_by(|a: &Bracket, b| a.lower().cmp(b.lower()));
-    Ok(roots)
+
+    fn split(&self, f: &Univariate<Integers>, region: Region, context: &Context) -> Result<Vec<Region>> {
+        let Region::Open(task) = region else { return Ok(vec![region]) };
+        let (roots, tasks) = task.run(f.coefficients(), context)?;
+        let roots = roots.into_iter().map(RootInterval::bracketed).map(Region::Root);
+        Ok(roots.chain(tasks.into_iter().map(Region::Open)).collect())
+    }
 }
 
 impl Task {
@@ -77,17 +98,10 @@ impl Task {
             return Expansion::at_origin(f, self.disc.scale);
         }
         let (start, end) = (self.disc.coordinate(&self.range.start), self.disc.coordinate(&self.range.end));
-        let mut least = None;
-        // The samples avoid round numbers, which are often roots.
-        for fraction in [0.0313, 0.3571, 0.6423, 0.9689] {
-            let point = self.disc.point(start + fraction * (end - start));
-            let noise = least.map_or_else(|| first_noise(f, &point), |least| least - 32);
-            let value = signed_value(f, &point, noise).center;
-            if !value.is_zero() {
-                least = Some(value.size().min(least.unwrap_or(i64::MAX)));
-            }
-        }
-        let least = least.unwrap_or(0);
+        // The samples avoid round numbers, near which roots gather.
+        let points = [0.0313, 0.3571, 0.6423, 0.9689].map(|fraction| self.disc.point(start + fraction * (end - start)));
+        let first = signed_value(f, &points[0], first_noise(f, &points[0])).center.size();
+        let least = points[1..].iter().fold(first, |least, x| least.min(signed_value(f, x, least - 32).center.size()));
         match self.parent.as_ref().filter(|parent| parent.noise <= least - 64) {
             Some(parent) => parent.restricted(self.disc.clone(), least - 96),
             None => Expansion::new(f, self.disc.clone(), least - 128),

@@ -23,7 +23,7 @@ const RANGE: i64 = 950;
 /// The narrowest piece. It leaves room in an `f64` for the coordinates of its ends in a later expansion.
 const NARROWEST: f64 = 1.0 / (1u64 << 32) as f64;
 
-/// What a search has settled and what it leaves. A range stands for the interval without its lower end.
+/// What a search has settled and what it leaves.
 #[derive(Default)]
 pub(super) struct Findings {
     pub roots: Vec<Bracket>,
@@ -169,11 +169,8 @@ impl Search<'_> {
 
     /// The root in a range on which the polynomial is strictly monotone.
     fn root_in(&self, span: Range<f64>) -> Option<Bracket> {
-        match (self.sign(span.start), self.sign(span.end)) {
-            (_, Ordering::Equal) => Some(Bracket::exact(self.expansion.disc.point(span.end))),
-            (start, end) if start == end.reverse() => Some(self.tightened(span, end.is_gt())),
-            _ => None,
-        }
+        let (start, end) = (self.sign(span.start), self.sign(span.end));
+        (start != end).then(|| self.tightened(span, end.is_gt()))
     }
 
     /// Takes from `f64` all the bits of a root that it can prove, by Newton's method inside a bracket.
