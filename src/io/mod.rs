@@ -1,8 +1,9 @@
-//! Systems from text.
+//! Systems from text, and solutions as text.
 //!
 //! `encoding` makes text of bytes and `lexer` tokens of text. `header` and `variables` settle the ring. `parser` then
 //! drives a `Machine`: one that estimates sizes, so that limits hold before memory is spent, and one that expands.
 
+mod decimal;
 mod encoding;
 mod estimate;
 mod expand;
@@ -11,8 +12,10 @@ mod header;
 mod lexer;
 mod machine;
 mod number;
+mod parametrization;
 mod parser;
 mod reader;
+mod table;
 #[cfg(test)]
 mod tests;
 mod variables;

@@ -1,0 +1,143 @@
+//! The flags of every subcommand, and the job that they set up.
+
+use std::fmt::Display;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::{Args, ValueEnum, value_parser};
+use serde::Serialize;
+use zeroset::{Context, Error, InstructionSet, Reader, System};
+
+use super::failure::{Failure, Outcome};
+use super::output::Destination;
+use super::progress::Bar;
+
+/// The stack of a worker is that of the main thread, so that what runs on one thread runs on several.
+const STACK_BYTES: usize = 8 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// A file of equations, plain or in msolve's form; - is standard input
+    #[arg(required_unless_present = "equations", conflicts_with = "equations")]
+    file: Option<PathBuf>,
+    /// An equation in place of a file; may be repeated
+    #[arg(short, long = "equation", value_name = "EQUATION", allow_hyphen_values = true, help_heading = "Input")]
+    equations: Vec<String>,
+    /// The variables, greatest first [default: the file's, or all names in natural order]
+    #[arg(long, value_name = "x,y,z", help_heading = "Input")]
+    variables: Option<String>,
+    /// 0 or a prime, such as 65521 or 2^61-1 [default: the file's, or 0]
+    #[arg(long, value_name = "P", allow_hyphen_values = true, help_heading = "Input")]
+    characteristic: Option<String>,
+    /// Text for people or JSON for programs
+    #[arg(long, value_enum, default_value = "text", help_heading = "Output")]
+    format: Format,
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+    /// The number of threads, which does not change the result [default: all]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "Running")]
+    threads: Option<u16>,
+    /// The seed of every random choice
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Running")]
+    seed: u64,
+}
+
+/// A system that has been read, and where its answer goes.
+pub struct Job {
+    pub system: System,
+    pub context: Context,
+    pub format: Format,
+    pub destination: Destination,
+    bar: Arc<Bar>,
+}
+
+impl Common {
+    /// Checks all that can be checked before the long work, and reads the system.
+    pub fn start(&self) -> Outcome<Job> {
+        InstructionSet::cap()?;
+        let destination = Destination::new(self.output.as_deref(), self.file.as_deref())?;
+        use_threads(self.threads.map(usize::from))?;
+        let system = self.read()?;
+        let bar = Arc::new(Bar::new());
+        let context = Context::default().with_seed(self.seed).with_observer(bar.clone());
+        Ok(Job { system, context, format: self.format, destination, bar })
+    }
+
+    fn read(&self) -> Outcome<System> {
+        let mut reader = Reader::default();
+        if let Some(list) = &self.variables {
+            reader = reader.with_variables(names(list));
+        }
+        if let Some(text) = &self.characteristic {
+            let within = |error| Failure::from(error).within("--characteristic");
+            reader = reader.with_characteristic(Reader::characteristic(text).map_err(within)?);
+        }
+        let Some(path) = &self.file else { return Ok(reader.read_all(&self.equations)?) };
+        reader.read(read_file(path)?).map_err(|error| match error {
+            Error::Syntax(_) | Error::Limit(_) if path != "-" => Failure::from(error).within(path.display()),
+            _ => error.into(),
+        })
+    }
+}
+
+/// The items of a list whose commas may also stand in an index, as in `x[1,2]`.
+fn names(list: &str) -> impl Iterator<Item = &str> {
+    let mut in_index = false;
+    list.trim().split_terminator(move |character| {
+        in_index = character == '[' || (in_index && character != ']');
+        character == ',' && !in_index
+    })
+}
+
+/// Sets up the global pool. The calling thread is one of its workers, so that a count of one spawns none.
+pub fn use_threads(count: Option<usize>) -> Outcome {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0)).stack_size(STACK_BYTES);
+    pool.use_current_thread().build_global().map_err(|error| Failure::other(error).within("cannot start the threads"))
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub fn read_file(path: &Path) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = if path == "-" { io::stdin().read_to_end(&mut bytes).map(|_| bytes) } else { std::fs::read(path) };
+    read.map_err(|error| {
+        let message = format!("cannot read {}: {error}", path.display());
+        let is_equation = path.to_string_lossy().contains(['^', '=', '+', '*']);
+        match error.kind() {
+            io::ErrorKind::OutOfMemory => Error::limit(message).into(),
+            io::ErrorKind::NotFound if is_equation => Failure::usage(format!("{message}; an equation goes after -e")),
+            _ => Failure::usage(message),
+        }
+    })
+}
+
+impl Job {
+    /// Writes the answer in the chosen format. `text` does not end its last line.
+    pub fn answer(&self, text: impl Display, json: impl Serialize) -> Outcome {
+        self.answer_to(&self.destination, text, json)
+    }
+
+    /// As [`answer`](Self::answer), for a subcommand whose `-o` takes something else.
+    pub fn answer_to(&self, destination: &Destination, text: impl Display, json: impl Serialize) -> Outcome {
+        self.bar.clear();
+        destination.write(|out| match self.format {
+            Format::Text => writeln!(out, "{text}"),
+            Format::Json => {
+                serde_json::to_writer(&mut *out, &json).map_err(io::Error::from).and_then(|()| writeln!(out))
+            }
+        })
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.bar.clear();
+    }
+}

@@ -1,0 +1,152 @@
+//! `zeroset groebner`.
+
+use std::fmt;
+
+use clap::Args;
+use serde::Serialize;
+use zeroset::groebner::{F4, GroebnerField, HilbertSeries, Ideal, LeadingIdeal};
+use zeroset::{
+    Error, FieldVisitor, Integer, Monomial, MonomialOrder, Polynomial, Rationals, ResidueField, Result, Solver, System,
+};
+
+use super::common::{Common, Job};
+use super::failure::Outcome;
+use super::json::{self, Head, Number, Text};
+
+const EXAMPLES: &str = "\
+Examples:
+  zeroset groebner -e 'x^2 + y^2 = 1, x = y' --order lex
+  zeroset groebner -e 'x = t^2, y = t^3' --variables t,x,y --eliminate 1
+  zeroset groebner system.ms --characteristic 1073741827 --leading";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// grevlex, lex, deglex, weights:2,3,1 or blocks:2,1
+    #[arg(long, default_value = "grevlex")]
+    order: MonomialOrder,
+    /// Eliminate the first K variables; the order is then on the others
+    #[arg(long, value_name = "K", default_value_t = 0, hide_default_value = true)]
+    eliminate: usize,
+    /// Saturate the other polynomials by the last
+    #[arg(long)]
+    saturate: bool,
+    /// Give only the leading monomials, which is faster
+    #[arg(long)]
+    leading: bool,
+    /// Also give the Hilbert series
+    #[arg(long)]
+    hilbert: bool,
+    /// Prove the result, by exact linear algebra in the field itself
+    #[arg(long)]
+    certify: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Arguments {
+    pub fn run(self) -> Outcome {
+        let mut job = self.common.start()?;
+        if self.saturate {
+            job.system = with_last_as_inequation(&job.system)?;
+        }
+        Run { arguments: &self, job: &job }.visit(job.system.characteristic())?
+    }
+}
+
+fn with_last_as_inequation(system: &System) -> Result<System> {
+    let missing = || Error::invalid("--saturate needs a last polynomial that is not zero");
+    let (last, others) = system.equations().split_last().ok_or_else(missing)?;
+    let inequations = system.inequations().iter().chain([last]).cloned().collect();
+    let others = System::new(system.ring().clone(), others.to_vec())?;
+    others.with_inequations(inequations)?.with_characteristic(system.characteristic().clone())
+}
+
+struct Run<'a> {
+    arguments: &'a Arguments,
+    job: &'a Job,
+}
+
+impl FieldVisitor for Run<'_> {
+    type Output = Outcome;
+
+    fn rationals(self) -> Result<Outcome> {
+        self.over(Rationals)
+    }
+
+    fn residues<F: ResidueField>(self, field: F) -> Result<Outcome> {
+        self.over(field)
+    }
+}
+
+impl Run<'_> {
+    fn over<F: GroebnerField>(self, field: F) -> Result<Outcome> {
+        let (Arguments { order, eliminate, .. }, Job { system, context, .. }) = (self.arguments, self.job);
+        system.variables().len().checked_sub(*eliminate).into_iter().try_for_each(|left| order.check(left))?;
+        let method = F4::default().with_order(order.clone()).with_certification(self.arguments.certify);
+        let mut ideal = Ideal::of_system(system, field.clone(), &method, context)?;
+        if *eliminate > 0 {
+            ideal = ideal.eliminate(*eliminate, &method, context)?;
+        }
+        if self.arguments.leading {
+            let leading = method.leading_ideal(&ideal, context)?;
+            let term = |monomial: &Monomial| ideal.ring().polynomial([(monomial.clone(), field.one())]);
+            return Ok(self.answer(&leading, &leading.monomials().iter().map(term).collect::<Vec<_>>()));
+        }
+        let basis = method.solve(&ideal, context)?;
+        Ok(self.answer(basis.leading_ideal(), basis.polynomials()))
+    }
+
+    fn answer<F: GroebnerField>(&self, leading: &LeadingIdeal, polynomials: &[Polynomial<F>]) -> Outcome {
+        let system = &self.job.system;
+        let (eliminated, variables) = system.variables().split_at(self.arguments.eliminate);
+        let shown: Vec<_> = polynomials.iter().map(|polynomial| polynomial.display(leading.order())).collect();
+        let answer = Answer {
+            head: Head::new(variables, system.characteristic(), leading.guarantee()),
+            eliminated,
+            order: Text(leading.order()),
+            dimension: json::dimension(leading.dimension()),
+            degree: Number(leading.degree()),
+            hilbert_series: self.arguments.hilbert.then(|| Text(leading.hilbert_series())),
+            basis: shown.iter().map(|polynomial| Text(polynomial as &dyn fmt::Display)).collect(),
+            summary: self.summary(leading, variables),
+        };
+        self.job.answer(&answer, &answer)
+    }
+
+    fn summary(&self, leading: &LeadingIdeal, variables: &[String]) -> String {
+        let (count, p) = (leading.monomials().len(), self.job.system.characteristic());
+        let noun = if self.arguments.leading { "leading monomial" } else { "polynomial" };
+        let plural = if count == 1 { "" } else { "s" };
+        let field = if p.is_zero() { String::new() } else { format!(" modulo {p}") };
+        let set =
+            leading.dimension().map_or("no solution".into(), |d| format!("dimension {d}, degree {}", leading.degree()));
+        let (order, variables, guarantee) = (leading.order(), variables.join(" > "), leading.guarantee());
+        format!("{count} {noun}{plural}{field}, {order} with {variables}: {set} ({guarantee})")
+    }
+}
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    #[serde(flatten)]
+    head: Head<'a>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    eliminated: &'a [String],
+    order: Text<&'a MonomialOrder>,
+    dimension: i64,
+    degree: Number<&'a Integer>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hilbert_series: Option<Text<HilbertSeries>>,
+    basis: Vec<Text<&'a dyn fmt::Display>>,
+    #[serde(skip)]
+    summary: String,
+}
+
+/// The summary is a comment, so that the text is also valid input.
+impl fmt::Display for Answer<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "# {}", self.summary)?;
+        self.hilbert_series.iter().try_for_each(|series| write!(out, "\n# Hilbert series {}", series.0))?;
+        self.basis.iter().try_for_each(|polynomial| write!(out, "\n{}", polynomial.0))
+    }
+}

@@ -1,0 +1,147 @@
+//! The JSON of answers. Exact numbers and polynomials are strings; counts and approximations are numbers.
+
+use std::fmt::Display;
+
+use serde::ser::Error as _;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+use zeroset::{Guarantee, Integer, Integers, Parametrization, Rational, Side, Solutions, Univariate};
+
+/// Enough digits to tell doubles apart.
+const APPROXIMATION_DIGITS: usize = 17;
+
+/// A value as the string that it displays.
+pub struct Text<T>(pub T);
+
+impl<T: Display> Serialize for Text<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+/// A value as the number that it displays, of any length.
+pub struct Number<T>(pub T);
+
+impl<T: Display> Serialize for Number<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.0.to_string()).map_err(S::Error::custom)?.serialize(serializer)
+    }
+}
+
+/// A value that is built only if it is written.
+pub struct Lazy<F>(pub F);
+
+impl<T: Serialize, F: Fn() -> T> Serialize for Lazy<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0().serialize(serializer)
+    }
+}
+
+/// The fields that every answer has.
+#[derive(Serialize)]
+pub struct Head<'a> {
+    variables: &'a [String],
+    characteristic: Text<&'a Integer>,
+    guarantee: Text<Guarantee>,
+}
+
+impl<'a> Head<'a> {
+    pub fn new(variables: &'a [String], characteristic: &'a Integer, guarantee: Guarantee) -> Self {
+        Self { variables, characteristic: Text(characteristic), guarantee: Text(guarantee) }
+    }
+}
+
+/// The empty set has dimension -1.
+pub fn dimension(dimension: Option<usize>) -> i64 {
+    dimension.map_or(-1, |dimension| dimension as i64)
+}
+
+pub fn ends(side: &Side) -> [Text<&Rational>; 2] {
+    [Text(&side.lower), Text(&side.upper)]
+}
+
+pub fn approximation(side: &Side) -> Number<String> {
+    Number(side.decimal(APPROXIMATION_DIGITS))
+}
+
+#[derive(Serialize)]
+pub struct SolutionsJson<'a> {
+    #[serde(flatten)]
+    head: Head<'a>,
+    dimension: i64,
+    degree: Number<&'a Integer>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    distinct: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    solutions: Option<Vec<SolutionJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parametrization: Option<ParametrizationJson<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum SolutionJson<'a> {
+    Real { r#box: Vec<[Text<&'a Rational>; 2]>, approximation: Vec<Number<String>>, multiplicity: usize },
+    Modular { point: Vec<Text<&'a Integer>>, multiplicity: usize },
+}
+
+impl<'a> SolutionsJson<'a> {
+    pub fn new(solutions: &'a Solutions) -> Self {
+        let real = solutions.real.iter().map(|solution| SolutionJson::Real {
+            r#box: solution.sides.iter().map(ends).collect(),
+            approximation: solution.sides.iter().map(approximation).collect(),
+            multiplicity: solution.multiplicity,
+        });
+        let points = solutions.points.iter().map(|point| SolutionJson::Modular {
+            point: point.coordinates.iter().map(Text).collect(),
+            multiplicity: point.multiplicity,
+        });
+        Self {
+            head: Head::new(&solutions.variables, &solutions.characteristic, solutions.guarantee),
+            dimension: dimension(solutions.dimension),
+            degree: Number(&solutions.degree),
+            distinct: solutions.distinct.or(solutions.dimension.is_none().then_some(0)),
+            solutions: matches!(solutions.dimension, None | Some(0)).then(|| real.chain(points).collect()),
+            parametrization: solutions.parametrization.as_ref().map(|found| ParametrizationJson::new(found, solutions)),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct ParametrizationJson<'a> {
+    parameter: String,
+    form: Vec<Text<&'a Integer>>,
+    eliminant: String,
+    factors: Vec<FactorJson>,
+    coordinates: Vec<CoordinateJson>,
+}
+
+#[derive(Serialize)]
+struct FactorJson {
+    polynomial: String,
+    multiplicity: usize,
+}
+
+/// The coordinate `numerator / (scale · eliminant')`.
+#[derive(Serialize)]
+struct CoordinateJson {
+    numerator: String,
+    scale: String,
+}
+
+impl<'a> ParametrizationJson<'a> {
+    fn new(found: &'a Parametrization, solutions: &Solutions) -> Self {
+        let parameter = Parametrization::parameter(&solutions.variables);
+        let text = |polynomial: &Univariate<Integers>| polynomial.display(&parameter).to_string();
+        let factor =
+            |(factor, multiplicity): &(_, _)| FactorJson { polynomial: text(factor), multiplicity: *multiplicity };
+        let coordinate = |(v, scale): (_, &Integer)| CoordinateJson { numerator: text(v), scale: scale.to_string() };
+        Self {
+            form: found.form().iter().map(Text).collect(),
+            eliminant: text(found.eliminant()),
+            factors: found.factors().iter().map(factor).collect(),
+            coordinates: found.coordinates().into_iter().map(coordinate).collect(),
+            parameter,
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! The command line. Each subcommand is one file with an `Arguments` struct and its `run`.
+
+mod common;
+mod failure;
+mod groebner;
+mod json;
+mod output;
+mod progress;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::failure::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  zeroset solve -e 'x^2 + y^2 = 4' -e 'x*y = 1'
+  zeroset solve system.ms --format json -o answer.json
+  zeroset groebner system.ms --order lex
+
+Exit status: 0 for an answer, \"no solution\" included; 2 for bad input or usage; 3 for a limit reached; 1 otherwise.";
+
+/// Solve polynomial equations
+#[derive(Parser)]
+#[command(name = "zeroset", version, after_help = EXAMPLES)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the solutions of a system
+    Solve(solve::Arguments),
+    /// Compute a reduced Gröbner basis
+    Groebner(groebner::Arguments),
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Solve(arguments) => arguments.run(),
+            Self::Groebner(arguments) => arguments.run(),
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    // A panic has printed its message; it only remains to give it the documented status.
+    match std::panic::catch_unwind(|| CommandLine::parse().command.run()) {
+        Ok(Ok(())) => ExitCode::SUCCESS,
+        Ok(Err(failure)) => failure.report(),
+        Err(_) => ExitCode::FAILURE,
+    }
+}

@@ -1,0 +1,90 @@
+//! Standard output, and files that are written whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::failure::{Failure, Outcome};
+
+/// As many symbolic links as Linux follows.
+const MAX_LINKS: usize = 40;
+
+pub enum Destination {
+    Standard,
+    File(PathBuf),
+}
+
+impl Destination {
+    /// The file at `path`, or standard output for none or `-`. Fails now if writing later would, or would lose `input`.
+    pub fn new(path: Option<&Path>, input: Option<&Path>) -> Outcome<Self> {
+        let Some(path) = path.filter(|&path| path != "-") else { return Ok(Self::Standard) };
+        let is_input = |target: PathBuf| input.and_then(|input| input.canonicalize().ok()) == Some(target);
+        let probe = match fs::metadata(path) {
+            _ if path.is_dir() || path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) => {
+                Err(io::ErrorKind::IsADirectory.into())
+            }
+            _ if is_stream(path) => Ok(()),
+            Ok(_) if path.canonicalize().is_ok_and(is_input) => Err(io::Error::other("it is the input")),
+            Ok(existing) if existing.permissions().readonly() => Err(io::Error::other("it is read-only")),
+            _ if !folder(&target(path)).is_dir() => Err(io::Error::other("its folder does not exist")),
+            _ => scratch(&target(path)).map(drop).map_err(|error| error.kind().into()),
+        };
+        probe.map_err(|error| Failure::usage(format!("cannot write {}: {error}", path.display())))?;
+        Ok(Self::File(path.to_owned()))
+    }
+
+    /// Writes `content`. A reader that has stopped listening, such as `head`, is no failure.
+    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+        let (name, written) = match self {
+            Self::Standard => (Path::new("the output"), buffered(io::stdout().lock(), content)),
+            Self::File(path) if is_stream(path) => {
+                (&**path, File::options().append(true).open(path).and_then(|stream| buffered(stream, content)))
+            }
+            Self::File(path) => (&**path, replace(&target(path), content)),
+        };
+        written.or_else(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Ok(()),
+            _ => Err(Failure::other(format!("cannot write {}: {error}", name.display()))),
+        })
+    }
+}
+
+/// A device, a pipe or an open descriptor, which renaming would destroy or miss.
+fn is_stream(path: &Path) -> bool {
+    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name));
+    is_descriptor || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
+}
+
+/// Where `path` leads: a symbolic link stays, and its target is replaced.
+fn target(path: &Path) -> PathBuf {
+    let followed = std::iter::successors(Some(path.to_owned()), |link| Some(folder(link).join(link.read_link().ok()?)));
+    followed.take(MAX_LINKS).last().unwrap_or_default()
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."))
+}
+
+fn scratch(path: &Path) -> io::Result<NamedTempFile> {
+    // Opened as any new file is, for the permissions of one.
+    tempfile::Builder::new().prefix(".zeroset-").make_in(folder(path), |name| File::create_new(name))
+}
+
+fn buffered(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, sink);
+    content(&mut out)?;
+    out.flush()
+}
+
+fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let scratch = scratch(path)?;
+    if let Ok(existing) = fs::metadata(path) {
+        scratch.as_file().set_permissions(existing.permissions())?;
+    }
+    buffered(scratch.as_file(), content)?;
+    scratch.as_file().sync_data()?;
+    scratch.persist(path)?;
+    Ok(())
+}

@@ -1,0 +1,59 @@
+//! The progress bar, which appears only on a terminal and only on long work.
+
+use std::io::IsTerminal;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use zeroset::{Observer, Progress, Result};
+
+const DELAY: Duration = Duration::from_millis(700);
+const WITH_TOTAL: &str = "{spinner} {elapsed:>3} {msg} [{bar:30}] {pos}/{len}";
+const WITHOUT_TOTAL: &str = "{spinner} {elapsed:>3} {msg}: {pos}";
+
+/// It is redrawn when the solver reports or polls, and has no thread of its own.
+pub struct Bar {
+    /// When the work began, if there is a terminal to draw on.
+    start: Option<Instant>,
+    shown: OnceLock<ProgressBar>,
+}
+
+impl Bar {
+    pub fn new() -> Self {
+        Self { start: std::io::stderr().is_terminal().then(Instant::now), shown: OnceLock::new() }
+    }
+
+    pub fn clear(&self) {
+        self.shown.get().into_iter().for_each(ProgressBar::finish_and_clear);
+    }
+
+    fn if_due(&self) -> Option<&ProgressBar> {
+        let elapsed = Some(self.start?.elapsed()).filter(|&elapsed| elapsed >= DELAY)?;
+        let spinner = || ProgressBar::no_length().with_style(style("{spinner} {elapsed:>3}")).with_elapsed(elapsed);
+        Some(self.shown.get_or_init(spinner))
+    }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).expect("the templates are valid").progress_chars("=> ")
+}
+
+impl Observer for Bar {
+    fn progress(&self, progress: Progress<'_>) {
+        let Some(bar) = self.if_due() else { return };
+        if bar.message() != progress.stage {
+            bar.set_style(style(if progress.total.is_some() { WITH_TOTAL } else { WITHOUT_TOTAL }));
+            bar.set_message(progress.stage.to_owned());
+        }
+        bar.update(|state| {
+            state.set_len(progress.total.unwrap_or(0));
+            state.set_pos(progress.done);
+        });
+    }
+
+    fn proceed(&self) -> Result<()> {
+        // Unlike a tick, a step is throttled before it takes the lock.
+        self.if_due().into_iter().for_each(|bar| bar.inc(0));
+        Ok(())
+    }
+}

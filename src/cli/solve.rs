@@ -1,0 +1,93 @@
+//! `zeroset solve`.
+
+use std::fmt;
+
+use clap::{Args, value_parser};
+use zeroset::{ExactSolver, Solutions, Solver};
+
+use super::common::{Common, Job};
+use super::failure::Outcome;
+use super::json::{Lazy, SolutionsJson};
+
+const EXAMPLES: &str = "\
+Examples:
+  zeroset solve -e 'x^2 + y^2 = 4' -e 'x*y = 1'
+  zeroset solve -e 'x^3 = 2x, x != 0' --precision 200
+  zeroset solve system.ms --characteristic 65521 --format json";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    precision: Precision,
+    /// Prove each solution by exact substitution; modulo a prime, prove the whole answer
+    #[arg(long)]
+    certify: bool,
+    /// Also give all solutions as functions of the roots of one polynomial
+    #[arg(long)]
+    parametrization: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Precision {
+    /// No side of a box exceeds 2^-BITS max(1, |x|); text then shows all these digits [default: 64]
+    #[arg(long = "precision", value_name = "BITS", value_parser = value_parser!(u32).range(..=1 << 24))]
+    bits: Option<u32>,
+}
+
+impl Precision {
+    pub fn bits(self) -> u32 {
+        self.bits.unwrap_or(64)
+    }
+
+    /// `value` with as many significant digits as the user asked for.
+    pub fn show(self, value: &impl fmt::Display) -> impl fmt::Display {
+        Shown { value, digits: self.bits.map(|bits| (f64::from(bits) * std::f64::consts::LOG10_2).ceil() as usize) }
+    }
+}
+
+struct Shown<'a, T> {
+    value: &'a T,
+    digits: Option<usize>,
+}
+
+impl<T: fmt::Display> fmt::Display for Shown<'_, T> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A format's precision has 16 bits; the alternate form stands for all digits.
+        match self.digits.map(u16::try_from) {
+            None => write!(out, "{}", self.value),
+            Some(Ok(digits)) => write!(out, "{:.*}", usize::from(digits), self.value),
+            Some(Err(_)) => write!(out, "{:#}", self.value),
+        }
+    }
+}
+
+impl Arguments {
+    pub fn run(self) -> Outcome {
+        let job = self.common.start()?;
+        let solver = ExactSolver::default().with_precision(self.precision.bits()).with_certification(self.certify);
+        let mut solutions = solver.solve(&job.system, &job.context)?;
+        solutions.parametrization.take_if(|_| !self.parametrization);
+        answer(&job, &solutions, self.precision)
+    }
+}
+
+/// Writes `solutions`, with their parametrization if they have one.
+pub fn answer(job: &Job, solutions: &Solutions, precision: Precision) -> Outcome {
+    job.answer(Text { solutions, precision }, Lazy(|| SolutionsJson::new(solutions)))
+}
+
+struct Text<'a> {
+    solutions: &'a Solutions,
+    precision: Precision,
+}
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.precision.show(self.solutions))?;
+        let Solutions { variables, parametrization, .. } = self.solutions;
+        parametrization.iter().try_for_each(|found| write!(out, "\n\n{}", found.display(variables)))
+    }
+}

@@ -1,0 +1,7 @@
+//! The `zeroset` command, a thin caller of the library.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,6 @@
+//! End-to-end tests, as modules of one binary.
+
+mod binary;
+mod command_line;
+mod groebner;
+mod solve;
