@@ -6,7 +6,7 @@ mod exact;
 pub mod groebner;
 pub mod io;
 mod modular;
-mod parametrize;
+pub mod parametrize;
 mod random;
 mod roots;
 mod solutions;

@@ -22,6 +22,8 @@ mod monomial_ideal;
 pub(crate) mod quotient;
 pub(crate) mod rational;
 pub(crate) mod reduced;
+#[cfg(test)]
+mod tests;
 
 pub use basis::{GroebnerBasis, LeadingIdeal};
 pub use hilbert::HilbertSeries;

@@ -1,6 +1,7 @@
 //! The linear algebra of one matrix: exact, probabilistic, or learning which rows matter.
 
 use rand::Rng;
+use rand::seq::index;
 use rayon::prelude::*;
 use zeroset_impls::Echelon;
 use zeroset_traits::{Context, Field, Guarantee, MatrixView, Result, SparseVector, Substitution};
@@ -17,6 +18,9 @@ const SAFETY_BITS: usize = 48;
 
 /// The multiplications for one row from which rows are shared between threads.
 const PARALLEL_WORK: u64 = 1 << 14;
+
+/// The multiplications below which every row is reduced, whatever the strategy.
+const SMALL_WORK: u64 = 1 << 18;
 
 /// How the row space of a matrix is found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,8 +69,8 @@ impl<F: Field> Elimination<'_, F> {
 
     /// The outputs for `inputs`.
     pub(super) fn remainders(&self, inputs: &[SparseVector<F::Element>]) -> Result<Vec<SparseVector<F::Element>>> {
-        let mut reducer = SparseReducer::new(self.field, self.plan(), self.blocks, 0);
-        let mut rows: Vec<_> = inputs.iter().map_while(|input| reducer.reduce(input, |_| None)).collect();
+        let mut reducer = SparseReducer::new(self.field, self.plan(), self.blocks, inputs.len(), inputs.len());
+        let mut rows: Vec<_> = inputs.iter().map_while(|input| reducer.as_mut()?.reduce(input, |_| None)).collect();
         let width = self.plan().outputs();
         for inputs in inputs[rows.len()..].chunks(2 * LANES * self.threads()) {
             self.context.proceed()?;
@@ -76,37 +80,36 @@ impl<F: Field> Elimination<'_, F> {
         Ok(rows)
     }
 
-    /// The row space, trying the sparse path first.
-    pub(super) fn row_space(&self, strategy: Strategy) -> Result<RowSpace<F::Element>> {
+    /// The row space. `expected` is a guess at its dimension.
+    pub(super) fn row_space(&self, strategy: Strategy, expected: usize) -> Result<RowSpace<F::Element>> {
         let count = self.matrix.entries.len();
-        let reducer = SparseReducer::new(self.field, self.plan(), self.blocks, count);
-        match reducer.echelon((0..count).map(|place| self.row(place)))? {
-            Some((rows, needed)) => Ok(RowSpace { rows, needed, guarantee: Guarantee::Proved, dense: false }),
-            None => self.dense_row_space(strategy),
+        // The dense path is the cheaper the fewer of the rows it has to reduce.
+        let share = if strategy == Strategy::Exact { count } else { count.min(expected + LANES / 2) };
+        if let Some(reducer) = SparseReducer::new(self.field, self.plan(), self.blocks, count, share)
+            && let Some((rows, needed)) = reducer.echelon((0..count).map(|place| self.row(place)))?
+        {
+            return Ok(RowSpace { rows, needed, guarantee: Guarantee::Proved, dense: false });
         }
+        self.dense_row_space(strategy, expected)
     }
 
     /// The row space, by blocks of dense rows.
-    pub(super) fn dense_row_space(&self, strategy: Strategy) -> Result<RowSpace<F::Element>> {
+    pub(super) fn dense_row_space(&self, strategy: Strategy, expected: usize) -> Result<RowSpace<F::Element>> {
         let count = self.matrix.entries.len();
         // A combination with weights in the prime field falls into a given proper subspace with probability 1/p.
         let witnesses = SAFETY_BITS.div_ceil((self.field.characteristic().bits().max(2) - 1).min(60));
-        let strategy = if count <= LANES + witnesses { Strategy::Exact } else { strategy };
+        let is_small = count <= (expected + witnesses).next_multiple_of(LANES / 4)
+            || count as u64 * self.plan().work() < SMALL_WORK;
+        let strategy = if is_small { Strategy::Exact } else { strategy };
         let mut random = generator(self.context.seed(), self.plan().work());
         let mut echelon = Echelon::new(self.field.clone(), self.plan().outputs());
         let needed = match strategy {
-            Strategy::Exact => self.insert_rows(&mut echelon, Vec::new())?,
-            Strategy::Learning => self.insert_rows(&mut echelon, self.combinations(witnesses, &mut random))?,
+            Strategy::Exact => self.insert_rows(&mut echelon, Vec::new(), count)?,
+            Strategy::Learning => {
+                self.insert_rows(&mut echelon, self.combinations(witnesses, count, &mut random), expected)?
+            }
             Strategy::Probabilistic => {
-                let mut drawn = 0;
-                while drawn < echelon.pivots().len() + witnesses {
-                    self.context.proceed()?;
-                    let wanted = if drawn == 0 { LANES } else { LANES * self.threads() };
-                    let wanted =
-                        wanted.min(count.min(self.plan().outputs()) + witnesses - drawn.min(echelon.pivots().len()));
-                    echelon.insert(self.dense_remainders(&self.combinations(wanted, &mut random)))?;
-                    drawn += wanted;
-                }
+                self.insert_combinations(&mut echelon, witnesses, expected, &mut random)?;
                 Vec::new()
             }
         };
@@ -121,15 +124,47 @@ impl<F: Field> Elimination<'_, F> {
         })
     }
 
+    /// Inserts random combinations of the rows until `witnesses` of them are in the space already.
+    ///
+    /// While a high rank is being reached, combinations of a sample of the rows serve as well and cost less.
+    fn insert_combinations(
+        &self,
+        echelon: &mut Echelon<F>,
+        witnesses: usize,
+        expected: usize,
+        random: &mut Generator,
+    ) -> Result<()> {
+        let (count, widest) = (self.matrix.entries.len(), LANES * self.threads());
+        let (mut wanted, mut vanished) = (expected + witnesses, 0);
+        let mut may_sample = count > 8 * LANES;
+        while vanished < witnesses {
+            self.context.proceed()?;
+            let sampled = may_sample && wanted > LANES + LANES / 2;
+            let lanes = wanted.next_power_of_two().clamp(LANES / 4, widest);
+            let combinations = self.combinations(lanes, if sampled { 3 * lanes } else { count }, random);
+            let dependent = lanes - echelon.insert(self.dense_remainders(&combinations))?.len();
+            vanished += if sampled { 0 } else { dependent };
+            may_sample &= dependent == 0;
+            wanted = if dependent == 0 { 2 * lanes } else { witnesses.saturating_sub(vanished) };
+        }
+        Ok(())
+    }
+
     /// Inserts rows in their order: all of them, or until they span the `probes`. Returns the independent ones.
-    fn insert_rows(&self, echelon: &mut Echelon<F>, probes: Vec<SparseVector<F::Element>>) -> Result<Vec<usize>> {
+    fn insert_rows(
+        &self,
+        echelon: &mut Echelon<F>,
+        probes: Vec<SparseVector<F::Element>>,
+        expected: usize,
+    ) -> Result<Vec<usize>> {
         let (count, width) = (self.matrix.entries.len(), self.plan().outputs());
-        let batch = LANES * self.threads() * if probes.is_empty() { 4 } else { 1 };
+        let widest = LANES * self.threads() * if probes.is_empty() { 4 } else { 1 };
+        let mut lanes = (2 * expected + probes.len()).next_power_of_two().clamp(LANES / 4, widest);
         let (mut inputs, mut probes, mut needed, mut next) = (probes, Vec::new(), Vec::new(), 0);
         while next < count {
             self.context.proceed()?;
             let new_probes = inputs.len();
-            let end = count.min(next + (new_probes + 1).next_multiple_of(batch) - new_probes);
+            let end = count.min(next + lanes.saturating_sub(new_probes));
             inputs.extend((next..end).map(|place| self.row(place)));
             let mut remainders = self.dense_remainders(&std::mem::take(&mut inputs));
             probes.extend(remainders.drain(..new_probes * width));
@@ -138,7 +173,7 @@ impl<F: Field> Elimination<'_, F> {
             if !probes.is_empty() && probes.iter().all(|entry| self.field.is_zero(entry)) {
                 break;
             }
-            next = end;
+            (next, lanes) = (end, widest);
         }
         Ok(needed)
     }
@@ -156,9 +191,19 @@ impl<F: Field> Elimination<'_, F> {
         self.weighted(place, self.field.one()).into()
     }
 
-    fn combinations(&self, count: usize, random: &mut Generator) -> Vec<SparseVector<F::Element>> {
-        let mut weighted = |place| self.weighted(place, self.field.integer((random.next_u64() >> 1) as i64));
-        (0..count).map(|_| (0..self.matrix.entries.len()).flat_map(&mut weighted).collect()).collect()
+    /// `count` random combinations of the same `sample` rows, which are drawn at random unless they are all.
+    fn combinations(&self, count: usize, sample: usize, random: &mut Generator) -> Vec<SparseVector<F::Element>> {
+        let rows = self.matrix.entries.len();
+        let places: Vec<_> =
+            if sample < rows { index::sample(random, rows, sample).into_vec() } else { (0..rows).collect() };
+        let mut combination = || {
+            let mut input = Vec::with_capacity(2 * places.len());
+            for &place in &places {
+                input.extend(self.weighted(place, self.field.integer((random.next_u64() >> 1) as i64)));
+            }
+            input
+        };
+        (0..count).map(|_| combination()).collect()
     }
 
     fn sparse(&self, row: &[F::Element]) -> SparseVector<F::Element> {

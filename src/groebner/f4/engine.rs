@@ -77,6 +77,8 @@ struct Engine<'a, F: Field> {
     blocks: Vec<Matrix<F>>,
     pairs: Pairs,
     guarantee: Guarantee,
+    /// The share of the last matrix's rows that were independent. It tends to fall from one matrix to the next.
+    fertility: f64,
     term_orders: Vec<Vec<usize>>,
     steps: Vec<Step>,
 }
@@ -109,6 +111,7 @@ impl<'a, F: Field> Engine<'a, F> {
             blocks,
             pairs,
             guarantee: input.guarantee,
+            fertility: 1.0,
             term_orders,
             steps: Vec::new(),
         })
@@ -121,9 +124,11 @@ impl<'a, F: Field> Engine<'a, F> {
     /// Reduces `rows` together and adds what remains to the basis.
     fn step(&mut self, rows: Multiples, strategy: Strategy, context: &Context) -> Result<(), Fault> {
         let mut matrix = Macaulay::new(&self.skeleton, &rows, &[], context)?;
+        let expected = (0.6 * self.fertility * rows.len() as f64) as usize;
         let blocks: Vec<_> = self.blocks.iter().map(Matrix::view).collect();
-        let mut space =
-            Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context }.row_space(strategy)?;
+        let mut space = Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context }
+            .row_space(strategy, expected)?;
+        self.fertility = space.rows.len() as f64 / rows.len().max(1) as f64;
         self.guarantee = self.guarantee.min(space.guarantee);
         if space.rows.is_empty() {
             return Ok(());

@@ -47,8 +47,9 @@ struct Row {
 struct Builder<'a> {
     skeleton: &'a Skeleton,
     columns: Table,
-    /// Numbers the groups by multiplier and family.
-    group_numbers: Table,
+    /// The multiplier and the family of each group that may have several rows, and its place among the groups.
+    shared_keys: Table,
+    shared_groups: Vec<u32>,
     groups: Vec<Group>,
     targets: Vec<u32>,
     key: Vec<u64>,
@@ -63,9 +64,16 @@ impl Macaulay {
         context: &Context,
     ) -> Result<Self, Fault> {
         let words = skeleton.packing.words();
-        let (columns, group_numbers) = (Table::new(words), Table::new(words + 1));
-        let mut builder =
-            Builder { skeleton, columns, group_numbers, groups: Vec::new(), targets: Vec::new(), key: Vec::new() };
+        let (columns, shared_keys) = (Table::new(words), Table::new(words + 1));
+        let mut builder = Builder {
+            skeleton,
+            columns,
+            shared_keys,
+            shared_groups: Vec::new(),
+            groups: Vec::new(),
+            targets: Vec::new(),
+            key: Vec::new(),
+        };
         let asked = rows.iter().map(|row| &row.1[..]).chain(monomials.chunks_exact(words));
         let asked: Vec<_> = asked.map(|monomial| builder.columns.insert(monomial)).collect();
         let rows =
@@ -100,7 +108,14 @@ impl Builder<'_> {
         self.key
             .extend(self.columns.key(lead).iter().zip(skeleton.lead(element)).map(|(multiple, own)| multiple - own));
         self.key.push(member.family.into());
-        let number = self.group_numbers.insert(&self.key);
+        let mut number = self.groups.len() as u32;
+        if !skeleton.is_alone(element) {
+            let shared = self.shared_keys.insert(&self.key) as usize;
+            if shared == self.shared_groups.len() {
+                self.shared_groups.push(number);
+            }
+            number = self.shared_groups[shared];
+        }
         if number as usize == self.groups.len() {
             let length = support.len() / words;
             self.groups.push(Group { family: member.family, base: self.targets.len(), known: length..length });

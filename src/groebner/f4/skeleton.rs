@@ -23,7 +23,7 @@ pub(crate) struct Skeleton {
     supports: Vec<Vec<u64>>,
     elements: Vec<Element>,
     leads: Vec<u64>,
-    /// The elements of the minimal basis, oldest first, and the divisor masks of their leading monomials.
+    /// The elements of the minimal basis, best reducer first, and the divisor masks of their leading monomials.
     active: Vec<u32>,
     masks: Vec<u64>,
 }
@@ -79,8 +79,17 @@ impl Skeleton {
                 kept += 1;
             }
         }
-        self.active.splice(kept.., [element]);
-        self.masks.splice(kept.., [mask]);
+        self.active.truncate(kept);
+        self.masks.truncate(kept);
+        let place = self.active.partition_point(|&other| self.length_class(other) <= self.length_class(element));
+        self.active.insert(place, element);
+        self.masks.insert(place, mask);
+    }
+
+    /// Short reducers make sparse matrices; among those alike in length, old ones keep a family's multiples together.
+    fn length_class(&self, element: u32) -> u32 {
+        let Element { family, start, .. } = self.element(element);
+        (1 + self.support(family).len() / self.packing.words() - start as usize).ilog2() / 3
     }
 
     pub(crate) fn variables(&self) -> usize {
@@ -100,17 +109,22 @@ impl Skeleton {
         &self.leads[element as usize * self.packing.words()..][..self.packing.words()]
     }
 
+    /// Whether `element` has its family to itself.
+    pub(super) fn is_alone(&self, element: u32) -> bool {
+        self.element(element).index == 0 && self.elements.get(element as usize + 1).is_none_or(|next| next.index == 0)
+    }
+
     pub(super) fn support(&self, family: u32) -> &[u64] {
         &self.supports[family as usize]
     }
 
-    /// The newest element of the minimal basis whose leading monomial divides `monomial`.
+    /// The first element of the minimal basis whose leading monomial divides `monomial`.
     pub(super) fn reducer(&self, monomial: &[u64]) -> Option<u32> {
         let absent = !self.packing.mask(monomial);
-        for (masks, elements) in self.masks.rchunks(16).zip(self.active.rchunks(16)) {
+        for (masks, elements) in self.masks.chunks(16).zip(self.active.chunks(16)) {
             // Without a branch for each mask, this test vectorises.
             if masks.iter().fold(false, |any, mask| any | (mask & absent == 0)) {
-                let mut candidates = masks.iter().zip(elements).rev().filter(|(mask, _)| *mask & absent == 0);
+                let mut candidates = masks.iter().zip(elements).filter(|(mask, _)| *mask & absent == 0);
                 if let Some((_, &element)) = candidates.find(|(_, e)| self.packing.divides(self.lead(**e), monomial)) {
                     return Some(element);
                 }

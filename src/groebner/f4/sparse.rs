@@ -48,13 +48,27 @@ pub(super) struct SparseReducer<'a, F: Field> {
 
 const NONE: u32 = u32::MAX;
 
+/// The multiplications that setting up the dense path is worth.
+const FREE_CREDIT: u64 = 1000;
+
+/// The mean length of a reducer above which the dense path wins.
+const LONG_ROW: u64 = 100;
+
 impl<'a, F: Field> SparseReducer<'a, F> {
+    /// For `rows` inputs, of which the dense path would reduce `share`. `None` where even trying would not pay.
     pub(super) fn new(
         field: &'a F,
         plan: &'a Substitution,
         blocks: &'a [MatrixView<'a, F::Element>],
         rows: usize,
-    ) -> Self {
+        share: usize,
+    ) -> Option<Self> {
+        let (length, echelon) = (plan.length() as u64, (share.min(plan.outputs()) * plan.outputs()) as u64);
+        let pass = plan.work() / 2 + 12 * length + echelon / 4;
+        let has_long_rows = plan.work() > LONG_ROW * (plan.length() - plan.outputs()) as u64;
+        if plan.work() > FREE_CREDIT && (has_long_rows || share < 32 && length > FREE_CREDIT) {
+            return None;
+        }
         let (mut first_use, mut uses) = (vec![NONE; plan.length()], Vec::new());
         for (number, update) in (0..).zip(plan.updates()) {
             for row in update.rows {
@@ -62,11 +76,10 @@ impl<'a, F: Field> SparseReducer<'a, F> {
                 uses.push([number, row.index, next]);
             }
         }
-        let echelon = rows.min(plan.outputs()) * plan.outputs();
-        let allowance = (plan.work() / 2 + (16 * plan.length() + echelon / 4) as u64) / 32;
+        let allowance = pass * share as u64 / (32 * rows.max(1) as u64);
         let x =
             Scatter { field, values: vec![field.zero(); plan.length()], touched: vec![0; plan.length().div_ceil(64)] };
-        Self { plan, blocks, first_use, uses, x, allowance, credit: 2 * allowance + 500 }
+        Some(Self { plan, blocks, first_use, uses, x, allowance, credit: 8 * allowance + FREE_CREDIT })
     }
 
     /// The outputs of the plan for `input`, reduced by the monic rows that `pivot` gives for their first columns.

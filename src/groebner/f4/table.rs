@@ -53,30 +53,46 @@ impl Table {
         numbers: &mut [u32],
     ) {
         let product = product.as_mut();
-        for (monomial, number) in monomials.chunks_exact(product.len()).zip(numbers) {
-            for (word, (a, b)) in product.iter_mut().zip(multiplier.iter().zip(monomial)) {
-                *word = a + b;
-            }
-            *number = self.insert(product);
+        let words = product.len();
+        let multiply = |product: &mut [u64], monomial: &[u64]| {
+            product.iter_mut().zip(multiplier.iter().zip(monomial)).for_each(|(word, (a, b))| *word = a + b);
+        };
+        // The first loop has no branch to mispredict, so its cache misses overlap.
+        for (monomial, number) in monomials.chunks_exact(words).zip(&mut *numbers) {
+            multiply(product, monomial);
+            *number = self.slots[self.home(product)];
         }
+        for (monomial, number) in monomials.chunks_exact(words).zip(numbers) {
+            multiply(product, monomial);
+            if *number == EMPTY || !self.holds(*number, product) {
+                *number = self.insert(product);
+            }
+        }
+    }
+
+    /// The first slot that is tried for `key`.
+    #[inline(always)]
+    fn home(&self, key: &[u64]) -> usize {
+        let hash = key
+            .iter()
+            .fold(0, |hash: u64, word| (hash.rotate_left(23) ^ word ^ word >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        (hash >> (64 - self.slots.len().trailing_zeros())) as usize
+    }
+
+    #[inline(always)]
+    fn holds(&self, number: u32, key: &[u64]) -> bool {
+        let stored = &self.keys[number as usize * key.len()..][..key.len()];
+        stored.iter().zip(key).fold(0, |differ, (a, b)| differ | a ^ b) == 0
     }
 
     /// The slot that holds `key`, or the empty one where it belongs.
     #[inline(always)]
     fn find(&self, key: &[u64]) -> usize {
-        let hash = key.iter().fold(0, |hash: u64, word| {
-            let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-            product as u64 ^ (product >> 64) as u64
-        });
-        let mut slot = (hash.wrapping_mul(0xd6e8_feb8_6659_fd93) >> (64 - self.slots.len().trailing_zeros())) as usize;
-        loop {
-            let number = self.slots[slot];
-            let stored = || &self.keys[number as usize * key.len()..][..key.len()];
-            if number == EMPTY || stored().iter().zip(key).fold(0, |differ, (a, b)| differ | a ^ b) == 0 {
-                return slot;
-            }
+        let mut slot = self.home(key);
+        while self.slots[slot] != EMPTY && !self.holds(self.slots[slot], key) {
             slot = (slot + 1) & (self.slots.len() - 1);
         }
+        slot
     }
 
     #[cold]

@@ -58,9 +58,9 @@ impl Trace {
             let views: Vec<_> = blocks.iter().map(Matrix::view).collect();
             let elimination = Elimination { field, matrix, blocks: &views, context };
             let space = if *dense {
-                elimination.dense_row_space(Strategy::Exact)
+                elimination.dense_row_space(Strategy::Exact, 0)
             } else {
-                elimination.row_space(Strategy::Exact)
+                elimination.row_space(Strategy::Exact, 0)
             }?;
             for family in families {
                 let Some(block) = family.block(field, &space.rows) else { return Ok(None) };

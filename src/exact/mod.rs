@@ -113,3 +113,6 @@ impl FieldVisitor for Run<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;
