@@ -1,6 +1,7 @@
 //! Solve polynomial equations.
 
 mod algebraic;
+pub mod chains;
 mod characteristic;
 mod exact;
 pub mod groebner;

@@ -6,7 +6,7 @@ use zeroset_traits::{Context, DensePoly, Poly, Result};
 
 use super::algebra::Algebra;
 use super::search::{Found, Weights, search};
-use super::{FiniteParametrization, RationalParametrization};
+use super::{FiniteParametrization, RationalParametrization, bivariate};
 use crate::groebner::f4::Strategy;
 use crate::groebner::rational::ModularIdeal;
 use crate::groebner::{F4, Ideal, MonomialIdeal};
@@ -23,6 +23,9 @@ pub(crate) enum Variety {
 pub(crate) fn variety(ideal: &Ideal<Rationals>, context: &Context) -> Result<Variety> {
     let modular = ModularIdeal::new(ideal);
     let mut primes = modular.primes(context);
+    if let Some(found) = bivariate::rational(ideal.generators(), &mut primes, context)? {
+        return Ok(Variety::Finite(found));
+    }
     until_lucky(|| attempt(&modular, &mut primes, context))
 }
 
@@ -56,7 +59,10 @@ fn degrees(parametrization: &FiniteParametrization<PrimeField>) -> impl Iterator
 }
 
 /// The factors and then the numerators, each from its highest coefficient down, so that denominators grow slowly.
-fn image(shape: &FiniteParametrization<PrimeField>, found: &FiniteParametrization<PrimeField>) -> Option<Image> {
+pub(super) fn image(
+    shape: &FiniteParametrization<PrimeField>,
+    found: &FiniteParametrization<PrimeField>,
+) -> Option<Image> {
     let distinct = found.eliminant.degree().filter(|_| degrees(shape).eq(degrees(found)))?;
     let factors = found.factors.iter().flat_map(|(factor, _)| factor.coefficients().iter().rev().copied());
     let numerators = found.coordinates.iter().flat_map(|v| (0..distinct).rev().map(|exponent| v.coefficient(exponent)));
@@ -64,7 +70,7 @@ fn image(shape: &FiniteParametrization<PrimeField>, found: &FiniteParametrizatio
 }
 
 /// Undoes [`image`].
-fn assemble(
+pub(super) fn assemble(
     shape: &FiniteParametrization<PrimeField>,
     form: &[i64],
     mut fractions: &[Fraction],

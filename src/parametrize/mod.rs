@@ -1,6 +1,7 @@
 //! Finitely many solutions as functions of the roots of one polynomial.
 
 mod algebra;
+mod bivariate;
 mod boxes;
 mod certify;
 mod finite;

@@ -3,9 +3,9 @@
 use zeroset_impls::Integer;
 use zeroset_traits::{Context, FiniteField, Guarantee, Poly, Result, Solver};
 
-use super::FiniteParametrization;
 use super::algebra::Algebra;
 use super::search::{Found, Weights, search};
+use super::{FiniteParametrization, bivariate};
 use crate::Point;
 use crate::groebner::{F4, Ideal, MonomialIdeal};
 
@@ -60,6 +60,17 @@ impl<F: FiniteField> Solver<Ideal<F>> for FiniteFieldSolver {
     }
 
     fn solve(&self, ideal: &Ideal<F>, context: &Context) -> Result<FiniteFieldSolutions<F>> {
+        if let Some(found) = bivariate::finite(ideal.generators(), context)? {
+            let degree: usize = found.factors.iter().map(|(factor, m)| factor.degree().unwrap_or(0) * m).sum();
+            return Ok(FiniteFieldSolutions {
+                guarantee: ideal.guarantee(),
+                dimension: Some(0),
+                degree: degree.into(),
+                distinct: found.eliminant.degree(),
+                points: found.points(context.seed()),
+                parametrization: Some(found),
+            });
+        }
         let basis = self.method.graded_basis(ideal, context)?;
         let (leading, guarantee) = (MonomialIdeal::leading(&basis.skeleton), basis.guarantee);
         if !leading.is_zero_dimensional() {

@@ -1,6 +1,8 @@
 //! Dynamic evaluation: compute as over a field, and split the set when a zero divisor turns up.
 
-use zeroset_traits::{Context, DensePoly, Error, NotInvertible, Poly, PolyExt, Result, Ring, RingExt, TriangularSet};
+use zeroset_traits::{
+    Context, DensePoly, Error, NotInvertible, Poly, PolyExt, Result, Ring, RingExt, TriangularSet, generic,
+};
 
 use super::TriangularRing;
 use crate::Univariate;
@@ -25,6 +27,21 @@ impl<R: Ring> TriangularRing<R> {
                 Ok([factor, cofactor].map(Self::above))
             }
             _ => Err(no_factor()),
+        }
+    }
+
+    /// Fails as [`invert`](Ring::invert) does, but saves the cofactors of the last Euclidean algorithm.
+    pub fn check_unit(&self, a: &[R::Element]) -> Result<(), NotInvertible<Vec<R::Element>>> {
+        let Some(member) = self.0.top.as_ref().filter(|member| member.ring().size() > 1 && !self.is_zero(&a.to_vec()))
+        else {
+            return self.invert(&a.to_vec()).map(drop);
+        };
+        let lower = member.ring();
+        let a = member.with(a.chunks(lower.size()).map(<[_]>::to_vec).collect());
+        match generic::monic_gcd(lower, member.coefficients(), a.coefficients()) {
+            Ok(gcd) if gcd.len() == 1 => Ok(()),
+            Ok(gcd) => Err(NotInvertible::ZeroDivisor(self.padded(gcd.concat()))),
+            Err(cause) => Err(cause.map(|factor| self.padded(factor))),
         }
     }
 
