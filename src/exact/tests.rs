@@ -104,3 +104,16 @@ fn no_solution_and_infinitely_many() {
         assert_eq!(answer("x*y, x*(x - 1), x != 0"), (Some(0), 1, Some(1)));
     }
 }
+
+#[test]
+fn a_grid_in_generic_and_in_special_coordinates() {
+    // Enough solutions for block Krylov compression: x^3 = x in each of five linear forms.
+    for forms in [["a", "b", "c", "d", "e"], ["a+3*b+9*c+27*d+e", "3*b+9*c+27*d+e", "9*c+27*d+e", "27*d+e", "a+b+c+d"]]
+    {
+        for characteristic in [0, 2147483647] {
+            let found =
+                solve(&system(&forms.map(|form| format!("({form})^3 - ({form})")).join(","), characteristic), 0);
+            assert_eq!((found.distinct, found.real.len() + found.points.len()), (Some(243), 243));
+        }
+    }
+}

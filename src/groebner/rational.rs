@@ -31,6 +31,11 @@ impl<'a> ModularIdeal<'a> {
         Primes::new(context.seed(), &self.coefficients)
     }
 
+    /// Whether Bézout's bound is so low that waking other threads would cost more than the work.
+    pub(crate) fn is_tiny(&self) -> bool {
+        self.ideal.generators().iter().filter_map(Polynomial::degree).fold(1, u64::saturating_mul) <= 64
+    }
+
     /// The image modulo a fresh prime that divides no coefficient.
     pub(crate) fn fresh_image(&self, primes: &mut Primes) -> Result<Ideal<PrimeField>> {
         loop {

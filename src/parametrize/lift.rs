@@ -31,14 +31,21 @@ pub(crate) fn variety(ideal: &Ideal<Rationals>, context: &Context) -> Result<Var
 
 fn attempt(modular: &ModularIdeal, primes: &mut Primes, context: &Context) -> Result<Option<Variety>> {
     let method = F4::default();
-    let independent = method.graded_basis(&modular.fresh_image(primes)?, context)?;
+    let (first, second) = (modular.fresh_image(primes)?, modular.fresh_image(primes)?);
+    let learn = || method.input(&second).learn(&context.muted());
+    // A spare thread learns at once, although that is wasted if there are infinitely many solutions.
+    let (independent, early) = if modular.is_tiny() || rayon::current_num_threads() == 1 {
+        (method.graded_basis(&first, context)?, None)
+    } else {
+        let (independent, learnt) = rayon::join(|| method.graded_basis(&first, context), learn);
+        (independent?, Some(learnt?))
+    };
     let leading = MonomialIdeal::leading(&independent.skeleton);
-    let image_ideal = modular.fresh_image(primes)?;
     if !leading.is_zero_dimensional() {
-        let second = MonomialIdeal::leading(&method.graded_basis(&image_ideal, context)?.skeleton);
-        return Ok((second == leading).then_some(Variety::Other(leading)));
+        let other = early.map_or_else(|| method.graded_basis(&second, context), |(learnt, _)| Ok(learnt))?;
+        return Ok((MonomialIdeal::leading(&other.skeleton) == leading).then_some(Variety::Other(leading)));
     }
-    let (learnt, trace) = method.input(&image_ideal).learn(context)?;
+    let (learnt, trace) = early.map_or_else(learn, Ok)?;
     if MonomialIdeal::leading(&learnt.skeleton) != leading {
         return Ok(None);
     }

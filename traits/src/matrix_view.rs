@@ -1,5 +1,6 @@
 //! Borrowed row-major matrices, the arguments of the matrix hooks.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// A borrowed matrix whose rows lie `stride` entries apart.
@@ -73,6 +74,17 @@ impl<'a, E> MatrixView<'a, E> {
     #[inline]
     pub fn row(self, index: usize) -> &'a [E] {
         &self.entries[self.shape.row(index)]
+    }
+
+    /// One column, which is borrowed if its entries are adjacent.
+    pub fn column(self, index: usize) -> Cow<'a, [E]>
+    where
+        E: Clone,
+    {
+        if self.shape.stride == 1 && index < self.shape.columns {
+            return Cow::Borrowed(&self.entries[..self.shape.rows]);
+        }
+        (0..self.shape.rows).map(|row| self.row(row)[index].clone()).collect()
     }
 
     /// A rectangular part.

@@ -71,6 +71,11 @@ impl<R: Ring> Matrix<R> {
         &self.entries
     }
 
+    /// The entries, one row after another.
+    pub fn into_entries(self) -> Vec<R::Element> {
+        self.entries
+    }
+
     /// One row.
     pub fn row(&self, index: usize) -> &[R::Element] {
         &self.entries[index * self.columns..][..self.columns]

@@ -50,6 +50,8 @@ pub(super) struct Elimination<'a, F: Field> {
     pub(super) matrix: &'a Macaulay,
     pub(super) blocks: &'a [MatrixView<'a, F::Element>],
     pub(super) context: &'a Context,
+    /// Whether other threads are free to help.
+    pub(super) parallel: bool,
 }
 
 impl<F: Field> Elimination<'_, F> {
@@ -179,7 +181,7 @@ impl<F: Field> Elimination<'_, F> {
     }
 
     fn threads(&self) -> usize {
-        if self.plan().work() < PARALLEL_WORK { 1 } else { rayon::current_num_threads() }
+        if self.parallel && self.plan().work() >= PARALLEL_WORK { rayon::current_num_threads() } else { 1 }
     }
 
     /// The input that stands for `weight` times the row at `place`: its leading term, and the factor of its tail.

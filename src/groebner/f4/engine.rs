@@ -126,7 +126,7 @@ impl<'a, F: Field> Engine<'a, F> {
         let mut matrix = Macaulay::new(&self.skeleton, &rows, &[], context)?;
         let expected = (0.6 * self.fertility * rows.len() as f64) as usize;
         let blocks: Vec<_> = self.blocks.iter().map(Matrix::view).collect();
-        let mut space = Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context }
+        let mut space = Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context, parallel: true }
             .row_space(strategy, expected)?;
         self.fertility = space.rows.len() as f64 / rows.len().max(1) as f64;
         self.guarantee = self.guarantee.min(space.guarantee);

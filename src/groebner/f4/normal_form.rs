@@ -52,7 +52,8 @@ impl NormalForms {
         context: &Context,
     ) -> Result<Vec<SparseVector<F::Element>>> {
         let blocks: Vec<_> = basis.blocks.iter().map(Matrix::view).collect();
-        Elimination { field: &basis.field, matrix: &self.matrix, blocks: &blocks, context }.remainders(inputs)
+        Elimination { field: &basis.field, matrix: &self.matrix, blocks: &blocks, context, parallel: true }
+            .remainders(inputs)
     }
 
     /// The normal forms of `inputs`, as the rows of a matrix.
@@ -63,7 +64,8 @@ impl NormalForms {
         context: &Context,
     ) -> Result<Matrix<F>> {
         let blocks: Vec<_> = basis.blocks.iter().map(Matrix::view).collect();
-        let elimination = Elimination { field: &basis.field, matrix: &self.matrix, blocks: &blocks, context };
+        let elimination =
+            Elimination { field: &basis.field, matrix: &self.matrix, blocks: &blocks, context, parallel: true };
         let mut entries = Vec::with_capacity(inputs.len() * self.standard.len());
         for inputs in inputs.chunks(256) {
             context.proceed()?;

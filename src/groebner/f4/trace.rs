@@ -56,7 +56,7 @@ impl Trace {
         }
         for Step { matrix, families, dense } in &self.steps {
             let views: Vec<_> = blocks.iter().map(Matrix::view).collect();
-            let elimination = Elimination { field, matrix, blocks: &views, context };
+            let elimination = Elimination { field, matrix, blocks: &views, context, parallel: false };
             let space = if *dense {
                 elimination.dense_row_space(Strategy::Exact, 0)
             } else {

@@ -18,25 +18,25 @@ pub(crate) struct Sequences<F: Field> {
 
 impl<F: Field> Operator<F> {
     /// The sequences of the functional that `stream` picks.
-    pub(crate) fn sequences(&self, stream: u64, context: &Context) -> Result<Sequences<F>> {
-        let (field, size) = (self.field(), self.size());
+    pub(crate) fn sequences(self, stream: u64, context: &Context) -> Result<Sequences<F>> {
+        let operator = self.compressed(context)?;
+        let (field, size) = (operator.field(), operator.size());
         let mut random = generator(context.seed(), stream);
         // Small values keep the numbers small in characteristic zero.
         let shift = if field.characteristic().is_zero() { 48 } else { 1 };
         let mut values: Vec<_> = (0..size).map(|_| field.integer((random.next_u64() >> shift) as i64)).collect();
-        let (mut powers, mut scratch) = (Vec::with_capacity(2 * size), Default::default());
-        let mut variables = vec![Vec::new(); self.variables.len()];
+        let (mut powers, mut next) = (Vec::with_capacity(2 * size), values.clone());
+        let mut variables = vec![Vec::new(); operator.variables.len()];
         for step in 0..2 * size {
             if step % 64 == 63 {
                 context.report("Krylov sequence", step as u64, Some(2 * size as u64))?;
             }
             powers.push(values[size - 1].clone());
-            for (sequence, form) in variables.iter_mut().zip(&self.variables).filter(|_| step < size) {
-                let mut value = field.zero();
-                form.iter().for_each(|(column, c)| field.add_product(&mut value, c, &values[*column as usize]));
-                sequence.push(value);
+            for (sequence, tail) in variables.iter_mut().zip(&operator.variables).filter(|_| step < size) {
+                sequence.push(field.dot(tail, &values[size - tail.len()..]));
             }
-            self.pull_back(&mut values, 1, &mut scratch);
+            operator.pull_back(&values, &mut next);
+            std::mem::swap(&mut values, &mut next);
         }
         Ok(Sequences { minimal: Univariate::minimal_polynomial(field.clone(), &powers), size, powers, variables })
     }

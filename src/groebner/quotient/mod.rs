@@ -1,5 +1,6 @@
 //! The quotient by an ideal with finitely many solutions, as a vector space with multiplication operators.
 
+mod compression;
 mod krylov;
 mod operator;
 

@@ -8,7 +8,7 @@ use super::Quotient;
 use crate::groebner::f4::{Basis, NormalForms};
 
 /// The multiplications from which a product is shared between threads.
-const PARALLEL_WORK: usize = 1 << 18;
+const PARALLEL_WORK: usize = 1 << 21;
 
 /// The plan of the multiplication by the forms in some variables. It serves every basis with one skeleton.
 ///
@@ -70,7 +70,14 @@ impl Multiplication {
         }
         let dense = self.forms.dense(basis, &inputs, context)?;
         let inputs: Vec<_> = variables.iter().map(|&position| vec![(position, field.one())]).collect();
-        Ok(Operator { shifts, sparse, dense_rows, dense, variables: self.forms.sparse(basis, &inputs, context)? })
+        let tail = |terms: SparseVector<F::Element>| {
+            let start = terms.first().map_or(size, |term| term.0 as usize);
+            let mut tail = vec![field.zero(); size - start];
+            terms.into_iter().for_each(|(column, c)| tail[column as usize - start] = c);
+            tail
+        };
+        let variables = self.forms.sparse(basis, &inputs, context)?.into_iter().map(tail).collect();
+        Ok(Operator { shifts, sparse, dense_rows, dense, variables })
     }
 }
 
@@ -82,8 +89,8 @@ pub(crate) struct Operator<F: Field> {
     pub(super) sparse: Vec<(u32, SparseVector<F::Element>)>,
     pub(super) dense_rows: Vec<u32>,
     pub(super) dense: Matrix<F>,
-    /// The normal form of each variable.
-    pub(super) variables: Vec<SparseVector<F::Element>>,
+    /// The coordinates of each variable, from the first that is not zero.
+    pub(super) variables: Vec<Vec<F::Element>>,
 }
 
 impl<F: Field> Operator<F> {
@@ -118,43 +125,19 @@ impl<F: Field> Operator<F> {
         product
     }
 
-    /// Replaces linear functionals `ℓ`, the `width` columns of `values`, by `a ↦ ℓ(t · a)`.
-    pub(super) fn pull_back(&self, values: &mut Vec<F::Element>, width: usize, scratch: &mut [Vec<F::Element>; 2]) {
-        let (field, [next, products]) = (self.field(), scratch);
-        let row = |index: u32| index as usize * width..(index as usize + 1) * width;
-        next.resize(values.len(), field.zero());
-        products.clear();
-        products.resize(self.dense_rows.len() * width, field.zero());
-        let multiply = |first: usize, products: &mut [F::Element]| {
-            let count = products.len() / width;
-            let rows = self.dense.view().part(first..first + count, 0..self.size());
-            field.add_matrix_product(
-                MatrixViewMut::new(products, count, width),
-                rows,
-                MatrixView::new(values, self.size(), width),
-            );
-        };
-        if products.len() * self.size() < PARALLEL_WORK {
-            multiply(0, products);
-        } else {
-            let share = self.dense_rows.len().div_ceil(rayon::current_num_threads());
-            products.par_chunks_mut(share * width).enumerate().for_each(|(k, products)| multiply(k * share, products));
-        }
-        if width == 1 {
-            self.shifts.iter().for_each(|&(to, from)| next[to as usize] = values[from as usize].clone());
-            self.dense_rows.iter().zip(products.drain(..)).for_each(|(&to, product)| next[to as usize] = product);
-        } else {
-            self.shifts.iter().for_each(|&(to, from)| next[row(to)].clone_from_slice(&values[row(from)]));
-            self.dense_rows
+    /// The values on the basis of the functional `a ↦ ℓ(t · a)`, from those of `ℓ`.
+    pub(super) fn pull_back(&self, values: &[F::Element], next: &mut [F::Element]) {
+        let field = self.field();
+        let mut products = vec![field.zero(); self.dense_rows.len()];
+        add_product(field, &mut products, self.dense.view(), MatrixView::new(values, self.size(), 1));
+        self.dense_rows.iter().zip(products).for_each(|(&row, product)| next[row as usize] = product);
+        self.shifts.iter().for_each(|&(row, column)| next[row as usize] = values[column as usize].clone());
+        for (row, terms) in &self.sparse {
+            next[*row as usize] = field.zero();
+            terms
                 .iter()
-                .zip(products.chunks(width))
-                .for_each(|(&to, product)| next[row(to)].clone_from_slice(product));
+                .for_each(|(column, c)| field.add_product(&mut next[*row as usize], c, &values[*column as usize]));
         }
-        for (to, terms) in &self.sparse {
-            next[row(*to)].fill(field.zero());
-            terms.iter().for_each(|(from, c)| field.add_scaled(&mut next[row(*to)], c, &values[row(*from)]));
-        }
-        std::mem::swap(values, next);
     }
 
     pub(crate) fn matrix(&self) -> Matrix<F> {
@@ -168,4 +151,27 @@ impl<F: Field> Operator<F> {
         }
         matrix
     }
+}
+
+/// `target += left · right`, shared between threads if it is large.
+pub(super) fn add_product<F: Field>(
+    field: &F,
+    target: &mut [F::Element],
+    left: MatrixView<F::Element>,
+    right: MatrixView<F::Element>,
+) {
+    let width = right.columns();
+    let multiply = |first: usize, target: &mut [F::Element]| {
+        let count = target.len() / width;
+        field.add_matrix_product(
+            MatrixViewMut::new(target, count, width),
+            left.part(first..first + count, 0..left.columns()),
+            right,
+        );
+    };
+    if target.len() * left.columns() < PARALLEL_WORK {
+        return multiply(0, target);
+    }
+    let share = left.rows().div_ceil(rayon::current_num_threads()).next_multiple_of(4);
+    target.par_chunks_mut(share * width).enumerate().for_each(|(part, target)| multiply(part * share, target));
 }

@@ -2,7 +2,7 @@
 
 use zeroset_traits::{MatrixView, MatrixViewMut, Ring, generic};
 
-use super::accumulator::{Accumulator, load_padded, store_clipped};
+use super::accumulator::{Accumulator, MAX_WORDS, load_padded, store_clipped};
 use super::vectors::dots;
 use crate::PrimeField;
 use crate::simd::{Kernel, Simd};
@@ -12,11 +12,16 @@ const PANEL: (usize, usize) = (256, 512);
 
 pub(in crate::prime_field) fn add_matrix_product(
     field: &PrimeField,
-    target: MatrixViewMut<'_, u32>,
+    mut target: MatrixViewMut<'_, u32>,
     left: MatrixView<'_, u32>,
     right: MatrixView<'_, u32>,
 ) {
     assert_eq!((target.rows(), left.columns(), target.columns()), (left.rows(), right.rows(), right.columns()));
+    if right.columns() == 1 && left.columns() < MAX_WORDS {
+        let column = right.column(0);
+        return (0..left.rows())
+            .for_each(|row| field.add_assign(&mut target.row_mut(row)[0], &field.dot(left.row(row), &column)));
+    }
     let thin = right.columns() > 1 && left.rows().min(left.columns()) <= 2;
     if thin || left.rows() * left.columns() * right.columns() < 64 {
         return generic::add_matrix_product(field, target, left, right);
@@ -51,7 +56,7 @@ impl Product<'_> {
     #[inline(always)]
     fn by_column<S: Simd>(self, accumulator: &Accumulator<S>) {
         let Self { field, mut target, left, right } = self;
-        let column: Vec<u32> = (0..right.rows()).map(|row| right.row(row)[0]).collect();
+        let column = right.column(0);
         let whole = left.rows() / 4 * 4;
         for first in (0..whole).step_by(4) {
             let rows = [left.row(first), left.row(first + 1), left.row(first + 2), left.row(first + 3)];

@@ -2,7 +2,7 @@
 
 use zeroset_traits::generic;
 
-use super::accumulator::{Accumulator, Factor, MAX_WORDS, load_padded};
+use super::accumulator::{Accumulator, Factor, MAX_WORDS};
 use crate::PrimeField;
 use crate::simd::{Kernel, Simd};
 
@@ -31,7 +31,7 @@ pub(in crate::prime_field) fn dot(field: &PrimeField, a: &[u32], b: &[u32]) -> u
     field.instructions.run(Dot(field, &a[..length], &b[..length]))
 }
 
-/// The dot products of several rows with one vector of their length.
+/// The dot products of several rows with one vector of their length, which is at least `S::WORDS`.
 #[inline(always)]
 pub(super) fn dots<S: Simd, const ROWS: usize>(
     field: &PrimeField,
@@ -59,13 +59,16 @@ pub(super) fn dots<S: Simd, const ROWS: usize>(
             accumulator.fold(sum);
         }
     }
+    // The last vector of each row overlaps the one before, where the shared vector is made zero.
+    let (last, mut rest) = (vector.len() - S::WORDS, [0; MAX_WORDS]);
+    if whole < vector.len() {
+        rest[whole - last..S::WORDS].copy_from_slice(&vector[whole..]);
+    }
+    let shared = accumulator.spread(simd.load(&rest));
     let mut results = [0; ROWS];
     for row in 0..ROWS {
         let mut sum = sums[row];
-        if whole < vector.len() {
-            let shared = accumulator.spread(load_padded(simd, &vector[whole..]));
-            accumulator.add_product(&mut sum, accumulator.spread(load_padded(simd, &rows[row][whole..])), shared);
-        }
+        accumulator.add_product(&mut sum, accumulator.spread(simd.load(&rows[row][last..])), shared);
         let mut words = [0; MAX_WORDS];
         simd.store(&mut words, accumulator.residues(sum));
         results[row] = field.reduce(words[..S::WORDS].iter().map(|&word| u64::from(word)).sum());

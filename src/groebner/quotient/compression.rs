@@ -1,0 +1,205 @@
+//! Block Krylov compression: a change of basis, by matrix products, after which few rows of an operator are dense.
+//!
+//! The basis falls into chains `g, t·g, t²·g, …`, and only the top of each chain has a dense row. A step lengthens the
+//! longest chains by one and shortens as many of the shortest, so chains die out and later steps get cheaper. This is
+//! the shifted form of Pernet and Storjohann with pivoting, so it needs no genericity: it only stops early.
+
+use zeroset_impls::{Echelon, Matrix};
+use zeroset_traits::{Context, Field, MatrixView, MatrixViewMut, Result};
+
+use super::Operator;
+use super::operator::add_product;
+
+/// The number of dense rows at which Wiedemann's method takes over.
+const ENOUGH: usize = 20;
+
+/// A chain, by the coordinate of its top.
+#[derive(Clone, Copy)]
+struct Chain {
+    top: usize,
+    length: usize,
+}
+
+struct Chains<F: Field> {
+    field: F,
+    size: usize,
+    chains: Vec<Chain>,
+    /// For each chain, `t` times its top.
+    rows: Vec<F::Element>,
+    /// For each coordinate, the one below it in its chain.
+    below: Vec<Option<u32>>,
+    variables: Vec<Vec<F::Element>>,
+}
+
+/// The choices of one step: the chain `growing[j]` gets the coordinate of the top of `shrinking[j]`.
+struct Exchange<F: Field> {
+    growing: Vec<usize>,
+    shrinking: Vec<usize>,
+    /// The inverse of the growing rows at the shrinking tops.
+    inverse: Matrix<F>,
+}
+
+impl<F: Field> Operator<F> {
+    /// A similar operator in which 1 keeps its coordinate.
+    pub(super) fn compressed(self, context: &Context) -> Result<Self> {
+        if self.dense_rows.len() < 2 * ENOUGH || self.sparse.len() > 2 * self.dense_rows.len() {
+            return Ok(self);
+        }
+        let mut chains = Chains::new(self);
+        let initial = chains.chains.len();
+        while chains.chains.len() > ENOUGH {
+            context.report("block Krylov", (initial - chains.chains.len()) as u64, Some(initial as u64))?;
+            let width = if chains.chains.len() > 160 { 32 } else { 16 };
+            let exchange = chains.choose(width)?;
+            if exchange.growing.len() < 4 {
+                break;
+            }
+            chains.exchange(&exchange);
+        }
+        Ok(chains.into_operator())
+    }
+}
+
+impl<F: Field> Chains<F> {
+    fn new(operator: Operator<F>) -> Self {
+        let (field, size) = (operator.field().clone(), operator.size());
+        let mut below = vec![None; size];
+        operator.shifts.iter().for_each(|&(from, to)| below[to as usize] = Some(from));
+        let mut rows = operator.dense.into_entries();
+        for (_, terms) in &operator.sparse {
+            let start = rows.len();
+            rows.resize(start + size, field.zero());
+            terms.iter().for_each(|(column, c)| rows[start + *column as usize] = c.clone());
+        }
+        let length = |top| std::iter::successors(Some(top), |&above| below[above as usize]).count();
+        let tops = operator.dense_rows.iter().chain(operator.sparse.iter().map(|(row, _)| row));
+        let chains = tops.map(|&top| Chain { top: top as usize, length: length(top) }).collect();
+        let padded = |tail: Vec<_>| std::iter::repeat_n(field.zero(), size - tail.len()).chain(tail).collect();
+        let variables = operator.variables.into_iter().map(padded).collect();
+        Self { field, size, chains, rows, below, variables }
+    }
+
+    fn row(&self, chain: usize) -> &[F::Element] {
+        &self.rows[chain * self.size..][..self.size]
+    }
+
+    /// Pairs as many of the `width` longest chains as possible with the shortest.
+    fn choose(&self, width: usize) -> Result<Exchange<F>> {
+        let (field, chains) = (&self.field, &self.chains);
+        let mut others: Vec<_> = (0..chains.len()).collect();
+        others.sort_unstable_by_key(|&chain| (std::cmp::Reverse(chains[chain].length), chains[chain].top));
+        let longest: Vec<_> = others.drain(..width).collect();
+        others.retain(|&chain| chains[chain].top != self.size - 1);
+        others.sort_by_key(|&chain| chains[chain].length);
+        // Dense rows find their pivots among the first few columns.
+        let mut window = others.len().min(width + 16);
+        loop {
+            let mut echelon = Echelon::new(field.clone(), window + width);
+            let augmented = |(place, &chain): (usize, &usize)| {
+                let entries = others[..window].iter().map(move |&other| self.row(chain)[chains[other].top].clone());
+                entries.chain((0..width).map(move |column| field.integer((column == place).into())))
+            };
+            echelon.insert(longest.iter().enumerate().flat_map(augmented).collect())?;
+            let found: Vec<_> = (0..width).filter(|&row| echelon.pivots()[row] < window).collect();
+            if found.len() < width && window < others.len() {
+                window = others.len();
+                continue;
+            }
+            // A pivot in the identity marks a row that depends on the others.
+            let used: Vec<_> = (0..width).filter(|place| !echelon.pivots().contains(&(window + place))).collect();
+            return Ok(Exchange {
+                growing: used.iter().map(|&place| longest[place]).collect(),
+                shrinking: found.iter().map(|&row| others[echelon.pivots()[row]]).collect(),
+                inverse: Matrix::from_fn(field.clone(), found.len(), used.len(), |j, a| {
+                    echelon.row(found[j])[window + used[a]].clone()
+                }),
+            });
+        }
+    }
+
+    fn exchange(&mut self, Exchange { growing, shrinking, inverse }: &Exchange<F>) {
+        let (field, size, count) = (self.field.clone(), self.size, growing.len());
+        let freed: Vec<_> = shrinking.iter().map(|&chain| self.chains[chain].top).collect();
+        let entering = Matrix::new(
+            field.clone(),
+            count,
+            size,
+            growing.iter().map(|&chain| self.row(chain)).collect::<Vec<_>>().concat(),
+        );
+        let next = self.times_t(&entering);
+
+        // In the new basis, a row gains its entry at `freed[j]` times row `j` of the correction.
+        let mut correction = &-inverse * &entering;
+        for j in 0..count {
+            freed
+                .iter()
+                .enumerate()
+                .for_each(|(a, &column)| field.add_assign(&mut correction[(j, column)], &inverse[(j, a)]));
+        }
+
+        for (j, (&grows, &shrinks)) in growing.iter().zip(shrinking).enumerate() {
+            let (Chain { top, length }, under) = (self.chains[grows], self.below[freed[j]]);
+            self.below[freed[j]] = Some(top as u32);
+            self.chains[grows] = Chain { top: freed[j], length: length + 1 };
+            self.rows[grows * size..][..size].clone_from_slice(next.row(j));
+            self.chains[shrinks] = Chain { top: under.unwrap_or(0) as usize, length: self.chains[shrinks].length - 1 };
+            self.rows[shrinks * size..][..size].fill(field.zero());
+            self.rows[shrinks * size + freed[j]] = field.one();
+        }
+        self.remove_empty_chains();
+
+        let at_freed = |row: &[F::Element]| freed.iter().map(|&column| row[column].clone()).collect::<Vec<_>>();
+        let factors: Vec<_> = self.rows.chunks(size).flat_map(at_freed).collect();
+        let chains = self.chains.len();
+        add_product(&field, &mut self.rows, MatrixView::new(&factors, chains, count), correction.view());
+        for variable in &mut self.variables {
+            let factors = at_freed(variable);
+            field.add_matrix_product(
+                MatrixViewMut::new(variable, 1, size),
+                MatrixView::new(&factors, 1, count),
+                correction.view(),
+            );
+        }
+    }
+
+    /// The rows of `elements` times `t`.
+    fn times_t(&self, elements: &Matrix<F>) -> Matrix<F> {
+        let (field, count) = (&self.field, elements.rows());
+        let mut products = Vec::with_capacity(count * self.size);
+        for row in (0..count).map(|row| elements.row(row)) {
+            products.extend(
+                self.below.iter().map(|below| below.map_or_else(|| field.zero(), |below| row[below as usize].clone())),
+            );
+        }
+        let at_tops = Matrix::from_fn(field.clone(), count, self.chains.len(), |row, chain| {
+            elements[(row, self.chains[chain].top)].clone()
+        });
+        add_product(field, &mut products, at_tops.view(), MatrixView::new(&self.rows, self.chains.len(), self.size));
+        Matrix::new(field.clone(), count, self.size, products)
+    }
+
+    fn remove_empty_chains(&mut self) {
+        for chain in (0..self.chains.len()).rev() {
+            if self.chains[chain].length == 0 {
+                self.chains.swap_remove(chain);
+                let (kept, last) = self.rows.split_at_mut(self.chains.len() * self.size);
+                if let Some(row) = kept.chunks_mut(self.size).nth(chain) {
+                    row.swap_with_slice(last);
+                }
+                self.rows.truncate(self.chains.len() * self.size);
+            }
+        }
+    }
+
+    fn into_operator(self) -> Operator<F> {
+        let Self { field, size, chains, rows, below, variables } = self;
+        let tail = |vector: Vec<_>| vector.into_iter().skip_while(|entry| field.is_zero(entry)).collect();
+        Operator {
+            shifts: below.into_iter().zip(0..).filter_map(|(below, above)| Some((below?, above))).collect(),
+            sparse: Vec::new(),
+            dense_rows: chains.iter().map(|chain| chain.top as u32).collect(),
+            variables: variables.into_iter().map(tail).collect(),
+            dense: Matrix::new(field, chains.len(), size, rows),
+        }
+    }
+}
