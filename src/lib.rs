@@ -21,7 +21,7 @@ pub use roots::{
     ContinuedFractions, Descartes, ExactBernstein, FamilyRoot, FamilySolver, Hybrid, RealRoot, RootCount, RootCounter,
     RootInterval, RootSolver, Sturm,
 };
-pub use solutions::{Parametrization, Point, RealSolution, Side, Solutions};
+pub use solutions::{ComplexSolution, Disc, Parametrization, Point, RealSolution, Side, Solutions};
 pub use system::System;
 pub use zeroset_impls::*;
 pub use zeroset_traits::*;

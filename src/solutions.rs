@@ -24,6 +24,8 @@ pub struct Solutions {
     pub distinct: Option<usize>,
     /// In characteristic and dimension zero, the real solutions. Their boxes are disjoint.
     pub real: Vec<RealSolution>,
+    /// In characteristic and dimension zero and on request, all solutions: the real ones too.
+    pub complex: Option<Vec<ComplexSolution>>,
     /// In positive characteristic and dimension zero, the solutions in the prime field.
     pub points: Vec<Point>,
     /// In dimension zero, all solutions over the algebraic closure, where the method has found them in this form.
@@ -41,9 +43,20 @@ impl Solutions {
             degree: Integer::new(),
             distinct: None,
             real: Vec::new(),
+            complex: None,
             points: Vec::new(),
             parametrization: None,
         }
+    }
+
+    /// Records all solutions, and as the real ones those among them.
+    pub(crate) fn set_complex(&mut self, all: Vec<ComplexSolution>) {
+        let real = |solution: &ComplexSolution| RealSolution {
+            sides: solution.discs.iter().map(Disc::real_side).collect(),
+            multiplicity: solution.multiplicity,
+        };
+        self.real = all.iter().filter(|solution| solution.is_real).map(real).collect();
+        self.complex = Some(all);
     }
 }
 
@@ -74,6 +87,45 @@ pub struct Side {
     pub lower: Rational,
     /// The upper end.
     pub upper: Rational,
+}
+
+/// A product of closed discs that holds exactly one solution and meets that of no other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ComplexSolution {
+    /// One disc for each variable.
+    pub discs: Vec<Disc>,
+    /// Whether the solution is real. Either answer is proved.
+    pub is_real: bool,
+    /// The multiplicity of the solution.
+    pub multiplicity: usize,
+}
+
+/// A closed disc in the complex plane. Radius zero gives the coordinate exactly.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Disc {
+    /// The real part of the center.
+    pub real: Rational,
+    /// The imaginary part of the center.
+    pub imaginary: Rational,
+    /// The radius.
+    pub radius: Rational,
+}
+
+impl Disc {
+    /// The real parts of its points.
+    pub fn real_side(&self) -> Side {
+        self.around(&self.real)
+    }
+
+    /// The imaginary parts of its points.
+    pub fn imaginary_side(&self) -> Side {
+        self.around(&self.imaginary)
+    }
+
+    fn around(&self, center: &Rational) -> Side {
+        Side { lower: center.clone() - &self.radius, upper: center.clone() + &self.radius }
+    }
 }
 
 /// A solution whose coordinates lie in a finite field; by default, residues modulo a prime.

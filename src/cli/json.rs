@@ -5,7 +5,9 @@ use std::fmt::Display;
 use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
-use zeroset::{Guarantee, Integer, Integers, Parametrization, Rational, Side, Solutions, Univariate};
+use zeroset::{
+    ComplexSolution, Disc, Guarantee, Integer, Integers, Parametrization, Rational, Side, Solutions, Univariate,
+};
 
 /// Enough digits to tell doubles apart.
 const APPROXIMATION_DIGITS: usize = 17;
@@ -75,6 +77,8 @@ pub struct SolutionsJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     solutions: Option<Vec<SolutionJson<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    complex_solutions: Option<Vec<ComplexJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     parametrization: Option<ParametrizationJson<'a>>,
 }
 
@@ -83,6 +87,38 @@ pub struct SolutionsJson<'a> {
 enum SolutionJson<'a> {
     Real { r#box: Vec<[Text<&'a Rational>; 2]>, approximation: Vec<Number<String>>, multiplicity: usize },
     Modular { point: Vec<Text<&'a Integer>>, multiplicity: usize },
+}
+
+#[derive(Serialize)]
+struct ComplexJson<'a> {
+    discs: Vec<DiscJson<'a>>,
+    approximation: Vec<[Number<String>; 2]>,
+    real: bool,
+    multiplicity: usize,
+}
+
+#[derive(Serialize)]
+struct DiscJson<'a> {
+    center: [Text<&'a Rational>; 2],
+    radius: Text<&'a Rational>,
+}
+
+impl<'a> ComplexJson<'a> {
+    fn new(solution: &'a ComplexSolution) -> Self {
+        let disc =
+            |disc: &'a Disc| DiscJson { center: [Text(&disc.real), Text(&disc.imaginary)], radius: Text(&disc.radius) };
+        let parts = |disc: &Disc| {
+            let imaginary =
+                if solution.is_real { Number("0".to_owned()) } else { approximation(&disc.imaginary_side()) };
+            [approximation(&disc.real_side()), imaginary]
+        };
+        Self {
+            discs: solution.discs.iter().map(disc).collect(),
+            approximation: solution.discs.iter().map(parts).collect(),
+            real: solution.is_real,
+            multiplicity: solution.multiplicity,
+        }
+    }
 }
 
 impl<'a> SolutionsJson<'a> {
@@ -102,6 +138,7 @@ impl<'a> SolutionsJson<'a> {
             degree: Number(&solutions.degree),
             distinct: solutions.distinct.or(solutions.dimension.is_none().then_some(0)),
             solutions: matches!(solutions.dimension, None | Some(0)).then(|| real.chain(points).collect()),
+            complex_solutions: solutions.complex.as_ref().map(|all| all.iter().map(ComplexJson::new).collect()),
             parametrization: solutions.parametrization.as_ref().map(|found| ParametrizationJson::new(found, solutions)),
         }
     }

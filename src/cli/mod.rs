@@ -6,6 +6,7 @@ mod groebner;
 mod json;
 mod output;
 mod progress;
+mod roots;
 mod solve;
 
 use std::process::ExitCode;
@@ -36,6 +37,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Compute a reduced Gröbner basis
     Groebner(groebner::Arguments),
+    /// Find the roots of a polynomial in one variable
+    Roots(roots::Arguments),
 }
 
 impl Command {
@@ -43,6 +46,7 @@ impl Command {
         match self {
             Self::Solve(arguments) => arguments.run(),
             Self::Groebner(arguments) => arguments.run(),
+            Self::Roots(arguments) => arguments.run(),
         }
     }
 }

@@ -20,6 +20,9 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     precision: Precision,
+    /// Also enclose the solutions that are not real
+    #[arg(long)]
+    complex: bool,
     /// Prove each solution by exact substitution; modulo a prime, prove the whole answer
     #[arg(long)]
     certify: bool,
@@ -67,7 +70,10 @@ impl<T: fmt::Display> fmt::Display for Shown<'_, T> {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let job = self.common.start()?;
-        let solver = ExactSolver::default().with_precision(self.precision.bits()).with_certification(self.certify);
+        let solver = ExactSolver::default()
+            .with_precision(self.precision.bits())
+            .with_certification(self.certify)
+            .with_complex(self.complex);
         let mut solutions = solver.solve(&job.system, &job.context)?;
         solutions.parametrization.take_if(|_| !self.parametrization);
         answer(&job, &solutions, self.precision)

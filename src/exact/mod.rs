@@ -26,11 +26,12 @@ use crate::{Parametrization, Point, Solutions, System};
 pub struct ExactSolver {
     precision: u32,
     certification: bool,
+    complex: bool,
 }
 
 impl Default for ExactSolver {
     fn default() -> Self {
-        Self { precision: 64, certification: false }
+        Self { precision: 64, certification: false, complex: false }
     }
 }
 
@@ -38,6 +39,11 @@ impl ExactSolver {
     /// The solver whose boxes have no side above `2^-bits · max(1, |x|)`. The default is 64.
     pub fn with_precision(self, bits: u32) -> Self {
         Self { precision: bits, ..self }
+    }
+
+    /// Whether to enclose the complex solutions too, which needs characteristic zero.
+    pub fn with_complex(self, complex: bool) -> Self {
+        Self { complex, ..self }
     }
 
     /// Whether to prove each solution by exact substitution; over a prime field, to prove the whole answer.
@@ -74,6 +80,7 @@ impl FieldVisitor for Run<'_> {
             Variety::Finite(found) => found,
             Variety::Other(leading) => {
                 (solutions.dimension, solutions.degree) = leading.dimension_and_degree();
+                solutions.complex = (solver.complex && solutions.dimension.is_none()).then(Vec::new);
                 return Ok(solutions);
             }
         };
@@ -86,13 +93,20 @@ impl FieldVisitor for Run<'_> {
         let degree: usize = found.factors().iter().map(|(factor, m)| factor.degree().unwrap_or(0) * m).sum();
         (solutions.dimension, solutions.degree, solutions.distinct) =
             (Some(0), degree.into(), found.eliminant().degree());
-        solutions.real = found.real_solutions(solver.precision, context)?;
+        if solver.complex {
+            solutions.set_complex(found.complex_solutions(solver.precision, context)?);
+        } else {
+            solutions.real = found.real_solutions(solver.precision, context)?;
+        }
         solutions.parametrization = Some(Parametrization::Rational(found));
         Ok(solutions)
     }
 
     fn residues<F: ResidueField>(self, field: F) -> Result<Solutions> {
         let Self { solver, system, context } = self;
+        if solver.complex {
+            return Err(Error::invalid("complex solutions need characteristic 0"));
+        }
         let ideal =
             Ideal::of_system(system, field.clone(), &F4::default().with_certification(solver.certification), context)?;
         let found = FiniteFieldSolver::default().with_certification(solver.certification).solve(&ideal, context)?;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::decimal::{ALL_DIGITS, requested_digits};
-use crate::{RealSolution, Solutions};
+use crate::{ComplexSolution, Disc, RealSolution, Solutions};
 
 /// A wider table is written as one block for each solution.
 const MAX_WIDTH: usize = 120;
@@ -23,8 +23,12 @@ impl fmt::Display for Solutions {
             coordinates: point.coordinates.iter().map(ToString::to_string).collect(),
             multiplicity: point.multiplicity,
         });
-        let rows: Vec<_> = real_rows(&self.real, requested_digits(out)).into_iter().chain(points).collect();
-        write_table(out, &self.variables, &rows)
+        let digits = requested_digits(out);
+        let real =
+            distinct_rows(digits, |digits| self.real.iter().map(|solution| real_row(solution, digits)).collect());
+        let nonreal = || self.complex.iter().flatten().filter(|solution| !solution.is_real);
+        let nonreal = distinct_rows(digits, |digits| nonreal().map(|solution| complex_row(solution, digits)).collect());
+        write_table(out, &self.variables, &real.into_iter().chain(nonreal).chain(points).collect::<Vec<_>>())
     }
 }
 
@@ -53,14 +57,29 @@ impl Solutions {
     }
 }
 
+fn real_row(solution: &RealSolution, digits: usize) -> Row {
+    Row {
+        coordinates: solution.sides.iter().map(|side| side.text(digits)).collect(),
+        multiplicity: solution.multiplicity,
+    }
+}
+
+fn complex_row(solution: &ComplexSolution, digits: usize) -> Row {
+    let text = |disc: &Disc| {
+        let (real, imaginary) = (disc.real_side().text(digits), disc.imaginary_side().text(digits));
+        match imaginary.strip_prefix('-') {
+            _ if disc.radius.is_zero() && disc.imaginary.is_zero() => real,
+            Some(magnitude) => format!("{real} - {magnitude}i"),
+            None => format!("{real} + {imaginary}i"),
+        }
+    };
+    Row { coordinates: solution.discs.iter().map(text).collect(), multiplicity: solution.multiplicity }
+}
+
 /// The rows with `digits` digits, or with more where that tells two of them apart.
-fn real_rows(solutions: &[RealSolution], mut digits: usize) -> Vec<Row> {
+fn distinct_rows(mut digits: usize, rows_with: impl Fn(usize) -> Vec<Row>) -> Vec<Row> {
     loop {
-        let row = |solution: &RealSolution| Row {
-            coordinates: solution.sides.iter().map(|side| side.text(digits)).collect(),
-            multiplicity: solution.multiplicity,
-        };
-        let rows: Vec<_> = solutions.iter().map(row).collect();
+        let rows = rows_with(digits);
         if digits >= ALL_DIGITS || rows.iter().map(|row| &row.coordinates).collect::<HashSet<_>>().len() == rows.len() {
             return rows;
         }

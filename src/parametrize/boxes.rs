@@ -19,13 +19,13 @@ const RECOGNITION_BITS: i64 = 96;
 type Factor = Arc<Univariate<Integers>>;
 
 /// What every root needs in order to give its coordinates.
-struct Extraction<'a> {
+pub(super) struct Extraction<'a> {
     parametrization: &'a RationalParametrization,
     derivative: &'a Univariate<Integers>,
     /// The variables whose quotients are evaluated: those that are neither `t` nor the same in every solution.
     evaluated: Vec<usize>,
     /// `w'`, then the numerators of those variables.
-    polynomials: Vec<&'a [Integer]>,
+    pub polynomials: Vec<&'a [Integer]>,
     /// The value of each variable that is the same in every solution.
     constants: Vec<Option<Rational>>,
     /// For the address of a factor, a variable and a value: the divisor at whose roots the variable has that value.
@@ -53,12 +53,12 @@ impl RationalParametrization {
     }
 }
 
-fn exactly(value: Rational) -> Side {
+pub(super) fn exactly(value: Rational) -> Side {
     Side { lower: value.clone(), upper: value }
 }
 
 impl<'a> Extraction<'a> {
-    fn new(parametrization: &'a RationalParametrization, derivative: &'a Univariate<Integers>) -> Self {
+    pub fn new(parametrization: &'a RationalParametrization, derivative: &'a Univariate<Integers>) -> Self {
         let coordinates = parametrization.coordinates();
         let constants: Vec<_> = coordinates.iter().map(|(v, c)| Some(constant_ratio(v, derivative)? / c)).collect();
         let is_evaluated = |&i: &usize| constants[i].is_none() && Some(i) != parametrization.parameter_coordinate();
@@ -68,19 +68,33 @@ impl<'a> Extraction<'a> {
         Self { parametrization, derivative, evaluated, polynomials, constants, level_sets: Mutex::default() }
     }
 
-    fn sides(&self, place: &mut Place, bits: i64, context: &Context) -> Result<Vec<Side>> {
-        let mut evaluated = match place {
+    /// The constant `c_i` of each evaluated variable.
+    pub fn divisors(&self) -> impl Iterator<Item = &Integer> {
+        self.evaluated.iter().map(|&variable| &self.parametrization.coordinates()[variable].1)
+    }
+
+    /// One entry for each variable, from those of the evaluated ones, of the constants and of `t`.
+    pub fn in_order<T>(
+        &self,
+        evaluated: Vec<T>,
+        exact: impl Fn(Rational) -> T,
+        mut parameter: impl FnMut() -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut evaluated = self.evaluated.iter().zip(evaluated).peekable();
+        let entry = |(variable, constant): (usize, &Option<Rational>)| {
+            let known = evaluated.next_if(|entry| *entry.0 == variable).map(|entry| entry.1);
+            known.or_else(|| constant.clone().map(&exact)).map_or_else(&mut parameter, Ok)
+        };
+        self.constants.iter().enumerate().map(entry).collect()
+    }
+
+    pub fn sides(&self, place: &mut Place, bits: i64, context: &Context) -> Result<Vec<Side>> {
+        let evaluated = match place {
             _ if self.evaluated.is_empty() => Vec::new(),
             Place::Rational(t) => self.rational_values(t),
             Place::Irrational(factor, root) => self.enclosures(factor, root, bits, context)?,
-        }
-        .into_iter();
-        let side = |(variable, constant): (usize, &Option<Rational>)| match constant {
-            Some(value) => Ok(exactly(value.clone())),
-            None if self.evaluated.binary_search(&variable).is_ok() => Ok(evaluated.next().expect("one side each")),
-            None => place.side(bits, context),
         };
-        self.constants.iter().enumerate().map(side).collect()
+        self.in_order(evaluated, exactly, || place.side(bits, context))
     }
 
     fn rational_values(&self, t: &Rational) -> Vec<Side> {
@@ -99,9 +113,11 @@ impl<'a> Extraction<'a> {
         root.refine_relative(factor.coefficients(), 16, context)?;
         let (bound, fine) = (root.outer_end().clone(), bits.max(RECOGNITION_BITS));
         let powers = SharedPowers::new(&self.polynomials, &bound);
-        let divisors = || self.evaluated.iter().map(|&variable| &self.parametrization.coordinates()[variable].1);
-        let noise =
-            divisors().zip(1..).map(|(c, index)| powers.noise(index, 0) - size(c)).fold(powers.noise(0, 0), i64::max);
+        let noise = self
+            .divisors()
+            .zip(1..)
+            .map(|(c, index)| powers.noise(index, 0) - size(c))
+            .fold(powers.noise(0, 0), i64::max);
         let slope =
             signed_value(self.polynomials[0], root.lower(), first_noise(self.polynomials[0], root.lower())).center;
         let cancellation = if slope.is_zero() { 0 } else { (noise - slope.size()).max(0) };
@@ -109,7 +125,8 @@ impl<'a> Extraction<'a> {
         loop {
             root.refine(factor.coefficients(), bound.size() - 1 - working, context)?;
             let values = powers.values(root.lower(), working);
-            let quotients = values[1..].iter().zip(divisors()).map(|(value, c)| quotient(value, c, &values[0], fine));
+            let quotients =
+                values[1..].iter().zip(self.divisors()).map(|(value, c)| quotient(value, c, &values[0], fine));
             if let Some(quotients) = quotients.collect::<Option<Vec<_>>>() {
                 let side = |(&variable, quotient): (&usize, Quotient)| {
                     let fraction =

@@ -4,6 +4,7 @@ mod algebra;
 mod bivariate;
 mod boxes;
 mod certify;
+mod discs;
 mod finite;
 mod lift;
 mod points;

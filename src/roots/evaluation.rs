@@ -15,7 +15,7 @@ pub(super) const SLACK: i64 = 64;
 
 /// An upper bound on the powers of a positive number.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Growth {
+pub(crate) struct Growth {
     /// At least the binary logarithm of the number, in units of `2^-FRACTION`.
     logarithm: i128,
 }

@@ -28,6 +28,7 @@ use crate::Side;
 pub struct RootSolver<C = Descartes> {
     pub(super) counter: C,
     pub(super) precision: u32,
+    pub(super) complex: bool,
 }
 
 /// A real root of a polynomial. It converts into a [`RealAlgebraic`](crate::RealAlgebraic).
@@ -87,12 +88,17 @@ impl Default for RootSolver {
 impl<C: RootCounter> RootSolver<C> {
     /// The solver that isolates with `counter`.
     pub fn new(counter: C) -> Self {
-        Self { counter, precision: 64 }
+        Self { counter, precision: 64, complex: false }
     }
 
     /// The solver whose intervals are at most `2^-bits · |x|` wide. The default is 64.
     pub fn with_precision(self, bits: u32) -> Self {
         Self { precision: bits, ..self }
+    }
+
+    /// Whether the answer to a [`System`](crate::System) lists the complex roots too.
+    pub fn with_complex(self, complex: bool) -> Self {
+        Self { complex, ..self }
     }
 
     /// The real roots of coprime square-free `factors`, each of which has a multiplicity.
@@ -126,9 +132,13 @@ impl<C: RootCounter> Solver<Univariate<Integers>> for RootSolver<C> {
     }
 
     fn solve(&self, f: &Univariate<Integers>, context: &Context) -> Result<Vec<RealRoot>> {
-        if f.is_zero() {
-            return Err(Error::invalid("every number is a root of the zero polynomial"));
-        }
-        self.real_roots(&f.square_free_factors(), context)
+        self.real_roots(&square_free_factors(f)?, context)
     }
+}
+
+pub(super) fn square_free_factors(f: &Univariate<Integers>) -> Result<Vec<(Univariate<Integers>, usize)>> {
+    if f.is_zero() {
+        return Err(Error::invalid("every number is a root of the zero polynomial"));
+    }
+    Ok(f.square_free_factors())
 }
