@@ -109,6 +109,11 @@ impl<R: Ring> TriangularRing<R> {
         coefficients
     }
 
+    /// The polynomial over this ring whose coefficients follow one another in `cube`.
+    fn chunked(&self, cube: &[R::Element]) -> Univariate<Self> {
+        Univariate::new(self.clone(), cube.chunks(self.size()).map(<[_]>::to_vec).collect())
+    }
+
     /// The members, greatest first, each over the quotient by the later ones.
     fn members(&self) -> impl Iterator<Item = &Univariate<Self>> {
         std::iter::successors(self.0.top.as_ref(), |member| member.ring().0.top.as_ref())

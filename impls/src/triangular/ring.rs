@@ -73,7 +73,7 @@ impl<R: Ring> Ring for TriangularRing<R> {
             let [member, a] = [member.coefficients().concat(), a.clone()].map(|f| Univariate::new(base.clone(), f));
             invert_modulo(&member, &a, <[_]>::to_vec)
         } else {
-            invert_modulo(member, &member.with(a.chunks(lower.size()).map(<[_]>::to_vec).collect()), <[_]>::concat)
+            invert_modulo(member, &lower.chunked(a), <[_]>::concat)
         };
         inverse.map(|inverse| self.padded(inverse)).map_err(|cause| cause.map(|factor| self.padded(factor)))
     }

@@ -1,7 +1,7 @@
 //! Normalized regular chains of dimension zero.
 
 use zeroset_impls::{Polynomial, PolynomialRing, SubresultantCube, TriangularRing, Univariate};
-use zeroset_traits::{Context, DensePoly, Error, Field, FiniteField, Result, Ring, RingExt, TriangularSet, generic};
+use zeroset_traits::{Context, Error, Field, FiniteField, Poly, Result, Ring, RingExt, TriangularSet};
 
 /// A monic triangular set in the last variables of a ring over a field, so with finitely many points in those.
 ///
@@ -71,13 +71,8 @@ impl<F: Field> NormalizedChain<F> {
 
     /// Splits the chain so that `f` is zero or invertible on each part, and gives its normal form there.
     pub fn regularize(&self, f: &Polynomial<F>, context: &Context) -> Result<Vec<(Polynomial<F>, Self)>> {
-        let cases = self.quotient.by_cases(&[self.element(f)?], context, &|part, inputs| {
-            if !part.is_zero(&inputs[0]) {
-                part.check_unit(&inputs[0])?;
-            }
-            Ok(part.polynomial(&self.ring, &inputs[0]))
-        })?;
-        Ok(cases.into_iter().map(|(part, value)| (value, self.with(part))).collect())
+        let parts = self.quotient.regularize(&self.element(f)?, context)?;
+        Ok(parts.into_iter().map(|(part, image)| (part.polynomial(&self.ring, &image), self.with(part))).collect())
     }
 
     /// Splits the chain so that `f` and `g`, as polynomials in the variable just above it, have a GCD on each part.
@@ -88,13 +83,11 @@ impl<F: Field> NormalizedChain<F> {
         g: &Polynomial<F>,
         context: &Context,
     ) -> Result<Vec<(Polynomial<F>, Self)>> {
-        let (f, g) = (self.univariate(f)?.into_coefficients(), self.univariate(g)?.into_coefficients());
-        let cases = self.quotient.by_cases(&[&f[..], &g].concat(), context, &|part, inputs| {
-            let [f, g] = [&inputs[..f.len()], &inputs[f.len()..]].map(|f| Univariate::new(part.clone(), f.to_vec()));
-            let gcd = generic::monic_gcd(part, f.coefficients(), g.coefficients())?;
-            Ok(part.recursive_polynomial(&self.ring, &Univariate::new(part.clone(), gcd)))
-        })?;
-        Ok(cases.into_iter().map(|(part, gcd)| (gcd, self.with(part))).collect())
+        let gcds = self.quotient.gcds([&self.univariate(f)?, &self.univariate(g)?], context)?;
+        Ok(gcds
+            .iter()
+            .map(|gcd| (gcd.ring().recursive_polynomial(&self.ring, gcd), self.with(gcd.ring().clone())))
+            .collect())
     }
 
     fn first_variable(&self) -> usize {

@@ -133,6 +133,24 @@ fn inputs_built_by_chinese_remaindering_come_apart() {
 }
 
 #[test]
+fn repeated_points_keep_their_multiplicity_when_regularized() {
+    let (mut random, context) = (generator(4, 0), Context::default());
+    for modulus in [2, 3, 5].repeat(10) {
+        let ring = ring(modulus, &["y", "x"]);
+        let members = [0, 1]
+            .map(|v| ring.pow(&(ring.pow(&ring.variable(v), 3) + draw(&ring, &[3, 3][v..], 1.0, &mut random)), 2));
+        let (chain, f) =
+            (NormalizedChain::new(ring.clone(), &members).unwrap(), draw(&ring, &[4, 4], 1.0, &mut random));
+        let parts = chain.regularize(&f, &context).unwrap();
+        assert_eq!(parts.iter().map(|(_, part)| part.quotient().size()).sum::<usize>(), 36);
+        for (image, part) in parts {
+            assert_eq!(part.normal_form(&f).unwrap(), image);
+            assert_eq!(part.iterated_resultant(&f, &context).unwrap().is_zero(), image.is_zero());
+        }
+    }
+}
+
+#[test]
 fn normalizing_inverts_the_initial_or_fails() {
     let ring = ring(7, &["z", "y", "x"]);
     let [z, y, x] = [0, 1, 2].map(|index| ring.variable(index));
