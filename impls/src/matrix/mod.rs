@@ -3,6 +3,10 @@
 mod characteristic;
 mod dense;
 mod echelon;
+mod numerical;
+mod structured;
 
 pub use dense::Matrix;
 pub use echelon::Echelon;
+pub use numerical::{Decompositions, Eigenpair, Schur, Svd};
+pub use structured::{Hankel, SparseMatrix, Toeplitz};
