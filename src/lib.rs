@@ -1,27 +1,36 @@
 //! Solve polynomial equations.
 
 mod algebraic;
+mod border;
 pub mod chains;
 mod characteristic;
 mod exact;
 pub mod groebner;
 pub mod io;
 mod modular;
+mod numerical;
 pub mod parametrize;
 mod random;
+pub mod resultant;
 mod roots;
 mod solutions;
+pub mod subdivision;
 mod system;
 
 pub use algebraic::{FiberRoot, Fibers, RealAlgebraic, RealAlgebraics};
+pub use border::{BorderBasis, BorderSolver};
 pub use characteristic::{FieldVisitor, ResidueField};
 pub use exact::ExactSolver;
 pub use io::Reader;
+pub use resultant::{PreparedResultant, ResultantSolver};
 pub use roots::{
     ContinuedFractions, Descartes, ExactBernstein, FamilyRoot, FamilySolver, Hybrid, RealRoot, RootCount, RootCounter,
     RootInterval, RootSolver, Sturm,
 };
-pub use solutions::{ComplexSolution, Disc, Parametrization, Point, RealSolution, Side, Solutions};
+pub use solutions::{
+    ApproximateSolution, ComplexSolution, Disc, Parametrization, Point, RealSolution, Side, Solutions,
+};
+pub use subdivision::SubdivisionSolver;
 pub use system::System;
 pub use zeroset_impls::*;
 pub use zeroset_traits::*;

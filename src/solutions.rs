@@ -1,6 +1,8 @@
 //! What every solver of a [`System`] answers.
 
-use zeroset_impls::{Integer, Integers, Rational};
+use std::cmp::Ordering;
+
+use zeroset_impls::{Complex64, Integer, Integers, Rational};
 use zeroset_traits::Guarantee;
 
 use crate::System;
@@ -30,6 +32,12 @@ pub struct Solutions {
     pub points: Vec<Point>,
     /// In dimension zero, all solutions over the algebraic closure, where the method has found them in this form.
     pub parametrization: Option<Parametrization>,
+    /// The box to which the search was confined. If there is one, every other field speaks of its real points alone.
+    pub region: Option<Vec<Side>>,
+    /// Boxes that may hold further real solutions, or none.
+    pub undecided: Vec<Vec<Side>>,
+    /// The solutions, real or not, that a numerical method gives without a box.
+    pub approximate: Vec<ApproximateSolution>,
 }
 
 impl Solutions {
@@ -46,6 +54,9 @@ impl Solutions {
             complex: None,
             points: Vec::new(),
             parametrization: None,
+            region: None,
+            undecided: Vec::new(),
+            approximate: Vec::new(),
         }
     }
 
@@ -78,6 +89,36 @@ pub struct RealSolution {
     pub sides: Vec<Side>,
     /// The multiplicity of the solution.
     pub multiplicity: usize,
+}
+
+/// A solution in floating point, with no bound on its error.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ApproximateSolution {
+    /// One coordinate for each variable.
+    pub coordinates: Vec<Complex64>,
+    /// The multiplicity of the solution.
+    pub multiplicity: usize,
+    /// The largest value of an equation, as a share of its largest term. No coordinate counts as less than one there.
+    pub residual: f64,
+}
+
+impl ApproximateSolution {
+    /// Whether the method takes the solution to be real.
+    pub fn is_real(&self) -> bool {
+        self.coordinates.iter().all(|z| z.im == 0.0)
+    }
+
+    pub(crate) fn is_near(&self, other: &Self, tolerance: f64) -> bool {
+        let near = |(a, b): (&Complex64, &Complex64)| (a - b).l1_norm() <= tolerance * a.l1_norm().max(1.0);
+        self.coordinates.iter().zip(&other.coordinates).all(near)
+    }
+
+    /// The lexicographic order, with real before imaginary parts.
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
+        let compare = |(a, b): (&Complex64, &Complex64)| a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im));
+        self.coordinates.iter().zip(&other.coordinates).map(compare).fold(Ordering::Equal, Ordering::then)
+    }
 }
 
 /// A closed interval with rational ends: one side of a box. Equal ends give the coordinate exactly.

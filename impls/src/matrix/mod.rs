@@ -3,6 +3,7 @@
 mod characteristic;
 mod dense;
 mod echelon;
+mod fraction_free;
 mod numerical;
 mod structured;
 

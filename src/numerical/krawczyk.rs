@@ -1,0 +1,143 @@
+//! Krawczyk's test: a proof that a box holds exactly one solution.
+
+use zeroset_impls::{Complex, Complexes, Matrix};
+use zeroset_traits::Sign;
+
+use super::{Certificate, Equations, Evaluator, Precision, pseudo_inverse, sides_of};
+
+/// Proofs about boxes. One with twice as many sides as there are variables is complex: its real parts come first,
+/// then its imaginary parts.
+pub(crate) struct Prover<P: Precision> {
+    real: Evaluator<P>,
+    complex: Evaluator<Complexes<P>>,
+}
+
+/// `K(X) = z - C f(z) + (1 - C f'(X)) (X - z)` for the centre `z` of `X` and `C ≈ 1 / f'(z)`.
+///
+/// It holds every solution that `X` holds. If it lies inside `X`, then `C f` has exactly one zero there, a simple one.
+struct Image<E> {
+    sides: Vec<E>,
+    /// Whether the last summand is narrower than `X`.
+    contracts: bool,
+}
+
+impl<P: Precision> Prover<P> {
+    pub fn new(equations: &Equations, ring: P) -> Self {
+        let real = equations.enclosed(ring);
+        Self { complex: real.complex(), real }
+    }
+
+    pub fn equations(&self) -> &Evaluator<P> {
+        &self.real
+    }
+
+    /// A certificate whose region holds `start`.
+    pub fn prove(&self, start: &[P::Element]) -> Option<Certificate> {
+        let (ring, mut guess) = (self.real.ring(), start.to_vec());
+        for _ in 0..6 {
+            let region: Vec<_> = guess.iter().map(|side| self.inflated(side)).collect();
+            let Image { sides, contracts } = self.image(&region)?;
+            if region.iter().zip(&sides).all(|(outer, inner)| self.surrounds(outer, inner)) {
+                let exists = self.real.terms().len() == self.real.unknowns();
+                return Some(Certificate {
+                    region: sides_of(ring, &region)?,
+                    enclosure: sides_of(ring, &sides)?,
+                    exists,
+                });
+            }
+            if !contracts {
+                break;
+            }
+            guess = start.iter().zip(&sides).map(|(start, side)| ring.hull(start, side)).collect();
+        }
+        None
+    }
+
+    /// Narrows `sides` around their solutions until `done` or until progress ends; `None` if they hold none.
+    pub fn narrow(&self, mut sides: Vec<P::Element>, done: impl Fn(&[P::Element]) -> bool) -> Option<Vec<P::Element>> {
+        let ring = self.real.ring();
+        let size = |sides: &[P::Element]| {
+            sides.iter().map(|side| ring.log2_magnitude(&ring.sub(side, side))).fold(f64::NEG_INFINITY, f64::max)
+        };
+        for _ in 0..200 {
+            let Some(image) = Some(&sides).filter(|sides| !done(sides)).and_then(|sides| self.image(sides)) else {
+                break;
+            };
+            let before = size(&sides);
+            sides = sides.iter().zip(&image.sides).map(|(a, b)| ring.intersection(a, b)).collect::<Option<_>>()?;
+            if size(&sides) >= before - 0.02 {
+                break;
+            }
+        }
+        let may_vanish = |value: &P::Element| matches!(ring.sign(value), Sign::Zero | Sign::Unknown);
+        (self.real.terms().len() == self.real.unknowns() || self.values(&sides).iter().all(may_vanish)).then_some(sides)
+    }
+
+    /// Newton's step from `point`, as wide as rounding and uncertain coefficients make it.
+    pub fn step(&self, point: &[P::Element]) -> Option<Vec<P::Element>> {
+        let (inverse, values) = (self.inverse(&self.jacobian(point))?, self.values(point));
+        Some((0..point.len()).map(|row| self.real.ring().dot(inverse.row(row), &values)).collect())
+    }
+
+    fn inverse(&self, jacobian: &Matrix<P>) -> Option<Matrix<P>> {
+        let ring = *self.real.ring();
+        let middle =
+            (jacobian.rows() >= jacobian.columns()).then(|| jacobian.map(ring.floats(), |x| ring.middle(x)))?;
+        Some(pseudo_inverse(&middle).ok()?.map(ring, |x| ring.point(x)))
+    }
+
+    fn image(&self, sides: &[P::Element]) -> Option<Image<P::Element>> {
+        let (ring, jacobian) = (self.real.ring(), self.jacobian(sides));
+        let (inverse, columns) = (self.inverse(&jacobian)?, jacobian.transpose());
+        let centre: Vec<_> = sides.iter().map(|side| ring.midpoint(side)).collect();
+        let offsets: Vec<_> = sides.iter().zip(&centre).map(|(side, z)| ring.sub(side, z)).collect();
+        let (values, widest) = (self.values(&centre), sides.iter().map(|side| ring.width(side)).fold(0.0, f64::max));
+        let mut image = Image { sides: Vec::new(), contracts: true };
+        for (row, z) in centre.iter().enumerate() {
+            let defect = |k| ring.sub(&ring.integer(i64::from(k == row)), &ring.dot(inverse.row(row), columns.row(k)));
+            let spread = ring.dot(&(0..sides.len()).map(defect).collect::<Vec<_>>(), &offsets);
+            image.contracts &= ring.width(&spread) <= widest;
+            image.sides.push(ring.add(z, &ring.sub(&spread, &ring.dot(inverse.row(row), &values))));
+        }
+        Some(image)
+    }
+
+    fn inflated(&self, side: &P::Element) -> P::Element {
+        let (ring, bits) = (self.real.ring(), self.real.ring().precision() as i32);
+        let rounding = ring.add(&ring.abs(side), &ring.times_power_of_two(&ring.one(), -4 * bits));
+        let margin = ring
+            .add(&ring.times_power_of_two(&ring.sub(side, side), -3), &ring.times_power_of_two(&rounding, 3 - bits));
+        ring.add(side, &ring.hull(&margin, &ring.neg(&margin)))
+    }
+
+    fn surrounds(&self, outer: &P::Element, inner: &P::Element) -> bool {
+        let ring = self.real.ring();
+        let clear = |end: &P::Element| ring.intersection(end, inner).is_none();
+        ring.contains(outer, inner) && ring.ends(outer).is_some_and(|ends| ends.iter().all(clear))
+    }
+
+    fn as_complex(&self, sides: &[P::Element]) -> Option<Vec<Complex<P::Element>>> {
+        let (re, im) = sides.split_at(self.real.unknowns());
+        (!im.is_empty()).then(|| re.iter().zip(im).map(|(re, im)| Complex::new(re.clone(), im.clone())).collect())
+    }
+
+    fn values(&self, sides: &[P::Element]) -> Vec<P::Element> {
+        let Some(point) = self.as_complex(sides) else { return self.real.values(sides) };
+        let (re, im): (Vec<_>, Vec<_>) = self.complex.values(&point).into_iter().map(|z| (z.re, z.im)).unzip();
+        [re, im].concat()
+    }
+
+    fn jacobian(&self, sides: &[P::Element]) -> Matrix<P> {
+        let Some(point) = self.as_complex(sides) else { return self.real.jacobian(sides) };
+        let (ring, complex) = (*self.real.ring(), self.complex.jacobian(&point));
+        let (rows, columns) = (complex.rows(), complex.columns());
+        Matrix::from_fn(ring, 2 * rows, 2 * columns, |i, j| {
+            let z = &complex[(i % rows, j % columns)];
+            match (i < rows, j < columns) {
+                (true, false) => ring.neg(&z.im),
+                (false, true) => z.im.clone(),
+                _ => z.re.clone(),
+            }
+        })
+    }
+}
