@@ -1,6 +1,7 @@
 //! From a characteristic, known only at run time, to the type of its prime field.
 
-use zeroset_impls::{Integer, PrimeField};
+use zeroset_impls::typenum::U4;
+use zeroset_impls::{BigPrimeField, Integer, Limbs, MontgomeryField, PrimeField, WordField};
 use zeroset_traits::{Error, FiniteField, Result};
 
 use crate::groebner::GroebnerField;
@@ -17,6 +18,24 @@ impl ResidueField for PrimeField {
     }
 }
 
+impl ResidueField for WordField {
+    fn representative(&self, element: &u64) -> Integer {
+        (*element).into()
+    }
+}
+
+impl<N: Limbs> ResidueField for MontgomeryField<N> {
+    fn representative(&self, element: &Self::Element) -> Integer {
+        MontgomeryField::representative(self, element)
+    }
+}
+
+impl ResidueField for BigPrimeField {
+    fn representative(&self, element: &Integer) -> Integer {
+        element.clone()
+    }
+}
+
 /// Work that is generic in the prime field of a characteristic.
 pub trait FieldVisitor: Sized {
     /// The result of the work.
@@ -30,10 +49,16 @@ pub trait FieldVisitor: Sized {
 
     /// Does the work over the fastest field of `characteristic`.
     fn visit(self, characteristic: &Integer) -> Result<Self::Output> {
-        match characteristic.to_u32() {
-            Some(0) => self.rationals(),
-            Some(modulus) if modulus < 1 << 31 => self.residues(PrimeField::new(modulus)?),
-            _ => Err(Error::invalid(format!("the characteristic {characteristic} is not below 2^31"))),
+        if characteristic.is_negative() {
+            return Err(Error::invalid(format!("the characteristic {characteristic} is negative")));
+        }
+        // Each arm compiles every visitor once more, so there are few.
+        match characteristic.significant_bits() {
+            0 => self.rationals(),
+            1..=31 => self.residues(PrimeField::new(characteristic.to_u32_wrapping())?),
+            32..=64 => self.residues(WordField::new(characteristic.to_u64_wrapping())?),
+            65..=256 => self.residues(MontgomeryField::<U4>::new(characteristic)?),
+            _ => self.residues(BigPrimeField::new(characteristic.clone())?),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod bernstein;
 mod dense;
+mod fields;
 mod floats;
 mod integers;
 mod intervals;
@@ -16,6 +17,7 @@ mod univariate;
 
 pub use bernstein::*;
 pub use dense::*;
+pub use fields::*;
 pub use floats::*;
 pub use integers::{ChineseRemainder, Integers, IntoRing};
 pub use intervals::*;
@@ -26,4 +28,5 @@ pub use rationals::Rationals;
 pub use rug::{Integer, Rational};
 pub use simd::InstructionSet;
 pub use triangular::TriangularRing;
+pub use typenum;
 pub use univariate::*;

@@ -1,7 +1,9 @@
 //! The solver, and the fields that it runs over.
 
-use zeroset_impls::{MonomialOrder, PrimeField};
-use zeroset_traits::{Context, Field, Result, Solver};
+use zeroset_impls::{
+    BigPrimeField, Extension, Fractions, Limbs, MonomialOrder, MontgomeryField, PrimeField, WordField,
+};
+use zeroset_traits::{Context, Field, GcdDomain, Result, Solver};
 
 use super::change_order::change_order;
 use super::f4::{Basis, Input, Strategy};
@@ -127,3 +129,8 @@ pub trait GroebnerField: Field {
 }
 
 impl GroebnerField for PrimeField {}
+impl GroebnerField for WordField {}
+impl<N: Limbs> GroebnerField for MontgomeryField<N> {}
+impl GroebnerField for BigPrimeField {}
+impl<F: GroebnerField> GroebnerField for Extension<F> {}
+impl<R: GcdDomain> GroebnerField for Fractions<R> {}

@@ -2,6 +2,8 @@
 
 mod binary;
 mod command_line;
+mod dispatch;
+mod fields;
 mod groebner;
 mod roots;
 mod solve;

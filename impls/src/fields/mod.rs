@@ -1,0 +1,17 @@
+//! Exact fields beyond the rationals and the primes below 2^31.
+
+mod big;
+mod delayed;
+mod extension;
+mod fractions;
+mod montgomery;
+mod residues;
+#[cfg(test)]
+mod tests;
+mod word;
+
+pub use big::BigPrimeField;
+pub use extension::Extension;
+pub use fractions::{Fraction, Fractions};
+pub use montgomery::{Limbs, MontgomeryField, MontgomeryResidue};
+pub use word::WordField;

@@ -1,0 +1,157 @@
+//! Prime fields whose modulus fits a word.
+
+use std::fmt;
+
+use rug::Integer;
+use zeroset_traits::{Field, FiniteField, Natural, NotInvertible, Result, Ring};
+
+use super::delayed::Delayed;
+use super::residues::{Residues, check_prime, inverse, residue_hooks};
+
+/// The field of integers modulo a prime below 2^64. Elements are the residues `0..p`.
+///
+/// ```
+/// use zeroset_impls::WordField;
+/// use zeroset_traits::Ring;
+///
+/// let field = WordField::new((1 << 61) - 1)?;
+/// assert_eq!(field.invert(&2), Ok(1 << 60));
+/// # Ok::<(), zeroset_traits::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct WordField {
+    modulus: u64,
+    /// The shift that sets the top bit of the modulus.
+    shift: u32,
+    /// `⌊(2^128 - 1) / (p · 2^shift)⌋ - 2^64`.
+    reciprocal: u64,
+}
+
+impl WordField {
+    /// The field with `modulus` elements. Fails unless that is a prime.
+    pub fn new(modulus: u64) -> Result<Self> {
+        check_prime(&modulus.into())?;
+        let shift = modulus.leading_zeros();
+        Ok(Self { modulus, shift, reciprocal: (u128::MAX / u128::from(modulus << shift)) as u64 })
+    }
+
+    /// The prime.
+    pub fn modulus(&self) -> u64 {
+        self.modulus
+    }
+
+    /// The residue of a `value` below `p · 2^64`, by Möller and Granlund's division with a reciprocal.
+    #[inline]
+    fn reduce(&self, value: u128) -> u64 {
+        let (value, divisor) = (value << (self.shift % 64), self.modulus << self.shift);
+        let estimate = ((value >> 64) * u128::from(self.reciprocal)).wrapping_add(value);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let remainder = (value as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        let remainder = if remainder > estimate as u64 { remainder.wrapping_add(divisor) } else { remainder };
+        remainder.min(remainder.wrapping_sub(divisor)) >> self.shift
+    }
+
+    /// The residue of `residue · 2^64 + word`.
+    #[inline]
+    fn shift_in(&self, residue: u64, word: u64) -> u64 {
+        self.reduce(u128::from(residue) << 64 | u128::from(word))
+    }
+}
+
+impl fmt::Debug for WordField {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "GF({})", self.modulus)
+    }
+}
+
+impl Ring for WordField {
+    type Element = u64;
+
+    #[inline]
+    fn integer(&self, value: i64) -> u64 {
+        let magnitude = self.reduce(value.unsigned_abs().into());
+        if value < 0 { self.neg(&magnitude) } else { magnitude }
+    }
+
+    fn natural(&self, value: &Natural) -> u64 {
+        value.limbs().iter().rev().fold(0, |residue, &limb| self.shift_in(residue, limb))
+    }
+
+    fn characteristic(&self) -> Natural {
+        self.modulus.into()
+    }
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        self.sub(a, &(self.modulus - b))
+    }
+
+    #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        a.wrapping_sub(*b).wrapping_add(std::hint::select_unpredictable(a < b, self.modulus, 0))
+    }
+
+    #[inline]
+    fn neg(&self, a: &u64) -> u64 {
+        self.sub(&0, a)
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.reduce(u128::from(*a) * u128::from(*b))
+    }
+
+    #[inline]
+    fn add_product(&self, target: &mut u64, a: &u64, b: &u64) {
+        *target = self.reduce(u128::from(*a) * u128::from(*b) + u128::from(*target));
+    }
+
+    fn invert(&self, a: &u64) -> Result<u64, NotInvertible<u64>> {
+        inverse((*a).into(), &self.modulus.into()).map(|value| value.to_u64_wrapping())
+    }
+
+    residue_hooks!();
+}
+
+impl Delayed for WordField {
+    /// The low two words, and the carries out of them.
+    type Sum = (u128, u64);
+
+    #[inline]
+    fn empty_sum(&self) -> (u128, u64) {
+        (0, 0)
+    }
+
+    #[inline]
+    fn accumulate(&self, (low, carries): &mut (u128, u64), a: &u64, b: &u64) {
+        let (sum, carry) = low.overflowing_add(u128::from(*a) * u128::from(*b));
+        (*low, *carries) = (sum, carries.wrapping_add(carry.into()));
+    }
+
+    #[inline]
+    fn settle(&self, &(low, carries): &(u128, u64)) -> u64 {
+        // Fewer than 2^64 products carry fewer than p times.
+        self.shift_in(self.shift_in(carries, (low >> 64) as u64), low as u64)
+    }
+}
+
+impl Residues for WordField {
+    const PACKED_LENGTH: usize = 600;
+
+    fn stored(&self, element: &u64) -> Integer {
+        (*element).into()
+    }
+
+    fn sum(&self, value: Integer) -> (u128, u64) {
+        (value.to_u128_wrapping(), (value >> 128_u32).to_u64_wrapping())
+    }
+}
+
+impl Field for WordField {}
+
+impl FiniteField for WordField {}
