@@ -2,13 +2,16 @@
 
 use zeroset_traits::{MatrixView, MatrixViewMut, Ring, generic};
 
-use super::accumulator::{Accumulator, MAX_WORDS, load_padded, store_clipped};
+use super::accumulator::{Accumulator, MAX_WORDS, Wide, load_padded, store_clipped};
 use super::vectors::dots;
 use crate::PrimeField;
 use crate::simd::{Kernel, Simd};
 
 /// The rows and the inner length of a part of the left factor that stays in the second-level cache.
-const PANEL: (usize, usize) = (256, 512);
+const PANEL: (usize, usize) = (512, 128);
+
+/// The entries of the right factor that are laid out at a time. Whole strips are read along their rows.
+const PACKED_ENTRIES: usize = 1 << 13;
 
 pub(in crate::prime_field) fn add_matrix_product(
     field: &PrimeField,
@@ -72,34 +75,53 @@ impl Product<'_> {
     #[inline(always)]
     fn by_tiles<S: Simd, const HEIGHT: usize, const WIDTH: usize>(self, accumulator: &Accumulator<S>) {
         let Self { mut target, left, right, .. } = self;
-        let simd = accumulator.simd;
         let (mut scalars, mut vectors) = (Vec::new(), Vec::new());
         for first_inner in (0..left.columns()).step_by(PANEL.1) {
             let inner = first_inner..left.columns().min(first_inner + PANEL.1);
             for first_row in (0..left.rows()).step_by(PANEL.0) {
                 let rows = first_row..left.rows().min(first_row + PANEL.0);
                 interleave::<HEIGHT>(left.part(rows.clone(), inner.clone()), &mut scalars);
-                for first_column in (0..right.columns()).step_by(WIDTH * S::WORDS) {
-                    vectors.clear();
-                    for row in inner.clone() {
-                        let mut packed = [accumulator.zero(); WIDTH];
-                        for (packed, words) in packed.iter_mut().zip(right.row(row)[first_column..].chunks(S::WORDS)) {
-                            *packed = accumulator.spread(load_padded(simd, words));
-                        }
-                        vectors.push(packed);
-                    }
+                let strip = (PACKED_ENTRIES / inner.len()).next_multiple_of(WIDTH * S::WORDS);
+                for first_column in (0..right.columns()).step_by(strip) {
+                    let columns = first_column..right.columns().min(first_column + strip);
+                    spread::<S, WIDTH>(accumulator, right.part(inner.clone(), columns.clone()), &mut vectors);
                     for (top, scalars) in rows.clone().step_by(HEIGHT).zip(scalars.chunks(inner.len())) {
-                        let mut tile = [[accumulator.zero(); WIDTH]; HEIGHT];
-                        accumulator.add_tile(&mut tile, scalars.iter(), &vectors);
-                        for (row, sums) in (top..rows.end).zip(tile) {
-                            for (words, sum) in target.row_mut(row)[first_column..].chunks_mut(S::WORDS).zip(sums) {
-                                let total = accumulator.add(load_padded(simd, words), accumulator.residues(sum));
-                                store_clipped(simd, words, total);
+                        for (start, vectors) in
+                            columns.clone().step_by(WIDTH * S::WORDS).zip(vectors.chunks(inner.len()))
+                        {
+                            let mut tile = [[accumulator.zero(); WIDTH]; HEIGHT];
+                            accumulator.add_tile(&mut tile, scalars.iter(), vectors);
+                            for (row, sums) in (top..rows.end).zip(&tile) {
+                                add_to_row(accumulator, &mut target.row_mut(row)[start..], sums);
                             }
                         }
                     }
                 }
             }
+        }
+    }
+}
+
+#[inline(always)]
+fn add_to_row<S: Simd>(accumulator: &Accumulator<S>, row: &mut [u32], sums: &[Wide<S>]) {
+    for (sum, words) in sums.iter().zip(row.chunks_mut(S::WORDS)) {
+        let total = accumulator.add(load_padded(accumulator.simd, words), accumulator.residues(*sum));
+        store_clipped(accumulator.simd, words, total);
+    }
+}
+
+/// Lays out each panel of `WIDTH` vectors row by row, as operands.
+#[inline(always)]
+fn spread<S: Simd, const WIDTH: usize>(
+    accumulator: &Accumulator<S>,
+    matrix: MatrixView<'_, u32>,
+    panels: &mut Vec<[Wide<S>; WIDTH]>,
+) {
+    panels.resize(matrix.columns().div_ceil(WIDTH * S::WORDS) * matrix.rows(), [accumulator.zero(); WIDTH]);
+    for row in 0..matrix.rows() {
+        for (vector, words) in matrix.row(row).chunks(S::WORDS).enumerate() {
+            panels[vector / WIDTH * matrix.rows() + row][vector % WIDTH] =
+                accumulator.spread(load_padded(accumulator.simd, words));
         }
     }
 }
