@@ -29,7 +29,8 @@ struct Step {
 
 /// `x[targets[k]] -= x[row.source] · blocks[block][row.index][offset + k]` for every row and every `k`.
 ///
-/// The targets are distinct and none is a source, so the update is a small matrix product.
+/// No target is a source, and a target repeats only where its coefficients are zero. So the update is a small matrix
+/// product.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Update<'a> {

@@ -100,7 +100,7 @@ impl<'a, F: Field> Engine<'a, F> {
             if let Some((&lead, tail)) = decreasing.split_first() {
                 let block = generator_block(input.field, &decreasing, |term| terms[term].1.clone());
                 blocks.push(block.map_err(|cause| Fault::Error(cause.into()))?);
-                skeleton.add_family(tail.iter().flat_map(|&term| monomial(term)).copied().collect());
+                skeleton.add_family(tail.iter().flat_map(|&term| monomial(term)).copied().collect(), Vec::new());
                 pairs.add_generator(skeleton.add_element(monomial(lead), 0, 0), generator.degree().unwrap_or(0));
             }
             term_orders.push(decreasing);
@@ -151,7 +151,10 @@ impl<'a, F: Field> Engine<'a, F> {
         let mut elements = vec![0; space.rows.len()];
         for family in &families {
             self.blocks.push(family.block(self.field, &space.rows).expect("rows fit the families made from them"));
-            self.skeleton.add_family(family.support.iter().flat_map(|&column| monomial(column)).copied().collect());
+            self.skeleton.add_family(
+                family.support.iter().flat_map(|&column| monomial(column)).copied().collect(),
+                family.patterns.clone(),
+            );
             for (index, &(place, lead)) in family.members.iter().enumerate() {
                 let start = family.support.partition_point(|&column| column < lead);
                 elements[place] = self.skeleton.add_element(monomial(lead), index, start);

@@ -3,6 +3,8 @@
 use zeroset_impls::Matrix;
 use zeroset_traits::{Field, SparseVector};
 
+use super::bits;
+
 /// Rows with shorter tails stay alone.
 const SHORT: usize = 6;
 
@@ -16,6 +18,8 @@ pub(super) struct Family {
     pub(super) members: Vec<(usize, u32)>,
     /// Increasing.
     pub(super) support: Vec<u32>,
+    /// For each of several members, the places in the support where it has a term, as bits.
+    pub(super) patterns: Vec<u64>,
 }
 
 /// A family that may still grow.
@@ -45,15 +49,18 @@ impl Open {
         true
     }
 
-    fn close(self) -> Family {
-        let mut support = Vec::new();
-        for (first, mut word) in (0..).step_by(64).zip(self.columns) {
-            while word != 0 {
-                support.push(first + word.trailing_zeros());
-                word &= word - 1;
-            }
-        }
-        Family { members: self.members, support }
+    fn close<E>(self, rows: &[SparseVector<E>]) -> Family {
+        let support: Vec<_> = bits::members(self.columns.iter().copied()).collect();
+        let mut before = vec![0];
+        self.columns.iter().for_each(|word| before.push(before[before.len() - 1] + word.count_ones()));
+        let place = |term: &(u32, E)| {
+            let word = term.0 as usize / 64;
+            before[word] + (self.columns[word] & ((1 << (term.0 % 64)) - 1)).count_ones()
+        };
+        let pattern = |&(row, _): &(usize, u32)| bits::from_members(rows[row][1..].iter().map(place), support.len());
+        let patterns =
+            if self.members.len() == 1 { Vec::new() } else { self.members.iter().flat_map(pattern).collect() };
+        Family { members: self.members, support, patterns }
     }
 }
 
@@ -65,11 +72,10 @@ impl Family {
             let (lead, tail) = (row[0].0, row[1..].iter().map(|term| term.0));
             let terms = tail.len();
             if terms < SHORT {
-                families.push(Self { members: vec![(place, lead)], support: tail.collect() });
+                families.push(Self { members: vec![(place, lead)], support: tail.collect(), patterns: Vec::new() });
                 continue;
             }
-            let mut columns = vec![0; width.div_ceil(64)];
-            tail.for_each(|column| columns[column as usize / 64] |= 1 << (column % 64));
+            let columns = bits::from_members(tail, width);
             let joined =
                 open.iter_mut().rposition(|family| family.admit(place, lead, &columns, terms, lead as usize / 64));
             match joined {
@@ -77,10 +83,10 @@ impl Family {
                 None => open.push(Open { members: vec![(place, lead)], columns, terms, area: terms }),
             }
             if open.len() > CANDIDATES {
-                families.push(open.remove(0).close());
+                families.push(open.remove(0).close(rows));
             }
         }
-        families.extend(open.into_iter().map(Open::close));
+        families.extend(open.into_iter().map(|family| family.close(rows)));
         families
     }
 
@@ -89,9 +95,13 @@ impl Family {
         let mut block = Matrix::zero(field.clone(), self.members.len(), self.support.len());
         for (index, &(place, lead)) in self.members.iter().enumerate() {
             let (_, tail) = rows.get(place)?.split_first().filter(|(first, _)| first.0 == lead)?;
-            let mut entries = self.support.iter().zip(block.row_mut(index));
+            let pattern = self.patterns.chunks(self.support.len().div_ceil(64).max(1)).nth(index);
+            let (entries, mut place) = (block.row_mut(index), 0);
             for (column, value) in tail {
-                *entries.find(|(known, _)| *known == column)?.1 = value.clone();
+                place += self.support[place..].iter().position(|known| known == column)?;
+                pattern.is_none_or(|pattern| pattern[place / 64] >> (place % 64) & 1 == 1).then_some(())?;
+                entries[place] = value.clone();
+                place += 1;
             }
         }
         Some(block)

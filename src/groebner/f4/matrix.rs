@@ -5,18 +5,22 @@ use std::ops::Range;
 
 use zeroset_traits::{Context, Error, Substitution, UpdateRow};
 
-use super::Fault;
 use super::pairs::Multiples;
 use super::skeleton::Skeleton;
 use super::table::Table;
+use super::{Fault, bits};
 
 /// The most columns of a matrix, and the most entries of its column lists.
 const LIMIT: usize = 1 << 30;
 
+/// The column of a place in a support where no row of the group has a term.
+const UNUSED: u32 = u32::MAX;
+
 /// The sparsity of a Macaulay matrix.
 ///
 /// The entries of the plan's vector are the *free* columns, which no leading monomial divides; then a weight for each
-/// row to reduce; then the columns that have a reducer. Columns of each kind decrease.
+/// row to reduce; then the columns that have a reducer. Columns of each kind decrease. A last entry takes the
+/// zeros of unused places.
 #[derive(Debug)]
 pub(super) struct Macaulay {
     pub(super) plan: Substitution,
@@ -29,10 +33,8 @@ pub(super) struct Macaulay {
 /// The multiples of one family by one monomial.
 struct Group {
     family: u32,
-    /// Where the columns of the support begin in the list of all targets.
-    base: usize,
-    /// The part of the support whose columns are known.
-    known: Range<usize>,
+    /// Where the columns of the support are in the list of all targets.
+    targets: Range<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -47,12 +49,15 @@ struct Row {
 struct Builder<'a> {
     skeleton: &'a Skeleton,
     columns: Table,
-    /// The multiplier and the family of each group that may have several rows, and its place among the groups.
+    /// The multiplier and the family of each group that may have several rows; its number and its start in `known`.
     shared_keys: Table,
-    shared_groups: Vec<u32>,
+    shared_groups: Vec<(u32, usize)>,
+    /// For each such group, the places in the support where some row has a term, as bits. Only those become columns.
+    known: Vec<u64>,
     groups: Vec<Group>,
     targets: Vec<u32>,
     key: Vec<u64>,
+    places: Vec<u32>,
 }
 
 impl Macaulay {
@@ -73,6 +78,8 @@ impl Macaulay {
             groups: Vec::new(),
             targets: Vec::new(),
             key: Vec::new(),
+            known: Vec::new(),
+            places: Vec::new(),
         };
         let asked = rows.iter().map(|row| &row.1[..]).chain(monomials.chunks_exact(words));
         let asked: Vec<_> = asked.map(|monomial| builder.columns.insert(monomial)).collect();
@@ -108,25 +115,27 @@ impl Builder<'_> {
         self.key
             .extend(self.columns.key(lead).iter().zip(skeleton.lead(element)).map(|(multiple, own)| multiple - own));
         self.key.push(member.family.into());
-        let mut number = self.groups.len() as u32;
-        if !skeleton.is_alone(element) {
+        let (mut number, length) = (self.groups.len() as u32, support.len() / words);
+        self.places.clear();
+        if let Some(pattern) = skeleton.pattern(member) {
             let shared = self.shared_keys.insert(&self.key) as usize;
             if shared == self.shared_groups.len() {
-                self.shared_groups.push(number);
+                self.shared_groups.push((number, self.known.len()));
+                self.known.resize(self.known.len() + pattern.len(), 0);
             }
-            number = self.shared_groups[shared];
+            number = self.shared_groups[shared].0;
+            let known = self.known[self.shared_groups[shared].1..].iter_mut().zip(pattern);
+            let new = known.map(|(known, pattern)| pattern & !std::mem::replace(known, *known | pattern));
+            bits::members(new).for_each(|place| self.places.push(place));
+        } else {
+            self.places.extend(0..length as u32);
         }
         if number as usize == self.groups.len() {
-            let length = support.len() / words;
-            self.groups.push(Group { family: member.family, base: self.targets.len(), known: length..length });
-            self.targets.resize(self.targets.len() + length, 0);
+            self.groups.push(Group { family: member.family, targets: self.targets.len()..self.targets.len() + length });
+            self.targets.resize(self.targets.len() + length, UNUSED);
         }
-        let (group, start) = (&mut self.groups[number as usize], member.start as usize);
-        if start < group.known.start {
-            let targets = &mut self.targets[group.base..][start..group.known.start];
-            self.columns.insert_products(&self.key[..words], &support[start * words..], targets);
-            group.known.start = start;
-        }
+        let targets = &mut self.targets[self.groups[number as usize].targets.clone()];
+        self.columns.insert_products(&self.key[..words], support, &self.places, targets);
         Row { group: number, source: lead, index: member.index, start: member.start }
     }
 
@@ -145,20 +154,21 @@ impl Builder<'_> {
             }
         }
         let columns = self.targets.iter_mut().chain(&mut asked).chain(reducers.iter_mut().map(|row| &mut row.source));
-        columns.for_each(|column| *column = entries[*column as usize]);
+        let sink = (self.columns.len() + rows.len()) as u32;
+        columns.for_each(|column| *column = entries.get(*column as usize).copied().unwrap_or(sink));
         rows.iter_mut().for_each(|row| row.source += outputs as u32);
 
-        let mut plan = Substitution::new(self.columns.len() + rows.len(), outputs, self.targets);
+        let mut plan = Substitution::new(sink as usize + 1, outputs, self.targets);
         for rows in [&mut rows, &mut reducers] {
             rows.sort_unstable_by_key(|row| (row.group, row.index));
             let mut tiles = Vec::with_capacity(rows.len());
             for group in rows.chunk_by(|a, b| a.group == b.group) {
-                tile(group, self.groups[group[0].group as usize].known.end, &mut tiles);
+                tile(group, self.groups[group[0].group as usize].targets.len(), &mut tiles);
             }
             // A tile runs when its last source is final, which is before any of its targets is read.
             tiles.sort_unstable_by_key(|(rows, _)| rows[rows.len() - 1].source);
             for (rows, part) in tiles {
-                let Group { family, base, .. } = self.groups[rows[0].group as usize];
+                let Group { family, targets: Range { start: base, .. } } = self.groups[rows[0].group as usize];
                 let rows = rows.iter().map(|row| UpdateRow { source: row.source, index: row.index });
                 plan.push(family, part.start as u32, rows, base + part.start..base + part.end);
             }

@@ -3,6 +3,7 @@
 //! Monomials ([`Skeleton`], `Macaulay`) are kept apart from coefficients (one dense block for each family), so what one
 //! prime has learnt about the former ([`Trace`]) serves every other.
 
+mod bits;
 mod elimination;
 mod engine;
 mod families;

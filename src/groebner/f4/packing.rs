@@ -9,15 +9,18 @@ use zeroset_impls::{Monomial, MonomialOrder};
 #[derive(Debug)]
 pub(super) struct Overflow;
 
-/// The exponents that the bits of a divisor mask stand for.
-const THRESHOLDS: [u32; 16] = [1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 28, 40, 64, 128, 512];
+/// For each exponent, how many bits of a divisor mask it sets: one more for each at first, then ever fewer.
+const LEVELS: [u8; 32] = [
+    0, 1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 9, 10, 10, 11, 11, 12, 12, 12, 12, 13, 13, 13, 13, 14, 14, 14, 14, 15, 15, 15, 16,
+];
 
 /// A summary for which `a | b` implies `mask(a) & !mask(b) == 0`.
+#[inline]
 pub(in crate::groebner) fn divisor_mask(variables: usize, powers: impl Iterator<Item = (usize, u32)>) -> u64 {
-    let bits = (64 / variables.max(1)).clamp(1, THRESHOLDS.len());
+    let bits = (64 / variables.max(1) as u32).clamp(1, 16) as usize;
     powers.fold(0, |mask, (variable, exponent)| {
-        let reached = THRESHOLDS.iter().filter(|&&threshold| exponent >= threshold).count().min(bits);
-        mask | ((1 << reached) - 1) << (variable * bits % 64)
+        let level = usize::from(LEVELS[exponent.min(31) as usize]).min(bits);
+        mask | ((1 << level) - 1) << (variable * bits % 64)
     })
 }
 

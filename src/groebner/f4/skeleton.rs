@@ -21,6 +21,8 @@ pub(crate) struct Skeleton {
     pub(super) packing: Packing,
     /// By family: packed monomials, decreasing.
     supports: Vec<Vec<u64>>,
+    /// By family: for each of several members, the places in the support where it has a term, as bits.
+    patterns: Vec<Vec<u64>>,
     elements: Vec<Element>,
     leads: Vec<u64>,
     /// The elements of the minimal basis, best reducer first, and the divisor masks of their leading monomials.
@@ -33,6 +35,7 @@ impl Skeleton {
         Self {
             packing,
             supports: Vec::new(),
+            patterns: Vec::new(),
             elements: Vec::new(),
             leads: Vec::new(),
             active: Vec::new(),
@@ -53,8 +56,9 @@ impl Skeleton {
     }
 
     /// Starts a family, to which the next elements belong.
-    pub(super) fn add_family(&mut self, support: Vec<u64>) {
+    pub(super) fn add_family(&mut self, support: Vec<u64>, patterns: Vec<u64>) {
         self.supports.push(support);
+        self.patterns.push(patterns);
     }
 
     /// Adds row `index` of the last family, and returns its number.
@@ -109,9 +113,11 @@ impl Skeleton {
         &self.leads[element as usize * self.packing.words()..][..self.packing.words()]
     }
 
-    /// Whether `element` has its family to itself.
-    pub(super) fn is_alone(&self, element: u32) -> bool {
-        self.element(element).index == 0 && self.elements.get(element as usize + 1).is_none_or(|next| next.index == 0)
+    /// The places in the support where `element` has a term, as bits; `None` if it has its family to itself.
+    pub(super) fn pattern(&self, element: Element) -> Option<&[u64]> {
+        let patterns = Some(&self.patterns[element.family as usize]).filter(|patterns| !patterns.is_empty())?;
+        let words = self.support(element.family).len().div_ceil(64 * self.packing.words());
+        Some(&patterns[element.index as usize * words..][..words])
     }
 
     pub(super) fn support(&self, family: u32) -> &[u64] {

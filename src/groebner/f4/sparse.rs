@@ -66,7 +66,8 @@ impl<'a, F: Field> SparseReducer<'a, F> {
         let (length, echelon) = (plan.length() as u64, (share.min(plan.outputs()) * plan.outputs()) as u64);
         let pass = plan.work() / 2 + 12 * length + echelon / 4;
         let has_long_rows = plan.work() > LONG_ROW * (plan.length() - plan.outputs()) as u64;
-        if plan.work() > FREE_CREDIT && (has_long_rows || share < 32 && length > FREE_CREDIT) {
+        let is_wide = 8 * plan.outputs() as u64 > plan.work();
+        if plan.work() > FREE_CREDIT && !is_wide && (has_long_rows || share < 32 && length > FREE_CREDIT) {
             return None;
         }
         let (mut first_use, mut uses) = (vec![NONE; plan.length()], Vec::new());

@@ -33,13 +33,19 @@ impl Table {
         if self.slots[slot] == EMPTY { self.add(slot, key) } else { self.slots[slot] }
     }
 
-    /// Numbers the product of `multiplier` with each of `monomials`.
-    pub(super) fn insert_products(&mut self, multiplier: &[u64], monomials: &[u64], numbers: &mut [u32]) {
+    /// Numbers the product of `multiplier` with the monomial at each of `places`, at that place of `numbers`.
+    pub(super) fn insert_products(
+        &mut self,
+        multiplier: &[u64],
+        monomials: &[u64],
+        places: &[u32],
+        numbers: &mut [u32],
+    ) {
         match *multiplier {
-            [a] => self.insert_products_in([0], &[a], monomials, numbers),
-            [a, b] => self.insert_products_in([0; 2], &[a, b], monomials, numbers),
-            [a, b, c] => self.insert_products_in([0; 3], &[a, b, c], monomials, numbers),
-            _ => self.insert_products_in(multiplier.to_vec(), multiplier, monomials, numbers),
+            [a] => self.insert_products_in([0], &[a], monomials, places, numbers),
+            [a, b] => self.insert_products_in([0; 2], &[a, b], monomials, places, numbers),
+            [a, b, c] => self.insert_products_in([0; 3], &[a, b, c], monomials, places, numbers),
+            _ => self.insert_products_in(multiplier.to_vec(), multiplier, monomials, places, numbers),
         }
     }
 
@@ -50,20 +56,22 @@ impl Table {
         mut product: impl AsMut<[u64]>,
         multiplier: &[u64],
         monomials: &[u64],
+        places: &[u32],
         numbers: &mut [u32],
     ) {
         let product = product.as_mut();
-        let words = product.len();
-        let multiply = |product: &mut [u64], monomial: &[u64]| {
+        let multiply = |product: &mut [u64], place: u32| {
+            let monomial = &monomials[place as usize * product.len()..][..product.len()];
             product.iter_mut().zip(multiplier.iter().zip(monomial)).for_each(|(word, (a, b))| *word = a + b);
         };
         // The first loop has no branch to mispredict, so its cache misses overlap.
-        for (monomial, number) in monomials.chunks_exact(words).zip(&mut *numbers) {
-            multiply(product, monomial);
-            *number = self.slots[self.home(product)];
+        for &place in places {
+            multiply(product, place);
+            numbers[place as usize] = self.slots[self.home(product)];
         }
-        for (monomial, number) in monomials.chunks_exact(words).zip(numbers) {
-            multiply(product, monomial);
+        for &place in places {
+            multiply(product, place);
+            let number = &mut numbers[place as usize];
             if *number == EMPTY || !self.holds(*number, product) {
                 *number = self.insert(product);
             }
@@ -102,7 +110,7 @@ impl Table {
         self.slots[slot] = number;
         self.length += 1;
         if 4 * self.length > self.slots.len() {
-            self.slots = vec![EMPTY; 4 * self.slots.len()];
+            self.slots = vec![EMPTY; self.slots.len() * if self.length < 1 << 14 { 4 } else { 2 }];
             for number in 0..self.length as u32 {
                 let slot = self.find(self.key(number));
                 self.slots[slot] = number;
