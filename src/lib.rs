@@ -13,6 +13,7 @@ pub mod parametrize;
 mod random;
 pub mod resultant;
 mod roots;
+pub mod shape;
 mod solutions;
 pub mod subdivision;
 mod system;

@@ -1,12 +1,14 @@
 //! The command line. Each subcommand is one file with an `Arguments` struct and its `run`.
 
 mod common;
+mod curve;
 mod failure;
 mod groebner;
 mod json;
 mod output;
 mod progress;
 mod roots;
+mod shape;
 mod solve;
 
 use std::process::ExitCode;
@@ -39,6 +41,8 @@ enum Command {
     Groebner(groebner::Arguments),
     /// Find the roots of a polynomial in one variable
     Roots(roots::Arguments),
+    /// Find the topology of a real curve, and draw it
+    Curve(curve::Arguments),
 }
 
 impl Command {
@@ -47,6 +51,7 @@ impl Command {
             Self::Solve(arguments) => arguments.run(),
             Self::Groebner(arguments) => arguments.run(),
             Self::Roots(arguments) => arguments.run(),
+            Self::Curve(arguments) => arguments.run(),
         }
     }
 }

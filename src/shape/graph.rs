@@ -1,0 +1,182 @@
+//! A curve as a graph of points.
+
+use std::fmt;
+
+use zeroset_traits::Guarantee;
+
+use crate::Side;
+
+/// The most singular points that the summary lists.
+const LISTED: usize = 50;
+
+/// What a vertex is on its curve. Where several kinds apply, it has the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum VertexKind {
+    /// A singular point of the square-free part: a crossing, a cusp, an isolated point.
+    Singular,
+    /// A point on the boundary of the box, or the end of an unbounded branch.
+    Boundary,
+    /// A smooth point whose tangent is orthogonal to an axis.
+    Critical,
+    /// Any other point.
+    Regular,
+}
+
+/// A point of a curve.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Vertex {
+    /// One rounded coordinate for each variable. Distinct vertices may round alike.
+    pub point: Vec<f64>,
+    /// What the point is on the curve.
+    pub kind: VertexKind,
+}
+
+/// A graph with the topology of a real curve, in any number of coordinates.
+///
+/// It displays as a summary: components, loops and singular points.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CurveGraph {
+    /// The names of the coordinates.
+    pub variables: Vec<String>,
+    /// What the topology rests on.
+    pub guarantee: Guarantee,
+    /// The ends of each side of the box; without one, of a box that shows every feature of the curve.
+    pub bounds: Vec<[f64; 2]>,
+    /// Points of the curve.
+    pub vertices: Vec<Vertex>,
+    /// Smooth arcs, as the indices of their ends.
+    pub edges: Vec<[usize; 2]>,
+    /// The cells in which the size limit ended a subdivision without a proof.
+    pub undecided: Vec<Vec<Side>>,
+}
+
+impl CurveGraph {
+    pub(crate) fn new(variables: &[String], bounds: Vec<[f64; 2]>, guarantee: Guarantee) -> Self {
+        let (vertices, edges, undecided) = Default::default();
+        Self { variables: variables.to_vec(), guarantee, bounds, vertices, edges, undecided }
+    }
+
+    /// Adds a vertex and returns its index.
+    pub(crate) fn push(&mut self, point: impl Into<Vec<f64>>, kind: VertexKind) -> usize {
+        self.vertices.push(Vertex { point: point.into(), kind });
+        self.vertices.len() - 1
+    }
+
+    /// The number of edges at each vertex: at a singular point, its half-branches.
+    pub fn valences(&self) -> Vec<usize> {
+        let mut valences = vec![0; self.vertices.len()];
+        self.edges.iter().flatten().for_each(|&end| valences[end] += 1);
+        valences
+    }
+
+    /// The number of connected components, isolated points included.
+    pub fn components(&self) -> usize {
+        count_components(self.vertices.len(), self.edges.iter().copied())
+    }
+
+    /// The number of independent cycles: in the plane, of bounded regions.
+    pub fn loops(&self) -> usize {
+        self.edges.len() + self.components() - self.vertices.len()
+    }
+
+    /// The singular points, each with its number of half-branches.
+    pub fn singular_points(&self) -> Vec<(&Vertex, usize)> {
+        self.vertices.iter().zip(self.valences()).filter(|(vertex, _)| vertex.kind == VertexKind::Singular).collect()
+    }
+
+    /// The longest paths that pass through smooth points only, as indices of vertices. Each edge is in one of them,
+    /// and a closed one ends with its first vertex.
+    pub fn arcs(&self) -> Vec<Vec<usize>> {
+        let mut around = vec![Vec::new(); self.vertices.len()];
+        for (edge, &[a, b]) in self.edges.iter().enumerate() {
+            around[a].push((edge, b));
+            around[b].push((edge, a));
+        }
+        let passes = |&vertex: &usize| around[vertex].len() == 2 && self.vertices[vertex].kind != VertexKind::Singular;
+        let (inner, ends): (Vec<_>, Vec<_>) = (0..around.len()).partition(passes);
+        let (mut used, mut arcs) = (vec![false; self.edges.len()], Vec::new());
+        for start in ends.into_iter().chain(inner) {
+            for &first in &around[start] {
+                let (mut arc, mut step) = (vec![start], Some(first).filter(|&(edge, _)| !used[edge]));
+                while let Some((edge, vertex)) = step {
+                    used[edge] = true;
+                    arc.push(vertex);
+                    step = around[vertex].iter().copied().find(|&(edge, _)| !used[edge] && passes(&vertex));
+                }
+                arcs.extend((arc.len() > 1).then_some(arc));
+            }
+        }
+        arcs
+    }
+}
+
+/// The number of connected components of a graph on the vertices below `count`.
+pub(crate) fn count_components(count: usize, edges: impl IntoIterator<Item = [usize; 2]>) -> usize {
+    let mut parents: Vec<_> = (0..count).collect();
+    for edge in edges {
+        let [a, b] = edge.map(|mut vertex| {
+            while parents[vertex] != vertex {
+                parents[vertex] = parents[parents[vertex]];
+                vertex = parents[vertex];
+            }
+            vertex
+        });
+        parents[a.max(b)] = a.min(b);
+    }
+    parents.iter().enumerate().filter(|&(vertex, &parent)| vertex == parent).count()
+}
+
+/// `count` and `noun`, in the plural unless there is one.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `value` to ten significant digits, without trailing zeros.
+pub(crate) fn short(value: f64) -> String {
+    let rounded = format!("{value:.9e}").parse().unwrap_or(value) + 0.0;
+    if rounded == 0.0 || (1e-5..1e10).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
+impl fmt::Display for VertexKind {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Singular => "singular",
+            Self::Boundary => "boundary",
+            Self::Critical => "critical",
+            Self::Regular => "regular",
+        })
+    }
+}
+
+impl fmt::Display for CurveGraph {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let singular = self.singular_points();
+        if self.vertices.is_empty() {
+            write!(out, "no real point ({})", self.guarantee)?;
+        } else {
+            let counts = [(self.components(), "component"), (self.loops(), "loop"), (singular.len(), "singular point")];
+            write!(out, "{} ({})", counts.map(|(count, noun)| counted(count, noun)).join(", "), self.guarantee)?;
+        }
+        if !self.undecided.is_empty() {
+            write!(out, "\nthe topology is not proved in {}", counted(self.undecided.len(), "cell"))?;
+        }
+        if singular.is_empty() {
+            return Ok(());
+        }
+        let row = |&(vertex, branches): &(&Vertex, usize)| -> Vec<_> {
+            vertex.point.iter().map(|&x| short(x)).chain([branches.to_string()]).collect()
+        };
+        let head = self.variables.iter().cloned().chain(["half-branches".to_owned()]).collect();
+        let rows: Vec<Vec<_>> = std::iter::once(head).chain(singular.iter().take(LISTED).map(row)).collect();
+        let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        writeln!(out)?;
+        for row in &rows {
+            writeln!(out)?;
+            row.iter().enumerate().try_for_each(|(column, cell)| write!(out, "  {cell:>0$}", width(column)))?;
+        }
+        if singular.len() > LISTED { write!(out, "\n  and {} more", singular.len() - LISTED) } else { Ok(()) }
+    }
+}
