@@ -75,8 +75,9 @@ impl FieldVisitor for Run<'_> {
 
     fn rationals(self) -> Result<Solutions> {
         let Self { solver, system, context } = self;
-        let mut solutions = Solutions::none(system, Guarantee::Probable);
-        let found = match variety(&Ideal::of_system(system, Rationals, &F4::default(), context)?, context)? {
+        let (variety, guarantee) = variety(&Ideal::of_system(system, Rationals, &F4::default(), context)?, context)?;
+        let mut solutions = Solutions::none(system, guarantee);
+        let found = match variety {
             Variety::Finite(found) => found,
             Variety::Other(leading) => {
                 (solutions.dimension, solutions.degree) = leading.dimension_and_degree();
@@ -84,8 +85,8 @@ impl FieldVisitor for Run<'_> {
                 return Ok(solutions);
             }
         };
-        if solver.certification {
-            if !found.certify(system.equations(), context)? {
+        if solver.certification && guarantee < Guarantee::Verified {
+            if !found.certify(system, context)? {
                 return Err(Error::undecided("the solutions failed exact substitution; try another seed"));
             }
             solutions.guarantee = Guarantee::Verified;

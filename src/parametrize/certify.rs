@@ -1,10 +1,11 @@
 //! Proof by exact substitution that a parametrization gives solutions.
 
 use rug::Complete;
-use zeroset_impls::{Integer, Integers, Polynomial, Rational, Rationals, Univariate, UnivariateRing};
+use zeroset_impls::{Integer, Integers, Rational, Univariate, UnivariateRing};
 use zeroset_traits::{Context, DensePoly, Poly, PolyExt, Result, RingExt};
 
 use super::RationalParametrization;
+use crate::System;
 use crate::roots::try_map;
 
 /// `numerator(t) / (constant · w'(t)^power)`.
@@ -25,12 +26,11 @@ struct Substitution<'a> {
 }
 
 impl RationalParametrization {
-    /// Whether the roots of the eliminant give distinct points that all satisfy `equations`. A `true` is a proof of
+    /// Whether the roots of the eliminant give distinct points that all satisfy `system`. A `true` is a proof of
     /// that; it says nothing of multiplicities or of further solutions.
-    pub fn certify(&self, equations: &[Polynomial<Rationals>], context: &Context) -> Result<bool> {
+    pub fn certify(&self, system: &System, context: &Context) -> Result<bool> {
         let (eliminant, derivative) = (self.eliminant(), self.eliminant().derivative());
-        let other_variables = |f: &Polynomial<Rationals>| f.ring().variables().len() != self.form().len();
-        if equations.iter().any(other_variables) || eliminant.gcd(&derivative).degree() != Some(0) {
+        if system.variables().len() != self.form().len() || eliminant.gcd(&derivative).degree() != Some(0) {
             return Ok(false);
         }
         let primitive = eliminant.primitive_part();
@@ -48,12 +48,16 @@ impl RationalParametrization {
         if let Some(index) = self.parameter_coordinate() {
             substitution.coordinates[index] = t;
         }
-        context.report("certificate", 0, Some(equations.len() as u64))?;
-        let verdicts = try_map(equations.iter().collect(), eliminant.coefficients().len(), |equation| {
+        let conditions =
+            system.equations().iter().map(|f| (f, true)).chain(system.inequations().iter().map(|g| (g, false)));
+        let conditions: Vec<_> = conditions.collect();
+        context.report("certificate", 0, Some(conditions.len() as u64))?;
+        let is_unit = |value: Fraction| value.numerator.gcd(&primitive).degree() == Some(0);
+        let verdicts = try_map(conditions, eliminant.coefficients().len(), |(equation, must_vanish)| {
             let powers: Vec<Vec<_>> =
                 equation.terms().iter().map(|(monomial, _)| monomial.powers().collect()).collect();
             let terms: Vec<_> = powers.iter().zip(equation.terms()).map(|(powers, (_, c))| (&powers[..], c)).collect();
-            substitution.value(&terms).map(vanishes)
+            substitution.value(&terms).map(|value| if must_vanish { vanishes(value) } else { is_unit(value) })
         })?;
         Ok(verdicts.into_iter().all(|holds| holds))
     }

@@ -1,8 +1,8 @@
 //! The parametrization over the rationals, from its images modulo primes.
 
 use rayon::prelude::*;
-use zeroset_impls::{Integer, Integers, PrimeField, Rational, Rationals, Univariate};
-use zeroset_traits::{Context, DensePoly, Poly, Result};
+use zeroset_impls::{Integer, Integers, Monomial, PrimeField, Rational, Rationals, Univariate};
+use zeroset_traits::{Context, DensePoly, Guarantee, Poly, Result};
 
 use super::algebra::Algebra;
 use super::search::{Found, Weights, search};
@@ -19,14 +19,34 @@ pub(crate) enum Variety {
     Other(MonomialIdeal),
 }
 
-/// The variety of `ideal`, on which two independent runs of F4 agree.
-pub(crate) fn variety(ideal: &Ideal<Rationals>, context: &Context) -> Result<Variety> {
+/// The variety of `ideal`, on which two independent runs of F4 agree; in one variable, that of a GCD.
+pub(crate) fn variety(ideal: &Ideal<Rationals>, context: &Context) -> Result<(Variety, Guarantee)> {
+    if ideal.ring().variables().len() == 1 {
+        return Ok((on_a_line(ideal), ideal.guarantee()));
+    }
     let modular = ModularIdeal::new(ideal);
     let mut primes = modular.primes(context);
     if let Some(found) = bivariate::rational(ideal.generators(), &mut primes, context)? {
-        return Ok(Variety::Finite(found));
+        return Ok((Variety::Finite(found), Guarantee::Probable));
     }
-    until_lucky(|| attempt(&modular, &mut primes, context))
+    Ok((until_lucky(|| attempt(&modular, &mut primes, context))?, Guarantee::Probable))
+}
+
+fn on_a_line(ideal: &Ideal<Rationals>) -> Variety {
+    let generators = ideal.generators().iter().filter_map(|f| f.to_univariate(0));
+    let gcd = generators.fold(Univariate::new(Integers, Vec::new()), |gcd, f| gcd.gcd(&f.integer_multiple()));
+    let factors = gcd.square_free_factors();
+    let Some(w) = factors.iter().map(|(factor, _)| factor.clone()).reduce(|product, factor| product * factor) else {
+        return Variety::Other(MonomialIdeal::new(1, gcd.degree().map(|_| Monomial::one()).into_iter().collect()));
+    };
+    // t · w' - deg w · w is congruent to t · w' and of lower degree than w.
+    let degree = w.coefficients().len() as i64 - 1;
+    let numerator = w.coefficients().iter().zip(-degree..).map(|(c, factor)| Integer::from(c * factor)).collect();
+    Variety::Finite(RationalParametrization::new(
+        vec![1.into()],
+        factors,
+        vec![(Univariate::new(Integers, numerator), 1.into())],
+    ))
 }
 
 fn attempt(modular: &ModularIdeal, primes: &mut Primes, context: &Context) -> Result<Option<Variety>> {

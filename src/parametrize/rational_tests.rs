@@ -86,9 +86,15 @@ fn certifies_solutions_and_nothing_else() {
     let (first, second) = (&(&x * &x) - &two, &(&y * &y) - &(&x + &two));
     let mixed = (&(&first * &y) + &(&second * &(&x * &x))).scaled(&Rational::from((2, 3)));
     let good = nested_roots();
-    assert_eq!(good.certify(&[first.clone(), second.clone(), mixed], &context), Ok(true));
-    assert_eq!(good.certify(&[first.clone(), &second + &x], &context), Ok(false));
+    let system = |equations| crate::System::new(x.ring().clone(), equations).unwrap();
+    let unless = |g| system(vec![first.clone()]).with_inequations(vec![g]).unwrap();
+    assert_eq!(
+        [&first, &(&first + &x.ring().one())].map(|g| good.certify(&unless(g.clone()), &context)),
+        [Ok(false), Ok(true)]
+    );
+    assert_eq!(good.certify(&system(vec![first.clone(), second.clone(), mixed]), &context), Ok(true));
+    assert_eq!(good.certify(&system(vec![first.clone(), &second + &x]), &context), Ok(false));
     let form = vec![Integer::from(1), Integer::new()];
     let wrong_form = RationalParametrization::new(form, good.factors().to_vec(), good.coordinates().to_vec());
-    assert_eq!(wrong_form.certify(&[first], &context), Ok(false));
+    assert_eq!(wrong_form.certify(&system(vec![first]), &context), Ok(false));
 }

@@ -4,6 +4,8 @@
 //! longest chains by one and shortens as many of the shortest, so chains die out and later steps get cheaper. This is
 //! the shifted form of Pernet and Storjohann with pivoting, so it needs no genericity: it only stops early.
 
+use std::ops::Range;
+
 use zeroset_impls::{Echelon, Matrix};
 use zeroset_traits::{Context, Field, MatrixView, MatrixViewMut, Result};
 
@@ -28,7 +30,8 @@ struct Chains<F: Field> {
     rows: Vec<F::Element>,
     /// For each coordinate, the one below it in its chain.
     below: Vec<Option<u32>>,
-    variables: Vec<Vec<F::Element>>,
+    /// The coordinates of each variable, one row after another.
+    variables: Vec<F::Element>,
 }
 
 /// The choices of one step: the chain `growing[j]` gets the coordinate of the top of `shrinking[j]`.
@@ -45,12 +48,18 @@ impl<F: Field> Operator<F> {
         if self.dense_rows.len() < 2 * ENOUGH || self.sparse.len() > 2 * self.dense_rows.len() {
             return Ok(self);
         }
+        let levels = if self.shifts.is_empty() { self.levels.clone() } else { Vec::new() };
         let mut chains = Chains::new(self);
+        // Multiplying by `t` raises the degree by one at most, so chains are cheapest to build from degree 0 upwards.
+        for pair in levels.windows(2) {
+            context.proceed()?;
+            let exchange = chains.pair(&chains.with_tops_in(&pair[0]), &chains.with_tops_in(&pair[1]))?;
+            chains.exchange(&exchange);
+        }
         let initial = chains.chains.len();
         while chains.chains.len() > ENOUGH {
             context.report("block Krylov", (initial - chains.chains.len()) as u64, Some(initial as u64))?;
-            let width = if chains.chains.len() > 160 { 32 } else { 16 };
-            let exchange = chains.choose(width)?;
+            let exchange = chains.choose(if chains.chains.len() > 160 { 32 } else { 16 })?;
             if exchange.growing.len() < 4 {
                 break;
             }
@@ -74,8 +83,8 @@ impl<F: Field> Chains<F> {
         let length = |top| std::iter::successors(Some(top), |&above| below[above as usize]).count();
         let tops = operator.dense_rows.iter().chain(operator.sparse.iter().map(|(row, _)| row));
         let chains = tops.map(|&top| Chain { top: top as usize, length: length(top) }).collect();
-        let padded = |tail: Vec<_>| std::iter::repeat_n(field.zero(), size - tail.len()).chain(tail).collect();
-        let variables = operator.variables.into_iter().map(padded).collect();
+        let padded = |tail: Vec<_>| std::iter::repeat_n(field.zero(), size - tail.len()).chain(tail);
+        let variables = operator.variables.into_iter().flat_map(padded).collect();
         Self { field, size, chains, rows, below, variables }
     }
 
@@ -83,14 +92,34 @@ impl<F: Field> Chains<F> {
         &self.rows[chain * self.size..][..self.size]
     }
 
+    fn with_tops_in(&self, coordinates: &Range<usize>) -> Vec<usize> {
+        (0..self.chains.len()).filter(|&chain| coordinates.contains(&self.chains[chain].top)).collect()
+    }
+
+    /// The number of zeros that all of `rows` start with.
+    fn leading_zeros<'a>(&self, rows: impl Iterator<Item = &'a [F::Element]>) -> usize
+    where
+        F::Element: 'a,
+    {
+        rows.fold(self.size, |zeros, row| {
+            row[..zeros].iter().position(|entry| !self.field.is_zero(entry)).unwrap_or(zeros)
+        })
+    }
+
     /// Pairs as many of the `width` longest chains as possible with the shortest.
     fn choose(&self, width: usize) -> Result<Exchange<F>> {
-        let (field, chains) = (&self.field, &self.chains);
+        let chains = &self.chains;
         let mut others: Vec<_> = (0..chains.len()).collect();
         others.sort_unstable_by_key(|&chain| (std::cmp::Reverse(chains[chain].length), chains[chain].top));
         let longest: Vec<_> = others.drain(..width).collect();
         others.retain(|&chain| chains[chain].top != self.size - 1);
         others.sort_by_key(|&chain| chains[chain].length);
+        self.pair(&longest, &others)
+    }
+
+    /// Pairs as many of the chains `longest` as possible with the first of the `others`.
+    fn pair(&self, longest: &[usize], others: &[usize]) -> Result<Exchange<F>> {
+        let (field, chains, width) = (&self.field, &self.chains, longest.len());
         // Dense rows find their pivots among the first few columns.
         let mut window = others.len().min(width + 16);
         loop {
@@ -120,21 +149,17 @@ impl<F: Field> Chains<F> {
     fn exchange(&mut self, Exchange { growing, shrinking, inverse }: &Exchange<F>) {
         let (field, size, count) = (self.field.clone(), self.size, growing.len());
         let freed: Vec<_> = shrinking.iter().map(|&chain| self.chains[chain].top).collect();
-        let entering = Matrix::new(
-            field.clone(),
-            count,
-            size,
-            growing.iter().map(|&chain| self.row(chain)).collect::<Vec<_>>().concat(),
-        );
+        let start = self.leading_zeros(growing.iter().map(|&chain| self.row(chain)));
+        let entering = growing.iter().map(|&chain| &self.row(chain)[start..]).collect::<Vec<_>>().concat();
+        let entering = Matrix::new(field.clone(), count, size - start, entering);
         let next = self.times_t(&entering);
 
         // In the new basis, a row gains its entry at `freed[j]` times row `j` of the correction.
         let mut correction = &-inverse * &entering;
         for j in 0..count {
-            freed
-                .iter()
-                .enumerate()
-                .for_each(|(a, &column)| field.add_assign(&mut correction[(j, column)], &inverse[(j, a)]));
+            for (a, &column) in freed.iter().enumerate() {
+                field.add_assign(&mut correction[(j, column - start)], &inverse[(j, a)]);
+            }
         }
 
         for (j, (&grows, &shrinks)) in growing.iter().zip(shrinking).enumerate() {
@@ -148,34 +173,44 @@ impl<F: Field> Chains<F> {
         }
         self.remove_empty_chains();
 
-        let at_freed = |row: &[F::Element]| freed.iter().map(|&column| row[column].clone()).collect::<Vec<_>>();
-        let factors: Vec<_> = self.rows.chunks(size).flat_map(at_freed).collect();
-        let chains = self.chains.len();
-        add_product(&field, &mut self.rows, MatrixView::new(&factors, chains, count), correction.view());
-        for variable in &mut self.variables {
-            let factors = at_freed(variable);
-            field.add_matrix_product(
-                MatrixViewMut::new(variable, 1, size),
-                MatrixView::new(&factors, 1, count),
-                correction.view(),
-            );
+        for rows in [&mut self.rows, &mut self.variables] {
+            let (height, mut factors) = (rows.len() / size, Vec::new());
+            rows.chunks(size).for_each(|row| factors.extend(freed.iter().map(|&column| row[column].clone())));
+            if factors.iter().any(|factor| !field.is_zero(factor)) {
+                let target = MatrixViewMut::new(rows, height, size).part(0..height, start..size);
+                add_product(&field, target, MatrixView::new(&factors, height, count), correction.view());
+            }
         }
     }
 
-    /// The rows of `elements` times `t`.
+    /// `t` times each row of `elements`, which lacks the leading zeros.
     fn times_t(&self, elements: &Matrix<F>) -> Matrix<F> {
-        let (field, count) = (&self.field, elements.rows());
-        let mut products = Vec::with_capacity(count * self.size);
-        for row in (0..count).map(|row| elements.row(row)) {
-            products.extend(
-                self.below.iter().map(|below| below.map_or_else(|| field.zero(), |below| row[below as usize].clone())),
-            );
+        let (field, size, count) = (&self.field, self.size, elements.rows());
+        let start = size - elements.columns();
+        let mut products = Matrix::zero(field.clone(), count, size);
+        let shifts = self
+            .below
+            .iter()
+            .enumerate()
+            .filter_map(|(above, below)| Some((((*below)? as usize).checked_sub(start)?, above)));
+        let shifts: Vec<_> = shifts.collect();
+        for row in 0..count {
+            let (element, product) = (elements.row(row), products.row_mut(row));
+            shifts.iter().for_each(|&(below, above)| product[above] = element[below].clone());
         }
-        let at_tops = Matrix::from_fn(field.clone(), count, self.chains.len(), |row, chain| {
-            elements[(row, self.chains[chain].top)].clone()
+        let met = self.with_tops_in(&(start..size));
+        let at_tops = Matrix::from_fn(field.clone(), count, met.len(), |row, k| {
+            elements[(row, self.chains[met[k]].top - start)].clone()
         });
-        add_product(field, &mut products, at_tops.view(), MatrixView::new(&self.rows, self.chains.len(), self.size));
-        Matrix::new(field.clone(), count, self.size, products)
+        if met.len() == self.chains.len() {
+            add_product(field, products.view_mut(), at_tops.view(), MatrixView::new(&self.rows, met.len(), size));
+        } else {
+            let zeros = self.leading_zeros(met.iter().map(|&chain| self.row(chain)));
+            let rows = met.iter().map(|&chain| &self.row(chain)[zeros..]).collect::<Vec<_>>().concat();
+            let target = products.view_mut().part(0..count, zeros..size);
+            add_product(field, target, at_tops.view(), MatrixView::new(&rows, met.len(), size - zeros));
+        }
+        products
     }
 
     fn remove_empty_chains(&mut self) {
@@ -193,12 +228,13 @@ impl<F: Field> Chains<F> {
 
     fn into_operator(self) -> Operator<F> {
         let Self { field, size, chains, rows, below, variables } = self;
-        let tail = |vector: Vec<_>| vector.into_iter().skip_while(|entry| field.is_zero(entry)).collect();
+        let tail = |vector: &[F::Element]| vector.iter().skip_while(|entry| field.is_zero(entry)).cloned().collect();
         Operator {
             shifts: below.into_iter().zip(0..).filter_map(|(below, above)| Some((below?, above))).collect(),
             sparse: Vec::new(),
+            levels: Vec::new(),
             dense_rows: chains.iter().map(|chain| chain.top as u32).collect(),
-            variables: variables.into_iter().map(tail).collect(),
+            variables: variables.chunks(size).map(tail).collect(),
             dense: Matrix::new(field, chains.len(), size, rows),
         }
     }

@@ -1,6 +1,7 @@
 //! Multiplication by a linear form, read from normal forms in the basis at hand.
 
-use rayon::prelude::*;
+use std::ops::Range;
+
 use zeroset_impls::{Matrix, Monomial};
 use zeroset_traits::{Context, Error, Field, MatrixView, MatrixViewMut, Result, RingExt, SparseVector};
 
@@ -17,6 +18,7 @@ const PARALLEL_WORK: usize = 1 << 21;
 pub(crate) struct Multiplication {
     forms: NormalForms,
     variables: usize,
+    levels: Vec<Range<usize>>,
 }
 
 impl Multiplication {
@@ -32,7 +34,14 @@ impl Multiplication {
             monomials.push(standard.clone());
             monomials.extend(used.iter().map(|&variable| standard * &variables[variable]));
         }
-        Ok(Self { forms: NormalForms::new(&basis.skeleton, monomials.iter(), context)?, variables: quotient.variables })
+        let forms = NormalForms::new(&basis.skeleton, monomials.iter(), context)?;
+        let (degrees, mut end) =
+            (forms.standard().chunk_by(|a, b| a.degree() == b.degree()).rev(), quotient.dimension());
+        let level = |monomials: &[Monomial]| {
+            end -= monomials.len();
+            end..end + monomials.len()
+        };
+        Ok(Self { levels: degrees.map(level).collect(), forms, variables: quotient.variables })
     }
 
     /// The basis of the quotient, decreasing.
@@ -77,12 +86,14 @@ impl Multiplication {
             tail
         };
         let variables = self.forms.sparse(basis, &inputs, context)?.into_iter().map(tail).collect();
-        Ok(Operator { shifts, sparse, dense_rows, dense, variables })
+        Ok(Operator { levels: self.levels.clone(), shifts, sparse, dense_rows, dense, variables })
     }
 }
 
 /// The matrix whose row for a standard monomial `m` is the normal form of `t · m`. The last monomial is 1.
 pub(crate) struct Operator<F: Field> {
+    /// The coordinates of the monomials of each degree, from 0 up.
+    pub(super) levels: Vec<Range<usize>>,
     /// The rows that are a single 1, with its column.
     pub(super) shifts: Vec<(u32, u32)>,
     /// The other rows that needed no reduction.
@@ -129,7 +140,12 @@ impl<F: Field> Operator<F> {
     pub(super) fn pull_back(&self, values: &[F::Element], next: &mut [F::Element]) {
         let field = self.field();
         let mut products = vec![field.zero(); self.dense_rows.len()];
-        add_product(field, &mut products, self.dense.view(), MatrixView::new(values, self.size(), 1));
+        add_product(
+            field,
+            MatrixViewMut::new(&mut products, self.dense_rows.len(), 1),
+            self.dense.view(),
+            MatrixView::new(values, self.size(), 1),
+        );
         self.dense_rows.iter().zip(products).for_each(|(&row, product)| next[row as usize] = product);
         self.shifts.iter().for_each(|&(row, column)| next[row as usize] = values[column as usize].clone());
         for (row, terms) in &self.sparse {
@@ -156,22 +172,25 @@ impl<F: Field> Operator<F> {
 /// `target += left · right`, shared between threads if it is large.
 pub(super) fn add_product<F: Field>(
     field: &F,
-    target: &mut [F::Element],
+    target: MatrixViewMut<F::Element>,
     left: MatrixView<F::Element>,
     right: MatrixView<F::Element>,
 ) {
-    let width = right.columns();
-    let multiply = |first: usize, target: &mut [F::Element]| {
-        let count = target.len() / width;
-        field.add_matrix_product(
-            MatrixViewMut::new(target, count, width),
-            left.part(first..first + count, 0..left.columns()),
-            right,
-        );
-    };
-    if target.len() * left.columns() < PARALLEL_WORK {
-        return multiply(0, target);
+    fn share<F: Field>(
+        field: &F,
+        threads: usize,
+        target: MatrixViewMut<F::Element>,
+        left: MatrixView<F::Element>,
+        right: MatrixView<F::Element>,
+    ) {
+        if threads < 2 || left.rows() < 16 {
+            return field.add_matrix_product(target, left, right);
+        }
+        let half = (left.rows() / 2).next_multiple_of(4);
+        let (upper, lower) = target.split_rows(half);
+        let part = |target, rows| share(field, threads / 2, target, left.part(rows, 0..left.columns()), right);
+        rayon::join(|| part(upper, 0..half), || part(lower, half..left.rows()));
     }
-    let share = left.rows().div_ceil(rayon::current_num_threads()).next_multiple_of(4);
-    target.par_chunks_mut(share * width).enumerate().for_each(|(part, target)| multiply(part * share, target));
+    let is_large = left.rows() * left.columns() * right.columns() >= PARALLEL_WORK;
+    share(field, if is_large { rayon::current_num_threads() } else { 1 }, target, left, right);
 }
