@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Installs the system packages that the named needs lack: `build` (GMP is compiled from source) and `lapack`.
+set -euo pipefail
+
+if ! command -v cargo >/dev/null; then
+  echo "zeroset needs Rust 1.89 or later: see https://rustup.rs" >&2
+  exit 1
+fi
+
+missing=()
+for need in "$@"; do
+  case $need in
+    build)
+      command -v m4 >/dev/null || missing+=(m4)
+      command -v cmp >/dev/null || missing+=(diffutils)
+      cc -E -x c - <<<'#include <stdio.h>' >/dev/null 2>&1 || missing+=(gcc libc6-dev)
+      ;;
+    lapack)
+      [[ $(cc -print-file-name=libopenblas.so 2>/dev/null) == /* ]] || missing+=(libopenblas-dev)
+      ;;
+    *)
+      echo "unknown need: $need" >&2
+      exit 2
+      ;;
+  esac
+done
+
+if ((${#missing[@]})); then
+  if ! command -v apt-get >/dev/null; then
+    echo "Please install these packages (Debian's names) and run the command again: ${missing[*]}" >&2
+    exit 1
+  fi
+  echo "Installing the missing system packages: ${missing[*]}" >&2
+  as_root=(env DEBIAN_FRONTEND=noninteractive)
+  ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}"
+fi
+
+[[ -d ${XDG_CACHE_HOME:-$HOME/.cache}/gmp-mpfr-sys ]] ||
+  echo "The first build compiles GMP, MPFR and MPC. That takes about four minutes and is then cached." >&2
