@@ -27,7 +27,7 @@ const SMALL_WORK: u64 = 1 << 18;
 pub(crate) enum Strategy {
     /// Every row is reduced.
     Exact,
-    /// Random combinations of the rows are reduced, until enough of them vanish.
+    /// Random combinations of the rows are reduced, until they span some further ones.
     Probabilistic,
     /// Rows are reduced until they span some random combinations, which tells the rows that a replay needs.
     Learning,
@@ -37,7 +37,7 @@ pub(crate) enum Strategy {
 pub(super) struct RowSpace<E> {
     /// Monic, by increasing first column.
     pub(super) rows: Vec<SparseVector<E>>,
-    /// The places of rows that span the space; not known to the probabilistic strategy.
+    /// The places of rows that span the space; meaningless after the probabilistic strategy.
     pub(super) needed: Vec<usize>,
     pub(super) guarantee: Guarantee,
     /// Whether the rows were too long for the sparse path.
@@ -103,18 +103,18 @@ impl<F: Field> Elimination<'_, F> {
         let is_small = count <= (expected + witnesses).next_multiple_of(LANES / 4)
             || count as u64 * self.plan().work() < SMALL_WORK;
         let strategy = if is_small { Strategy::Exact } else { strategy };
-        let mut random = generator(self.context.seed(), self.plan().work());
         let mut echelon = Echelon::new(self.field.clone(), self.plan().outputs());
-        let needed = match strategy {
-            Strategy::Exact => self.insert_rows(&mut echelon, Vec::new(), count)?,
-            Strategy::Learning => {
-                self.insert_rows(&mut echelon, self.combinations(witnesses, count, &mut random), expected)?
+        let mut needed = Vec::new();
+        if strategy == Strategy::Exact {
+            let batch = 4 * LANES * self.threads();
+            for first in (0..count).step_by(batch) {
+                self.context.proceed()?;
+                let inputs: Vec<_> = (first..count.min(first + batch)).map(|place| self.row(place)).collect();
+                needed.extend(echelon.insert(self.dense_remainders(&inputs))?.into_iter().map(|place| first + place));
             }
-            Strategy::Probabilistic => {
-                self.insert_combinations(&mut echelon, witnesses, expected, &mut random)?;
-                Vec::new()
-            }
-        };
+        } else {
+            needed = self.span_probes(&mut echelon, strategy, witnesses, expected)?;
+        }
         let mut rows: Vec<_> = (0..echelon.pivots().len()).map(|row| self.sparse(echelon.row(row))).collect();
         rows.sort_unstable_by_key(|row| row[0].0);
         let certain = strategy == Strategy::Exact || rows.len() == count;
@@ -126,58 +126,44 @@ impl<F: Field> Elimination<'_, F> {
         })
     }
 
-    /// Inserts random combinations of the rows until `witnesses` of them are in the space already.
+    /// Grows `echelon` until it holds the probes: `witnesses` random combinations of all rows, which never enter it.
     ///
-    /// While a high rank is being reached, combinations of a sample of the rows serve as well and cost less.
-    fn insert_combinations(
+    /// What is inserted then matters only for speed. Learning takes the rows in their order and returns the places of
+    /// the independent ones. Otherwise combinations of a sample of the rows serve, as long as all are independent.
+    fn span_probes(
         &self,
         echelon: &mut Echelon<F>,
+        strategy: Strategy,
         witnesses: usize,
         expected: usize,
-        random: &mut Generator,
-    ) -> Result<()> {
-        let (count, widest) = (self.matrix.entries.len(), LANES * self.threads());
-        let (mut wanted, mut vanished) = (expected + witnesses, 0);
-        let mut may_sample = count > 8 * LANES;
-        while vanished < witnesses {
-            self.context.proceed()?;
-            let sampled = may_sample && wanted > LANES + LANES / 2;
-            let lanes = wanted.next_power_of_two().clamp(LANES / 4, widest);
-            let combinations = self.combinations(lanes, if sampled { 3 * lanes } else { count }, random);
-            let dependent = lanes - echelon.insert(self.dense_remainders(&combinations))?.len();
-            vanished += if sampled { 0 } else { dependent };
-            may_sample &= dependent == 0;
-            wanted = if dependent == 0 { 2 * lanes } else { witnesses.saturating_sub(vanished) };
-        }
-        Ok(())
-    }
-
-    /// Inserts rows in their order: all of them, or until they span the `probes`. Returns the independent ones.
-    fn insert_rows(
-        &self,
-        echelon: &mut Echelon<F>,
-        probes: Vec<SparseVector<F::Element>>,
-        expected: usize,
     ) -> Result<Vec<usize>> {
-        let (count, width) = (self.matrix.entries.len(), self.plan().outputs());
-        let widest = LANES * self.threads() * if probes.is_empty() { 4 } else { 1 };
-        let mut lanes = (2 * expected + probes.len()).next_power_of_two().clamp(LANES / 4, widest);
-        let (mut inputs, mut probes, mut needed, mut next) = (probes, Vec::new(), Vec::new(), 0);
-        while next < count {
+        let (count, widest) = (self.matrix.entries.len(), LANES * self.threads());
+        let mut random = generator(self.context.seed(), self.plan().work());
+        let (mut inputs, mut probes) = (self.combinations(witnesses, count, &mut random), Vec::new());
+        let (mut needed, mut inserted) = (Vec::new(), 0);
+        loop {
             self.context.proceed()?;
-            let new_probes = inputs.len();
-            let end = count.min(next + lanes.saturating_sub(new_probes));
-            inputs.extend((next..end).map(|place| self.row(place)));
-            let mut remainders = self.dense_remainders(&std::mem::take(&mut inputs));
-            probes.extend(remainders.drain(..new_probes * width));
-            needed.extend(echelon.insert(remainders)?.into_iter().map(|place| next + place));
-            echelon.reduce(&mut probes);
-            if !probes.is_empty() && probes.iter().all(|entry| self.field.is_zero(entry)) {
-                break;
+            let (new_probes, rank) = (inputs.len(), needed.len());
+            let wanted = match strategy {
+                Strategy::Learning => (2 * expected).max(inserted),
+                _ => expected.saturating_sub(rank).max(rank / 2),
+            };
+            let lanes = (wanted + new_probes).next_power_of_two().clamp(LANES / 4, widest).saturating_sub(new_probes);
+            if strategy == Strategy::Learning {
+                inputs.extend((inserted..count.min(inserted + lanes)).map(|place| self.row(place)));
+            } else {
+                let sample = if rank > 0 && rank == inserted { 3 * lanes } else { count };
+                inputs.append(&mut self.combinations(lanes, sample, &mut random));
             }
-            (next, lanes) = (end, widest);
+            let mut remainders = self.dense_remainders(&std::mem::take(&mut inputs));
+            probes.extend(remainders.drain(..new_probes * self.plan().outputs()));
+            needed.extend(echelon.insert(remainders)?.into_iter().map(|place| inserted + place));
+            inserted += lanes;
+            echelon.reduce(&mut probes);
+            if probes.iter().all(|entry| self.field.is_zero(entry)) {
+                return Ok(needed);
+            }
         }
-        Ok(needed)
     }
 
     fn threads(&self) -> usize {
