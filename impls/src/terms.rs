@@ -1,24 +1,39 @@
 //! What the polynomial types share: their text and their operators.
 
-use std::fmt;
+use std::fmt::{self, Write};
 
-/// Writes a sum such as `x^2-3/2*x*y+1` from the texts of each coefficient and monomial; an empty monomial is 1.
-pub(crate) fn write_sum(out: &mut fmt::Formatter<'_>, terms: impl Iterator<Item = (String, String)>) -> fmt::Result {
-    let mut first = true;
-    for (coefficient, monomial) in terms {
-        let coefficient = if is_sum(&coefficient) { format!("({coefficient})") } else { coefficient };
-        if !first && !coefficient.starts_with('-') {
-            out.write_str("+")?;
+use zeroset_traits::{Ring, RingExt};
+
+/// Writes a sum such as `x^2-3/2*x*y+1` from each coefficient and the names and exponents of its monomial.
+pub(crate) fn write_sum<'a, R: Ring<Element: 'a>>(
+    out: &mut fmt::Formatter<'_>,
+    ring: &R,
+    terms: impl Iterator<Item = (&'a R::Element, impl IntoIterator<Item = (&'a str, u64)>)>,
+) -> fmt::Result {
+    let (mut text, mut is_first) = (String::new(), true);
+    for (coefficient, powers) in terms {
+        // A term is built with a plus sign, which the first one and a negative one then drop.
+        text.clear();
+        write!(text, "+{}", ring.scalar(coefficient.clone()))?;
+        if is_sum(&text[1..]) {
+            text.insert(1, '(');
+            text.push(')');
         }
-        match coefficient.as_str() {
-            _ if monomial.is_empty() => out.write_str(&coefficient)?,
-            "1" => out.write_str(&monomial)?,
-            "-1" => write!(out, "-{monomial}")?,
-            _ => write!(out, "{coefficient}*{monomial}")?,
+        for (name, exponent) in powers.into_iter().filter(|&(_, exponent)| exponent > 0) {
+            if text == "+1" || text == "+-1" {
+                text.pop();
+            } else {
+                text.push('*');
+            }
+            text.push_str(name);
+            if exponent > 1 {
+                write!(text, "^{exponent}")?;
+            }
         }
-        first = false;
+        out.write_str(&text[usize::from(is_first || text.starts_with("+-"))..])?;
+        is_first = false;
     }
-    if first { out.write_str("0") } else { Ok(()) }
+    if is_first { out.write_str("0") } else { Ok(()) }
 }
 
 /// Whether `text` has a sign after its start and outside all brackets.
@@ -28,15 +43,6 @@ fn is_sum(text: &str) -> bool {
         depth += i32::from(matches!(byte, b'(' | b'[')) - i32::from(matches!(byte, b')' | b']'));
         index > 0 && depth == 0 && matches!(byte, b'+' | b'-')
     })
-}
-
-/// `name^exponent`, with exponents 0 and 1 left out.
-pub(crate) fn power_text(name: &str, exponent: u64) -> String {
-    match exponent {
-        0 => String::new(),
-        1 => name.to_owned(),
-        _ => format!("{name}^{exponent}"),
-    }
 }
 
 /// Derives the by-value operators of a type generic in its ring from those on references.

@@ -64,9 +64,13 @@ impl<'a> Expander<'a> {
         }
     }
 
+    fn is_residue(&self, value: &Rational) -> bool {
+        value.is_integer() && !value.is_negative() && value.numer() < self.characteristic
+    }
+
     fn residue(&self, mut value: Rational) -> Rational {
         let p = self.characteristic;
-        if !p.is_zero() {
+        if !p.is_zero() && !self.is_residue(&value) {
             value.mutate_numer_denom(|numerator, denominator| {
                 if *denominator != 1 {
                     denominator.invert_mut(p).expect("divisors are checked as they are read");
@@ -79,8 +83,7 @@ impl<'a> Expander<'a> {
     }
 
     fn reduced(&self, polynomial: Expanded) -> Expanded {
-        let p = self.characteristic;
-        if p.is_zero() || polynomial.terms().iter().all(|(_, c)| c.is_integer() && c.is_positive() && c.numer() < p) {
+        if self.characteristic.is_zero() || polynomial.terms().iter().all(|(_, c)| self.is_residue(c)) {
             return polynomial;
         }
         self.ring.polynomial(polynomial.into_terms().into_iter().map(|(monomial, c)| (monomial, self.residue(c))))

@@ -162,3 +162,10 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn wide_and_high_polynomials_print_in_grevlex() {
+    let names: Vec<_> = (0..18).map(|index| format!("x{index}")).collect();
+    let text = "x1^300+x0^299*x2+x0*x15+x15^2+x0*x16+x1*x16+x0*x17-x0+1";
+    assert_eq!(Reader::default().with_variables(names).read(text).unwrap().equations()[0].to_string(), text);
+}

@@ -67,6 +67,9 @@ pub fn ring<R: Ring>(ring: &R, samples: &[R::Element]) -> Result<(), Violation> 
         for c in samples {
             require(r.add(&r.add(a, b), c) == r.add(a, &r.add(b, c)), "(a + b) + c = a + (b + c)", (a, b, c))?;
             require(r.mul(&r.mul(a, b), c) == r.mul(a, &r.mul(b, c)), "(a · b) · c = a · (b · c)", (a, b, c))?;
+            let mut step = a.clone();
+            r.mul_add_assign(&mut step, b, c);
+            require(step == r.add(&r.mul(a, b), c), "mul_add_assign", (a, b, c))?;
             let mut sum = r.mul(a, b);
             r.add_product(&mut sum, a, c);
             require(r.mul(a, &r.add(b, c)) == sum, "a · (b + c) = a · b + a · c", (a, b, c))?;

@@ -75,6 +75,11 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync {
         self.add_assign(target, &self.mul(a, b));
     }
 
+    /// `target = target · a + b`, a step of Horner's rule.
+    fn mul_add_assign(&self, target: &mut Self::Element, a: &Self::Element, b: &Self::Element) {
+        *target = self.add(&self.mul(target, a), b);
+    }
+
     /// Writes `a` for people to read.
     fn format(&self, a: &Self::Element, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         Debug::fmt(a, out)

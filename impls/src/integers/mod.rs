@@ -71,6 +71,11 @@ impl Ring for Integers {
         *target += a * b;
     }
 
+    fn mul_add_assign(&self, target: &mut Integer, a: &Integer, b: &Integer) {
+        *target *= a;
+        *target += b;
+    }
+
     fn invert(&self, a: &Integer) -> Result<Integer, NotInvertible<Integer>> {
         match a.significant_bits() {
             0 => Err(NotInvertible::Zero),

@@ -42,6 +42,19 @@ impl MonomialOrder {
         Err(Error::invalid(format!("there are {variables} variables, and the order {self} {fault}")))
     }
 
+    /// A cheap key that never contradicts the order, and mostly decides it under grevlex.
+    pub(super) fn rank(&self, monomial: &Monomial) -> (u64, u128) {
+        if *self != Self::Grevlex {
+            return (0, 0);
+        }
+        // A byte for each of the first 16 variables, the last one highest; what does not fit counts as the most.
+        let degree = monomial.degree();
+        let byte = |(variable, exponent): (usize, u32)| {
+            (variable < 16 && degree < 255).then(|| u128::from(exponent) << (8 * variable))
+        };
+        (degree, !monomial.powers().map(byte).sum::<Option<u128>>().unwrap_or(u128::MAX))
+    }
+
     /// Compares two monomials in as many variables as [`check`](Self::check) accepts.
     pub fn compare(&self, a: &Monomial, b: &Monomial) -> Ordering {
         match self {

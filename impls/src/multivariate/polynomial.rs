@@ -9,7 +9,7 @@ use zeroset_traits::{Ring, RingExt};
 use super::product::product;
 use super::{Monomial, MonomialOrder, PolynomialRing};
 use crate::Univariate;
-use crate::terms::{owned_operators, power_text, write_sum};
+use crate::terms::{owned_operators, write_sum};
 
 /// A sparse polynomial of a [`PolynomialRing`], which also constructs it.
 ///
@@ -242,13 +242,10 @@ struct Ordered<'a, R: Ring> {
 impl<R: Ring> fmt::Display for Ordered<'_, R> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Polynomial { ring, terms } = self.polynomial;
-        let mut terms: Vec<_> = terms.iter().collect();
-        terms.sort_by(|a, b| self.order.compare(&b.0, &a.0));
-        let text = |(monomial, coefficient): &(Monomial, R::Element)| {
-            let powers: Vec<_> = monomial.powers().map(|(v, e)| power_text(&ring.variables()[v], e.into())).collect();
-            (ring.base().scalar(coefficient.clone()).to_string(), powers.join("*"))
-        };
-        write_sum(out, terms.into_iter().map(text))
+        let mut terms: Vec<_> = terms.iter().map(|(monomial, c)| (self.order.rank(monomial), monomial, c)).collect();
+        terms.sort_unstable_by(|a, b| b.0.cmp(&a.0).then_with(|| self.order.compare(b.1, a.1)));
+        let name = |(variable, exponent): (usize, u32)| (&*ring.variables()[variable], u64::from(exponent));
+        write_sum(out, ring.base(), terms.into_iter().map(|(_, monomial, c)| (c, monomial.powers().map(name))))
     }
 }
 

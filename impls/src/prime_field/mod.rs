@@ -155,6 +155,11 @@ impl Ring for PrimeField {
         *target = self.reduce(u64::from(*target) + u64::from(*a) * u64::from(*b));
     }
 
+    #[inline]
+    fn mul_add_assign(&self, target: &mut u32, a: &u32, b: &u32) {
+        *target = self.reduce(u64::from(*target) * u64::from(*a) + u64::from(*b));
+    }
+
     fn invert(&self, a: &u32) -> Result<u32, NotInvertible<u32>> {
         // Invariant: cofactor · a ≡ remainder, in both pairs.
         let (mut previous, mut current) = ((self.modulus, 0), (*a, 1));

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use zeroset_traits::{AsDense, DensePoly, Poly, Ring, RingExt, generic};
+use zeroset_traits::{AsDense, DensePoly, Poly, Ring, generic};
 
-use crate::terms::{owned_operators, power_text, write_sum};
+use crate::terms::{owned_operators, write_sum};
 
 /// A dense polynomial in one variable over `R`.
 ///
@@ -180,7 +180,7 @@ impl<R: Ring> fmt::Display for Named<'_, R> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Univariate { ring, coefficients } = self.polynomial;
         let terms = coefficients.iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c));
-        write_sum(out, terms.map(|(k, c)| (ring.scalar(c.clone()).to_string(), power_text(self.name, k as u64))))
+        write_sum(out, ring, terms.map(|(k, c)| (c, [(self.name, k as u64)])))
     }
 }
 

@@ -24,7 +24,9 @@ pub fn add_shifted<R: Ring>(ring: &R, target: &mut Vec<R::Element>, source: &[R:
 /// The value at `point` by Horner's rule.
 pub fn horner<R: Ring>(ring: &R, coefficients: &[R::Element], point: &R::Element) -> R::Element {
     let Some((leading, lower)) = coefficients.split_last() else { return ring.zero() };
-    lower.iter().rev().fold(leading.clone(), |value, coefficient| ring.add(&ring.mul(&value, point), coefficient))
+    let mut value = leading.clone();
+    lower.iter().rev().for_each(|coefficient| ring.mul_add_assign(&mut value, point, coefficient));
+    value
 }
 
 /// The nonzero terms, as [`Poly::terms`](crate::Poly::terms) lists them.
