@@ -7,7 +7,7 @@ use rug::Complete;
 use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Rational, Univariate};
 use zeroset_traits::{Context, DensePoly, Error, Poly, PolyExt, Result, Sign, Solver};
 
-use crate::roots::{Bracket, Dyadic, Place, SharedPowers, size};
+use crate::roots::{Bracket, Dyadic, Place, SharedPowers, size, split_rational_roots};
 use crate::{RealRoot, RootSolver, Side};
 
 /// A real root of a polynomial over the integers: a square-free polynomial and an interval that isolates the root.
@@ -202,6 +202,16 @@ pub(super) fn doubling(first: i64) -> impl Iterator<Item = i64> {
     std::iter::successors(Some(first), |bits| Some(2 * bits))
 }
 
+/// A sufficient test for an `f` without rational roots: two quadratic factors give the resolvent cubic a rational root.
+fn is_irreducible_quartic(f: &Univariate<Integers>, context: &Context) -> Result<bool> {
+    let [e, d, c, b, a] = f.coefficients() else { return Ok(false) };
+    // Its roots are a · (r₁r₂ + r₃r₄) and the two like it.
+    let product = (a * e).complete() * 4u8;
+    let constant = (&product * c).complete() - b.square_ref().complete() * e - d.square_ref().complete() * a;
+    let cubic = Univariate::new(Integers, vec![constant, (b * d).complete() - product, -c.clone(), 1.into()]);
+    Ok(split_rational_roots(&cubic, context)?.0.is_empty())
+}
+
 impl Irrational {
     /// A bracket of width at most `2^width`.
     pub fn bracket(&self, width: i64) -> Bracket {
@@ -222,14 +232,17 @@ impl Irrational {
         if let Some(minimal) = self.minimal.get() {
             return Ok(minimal);
         }
+        if is_irreducible_quartic(&self.polynomial, context)? {
+            return Ok(self.minimal.get_or_init(|| Arc::clone(&self.polynomial)));
+        }
         let (bracket, factors) = (self.present_bracket(), self.polynomial.factors(context)?);
         let factor = factors.into_iter().find(|(factor, _)| bracket.is_root_of(factor.coefficients()));
         Ok(self.minimal.get_or_init(|| Arc::new(factor.expect("some factor has the root").0)))
     }
 
-    /// Whether `g` vanishes at the number. A known minimal polynomial, as below degree 4, spares the GCD.
+    /// Whether `g` vanishes at the number. A known minimal polynomial, as up to degree 4, spares the GCD.
     fn is_root_of(&self, g: &Univariate<Integers>) -> bool {
-        if self.polynomial.degree() < Some(4) || self.minimal.get().is_some() {
+        if self.polynomial.degree() <= Some(4) || self.minimal.get().is_some() {
             return g.divide_exact(uninterrupted(|context| self.minimal(context))).is_some();
         }
         g.is_zero() || self.present_bracket().is_root_of(self.polynomial.gcd(g).coefficients())

@@ -93,6 +93,17 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
+    fn minimal_polynomials_are_irreducible_factors(f in random(3, 9), g in random(3, 9), quartic in random(5, 9)) {
+        for f in [f * g, quartic] {
+            let factors = f.factors(&Context::default()).unwrap();
+            for x in roots(&f) {
+                let minimal = x.minimal_polynomial(&Context::default()).unwrap();
+                prop_assert!(factors.iter().any(|(factor, _)| *factor == minimal) && x.sign_of(&minimal) == Sign::Zero);
+            }
+        }
+    }
+
+    #[test]
     fn signs_add_up_to_the_tarski_query(f in random(5, 9), g in random(5, 9), common in random(4, 9)) {
         let (f, g) = (&f * &common, &g * &common);
         let value = |sign| [Sign::Negative, Sign::Zero, Sign::Positive].iter().position(|&s| s == sign).unwrap() as isize - 1;

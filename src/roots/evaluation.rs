@@ -36,6 +36,11 @@ impl Growth {
         -((-self.logarithm * power as i128) >> Self::FRACTION) as i64
     }
 
+    /// An integer `k` with `2^k ≤ number^power`.
+    pub fn least_power(self, power: usize) -> i64 {
+        (((self.logarithm - 3) * power as i128) >> Self::FRACTION) as i64
+    }
+
     /// An integer `k` such that every term of `f` is below `2^k`.
     pub fn largest_term(self, f: &[Integer]) -> i64 {
         let terms = f.iter().enumerate().filter(|(_, c)| !c.is_zero());

@@ -30,6 +30,7 @@ pub use self::descartes::Descartes;
 pub(crate) use self::dyadic::{Dyadic, count_size, size};
 pub(crate) use self::evaluation::{Ball, SharedPowers, first_noise, signed_value};
 pub use self::family::{FamilyRoot, FamilySolver};
+pub(crate) use self::rational_roots::split_rational_roots;
 pub use self::scheme::{RootCount, RootCounter, RootInterval};
 pub(crate) use self::solver::{Place, places};
 pub use self::solver::{RealRoot, RootSolver};

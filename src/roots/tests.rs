@@ -94,6 +94,24 @@ fn finds_the_roots_of_an_ill_conditioned_polynomial() {
 }
 
 #[test]
+fn few_sign_changes_need_no_search() {
+    let binomial = |constant: i64| {
+        Univariate::monomial(Integers, 1.into(), 300) + Univariate::from_integers(Integers, &[constant, 1])
+    };
+    assert_eq!([binomial(-3), -binomial(-3), binomial(3)].map(|f| checked_roots(&f, 64).len()), [2, 2, 0]);
+}
+
+#[test]
+fn finds_roots_outside_a_ring_of_complex_ones() {
+    let roots = [(-10, 3), (-4, 3), (2, 3), (5, 3), (1_666_667, 1_000_000), (100, 3)].map(Rational::from);
+    for degree in [300, 1001] {
+        // The first has no real root, and the second only -2^(1/1001).
+        let ring = Univariate::monomial(Integers, 1.into(), degree) + Univariate::from_integers(Integers, &[2]);
+        assert_eq!(checked_roots(&(with_roots(&roots) * ring), 64).len(), roots.len() + degree % 2);
+    }
+}
+
+#[test]
 fn finds_roots_of_every_size() {
     let roots = [-9000, -70, 0, 3, 5000].map(|exponent| Rational::from((5, 3)) << exponent);
     assert_finds(roots.into(), &Univariate::from_integers(Integers, &[1, 1, 1]));

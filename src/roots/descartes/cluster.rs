@@ -55,5 +55,9 @@ fn newton_step(f: &[Integer], from: &Expansion, count: usize, gain: i64) -> Expa
     let unit = from.disc.scale - bits;
     let step = shifted(next, bits) / (leading.clone() * count);
     let disc = Disc { center: Dyadic::new(from.disc.center.round(unit) - step, unit), scale: from.disc.scale - gain };
-    Expansion::new(f, disc, from.unit + size(leading) - gain * count as i64 - 2 * gain.abs() - 64)
+    Expansion::new(
+        f,
+        disc,
+        from.unit + from.divisor_size(0.0) + size(leading) - gain * count as i64 - 2 * gain.abs() - 64,
+    )
 }

@@ -3,7 +3,7 @@
 use zeroset_impls::Integer;
 
 use crate::roots::dyadic::{Dyadic, count_size, shifted, size};
-use crate::roots::evaluation::{Growth, SLACK};
+use crate::roots::evaluation::{Ball, Growth, SLACK};
 
 /// The points within `2^scale` of `center`.
 #[derive(Clone, Debug)]
@@ -28,26 +28,57 @@ impl Disc {
     pub fn contains(&self, other: &Self) -> bool {
         self.point(-1.0) <= other.point(-1.0) && other.point(1.0) <= self.point(1.0)
     }
+
+    /// The number `k` of low terms of `f` that are `bits` below the largest all over the disc, and a bound on the size
+    /// of their sum divided by `x^k`.
+    pub fn negligible_terms(&self, f: &[Integer], bits: i64) -> (usize, i64) {
+        // From two radii on, the derivative of that quotient in the local coordinate is at most `k` times the bound.
+        if self.center.size() < self.scale + 2 {
+            return (0, Ball::EXACT);
+        }
+        let inner = self.point(if self.center.mantissa().is_negative() { 1.0 } else { -1.0 });
+        let growth = Growth::of(inner.mantissa(), inner.exponent());
+        let threshold = growth.largest_term(f) - bits - count_size(f.len());
+        let count =
+            f.iter().enumerate().take_while(|(i, c)| c.is_zero() || size(c) + growth.power(*i) < threshold).count();
+        (count, if count == 0 { Ball::EXACT } else { threshold + count_size(count) - growth.least_power(count) })
+    }
 }
 
-/// `f(center + 2^scale · y) = 2^unit · Σ coefficients[j] · y^j + h(y)`, where the absolute values of the coefficients
-/// of `h` add up to at most `2^noise`.
+/// `f(x) / x^power = 2^unit · Σ coefficients[j] · y^j + h(y)` at `x = center + 2^scale · y`, where on the unit disc
+/// `|h| ≤ 2^noise` and `|h'| ≤ deg f · 2^noise`.
 ///
-/// That sum bounds `h` on the unit disc, and it does not grow on passing to a smaller disc. Terms below the noise are
-/// dropped, so the degree falls as the disc shrinks.
+/// Terms below the noise are dropped, so the degree falls as the disc shrinks.
 #[derive(Debug)]
 pub(super) struct Expansion {
     pub disc: Disc,
     pub coefficients: Vec<Integer>,
     pub unit: i64,
     pub noise: i64,
+    pub power: usize,
 }
 
 impl Expansion {
     /// The expansion of `f` on `disc` with at most this noise.
     pub fn new(f: &[Integer], disc: Disc, noise: i64) -> Self {
         let unit = noise - rounding_bits(f);
-        Self { coefficients: substitute(f, &disc, unit), disc, unit, noise }
+        Self { coefficients: substitute(f, &disc, unit), disc, unit, noise, power: 0 }
+    }
+
+    /// This expansion of the terms from `x^power` on, as one of the whole polynomial: see [`Disc::negligible_terms`].
+    pub fn after(self, power: usize, neglected: i64) -> Self {
+        Self { noise: self.noise.max(neglected) + 1, power, ..self }
+    }
+
+    /// About the size of `x^power` at the local coordinate `y`.
+    pub fn divisor_size(&self, y: f64) -> i64 {
+        let point = (self.power > 0).then(|| self.disc.point(y));
+        point.map_or(0, |x| Growth::of(x.mantissa(), x.exponent()).power(self.power))
+    }
+
+    /// Whether `x^power` is negative on the disc.
+    pub fn is_negated(&self) -> bool {
+        self.power % 2 == 1 && self.disc.center.mantissa().is_negative()
     }
 
     /// The expansion around zero, which takes no arithmetic, over the whole range of `f64`.
@@ -65,7 +96,13 @@ impl Expansion {
         let local = Disc { center, scale: disc.scale - self.disc.scale };
         let noise = noise.max(self.noise);
         let unit = noise - rounding_bits(&self.coefficients);
-        Self { coefficients: substitute(&self.coefficients, &local, unit - self.unit), disc, unit, noise: noise + 1 }
+        Self {
+            coefficients: substitute(&self.coefficients, &local, unit - self.unit),
+            disc,
+            unit,
+            noise: noise + 1,
+            power: self.power,
+        }
     }
 }
 

@@ -7,18 +7,26 @@
 mod cluster;
 mod expansion;
 mod search;
+mod survey;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use zeroset_impls::{Integer, Integers, Univariate};
-use zeroset_traits::{Context, DensePoly, Result};
+use zeroset_traits::{Context, DensePoly, OrderedRing, Result, Variations};
 
 use self::expansion::{Disc, Expansion};
+use self::survey::Survey;
 use super::bracket::Bracket;
 use super::dyadic::Dyadic;
-use super::evaluation::{first_noise, signed_value};
+use super::evaluation::Growth;
 use super::{RootCount, RootCounter, RootInterval, root_bound};
+
+/// The length from which a search, whose time is quadratic, costs more than refinement from a wide interval.
+const LONG_SEARCH: usize = 256;
+
+/// Growth by so many bits over one octave is more than a search in doubles can follow.
+const STEEP: i64 = 900;
 
 /// Descartes' rule on truncated Taylor expansions with error bounds, and Newton steps on clusters. This is the fastest
 /// method, and the one behind the exact solver.
@@ -50,8 +58,30 @@ impl RootCounter for Descartes {
     }
 
     fn start(&self, f: &Univariate<Integers>, _: &Context) -> Result<Vec<Region>> {
-        let disc = Disc { center: Dyadic::default(), scale: root_bound(f.coefficients()) };
-        Ok(vec![Region::Open(Task { range: disc.point(-1.0)..disc.point(1.0), disc, parent: None, stalled: 0 })])
+        let f = f.coefficients();
+        let disc = Disc { center: Dyadic::default(), scale: root_bound(f) };
+        let mut regions = Vec::new();
+        // The rule of signs alone may settle a half-line. With one root that pays only where a search is long.
+        let mut searched_end = |end: f64| {
+            let sign = |(power, c): (usize, &Integer)| {
+                if end < 0.0 && power % 2 == 1 { -Integers.sign(c) } else { Integers.sign(c) }
+            };
+            match f.iter().enumerate().map(sign).collect::<Variations>().most {
+                0 => {}
+                1 if f.len() > LONG_SEARCH => {
+                    let rising = f[0].is_negative() == (end > 0.0);
+                    let bracket = Bracket::new(disc.point(end.min(0.0)), disc.point(end.max(0.0)), rising);
+                    regions.push(Region::Root(RootInterval::bracketed(bracket)));
+                }
+                _ => return disc.point(end),
+            }
+            Dyadic::default()
+        };
+        let range = searched_end(-1.0)..searched_end(1.0);
+        if !range.is_empty() {
+            regions.push(Region::Open(Task { range, disc, parent: None, stalled: 0 }));
+        }
+        Ok(regions)
     }
 
     fn count(&self, region: &Region) -> RootCount {
@@ -71,7 +101,10 @@ impl RootCounter for Descartes {
 
 impl Task {
     fn run(self, f: &[Integer], context: &Context) -> Result<(Vec<Bracket>, Vec<Self>)> {
-        let expansion = Arc::new(self.expansion(f));
+        let range = self.disc.coordinate(&self.range.start)..self.disc.coordinate(&self.range.end);
+        let Some(expansion) = self.expansion(f, &range).map(Arc::new) else {
+            return Ok((Vec::new(), self.children(self.cover(range), self.parent.as_ref(), 0)));
+        };
         if self.stalled >= 2
             && let Some(disc) = cluster::contract(f, &expansion, context)?
         {
@@ -79,33 +112,38 @@ impl Task {
             let task = (!range.is_empty()).then_some(Self { range, disc, parent: None, stalled: 0 });
             return Ok((Vec::new(), task.into_iter().collect()));
         }
-        let range = self.disc.coordinate(&self.range.start)..self.disc.coordinate(&self.range.end);
         let findings = search::search(f, &expansion, range, context)?;
         let parts: Vec<_> = findings.undecided.into_iter().flat_map(|range| self.cover(range)).collect();
         let stalled = if parts.len() == 1 && findings.roots.is_empty() { self.stalled + 1 } else { 0 };
-        let child = |(range, disc): (Range<f64>, Disc)| Self {
-            range: self.disc.point(range.start)..self.disc.point(range.end),
-            disc,
-            parent: Some(Arc::clone(&expansion)),
-            stalled,
-        };
-        Ok((findings.roots, parts.into_iter().map(child).collect()))
+        Ok((findings.roots, self.children(parts, Some(&expansion), stalled)))
     }
 
-    /// An expansion whose noise is far below the values of `f` in the range, judged by a few of them.
-    fn expansion(&self, f: &[Integer]) -> Expansion {
+    fn children(&self, parts: Vec<(Range<f64>, Disc)>, parent: Option<&Arc<Expansion>>, stalled: u32) -> Vec<Self> {
+        let child = |(range, disc): (Range<f64>, Disc)| {
+            let range = self.disc.point(range.start)..self.disc.point(range.end);
+            Self { range, disc, parent: parent.cloned(), stalled }
+        };
+        parts.into_iter().map(child).collect()
+    }
+
+    /// An expansion whose noise is far below the values of `f` in the range; `None` if those differ so much in size that
+    /// the halves of the range are cheaper.
+    fn expansion(&self, f: &[Integer], range: &Range<f64>) -> Option<Expansion> {
         if self.disc.center.is_zero() {
-            return Expansion::at_origin(f, self.disc.scale);
+            let [inner, outer] =
+                [1, 0].map(|halvings| Growth::of(Integer::ONE, self.disc.scale - halvings).largest_term(f));
+            return (outer - inner < STEEP).then(|| Expansion::at_origin(f, self.disc.scale));
         }
-        let (start, end) = (self.disc.coordinate(&self.range.start), self.disc.coordinate(&self.range.end));
-        // The samples avoid round numbers, near which roots gather.
-        let points = [0.0313, 0.3571, 0.6423, 0.9689].map(|fraction| self.disc.point(start + fraction * (end - start)));
-        let first = signed_value(f, &points[0], first_noise(f, &points[0])).center.size();
-        let least = points[1..].iter().fold(first, |least, x| least.min(signed_value(f, x, least - 32).center.size()));
-        match self.parent.as_ref().filter(|parent| parent.noise <= least - 64) {
-            Some(parent) => parent.restricted(self.disc.clone(), least - 96),
-            None => Expansion::new(f, self.disc.clone(), least - 128),
+        let survey = Survey::new(f, &self.disc, range);
+        // These bits below the values spare the smaller discs a fresh start.
+        let margin = 128 + survey.cancellation.min(f.len() as i64) / 2;
+        if let Some(parent) = self.parent.as_ref().filter(|parent| parent.noise <= survey.least(parent.power) - 64) {
+            return Some(parent.restricted(self.disc.clone(), survey.least(parent.power) - margin));
         }
+        let (power, neglected) = self.disc.negligible_terms(f, survey.cancellation + margin);
+        (survey.spread(power) < STEEP / 2 + 2 * survey.cancellation).then(|| {
+            Expansion::new(&f[power..], self.disc.clone(), survey.least(power) - margin).after(power, neglected)
+        })
     }
 
     /// Parts of a local `range`, each with a disc of at most half the present radius.

@@ -41,7 +41,7 @@ struct Piece {
 struct Search<'a> {
     f: &'a [Integer],
     expansion: &'a Expansion,
-    /// The expansion in units of `2^unit`, within `noise`.
+    /// The expansion with the sign of `f`, in units of `2^unit`, within `noise`.
     coefficients: Vec<f64>,
     unit: i64,
     noise: f64,
@@ -51,7 +51,8 @@ struct Search<'a> {
 pub(super) fn search(f: &[Integer], expansion: &Expansion, range: Range<f64>, context: &Context) -> Result<Findings> {
     let largest = expansion.coefficients.iter().map(size).max().unwrap_or(0) + expansion.unit;
     let unit = largest.max(expansion.noise) - RANGE;
-    let coefficients = expansion.coefficients.iter().map(|c| scaled_float(c, expansion.unit - unit)).collect();
+    let sign = if expansion.is_negated() { -1.0 } else { 1.0 };
+    let coefficients = expansion.coefficients.iter().map(|c| sign * scaled_float(c, expansion.unit - unit)).collect();
     let noise = power_of_two((expansion.noise - unit).max(-RANGE) + 1);
     let search = Search { f, expansion, coefficients, unit, noise };
 
@@ -142,9 +143,12 @@ impl Search<'_> {
         })
     }
 
+    /// Coefficients that are merely too small beside the others leave the large end to be settled; cancelled ones do not.
     fn is_worth_splitting(&self, piece: &Piece) -> bool {
-        let certain = piece.terms.iter().filter(|term| self.is_certain(piece, term)).count();
-        2 * certain > piece.terms.len() && piece.span.end - piece.span.start > NARROWEST
+        let uncertain = || piece.terms.iter().filter(|term| !self.is_certain(piece, term));
+        let cancelled = uncertain().filter(|term| piece.rounding_error(term) > self.noise).count();
+        let certain = piece.terms.len() - uncertain().count();
+        certain > cancelled && 8 * certain > piece.terms.len() && piece.span.end - piece.span.start > NARROWEST
     }
 
     /// The value at `y`, its error bound, and about the derivative.
@@ -163,7 +167,7 @@ impl Search<'_> {
         if value.abs() > error {
             return value.total_cmp(&0.0);
         }
-        let noise = self.unit + error.log2() as i64 - 32;
+        let noise = self.unit + self.expansion.divisor_size(y) + error.log2() as i64 - 32;
         signed_value(self.f, &self.expansion.disc.point(y), noise).center.mantissa().cmp0()
     }
 
@@ -199,7 +203,7 @@ impl Search<'_> {
         }
         let width = ends[1] - ends[0];
         let speed = ((span.end - span.start) / width).log2() as i64 - 2;
-        let level = self.unit + (slope_at_root * width).max(self.noise).log2() as i64;
+        let level = self.unit + self.expansion.divisor_size(y) + (slope_at_root * width).max(self.noise).log2() as i64;
         let [lower, upper] = ends.map(|end| self.expansion.disc.point(end));
         Bracket::new(lower, upper, rising).with_hints(speed, level)
     }
