@@ -18,17 +18,9 @@ pub(super) fn finite<F: FiniteField>(
     context: &Context,
 ) -> Result<Option<FiniteParametrization<F>>> {
     let Some([f, g]) = suits_evaluation(equations) else { return Ok(None) };
-    let (field, mut elimination) = (f.ring().base(), Elimination::new(f, g, context)?);
-    if elimination.common_initial().main_variable().is_some() {
-        return Ok(None);
-    }
-    let dense = |f: Polynomial<F>| f.to_univariate(1).expect("the first variable is eliminated");
-    let factors = dense(elimination.resultant()?).square_free_factors();
-    if factors.is_empty() {
-        return Ok(None);
-    }
-    let (eliminant, linear) = (square_free_part(field, &factors), elimination.candidate(1)?);
-    let [constant, slope] = [0, 1].map(|exponent| dense(linear.in_variable(0).coefficient(exponent)));
+    let Some([resultant, constant, slope]) = Elimination::new(f, g, context)?.plane_chain()? else { return Ok(None) };
+    let (field, factors) = (f.ring().base(), resultant.square_free_factors());
+    let eliminant = square_free_part(field, &factors);
     let Ok(inverse) = slope.inverse_modulo(&eliminant) else { return Ok(None) };
     let (modulus, derivative) = (Modulus::new(&eliminant)?, eliminant.derivative());
     let values = [modulus.mul(&-constant, &inverse), Univariate::monomial(field.clone(), field.one(), 1)];

@@ -1,7 +1,7 @@
 //! Two equations in two variables.
 
 use rayon::prelude::*;
-use zeroset_impls::{Polynomial, SubresultantCube};
+use zeroset_impls::{Modulus, Polynomial, SubresultantCube};
 use zeroset_traits::{Context, Error, FiniteField, Poly, Result, Ring, Solver};
 
 use super::{Elimination, NormalizedChain};
@@ -70,6 +70,9 @@ pub(crate) fn finite_chains<F: FiniteField>(
         [_, 0] => (Vec::new(), g.clone()),
         _ => {
             let mut elimination = Elimination::new(f, g, context)?;
+            if let Some(chain) = simple_chain(&mut elimination)? {
+                return Ok(Some(vec![chain]));
+            }
             let Some(chains) = elimination.gcd_sequence()? else { return Ok(None) };
             (chains, elimination.common_initial())
         }
@@ -89,6 +92,17 @@ pub(crate) fn finite_chains<F: FiniteField>(
     }
     let parts = chains.into_par_iter().map(|chain| square_free(chain, context)).collect::<Result<Vec<_>>>()?;
     Ok(Some(parts.into_iter().flatten().collect()))
+}
+
+/// The normalized chain of the generic case. One inversion, of `s₁ · R'` modulo the resultant `R`, shows that `R` is
+/// square-free and that the first candidate `s₁ · y + s₀` is the GCD everywhere, and it also makes that monic.
+fn simple_chain<F: FiniteField>(elimination: &mut Elimination<F>) -> Result<Option<Chain<F>>> {
+    let Some([resultant, constant, slope]) = elimination.plane_chain()? else { return Ok(None) };
+    let (modulus, derivative) = (Modulus::new(&resultant)?, resultant.derivative());
+    let Ok(inverse) = modulus.mul(&slope, &derivative).inverse_modulo(&resultant) else { return Ok(None) };
+    let tail = modulus.mul(&modulus.mul(&inverse, &derivative), &constant);
+    let ring = elimination.ring();
+    Ok(Some([ring.variable(0) + ring.from_univariate(&tail, 1), ring.from_univariate(modulus.polynomial(), 1)]))
 }
 
 /// Square-free chains with the points of one whose lower polynomial is square-free.

@@ -1,6 +1,6 @@
 //! Two equations, their resultant, and their GCD above each of its factors.
 
-use zeroset_impls::{Polynomial, SubresultantCube};
+use zeroset_impls::{Polynomial, PolynomialRing, SubresultantCube, Univariate};
 use zeroset_traits::{Context, Error, FiniteField, Result, Solver};
 
 /// Solves two equations with the same main variable, over a finite field, wherever not both initials vanish.
@@ -61,17 +61,32 @@ impl<'a, F: FiniteField> Elimination<'a, F> {
         Ok(Self { pair, cube: SubresultantCube::new(f, g, main, context)?, context })
     }
 
-    pub(crate) fn resultant(&mut self) -> Result<Polynomial<F>> {
-        self.cube.coefficient(0, 0)
+    pub(super) fn ring(&self) -> &PolynomialRing<F> {
+        self.pair[0].ring()
+    }
+
+    /// In two variables, the resultant and the two coefficients of the first candidate, constant first.
+    /// `None` if the initials have a common root or the resultant is constant.
+    pub(crate) fn plane_chain(&mut self) -> Result<Option<[Univariate<F>; 3]>> {
+        let resultant = self.cube.coefficient(0, 0)?;
+        if resultant.main_variable().is_none() || self.common_initial().main_variable().is_some() {
+            return Ok(None);
+        }
+        let mut coefficient = |exponent| match self.cube.indices().contains(&1) {
+            true => self.cube.coefficient(1, exponent),
+            false => Ok(self.pair[0].in_variable(0).coefficient(exponent as u32)),
+        };
+        let parts = [resultant, coefficient(0)?, coefficient(1)?];
+        Ok(Some(parts.map(|f| f.to_univariate(1).expect("the first variable is eliminated"))))
     }
 
     /// The GCD of the two initials.
-    pub(crate) fn common_initial(&self) -> Polynomial<F> {
+    pub(super) fn common_initial(&self) -> Polynomial<F> {
         self.pair[0].initial().gcd(&self.pair[1].initial())
     }
 
     /// The candidate at `index`, from 1.
-    pub(crate) fn candidate(&mut self, index: usize) -> Result<Polynomial<F>> {
+    fn candidate(&mut self, index: usize) -> Result<Polynomial<F>> {
         match index.checked_sub(self.cube.indices().end) {
             None => self.cube.subresultant(index),
             Some(which) => Ok(self.pair[which].clone()),
@@ -89,7 +104,7 @@ impl<'a, F: FiniteField> Elimination<'a, F> {
     /// Each GCD with the square-free factor of the resultant above which it holds, without the factors of the common
     /// initial. `None` if the resultant is zero.
     pub(super) fn gcd_sequence(&mut self) -> Result<Option<Vec<[Polynomial<F>; 2]>>> {
-        let resultant = self.resultant()?;
+        let resultant = self.cube.coefficient(0, 0)?;
         if resultant.is_zero() {
             return Ok(None);
         }
