@@ -41,14 +41,14 @@ fn style(template: &str) -> ProgressStyle {
 impl Observer for Bar {
     fn progress(&self, progress: Progress<'_>) {
         let Some(bar) = self.if_due() else { return };
-        if bar.message() != progress.stage {
-            bar.set_style(style(if progress.total.is_some() { WITH_TOTAL } else { WITHOUT_TOTAL }));
-            bar.set_message(progress.stage.to_owned());
-        }
         bar.update(|state| {
             state.set_len(progress.total.unwrap_or(0));
             state.set_pos(progress.done);
         });
+        if bar.message() != progress.stage {
+            bar.set_style(style(if progress.total.is_some() { WITH_TOTAL } else { WITHOUT_TOTAL }));
+            bar.set_message(progress.stage.to_owned());
+        }
     }
 
     fn proceed(&self) -> Result<()> {
