@@ -6,6 +6,7 @@ use zeroset_impls::{Complex64, Integer, Integers, Rational};
 use zeroset_traits::Guarantee;
 
 use crate::System;
+use crate::numerical::meet;
 use crate::parametrize::{FiniteParametrization, RationalParametrization};
 
 /// The solutions of a system.
@@ -26,7 +27,8 @@ pub struct Solutions {
     pub distinct: Option<usize>,
     /// In characteristic and dimension zero, the real solutions. Their boxes are disjoint.
     pub real: Vec<RealSolution>,
-    /// In characteristic and dimension zero and on request, all solutions: the real ones too.
+    /// In characteristic and dimension zero and on request, all solutions that are not [approximate](Self::approximate):
+    /// the real ones too.
     pub complex: Option<Vec<ComplexSolution>>,
     /// In positive characteristic and dimension zero, the solutions in the prime field.
     pub points: Vec<Point>,
@@ -58,6 +60,26 @@ impl Solutions {
             undecided: Vec::new(),
             approximate: Vec::new(),
         }
+    }
+
+    /// The real solutions whose boxes meet `region`, which has one side for each variable. An answer of positive
+    /// dimension lists none, and stays as it is.
+    pub fn within(mut self, region: Vec<Side>) -> Self {
+        if self.dimension > Some(0) {
+            return self;
+        }
+        let inside = |(z, side): (&Complex64, &Side)| {
+            let slack = 1e-10 * z.re.abs().max(1.0);
+            z.im == 0.0 && side.lower <= z.re + slack && z.re - slack <= side.upper
+        };
+        self.real.retain(|solution| meet(&solution.sides, &region));
+        self.undecided.retain(|sides| meet(sides, &region));
+        self.approximate.retain(|solution| solution.coordinates.iter().zip(&region).all(inside));
+        let multiplicities =
+            self.real.iter().map(|s| s.multiplicity).chain(self.approximate.iter().map(|s| s.multiplicity));
+        let degree = Integer::from(multiplicities.sum::<usize>());
+        let dimension = (degree > 0 || !self.undecided.is_empty()).then_some(0);
+        Self { dimension, degree, distinct: None, complex: None, region: Some(region), ..self }
     }
 
     /// Records all solutions, and as the real ones those among them.

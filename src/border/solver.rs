@@ -33,12 +33,13 @@ use crate::{ApproximateSolution, Solutions, System};
 pub struct BorderSolver {
     precision: u32,
     max_precision: u32,
+    complex: bool,
     tolerance: Option<f64>,
 }
 
 impl Default for BorderSolver {
     fn default() -> Self {
-        Self { precision: 64, max_precision: 2048, tolerance: None }
+        Self { precision: 64, max_precision: 2048, complex: false, tolerance: None }
     }
 }
 
@@ -46,6 +47,11 @@ impl BorderSolver {
     /// No side of a proved box exceeds `2^-bits · max(1, |x|)`. The default is 64.
     pub fn with_precision(self, bits: u32) -> Self {
         Self { precision: bits, ..self }
+    }
+
+    /// Whether to enclose all simple solutions in discs. Otherwise those that are not real come as approximations.
+    pub fn with_complex(self, complex: bool) -> Self {
+        Self { complex, ..self }
     }
 
     /// The most bits to work with. The default is 2048; 53 keeps to doubles.
@@ -84,6 +90,7 @@ impl Solver<System> for BorderSolver {
             solutions.degree = found.iter().map(|solution| solution.multiplicity).sum::<usize>().into();
             solutions.dimension = (!found.is_empty()).then_some(0);
             (solutions.distinct, solutions.approximate) = (solutions.dimension.map(|_| found.len()), found);
+            solutions.complex = self.complex.then(Vec::new);
             return Ok(solutions);
         }
         let mut primes = primes_for(system, context.seed());
@@ -95,7 +102,7 @@ impl Solver<System> for BorderSolver {
         {
             attempt(ring, prime(), &equations, &mut harvest, context)?;
         }
-        harvest.finish(system, self.precision, context)
+        harvest.finish(system, self.precision, self.complex, context)
     }
 }
 

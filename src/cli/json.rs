@@ -6,7 +6,8 @@ use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 use zeroset::{
-    ComplexSolution, Disc, Guarantee, Integer, Integers, Parametrization, Rational, Side, Solutions, Univariate,
+    ApproximateSolution, ComplexSolution, Disc, Guarantee, Integer, Integers, Parametrization, Rational, Side,
+    Solutions, Univariate,
 };
 
 /// Enough digits to tell doubles apart.
@@ -70,14 +71,20 @@ pub fn approximation(side: &Side) -> Number<String> {
 pub struct SolutionsJson<'a> {
     #[serde(flatten)]
     head: Head<'a>,
-    dimension: i64,
-    degree: Number<&'a Integer>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    r#box: Option<Vec<[Text<&'a Rational>; 2]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dimension: Option<i64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    degree: Option<Number<&'a Integer>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     distinct: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     solutions: Option<Vec<SolutionJson<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    complex_solutions: Option<Vec<ComplexJson<'a>>>,
+    undecided: Option<Vec<Vec<[Text<&'a Rational>; 2]>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    complex_solutions: Option<Vec<SolutionJson<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     parametrization: Option<ParametrizationJson<'a>>,
 }
@@ -87,6 +94,9 @@ pub struct SolutionsJson<'a> {
 enum SolutionJson<'a> {
     Real { r#box: Vec<[Text<&'a Rational>; 2]>, approximation: Vec<Number<String>>, multiplicity: usize },
     Modular { point: Vec<Text<&'a Integer>>, multiplicity: usize },
+    Complex(ComplexJson<'a>),
+    Approximate { approximation: Vec<f64>, multiplicity: usize, residual: f64 },
+    ApproximateComplex { approximation: Vec<[f64; 2]>, real: bool, multiplicity: usize, residual: f64 },
 }
 
 #[derive(Serialize)]
@@ -132,13 +142,32 @@ impl<'a> SolutionsJson<'a> {
             point: point.coordinates.iter().map(Text).collect(),
             multiplicity: point.multiplicity,
         });
+        let approximate = |solution: &ApproximateSolution| SolutionJson::Approximate {
+            approximation: solution.coordinates.iter().map(|z| z.re).collect(),
+            multiplicity: solution.multiplicity,
+            residual: solution.residual,
+        };
+        let real = real.chain(solutions.approximate.iter().filter(|solution| solution.is_real()).map(approximate));
+        let complex = |all: &'a Vec<ComplexSolution>| {
+            let approximate = solutions.approximate.iter().map(|solution| SolutionJson::ApproximateComplex {
+                approximation: solution.coordinates.iter().map(|z| [z.re, z.im]).collect(),
+                real: solution.is_real(),
+                multiplicity: solution.multiplicity,
+                residual: solution.residual,
+            });
+            all.iter().map(ComplexJson::new).map(SolutionJson::Complex).chain(approximate).collect()
+        };
+        // A search in a box says nothing of the whole solution set.
+        let (whole, sides) = (solutions.region.is_none(), |sides: &'a Vec<Side>| sides.iter().map(ends).collect());
         Self {
             head: Head::new(&solutions.variables, &solutions.characteristic, solutions.guarantee),
-            dimension: dimension(solutions.dimension),
-            degree: Number(&solutions.degree),
-            distinct: solutions.distinct.or(solutions.dimension.is_none().then_some(0)),
+            r#box: solutions.region.as_ref().map(sides),
+            dimension: whole.then(|| dimension(solutions.dimension)),
+            degree: whole.then_some(Number(&solutions.degree)),
+            distinct: solutions.distinct.or((whole && solutions.dimension.is_none()).then_some(0)),
             solutions: matches!(solutions.dimension, None | Some(0)).then(|| real.chain(points).collect()),
-            complex_solutions: solutions.complex.as_ref().map(|all| all.iter().map(ComplexJson::new).collect()),
+            undecided: (!whole).then(|| solutions.undecided.iter().map(sides).collect()),
+            complex_solutions: solutions.complex.as_ref().map(complex),
             parametrization: solutions.parametrization.as_ref().map(|found| ParametrizationJson::new(found, solutions)),
         }
     }

@@ -5,6 +5,7 @@ mod curve;
 mod failure;
 mod groebner;
 mod json;
+mod method;
 mod output;
 mod progress;
 mod roots;

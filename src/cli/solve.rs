@@ -3,16 +3,18 @@
 use std::fmt;
 
 use clap::{Args, value_parser};
-use zeroset::{ExactSolver, Solutions, Solver};
+use zeroset::Solutions;
 
 use super::common::{Common, Job};
 use super::failure::Outcome;
 use super::json::{Lazy, SolutionsJson};
+use super::method::{Choice, Request};
 
 const EXAMPLES: &str = "\
 Examples:
   zeroset solve -e 'x^2 + y^2 = 4' -e 'x*y = 1'
   zeroset solve -e 'x^3 = 2x, x != 0' --precision 200
+  zeroset solve -e 'x^2 + y^2 = 1' -e 'y = x^3' --box=0:1,0:1
   zeroset solve system.ms --characteristic 65521 --format json";
 
 #[derive(Args)]
@@ -29,6 +31,8 @@ pub struct Arguments {
     /// Also give all solutions as functions of the roots of one polynomial
     #[arg(long)]
     parametrization: bool,
+    #[command(flatten)]
+    choice: Choice,
     #[command(flatten)]
     common: Common,
 }
@@ -70,11 +74,9 @@ impl<T: fmt::Display> fmt::Display for Shown<'_, T> {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let job = self.common.start()?;
-        let solver = ExactSolver::default()
-            .with_precision(self.precision.bits())
-            .with_certification(self.certify)
-            .with_complex(self.complex);
-        let mut solutions = solver.solve(&job.system, &job.context)?;
+        let Self { complex, certify, parametrization, .. } = self;
+        let mut solutions =
+            self.choice.solve(&job, Request { bits: self.precision.bits(), complex, certify, parametrization })?;
         solutions.parametrization.take_if(|_| !self.parametrization);
         answer(&job, &solutions, self.precision)
     }

@@ -12,6 +12,7 @@ mod header;
 mod lexer;
 mod machine;
 mod number;
+mod numerical;
 mod parametrization;
 mod parser;
 mod reader;

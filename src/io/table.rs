@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::fmt;
 
 use super::decimal::{ALL_DIGITS, requested_digits};
+use super::numerical::{approximate_cells, write_undecided};
 use crate::{ComplexSolution, Disc, RealSolution, Solutions};
 
 /// A wider table is written as one block for each solution.
@@ -28,7 +29,15 @@ impl fmt::Display for Solutions {
             distinct_rows(digits, |digits| self.real.iter().map(|solution| real_row(solution, digits)).collect());
         let nonreal = || self.complex.iter().flatten().filter(|solution| !solution.is_real);
         let nonreal = distinct_rows(digits, |digits| nonreal().map(|solution| complex_row(solution, digits)).collect());
-        write_table(out, &self.variables, &real.into_iter().chain(nonreal).chain(points).collect::<Vec<_>>())
+        let approximate = self.approximate.iter().filter(|solution| self.complex.is_some() || solution.is_real());
+        let approximate = approximate
+            .map(|solution| Row { coordinates: approximate_cells(solution), multiplicity: solution.multiplicity });
+        write_table(
+            out,
+            &self.variables,
+            &real.into_iter().chain(nonreal).chain(approximate).chain(points).collect::<Vec<_>>(),
+        )?;
+        write_undecided(out, self)
     }
 }
 
@@ -36,7 +45,12 @@ impl Solutions {
     fn summary(&self) -> String {
         let p = &self.characteristic;
         let (shown, kind, field, all) = match p.is_zero() {
-            true => (self.real.len(), "real ", String::new(), "complex"),
+            true => (
+                self.real.len() + self.approximate.iter().filter(|s| s.is_real()).count(),
+                "real ",
+                String::new(),
+                "complex",
+            ),
             false => (self.points.len(), "", format!(" modulo {p}"), "over the algebraic closure"),
         };
         let found = match shown {
@@ -44,6 +58,17 @@ impl Solutions {
             1 => format!("1 {kind}solution{field}"),
             _ => format!("{shown} {kind}solutions{field}"),
         };
+        if let Some(region) = &self.region {
+            let sides: Vec<_> = region.iter().map(|side| format!("[{}, {}]", side.lower, side.upper)).collect();
+            return match self.undecided.len() {
+                0 => format!("{found} in {}", sides.join(" × ")),
+                count => format!(
+                    "{found} in {}, and {count} undecided {}",
+                    sides.join(" × "),
+                    if count == 1 { "box" } else { "boxes" }
+                ),
+            };
+        }
         match (self.dimension, self.distinct) {
             (None, _) => format!("no solution{field}"),
             (Some(0), None) => found,

@@ -1,11 +1,11 @@
 //! Proved boxes, apart from the precision that found them.
 
-use zeroset_impls::{BigInterval, BigIntervals};
+use zeroset_impls::{BigInterval, BigIntervals, Rational};
 use zeroset_traits::{Context, Error, Inexact, Result, Ring};
 
 use super::boxes::simplest;
 use super::{Equations, Precision, Prover, holds, meet, sides_of};
-use crate::Side;
+use crate::{ComplexSolution, Disc, Side};
 
 /// `region` holds at most one solution, which is simple and lies in `enclosure`. For uncertain coefficients that is
 /// true of each member of the family. The boxes may be complex, as for [`Prover`].
@@ -21,8 +21,8 @@ impl Certificate {
     /// The certificate with no side above `2^-bits · max(1, |x|)`, or as narrow as uncertain coefficients allow;
     /// `None` if there is no solution after all.
     pub fn refined(mut self, equations: &Equations, bits: u32, context: &Context) -> Result<Option<Self>> {
-        if bits > 1 << 24 {
-            return Err(Error::limit("a numerical method gives at most 2^24 bits"));
+        if bits > 1 << 25 {
+            return Err(Error::limit("a numerical method gives at most 2^25 bits"));
         }
         for spare in (6..16).map(|exponent| 1 << exponent) {
             context.proceed()?;
@@ -84,4 +84,47 @@ pub(crate) fn distinct(
     }
     kept.sort_by(|a, b| a.enclosure.iter().map(|side| &side.lower).cmp(b.enclosure.iter().map(|side| &side.lower)));
     Ok((kept, doubtful))
+}
+
+/// Disjoint products of discs around distinct solutions, in lexicographic order and with the real ones first.
+pub(super) fn discs(
+    mut certificates: Vec<Certificate>,
+    equations: &Equations,
+    bits: u32,
+    context: &Context,
+) -> Result<Vec<ComplexSolution>> {
+    let unknowns = equations.variables.len();
+    let centre = |side: &Side| (side.lower.clone() + &side.upper) >> 1u32;
+    let around = |Certificate { enclosure, .. }: &Certificate| {
+        let disc = |k: usize| {
+            let parts = || enclosure.iter().skip(k).step_by(unknowns);
+            let radius = parts().map(|side| side.upper.clone() - &side.lower).sum::<Rational>() >> 1u32;
+            Disc { real: centre(&enclosure[k]), imaginary: parts().nth(1).map(centre).unwrap_or_default(), radius }
+        };
+        ComplexSolution {
+            discs: (0..unknowns).map(disc).collect(),
+            is_real: enclosure.len() == unknowns,
+            multiplicity: 1,
+        }
+    };
+    let mut goal = bits.saturating_add(2);
+    loop {
+        let refined = certificates
+            .into_iter()
+            .filter_map(|certificate| certificate.refined(equations, goal, context).transpose());
+        certificates = refined.collect::<Result<_>>()?;
+        let mut solutions: Vec<_> = certificates.iter().map(around).collect();
+        let sides = |solution: &ComplexSolution| {
+            solution.discs.iter().flat_map(|disc| [disc.real_side(), disc.imaginary_side()]).collect()
+        };
+        let boxes: Vec<Vec<_>> = solutions.iter().map(sides).collect();
+        if (0..boxes.len()).all(|j| (0..j).all(|i| !meet(&boxes[i], &boxes[j]))) {
+            let key = |solution: &ComplexSolution| -> Vec<_> {
+                solution.discs.iter().map(|disc| (disc.real.clone(), disc.imaginary.clone())).collect()
+            };
+            solutions.sort_by_cached_key(|solution| (!solution.is_real, key(solution)));
+            return Ok(solutions);
+        }
+        goal *= 2;
+    }
 }

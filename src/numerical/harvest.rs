@@ -3,8 +3,9 @@
 use zeroset_impls::{Complex, Complex64, Complexes, Doubles, Rational, RealFloats, Schur};
 use zeroset_traits::{Context, Error, Guarantee, Result, Ring};
 
+use super::certificate::discs;
 use super::{Census, Certificate, Equations, Float, Guess, Precision, Prover, log2_norm, meet, multiple_solutions};
-use crate::{ApproximateSolution, RealSolution, Side, Solutions, System};
+use crate::{ApproximateSolution, Side, Solutions, System};
 
 /// The solutions found so far. Guesses may come from many attempts: a wrong one fails its proof, and the answer is
 /// complete when it matches the census.
@@ -117,7 +118,7 @@ impl<'a> Harvest<'a> {
         }
     }
 
-    pub fn finish(self, system: &System, bits: u32, context: &Context) -> Result<Solutions> {
+    pub fn finish(self, system: &System, bits: u32, complex: bool, context: &Context) -> Result<Solutions> {
         let (census, unknowns) = (&self.census, self.equations.variables.len());
         if self.simple.len() != census.simple || self.lacks_multiple() {
             let (found, all) = (self.simple.len() + self.multiple.len(), census.simple + census.multiple.len());
@@ -128,12 +129,10 @@ impl<'a> Harvest<'a> {
         let mut solutions = Solutions::none(system, Guarantee::Verified);
         solutions.approximate = self.multiple;
         let rounded = self.equations.rounded(Doubles).complex();
+        let mut proved = Vec::new();
         for (certificate, sides) in self.simple {
-            if certificate.exists && certificate.enclosure.len() == unknowns {
-                let refined = certificate.refined(self.equations, bits, context)?;
-                solutions
-                    .real
-                    .extend(refined.map(|refined| RealSolution { sides: refined.enclosure, multiplicity: 1 }));
+            if certificate.exists && (complex || certificate.enclosure.len() == unknowns) {
+                proved.push(certificate);
                 continue;
             }
             let middle = |side: &Side| Doubles.nearest(&((side.lower.clone() + &side.upper) >> 1u32));
@@ -147,9 +146,8 @@ impl<'a> Harvest<'a> {
         if !census.multiple.is_empty() {
             solutions.guarantee = Guarantee::Numerical;
         }
-        solutions
-            .real
-            .sort_by(|a, b| a.sides.iter().map(|side| &side.lower).cmp(b.sides.iter().map(|side| &side.lower)));
+        solutions.set_complex(discs(proved, self.equations, bits, context)?);
+        solutions.complex.take_if(|_| !complex);
         solutions.approximate.sort_by(ApproximateSolution::order);
         solutions.dimension = (census.degree() > 0).then_some(0);
         solutions.distinct = solutions.dimension.map(|_| census.simple + census.multiple.len());

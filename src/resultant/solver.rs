@@ -45,11 +45,12 @@ pub struct ResultantSolver {
     construction: Construction,
     precision: u32,
     max_precision: u32,
+    complex: bool,
 }
 
 impl Default for ResultantSolver {
     fn default() -> Self {
-        Self { construction: Construction::default(), precision: 64, max_precision: 2048 }
+        Self { construction: Construction::default(), precision: 64, max_precision: 2048, complex: false }
     }
 }
 
@@ -62,6 +63,11 @@ impl ResultantSolver {
     /// No side of a proved box exceeds `2^-bits · max(1, |x|)`. The default is 64.
     pub fn with_precision(self, bits: u32) -> Self {
         Self { precision: bits, ..self }
+    }
+
+    /// Whether to enclose all simple solutions in discs. Otherwise those that are not real come as approximations.
+    pub fn with_complex(self, complex: bool) -> Self {
+        Self { complex, ..self }
     }
 
     /// The most bits to work with. The default is 2048; 53 keeps to doubles.
@@ -107,7 +113,7 @@ impl Solver<System> for ResultantSolver {
                 Some(ring) => attempt.run(ring, &mut harvest, context)?,
             }
         }
-        harvest.finish(system, self.precision, context)
+        harvest.finish(system, self.precision, self.complex, context)
     }
 }
 

@@ -15,7 +15,7 @@ use zeroset_impls::{DoubleIntervals, Enclosures, Polynomial, PolynomialRing, Rat
 use zeroset_traits::{Context, Error, Guarantee, Inexact, Result, Solver};
 
 use self::search::Search;
-use crate::numerical::{Equations, Precision, clusters, distinct, holds, meet, precisions};
+use crate::numerical::{Equations, Precision, clusters, distinct, holds, precisions};
 use crate::{RealSolution, Side, Solutions, System};
 
 impl Solver<System> for SubdivisionSolver {
@@ -90,7 +90,7 @@ impl SubdivisionSolver {
             &System::new(PolynomialRing::new(Rationals, &equations.variables), Vec::new())?,
             Guarantee::Proved,
         );
-        for certificate in certificates.into_iter().filter(|certificate| meet(&certificate.enclosure, &region)) {
+        for certificate in certificates {
             if certificate.exists {
                 solutions.real.push(RealSolution { sides: certificate.enclosure, multiplicity: 1 });
             } else {
@@ -99,10 +99,7 @@ impl SubdivisionSolver {
         }
         solutions.undecided = clusters(undecided);
         solutions.undecided.sort_by(|a, b| a.iter().map(|side| &side.lower).cmp(b.iter().map(|side| &side.lower)));
-        solutions.dimension = (solutions.real.len() + solutions.undecided.len() > 0).then_some(0);
-        solutions.degree = solutions.real.len().into();
-        solutions.region = Some(region);
-        Ok((solutions, statistics))
+        Ok((solutions.within(region), statistics))
     }
 }
 

@@ -5,5 +5,6 @@ mod command_line;
 mod dispatch;
 mod fields;
 mod groebner;
+mod numerical;
 mod roots;
 mod solve;

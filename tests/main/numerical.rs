@@ -1,0 +1,54 @@
+//! `zeroset solve --method` and `--box`.
+
+use serde_json::{Value, json};
+
+use crate::binary::{json, run};
+
+fn field<'a>(list: &'a Value, name: &'a str) -> Vec<&'a Value> {
+    list.as_array().unwrap().iter().map(|item| &item[name]).collect()
+}
+
+#[test]
+fn every_method_keeps_to_the_box() {
+    for method in ["groebner", "subdivision", "resultant", "border"] {
+        let answer = json(&["solve", "-e", "x^2+y^2=25", "-e", "x*y=12", "--box=-7/2:3,-10:1e1", "--method", method]);
+        let boxes = [json!([["-3", "-3"], ["-4", "-4"]]), json!([["3", "3"], ["4", "4"]])];
+        assert_eq!(field(&answer["solutions"], "approximation").len(), 2, "{method}");
+        assert!(method == "groebner" || field(&answer["solutions"], "box") == boxes.each_ref());
+        assert_eq!((&answer["undecided"], &answer["degree"]), (&json!([]), &Value::Null));
+    }
+}
+
+#[test]
+fn multiple_solutions_are_approximate_or_undecided() {
+    let tangent = ["solve", "-e", "x^4-2x^2*y+y^2+y^4-y^3", "-e", "y-2x^2"];
+    for method in ["resultant", "border"] {
+        let arguments = [&tangent[..], &["--method", method]].concat();
+        let answer = json(&arguments);
+        assert_eq!(field(&answer["solutions"], "multiplicity"), [2, 4, 2]);
+        assert_eq!((&answer["guarantee"], &answer["degree"]), (&json!("numerical"), &json!(8)));
+        assert!(run(&arguments).answer().contains("~-0.5"));
+    }
+    let text = run(&[&tangent[..], &["--box=-1:1"]].concat()).answer();
+    assert!(text.starts_with("no real solution in [-1, 1] × [-1, 1], and 3 undecided boxes"), "{text}");
+}
+
+#[test]
+fn complex_solutions_come_in_discs() {
+    let answer = json(&["solve", "-e", "x^3-2", "-e", "y-x^2", "--method", "border", "--complex"]);
+    assert_eq!(field(&answer["complex_solutions"], "real"), [true, false, false]);
+    let imaginary = answer["complex_solutions"][1]["approximation"][0][1].as_f64().unwrap();
+    assert!((imaginary.abs() - 2f64.cbrt() * 0.75f64.sqrt()).abs() < 1e-15);
+}
+
+#[test]
+fn misuse_and_curves_are_refused() {
+    let solve = |flags: &[&str]| run(&[&["solve", "-e", "x^2+y^2-1"], flags].concat());
+    solve(&["--box=-2:2", "--max-boxes", "5000"]).fails(3, "curve");
+    solve(&["--method", "border"]).fails(2, "dimension 1");
+    solve(&["--box=0:1,0:1,0:1"]).fails(2, "3 sides for 2 variables");
+    solve(&["--box=1:0"]).fails(2, "LO must lie below HI");
+    solve(&["--tolerance", "1e-6"]).fails(2, "--method subdivision or border");
+    solve(&["--box=0:1", "--tolerance", "NaN"]).fails(2, "uncertainty");
+    solve(&["--box=0:1", "--characteristic", "7"]).fails(2, "characteristic 0");
+}
