@@ -1,5 +1,7 @@
 //! Evaluation at many points, and interpolation, over a tree of products.
 
+use std::sync::OnceLock;
+
 use zeroset_traits::{DensePoly, NotInvertible, Poly, Ring, generic};
 
 use super::{Modulus, Univariate};
@@ -23,8 +25,10 @@ pub struct PointTree<R: Ring> {
     /// The quotient of `x^(2n - 1)` by that product.
     reciprocal: Vec<R::Element>,
     /// The inverse of its derivative at each point.
-    weights: std::sync::OnceLock<Result<Vec<R::Element>, NotInvertible<R::Element>>>,
+    weights: OnceLock<Inverses<R::Element>>,
 }
+
+type Inverses<E> = Result<Vec<E>, NotInvertible<E>>;
 
 #[derive(Clone, Debug)]
 struct Node<R: Ring> {

@@ -30,7 +30,7 @@ pub fn polynomial_div_rem<R: Ring>(
     b: &[R::Element],
 ) -> Result<Division<R::Element>, NotInvertible<R::Element>> {
     let length = (a.len() + 1).saturating_sub(b.len());
-    if length.min(b.len()) / 2 >= ring.fast_product_length() {
+    if length.min(b.len()) / 4 >= ring.fast_product_length() {
         let reciprocal = reciprocal(ring, b, length.div_ceil(2).min(b.len()))?;
         return Ok(div_rem_by_reciprocal(ring, a.to_vec(), b, &reciprocal));
     }
