@@ -158,6 +158,9 @@ pub(crate) fn sparse<R: Ring>(
     let first = ring.variables().len().checked_sub(extents.len()).expect("the ring has too few variables");
     let terms = coefficients.iter().enumerate().rev().filter(|(_, c)| !ring.base().is_zero(c));
     ring.polynomial(terms.map(|(mut index, c)| {
+        if extents.last().is_some_and(|&extent| index < extent) {
+            return (Monomial::power(first + extents.len() - 1, index as u32), c.clone());
+        }
         let digits = extents.iter().enumerate().rev().map(|(variable, extent)| {
             let exponent = index % extent;
             index /= extent;

@@ -21,8 +21,9 @@ impl Monomial {
     }
 
     /// `variable ^ exponent`.
+    #[inline]
     pub fn power(variable: usize, exponent: u32) -> Self {
-        Self::from_powers([(variable, exponent)])
+        Self { powers: SmallVec::from_buf_and_len([(variable as u32, exponent); 3], usize::from(exponent > 0)) }
     }
 
     /// The monomial with one exponent for each variable.
