@@ -155,7 +155,7 @@ fn reduced(f: &Plane, x: &RealAlgebraic) -> Plane {
     let common =
         rows.iter().flat_map(DensePoly::coefficients).fold(Integer::from(1), |common, c| common.lcm(c.denom()));
     let scaled = |row: &Univariate<Rationals>| row.map(Integers, |c| (c.clone() * &common).into_numer_denom().0);
-    Univariate::new(f.ring().clone(), rows.iter().map(scaled).collect())
+    Univariate::new(*f.ring(), rows.iter().map(scaled).collect())
 }
 
 /// Increasing intervals around the distinct real roots, whose ends are no roots. Neighbours may share an end.
@@ -236,8 +236,8 @@ impl FiberRoot {
         let rows = self.equation.coefficients();
         let column = |power| Univariate::new(Integers, rows.iter().map(|row| row.coefficient(power)).collect());
         let columns = (0..rows.iter().map(|row| row.coefficients().len()).max().unwrap_or(0)).map(column).collect();
-        let norm = in_y(&self.x.minimal_polynomial(context)?)
-            .resultant(&Univariate::new(self.equation.ring().clone(), columns));
+        let norm =
+            in_y(&self.x.minimal_polynomial(context)?).resultant(&Univariate::new(*self.equation.ring(), columns));
         let mut finer = self.clone();
         Ok(select(&norm, |candidate, bits| {
             finer.refine(bits);

@@ -38,7 +38,7 @@ pub(super) fn plane(f: &Polynomial<Rationals>) -> Result<Plane> {
 /// `f` without the leading terms that vanish at `x`.
 pub(super) fn trimmed(f: &Plane, x: &RealAlgebraic) -> Plane {
     let length = f.coefficients().iter().rposition(|c| x.sign_of(c) != Sign::Zero).map_or(0, |last| last + 1);
-    Univariate::new(f.ring().clone(), f.coefficients()[..length].to_vec())
+    Univariate::new(*f.ring(), f.coefficients()[..length].to_vec())
 }
 
 /// The sign of `f(x, y)`.

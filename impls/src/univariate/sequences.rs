@@ -126,7 +126,7 @@ mod tests {
     #[test]
     fn discriminants_follow_the_formulas() {
         let ring = UnivariateRing::new(Integers);
-        let cubic = Univariate::new(ring.clone(), vec![ring.one(), ring.variable(), ring.zero(), ring.one()]);
+        let cubic = Univariate::new(ring, vec![ring.one(), ring.variable(), ring.zero(), ring.one()]);
         assert_eq!(cubic.discriminant().to_string(), "-4*x^3-27");
         assert_eq!(Univariate::from_integers(Integers, &[5, 3, 2]).discriminant(), -31);
         let (coefficients, field) = ([1, 1, 0, 0, 0, 2], PrimeField::new(5).unwrap());
