@@ -1,10 +1,10 @@
 //! The greatest common divisor of integer polynomials, from its images modulo primes.
 
 use rug::Integer;
-use zeroset_traits::{Field, GcdDomain, IntegralDomain, Ring, generic};
+use zeroset_traits::{Field, GcdDomain, IntegralDomain, Ring, RingExt, generic};
 
 use super::{ChineseRemainder, Integers};
-use crate::PrimeField;
+use crate::{PrimeField, Rationals};
 
 pub(super) fn polynomial_gcd(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     if a.len().min(b.len()) <= 1 {
@@ -47,7 +47,18 @@ fn primitive_gcd(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
             let residues: Vec<_> = images.iter().map(|image| image[index]).collect();
             Some(basis.combine_signed(&residues)).filter(|c| c.significant_bits() <= room)
         };
-        if let Some(lifted) = (0..images[0].len()).map(lift).collect::<Option<Vec<_>>>() {
+        // A divisor of much less height than `scale` shows sooner in the fractions of its monic form.
+        let fraction = |index: usize| {
+            let monic =
+                |(field, image): (&PrimeField, &Vec<u32>)| field.div(&image[index], &image[image.len() - 1]).ok();
+            let residues: Option<Vec<_>> = fields.iter().zip(&images).map(monic).collect();
+            Integers::reconstruct_rational(&basis.combine(&residues?), basis.modulus(), 20)
+        };
+        let from_fractions = || {
+            let fractions: Option<Vec<_>> = (0..images[0].len()).map(fraction).collect();
+            Some(Rationals::clear_denominators(&fractions?).1)
+        };
+        if let Some(lifted) = (0..images[0].len()).map(lift).collect::<Option<Vec<_>>>().or_else(from_fractions) {
             let candidate = generic::split_content(&Integers, &lifted).1;
             if [a, b].iter().all(|f| Integers.polynomial_quotient(f, &candidate).is_some()) {
                 return candidate;
