@@ -4,6 +4,7 @@ mod chinese;
 mod gcd;
 mod product;
 mod reconstruction;
+mod residues;
 
 use std::fmt;
 
@@ -12,6 +13,7 @@ use rug::{Complete, Integer, Rational};
 use zeroset_traits::{GcdDomain, IntegralDomain, Natural, NotInvertible, OrderedRing, Ring, RingExt, Sign};
 
 pub use chinese::ChineseRemainder;
+pub use residues::IntegersModulo;
 
 /// The ring Z.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,9 @@
 //! Polynomials in several variables.
 
 mod division;
+mod factor;
 mod gcd;
+mod images;
 mod monomial;
 mod order;
 mod packing;

@@ -1,5 +1,6 @@
 //! Arithmetic modulo a monic triangular set.
 
+mod evaluation;
 mod normal_form;
 mod ring;
 mod splitting;

@@ -1,33 +1,27 @@
 //! Zippel's sparse interpolation of a GCD from univariate images over a finite field.
 
-use rand::Rng;
-use zeroset_traits::{DensePoly, FiniteField, Poly, Ring, RingExt, generic};
+use zeroset_traits::{DensePoly, FiniteField, Poly, Ring, RingExt};
 
 use crate::Univariate;
+use crate::multivariate::images::*;
 
 /// How often unlucky points are replaced before the caller has to start again.
 const ATTEMPTS: usize = 6;
-
-/// One exponent for each variable, the main one first.
-pub(super) type Exponents = Vec<u32>;
-
-/// Terms by increasing exponents.
-pub(super) type Terms<F> = Vec<(Exponents, <F as Ring>::Element)>;
 
 /// Two polynomials and a multiple of their GCD's leading coefficient, in this order.
 ///
 /// What is interpolated is the GCD scaled to have that multiple as its leading coefficient.
 pub(super) type Inputs<F> = [Terms<F>; 3];
 
-pub(super) struct Interpolator<'a, F, G> {
+pub(super) struct Interpolator<'a, F> {
     pub(super) field: &'a F,
-    pub(super) generator: &'a mut G,
+    pub(super) generator: &'a mut Generator,
 }
 
-impl<F: FiniteField, G: Rng> Interpolator<'_, F, G> {
+impl<F: FiniteField> Interpolator<'_, F> {
     /// A bound for the degree of the GCD in the main variable, unless the point is bad.
     pub(super) fn degree_bound(&mut self, a: &Terms<F>, b: &Terms<F>) -> Option<usize> {
-        let ratios = self.point(a[0].0.len() - 1);
+        let ratios = random_point(self.field, self.generator, a[0].0.len() - 1);
         let [f, g] = [a, b].map(|terms| Progression::new(self.field, terms, &ratios).advance());
         (f.degree()? == a.last()?.0[0] as usize).then(|| f.gcd(&g).degree())?
     }
@@ -40,7 +34,7 @@ impl<F: FiniteField, G: Rng> Interpolator<'_, F, G> {
             return Some(image.terms().map(|(exponent, c)| (vec![exponent as u32], c)).collect());
         }
         let at = |value: &F::Element| inputs.each_ref().map(|terms| substitute_last(field, terms, value));
-        let anchor = self.element();
+        let anchor = random_element(self.field, self.generator);
         let (skeleton, first): (Vec<_>, Vec<_>) = self.scaled_gcd(&at(&anchor))?.into_iter().unzip();
 
         let [m, n, leading] =
@@ -48,7 +42,7 @@ impl<F: FiniteField, G: Rng> Interpolator<'_, F, G> {
         let mut newton = Newton::new(field, first, &anchor);
         let mut failures = 0;
         while newton.rows.len() <= (m.min(n) + leading) as usize {
-            let value = self.element();
+            let value = random_element(self.field, self.generator);
             match self.on_skeleton(&at(&value), &skeleton, false).and_then(|image| newton.extend(image, &value)) {
                 Some(true) => {}
                 Some(false) => break,
@@ -75,7 +69,7 @@ impl<F: FiniteField, G: Rng> Interpolator<'_, F, G> {
         let groups: Vec<_> = skeleton.chunk_by(|a, b| a[0] == b[0]).collect();
         let count = groups.iter().map(|group| group.len()).max()? + usize::from(checked && top.len() > 1);
         (0..ATTEMPTS).find_map(|_| {
-            let ratios = self.point(top.len() - 1);
+            let ratios = random_point(self.field, self.generator, top.len() - 1);
             let mut progressions = inputs.each_ref().map(|terms| Progression::new(field, terms, &ratios));
             let fits = |image: &Univariate<F>| {
                 let known = |exponent| groups.binary_search_by_key(&exponent, |group| group[0][0] as usize).is_ok();
@@ -93,98 +87,12 @@ impl<F: FiniteField, G: Rng> Interpolator<'_, F, G> {
             Some(coefficients)
         })
     }
-
-    fn element(&mut self) -> F::Element {
-        self.field.random(&mut || self.generator.next_u64())
-    }
-
-    fn point(&mut self, length: usize) -> Vec<F::Element> {
-        (0..length).map(|_| self.element()).collect()
-    }
 }
 
 fn univariate_image<F: FiniteField>([a, b, leading]: [Univariate<F>; 3]) -> Option<Univariate<F>> {
     let gcd = a.gcd(&b);
     let scale = a.ring().div(leading.leading_coefficient()?, gcd.leading_coefficient()?).ok()?;
     Some(gcd.scaled(&scale))
-}
-
-fn powers<F: Ring>(field: &F, base: &F::Element, top: Option<u32>) -> Vec<F::Element> {
-    let powers = std::iter::successors(Some(field.one()), |power| Some(field.mul(power, base)));
-    powers.take(top.unwrap_or(0) as usize + 1).collect()
-}
-
-/// The values at `point` of monomials without their main variable.
-fn monomial_values<'a, F: Ring>(
-    field: &F,
-    monomials: impl Iterator<Item = &'a Exponents> + Clone,
-    point: &[F::Element],
-) -> Vec<F::Element> {
-    let mut values: Vec<_> = monomials.clone().map(|_| field.one()).collect();
-    for (coordinate, variable) in point.iter().zip(1..) {
-        let exponents = monomials.clone().map(|exponents| exponents[variable]);
-        let powers = powers(field, coordinate, exponents.clone().max());
-        values.iter_mut().zip(exponents).for_each(|(value, e)| *value = field.mul(value, &powers[e as usize]));
-    }
-    values
-}
-
-/// Terms that become zero stay, so that the result is never empty.
-fn substitute_last<F: Ring>(field: &F, terms: &Terms<F>, value: &F::Element) -> Terms<F> {
-    let last = terms[0].0.len() - 1;
-    let powers = powers(field, value, terms.iter().map(|term| term.0[last]).max());
-    let merged = terms.chunk_by(|a, b| a.0[..last] == b.0[..last]).map(|group| {
-        let mut sum = field.zero();
-        group.iter().for_each(|(exponents, c)| field.add_product(&mut sum, c, &powers[exponents[last] as usize]));
-        (group[0].0[..last].to_vec(), sum)
-    });
-    merged.collect()
-}
-
-/// The univariate images at the powers of one point, for one product a term.
-struct Progression<'a, F: Ring> {
-    field: &'a F,
-    /// For each term: its main exponent, its last value, and the ratio to the next.
-    terms: Vec<(usize, F::Element, F::Element)>,
-}
-
-impl<'a, F: Ring> Progression<'a, F> {
-    fn new(field: &'a F, terms: &Terms<F>, point: &[F::Element]) -> Self {
-        let ratios = monomial_values(field, terms.iter().map(|term| &term.0), point);
-        Self {
-            field,
-            terms: terms.iter().zip(ratios).map(|((e, c), ratio)| (e[0] as usize, c.clone(), ratio)).collect(),
-        }
-    }
-
-    fn advance(&mut self) -> Univariate<F> {
-        let mut image = vec![self.field.zero(); self.terms.last().map_or(0, |top| top.0 + 1)];
-        for (exponent, value, ratio) in &mut self.terms {
-            *value = self.field.mul(value, ratio);
-            self.field.add_assign(&mut image[*exponent], value);
-        }
-        Univariate::new(self.field.clone(), image)
-    }
-}
-
-/// The `c` with `Σ c[i] · nodes[i]^(j+1) = sums[j]`. `None` if nodes coincide or the first spare sum disagrees.
-fn solve_power_sums<F: Ring>(field: &F, nodes: &[F::Element], sums: &[F::Element]) -> Option<Vec<F::Element>> {
-    let master = nodes.iter().fold(vec![field.one()], |product, node| times_linear(field, &product, node));
-    if sums.len() > nodes.len() && !field.is_zero(&field.dot(&master, sums)) {
-        return None;
-    }
-    let mut quotient = master[1..].to_vec();
-    let solve = |node: &F::Element| {
-        for k in (1..nodes.len()).rev() {
-            quotient[k - 1] = field.add(&master[k], &field.mul(node, &quotient[k]));
-        }
-        field.div(&field.dot(&quotient, sums), &field.mul(node, &generic::horner(field, &quotient, node))).ok()
-    };
-    nodes.iter().map(solve).collect()
-}
-
-fn times_linear<F: Ring>(field: &F, polynomial: &[F::Element], root: &F::Element) -> Vec<F::Element> {
-    generic::polynomial_product(field, polynomial, &[field.neg(root), field.one()])
 }
 
 /// Newton's interpolation of vectors: `Σ rows[k] · x^k` takes the given values at the roots of `master`.

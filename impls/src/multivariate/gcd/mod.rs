@@ -2,9 +2,8 @@
 
 mod interpolation;
 mod modular;
-mod zech;
 
-use zeroset_traits::{GcdDomain, Poly, Ring};
+use zeroset_traits::{Context, GcdDomain, Poly, Result, Ring};
 
 use super::{Monomial, Polynomial, PolynomialRing};
 
@@ -29,6 +28,11 @@ pub trait GcdCoefficients: GcdDomain {
     /// among them. `None` leaves the work to subresultants.
     fn primitive_gcd(_a: &Polynomial<Self>, _b: &Polynomial<Self>, _variable: usize) -> Option<Polynomial<Self>> {
         None
+    }
+
+    /// Hook: primitive factors of `f`, which is square-free, primitive, and separable in `variable`.
+    fn split(f: &Polynomial<Self>, _variable: usize, _context: &Context) -> Result<Vec<Polynomial<Self>>> {
+        Ok(vec![f.clone()])
     }
 
     /// In characteristic `p`, the `p`-th root of `value`. The default suits a prime field.

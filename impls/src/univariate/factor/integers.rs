@@ -4,8 +4,9 @@ use rug::{Complete, Integer};
 use zeroset_traits::{Context, DensePoly, Error, Poly, Result, Ring};
 
 use super::finite::DistinctDegrees;
-use super::hensel::{PrimePower, lift};
+use super::hensel::lift;
 use super::knapsack::Knapsack;
+use crate::IntegersModulo;
 use crate::{Integers, PrimeField, Rationals, Univariate};
 
 /// The most primes whose factor degrees are compared before one is lifted.
@@ -49,7 +50,7 @@ impl Univariate<Integers> {
             let field = *images[0].ring();
             let start = self.coefficients()[self.coefficients().len() - 1].significant_bits() + 3 * images.len() as u32;
             let exponent = (start / 30 + 3) << round;
-            let ring = PrimePower::new(&field, exponent);
+            let ring = IntegersModulo::prime_power(&field, exponent);
             let mut lifted = lift(ring.image(&self).monic()?, &images, exponent, context)?;
             for index in (0..lifted.len()).rev() {
                 if let Some((factor, rest)) = self.split_off(&lifted[index..=index]) {
@@ -94,7 +95,7 @@ impl Univariate<Integers> {
     }
 
     /// The factor that is the product of `lifted`, and its cofactor, if there is one and the precision shows it.
-    fn split_off(&self, lifted: &[Univariate<PrimePower>]) -> Option<(Self, Self)> {
+    fn split_off(&self, lifted: &[Univariate<IntegersModulo>]) -> Option<(Self, Self)> {
         let (ring, leading) = (lifted[0].ring(), self.leading_coefficient()?);
         let constant = lifted.iter().fold(leading.clone(), |product, f| ring.mul(&product, &f.coefficient(0)));
         if !(leading * &self.coefficients()[0]).complete().is_divisible(&ring.signed(&constant)) {
@@ -106,7 +107,12 @@ impl Univariate<Integers> {
     }
 
     /// The irreducible factors, or `None` if the precision is too low.
-    fn recombine(&self, lifted: &[Univariate<PrimePower>], round: u32, context: &Context) -> Result<Option<Vec<Self>>> {
+    fn recombine(
+        &self,
+        lifted: &[Univariate<IntegersModulo>],
+        round: u32,
+        context: &Context,
+    ) -> Result<Option<Vec<Self>>> {
         let mut knapsack = Knapsack::new(self, lifted, round)?;
         // Every true factor is a union of groups, so groups that are factors are irreducible.
         while let Some(mut groups) = knapsack.next_partition(context)? {

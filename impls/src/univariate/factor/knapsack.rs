@@ -6,11 +6,11 @@ use std::collections::BTreeMap;
 use rug::{Complete, Integer};
 use zeroset_traits::{Context, DensePoly, Poly, Result};
 
-use super::hensel::PrimePower;
 use super::lattice::keep_short;
+use crate::IntegersModulo;
 use crate::{Integers, Univariate};
 
-type Lifted = Univariate<PrimePower>;
+type Lifted = Univariate<IntegersModulo>;
 
 pub(super) struct Knapsack<'a> {
     f: &'a Univariate<Integers>,

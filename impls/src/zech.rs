@@ -4,6 +4,8 @@ use std::sync::OnceLock;
 
 use zeroset_traits::{Field, FiniteField, Natural, NotInvertible, Ring};
 
+use crate::PrimeField;
+
 /// Primes from here on have enough points of their own.
 const PRIME_LIMIT: usize = 1 << 10;
 /// The size at which a field stops growing, and the most that it may have.
@@ -12,10 +14,9 @@ const SIZES: (u32, u32) = (1 << 14, 1 << 20);
 const ZERO: u32 = u32::MAX;
 
 /// A field whose elements are their logarithms to a primitive element `g`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct ZechField(&'static Tables);
+#[derive(Clone, Copy)]
+pub struct ZechField(&'static Tables);
 
-#[derive(Debug)]
 struct Tables {
     prime: u32,
     /// The logarithm of `1 + g^k`, for each `k` below the order of `g`.
@@ -25,14 +26,15 @@ struct Tables {
 }
 
 impl ZechField {
-    /// An extension of the field of `prime` elements, if that is small.
-    pub(super) fn above(prime: u64) -> Option<Self> {
+    /// An extension with 2^10 to 2^20 elements of the field of `prime` elements; `None` unless that is a prime below 2^10.
+    pub fn above(prime: u64) -> Option<Self> {
+        PrimeField::if_prime(prime.try_into().ok()?)?;
         static TABLES: [OnceLock<Tables>; PRIME_LIMIT] = [const { OnceLock::new() }; PRIME_LIMIT];
         Some(Self(TABLES.get(usize::try_from(prime).ok()?)?.get_or_init(|| Tables::new(prime as u32))))
     }
 
     /// The residue that `element` is, if it lies in the prime field.
-    pub(super) fn residue(&self, element: u32) -> Option<usize> {
+    pub(crate) fn residue(&self, element: u32) -> Option<usize> {
         self.0.residues.iter().position(|&logarithm| logarithm == element)
     }
 
@@ -76,6 +78,12 @@ fn primitive_powers(prime: u32, degree: u32, tail: u32) -> Option<Vec<u32>> {
         }
     }
     (powers.len() == order).then_some(powers)
+}
+
+impl std::fmt::Debug for ZechField {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "GF({})", self.order() + 1)
+    }
 }
 
 impl PartialEq for ZechField {

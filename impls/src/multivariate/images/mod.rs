@@ -1,0 +1,123 @@
+//! Images at points and modulo primes, from which GCDs and factors are interpolated.
+
+mod sparse;
+
+use rand::{Rng, SeedableRng};
+use rug::Integer;
+use zeroset_traits::{FiniteField, Ring};
+
+pub(super) use self::sparse::*;
+use super::{Monomial, Polynomial, PolynomialRing};
+use crate::{PrimeField, ZechField};
+
+/// A candidate over Z is tried once its coefficients are this many bits shorter than the modulus.
+const SPARE_BITS: u32 = 8;
+
+/// One exponent for each variable, the main one first.
+pub(super) type Exponents = Vec<u32>;
+
+/// Terms by increasing exponents.
+pub(super) type Terms<F> = Vec<(Exponents, <F as Ring>::Element)>;
+
+pub(super) type Generator = rand::rngs::Xoshiro256PlusPlus;
+
+/// Every answer is checked by division, so the choice of points is no concern of the caller's.
+pub(super) fn generator() -> Generator {
+    Generator::seed_from_u64(0)
+}
+
+pub(super) fn random_element<F: FiniteField>(field: &F, generator: &mut Generator) -> F::Element {
+    field.random(&mut || generator.next_u64())
+}
+
+pub(super) fn random_point<F: FiniteField>(field: &F, generator: &mut Generator, length: usize) -> Vec<F::Element> {
+    (0..length).map(|_| random_element(field, generator)).collect()
+}
+
+/// The variables of a polynomial, with a chosen one first.
+pub(super) struct Layout<R: Ring> {
+    ring: PolynomialRing<R>,
+    variables: Vec<usize>,
+}
+
+impl<R: Ring> Layout<R> {
+    pub(super) fn new(polynomial: &Polynomial<R>, main: usize) -> Self {
+        let others = polynomial.degrees().without(main);
+        Self {
+            ring: polynomial.ring().clone(),
+            variables: [main].into_iter().chain(others.powers().map(|p| p.0)).collect(),
+        }
+    }
+
+    pub(super) fn main(&self) -> usize {
+        self.variables[0]
+    }
+
+    pub(super) fn variables(&self) -> usize {
+        self.variables.len()
+    }
+
+    pub(super) fn flatten<E>(
+        &self,
+        polynomial: &Polynomial<R>,
+        embed: impl Fn(&R::Element) -> E,
+    ) -> Vec<(Exponents, E)> {
+        let exponents = |monomial: &Monomial| self.variables.iter().map(|&v| monomial.exponent(v)).collect();
+        let mut terms: Vec<(Exponents, E)> =
+            polynomial.terms().iter().rev().map(|(m, c)| (exponents(m), embed(c))).collect();
+        terms.sort_by_key(|term| term.0[0]);
+        terms
+    }
+
+    pub(super) fn assemble<'e>(&self, terms: impl Iterator<Item = (&'e Exponents, R::Element)>) -> Polynomial<R> {
+        let monomial = |e: &Exponents| Monomial::from_powers(self.variables.iter().copied().zip(e.iter().copied()));
+        self.ring.polynomial(terms.map(|(exponents, c)| (monomial(exponents), c)))
+    }
+}
+
+/// A small prime field inside an extension with more points.
+pub(super) struct Enlargement<F: Ring> {
+    extension: ZechField,
+    residues: Vec<F::Element>,
+}
+
+impl<F: FiniteField> Enlargement<F> {
+    /// `None` unless `field` is a small prime field.
+    pub(super) fn of(field: &F) -> Option<Self> {
+        let prime = field.characteristic().to_u64().filter(|_| field.cardinality() == field.characteristic())?;
+        let extension = ZechField::above(prime)?;
+        Some(Self { extension, residues: (0..prime as i64).map(|value| field.integer(value)).collect() })
+    }
+
+    pub(super) fn field(&self) -> &ZechField {
+        &self.extension
+    }
+
+    pub(super) fn embed(&self, value: &F::Element) -> u32 {
+        self.extension.integer(self.residues.iter().take_while(|residue| *residue != value).count() as i64)
+    }
+
+    pub(super) fn restrict(&self, value: &u32) -> Option<F::Element> {
+        self.extension.residue(*value).map(|residue| self.residues[residue].clone())
+    }
+}
+
+pub(super) fn primes() -> impl Iterator<Item = PrimeField> {
+    (1 << 30..1 << 31).rev().filter_map(PrimeField::if_prime)
+}
+
+/// One step of Garner's method, which keeps `values` between `-modulus / 2` and `modulus / 2`.
+pub(super) fn combine(values: &mut [Integer], modulus: &mut Integer, field: &PrimeField, residues: &[u32]) {
+    let prime = field.modulus();
+    let inverse = field.invert(&modulus.mod_u(prime)).expect("the primes are distinct");
+    for (value, residue) in values.iter_mut().zip(residues) {
+        let digit = field.mul(&field.sub(residue, &value.mod_u(prime)), &inverse);
+        *value += &*modulus * (i64::from(digit) - if digit > prime / 2 { i64::from(prime) } else { 0 });
+    }
+    *modulus *= prime;
+}
+
+/// Whether further primes would probably leave `values` as they are.
+pub(super) fn look_complete(values: &[Integer], modulus: &Integer) -> bool {
+    values.iter().all(|value| value.significant_bits() + SPARE_BITS < modulus.significant_bits())
+}
