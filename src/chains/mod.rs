@@ -1,5 +1,14 @@
 //! Triangular decomposition into regular chains, in any dimension.
 
+mod decomposition;
 pub(crate) mod dense;
+mod engine;
+mod finite;
+mod real;
+mod solver;
+#[cfg(test)]
+mod tests;
 
+pub use decomposition::{Decomposition, RegularChain, Sense};
 pub use dense::{BivariateSolver, NormalizedChain, TwoEquationSolver};
+pub use solver::Triangularize;

@@ -6,8 +6,8 @@ use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 use zeroset::{
-    ApproximateSolution, ComplexSolution, Disc, Guarantee, Integer, Integers, Parametrization, Rational, Side,
-    Solutions, Univariate,
+    ApproximateSolution, ComplexSolution, Disc, Guarantee, Integer, Integers, Parametrization, Rational, RealSolution,
+    Side, Solutions, Univariate,
 };
 
 /// Enough digits to tell doubles apart.
@@ -91,7 +91,7 @@ pub struct SolutionsJson<'a> {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum SolutionJson<'a> {
+pub enum SolutionJson<'a> {
     Real { r#box: Vec<[Text<&'a Rational>; 2]>, approximation: Vec<Number<String>>, multiplicity: usize },
     Modular { point: Vec<Text<&'a Integer>>, multiplicity: usize },
     Complex(ComplexJson<'a>),
@@ -100,7 +100,7 @@ enum SolutionJson<'a> {
 }
 
 #[derive(Serialize)]
-struct ComplexJson<'a> {
+pub struct ComplexJson<'a> {
     discs: Vec<DiscJson<'a>>,
     approximation: Vec<[Number<String>; 2]>,
     real: bool,
@@ -131,13 +131,19 @@ impl<'a> ComplexJson<'a> {
     }
 }
 
-impl<'a> SolutionsJson<'a> {
-    pub fn new(solutions: &'a Solutions) -> Self {
-        let real = solutions.real.iter().map(|solution| SolutionJson::Real {
+impl<'a> SolutionJson<'a> {
+    pub fn real(solution: &'a RealSolution) -> Self {
+        Self::Real {
             r#box: solution.sides.iter().map(ends).collect(),
             approximation: solution.sides.iter().map(approximation).collect(),
             multiplicity: solution.multiplicity,
-        });
+        }
+    }
+}
+
+impl<'a> SolutionsJson<'a> {
+    pub fn new(solutions: &'a Solutions) -> Self {
+        let real = solutions.real.iter().map(SolutionJson::real);
         let points = solutions.points.iter().map(|point| SolutionJson::Modular {
             point: point.coordinates.iter().map(Text).collect(),
             multiplicity: point.multiplicity,

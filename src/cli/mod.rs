@@ -11,6 +11,7 @@ mod progress;
 mod roots;
 mod shape;
 mod solve;
+mod triangularize;
 
 use std::process::ExitCode;
 
@@ -44,6 +45,8 @@ enum Command {
     Roots(roots::Arguments),
     /// Find the topology of a real curve, and draw it
     Curve(curve::Arguments),
+    /// Decompose the solutions into regular chains, in any dimension
+    Triangularize(triangularize::Arguments),
 }
 
 impl Command {
@@ -53,6 +56,7 @@ impl Command {
             Self::Groebner(arguments) => arguments.run(),
             Self::Roots(arguments) => arguments.run(),
             Self::Curve(arguments) => arguments.run(),
+            Self::Triangularize(arguments) => arguments.run(),
         }
     }
 }

@@ -95,6 +95,9 @@ struct Text<'a> {
 impl fmt::Display for Text<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.precision.show(self.solutions))?;
+        if self.solutions.dimension > Some(0) {
+            write!(out, "\n`zeroset triangularize` describes them.")?;
+        }
         let Solutions { variables, parametrization, .. } = self.solutions;
         parametrization.iter().try_for_each(|found| write!(out, "\n\n{}", found.display(variables)))
     }

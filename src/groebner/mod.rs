@@ -15,6 +15,7 @@
 mod basis;
 mod change_order;
 pub(crate) mod f4;
+mod finite;
 mod hilbert;
 mod ideal;
 mod method;

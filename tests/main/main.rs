@@ -8,3 +8,4 @@ mod groebner;
 mod numerical;
 mod roots;
 mod solve;
+mod triangularize;

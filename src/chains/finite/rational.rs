@@ -1,0 +1,155 @@
+//! Over Q: decompose modulo a prime, lift, reconstruct and check.
+
+use rayon::prelude::*;
+use zeroset_impls::{
+    ChineseRemainder, Integer, Integers, IntegersModulo, Polynomial, PolynomialRing, PrimeField, TriangularRing,
+};
+use zeroset_traits::{Context, Guarantee, Result, TriangularSet};
+
+use super::hensel::{Approximation, Equations};
+use super::reconstruction::reconstruct;
+use super::{Towers, assemble, over_residues, tails};
+use crate::System;
+use crate::chains::engine::{Members, all_vanish};
+use crate::modular::{Primes, until_lucky};
+
+type Chains = Vec<Members<Integers>>;
+
+/// The equiprojectable decomposition; `None` if there seem to be infinitely many solutions.
+///
+/// `equations` are those of `system` without denominators. `certification` insists on the exact check.
+pub(in crate::chains) fn over_rationals(
+    system: &System,
+    ring: &PolynomialRing<Integers>,
+    equations: &[Polynomial<Integers>],
+    certification: bool,
+    context: &Context,
+) -> Result<Option<(Chains, Guarantee)>> {
+    let all = system.equations().iter().chain(system.inequations());
+    let coefficients: Vec<_> = all.flat_map(|f| f.terms().iter().map(|term| &term.1)).collect();
+    let mut primes = Primes::new(context.seed(), &coefficients);
+    let mut next_prime = || loop {
+        let field = primes.next_fourier(1 << 12);
+        if coefficients.iter().all(|c| field.residue(c.numer()) != 0 && field.residue(c.denom()) != 0) {
+            break field;
+        }
+    };
+    let run = Run { system, ring, equations, context };
+    until_lucky(|| {
+        let Some(first) = run.image(next_prime())? else { return Ok(Some(None)) };
+        let Some(witness) = run.image(next_prime())?.filter(|witness| same_degrees(witness, &first)) else {
+            return Ok(None);
+        };
+        let newton = Equations::new(ring, equations, context.seed());
+        let lifted = first.par_iter().zip(&witness).map(|(image, witness)| match run.suits_newton(image) {
+            true => run.by_newton(&newton, image, witness),
+            false => Ok(None),
+        });
+        let mut chains: Vec<_> = lifted.collect::<Result<_>>()?;
+        if !run.by_remaindering(&mut chains, first, &witness, &mut next_prime)? {
+            return Ok(None);
+        }
+        let chains: Chains = chains.into_iter().flatten().collect();
+        let checks = chains.par_iter().map(|chain| all_vanish(chain, equations, certification, context));
+        let checks: Vec<_> = checks.collect::<Result<_>>()?;
+        let guarantee = match checks.iter().all(Option::is_some) && !chains.is_empty() {
+            _ if checks.contains(&Some(false)) => return Ok(None),
+            true if run.meets_bezout_bound(&witness) => Guarantee::Proved,
+            true => Guarantee::Verified,
+            false => Guarantee::Probable,
+        };
+        Ok(Some(Some((chains, guarantee))))
+    })
+}
+
+fn same_degrees(a: &Towers<PrimeField>, b: &Towers<PrimeField>) -> bool {
+    a.iter().map(TriangularSet::degrees).eq(b.iter().map(TriangularSet::degrees))
+}
+
+struct Run<'a> {
+    system: &'a System,
+    ring: &'a PolynomialRing<Integers>,
+    equations: &'a [Polynomial<Integers>],
+    context: &'a Context,
+}
+
+impl Run<'_> {
+    fn image(&self, field: PrimeField) -> Result<Option<Towers<PrimeField>>> {
+        Ok(over_residues(self.system, field, false, &self.context.muted())?.map(|(towers, _)| towers))
+    }
+
+    /// The product of the greatest degrees, one for each variable.
+    fn bezout_bound(&self) -> Integer {
+        let mut degrees: Vec<_> = self.equations.iter().map(|f| f.degree().unwrap_or(0)).collect();
+        degrees.sort_unstable();
+        degrees.into_iter().rev().take(self.ring.variables().len()).map(Integer::from).product()
+    }
+
+    /// Whether Newton's method is likely to gain digits faster than further Gröbner bases do.
+    ///
+    /// Its work follows the number of points, and theirs the square of Bézout's bound. Both are in nanoseconds.
+    fn suits_newton(&self, image: &TriangularRing<PrimeField>) -> bool {
+        let variables = self.ring.variables().len() as f64;
+        let terms = self.equations.iter().map(|f| f.terms().len()).sum::<usize>() as f64;
+        let newton = 4000.0 * (variables.powi(3) / 3.0 + 4.0 * terms) * image.size() as f64;
+        newton <= 1e6 + 2.0 * variables * self.bezout_bound().to_f64().powi(2)
+    }
+
+    /// `None` unless the points of `image` are simple solutions.
+    fn by_newton(
+        &self,
+        equations: &Equations,
+        image: &TriangularRing<PrimeField>,
+        witness: &TriangularRing<PrimeField>,
+    ) -> Result<Option<Members<Integers>>> {
+        let mut known = Approximation::new(image)?;
+        while let Some(finer) = equations.refine(&known, self.context)? {
+            self.context.report("bits", finer.tower.base().modulus().significant_bits().into(), None)?;
+            if let Some(chain) = reconstruct(self.ring, &finer.tower, witness)? {
+                return Ok(Some(chain));
+            }
+            known = finer;
+        }
+        Ok(None)
+    }
+
+    /// Fills the gaps in `chains` from the images modulo many primes; false if those mostly disagree with `first`.
+    fn by_remaindering(
+        &self,
+        chains: &mut [Option<Members<Integers>>],
+        first: Towers<PrimeField>,
+        witness: &Towers<PrimeField>,
+        next_prime: &mut impl FnMut() -> PrimeField,
+    ) -> Result<bool> {
+        let (mut images, mut tried) = (vec![first], 1);
+        while chains.iter().any(Option::is_none) {
+            self.context.report("primes", images.len() as u64, None)?;
+            let fields: Vec<_> = (0..=images.len() / 3).map(|_| next_prime()).collect();
+            tried += fields.len();
+            let batch: Vec<_> = fields.into_par_iter().map(|field| self.image(field)).collect::<Result<_>>()?;
+            images.extend(batch.into_iter().flatten().filter(|image| same_degrees(image, witness)));
+            if tried > 2 * images.len() + 2 {
+                return Ok(false);
+            }
+            let remainders = ChineseRemainder::new(&images.iter().map(|image| *image[0].base()).collect::<Vec<_>>())?;
+            for (place, chain) in chains.iter_mut().enumerate().filter(|(_, chain)| chain.is_none()) {
+                let residues: Vec<_> = images.iter().map(|image| tails(&image[place])).collect();
+                let combined = |v: usize, k: usize| {
+                    remainders.combine(&residues.iter().map(|tails| tails[v][k]).collect::<Vec<_>>())
+                };
+                let tail = |(v, tail): (usize, &Vec<u32>)| (0..tail.len()).map(|k| combined(v, k)).collect();
+                let tails: Vec<_> = residues[0].iter().enumerate().map(tail).collect();
+                let tower =
+                    assemble(IntegersModulo::new(remainders.modulus().clone())?, witness[place].degrees(), &tails)?;
+                *chain = reconstruct(self.ring, &tower, &witness[place])?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether the points are as many as a square system can have, so that none is missing.
+    fn meets_bezout_bound(&self, towers: &Towers<PrimeField>) -> bool {
+        self.equations.len() == self.ring.variables().len()
+            && self.bezout_bound() == towers.iter().map(TriangularRing::size).sum::<usize>()
+    }
+}

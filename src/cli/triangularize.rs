@@ -1,0 +1,163 @@
+//! `zeroset triangularize`.
+
+use std::fmt;
+
+use clap::Args;
+use serde::Serialize;
+use zeroset::chains::{Decomposition, RegularChain, Sense, Triangularize};
+use zeroset::{Error, Integer, MonomialOrder, Polynomial, Rationals, RealSolution, Result, Solver};
+
+use super::common::Common;
+use super::failure::Outcome;
+use super::json::{self, Head, Lazy, Number, Text};
+use super::solve::Precision;
+
+const EXAMPLES: &str = "\
+Examples:
+  zeroset triangularize -e 'x*z = 0, y*z = 0'
+  zeroset triangularize -e 'a*x^2 + b*x + c = 0, c != 0' --variables x,a,b,c
+  zeroset triangularize system.ms --sense kalkbrener --real";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// lazard: every solution is a point of a chain; kalkbrener: a limit of such points, which is faster
+    #[arg(long, default_value = "lazard")]
+    sense: Sense,
+    /// Make every exact check, however long it takes
+    #[arg(long)]
+    certify: bool,
+    /// Use subresultants also for finitely many solutions; chains then split into factors
+    #[arg(long)]
+    elimination: bool,
+    /// Also give the real points of each chain of dimension zero
+    #[arg(long)]
+    real: bool,
+    #[command(flatten)]
+    precision: Precision,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Arguments {
+    pub fn run(self) -> Outcome {
+        let job = self.common.start()?;
+        if self.real && !job.system.characteristic().is_zero() {
+            return Err(Error::invalid("--real needs characteristic zero").into());
+        }
+        let solver = Triangularize::default().with_sense(self.sense).with_certification(self.certify);
+        let found = solver.with_elimination(self.elimination).solve(&job.system, &job.context)?;
+        let points = |chain: &RegularChain| {
+            (self.real && chain.dimension() == 0).then(|| chain.real_solutions(self.precision.bits(), &job.context))
+        };
+        let real = found.chains.iter().map(|chain| points(chain).transpose()).collect::<Result<_>>()?;
+        let answer = Answer { found, real, precision: self.precision };
+        job.answer(&answer, Lazy(|| answer.json()))
+    }
+}
+
+struct Answer {
+    found: Decomposition,
+    /// For each chain.
+    real: Vec<Option<Vec<RealSolution>>>,
+    precision: Precision,
+}
+
+/// With the highest power of the main variable first.
+fn shown(polynomial: &Polynomial<Rationals>) -> impl fmt::Display {
+    polynomial.display(&MonomialOrder::Lex)
+}
+
+fn counted(count: impl Into<Integer>, noun: &str) -> String {
+    let count = count.into();
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl Answer {
+    fn json(&self) -> impl Serialize {
+        let Decomposition { variables, characteristic, guarantee, sense, chains, .. } = &self.found;
+        let texts = |polynomials: &[Polynomial<Rationals>]| polynomials.iter().map(|f| shown(f).to_string()).collect();
+        let chains = chains.iter().zip(&self.real).map(|(chain, real)| ChainJson {
+            dimension: chain.dimension(),
+            degree: Number(chain.degree()),
+            free: chain.free_variables().into_iter().map(|variable| &variables[variable]).collect(),
+            polynomials: texts(chain.polynomials()),
+            inequations: texts(chain.inequations()),
+            solutions: real.as_ref().map(|real| real.iter().map(json::SolutionJson::real).collect()),
+        });
+        DecompositionJson {
+            head: Head::new(variables, characteristic, *guarantee),
+            sense: Text(*sense),
+            dimension: json::dimension(self.found.dimension()),
+            distinct: self.found.distinct().map(Number),
+            chains: chains.collect(),
+        }
+    }
+
+    fn summary(&self) -> String {
+        let Decomposition { variables, characteristic: p, guarantee, sense, chains, .. } = &self.found;
+        let field = if p.is_zero() { String::new() } else { format!(" modulo {p}") };
+        let set = match (self.found.dimension(), self.found.distinct()) {
+            (None, _) => return format!("no solution{field} ({guarantee})"),
+            (_, Some(distinct)) => counted(distinct, "point"),
+            (Some(dimension), _) if *sense == Sense::Kalkbrener => format!("dimension {dimension}, up to limit points"),
+            (Some(dimension), _) => format!("dimension {dimension}"),
+        };
+        format!("{}{field} with {}: {set} ({guarantee})", counted(chains.len(), "chain"), variables.join(" > "))
+    }
+}
+
+/// All but equations and inequations is a comment, so that each chain is also valid input.
+impl fmt::Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let variables = &self.found.variables;
+        write!(out, "# {}", self.summary())?;
+        for ((chain, real), number) in self.found.chains.iter().zip(&self.real).zip(1_usize..) {
+            let free: Vec<_> =
+                chain.free_variables().into_iter().map(|variable| variables[variable].as_str()).collect();
+            match free.len() {
+                0 => write!(out, "\n\n# chain {number}: {}", counted(chain.degree(), "point"))?,
+                dimension => write!(out, "\n\n# chain {number}: dimension {dimension}, free {}", free.join(", "))?,
+            }
+            chain.polynomials().iter().try_for_each(|f| write!(out, "\n{} = 0", shown(f)))?;
+            if !free.is_empty() {
+                chain.conditions().iter().try_for_each(|f| write!(out, "\n{} != 0", shown(f)))?;
+            }
+            if real.as_ref().is_some_and(Vec::is_empty) {
+                write!(out, "\n# no real point")?;
+            }
+            for solution in real.iter().flatten() {
+                let coordinate = |(name, side)| format!("{name} = {}", self.precision.show(side));
+                write!(
+                    out,
+                    "\n# {}",
+                    variables.iter().zip(&solution.sides).map(coordinate).collect::<Vec<_>>().join(", ")
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Serialize)]
+struct DecompositionJson<'a> {
+    #[serde(flatten)]
+    head: Head<'a>,
+    sense: Text<Sense>,
+    dimension: i64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    distinct: Option<Number<Integer>>,
+    chains: Vec<ChainJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct ChainJson<'a> {
+    dimension: usize,
+    degree: Number<Integer>,
+    free: Vec<&'a String>,
+    polynomials: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    inequations: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    solutions: Option<Vec<json::SolutionJson<'a>>>,
+}
