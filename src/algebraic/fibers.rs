@@ -7,7 +7,7 @@ use zeroset_traits::{Context, DensePoly, Error, Natural, NotInvertible, OrderedR
 
 use super::RealAlgebraic;
 use super::arithmetic::{in_y, meet, select};
-use super::plane::{Plane, PlanePoint, plane, sign_at_height, trimmed};
+use super::plane::{Plane, PlanePoint, plane, sign_at_height, transposed, trimmed};
 use crate::Side;
 
 /// The vertical lines through a plane curve. The subresultants of its equation are computed once and serve every line.
@@ -233,11 +233,7 @@ impl FiberRoot {
     /// The root as a number of its own, through a resultant. That costs far more than the other methods.
     pub fn to_algebraic(&self, context: &Context) -> Result<RealAlgebraic> {
         // With the variables exchanged. The leading coefficient vanishes at no conjugate of x, so the norm is not zero.
-        let rows = self.equation.coefficients();
-        let column = |power| Univariate::new(Integers, rows.iter().map(|row| row.coefficient(power)).collect());
-        let columns = (0..rows.iter().map(|row| row.coefficients().len()).max().unwrap_or(0)).map(column).collect();
-        let norm =
-            in_y(&self.x.minimal_polynomial(context)?).resultant(&Univariate::new(*self.equation.ring(), columns));
+        let norm = in_y(&self.x.minimal_polynomial(context)?).resultant(&transposed(&self.equation));
         let mut finer = self.clone();
         Ok(select(&norm, |candidate, bits| {
             finer.refine(bits);

@@ -11,3 +11,4 @@ mod tests;
 pub use arithmetic::RealAlgebraics;
 pub use fibers::{FiberRoot, Fibers};
 pub use number::RealAlgebraic;
+pub(crate) use plane::{Plane, plane, transposed, trimmed};

@@ -12,10 +12,10 @@ use super::number::doubling;
 use crate::Side;
 
 /// A polynomial in `y` over `Z[x]`.
-pub(super) type Plane = Univariate<UnivariateRing<Integers>>;
+pub(crate) type Plane = Univariate<UnivariateRing<Integers>>;
 
 /// A positive multiple of `f`, whose first variable is `x` and whose second is `y`.
-pub(super) fn plane(f: &Polynomial<Rationals>) -> Result<Plane> {
+pub(crate) fn plane(f: &Polynomial<Rationals>) -> Result<Plane> {
     if f.ring().variables().len() != 2 {
         return Err(Error::invalid(format!(
             "{f} belongs to a ring of {} variables, not 2",
@@ -35,8 +35,16 @@ pub(super) fn plane(f: &Polynomial<Rationals>) -> Result<Plane> {
     ))
 }
 
+/// `f` with its variables exchanged.
+pub(crate) fn transposed(f: &Plane) -> Plane {
+    let rows = f.coefficients();
+    let column = |power| Univariate::new(Integers, rows.iter().map(|row| row.coefficient(power)).collect());
+    let length = rows.iter().map(|row| row.coefficients().len()).max().unwrap_or(0);
+    Univariate::new(*f.ring(), (0..length).map(column).collect())
+}
+
 /// `f` without the leading terms that vanish at `x`.
-pub(super) fn trimmed(f: &Plane, x: &RealAlgebraic) -> Plane {
+pub(crate) fn trimmed(f: &Plane, x: &RealAlgebraic) -> Plane {
     let length = f.coefficients().iter().rposition(|c| x.sign_of(c) != Sign::Zero).map_or(0, |last| last + 1);
     Univariate::new(*f.ring(), f.coefficients()[..length].to_vec())
 }

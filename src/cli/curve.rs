@@ -2,8 +2,8 @@
 
 use clap::{Args, ValueEnum, value_parser};
 use serde::Serialize;
-use zeroset::shape::{CurveGraph, VertexKind};
-use zeroset::{Integer, Rational};
+use zeroset::shape::{CurveGraph, PlaneSubdivisionSolver, SweepSolver, VertexKind};
+use zeroset::{Integer, Rational, Solver};
 
 use super::common::{Common, Job};
 use super::failure::{Failure, Outcome};
@@ -52,8 +52,28 @@ impl Arguments {
 
     /// The graph, and the picture if `-o` names one.
     fn plane(&self, job: &Job) -> Outcome<(CurveGraph, Option<String>)> {
-        let _ = (self.bounds.region(2)?, self.method, self.resolution, extension(job));
-        Err(Failure::usage("plane curves are not available"))
+        let (Job { system, context, .. }, format) = (job, extension(job));
+        match (system.variables().len(), &*format) {
+            (2, "stl") => return Err(Failure::usage("a curve has no faces for STL; write .svg or .obj")),
+            (2, _) => {}
+            (count, _) => {
+                let hint = if count < 2 { "; name them with --variables x,y" } else { "" };
+                let is_zero = system.equations().iter().all(|f| f.is_zero());
+                let fault = format!("a curve needs 2 or 3 variables, not {count}{hint}");
+                return Err(Failure::usage(if is_zero { "the zero polynomial defines no curve" } else { &fault }));
+            }
+        }
+        let resolution = self.resolution.unwrap_or(if matches!(&*format, "svg" | "obj") { 64 } else { 0 });
+        let sweep = SweepSolver::default().with_resolution(resolution);
+        let subdivision = PlaneSubdivisionSolver::default().with_resolution(resolution);
+        let graph = match (self.method.unwrap_or(Method::Sweep), self.bounds.region(2)?) {
+            (Method::Sweep, None) => sweep.solve(system, context)?,
+            (Method::Sweep, Some(region)) => sweep.with_box(region).solve(system, context)?,
+            (Method::Subdivision, None) => return Err(Failure::usage("--method subdivision needs --box")),
+            (Method::Subdivision, Some(region)) => subdivision.with_box(region).solve(system, context)?,
+        };
+        let picture = (format == "svg").then(|| graph.to_plane_svg()).transpose()?;
+        Ok((graph, picture))
     }
 }
 

@@ -47,7 +47,7 @@ pub struct Request {
     pub parametrization: bool,
 }
 
-fn side(text: &str) -> Result<Side, String> {
+pub fn side(text: &str) -> Result<Side, String> {
     let (lower, upper) = text.split_once(':').ok_or("write a side as LO:HI")?;
     let [lower, upper] = [lower, upper].map(|end| Reader::number(end).map_err(|error| error.to_string()));
     Some(Side { lower: lower?, upper: upper? })

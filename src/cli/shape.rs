@@ -4,11 +4,12 @@ use std::fmt::Display;
 
 use clap::Args;
 use serde::Serialize;
+use zeroset::Side;
 use zeroset::shape::Region;
-use zeroset::{Reader, Side};
 
 use super::common::Job;
 use super::failure::{Failure, Outcome};
+use super::method::side;
 use super::output::Destination;
 
 #[derive(Args)]
@@ -16,12 +17,6 @@ pub struct Bounds {
     /// Only the part in this closed box: one side for each variable, or one for all
     #[arg(long = "box", value_name = "LO:HI,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = side)]
     sides: Vec<Side>,
-}
-
-fn side(text: &str) -> Result<Side, String> {
-    let (lower, upper) = text.split_once(':').ok_or("write a side as LO:HI")?;
-    let [lower, upper] = [lower, upper].map(|end| Reader::number(end).map_err(|error| error.to_string()));
-    Ok(Side { lower: lower?, upper: upper? })
 }
 
 impl Bounds {

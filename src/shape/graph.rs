@@ -15,9 +15,9 @@ const LISTED: usize = 50;
 pub enum VertexKind {
     /// A singular point of the square-free part: a crossing, a cusp, an isolated point.
     Singular,
-    /// A point on the boundary of the box, or the end of an unbounded branch.
+    /// A point where the curve meets the boundary of the box, or the end of an unbounded branch.
     Boundary,
-    /// A smooth point whose tangent is orthogonal to an axis.
+    /// A smooth point at which the method stopped because the tangent is orthogonal to an axis.
     Critical,
     /// Any other point.
     Regular,
@@ -77,6 +77,10 @@ impl CurveGraph {
         count_components(self.vertices.len(), self.edges.iter().copied())
     }
 
+    pub(crate) fn component_labels(&self) -> Vec<usize> {
+        component_labels(self.vertices.len(), self.edges.iter().copied())
+    }
+
     /// The number of independent cycles: in the plane, of bounded regions.
     pub fn loops(&self) -> usize {
         self.edges.len() + self.components() - self.vertices.len()
@@ -115,6 +119,11 @@ impl CurveGraph {
 
 /// The number of connected components of a graph on the vertices below `count`.
 pub(crate) fn count_components(count: usize, edges: impl IntoIterator<Item = [usize; 2]>) -> usize {
+    component_labels(count, edges).into_iter().enumerate().filter(|(vertex, label)| vertex == label).count()
+}
+
+/// For each vertex below `count`, the least one of its component.
+pub(crate) fn component_labels(count: usize, edges: impl IntoIterator<Item = [usize; 2]>) -> Vec<usize> {
     let mut parents: Vec<_> = (0..count).collect();
     for edge in edges {
         let [a, b] = edge.map(|mut vertex| {
@@ -126,7 +135,8 @@ pub(crate) fn count_components(count: usize, edges: impl IntoIterator<Item = [us
         });
         parents[a.max(b)] = a.min(b);
     }
-    parents.iter().enumerate().filter(|&(vertex, &parent)| vertex == parent).count()
+    (0..count).for_each(|vertex| parents[vertex] = parents[parents[vertex]]);
+    parents
 }
 
 /// `count` and `noun`, in the plural unless there is one.

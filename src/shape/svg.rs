@@ -37,6 +37,14 @@ impl Svg {
         self.0 += "</g>\n";
     }
 
+    /// As [`group`](Self::group), and shows only what lies inside `outline`. A picture has one such part.
+    pub fn clipped(&mut self, outline: &[[f64; 2]], style: &str, draw: impl FnOnce(&mut Self)) {
+        self.0 += "<clipPath id=\"frame\">\n";
+        self.polygon(outline, "");
+        self.0 += "</clipPath>\n";
+        self.group(&format!("clip-path=\"url(#frame)\" {style}"), draw);
+    }
+
     /// A path with the commands `data`.
     pub fn path(&mut self, data: &str, style: &str) {
         self.0 += &format!("<path d=\"{data}\"{}{style}/>\n", if style.is_empty() { "" } else { " " });

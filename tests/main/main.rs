@@ -2,6 +2,7 @@
 
 mod binary;
 mod command_line;
+mod curve;
 mod dispatch;
 mod fields;
 mod groebner;

@@ -1,0 +1,169 @@
+//! Cutting a box until Bernstein coefficients show that the curves are simple in each cell.
+
+use zeroset_impls::typenum::U2;
+use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Patch, Rational};
+use zeroset_traits::{Context, DensePoly, Poly, Result, Ring};
+
+use super::enclosed::is_strict;
+use super::equation::{Dense, Equation};
+use crate::Side;
+use crate::roots::size;
+
+/// The cuts after which a cell is either settled by subdivision or handed to the sweep as a whole.
+const LOCAL_DEPTH: u32 = 10;
+/// The cuts after which subdivision gives up.
+const MAX_DEPTH: u32 = 128;
+
+/// What is known of the curves in a closed cell.
+pub(super) enum Content {
+    /// One curve alone meets it, and is the graph of a function of the coordinate `axis`.
+    Regular { curve: usize, axis: usize },
+    /// Only these curves meet it. There may be singular points.
+    Tangled(Vec<usize>),
+}
+
+pub(super) type Leaf = ([Side; 2], Content);
+
+#[derive(Clone)]
+struct Cell {
+    sides: [Side; 2],
+    depth: u32,
+    /// The curves that may meet the cell, each by its index and up to a positive factor.
+    patches: Vec<(usize, Patch<DoubleIntervals, U2>)>,
+}
+
+pub(super) struct Cutter<'a> {
+    pub curves: &'a [Equation],
+    /// The cuts that every cell with a curve in it gets.
+    pub least_depth: u32,
+    pub context: &'a Context,
+}
+
+impl Cutter<'_> {
+    /// Cells that cover the curves in `region`. No side of one lies on a curve, except on the boundary of the region.
+    pub fn leaves(&self, region: &[Side; 2]) -> Result<Vec<Leaf>> {
+        let patches = self.curves.iter().enumerate().map(|(index, curve)| Ok((index, patch(curve, region)?)));
+        self.cover(Cell { sides: region.clone(), depth: 0, patches: patches.collect::<Result<_>>()? })
+    }
+
+    fn cover(&self, mut cell: Cell) -> Result<Vec<Leaf>> {
+        let mut leaves = Vec::new();
+        if cell.depth == LOCAL_DEPTH {
+            self.prune(&mut cell)?;
+            let whole = (cell.sides.clone(), Content::Tangled(cell.patches.iter().map(|patch| patch.0).collect()));
+            // The sweep grows dearer with the degree far faster than a cell does.
+            let mut budget = 128 + 4 * cell.patches.iter().map(|(_, patch)| patch.control().len()).sum::<usize>();
+            return Ok(if self.settle(cell, &mut budget, &mut leaves)? { leaves } else { vec![whole] });
+        }
+        if let Some([lower, upper]) = self.step(cell, &mut leaves)?.map(|(halves, _)| halves) {
+            let (lower, upper) = rayon::join(|| self.cover(lower), || self.cover(upper));
+            leaves = lower?;
+            leaves.extend(upper?);
+        }
+        Ok(leaves)
+    }
+
+    /// Whether `cell` falls into regular ones by cutting at most `budget` that are not.
+    fn settle(&self, cell: Cell, budget: &mut usize, leaves: &mut Vec<Leaf>) -> Result<bool> {
+        let depth = cell.depth;
+        let Some(([lower, upper], is_regular)) = self.step(cell, leaves)? else { return Ok(true) };
+        if *budget == 0 || depth == MAX_DEPTH {
+            return Ok(false);
+        }
+        *budget -= usize::from(!is_regular);
+        Ok(self.settle(lower, budget, leaves)? && self.settle(upper, budget, leaves)?)
+    }
+
+    /// Drops an empty cell and keeps a finished one. Of any other: its halves, and whether it is regular.
+    fn step(&self, mut cell: Cell, leaves: &mut Vec<Leaf>) -> Result<Option<([Cell; 2], bool)>> {
+        self.prune(&mut cell)?;
+        let regular = match &cell.patches[..] {
+            [] => return Ok(None),
+            [(curve, patch)] => {
+                let is_monotone = |along: usize| patch.derivative(along).is_ok_and(|slope| is_strict(slope.sign()));
+                (0..2).find(|axis| is_monotone(1 - axis)).map(|axis| Content::Regular { curve: *curve, axis })
+            }
+            _ => None,
+        };
+        match regular {
+            Some(content) if cell.depth >= self.least_depth => leaves.push((cell.sides, content)),
+            _ => return Ok(Some((self.halves(cell), regular.is_some()))),
+        }
+        Ok(None)
+    }
+
+    /// Forgets the curves that miss the cell, after renewing each patch that rounding has worn out.
+    fn prune(&self, cell: &mut Cell) -> Result<()> {
+        self.context.proceed()?;
+        for (curve, known) in cell.patches.iter_mut().filter(|(_, patch)| !is_strict(patch.sign())) {
+            let noise = known.control().iter().map(|b| b.width()).fold(0.0, f64::max);
+            let is_narrow = known.domain().iter().any(|[start, end]| end.lower() - start.upper() < 1e-9);
+            if is_narrow || noise > known.range().width() / 4096.0 {
+                *known = patch(&self.curves[*curve], &cell.sides)?;
+            }
+        }
+        cell.patches.retain(|(_, patch)| !is_strict(patch.sign()));
+        Ok(())
+    }
+
+    fn halves(&self, Cell { sides, depth, patches }: Cell) -> [Cell; 2] {
+        let axis = depth as usize % 2;
+        let Side { lower, upper } = &sides[axis];
+        let place = |t: &Rational| Rational::from(upper - lower) * t + lower;
+        // Two cells would both claim a side that lies on a curve.
+        let is_free = |t: &Rational| patches.iter().all(|(curve, _)| !self.curves[*curve].has_line(axis, &place(t)));
+        let t = (0..)
+            .map(|k: u32| Rational::from((32 + k, 64 + k)))
+            .find(is_free)
+            .expect("a curve holds finitely many lines");
+        let mut halves = [(); 2].map(|()| Cell { sides: sides.clone(), depth: depth + 1, patches: Vec::new() });
+        (halves[0].sides[axis].upper, halves[1].sides[axis].lower) = (place(&t), place(&t));
+        for (curve, patch) in patches {
+            let (lower, upper) = patch.split(axis, &DoubleIntervals.enclose(&t));
+            halves[0].patches.push((curve, lower));
+            halves[1].patches.push((curve, upper));
+        }
+        halves
+    }
+}
+
+/// The equation on a cell, as on the unit square and scaled to about one. It is exact but for a last rounding.
+fn patch(equation: &Equation, sides: &[Side; 2]) -> Result<Patch<DoubleIntervals, U2>> {
+    let degrees = equation.0.each_ref().map(|f| f.degree().unwrap_or(0));
+    let padded = |row: &Dense| (0..=degrees[0]).map(|power| row.coefficient(power)).collect();
+    let rows: Vec<_> = equation.0[1].coefficients().iter().map(|row| weighted(padded(row), &sides[0])).collect();
+    let binomial = |axis: usize, k: usize| Integer::from(degrees[axis]).binomial(k as u32);
+    let mut control = Vec::new();
+    for i in 0..=degrees[0] {
+        let column = weighted(rows.iter().map(|row| row[i].clone()).collect(), &sides[1]);
+        control
+            .extend(column.into_iter().enumerate().map(|(j, b)| Rational::from((b, binomial(0, i) * binomial(1, j)))));
+    }
+    let scale = control.iter().map(|b| size(b.numer()) - size(b.denom())).max().unwrap_or(0);
+    let control = control.into_iter().map(|b| DoubleIntervals.enclose(&(b >> scale as isize))).collect();
+    let unit = [0.0, 1.0].map(|end| DoubleInterval::new(end, end));
+    Patch::new(DoubleIntervals, &degrees, &[unit; 2], control)
+}
+
+/// The control coefficients on `side`, each times its binomial and a positive factor that depends on the degree alone.
+fn weighted(mut f: Vec<Integer>, side: &Side) -> Vec<Integer> {
+    let common = side.lower.denom().clone().lcm(side.upper.denom());
+    let [lower, upper] = [&side.lower, &side.upper].map(|end| (end.clone() * &common).into_numer_denom().0);
+    let dilate = |f: &mut [Integer], factor: &Integer| {
+        let mut power = Integer::from(1);
+        for c in f {
+            *c *= &power;
+            power *= factor;
+        }
+    };
+    // With x = (lower + (upper - lower) t) / common, and then t = 1 / (1 + s).
+    f.reverse();
+    dilate(&mut f, &common);
+    f.reverse();
+    Integers.taylor_shift(&mut f, &lower);
+    dilate(&mut f, &(upper - lower));
+    f.reverse();
+    Integers.taylor_shift(&mut f, &Integer::from(1));
+    f.reverse();
+    f
+}
