@@ -22,6 +22,10 @@ impl<'a> Harvest<'a> {
         Self { equations, census, simple: Vec::new(), multiple: Vec::new() }
     }
 
+    pub fn degree(&self) -> usize {
+        self.census.degree()
+    }
+
     pub fn lacks_simple(&self) -> bool {
         self.simple.len() < self.census.simple
     }

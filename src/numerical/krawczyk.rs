@@ -34,8 +34,10 @@ impl<P: Precision> Prover<P> {
     /// A certificate whose region holds `start`.
     pub fn prove(&self, start: &[P::Element]) -> Option<Certificate> {
         let (ring, mut guess) = (self.real.ring(), start.to_vec());
-        for _ in 0..6 {
-            let region: Vec<_> = guess.iter().map(|side| self.inflated(side)).collect();
+        // Around a point, the first round only finds the proportions of the box.
+        let is_point = start.iter().all(|side| ring.width(side) == 0.0);
+        for round in 0..6 {
+            let region: Vec<_> = guess.iter().map(|side| self.inflated(side, round)).collect();
             let Image { sides, contracts } = self.image(&region)?;
             if region.iter().zip(&sides).all(|(outer, inner)| self.surrounds(outer, inner)) {
                 let exists = self.real.terms().len() == self.real.unknowns();
@@ -45,7 +47,7 @@ impl<P: Precision> Prover<P> {
                     exists,
                 });
             }
-            if !contracts {
+            if !contracts && (round > 0 || !is_point) {
                 break;
             }
             guess = start.iter().zip(&sides).map(|(start, side)| ring.hull(start, side)).collect();
@@ -102,11 +104,14 @@ impl<P: Precision> Prover<P> {
         Some(image)
     }
 
-    fn inflated(&self, side: &P::Element) -> P::Element {
+    /// The margin grows with `round`, since rounding errors move each image by as much as its width.
+    fn inflated(&self, side: &P::Element, round: i32) -> P::Element {
         let (ring, bits) = (self.real.ring(), self.real.ring().precision() as i32);
         let rounding = ring.add(&ring.abs(side), &ring.times_power_of_two(&ring.one(), -4 * bits));
-        let margin = ring
-            .add(&ring.times_power_of_two(&ring.sub(side, side), -3), &ring.times_power_of_two(&rounding, 3 - bits));
+        let margin = ring.add(
+            &ring.times_power_of_two(&ring.sub(side, side), round - 3),
+            &ring.times_power_of_two(&rounding, 3 - bits),
+        );
         ring.add(side, &ring.hull(&margin, &ring.neg(&margin)))
     }
 

@@ -59,6 +59,9 @@ fn the_methods_agree_on_awkward_systems() {
     let shared_coordinates = "x^2-2; y^2-3; z^2-x*y";
     let lines_at_infinity = "y*z^2+x-2; x^2*z+y-2; x*y^2+z-2";
     let close = "x^12-2*(1000x-1)^2";
+    let badly_scaled = "10^28*x^2-y; y^2-10^9*x-1";
+    let large_pencil = "w^2-x*y+z-2; x^2+w*z-y-1; y^2-w*x+2z-3; z^2+x*y-w-1";
+    [badly_scaled, large_pencil].into_iter().for_each(|text| assert_agreement(&text.parse().unwrap()));
     for text in
         [shared_coordinates, lines_at_infinity, close, "x; y; z", "x*y-1; x*y-2", "x^2+1; y-x", "x^2-1; y-x; x*y+y-2"]
     {
@@ -138,6 +141,12 @@ fn what_the_methods_cannot_take_is_an_error() {
     for text in ["x^2+y^2-1", "x,y\n7\nx-1,y-2"] {
         assert!(by_eigenvalues(&text.parse().unwrap()).iter().all(|found| matches!(found, Err(Error::Invalid(_)))));
     }
+}
+
+#[test]
+fn close_solutions_take_more_bits() {
+    let tiny_and_close = "(x-70y)^2-y^3; 2^150*y-1".parse().unwrap();
+    assert!(by_eigenvalues(&tiny_and_close).into_iter().all(|found| found.unwrap().real.len() == 2));
     let close = "x^12-2*(1000x-1)^2".parse().unwrap();
     let in_doubles = BorderSolver::default().with_max_precision(53).solve(&close, &Context::default());
     assert!(matches!(in_doubles, Err(Error::Undecided(_))));

@@ -2,6 +2,7 @@
 
 mod bezoutian;
 mod implicit;
+mod krylov;
 mod matrices;
 mod pencil;
 mod polyhedral;

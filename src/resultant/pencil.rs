@@ -6,9 +6,10 @@
 use std::collections::HashMap;
 
 use rand::RngExt;
-use zeroset_impls::{Complex, Complexes, Decompositions, Echelon, Eigenpair, Matrix, Monomial, PrimeField, RealFloats};
+use zeroset_impls::{Complex, Complexes, Decompositions, Echelon, Matrix, Monomial, PrimeField, RealFloats};
 use zeroset_traits::{Context, Error, FloatField, Result, Ring, RingExt};
 
+use super::krylov::Pair;
 use super::matrices::Shape;
 use crate::numerical::{Evaluator, Guess};
 use crate::random::generator;
@@ -120,15 +121,20 @@ impl Pencil {
     /// The point that an eigenpair stands for, read from the first `depth` pairs of unknowns of each variable.
     ///
     /// Many pairs are more accurate for a large solution; few keep clear of the solutions at infinity.
-    pub fn point<F: Decompositions>(&self, c: &Complexes<F>, pair: &Eigenpair<F>, depth: usize) -> Option<Guess<F>> {
+    pub fn point<F: Decompositions>(
+        &self,
+        c: &Complexes<F>,
+        (value, vector): &Pair<F>,
+        depth: usize,
+    ) -> Option<Guess<F>> {
         let coordinate = |(variable, shifts): (usize, &Vec<(usize, usize)>)| {
             let (mut product, mut weight) = (c.zero(), c.zero());
             for &(from, to) in shifts.iter().take(depth) {
-                let conjugate = c.conjugate(&pair.vector[from]);
-                c.add_product(&mut product, &conjugate, &pair.vector[to]);
-                c.add_product(&mut weight, &conjugate, &pair.vector[from]);
+                let conjugate = c.conjugate(&vector[from]);
+                c.add_product(&mut product, &conjugate, &vector[to]);
+                c.add_product(&mut weight, &conjugate, &vector[from]);
             }
-            if variable == self.hidden { Some(pair.value.clone()) } else { c.div(&product, &weight).ok() }
+            if variable == self.hidden { Some(value.clone()) } else { c.div(&product, &weight).ok() }
         };
         self.shifts.iter().enumerate().map(coordinate).collect()
     }

@@ -1,8 +1,9 @@
 //! Many systems of one shape.
 
-use zeroset_impls::{Complex64, Complexes, Decompositions, Doubles, Monomial, Rational, RealFloats};
+use zeroset_impls::{Complex64, Complexes, Doubles, Monomial, Rational, RealFloats};
 use zeroset_traits::{Context, Error, Result, Solver};
 
+use super::krylov::all_pairs;
 use super::pencil::Pencil;
 use super::solver::Plan;
 use super::{Construction, ResultantSolver};
@@ -63,10 +64,10 @@ impl PreparedResultant {
 
     fn quickly(&self, real: &Evaluator<Doubles>) -> Option<Vec<ApproximateSolution>> {
         let (c, equations, [a, b]) = (Complexes::new(Doubles), real.complex(), self.pencil.matrices(real));
-        let mut pairs = Doubles.generalized_eigenpairs(&a, &b).ok()?;
+        let mut pairs = all_pairs(&a, &b).ok()?;
         // Conjugates come by symmetry, and the eigenvalues that should be infinite come last.
-        pairs.retain(|pair| pair.value.im >= -1e-9 * pair.value.re.abs().max(1.0));
-        pairs.sort_by(|a, b| a.value.norm_sqr().total_cmp(&b.value.norm_sqr()));
+        pairs.retain(|pair| pair.0.im >= -1e-9 * pair.0.re.abs().max(1.0));
+        pairs.sort_by(|a, b| a.0.norm_sqr().total_cmp(&b.0.norm_sqr()));
         let mut found: Vec<ApproximateSolution> = Vec::new();
         for (depth, pair) in [usize::MAX, 1].into_iter().flat_map(|depth| pairs.iter().map(move |pair| (depth, pair))) {
             let Some(point) = self.pencil.point(&c, pair, depth).and_then(|guess| equations.polish(guess)) else {

@@ -6,6 +6,7 @@ use zeroset_impls::{
 };
 use zeroset_traits::{Context, Error, FloatField, Inexact, Result, Ring, RingExt, Solver};
 
+use super::krylov::{all_pairs, leading_pairs};
 use super::matrices::Shape;
 use super::pencil::Pencil;
 use crate::numerical::{
@@ -221,7 +222,10 @@ impl Attempt {
             point[self.hidden] = c.sub(&point[self.hidden], &c.dot(&weights, &point));
             point
         };
-        if let Some(pairs) = harvest.lacks_simple().then(|| floats.generalized_eigenpairs(&a, &b).ok()).flatten() {
+        let steps = 2 * harvest.degree() + 20;
+        for whole in [false, true].into_iter().filter(|&whole| whole || 3 * steps < 2 * self.pencil.size()) {
+            let pairs = || if whole { all_pairs(&a, &b) } else { leading_pairs(&a, &b, steps) };
+            let Some(Ok(pairs)) = harvest.lacks_simple().then(pairs) else { continue };
             let points = |depth| pairs.iter().filter_map(move |pair| self.pencil.point(&c, pair, depth)).map(restore);
             harvest.offer(ring, points(usize::MAX).chain(points(1)), context)?;
         }

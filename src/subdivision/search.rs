@@ -196,20 +196,19 @@ impl<'a, P: Precision> Search<'a, P> {
     fn advance(&self, mut cell: Cell<P>, stack: &mut Vec<Cell<P>>, statistics: &mut Statistics) -> Result<()> {
         let Some(spans) = self.spans(&cell)? else { return Ok(()) };
         let mut sizes = self.sizes(&cell);
-        let before = largest(&sizes);
-        // A side far thinner than the others would drown in rounding errors and gain nothing.
-        let thinnest =
-            sizes.iter().zip(&spans).map(|((size, _), span)| size * span.length()).fold(0.0, f64::max) / 1024.0;
+        let (before, sides) = (largest(&sizes), cell.sides());
         let mut volume = 1.0;
         for (axis, (span, (size, resolved))) in spans.iter().zip(&mut sizes).enumerate() {
-            let span = span.at_least(thinnest.max(*resolved / 2.0) / *size).at_least(1e-9);
-            if span.length() < 0.8 && size > resolved {
+            // Near zero a side may go below the resolution, which badly scaled variables need.
+            let thinnest = self.resolution * (self.ring.magnitude(&sides[axis]) / self.units[axis]).max(before);
+            let span = span.at_least(thinnest.min(*resolved) / 2.0 / *size).at_least(1e-9);
+            if span.length() < 0.8 {
                 cell.restrict(axis, span);
                 (*size, volume) = (*size * span.length(), volume * span.length());
             }
         }
         let after = largest(&sizes);
-        if after < 0.6 * before || volume < 0.1 {
+        if after < 0.6 * before || volume < 0.5 {
             stack.push(cell);
             return Ok(());
         }
