@@ -63,7 +63,7 @@ impl Solutions {
             return match self.undecided.len() {
                 0 => format!("{found} in {}", sides.join(" × ")),
                 count => format!(
-                    "{found} in {}, and {count} undecided {}",
+                    "{found} isolated in {}, and {count} undecided {}",
                     sides.join(" × "),
                     if count == 1 { "box" } else { "boxes" }
                 ),

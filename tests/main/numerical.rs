@@ -30,7 +30,7 @@ fn multiple_solutions_are_approximate_or_undecided() {
         assert!(run(&arguments).answer().contains("~-0.5"));
     }
     let text = run(&[&tangent[..], &["--box=-1:1"]].concat()).answer();
-    assert!(text.starts_with("no real solution in [-1, 1] × [-1, 1], and 3 undecided boxes"), "{text}");
+    assert!(text.starts_with("no real solution isolated in [-1, 1] × [-1, 1], and 3 undecided boxes"), "{text}");
 }
 
 #[test]
