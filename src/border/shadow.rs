@@ -14,7 +14,11 @@ pub(super) struct Shadowed<F> {
 impl<F: RealFloats> Shadowed<F> {
     /// `log2 |a|`, which is finite unless `a` is zero.
     pub fn size(&self, a: &(F::Element, u32)) -> f64 {
-        if a.1 == 0 { f64::NEG_INFINITY } else { self.floats.log2_magnitude(&a.0).max(-1e12).min(1e12) }
+        if a.1 == 0 {
+            f64::NEG_INFINITY
+        } else {
+            Some(self.floats.log2_magnitude(&a.0)).filter(|size| size.is_finite()).unwrap_or(-1e12)
+        }
     }
 }
 

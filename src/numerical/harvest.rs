@@ -65,11 +65,11 @@ impl<'a> Harvest<'a> {
             if let Some(certificate) = real {
                 self.keep(certificate, context)?;
             }
-            if let Some(certificate) = self.off_the_reals(&floats, &parts).then(|| prover.prove(&start)).flatten() {
-                if certificate.enclosure[unknowns..].iter().any(|side| side.lower > 0 || side.upper < 0) {
-                    self.keep(conjugate(&certificate), context)?;
-                    self.keep(certificate, context)?;
-                }
+            if let Some(certificate) = self.off_the_reals(&floats, &parts).then(|| prover.prove(&start)).flatten()
+                && certificate.enclosure[unknowns..].iter().any(|side| side.lower > 0 || side.upper < 0)
+            {
+                self.keep(conjugate(&certificate), context)?;
+                self.keep(certificate, context)?;
             }
         }
         Ok(())
