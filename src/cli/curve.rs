@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum, value_parser};
 use serde::Serialize;
-use zeroset::shape::{CurveGraph, PlaneSubdivisionSolver, SweepSolver, VertexKind};
+use zeroset::shape::{CurveGraph, PlaneSubdivisionSolver, SpaceCurveSolver, SweepSolver, VertexKind};
 use zeroset::{Integer, Rational, Solver};
 
 use super::common::{Common, Job};
@@ -26,6 +26,9 @@ pub struct Arguments {
     /// No edge spans more than about 1/N of the box [default: 64 for a picture, else only what the topology needs]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=4096))]
     resolution: Option<u32>,
+    /// For one equation in three variables: the polar curve of that surface, its outline as seen along this variable
+    #[arg(long, value_name = "VARIABLE")]
+    polar: Option<String>,
     #[command(flatten)]
     common: Common,
 }
@@ -41,13 +44,41 @@ enum Method {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let job = self.common.start()?;
-        let (graph, picture) = self.plane(&job)?;
+        let (graph, picture) = if self.is_in_space(&job) { self.space(&job)? } else { self.plane(&job)? };
+        let picture = picture.or_else(|| (extension(&job) == "obj").then(|| graph.to_obj()));
         answer(
             &job,
             picture.as_ref().map(String::as_bytes),
             &graph,
             Lazy(|| GraphJson::new(&graph, job.system.characteristic())),
         )
+    }
+
+    fn is_in_space(&self, job: &Job) -> bool {
+        job.system.variables().len() == 3 || self.polar.is_some()
+    }
+
+    fn space(&self, job: &Job) -> Outcome<(CurveGraph, Option<String>)> {
+        if self.method == Some(Method::Sweep) {
+            return Err(Failure::usage("the sweep is for plane curves; a space curve takes --method subdivision"));
+        }
+        let (system, extension) = (&job.system, extension(job));
+        if extension == "stl" {
+            return Err(Failure::usage("a curve has no faces for STL; write .svg or .obj"));
+        }
+        let resolution = self.resolution.unwrap_or(if matches!(&*extension, "svg" | "obj") { 64 } else { 1 });
+        let solver = SpaceCurveSolver::default().with_resolution(resolution);
+        let solver = self.bounds.region(3)?.into_iter().fold(solver, SpaceCurveSolver::with_box);
+        let graph = match &self.polar {
+            None => solver.solve(system, &job.context)?,
+            Some(name) => {
+                let axis = system.variables().iter().position(|variable| variable == name);
+                let axis = axis.ok_or_else(|| Failure::usage(format!("--polar: {name} is not a variable")))?;
+                solver.polar(system, axis, &job.context)?
+            }
+        };
+        let picture = (extension == "svg").then(|| graph.to_space_svg()).transpose()?;
+        Ok((graph, picture))
     }
 
     /// The graph, and the picture if `-o` names one.

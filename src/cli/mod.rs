@@ -11,6 +11,7 @@ mod progress;
 mod roots;
 mod shape;
 mod solve;
+mod surface;
 mod triangularize;
 
 use std::process::ExitCode;
@@ -45,6 +46,8 @@ enum Command {
     Roots(roots::Arguments),
     /// Find the topology of a real curve, and draw it
     Curve(curve::Arguments),
+    /// Mesh a real surface with its topology
+    Surface(surface::Arguments),
     /// Decompose the solutions into regular chains, in any dimension
     Triangularize(triangularize::Arguments),
 }
@@ -56,6 +59,7 @@ impl Command {
             Self::Groebner(arguments) => arguments.run(),
             Self::Roots(arguments) => arguments.run(),
             Self::Curve(arguments) => arguments.run(),
+            Self::Surface(arguments) => arguments.run(),
             Self::Triangularize(arguments) => arguments.run(),
         }
     }

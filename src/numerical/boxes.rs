@@ -45,7 +45,7 @@ pub(crate) fn clusters(boxes: Vec<Vec<Side>>) -> Vec<Vec<Side>> {
 }
 
 /// The fraction of least denominator in `side`, if its continued fraction has at most `depth` terms.
-pub(super) fn simplest(side: &Side, depth: u32) -> Option<Rational> {
+pub(crate) fn simplest(side: &Side, depth: u32) -> Option<Rational> {
     let ceiling = side.lower.clone().ceil();
     if ceiling <= side.upper {
         return Some(ceiling.max(side.upper.clone().floor().min(Rational::new())));

@@ -9,4 +9,5 @@ mod groebner;
 mod numerical;
 mod roots;
 mod solve;
+mod surfaces;
 mod triangularize;

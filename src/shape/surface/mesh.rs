@@ -1,0 +1,102 @@
+//! A surface as triangles.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+use zeroset_traits::Guarantee;
+
+use crate::Side;
+use crate::shape::Region;
+use crate::shape::graph::{count_components, counted, short};
+
+/// The most singular points that the summary lists.
+const LISTED: usize = 100;
+
+/// A simplicial complex with the topology of a real surface in a box.
+///
+/// It displays as a summary: components, Euler characteristic and singular points.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mesh {
+    /// The names of the coordinates.
+    pub variables: Vec<String>,
+    /// `Proved` if the complex is homeomorphic to the surface in `region`; `Numerical` if any cell is `undecided`.
+    pub guarantee: Guarantee,
+    /// The box: the one that was asked for, unless `is_widened`.
+    pub region: Region,
+    /// Whether the surface touched the boundary of the box without crossing it, or was singular there. Each face
+    /// was then moved out by less than a millionth of the side.
+    pub is_widened: bool,
+    /// Rounded points. Distinct vertices may round alike.
+    pub vertices: Vec<[f64; 3]>,
+    /// Indices of vertices, counterclockwise as seen from where the equation is positive.
+    pub triangles: Vec<[usize; 3]>,
+    /// The vertices that are isolated singular points.
+    pub singular_points: Vec<usize>,
+    /// The singular curves, as the ends of their edges. Those that bound no triangle are one-dimensional parts.
+    pub singular_edges: Vec<[usize; 2]>,
+    /// The cells in which the topology is not proved. Those along singular curves always are among them.
+    pub undecided: Vec<Vec<Side>>,
+}
+
+impl Mesh {
+    /// Each edge, lower index first, with the number of its triangles.
+    pub(super) fn edges(&self) -> FxHashMap<[usize; 2], usize> {
+        let sorted = |[a, b]: [usize; 2]| [a.min(b), a.max(b)];
+        let mut edges: FxHashMap<_, _> = self.singular_edges.iter().map(|&edge| (sorted(edge), 0)).collect();
+        for edge in self.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]) {
+            *edges.entry(sorted(edge)).or_default() += 1;
+        }
+        edges
+    }
+
+    /// The number of connected components, lone curves and points included.
+    pub fn components(&self) -> usize {
+        let sides = self.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c]]);
+        count_components(self.vertices.len(), sides.chain(self.singular_edges.iter().copied()))
+    }
+
+    /// Vertices less edges plus triangles: `2 - 2g` for a closed smooth surface of genus `g`.
+    pub fn euler_characteristic(&self) -> i64 {
+        (self.vertices.len() + self.triangles.len()) as i64 - self.edges().len() as i64
+    }
+
+    /// Whether each edge has exactly two triangles.
+    pub fn is_watertight(&self) -> bool {
+        self.edges().values().all(|&triangles| triangles == 2)
+    }
+}
+
+impl fmt::Display for Mesh {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.vertices.is_empty() {
+            write!(out, "no real point in the box ({})", self.guarantee)?;
+        } else {
+            let curves = if self.singular_edges.is_empty() { "" } else { ", singular along curves" };
+            let (components, euler) = (counted(self.components(), "component"), self.euler_characteristic());
+            let points = counted(self.singular_points.len(), "isolated singular point");
+            writeln!(out, "{components}, Euler characteristic {euler}, {points}{curves} ({})", self.guarantee)?;
+            let closed = if !self.triangles.is_empty() && self.is_watertight() { ", watertight" } else { "" };
+            write!(out, "the mesh has {}{closed}", counted(self.triangles.len(), "triangle"))?;
+        }
+        if self.is_widened {
+            write!(out, "\nthe box was widened by a millionth, since the surface does not cross its boundary cleanly")?;
+        }
+        if !self.undecided.is_empty() {
+            let cells = counted(self.undecided.len(), "cell");
+            write!(out, "\nthe topology is not proved in {cells}, which the JSON format lists")?;
+        }
+        if self.singular_points.is_empty() {
+            return Ok(());
+        }
+        let points = self.singular_points.iter().take(LISTED).map(|&vertex| self.vertices[vertex].map(short).into());
+        let rows: Vec<Vec<_>> = std::iter::once(self.variables.clone()).chain(points).collect();
+        let width = rows.iter().flatten().map(|cell| cell.chars().count()).max().unwrap_or(0);
+        writeln!(out)?;
+        for row in &rows {
+            write!(out, "\n{}", row.iter().map(|cell| format!("  {cell:>width$}")).collect::<String>())?;
+        }
+        let more = self.singular_points.len().saturating_sub(LISTED);
+        if more > 0 { write!(out, "\n  and {more} more") } else { Ok(()) }
+    }
+}
