@@ -99,7 +99,7 @@ fn maximal_minor(
 
     let field = Primes::new(context.seed(), &scale).next();
     let point: Vec<_> = numerators.iter().map(|_| random.random_range(0..field.modulus())).collect();
-    let mut echelon = Echelon::new(field.clone(), matrix.columns());
+    let mut echelon = Echelon::new(field, matrix.columns());
     let rows = echelon.insert(
         matrix.entries().iter().map(|entry| entry.evaluate_in(&field, |c| field.big_integer(c), &point)).collect(),
     )?;

@@ -63,7 +63,7 @@ impl Pencil {
                 field.add_product(&mut values[column], c, &powers[power as usize]);
             }
         }
-        let mut echelon = Echelon::new(field.clone(), width);
+        let mut echelon = Echelon::new(*field, width);
         let picked = echelon.insert(values)?;
 
         let mut lengths = vec![0; width];

@@ -191,7 +191,7 @@ impl Plan {
                 }
             }
         };
-        let sample = equations.over(field.clone(), |side| field.rational(&side.lower).unwrap_or(0));
+        let sample = equations.over(*field, |side| field.rational(&side.lower).unwrap_or(0));
         Pencil::new(&sample, self.hidden, &shape, context)
     }
 }
