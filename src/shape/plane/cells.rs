@@ -11,6 +11,8 @@ use crate::roots::size;
 
 /// The cuts after which a cell is either settled by subdivision or handed to the sweep as a whole.
 const LOCAL_DEPTH: u32 = 10;
+/// The irregular cells that a first try may cut below that depth.
+const FIRST_BUDGET: usize = 128;
 /// The cuts after which subdivision gives up.
 const MAX_DEPTH: u32 = 128;
 
@@ -42,8 +44,28 @@ pub(super) struct Cutter<'a> {
 impl Cutter<'_> {
     /// Cells that cover the curves in `region`. No side of one lies on a curve, except on the boundary of the region.
     pub fn leaves(&self, region: &[Side; 2]) -> Result<Vec<Leaf>> {
-        let patches = self.curves.iter().enumerate().map(|(index, curve)| Ok((index, patch(curve, region)?)));
-        self.cover(Cell { sides: region.clone(), depth: 0, patches: patches.collect::<Result<_>>()? })
+        let (mut leaves, mut swept) = (Vec::new(), Vec::new());
+        for (sides, content) in self.cover(self.cell(region, 0, 0..self.curves.len())?)? {
+            // A sweep grows dearer with the degree far faster than a cell does, but only the first one of its curves.
+            if let Content::Tangled(present) = &content
+                && !swept.contains(present)
+            {
+                let (cell, mut found) = (self.cell(&sides, LOCAL_DEPTH, present.iter().copied())?, Vec::new());
+                let mut budget = 2 * cell.patches.iter().map(|(_, patch)| patch.control().len()).sum::<usize>();
+                if budget > FIRST_BUDGET && self.settle(cell, &mut budget, &mut found)? {
+                    leaves.extend(found);
+                    continue;
+                }
+                swept.push(present.clone());
+            }
+            leaves.push((sides, content));
+        }
+        Ok(leaves)
+    }
+
+    fn cell(&self, sides: &[Side; 2], depth: u32, curves: impl Iterator<Item = usize>) -> Result<Cell> {
+        let patches = curves.map(|curve| Ok((curve, patch(&self.curves[curve], sides)?))).collect::<Result<_>>()?;
+        Ok(Cell { sides: sides.clone(), depth, patches })
     }
 
     fn cover(&self, mut cell: Cell) -> Result<Vec<Leaf>> {
@@ -51,8 +73,7 @@ impl Cutter<'_> {
         if cell.depth == LOCAL_DEPTH {
             self.prune(&mut cell)?;
             let whole = (cell.sides.clone(), Content::Tangled(cell.patches.iter().map(|patch| patch.0).collect()));
-            // The sweep grows dearer with the degree far faster than a cell does.
-            let mut budget = 128 + 4 * cell.patches.iter().map(|(_, patch)| patch.control().len()).sum::<usize>();
+            let mut budget = FIRST_BUDGET;
             return Ok(if self.settle(cell, &mut budget, &mut leaves)? { leaves } else { vec![whole] });
         }
         if let Some([lower, upper]) = self.step(cell, &mut leaves)?.map(|(halves, _)| halves) {

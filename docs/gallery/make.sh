@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Makes the pictures of this folder. ZEROSET names the binary.
+set -euo pipefail
+cd "$(dirname "$0")"
+zeroset=${ZEROSET:-../../target/release/zeroset}
+
+"$zeroset" curve -e '5x^4 y - 2x^6 - 4x^2 y^2 + y^3 + y^5 - 2y^4 x^2 - y^4 + 2x^2 y^3' -o singular.svg
+"$zeroset" curve -e '144(x^4 + y^4) - 225(x^2 + y^2) + 350x^2 y^2 + 81' -e '(x^2 + y^2)^3 = 4x^2 y^2' -e '4x y = 1' \
+  --method subdivision --box=-1.2:1.2 -o arrangement.svg
+"$zeroset" curve -e 'y^2 = x^3 - x^2 - 384x - 2772' -o tiny-oval.svg
