@@ -61,6 +61,7 @@ def subdivision(binary):
         "uniform coefficients": equation(dense(47, 300, True)),
         "binomial weights": equation(weighted),
         "Haas's discriminant (180 bits)": (HERE / "haas-discriminant.txt").read_text(),
+        "two curves, degrees 23 and 24": ";".join(equation(dense(degree, 150, True)) for degree in (23, 24)),
     }
     print("| Degree 47 in x and y, 300 bits | Components | Singular points | Seconds |\n|---|---|---|---|")
     for name, text in curves.items():

@@ -2,7 +2,7 @@
 
 use zeroset_impls::typenum::U2;
 use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Patch, Rational};
-use zeroset_traits::{Context, DensePoly, Poly, Result, Ring};
+use zeroset_traits::{Context, DensePoly, OrderedRing, Poly, Result, Ring};
 
 use super::enclosed::is_strict;
 use super::equation::{Dense, Equation};
@@ -18,8 +18,9 @@ const MAX_DEPTH: u32 = 128;
 
 /// What is known of the curves in a closed cell.
 pub(super) enum Content {
-    /// One curve alone meets it, and is the graph of a function of the coordinate `axis`.
-    Regular { curve: usize, axis: usize },
+    /// It meets one curve, or two that have at most one common point, where they cross. Each is given by its index and
+    /// the coordinate of which it is the graph of a function.
+    Regular(Vec<(usize, usize)>),
     /// Only these curves meet it. There may be singular points.
     Tangled(Vec<usize>),
 }
@@ -98,19 +99,24 @@ impl Cutter<'_> {
     /// Drops an empty cell and keeps a finished one. Of any other: its halves, and whether it is regular.
     fn step(&self, mut cell: Cell, leaves: &mut Vec<Leaf>) -> Result<Option<([Cell; 2], bool)>> {
         self.prune(&mut cell)?;
-        let regular = match &cell.patches[..] {
+        let is_simple = match &cell.patches[..] {
             [] => return Ok(None),
-            [(curve, patch)] => {
-                let is_monotone = |along: usize| patch.derivative(along).is_ok_and(|slope| is_strict(slope.sign()));
-                (0..2).find(|axis| is_monotone(1 - axis)).map(|axis| Content::Regular { curve: *curve, axis })
-            }
-            _ => None,
+            [_] => true,
+            [(_, f), (_, g)] => are_transversal([f, g]) && !self.has_side_on_a_curve(&cell),
+            _ => false,
         };
+        let graphs = || cell.patches.iter().map(|(curve, patch)| Some((*curve, free_axis(patch)?))).collect();
+        let regular = is_simple.then(graphs).flatten().map(Content::Regular);
         match regular {
             Some(content) if cell.depth >= self.least_depth => leaves.push((cell.sides, content)),
             _ => return Ok(Some((self.halves(cell), regular.is_some()))),
         }
         Ok(None)
+    }
+
+    fn has_side_on_a_curve(&self, cell: &Cell) -> bool {
+        let mut lines = (0..2).flat_map(|axis| [(axis, &cell.sides[axis].lower), (axis, &cell.sides[axis].upper)]);
+        lines.any(|(axis, value)| cell.patches.iter().any(|(curve, _)| self.curves[*curve].has_line(axis, value)))
     }
 
     /// Forgets the curves that miss the cell, after renewing each patch that rounding has worn out.
@@ -146,6 +152,27 @@ impl Cutter<'_> {
         }
         halves
     }
+}
+
+/// A coordinate for each value of which there is at most one zero, as the other partial derivative has one sign.
+fn free_axis(patch: &Patch<DoubleIntervals, U2>) -> Option<usize> {
+    (0..2).find(|axis| patch.derivative(1 - axis).is_ok_and(|slope| is_strict(slope.sign())))
+}
+
+/// Whether no gradient of one is parallel to any of the other. Between two common zeros some would be (Rolle).
+fn are_transversal(patches: [&Patch<DoubleIntervals, U2>; 2]) -> bool {
+    let ring = DoubleIntervals;
+    // Each patch has its own coordinates, so slopes are taken per width of the cell.
+    let [[a, b], [c, d]] = patches.map(|patch| {
+        [0, 1].map(|axis| {
+            let [start, end] = &patch.domain()[axis];
+            ring.mul(
+                &patch.derivative(axis).map_or(DoubleInterval::WHOLE, |slope| slope.range()),
+                &ring.sub(end, start),
+            )
+        })
+    });
+    is_strict(ring.sign(&ring.sub(&ring.mul(&a, &d), &ring.mul(&b, &c))))
 }
 
 /// The equation on a cell, as on the unit square and scaled to about one. It is exact but for a last rounding.

@@ -169,7 +169,7 @@ fn by_subdivision(system: &System, region: &Region, resolution: u32, run: Run) -
     for ((cell, content), done) in leaves.iter().zip(0..) {
         run.context.report("cells", done, Some(leaves.len() as u64))?;
         match content {
-            Content::Regular { curve, axis } => lines.add_cell(&mut builder, *curve, cell, *axis)?,
+            Content::Regular(graphs) => lines.add_cell(&mut builder, cell, graphs)?,
             Content::Tangled(present) => {
                 let sweep = match sweeps.entry(present) {
                     Entry::Occupied(known) => known.into_mut(),

@@ -31,6 +31,10 @@ fn boxed(text: &str, lower: i64, upper: i64) -> Topology {
     let swept = SweepSolver::default().with_box(region.clone()).solve(&curve, &context).unwrap();
     let cut = PlaneSubdivisionSolver::default().with_box(region).solve(&curve, &context).unwrap();
     assert_eq!(topology(&swept), topology(&cut), "{text}");
+    let is_near = |a: &[f64], b: &[f64]| (a[0] - b[0]).hypot(a[1] - b[1]) < 1e-12;
+    for (vertex, _) in swept.singular_points() {
+        assert!(cut.singular_points().iter().any(|(other, _)| is_near(&vertex.point, &other.point)), "{text}");
+    }
     topology(&swept)
 }
 
