@@ -80,6 +80,13 @@ fn isolated_singular_points_are_proved_cones() {
 }
 
 #[test]
+fn a_rounded_barth_sextic_keeps_thirty_nodes() {
+    // Twenty tetrahedra touch in the nodes, and twenty horns have come loose.
+    let mesh = surface("4(1.618^2 x^2-y^2)(1.618^2 y^2-z^2)(1.618^2 z^2-x^2)-4.236(x^2+y^2+z^2-1)^2", 2, 0);
+    assert_eq!((topology(&mesh), mesh.guarantee), ((21, 30, 30), Guarantee::Proved));
+}
+
+#[test]
 fn singular_curves_are_meshed_and_their_cells_listed() {
     let spheres = "((x-1/2)^2+y^2+z^2-1)((x+1/2)^2+y^2+z^2-1)";
     for (equation, euler) in [("x^2-y^2*z", 1), ("x*y*z", 1), (spheres, 4), ("(x^2+y^2-1)^2+z^2", 0)] {
@@ -163,8 +170,8 @@ fn bad_shapes_in_space_are_refused() {
     run(&["surface", "-e", "x+y+z"]).fails(2, "needs a box");
     run(&["surface", "-e", "0", "--variables=x,y,z", "--box=0:1"]).fails(2, "zero polynomial");
     run(&["surface", "-e", "x+y", "--box=0:1"]).fails(2, "3 variables");
-    run(&["surface", "-e", "x+y+z", "--box=0:1,1:0,0:1"]).fails(2, "reversed");
-    run(&["surface", "-e", "x+y+z", "--box=1:1"]).fails(2, "empty");
+    run(&["surface", "-e", "x+y+z", "--box=0:1,1:0,0:1"]).fails(2, "below HI");
+    run(&["surface", "-e", "x+y+z", "--box=1:1"]).fails(2, "below HI");
     run(&["surface", "-e", "x+y", "-e", "z", "--box=0:1"]).fails(2, "one equation");
     run(&["surface", "-e", "x+y+z", "--box=0:1", "--resolution=0"]).fails(2, "resolution");
     run(&["curve", "-e", "x+y+z"]).fails(2, "two or more equations");

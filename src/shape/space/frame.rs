@@ -25,7 +25,7 @@ impl Frame {
     /// The box with each face moved out by a random margin of at most `2^-20` of its side, so that the boundary
     /// is in general position and the closed box keeps all its points.
     pub fn widened(&self, context: &Context) -> Self {
-        let (mut wider, mut random) = (self.clone(), generator(context.seed(), 0x77_69_64_65));
+        let (mut wider, mut random) = (self.clone(), generator(context.seed(), 0x7769_6465));
         for (origin, width) in wider.origin.iter_mut().zip(&mut wider.widths) {
             let [below, above] = [(); 2].map(|()| (width.clone() * random.random_range(1u32 << 15..1 << 16)) >> 36u32);
             *origin -= &below;

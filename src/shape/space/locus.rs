@@ -57,7 +57,7 @@ impl Locus {
         let mut landmarks = [&self.singular[..], &self.isolated].concat();
         let Some(ring) = self.curve.first().map(Polynomial::ring) else { return Ok(landmarks) };
         let tangents: Vec<_> = pairs(&self.curve).map(|[f, g]| tangent(f, g)).collect();
-        let mut random = generator(context.seed(), 0x6c_61_6e_64);
+        let mut random = generator(context.seed(), 0x6c61_6e64);
         let mut offset = |axis| ring.variable(axis) - ring.constant((random.random_range(-99..99), 1009).into());
         let radius = [0, 1, 2].map(&mut offset);
         let axes = [0, 1, 2].map(|axis| [0, 1, 2].map(|i| ring.integer((i == axis).into())));
@@ -110,7 +110,7 @@ fn real_points(equations: &[Equation], inequations: &[Equation], context: &Conte
 /// The square-free equation of the cylinder through the curves among the zeros, in a random direction near `axis`.
 fn cylinder(equations: &[Equation], axis: usize, context: &Context) -> Result<Equation> {
     let (ring, [u, v]) = (equations[0].ring(), across(axis));
-    let mut random = generator(context.seed(), 0x63_79_6c_00 + axis as u64);
+    let mut random = generator(context.seed(), 0x6379_6c00 + axis as u64);
     let [a, b] = [(); 2].map(|()| Rational::from((random.random_range(20..120), 251)));
     let substituted = |f: &Equation, point: &[Equation]| f.evaluate_in(ring, |c| ring.constant(c.clone()), point);
 

@@ -61,22 +61,23 @@ impl Mesh {
         (self.vertices.len() + self.triangles.len()) as i64 - self.edges().len() as i64
     }
 
-    /// Whether each edge has exactly two triangles.
+    /// Whether there are triangles, and each edge has exactly two.
     pub fn is_watertight(&self) -> bool {
-        self.edges().values().all(|&triangles| triangles == 2)
+        !self.triangles.is_empty() && self.edges().values().all(|&triangles| triangles == 2)
     }
 }
 
 impl fmt::Display for Mesh {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.vertices.is_empty() {
-            write!(out, "no real point in the box ({})", self.guarantee)?;
+            let place = if self.undecided.is_empty() { "in the box" } else { "found" };
+            write!(out, "no real point {place} ({})", self.guarantee)?;
         } else {
             let curves = if self.singular_edges.is_empty() { "" } else { ", singular along curves" };
             let (components, euler) = (counted(self.components(), "component"), self.euler_characteristic());
             let points = counted(self.singular_points.len(), "isolated singular point");
             writeln!(out, "{components}, Euler characteristic {euler}, {points}{curves} ({})", self.guarantee)?;
-            let closed = if !self.triangles.is_empty() && self.is_watertight() { ", watertight" } else { "" };
+            let closed = if self.is_watertight() { ", watertight" } else { "" };
             write!(out, "the mesh has {}{closed}", counted(self.triangles.len(), "triangle"))?;
         }
         if self.is_widened {
