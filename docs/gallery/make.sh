@@ -8,3 +8,7 @@ zeroset=${ZEROSET:-../../target/release/zeroset}
 "$zeroset" curve -e '144(x^4 + y^4) - 225(x^2 + y^2) + 350x^2 y^2 + 81' -e '(x^2 + y^2)^3 = 4x^2 y^2' -e '4x y = 1' \
   --method subdivision --box=-1.2:1.2 -o arrangement.svg
 "$zeroset" curve -e 'y^2 = x^3 - x^2 - 384x - 2772' -o tiny-oval.svg
+
+barth='4(1.618^2 x^2 - y^2)(1.618^2 y^2 - z^2)(1.618^2 z^2 - x^2) = 4.236(x^2 + y^2 + z^2 - 1)^2'
+"$zeroset" surface -e "$barth" --box=-1.8:1.8 --resolution 32 -o barth.svg
+"$zeroset" curve -e "$barth" --polar z --box=-2:2 -o barth-polar.svg
