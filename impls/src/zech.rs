@@ -54,7 +54,10 @@ impl Tables {
         while size < SIZES.0 && size * prime <= SIZES.1 {
             (degree, size) = (degree + 1, size * prime);
         }
-        let powers = (1..size).find_map(|tail| primitive_powers(prime, degree, tail)).expect("a primitive polynomial");
+        let powers = (1..size)
+            .filter(|tail| tail % prime != 0)
+            .find_map(|tail| primitive_powers(prime, degree, tail))
+            .expect("a primitive polynomial");
         let mut logarithms = vec![ZERO; size as usize];
         powers.iter().zip(0..).for_each(|(&power, logarithm)| logarithms[power as usize] = logarithm);
         let successors = powers.iter().map(|power| logarithms[(power - power % prime + (power + 1) % prime) as usize]);
@@ -62,13 +65,14 @@ impl Tables {
     }
 }
 
-/// The powers of `x` where `x^degree = tail`, if they are all the nonzero elements. Coefficients are digits.
+/// The powers of `x` where `x^degree = tail`, if they are all the nonzero elements. Coefficients are digits;
+/// the last of `tail` is not zero, so that the powers come back to one.
 fn primitive_powers(prime: u32, degree: u32, tail: u32) -> Option<Vec<u32>> {
     let tail: Vec<_> = (0..degree).map(|k| tail / prime.pow(k) % prime).collect();
     let order = prime.pow(degree) as usize - 1;
     let (mut digits, mut powers) = (vec![0; tail.len()], vec![1]);
     digits[0] = 1;
-    while tail[0] != 0 {
+    loop {
         let carry = digits.pop()?;
         digits.insert(0, 0);
         digits.iter_mut().zip(&tail).for_each(|(digit, t)| *digit = (*digit + carry * t) % prime);

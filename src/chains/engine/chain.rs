@@ -97,8 +97,8 @@ impl<R: Domain> Chain<R> {
     ) -> Result<Option<Polynomial<R>>> {
         let mut rest = polynomial.primitive_part();
         for member in self.members.iter().rev() {
-            let steps = u64::from(member.steps(&rest));
-            if steps.saturating_mul(steps).saturating_mul(size(&rest) as u64 * member.size as u64) > budget {
+            let longest = size(&rest) as f64 * member.growth(&rest).max(1.0);
+            if (f64::from(member.steps(&rest)).powi(2) * longest * member.size as f64) as u64 > budget {
                 return Ok(None);
             }
             rest = member.reduce(rest, context)?;

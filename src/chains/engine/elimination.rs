@@ -130,5 +130,7 @@ fn evaluation_cost<R: Domain>(f: &Polynomial<R>, g: &Polynomial<R>, variable: us
     let others = (&a * &b).without(variable);
     let mut extents = others.powers().map(|(v, _)| n * u64::from(a.exponent(v)) + m * u64::from(b.exponent(v)) + 1);
     let points = extents.try_fold(1_u64, u64::checked_mul).filter(|&points| points <= MOST_VALUES / (m + n + 2))?;
-    R::images([f, g], variable, points)?.checked_mul(20_000 + points * (m * n + 60 * (m + n) + 1000))
+    // Later candidates are evaluated anew, and with more variables, more of them are asked for.
+    let rounds = (1..=others.powers().len().min(4) as u64).product::<u64>();
+    R::images([f, g], variable, points)?.checked_mul(rounds * (20_000 + points * (m * n + 60 * (m + n) + 1000)))
 }
