@@ -199,6 +199,13 @@ impl Packing {
         a.iter().zip(b).all(|(a, b)| ((b | self.guard) - a) & self.guard == self.guard)
     }
 
+    /// Whether no field is positive in both monomials, which have only their exponents.
+    #[inline]
+    pub(super) fn are_coprime(&self, a: &[u64], b: &[u64]) -> bool {
+        // Adding all lower bits carries into the top bit of each positive field.
+        a.iter().zip(b).fold(0, |shared, (a, b)| shared | (a + !self.guard) & (b + !self.guard)) & self.guard == 0
+    }
+
     /// The greater value in each field: the lcm, of monomials that have only their exponents.
     #[inline]
     pub(super) fn maximum(&self, a: &[u64], b: &[u64]) -> impl Iterator<Item = u64> {
@@ -244,6 +251,8 @@ mod tests {
             let [x, y, product] = [0, 1, 2].map(|k| &words[k * packing.words()..][..packing.words()]);
             prop_assert_eq!(&packing.unpack(x), &a);
             prop_assert_eq!(packing.compare(x, y), order.compare(&a, &b));
+            let [u, v] = [x, y].map(|monomial| packing.exponents_only(monomial).collect::<Vec<_>>());
+            prop_assert_eq!(packing.are_coprime(&u, &v), a.powers().all(|(variable, _)| b.exponent(variable) == 0));
             prop_assert_eq!(packing.divides(x, y), a.divides(&b));
             prop_assert!(packing.divides(x, product) && packing.mask(x) & !packing.mask(product) == 0);
             prop_assert!(x.iter().zip(y).map(|(x, y)| x + y).eq(product.iter().copied()));

@@ -42,18 +42,20 @@ impl Pairs {
         }
         self.drop_chained(packing, element);
 
-        // The minimal lcms, one pair for each, and whether some pair with that lcm is coprime.
-        let new = &self.leads[element as usize * words..][..words];
-        let (mut minimal, mut lcms): (Vec<(u32, bool)>, Vec<u64>) = (Vec::new(), Vec::new());
+        // One pair for each minimal lcm. Coprime pairs are never kept, but they too make multiples of their lcm useless.
+        let lead = |element: u32| &self.leads[element as usize * words..][..words];
+        let (mut minimal, mut lcms, mut coprime) = (Vec::new(), Vec::new(), Vec::new());
         let mut lcm = Vec::with_capacity(words);
         for &other in skeleton.active() {
-            let old = &self.leads[other as usize * words..][..words];
+            if packing.are_coprime(lead(element), lead(other)) {
+                coprime.push(other);
+                continue;
+            }
             lcm.clear();
-            lcm.extend(packing.maximum(new, old));
-            let coprime = || lcm.iter().zip(new.iter().zip(old)).all(|(lcm, (a, b))| *lcm == a + b);
+            lcm.extend(packing.maximum(lead(element), lead(other)));
             if let Some(place) = lcms.chunks_exact(words).position(|kept| packing.divides(kept, &lcm)) {
                 if packing.divides(&lcm, &lcms[place * words..][..words]) {
-                    minimal[place] = (other, minimal[place].1 || coprime());
+                    minimal[place] = other;
                 }
                 continue;
             }
@@ -63,10 +65,11 @@ impl Pairs {
                     swap_remove_words(&mut lcms, place, words);
                 }
             }
-            minimal.push((other, coprime()));
+            minimal.push(other);
             lcms.extend_from_slice(&lcm);
         }
-        for (&(other, _), lcm) in minimal.iter().zip(lcms.chunks_exact(words)).filter(|((_, coprime), _)| !coprime) {
+        let is_useful = |lcm: &[u64]| !coprime.iter().any(|&other| packing.divides(lead(other), lcm));
+        for (&other, lcm) in minimal.iter().zip(lcms.chunks_exact(words)).filter(|(_, lcm)| is_useful(lcm)) {
             self.pairs.push(Pair { elements: [other, element], degree: packing.degree(lcm) });
             self.lcms.extend_from_slice(lcm);
             self.masks.push(packing.mask(lcm));
