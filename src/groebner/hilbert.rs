@@ -34,8 +34,14 @@ impl HilbertSeries {
 
 impl fmt::Display for HilbertSeries {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let term =
-            |(exponent, c): (u64, &Integer)| if exponent == 0 { format!("{c}") } else { format!("{c:+}*t^{exponent}") };
+        let term = |(exponent, c): (u64, &Integer)| {
+            let factor = if c.significant_bits() == 1 { format!("{c:+}").replace('1', "") } else { format!("{c:+}*") };
+            match exponent {
+                0 => c.to_string(),
+                1 => format!("{factor}t"),
+                _ => format!("{factor}t^{exponent}"),
+            }
+        };
         let numerator: String = self.numerator().map(term).collect();
         write!(out, "({})/(1-t)^{}", if numerator.is_empty() { "0" } else { &numerator }, self.variables)
     }

@@ -65,7 +65,7 @@ impl<'a> ModularIdeal<'a> {
 
 impl GroebnerField for Rationals {
     fn groebner_basis(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<GroebnerBasis<Self>> {
-        if method.certifies() {
+        if is_direct(method, ideal) {
             return method.direct_basis(ideal, context);
         }
         let modular = ModularIdeal::new(ideal);
@@ -74,7 +74,7 @@ impl GroebnerField for Rationals {
     }
 
     fn leading_ideal(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<LeadingIdeal> {
-        if method.certifies() {
+        if is_direct(method, ideal) {
             return method.direct_leading_ideal(ideal, context);
         }
         let modular = ModularIdeal::new(ideal);
@@ -88,6 +88,11 @@ impl GroebnerField for Rationals {
             Ok((first == second).then_some(first))
         })
     }
+}
+
+/// Whether to work in the rationals themselves: a single generator is its own basis.
+fn is_direct(method: &F4, ideal: &Ideal<Rationals>) -> bool {
+    method.certifies() || ideal.generators().len() <= 1
 }
 
 fn lift_basis(

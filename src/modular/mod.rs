@@ -50,7 +50,10 @@ impl Lifting<'_> {
         let (mut images, mut failures) = (vec![self.first], 0);
         let mut reconstruction = Reconstruction::new(length);
         let (muted, mut elapsed) = (context.muted(), None);
-        while length > 0 {
+        if length == 0 {
+            return Ok(Some(Vec::new()));
+        }
+        loop {
             context.report("primes", images.len() as u64, None)?;
             // Tiny systems never wake the thread pool.
             let parallel = elapsed.is_some_and(|elapsed| elapsed > std::time::Duration::from_micros(200));

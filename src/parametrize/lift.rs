@@ -24,6 +24,10 @@ pub(crate) fn variety(ideal: &Ideal<Rationals>, context: &Context) -> Result<(Va
     if ideal.ring().variables().len() == 1 {
         return Ok((on_a_line(ideal), ideal.guarantee()));
     }
+    if ideal.generators().len() <= 1 && ideal.ring().variables().len() > 1 {
+        let basis = F4::default().graded_basis(ideal, context)?;
+        return Ok((Variety::Other(MonomialIdeal::leading(&basis.skeleton)), basis.guarantee));
+    }
     let modular = ModularIdeal::new(ideal);
     let mut primes = modular.primes(context);
     if let Some(found) = bivariate::rational(ideal.generators(), &mut primes, context)? {

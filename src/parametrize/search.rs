@@ -33,7 +33,7 @@ pub(super) struct Recipe {
 
 /// What the search found.
 pub(super) enum Found<F: FiniteField> {
-    Parametrization(FiniteParametrization<F>, Recipe, Guarantee),
+    Parametrization(FiniteParametrization<F>, Box<Recipe>, Guarantee),
     /// The radical, whose solutions no form that was tried separates.
     Radical(Algebra<F>),
 }
@@ -54,7 +54,7 @@ pub(super) fn search<F: FiniteField>(algebra: &Algebra<F>, weights: Weights, con
                 let recipe = Recipe { flattenings, form, plan };
                 let parametrization = recipe.assemble(algebra, &recipe.plan, &sequences, context)?;
                 let parametrization = parametrization.expect("a cyclic quotient has a parametrization");
-                return Ok(Found::Parametrization(parametrization, recipe, current.guarantee()));
+                return Ok(Found::Parametrization(parametrization, Box::new(recipe), current.guarantee()));
             }
             // A repeated factor shows a nilpotent element.
             if attempt >= 2 && sequences.minimal().square_free_factors().iter().any(|factor| factor.1 > 1) {

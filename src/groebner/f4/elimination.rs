@@ -88,9 +88,9 @@ impl<F: Field> Elimination<'_, F> {
         // The dense path is the cheaper the fewer of the rows it has to reduce.
         let share = if strategy == Strategy::Exact { count } else { count.min(expected + LANES / 2) };
         if let Some(reducer) = SparseReducer::new(self.field, self.plan(), self.blocks, count, share)
-            && let Some((rows, needed)) = reducer.echelon((0..count).map(|place| self.row(place)))?
+            && let Some(space) = reducer.echelon((0..count).map(|place| self.row(place)))?
         {
-            return Ok(RowSpace { rows, needed, guarantee: Guarantee::Proved, dense: false });
+            return Ok(space);
         }
         self.dense_row_space(strategy, expected)
     }

@@ -1,6 +1,8 @@
 //! Reduction of one row at a time, which wins where each row meets few reducers.
 
-use zeroset_traits::{Field, MatrixView, Result, SparseVector, Substitution};
+use zeroset_traits::{Field, Guarantee, MatrixView, Result, SparseVector, Substitution};
+
+use super::elimination::RowSpace;
 
 /// A dense vector that knows which entries were touched.
 struct Scatter<'a, F: Field> {
@@ -125,11 +127,11 @@ impl<'a, F: Field> SparseReducer<'a, F> {
         Some(remainder)
     }
 
-    /// The reduced echelon form of the outputs for `inputs`, and the places of the inputs that it needs.
+    /// The reduced echelon form of the outputs for `inputs`; `None` if the dense path should take over.
     pub(super) fn echelon(
         mut self,
         inputs: impl Iterator<Item = SparseVector<F::Element>>,
-    ) -> Result<Option<(Vec<SparseVector<F::Element>>, Vec<usize>)>> {
+    ) -> Result<Option<RowSpace<F::Element>>> {
         let field = self.x.field;
         let (mut pivots, mut needed) = (vec![None; self.plan.outputs()], Vec::new());
         for (place, input) in inputs.enumerate() {
@@ -148,6 +150,11 @@ impl<'a, F: Field> SparseReducer<'a, F> {
             }
             pivots[lead] = Some(row);
         }
-        Ok(Some((pivots.into_iter().flatten().collect(), needed)))
+        Ok(Some(RowSpace {
+            rows: pivots.into_iter().flatten().collect(),
+            needed,
+            guarantee: Guarantee::Proved,
+            dense: false,
+        }))
     }
 }
