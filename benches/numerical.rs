@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-use zeroset::{Context, Monomial, PolynomialRing, Rational, Rationals, Result, Side, SubdivisionSolver, System};
+use zeroset::{Context, Monomial, PolynomialRing, Rational, Rationals, Region, Result, SubdivisionSolver, System};
 
 /// Two dense equations of degree 12 in each variable.
 fn dense() -> Result<System> {
@@ -15,8 +15,8 @@ fn dense() -> Result<System> {
     System::new(ring, equations.to_vec())
 }
 
-fn solver(strategy: &str, lower: i32, system: &System) -> Result<SubdivisionSolver> {
-    let cube = vec![Side { lower: lower.into(), upper: 2.into() }; system.variables().len()];
+fn solver(strategy: &str, lower: i64, system: &System) -> Result<SubdivisionSolver> {
+    let cube = Region::cube(lower, 2, system.variables().len())?;
     SubdivisionSolver::default().with_box(cube).with_strategy(strategy)
 }
 
@@ -29,7 +29,7 @@ fn main() -> Result<()> {
         [("dense, degree 12", dense()?), ("close curves", close_curves), ("three cubics", three_cubics)]
     {
         for strategy in SubdivisionSolver::STRATEGIES {
-            let solver = solver(strategy, -2, &system)?.with_proofs(false).with_resolution(20);
+            let solver = solver(strategy, -2, &system)?.with_proofs(false).with_depth(20);
             let (start, work) = (Instant::now(), solver.solve_with_statistics(&system, &context)?.1);
             let time = start.elapsed().as_secs_f64() * 1000.0;
             println!(
@@ -44,7 +44,7 @@ fn main() -> Result<()> {
     for strategy in SubdivisionSolver::STRATEGIES {
         print!("| {strategy} |");
         for bits in [5, 10, 20, 40] {
-            let solver = solver(strategy, 0, &simple)?.with_proofs(false).with_resolution(bits);
+            let solver = solver(strategy, 0, &simple)?.with_proofs(false).with_depth(bits);
             print!(" {} |", solver.solve_with_statistics(&simple, &context)?.1.iterations);
         }
         println!();

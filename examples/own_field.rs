@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use zeroset::FiniteFieldSolver;
 use zeroset::groebner::{F4, GroebnerField, Ideal};
-use zeroset::parametrize::FiniteFieldSolver;
 use zeroset::prelude::*;
 use zeroset::{MonomialOrder, Natural, NotInvertible, laws};
 

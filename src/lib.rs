@@ -1,4 +1,31 @@
-//! Solve polynomial equations.
+//! Solve polynomial equations: exactly, with a stated [`Guarantee`], and fast.
+//!
+//! ```
+//! use zeroset::prelude::*;
+//!
+//! let system: System = "x^2 + y^2 = 4, y = x^3 - 3x + 1/2".parse()?;
+//! let solutions = ExactSolver::default().solve(&system, &Context::default())?;
+//! println!("{solutions}");
+//! # assert_eq!(solutions.real.len(), 4);
+//! # Ok::<(), zeroset::Error>(())
+//! ```
+//!
+//! Every method is a [`Solver`]: a value that starts as `default()`, takes its settings by `with_` methods, runs under
+//! a [`Context`] and fails with an [`Error`].
+//!
+//! | For | Use |
+//! |---|---|
+//! | All solutions, exactly | [`ExactSolver`] |
+//! | One variable | [`RootSolver`], [`RealAlgebraic`] |
+//! | The solutions in a box, or inexact coefficients | [`SubdivisionSolver`], [`BorderSolver`], [`ResultantSolver`] |
+//! | Ideals | [`groebner`] |
+//! | Infinitely many solutions | [`chains`] |
+//! | Curves and surfaces | [`shape`] |
+//! | Your own coefficients | [`Ring`], [`Field`], [`laws`] |
+//! | Long runs | [`Checkpoint`], [`Limits`] |
+//!
+//! The default feature `cli` builds the command; a library wants `default-features = false`. The features `plugin`,
+//! `mpi` and `lapack` add the module `plugin`, the type `Cluster`, and the system's OpenBLAS.
 
 mod algebraic;
 mod border;
@@ -6,11 +33,15 @@ pub mod chains;
 mod characteristic;
 mod exact;
 pub mod groebner;
-pub mod io;
+mod io;
+mod limits;
 mod modular;
 mod numerical;
-pub mod parametrize;
+mod parametrize;
+#[cfg(feature = "plugin")]
+pub mod plugin;
 mod random;
+mod region;
 pub mod resultant;
 mod roots;
 pub mod shape;
@@ -23,6 +54,12 @@ pub use border::{BorderBasis, BorderSolver};
 pub use characteristic::{FieldVisitor, ResidueField};
 pub use exact::ExactSolver;
 pub use io::Reader;
+pub use limits::Limits;
+pub use modular::Checkpoint;
+#[cfg(feature = "mpi")]
+pub use modular::Cluster;
+pub use parametrize::{FiniteFieldSolutions, FiniteFieldSolver, FiniteParametrization, RationalParametrization};
+pub use region::Region;
 pub use resultant::{PreparedResultant, ResultantSolver};
 pub use roots::{
     ContinuedFractions, Descartes, ExactBernstein, FamilyRoot, FamilySolver, Hybrid, RealRoot, RootCount, RootCounter,

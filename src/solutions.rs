@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use zeroset_impls::{Complex64, Integer, Integers, Rational};
 use zeroset_traits::Guarantee;
 
-use crate::System;
 use crate::numerical::meet;
 use crate::parametrize::{FiniteParametrization, RationalParametrization};
+use crate::{Region, System};
 
 /// The solutions of a system.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +19,9 @@ pub struct Solutions {
     pub characteristic: Integer,
     /// What the answer rests on.
     pub guarantee: Guarantee,
+    /// Whether the next three fields speak of all solutions over the algebraic closure. After a search in a box, or
+    /// one that cannot count, they only sum up what is listed.
+    pub is_counted: bool,
     /// The dimension of the solution set over the algebraic closure; `None` if it is empty.
     pub dimension: Option<usize>,
     /// The degree; in dimension zero, the number of solutions with multiplicity.
@@ -32,7 +35,7 @@ pub struct Solutions {
     pub complex: Option<Vec<ComplexSolution>>,
     /// In positive characteristic and dimension zero, the solutions in the prime field.
     pub points: Vec<Point>,
-    /// In dimension zero, all solutions over the algebraic closure, where the method has found them in this form.
+    /// In dimension zero and on request, all solutions over the algebraic closure, unless the field is too small.
     pub parametrization: Option<Parametrization>,
     /// The box to which the search was confined. If there is one, every other field speaks of its real points alone.
     pub region: Option<Vec<Side>>,
@@ -49,6 +52,7 @@ impl Solutions {
             variables: system.variables().to_vec(),
             characteristic: system.characteristic().clone(),
             guarantee,
+            is_counted: true,
             dimension: None,
             degree: Integer::new(),
             distinct: None,
@@ -64,7 +68,11 @@ impl Solutions {
 
     /// The real solutions whose boxes meet `region`, which has one side for each variable. An answer of positive
     /// dimension lists none, and stays as it is.
-    pub fn within(mut self, region: Vec<Side>) -> Self {
+    pub fn within(self, region: &Region) -> Self {
+        self.within_sides(region.sides().to_vec())
+    }
+
+    pub(crate) fn within_sides(mut self, region: Vec<Side>) -> Self {
         if self.dimension > Some(0) {
             return self;
         }
@@ -75,11 +83,15 @@ impl Solutions {
         self.real.retain(|solution| meet(&solution.sides, &region));
         self.undecided.retain(|sides| meet(sides, &region));
         self.approximate.retain(|solution| solution.coordinates.iter().zip(&region).all(inside));
-        let multiplicities =
-            self.real.iter().map(|s| s.multiplicity).chain(self.approximate.iter().map(|s| s.multiplicity));
-        let degree = Integer::from(multiplicities.sum::<usize>());
+        Self { complex: None, region: Some(region), ..self }.uncounted()
+    }
+
+    /// The answer that says nothing of solutions that it does not list.
+    pub(crate) fn uncounted(self) -> Self {
+        let real = self.real.iter().map(|s| s.multiplicity).chain(self.approximate.iter().map(|s| s.multiplicity));
+        let degree = Integer::from(real.chain(self.points.iter().map(|point| point.multiplicity)).sum::<usize>());
         let dimension = (degree > 0 || !self.undecided.is_empty()).then_some(0);
-        Self { dimension, degree, distinct: None, complex: None, region: Some(region), ..self }
+        Self { is_counted: false, dimension, degree, distinct: None, ..self }
     }
 
     /// Records all solutions, and as the real ones those among them.
@@ -150,6 +162,13 @@ pub struct Side {
     pub lower: Rational,
     /// The upper end.
     pub upper: Rational,
+}
+
+impl Side {
+    /// The ends as doubles.
+    pub fn to_f64(&self) -> [f64; 2] {
+        [self.lower.to_f64(), self.upper.to_f64()]
+    }
 }
 
 /// A product of closed discs that holds exactly one solution and meets that of no other.

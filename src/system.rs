@@ -1,5 +1,7 @@
 //! Systems of equations as users state them.
 
+use std::fmt;
+
 use zeroset_impls::{Integer, IntoRing, Polynomial, PolynomialRing, PrimeField, Rationals};
 use zeroset_traits::{Error, Result, Ring};
 
@@ -96,6 +98,19 @@ impl System {
     /// The inequations over the coefficients of `ring`. Fails if a denominator has no inverse there.
     pub fn inequations_in<R: Ring>(&self, ring: &PolynomialRing<R>) -> Result<Vec<Polynomial<R>>> {
         images(&self.inequations, ring)
+    }
+}
+
+/// The system in msolve's form, expanded, which reads back as the same. Checkpoints identify a system by this text.
+impl fmt::Display for System {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}\n{}", self.variables().join(","), self.characteristic)?;
+        if self.equations.is_empty() && self.inequations.is_empty() {
+            return write!(out, "\n0");
+        }
+        let relations = self.equations.iter().map(|f| (f, "")).chain(self.inequations.iter().map(|g| (g, "!=0")));
+        let separators = std::iter::once("").chain(std::iter::repeat(","));
+        relations.zip(separators).try_for_each(|((f, relation), separator)| write!(out, "{separator}\n{f}{relation}"))
     }
 }
 

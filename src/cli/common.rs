@@ -7,22 +7,36 @@ use std::sync::Arc;
 
 use clap::{Args, ValueEnum, value_parser};
 use serde::Serialize;
+use zeroset::plugin::Threads;
 use zeroset::{Context, Error, InstructionSet, Reader, System};
 
 use super::failure::{Failure, Outcome};
 use super::output::Destination;
 use super::progress::Bar;
+use super::ranks;
+use super::watch::{self, LongRun};
 
 /// The stack of a worker is that of the main thread, so that what runs on one thread runs on several.
 const STACK_BYTES: usize = 8 << 20;
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
+    #[default]
     Text,
     Json,
 }
 
-#[derive(Args)]
+impl Format {
+    /// `text` does not end its last line.
+    pub fn write(self, destination: &Destination, text: impl Display, json: impl Serialize) -> Outcome {
+        destination.write(|out| match self {
+            Self::Text => writeln!(out, "{text}"),
+            Self::Json => serde_json::to_writer(&mut *out, &json).map_err(io::Error::from).and_then(|()| writeln!(out)),
+        })
+    }
+}
+
+#[derive(Args, Default)]
 pub struct Common {
     /// A file of equations, plain or in msolve's form; - is standard input
     #[arg(required_unless_present = "equations", conflicts_with = "equations")]
@@ -48,6 +62,8 @@ pub struct Common {
     /// The seed of every random choice
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Running")]
     seed: u64,
+    #[command(flatten)]
+    long_run: LongRun,
 }
 
 /// A system that has been read, and where its answer goes.
@@ -60,19 +76,33 @@ pub struct Job {
 }
 
 impl Common {
+    pub fn of_files(file: PathBuf, output: Option<PathBuf>, threads: u16, seed: u64) -> Self {
+        Self { file: Some(file), output, threads: Some(threads), seed, ..Self::default() }
+    }
+
     /// Checks all that can be checked before the long work, and reads the system.
     pub fn start(&self) -> Outcome<Job> {
+        self.start_with(Reader::default())
+    }
+
+    pub fn start_with(&self, reader: Reader) -> Outcome<Job> {
+        let (bar, threads) = (Arc::new(Bar::new()), Threads(self.threads.unwrap_or(0).into()));
+        let context =
+            Context::default().with_seed(self.seed).with_observer(bar.clone()).with_service(Arc::new(threads));
+        let context = self.long_run.watch(ranks::join(context)?, bar.clone())?;
         InstructionSet::cap()?;
         let destination = Destination::new(self.output.as_deref(), self.file.as_deref())?;
         use_threads(self.threads.map(usize::from))?;
-        let system = self.read()?;
-        let bar = Arc::new(Bar::new());
-        let context = Context::default().with_seed(self.seed).with_observer(bar.clone());
+        let system = self.read(reader)?;
+        if ranks::is_helper() && !system.characteristic().is_zero() {
+            // There are no primes to share.
+            return Err(Error::Cancelled.into());
+        }
+        let context = self.long_run.resume(&system, context)?;
         Ok(Job { system, context, format: self.format, destination, bar })
     }
 
-    fn read(&self) -> Outcome<System> {
-        let mut reader = Reader::default();
+    fn read(&self, mut reader: Reader) -> Outcome<System> {
         if let Some(list) = &self.variables {
             reader = reader.with_variables(names(list));
         }
@@ -81,7 +111,7 @@ impl Common {
             reader = reader.with_characteristic(Reader::characteristic(text).map_err(within)?);
         }
         let Some(path) = &self.file else { return Ok(reader.read_all(&self.equations)?) };
-        reader.read(read_file(path)?).map_err(|error| match error {
+        reader.read(ranks::shared(|| read_file(path))?).map_err(|error| match error {
             Error::Syntax(_) | Error::Limit(_) if path != "-" => Failure::from(error).within(path.display()),
             _ => error.into(),
         })
@@ -98,13 +128,13 @@ fn names(list: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Sets up the global pool. The calling thread is one of its workers, so that a count of one spawns none.
-pub fn use_threads(count: Option<usize>) -> Outcome {
+fn use_threads(count: Option<usize>) -> Outcome {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0)).stack_size(STACK_BYTES);
     pool.use_current_thread().build_global().map_err(|error| Failure::other(error).within("cannot start the threads"))
 }
 
 /// The bytes of a file, or of standard input for `-`.
-pub fn read_file(path: &Path) -> Outcome<Vec<u8>> {
+fn read_file(path: &Path) -> Outcome<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = if path == "-" { io::stdin().read_to_end(&mut bytes).map(|_| bytes) } else { std::fs::read(path) };
     read.map_err(|error| {
@@ -127,12 +157,8 @@ impl Job {
     /// As [`answer`](Self::answer), for a subcommand whose `-o` takes something else.
     pub fn answer_to(&self, destination: &Destination, text: impl Display, json: impl Serialize) -> Outcome {
         self.bar.clear();
-        destination.write(|out| match self.format {
-            Format::Text => writeln!(out, "{text}"),
-            Format::Json => {
-                serde_json::to_writer(&mut *out, &json).map_err(io::Error::from).and_then(|()| writeln!(out))
-            }
-        })
+        watch::settle();
+        self.format.write(destination, text, json)
     }
 }
 

@@ -5,10 +5,11 @@ use serde::Serialize;
 use zeroset::shape::{CurveGraph, PlaneSubdivisionSolver, SpaceCurveSolver, SweepSolver, VertexKind};
 use zeroset::{Integer, Rational, Solver};
 
+use super::bounds::Bounds;
 use super::common::{Common, Job};
 use super::failure::{Failure, Outcome};
 use super::json::{Head, Lazy, Text, ends};
-use super::shape::{Bounds, answer, extension};
+use super::shape::{answer, extension};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::Write;
-use std::process::ExitCode;
 
 use zeroset::Error;
 
@@ -31,11 +30,24 @@ impl Failure {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
 
-    pub fn report(self) -> ExitCode {
-        // If standard error is closed, the status still tells.
-        let _ = writeln!(std::io::stderr(), "error: {}", self.message);
-        self.status.into()
+    pub fn followed_by(self, text: &str) -> Self {
+        Self { message: self.message + text, ..self }
     }
+
+    /// Prints the message, and returns the status.
+    pub fn report(self) -> u8 {
+        say(format_args!("error: {}", self.message));
+        self.status
+    }
+}
+
+/// Writes a line to standard error. If that is closed, the status still tells.
+pub fn say(message: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+pub fn warn(message: impl Display) {
+    say(format_args!("warning: {message}"));
 }
 
 impl From<Error> for Failure {

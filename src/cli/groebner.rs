@@ -6,7 +6,8 @@ use clap::Args;
 use serde::Serialize;
 use zeroset::groebner::{F4, GroebnerField, HilbertSeries, Ideal, LeadingIdeal};
 use zeroset::{
-    Error, FieldVisitor, Integer, Monomial, MonomialOrder, Polynomial, Rationals, ResidueField, Result, Solver, System,
+    Error, FieldVisitor, Integer, Monomial, MonomialOrder, Polynomial, Rationals, Reader, ResidueField, Result, Solver,
+    System,
 };
 
 use super::common::{Common, Job};
@@ -46,7 +47,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let mut job = self.common.start()?;
+        let mut job = self.common.start_with(Reader::default().with_zeros(self.saturate))?;
         if self.saturate {
             job.system = with_last_as_inequation(&job.system)?;
         }
@@ -56,7 +57,7 @@ impl Arguments {
 
 fn with_last_as_inequation(system: &System) -> Result<System> {
     let missing = || Error::invalid("--saturate needs a last polynomial that is not zero");
-    let (last, others) = system.equations().split_last().ok_or_else(missing)?;
+    let (last, others) = system.equations().split_last().filter(|(last, _)| !last.is_zero()).ok_or_else(missing)?;
     let inequations = system.inequations().iter().chain([last]).cloned().collect();
     let others = System::new(system.ring().clone(), others.to_vec())?;
     others.with_inequations(inequations)?.with_characteristic(system.characteristic().clone())

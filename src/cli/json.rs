@@ -164,7 +164,7 @@ impl<'a> SolutionsJson<'a> {
             all.iter().map(ComplexJson::new).map(SolutionJson::Complex).chain(approximate).collect()
         };
         // A search in a box says nothing of the whole solution set.
-        let (whole, sides) = (solutions.region.is_none(), |sides: &'a Vec<Side>| sides.iter().map(ends).collect());
+        let (whole, sides) = (solutions.is_counted, |sides: &'a Vec<Side>| sides.iter().map(ends).collect());
         Self {
             head: Head::new(&solutions.variables, &solutions.characteristic, solutions.guarantee),
             r#box: solutions.region.as_ref().map(sides),

@@ -1,116 +1,77 @@
-//! The choice of a method for `zeroset solve`.
+//! The choice of a solver from the registry, for `solve` and `roots`.
 
-use clap::builder::PossibleValuesParser;
-use clap::{Args, ValueEnum};
-use zeroset::{BorderSolver, ExactSolver, Reader, ResultantSolver, Side, Solutions, Solver, SubdivisionSolver};
+use clap::Args;
+use zeroset::plugin::{BoxUse, Options, Registered, Registry};
+use zeroset::{Region, Solutions, System};
 
 use super::common::Job;
 use super::failure::{Failure, Outcome};
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Method {
-    /// Exact, through a Gröbner basis
-    Groebner,
-    /// The real solutions in a box, each proved or left undecided
-    Subdivision,
-    /// Eigenvalues of a resultant matrix
-    Resultant,
-    /// Eigenvalues of the multiplication matrices of a border basis
-    Border,
-}
+use super::solvers::Plugins;
 
 #[derive(Args)]
 pub struct Choice {
-    /// How to solve [default: groebner; subdivision if there is a box]
+    /// How to solve; `zeroset solvers` lists the methods [default: of those that fit, the one of highest priority]
     #[arg(long, value_name = "NAME")]
-    method: Option<Method>,
-    /// Only the real solutions in this box: one side for each variable, or one for all
-    #[arg(long = "box", value_name = "LO:HI,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = side, conflicts_with = "complex")]
-    sides: Vec<Side>,
-    /// For subdivision and border: each coefficient may be off by this fraction of itself
-    #[arg(long, value_name = "FRACTION")]
-    tolerance: Option<f64>,
-    /// For subdivision: the reduction and the preconditioner [default: rdl]
-    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(SubdivisionSolver::STRATEGIES))]
-    strategy: Option<String>,
-    /// For subdivision: the most boxes to examine [default: 1000000]
-    #[arg(long, value_name = "COUNT")]
-    max_boxes: Option<u64>,
+    method: Option<String>,
+    /// A setting of the method, such as one of a plugin; may be repeated
+    #[arg(long = "option", value_name = "NAME[=VALUE]")]
+    settings: Vec<String>,
+    #[command(flatten)]
+    plugins: Plugins,
 }
 
-/// What the user asks of the answer.
-#[derive(Clone, Copy)]
-pub struct Request {
-    pub bits: u32,
-    pub complex: bool,
-    pub certify: bool,
-    pub parametrization: bool,
-}
-
-pub fn side(text: &str) -> Result<Side, String> {
-    let (lower, upper) = text.split_once(':').ok_or("write a side as LO:HI")?;
-    let [lower, upper] = [lower, upper].map(|end| Reader::number(end).map_err(|error| error.to_string()));
-    Some(Side { lower: lower?, upper: upper? })
-        .filter(|side| side.lower < side.upper)
-        .ok_or_else(|| "LO must lie below HI".to_owned())
-}
+/// Which of the solvers that fit a subcommand takes by itself.
+pub type Preference = fn(&Registered<System>) -> bool;
 
 impl Choice {
-    pub fn solve(&self, job: &Job, request: Request) -> Outcome<Solutions> {
-        let method = self.method.unwrap_or(if self.sides.is_empty() { Method::Groebner } else { Method::Subdivision });
-        self.check(method, request)?;
-        let (Job { system, context, .. }, Request { bits, complex, certify, .. }) = (job, request);
-        let region = match (&self.sides[..], system.variables().len()) {
-            ([], _) => None,
-            _ if !system.characteristic().is_zero() => return Err(Failure::usage("--box needs characteristic 0")),
-            ([side], count) => Some(vec![side.clone(); count]),
-            (sides, count) if sides.len() == count => Some(sides.to_vec()),
-            (sides, count) => {
-                return Err(Failure::usage(format!("--box has {} sides for {count} variables", sides.len())));
-            }
+    /// A solver that takes no box finds all solutions, and those outside `region` are then dropped.
+    pub fn solve(
+        &self,
+        job: &Job,
+        options: Options,
+        region: Option<Region>,
+        prefers: Preference,
+    ) -> Outcome<Solutions> {
+        let (registry, Job { system, context, .. }) = (self.plugins.registry(), job);
+        let mut options = self.settings.iter().fold(options, |options, setting| {
+            let (name, value) = setting.split_once('=').unwrap_or((setting, "true"));
+            options.with(name, value)
+        });
+        let number = |end: &zeroset::Rational| end.to_string().parse().expect("a rational is a number");
+        let sides = region.iter().flat_map(Region::sides);
+        let ends: Vec<_> = sides.map(|side| [number(&side.lower), number(&side.upper)]).collect();
+        let solver = match &self.method {
+            Some(name) => registry.solver(name)?,
+            None => default(&registry, system, &Options::default().with_box(ends.clone()), prefers)?,
         };
-        let solutions = match method {
-            Method::Subdivision => return Ok(self.subdivision(region, bits)?.solve(system, context)?),
-            Method::Groebner => ExactSolver::default()
-                .with_precision(bits)
-                .with_certification(certify)
-                .with_complex(complex)
-                .solve(system, context)?,
-            Method::Resultant => {
-                ResultantSolver::default().with_precision(bits).with_complex(complex).solve(system, context)?
-            }
-            Method::Border => {
-                let solver = BorderSolver::default().with_precision(bits).with_complex(complex);
-                self.tolerance.into_iter().fold(solver, BorderSolver::with_tolerance).solve(system, context)?
-            }
-        };
-        Ok(region.into_iter().fold(solutions, Solutions::within))
+        check_settings(&registry, solver, &options)?;
+        if solver.description().box_use != BoxUse::Never {
+            options = options.with_box(ends);
+        }
+        let solutions = solver.solve(system, &options, context)?;
+        let unconfined = region.filter(|_| solutions.region.is_none());
+        Ok(unconfined.iter().fold(solutions, Solutions::within))
     }
+}
 
-    fn subdivision(&self, region: Option<Vec<Side>>, bits: u32) -> Outcome<SubdivisionSolver> {
-        let solver = SubdivisionSolver::default().with_precision(bits).with_uncertainty(self.tolerance.unwrap_or(0.0));
-        let solver = region.into_iter().fold(solver, SubdivisionSolver::with_box);
-        let solver = self.max_boxes.into_iter().fold(solver, SubdivisionSolver::with_max_boxes);
-        Ok(self.strategy.iter().try_fold(solver, |solver, name| solver.with_strategy(name))?)
-    }
+/// Settings play no part, so that none changes the method unasked.
+fn default<'a>(
+    registry: &'a Registry<System>,
+    system: &System,
+    boxed: &Options,
+    prefers: Preference,
+) -> Outcome<&'a Registered<System>> {
+    let query = zeroset::plugin::Portable::query(system).with_options(boxed);
+    let preferred = registry.find(&query).find(|solver| prefers(solver));
+    Ok(preferred.map_or_else(|| registry.best(&query), Ok)?)
+}
 
-    /// Refuses an option that the method would ignore.
-    fn check(&self, method: Method, request: Request) -> Outcome {
-        use Method::{Border, Groebner, Resultant, Subdivision};
-        let options: [(_, _, &[_]); 6] = [
-            ("--tolerance", self.tolerance.is_some(), &[Subdivision, Border]),
-            ("--strategy", self.strategy.is_some(), &[Subdivision]),
-            ("--max-boxes", self.max_boxes.is_some(), &[Subdivision]),
-            ("--complex", request.complex, &[Groebner, Resultant, Border]),
-            ("--certify", request.certify, &[Groebner, Subdivision]),
-            ("--parametrization", request.parametrization, &[Groebner]),
-        ];
-        let Some((flag, _, methods)) = options.iter().find(|(_, given, methods)| *given && !methods.contains(&method))
-        else {
-            return Ok(());
-        };
-        let names: Vec<_> =
-            methods.iter().filter_map(Method::to_possible_value).map(|value| value.get_name().to_owned()).collect();
-        Err(Failure::usage(format!("{flag} needs --method {}", names.join(" or "))))
-    }
+/// Refuses a setting that the solver would ignore, and names those that take it.
+fn check_settings(registry: &Registry<System>, solver: &Registered<System>, options: &Options) -> Outcome {
+    let takes = |solver: &Registered<System>, name| solver.description().options.contains(name);
+    let Some((name, _)) = options.settings.iter().find(|(name, _)| !takes(solver, name)) else { return Ok(()) };
+    let others = registry.solvers().iter().filter(|other| takes(other, name));
+    let others: Vec<_> = others.map(|other| other.description().name.as_str()).collect();
+    let advice = if others.is_empty() { String::new() } else { format!("; it needs --method {}", others.join(" or ")) };
+    Err(Failure::usage(format!("the method {} has no option {name}{advice}", solver.description().name)))
 }

@@ -1,22 +1,30 @@
 //! The command line. Each subcommand is one file with an `Arguments` struct and its `run`.
 
+mod bounds;
 mod common;
 mod curve;
 mod failure;
 mod groebner;
 mod json;
+mod manual;
 mod method;
+mod msolve;
 mod output;
 mod progress;
+mod ranks;
 mod roots;
 mod shape;
 mod solve;
+mod solvers;
 mod surface;
 mod triangularize;
+mod watch;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::failure::Outcome;
 
@@ -44,12 +52,20 @@ enum Command {
     Groebner(groebner::Arguments),
     /// Find the roots of a polynomial in one variable
     Roots(roots::Arguments),
+    /// Decompose the solutions into regular chains, in any dimension
+    Triangularize(triangularize::Arguments),
     /// Find the topology of a real curve, and draw it
     Curve(curve::Arguments),
     /// Mesh a real surface with its topology
     Surface(surface::Arguments),
-    /// Decompose the solutions into regular chains, in any dimension
-    Triangularize(triangularize::Arguments),
+    /// List the methods that are built in, and what plugins add
+    Solvers(solvers::Arguments),
+    /// Take msolve's flags and give its output
+    Msolve(msolve::Arguments),
+    /// Print completions for a shell
+    Completions(manual::Completions),
+    /// Print the man page
+    Man(manual::Page),
 }
 
 impl Command {
@@ -58,18 +74,36 @@ impl Command {
             Self::Solve(arguments) => arguments.run(),
             Self::Groebner(arguments) => arguments.run(),
             Self::Roots(arguments) => arguments.run(),
+            Self::Triangularize(arguments) => arguments.run(),
             Self::Curve(arguments) => arguments.run(),
             Self::Surface(arguments) => arguments.run(),
-            Self::Triangularize(arguments) => arguments.run(),
+            Self::Solvers(arguments) => arguments.run(),
+            Self::Msolve(arguments) => arguments.run(),
+            Self::Completions(arguments) => arguments.run(CommandLine::command()),
+            Self::Man(arguments) => arguments.run(CommandLine::command()),
         }
     }
 }
 
+/// Called through a link named msolve, the program is that subcommand.
+fn arguments() -> Vec<OsString> {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    if arguments.first().is_some_and(|program| Path::new(program).file_stem().is_some_and(|name| name == "msolve")) {
+        arguments.splice(..1, ["zeroset".into(), "msolve".into()]);
+    }
+    arguments
+}
+
 pub fn main() -> ExitCode {
     // A panic has printed its message; it only remains to give it the documented status.
-    match std::panic::catch_unwind(|| CommandLine::parse().command.run()) {
-        Ok(Ok(())) => ExitCode::SUCCESS,
-        Ok(Err(failure)) => failure.report(),
+    let outcome = std::panic::catch_unwind(|| CommandLine::parse_from(arguments()).command.run());
+    watch::settle();
+    let status = match outcome {
+        Ok(Err(failure)) if !ranks::is_helper() => failure.report().into(),
+        // What fails on a helper fails on rank 0 too, or costs only that helper's primes.
+        Ok(_) => ExitCode::SUCCESS,
         Err(_) => ExitCode::FAILURE,
-    }
+    };
+    ranks::leave();
+    status
 }

@@ -3,10 +3,15 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use tempfile::NamedTempFile;
 
 use super::failure::{Failure, Outcome};
+use super::ranks;
+
+/// The file that is being written, until it takes its name.
+static SCRATCH: Mutex<Option<PathBuf>> = Mutex::new(None);
 
 /// As many symbolic links as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -19,7 +24,7 @@ pub enum Destination {
 impl Destination {
     /// The file at `path`, or standard output for none or `-`. Fails now if writing later would, or would lose `input`.
     pub fn new(path: Option<&Path>, input: Option<&Path>) -> Outcome<Self> {
-        let Some(path) = path.filter(|&path| path != "-") else { return Ok(Self::Standard) };
+        let Some(path) = path.filter(|&path| path != "-" && !ranks::is_helper()) else { return Ok(Self::Standard) };
         let is_input = |target: PathBuf| input.and_then(|input| input.canonicalize().ok()) == Some(target);
         let probe = match fs::metadata(path) {
             _ if path.is_dir() || path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) => {
@@ -38,6 +43,7 @@ impl Destination {
     /// Writes `content`. A reader that has stopped listening, such as `head`, is no failure.
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
         let (name, written) = match self {
+            _ if ranks::is_helper() => return Ok(()),
             Self::Standard => (Path::new("the output"), buffered(io::stdout().lock(), content)),
             Self::File(path) if is_stream(path) => {
                 (&**path, File::options().append(true).open(path).and_then(|stream| buffered(stream, content)))
@@ -48,6 +54,14 @@ impl Destination {
             io::ErrorKind::BrokenPipe => Ok(()),
             _ => Err(Failure::other(format!("cannot write {}: {error}", name.display()))),
         })
+    }
+}
+
+/// Removes the part of a file that has been written, before the process ends at a signal.
+pub fn abandon() {
+    if let Some(path) = &*SCRATCH.lock().unwrap_or_else(PoisonError::into_inner) {
+        // It is gone if it has taken its name.
+        let _ = fs::remove_file(path);
     }
 }
 
@@ -80,6 +94,7 @@ fn buffered(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result
 
 fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let scratch = scratch(path)?;
+    *SCRATCH.lock().unwrap_or_else(PoisonError::into_inner) = Some(scratch.path().to_owned());
     if let Ok(existing) = fs::metadata(path) {
         scratch.as_file().set_permissions(existing.permissions())?;
     }

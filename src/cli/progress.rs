@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use zeroset::{Observer, Progress, Result};
 
+use super::failure::warn;
+
 const DELAY: Duration = Duration::from_millis(700);
 const WITH_TOTAL: &str = "{spinner} {elapsed:>3} {msg} [{bar:30}] {pos}/{len}";
 const WITHOUT_TOTAL: &str = "{spinner} {elapsed:>3} {msg}: {pos}";
@@ -49,6 +51,10 @@ impl Observer for Bar {
             bar.set_style(style(if progress.total.is_some() { WITH_TOTAL } else { WITHOUT_TOTAL }));
             bar.set_message(progress.stage.to_owned());
         }
+    }
+
+    fn warning(&self, message: &str) {
+        self.shown.get().map_or_else(|| warn(message), |bar| bar.suspend(|| warn(message)));
     }
 
     fn proceed(&self) -> Result<()> {

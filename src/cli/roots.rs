@@ -1,13 +1,16 @@
 //! `zeroset roots`.
 
-use clap::{Args, ValueEnum};
-use zeroset::{ContinuedFractions, Descartes, ExactBernstein, Hybrid, RootCounter, RootSolver, Solver, Sturm};
+use clap::Args;
+use zeroset::plugin::Options;
 
 use super::common::Common;
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
+use super::method::Choice;
 use super::solve::{Precision, answer};
 
 const EXAMPLES: &str = "\
+The built-in methods are descartes (the default), hybrid, continued-fractions, bernstein and sturm.
+
 Examples:
   zeroset roots -e 'x^5 - x - 1' --precision 200
   zeroset roots -e '(x^2 + 1)^2 (3x - 1)' --complex
@@ -21,41 +24,25 @@ pub struct Arguments {
     /// Also enclose the roots that are not real
     #[arg(long)]
     complex: bool,
-    /// How to isolate the real roots
-    #[arg(long, value_enum, value_name = "NAME", default_value = "descartes")]
-    method: Method,
+    #[command(flatten)]
+    choice: Choice,
     #[command(flatten)]
     common: Common,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Method {
-    /// Descartes' rule on truncated expansions: the fastest
-    Descartes,
-    /// Sturm sequences
-    Sturm,
-    /// Exact Bernstein coefficients
-    Bernstein,
-    /// Continued fractions
-    ContinuedFractions,
-    /// Bernstein coefficients as intervals, exact where those cannot decide
-    Hybrid,
-}
-
 impl Arguments {
     pub fn run(self) -> Outcome {
-        match self.method {
-            Method::Descartes => self.run_with(Descartes),
-            Method::Sturm => self.run_with(Sturm),
-            Method::Bernstein => self.run_with(ExactBernstein),
-            Method::ContinuedFractions => self.run_with(ContinuedFractions),
-            Method::Hybrid => self.run_with(Hybrid),
-        }
-    }
-
-    fn run_with(self, counter: impl RootCounter) -> Outcome {
         let job = self.common.start()?;
-        let solver = RootSolver::new(counter).with_precision(self.precision.bits()).with_complex(self.complex);
-        answer(&job, &solver.solve(&job.system, &job.context)?, self.precision)
+        if let names @ ([] | [_, _, ..]) = job.system.variables() {
+            let listed = if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) };
+            return Err(Failure::usage(format!(
+                "roots needs one variable, and the system has {}{listed}",
+                names.len()
+            )));
+        }
+        let options = Options::default().with_precision(self.precision.bits());
+        let options = if self.complex { options.with("complex", true) } else { options };
+        let solutions = self.choice.solve(&job, options, None, |solver| *solver.description().variables.end() == 1)?;
+        answer(&job, &solutions, self.precision)
     }
 }

@@ -2,15 +2,20 @@
 
 use std::fmt;
 
+use clap::builder::PossibleValuesParser;
 use clap::{Args, value_parser};
-use zeroset::Solutions;
+use zeroset::plugin::Options;
+use zeroset::{Solutions, SubdivisionSolver};
 
+use super::bounds::Bounds;
 use super::common::{Common, Job};
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::json::{Lazy, SolutionsJson};
-use super::method::{Choice, Request};
+use super::method::Choice;
 
 const EXAMPLES: &str = "\
+The built-in methods are groebner (the default), subdivision (the default with a box), border and resultant.
+
 Examples:
   zeroset solve -e 'x^2 + y^2 = 4' -e 'x*y = 1'
   zeroset solve -e 'x^3 = 2x, x != 0' --precision 200
@@ -23,7 +28,7 @@ pub struct Arguments {
     #[command(flatten)]
     precision: Precision,
     /// Also enclose the solutions that are not real
-    #[arg(long)]
+    #[arg(long, conflicts_with = "sides")]
     complex: bool,
     /// Prove each solution by exact substitution; modulo a prime, prove the whole answer
     #[arg(long)]
@@ -32,7 +37,18 @@ pub struct Arguments {
     #[arg(long)]
     parametrization: bool,
     #[command(flatten)]
+    bounds: Bounds,
+    #[command(flatten)]
     choice: Choice,
+    /// For subdivision and border: each coefficient may be off by this fraction of itself
+    #[arg(long, value_name = "FRACTION")]
+    tolerance: Option<f64>,
+    /// For subdivision: the reduction and the preconditioner [default: rdl]
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(SubdivisionSolver::STRATEGIES))]
+    strategy: Option<String>,
+    /// For subdivision: the most boxes to examine [default: 1000000]
+    #[arg(long, value_name = "COUNT")]
+    max_boxes: Option<u64>,
     #[command(flatten)]
     common: Common,
 }
@@ -74,11 +90,25 @@ impl<T: fmt::Display> fmt::Display for Shown<'_, T> {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let job = self.common.start()?;
-        let Self { complex, certify, parametrization, .. } = self;
-        let mut solutions =
-            self.choice.solve(&job, Request { bits: self.precision.bits(), complex, certify, parametrization })?;
-        solutions.parametrization.take_if(|_| !self.parametrization);
-        answer(&job, &solutions, self.precision)
+        let region = self.bounds.region(job.system.variables().len())?;
+        if region.is_some() && !job.system.characteristic().is_zero() {
+            return Err(Failure::usage("--box needs characteristic 0"));
+        }
+        answer(&job, &self.choice.solve(&job, self.options(), region, |_| true)?, self.precision)
+    }
+
+    fn options(&self) -> Options {
+        let flag = |is_given: bool| is_given.then(|| true.to_string());
+        let settings = [
+            ("complex", flag(self.complex)),
+            ("certify", flag(self.certify)),
+            ("parametrization", flag(self.parametrization)),
+            ("tolerance", self.tolerance.as_ref().map(f64::to_string)),
+            ("strategy", self.strategy.clone()),
+            ("max-boxes", self.max_boxes.as_ref().map(u64::to_string)),
+        ];
+        let given = settings.into_iter().filter_map(|(name, value)| Some((name, value?)));
+        given.fold(Options::default().with_precision(self.precision.bits()), |all, (name, value)| all.with(name, value))
     }
 }
 

@@ -5,10 +5,11 @@ use serde::Serialize;
 use zeroset::shape::{Mesh, SurfaceSolver};
 use zeroset::{Integer, Rational, Solver};
 
+use super::bounds::Bounds;
 use super::common::Common;
 use super::failure::{Failure, Outcome};
 use super::json::{Head, Lazy, Text, ends};
-use super::shape::{Bounds, answer, extension};
+use super::shape::{answer, extension};
 
 const EXAMPLES: &str = "\
 With -o FILE.obj, FILE.stl or FILE.svg the mesh or its picture goes there, and the answer to standard output.
@@ -40,7 +41,8 @@ impl Arguments {
         let job = self.common.start()?;
         let region =
             self.bounds.region(3)?.ok_or_else(|| Failure::usage("a surface needs a box, such as --box=-2:2"))?;
-        let solver = self.resolution.into_iter().fold(SurfaceSolver::new(region), SurfaceSolver::with_resolution);
+        let solver = SurfaceSolver::default().with_box(region);
+        let solver = self.resolution.into_iter().fold(solver, SurfaceSolver::with_resolution);
         let solver = self.depth.into_iter().fold(solver, SurfaceSolver::with_depth);
         let solver = self.max_cells.into_iter().fold(solver, SurfaceSolver::with_max_cells);
         let mesh = solver.solve(&job.system, &job.context)?;

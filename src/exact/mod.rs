@@ -27,11 +27,12 @@ pub struct ExactSolver {
     precision: u32,
     certification: bool,
     complex: bool,
+    parametrization: bool,
 }
 
 impl Default for ExactSolver {
     fn default() -> Self {
-        Self { precision: 64, certification: false, complex: false }
+        Self { precision: 64, certification: false, complex: false, parametrization: false }
     }
 }
 
@@ -49,6 +50,11 @@ impl ExactSolver {
     /// Whether to prove each solution by exact substitution; over a prime field, to prove the whole answer.
     pub fn with_certification(self, certification: bool) -> Self {
         Self { certification, ..self }
+    }
+
+    /// Whether the answer keeps the [`Parametrization`].
+    pub fn with_parametrization(self, parametrization: bool) -> Self {
+        Self { parametrization, ..self }
     }
 }
 
@@ -99,7 +105,7 @@ impl FieldVisitor for Run<'_> {
         } else {
             solutions.real = found.real_solutions(solver.precision, context)?;
         }
-        solutions.parametrization = Some(Parametrization::Rational(found));
+        solutions.parametrization = solver.parametrization.then_some(Parametrization::Rational(found));
         Ok(solutions)
     }
 
@@ -118,12 +124,13 @@ impl FieldVisitor for Run<'_> {
         };
         let mut points: Vec<_> = found.points.iter().map(point).collect();
         points.sort();
+        let parametrization = found.parametrization.filter(|_| solver.parametrization);
         Ok(Solutions {
             dimension: found.dimension,
             degree: found.degree,
             distinct: found.distinct,
             points,
-            parametrization: found.parametrization.map(|found| Parametrization::Modular(found.map(&Integers, residue))),
+            parametrization: parametrization.map(|found| Parametrization::Modular(found.map(&Integers, residue))),
             ..Solutions::none(system, found.guarantee)
         })
     }

@@ -11,7 +11,11 @@ fn system(text: &str, characteristic: u32) -> System {
 }
 
 fn solve(system: &System, seed: u64) -> Solutions {
-    ExactSolver::default().with_certification(true).solve(system, &Context::default().with_seed(seed)).unwrap()
+    ExactSolver::default()
+        .with_parametrization(true)
+        .with_certification(true)
+        .solve(system, &Context::default().with_seed(seed))
+        .unwrap()
 }
 
 /// Asserts that the solutions are just these integer points, with these multiplicities.

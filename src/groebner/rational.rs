@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use rayon::prelude::*;
-use zeroset_impls::{Integer, Polynomial, PrimeField, Rationals};
+use zeroset_impls::{Integer, Monomial, Polynomial, PrimeField, Rationals};
 use zeroset_traits::{Context, Guarantee, Result};
 
 use super::f4::{Basis, Trace};
 use super::reduced::{Interreduction, Reduced};
 use super::{F4, GroebnerBasis, GroebnerField, Ideal, LeadingIdeal, MonomialIdeal};
-use crate::modular::{Fraction, Image, Lifting, Primes, until_lucky};
+use crate::modular::{Fraction, Image, Primes, Task, listed, until_lucky};
 
 /// An ideal over the rationals, ready to be taken modulo primes.
 pub(crate) struct ModularIdeal<'a> {
@@ -117,9 +117,9 @@ fn lift_basis(
         let Some(basis) = modular.replay(&trace, field, context)? else { return Ok(None) };
         Ok(image(&shape, &method.finish(&basis, || plan.run(&basis, context), context)?, field))
     };
-    let Some(fractions) = (Lifting { first, witness, transform_size: 0, replay: &replay }).run(primes, context)? else {
-        return Ok(None);
-    };
+    let definition = &|| definition(method, modular.ideal, &shape);
+    let task = Task { definition, first, transform_size: 0, replay: &replay };
+    let Some(fractions) = task.lift(&witness, primes, context)? else { return Ok(None) };
     let mut values =
         fractions.into_par_iter().with_min_len(256).map(Fraction::into_rational).collect::<Vec<_>>().into_iter();
     let lifted = |form: &Vec<(u32, u32)>| form.iter().map(|term| term.0).zip(&mut values).collect();
@@ -132,6 +132,17 @@ fn lift_basis(
         polynomials,
         LeadingIdeal::new(method.order(), reduced.leads, graded, reduced.guarantee),
     )))
+}
+
+/// The [definition](Task::definition) of the numbers of an [`image`].
+fn definition(method: &F4, ideal: &Ideal<Rationals>, shape: &Reduced<u32>) -> String {
+    let exponents =
+        |m: &Monomial| listed((0..ideal.ring().variables().len()).map(|variable| m.exponent(variable)), " ");
+    let standard: Vec<_> = shape.standard.iter().map(exponents).collect();
+    let elements = shape.leads.iter().zip(&shape.normal_forms).map(|(lead, form)| {
+        format!("{}:{}", exponents(lead), listed(form.iter().map(|term| &standard[term.0 as usize]), ","))
+    });
+    format!("basis\n{}\n{}\n{}", listed(ideal.generators(), ","), method.order(), listed(elements, "\n"))
 }
 
 /// The coefficients of `basis` at the terms of `shape`; `None` if it has other terms.

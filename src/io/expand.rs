@@ -200,7 +200,6 @@ impl Machine for Expander<'_> {
 
     fn finish(&mut self, relation: Relation) -> Result<(), Cause> {
         match (relation, self.pop()) {
-            (Relation::Equal, polynomial) if polynomial.is_zero() => {}
             (Relation::Equal, polynomial) => self.equations.push(polynomial),
             (Relation::Unequal, polynomial) => self.inequations.push(polynomial),
         }

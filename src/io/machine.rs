@@ -6,7 +6,7 @@ use super::fault::Cause;
 
 pub(super) const MAX_NESTING: usize = 1000;
 pub(super) const MAX_VARIABLES: usize = 10_000;
-pub(super) const MAX_DEGREE: u64 = 1 << 24;
+pub(crate) const MAX_DEGREE: u64 = 1 << 24;
 pub(super) const MAX_TERMS: f64 = 1e8;
 pub(super) const MAX_BYTES: f64 = (1_u64 << 32) as f64;
 /// The most bits of a number that is computed and not written out.

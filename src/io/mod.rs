@@ -21,4 +21,6 @@ mod table;
 mod tests;
 mod variables;
 
+#[cfg(feature = "plugin")]
+pub(crate) use machine::MAX_DEGREE;
 pub use reader::Reader;

@@ -29,6 +29,7 @@ use crate::System;
 pub struct Reader {
     variables: Option<Vec<String>>,
     characteristic: Option<Integer>,
+    zeros: bool,
 }
 
 impl Reader {
@@ -40,6 +41,11 @@ impl Reader {
     /// Sets the characteristic, in place of the text's own.
     pub fn with_characteristic(self, characteristic: Integer) -> Self {
         Self { characteristic: Some(characteristic), ..self }
+    }
+
+    /// Whether to keep the equations `0 = 0`, for a caller to whom the place of each polynomial matters.
+    pub fn with_zeros(self, zeros: bool) -> Self {
+        Self { zeros, ..self }
     }
 
     /// Reads a text, or the bytes of a file in UTF-8, UTF-16 or UTF-32.
@@ -97,7 +103,8 @@ impl Reader {
         let ring = variables.ring();
         let scope = Scope { variables: &variables, ring: &ring, characteristic: &characteristic, is_plain };
         let read = scope.relations(&texts)?;
-        let (equations, inequations) = (read.equations, read.inequations);
+        let (mut equations, inequations) = (read.equations, read.inequations);
+        equations.retain(|equation| self.zeros || !equation.is_zero());
         Ok(System::from_checked_parts(ring, characteristic, equations, inequations))
     }
 }

@@ -70,6 +70,7 @@ impl Solutions {
             };
         }
         match (self.dimension, self.distinct) {
+            _ if !self.is_counted => format!("{found} found"),
             (None, _) => format!("no solution{field}"),
             (Some(0), None) => found,
             (Some(0), Some(distinct)) if self.degree == distinct => format!("{found}, of {distinct} {all}"),

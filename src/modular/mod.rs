@@ -4,13 +4,24 @@
 //! the trace. So all images agree with each other, and only the trace can be wrong. A *witness*, computed modulo another
 //! prime without the trace, tests that.
 
+mod checkpoint;
+#[cfg(feature = "mpi")]
+mod cluster;
+mod dealer;
 mod primes;
 mod reconstruction;
+mod record;
+mod supply;
+#[cfg(test)]
+mod tests;
 
+pub use checkpoint::Checkpoint;
+#[cfg(feature = "mpi")]
+pub use cluster::Cluster;
 pub(crate) use primes::Primes;
-use rayon::prelude::*;
 pub(crate) use reconstruction::Fraction;
 use reconstruction::Reconstruction;
+pub(crate) use supply::Supply;
 use zeroset_impls::PrimeField;
 use zeroset_traits::{Context, Error, Result};
 
@@ -33,54 +44,41 @@ pub(crate) fn until_lucky<T>(mut attempt: impl FnMut() -> Result<Option<T>>) -> 
     found.unwrap_or_else(|| Err(Error::undecided(format!("{ATTEMPTS} choices of primes disagreed; try another seed"))))
 }
 
-/// The lifting of one traced computation.
-pub(crate) struct Lifting<'a> {
+/// A list of rational numbers that can be computed modulo primes.
+pub(crate) struct Task<'a> {
+    /// A text that determines the numbers and their order, whatever computes them. It is part of the format of
+    /// checkpoints.
+    pub(crate) definition: &'a dyn Fn() -> String,
     /// The image of the prime that learnt the trace.
     pub(crate) first: Image,
-    pub(crate) witness: Image,
     /// The longest Fourier transform that a replay would like its prime to have.
     pub(crate) transform_size: usize,
     pub(crate) replay: &'a Replay<'a>,
 }
 
-impl Lifting<'_> {
-    /// The numbers, confirmed by the witness and by a fresh prime; `None` if the trace is unlucky.
-    pub(crate) fn run(self, primes: &mut Primes, context: &Context) -> Result<Option<Vec<Fraction>>> {
+impl Task<'_> {
+    /// The numbers, confirmed by `witness` and by a fresh prime; `None` if the trace is unlucky.
+    pub(crate) fn lift(self, witness: &Image, primes: &mut Primes, context: &Context) -> Result<Option<Vec<Fraction>>> {
         let length = self.first.residues.len();
-        let (mut images, mut failures) = (vec![self.first], 0);
-        let mut reconstruction = Reconstruction::new(length);
-        let (muted, mut elapsed) = (context.muted(), None);
         if length == 0 {
             return Ok(Some(Vec::new()));
         }
-        loop {
-            context.report("primes", images.len() as u64, None)?;
-            // Tiny systems never wake the thread pool.
-            let parallel = elapsed.is_some_and(|elapsed| elapsed > std::time::Duration::from_micros(200));
-            let count =
-                (1 + images.len() / 32).next_multiple_of(if parallel { rayon::current_num_threads() } else { 1 });
-            let fields: Vec<_> = (0..count).map(|_| primes.next_fourier(self.transform_size)).collect();
-            let (replay, start) = (|field| (self.replay)(field, &muted), std::time::Instant::now());
-            let batch: Result<Vec<_>> = if parallel {
-                fields.into_par_iter().map(replay).collect()
-            } else {
-                fields.into_iter().map(replay).collect()
-            };
-            elapsed = elapsed.max(Some(start.elapsed()));
-            let known = images.len();
-            images.extend(batch?.into_iter().flatten());
-            failures += known + count - images.len();
-            if failures > 2 + images.len() {
-                return Ok(None);
-            }
-            let Some((fresh, used)) = images.split_last().filter(|_| images.len() > known) else { continue };
+        let mut reconstruction = Reconstruction::new(length);
+        let mut supply = Supply::open(self, primes, context)?;
+        while supply.grow(32)? {
+            let (fresh, used) = supply.images().split_last().expect("there is a first image");
             if reconstruction.advance(used, context)? {
                 if reconstruction.agrees_with(fresh) {
-                    break;
+                    return Ok(reconstruction.agrees_with(witness).then(|| reconstruction.into_fractions()));
                 }
                 reconstruction = Reconstruction::new(length);
             }
         }
-        Ok(reconstruction.agrees_with(&self.witness).then(|| reconstruction.into_fractions()))
+        Ok(None)
     }
+}
+
+/// The items as text, with `separator` between them.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }

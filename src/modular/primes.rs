@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use rand::RngExt;
+use rand::{Rng, RngExt};
 use zeroset_impls::PrimeField;
 
 use crate::random::{Generator, generator};
@@ -12,6 +12,8 @@ use crate::random::{Generator, generator};
 pub(crate) struct Primes {
     random: Generator,
     used: HashSet<u32>,
+    /// Passed over when they come up, so that the others come as they would without them.
+    reserved: HashSet<u32>,
     /// The greatest power of two whose primes are not nearly used up.
     twos: u32,
 }
@@ -21,7 +23,18 @@ impl Primes {
     pub(crate) fn new(seed: u64, subject: &impl Hash) -> Self {
         let mut hasher = DefaultHasher::new();
         subject.hash(&mut hasher);
-        Self { random: generator(seed, hasher.finish()), used: HashSet::new(), twos: 18 }
+        Self { random: generator(seed, hasher.finish()), used: HashSet::new(), reserved: HashSet::new(), twos: 18 }
+    }
+
+    /// A supply without the primes used so far. How many it gives does not change what this one gives later.
+    pub(super) fn fork(&mut self) -> Self {
+        let random = generator(self.random.next_u64(), 0);
+        Self { random, used: self.used.clone(), reserved: HashSet::new(), twos: self.twos }
+    }
+
+    /// Keeps a prime from coming. False if it has come, or is reserved already.
+    pub(super) fn reserve(&mut self, field: PrimeField) -> bool {
+        !self.used.contains(&field.modulus()) && self.reserved.insert(field.modulus())
     }
 
     /// Any of some 13 million primes.
@@ -36,12 +49,15 @@ impl Primes {
             let twos = size.next_power_of_two().ilog2().clamp(1, self.twos);
             let candidate = self.random.random_range(3 << 28..1 << 30) >> twos << twos | 1;
             let Some(field) = PrimeField::if_prime(candidate) else { continue };
-            if self.used.insert(candidate) {
+            if !self.used.insert(candidate) {
+                repeats += 1;
+                if repeats % 16 == 0 {
+                    self.twos = (twos - 1).max(1);
+                }
+            } else if self.reserved.contains(&candidate) {
+                repeats = 0;
+            } else {
                 return field;
-            }
-            repeats += 1;
-            if repeats % 16 == 0 {
-                self.twos = (twos - 1).max(1);
             }
         }
     }

@@ -30,7 +30,7 @@ impl Census {
     /// Fails unless the solutions are finitely many.
     pub fn of(system: &System, field: &PrimeField, context: &Context) -> Result<Self> {
         let image = system.clone().with_characteristic(Integer::from(field.modulus()))?;
-        let found = ExactSolver::default().solve(&image, &context.muted())?;
+        let found = ExactSolver::default().with_parametrization(true).solve(&image, &context.muted())?;
         if let Some(dimension @ 1..) = found.dimension {
             let cause =
                 format!("the solutions form a set of dimension {dimension}, and this method needs finitely many");

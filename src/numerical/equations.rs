@@ -53,7 +53,7 @@ impl Equations {
     /// The family in which each coefficient may be off by the fraction `relative` of itself.
     pub fn widened(mut self, relative: f64) -> Result<Self> {
         let relative = Rational::from_f64(relative).filter(|relative| (0..1).contains(relative));
-        let relative = relative.ok_or_else(|| Error::invalid("the uncertainty must be at least 0 and below 1"))?;
+        let relative = relative.ok_or_else(|| Error::invalid("the tolerance must be at least 0 and below 1"))?;
         for (_, Side { lower, upper }) in self.terms.iter_mut().flatten() {
             *lower -= lower.clone().abs() * &relative;
             *upper += upper.clone().abs() * &relative;

@@ -7,7 +7,9 @@ use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 use super::meet;
 use crate::random::generator;
 use crate::resultant::Construction;
-use crate::{BorderBasis, BorderSolver, ExactSolver, ResultantSolver, Side, Solutions, SubdivisionSolver, System};
+use crate::{
+    BorderBasis, BorderSolver, ExactSolver, Region, ResultantSolver, Side, Solutions, SubdivisionSolver, System,
+};
 
 fn by_eigenvalues(system: &System) -> [Result<Solutions>; 3] {
     let (context, toric) = (Context::default(), ResultantSolver::default().with_construction(Construction::Toric));
@@ -19,7 +21,7 @@ fn by_eigenvalues(system: &System) -> [Result<Solutions>; 3] {
 }
 
 fn by_every_method(system: &System) -> Vec<Solutions> {
-    let cube = vec![Side { lower: (-500).into(), upper: 500.into() }; system.variables().len()];
+    let cube = Region::cube(-500, 500, system.variables().len()).unwrap();
     let subdivision = SubdivisionSolver::default().with_box(cube).solve(system, &Context::default());
     by_eigenvalues(system).into_iter().chain([subdivision]).map(Result::unwrap).collect()
 }

@@ -7,10 +7,10 @@ use zeroset_impls::{IntoRing, Modulus, Polynomial, PrimeField, Rationals, Univar
 use zeroset_traits::{Context, FiniteField, Poly, Result};
 
 use super::algebra::square_free_part;
-use super::lift::{assemble, image};
+use super::lift::{assemble, definition, image};
 use super::{FiniteParametrization, RationalParametrization};
 use crate::chains::dense::{Elimination, suits_evaluation};
-use crate::modular::{Lifting, Primes};
+use crate::modular::{Primes, Task};
 
 /// The parametrization by the second variable, which is proved, if this route suits `equations` and finds one.
 pub(super) fn finite<F: FiniteField>(
@@ -49,7 +49,8 @@ pub(super) fn rational(
         return Ok(None);
     };
     let transform_size = 4 * shape.eliminant.degree().unwrap_or(0);
-    let fractions = Lifting { first, witness, transform_size, replay: &replay }.run(primes, context)?;
+    let task = Task { definition: &|| definition(equations, &[0, 1], &shape), first, transform_size, replay: &replay };
+    let fractions = task.lift(&witness, primes, context)?;
     Ok(fractions.map(|fractions| assemble(&shape, &[0, 1], &fractions)))
 }
 

@@ -8,10 +8,10 @@ use crate::Point;
 /// The solutions `x_i = v_i(t) / w'(t)` over a finite field, one for each root `t` of the eliminant `w`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FiniteParametrization<R: Ring> {
-    pub(super) form: Vec<R::Element>,
-    pub(super) factors: Vec<(Univariate<R>, usize)>,
-    pub(super) eliminant: Univariate<R>,
-    pub(super) coordinates: Vec<Univariate<R>>,
+    pub(crate) form: Vec<R::Element>,
+    pub(crate) factors: Vec<(Univariate<R>, usize)>,
+    pub(crate) eliminant: Univariate<R>,
+    pub(crate) coordinates: Vec<Univariate<R>>,
 }
 
 impl<R: Ring> FiniteParametrization<R> {

@@ -1,7 +1,7 @@
 //! The parametrization over the rationals, from its images modulo primes.
 
 use rayon::prelude::*;
-use zeroset_impls::{Integer, Integers, Monomial, PrimeField, Rational, Rationals, Univariate};
+use zeroset_impls::{Integer, Integers, Monomial, Polynomial, PrimeField, Rational, Rationals, Univariate};
 use zeroset_traits::{Context, DensePoly, Guarantee, Poly, Result};
 
 use super::algebra::Algebra;
@@ -10,7 +10,7 @@ use super::{FiniteParametrization, RationalParametrization, bivariate};
 use crate::groebner::f4::Strategy;
 use crate::groebner::rational::ModularIdeal;
 use crate::groebner::{F4, Ideal, MonomialIdeal};
-use crate::modular::{Fraction, Image, Lifting, Primes, until_lucky};
+use crate::modular::{Fraction, Image, Primes, Task, listed, until_lucky};
 
 /// The solution set of an ideal over the rationals.
 pub(crate) enum Variety {
@@ -33,7 +33,7 @@ pub(crate) fn variety(ideal: &Ideal<Rationals>, context: &Context) -> Result<(Va
     if let Some(found) = bivariate::rational(ideal.generators(), &mut primes, context)? {
         return Ok((Variety::Finite(found), Guarantee::Probable));
     }
-    Ok((until_lucky(|| attempt(&modular, &mut primes, context))?, Guarantee::Probable))
+    Ok((until_lucky(|| attempt(ideal, &modular, &mut primes, context))?, Guarantee::Probable))
 }
 
 fn on_a_line(ideal: &Ideal<Rationals>) -> Variety {
@@ -53,7 +53,12 @@ fn on_a_line(ideal: &Ideal<Rationals>) -> Variety {
     ))
 }
 
-fn attempt(modular: &ModularIdeal, primes: &mut Primes, context: &Context) -> Result<Option<Variety>> {
+fn attempt(
+    ideal: &Ideal<Rationals>,
+    modular: &ModularIdeal,
+    primes: &mut Primes,
+    context: &Context,
+) -> Result<Option<Variety>> {
     let method = F4::default();
     let (first, second) = (modular.fresh_image(primes)?, modular.fresh_image(primes)?);
     let learn = || method.input(&second).learn(&context.muted());
@@ -81,8 +86,20 @@ fn attempt(modular: &ModularIdeal, primes: &mut Primes, context: &Context) -> Re
         let Some(basis) = modular.replay(&trace, field, context)? else { return Ok(None) };
         Ok(recipe.replay(&algebra.with_basis(basis), context)?.and_then(|found| image(&shape, &found)))
     };
-    let lifting = Lifting { first, witness, transform_size: 4 * algebra.dimension(), replay: &replay };
-    Ok(lifting.run(primes, context)?.map(|fractions| Variety::Finite(assemble(&shape, &recipe.form, &fractions))))
+    let definition = &|| definition(ideal.generators(), &recipe.form, &shape);
+    let task = Task { definition, first, transform_size: 4 * algebra.dimension(), replay: &replay };
+    let fractions = task.lift(&witness, primes, context)?;
+    Ok(fractions.map(|fractions| Variety::Finite(assemble(&shape, &recipe.form, &fractions))))
+}
+
+/// The [definition](Task::definition) of the numbers of an [`image`].
+pub(super) fn definition(
+    generators: &[Polynomial<Rationals>],
+    form: &[i64],
+    shape: &FiniteParametrization<PrimeField>,
+) -> String {
+    let factors = listed(degrees(shape).map(|(degree, multiplicity)| format!("{degree}^{multiplicity}")), ",");
+    format!("parametrization\n{}\n{}\n{factors}", listed(generators, ","), listed(form, ","))
 }
 
 fn degrees(parametrization: &FiniteParametrization<PrimeField>) -> impl Iterator<Item = (usize, usize)> {

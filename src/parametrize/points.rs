@@ -13,7 +13,7 @@ use crate::groebner::{F4, Ideal, MonomialIdeal};
 ///
 /// ```
 /// use zeroset::groebner::Ideal;
-/// use zeroset::parametrize::FiniteFieldSolver;
+/// use zeroset::FiniteFieldSolver;
 /// use zeroset::{Context, PolynomialRing, PrimeField, Solver};
 ///
 /// let ring = PolynomialRing::new(PrimeField::new(7)?, ["x"]);

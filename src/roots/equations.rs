@@ -42,19 +42,40 @@ impl<C: RootCounter> Solver<System> for RootSolver<C> {
             let listed = if count > 0 { format!(" ({names})") } else { String::new() };
             return Err(Error::invalid(format!("root finding needs one variable, and the system has {count}{listed}")));
         }
-        Run { solver: self, system, context }.visit(system.characteristic())
+        let locate = |factors: &Factors<Integers>, solutions: &mut Solutions| {
+            if self.complex && solutions.dimension <= Some(0) {
+                solutions.set_complex(complex_solutions(
+                    &self.counter,
+                    factors,
+                    &Itself,
+                    self.precision.into(),
+                    context,
+                )?);
+            } else {
+                let solution = |root: RealRoot| RealSolution {
+                    sides: vec![root.interval().clone()],
+                    multiplicity: root.multiplicity(),
+                };
+                solutions.real = self.real_roots(factors, context)?.into_iter().map(solution).collect();
+            }
+            Ok(())
+        };
+        Run { complex: self.complex, locate: &locate, system, context }.visit(system.characteristic())
     }
 }
 
-struct Run<'a, C> {
-    solver: &'a RootSolver<C>,
+/// All that does not depend on the counter.
+struct Run<'a> {
+    complex: bool,
+    /// Fills in the roots of square-free factors.
+    locate: &'a dyn Fn(&Factors<Integers>, &mut Solutions) -> Result<()>,
     system: &'a System,
     context: &'a Context,
 }
 
 type Factors<R> = Vec<(Univariate<R>, usize)>;
 
-impl<C> Run<'_, C> {
+impl Run<'_> {
     /// The answer without its list of roots, and the square-free factors that hold those.
     fn outline<R: GcdDomain>(
         &self,
@@ -89,34 +110,18 @@ fn dense<R: Ring>(f: &Polynomial<R>) -> Univariate<R> {
     f.to_univariate(0).expect("there is one variable")
 }
 
-impl<C: RootCounter> FieldVisitor for Run<'_, C> {
+impl FieldVisitor for Run<'_> {
     type Output = Solutions;
 
     fn rationals(self) -> Result<Solutions> {
-        let Self { solver, system, context } = self;
         let integral = |all: &[Polynomial<Rationals>]| all.iter().map(|f| dense(f).integer_multiple()).collect();
-        let polynomials = [system.equations(), system.inequations()].map(integral);
+        let polynomials = [self.system.equations(), self.system.inequations()].map(integral);
         let (mut solutions, factors) = self.outline(Integers, polynomials, Univariate::<Integers>::square_free_factors);
-        if solver.complex && solutions.dimension <= Some(0) {
-            solutions.set_complex(complex_solutions(
-                &solver.counter,
-                &factors,
-                &Itself,
-                solver.precision.into(),
-                context,
-            )?);
-        } else {
-            let solution = |root: RealRoot| RealSolution {
-                sides: vec![root.interval().clone()],
-                multiplicity: root.multiplicity(),
-            };
-            solutions.real = solver.real_roots(&factors, context)?.into_iter().map(solution).collect();
-        }
-        Ok(solutions)
+        (self.locate)(&factors, &mut solutions).map(|()| solutions)
     }
 
     fn residues<F: ResidueField>(self, field: F) -> Result<Solutions> {
-        if self.solver.complex {
+        if self.complex {
             return Err(Error::invalid("complex solutions need characteristic 0"));
         }
         let ring = self.system.ring().over(field.clone());

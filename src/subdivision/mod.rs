@@ -44,12 +44,12 @@ impl SubdivisionSolver {
     }
 
     fn run(&self, equations: Equations, context: &Context) -> Result<(Solutions, Statistics)> {
-        let equations = equations.widened(self.uncertainty)?;
+        let equations = equations.widened(self.tolerance)?;
         if equations.terms.is_empty() {
             return Err(Error::invalid("there is no equation, so every point is a solution"));
         }
         let region = match &self.region {
-            Some(region) => checked(region, &equations.variables)?,
+            Some(region) => checked(region.sides(), &equations.variables)?,
             None => bound::enclosing_box(self, &equations, context)?,
         };
         let mut statistics = Statistics::default();
@@ -99,7 +99,7 @@ impl SubdivisionSolver {
         }
         solutions.undecided = clusters(undecided);
         solutions.undecided.sort_by(|a, b| a.iter().map(|side| &side.lower).cmp(b.iter().map(|side| &side.lower)));
-        Ok((solutions.within(region), statistics))
+        Ok((solutions.within_sides(region), statistics))
     }
 }
 
@@ -108,9 +108,6 @@ fn checked(region: &[Side], variables: &[String]) -> Result<Vec<Side>> {
         return Err(Error::invalid(format!("the box has {} sides for {} variables", region.len(), variables.len())));
     }
     for (Side { lower, upper }, name) in region.iter().zip(variables) {
-        if lower >= upper {
-            return Err(Error::invalid(format!("the side {lower}:{upper} of {name} has no width")));
-        }
         let width = DoubleIntervals.magnitude(&DoubleIntervals.enclose(&(upper.clone() - lower)));
         if width < 1e-200 || DoubleIntervals.magnitude(&DoubleIntervals.between(lower, upper)) > 1e200 {
             return Err(Error::limit(format!("the side of {name} is narrower than 1e-200 or reaches beyond 1e200")));

@@ -2,7 +2,7 @@
 
 use zeroset_traits::{Error, Result};
 
-use crate::Side;
+use crate::Region;
 
 /// How a box is narrowed before it is split.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,17 +46,16 @@ pub enum Direction {
 /// [`undecided`](crate::Solutions::undecided). A solution just outside is listed if its own box meets the region.
 ///
 /// ```
-/// use zeroset::{Context, Side, Solver, SubdivisionSolver, System};
+/// use zeroset::{Context, Region, Solver, SubdivisionSolver, System};
 ///
 /// let system: System = "x^2 + y^2 = 1; y = x^3".parse()?;
-/// let unit = Side { lower: 0.into(), upper: 1.into() };
-/// let solutions = SubdivisionSolver::default().with_box(vec![unit; 2]).solve(&system, &Context::default())?;
+/// let solutions = SubdivisionSolver::default().with_box(Region::cube(0, 1, 2)?).solve(&system, &Context::default())?;
 /// assert_eq!((solutions.real.len(), solutions.undecided.len()), (1, 0));
 /// # Ok::<(), zeroset::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct SubdivisionSolver {
-    pub(super) region: Option<Vec<Side>>,
+    pub(super) region: Option<Region>,
     pub(super) reduction: Reduction,
     pub(super) preconditioner: Preconditioner,
     pub(super) direction: Direction,
@@ -65,7 +64,7 @@ pub struct SubdivisionSolver {
     pub(super) resolution: u32,
     pub(super) max_precision: u32,
     pub(super) max_boxes: u64,
-    pub(super) uncertainty: f64,
+    pub(super) tolerance: f64,
 }
 
 impl Default for SubdivisionSolver {
@@ -80,7 +79,7 @@ impl Default for SubdivisionSolver {
             resolution: 600,
             max_precision: 256,
             max_boxes: 1_000_000,
-            uncertainty: 0.0,
+            tolerance: 0.0,
         }
     }
 }
@@ -91,8 +90,8 @@ impl SubdivisionSolver {
 
     /// The box to search, one side for each variable. Without one, the solver proves a bound on all real solutions,
     /// which fails if the system has real solutions at infinity.
-    pub fn with_box(self, sides: Vec<Side>) -> Self {
-        Self { region: Some(sides), ..self }
+    pub fn with_box(self, region: Region) -> Self {
+        Self { region: Some(region), ..self }
     }
 
     /// The reduction and preconditioner of a strategy: `sbd` only splits and `rd` reduces; `sbds` and `rds` add the
@@ -136,7 +135,7 @@ impl SubdivisionSolver {
 
     /// Leaves a box undecided once its sides are below about `2^-bits · max(1, |x|)`. By default only the working
     /// precision sets that limit, at three quarters of its bits.
-    pub fn with_resolution(self, bits: u32) -> Self {
+    pub fn with_depth(self, bits: u32) -> Self {
         Self { resolution: bits.min(600), ..self }
     }
 
@@ -151,8 +150,8 @@ impl SubdivisionSolver {
     }
 
     /// Solves the whole family in which each coefficient may be off by the fraction `relative` of itself.
-    pub fn with_uncertainty(self, relative: f64) -> Self {
-        Self { uncertainty: relative, ..self }
+    pub fn with_tolerance(self, relative: f64) -> Self {
+        Self { tolerance: relative, ..self }
     }
 
     pub(super) fn resolution_at(&self, working_bits: u32) -> u32 {

@@ -2,10 +2,11 @@ use rand::RngExt;
 use zeroset_impls::{DoubleInterval, Rational};
 
 use super::*;
+use crate::Region;
 use crate::random::generator;
 
-fn cube(lower: i32, upper: i32, sides: usize) -> SubdivisionSolver {
-    SubdivisionSolver::default().with_box(vec![Side { lower: lower.into(), upper: upper.into() }; sides])
+fn cube(lower: i64, upper: i64, sides: usize) -> SubdivisionSolver {
+    SubdivisionSolver::default().with_box(Region::cube(lower, upper, sides).unwrap())
 }
 
 fn solve(solver: &SubdivisionSolver, text: &str) -> Result<Solutions> {
@@ -81,7 +82,7 @@ fn interval_coefficients_cover_their_family() {
     assert_eq!((solutions.real.len(), solutions.undecided.len()), (1, 0));
     let side = &solutions.real[0].sides[0];
     assert!(0.99 < side.lower && side.lower < 0.9975 && 1.00249 < side.upper && side.upper < 1.01);
-    assert_eq!(counts(&cube(-2, 2, 2).with_uncertainty(1e-6), "x^2+y^2-1; y-1"), (0, 1));
+    assert_eq!(counts(&cube(-2, 2, 2).with_tolerance(1e-6), "x^2+y^2-1; y-1"), (0, 1));
 }
 
 #[test]
@@ -91,14 +92,14 @@ fn curves_and_bad_boxes_are_errors() {
         assert!(matches!(&error, Error::Limit(cause) if cause.contains("curve")), "{error}");
     }
     assert_eq!(counts(&cube(-2, 2, 2), "x^2+y^2+1"), (0, 0));
-    assert!(solve(&cube(1, 1, 1), "x-1").is_err() && solve(&cube(0, 1, 2), "x-1").is_err());
+    assert!(solve(&cube(0, 1, 2), "x-1").is_err());
 }
 
 #[test]
 fn the_jacobian_strategy_converges_quadratically() {
     let system = "x^2+y^2-1; y-x^3".parse().unwrap();
     let iterations = |strategy, bits| {
-        let solver = cube(0, 1, 2).with_strategy(strategy).unwrap().with_proofs(false).with_resolution(bits);
+        let solver = cube(0, 1, 2).with_strategy(strategy).unwrap().with_proofs(false).with_depth(bits);
         solver.solve_with_statistics(&system, &Context::default()).unwrap().1.iterations
     };
     assert!(iterations("rdl", 40) <= iterations("rdl", 20) + 2);

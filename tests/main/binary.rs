@@ -16,7 +16,19 @@ pub struct Run {
 /// The binary with these arguments and pipes on all three streams.
 pub fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_zeroset"));
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.args(arguments);
+    piped(command)
+}
+
+/// The binary with these arguments, after a shell has run `setup`.
+pub fn command_after(setup: &str, arguments: &[&str]) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("{setup}; exec \"$@\""), "sh", env!("CARGO_BIN_EXE_zeroset")]).args(arguments);
+    piped(command)
+}
+
+pub fn piped(mut command: Command) -> Command {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).env_remove("ZEROSET_PLUGIN_PATH");
     command
 }
 

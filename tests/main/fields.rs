@@ -1,8 +1,8 @@
 //! Gröbner bases and solutions over large primes, extensions and fractions.
 
 use serde_json::json;
+use zeroset::FiniteFieldSolver;
 use zeroset::groebner::{F4, GroebnerField, Ideal};
-use zeroset::parametrize::FiniteFieldSolver;
 use zeroset::prelude::*;
 use zeroset::{Extension, Fractions, MonomialOrder, Reader};
 

@@ -1,12 +1,19 @@
 //! End-to-end tests, as modules of one binary.
 
 mod binary;
+mod checkpoints;
 mod command_line;
 mod curve;
 mod dispatch;
 mod fields;
+mod fuzz;
 mod groebner;
+mod limits;
+#[cfg(feature = "mpi")]
+mod mpi;
+mod msolve;
 mod numerical;
+mod plugins;
 mod roots;
 mod solve;
 mod surfaces;

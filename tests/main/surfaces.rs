@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
+use zeroset::Region;
 use zeroset::prelude::*;
-use zeroset::shape::{CurveGraph, Mesh, Region, SpaceCurveSolver, SurfaceSolver};
+use zeroset::shape::{CurveGraph, Mesh, SpaceCurveSolver, SurfaceSolver};
 use zeroset::{Guarantee, Reader};
 
 use crate::binary::{json, run};
@@ -17,7 +18,7 @@ fn system(text: &str) -> System {
 }
 
 fn surface(equation: &str, reach: i64, seed: u64) -> Mesh {
-    let solver = SurfaceSolver::new(Region::cube(-reach, reach, 3).unwrap()).with_resolution(4);
+    let solver = SurfaceSolver::default().with_box(Region::cube(-reach, reach, 3).unwrap()).with_resolution(4);
     solver.solve(&system(equation), &Context::default().with_seed(seed)).unwrap()
 }
 
@@ -107,7 +108,7 @@ fn a_box_that_the_surface_touches_keeps_its_boundary() {
 
 #[test]
 fn the_size_limit_is_reported() {
-    let solver = SurfaceSolver::new(Region::cube(-1, 1, 3).unwrap()).with_resolution(2).with_depth(5);
+    let solver = SurfaceSolver::default().with_box(Region::cube(-1, 1, 3).unwrap()).with_resolution(2).with_depth(5);
     let mesh = solver.solve(&system("x^2+y^2+z^2-1e-12"), &Context::default()).unwrap();
     assert_eq!(mesh.guarantee, Guarantee::Numerical);
     assert!(mesh.undecided.iter().any(|cell| cell.iter().all(|side| side.lower < 0 && side.upper > 0)));

@@ -1,5 +1,6 @@
-//! What a run shares with its caller: the seed, progress and cancellation.
+//! What a run shares with its caller: the seed, progress, cancellation and services.
 
+use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
@@ -18,9 +19,26 @@ pub struct Progress<'a> {
 }
 
 /// Watches a run and may stop it. It is called from any thread.
+///
+/// ```
+/// use std::sync::Arc;
+/// use zeroset_traits::{Context, Error, Observer, Result};
+///
+/// struct Stop;
+///
+/// impl Observer for Stop {
+///     fn proceed(&self) -> Result<()> {
+///         Err(Error::Cancelled)
+///     }
+/// }
+/// assert_eq!(Context::default().with_observer(Arc::new(Stop)).proceed(), Err(Error::Cancelled));
+/// ```
 pub trait Observer: Send + Sync {
     /// Receives the progress of a stage.
     fn progress(&self, _progress: Progress<'_>) {}
+
+    /// Hears of a fault that the run gets over, such as a damaged checkpoint.
+    fn warning(&self, _message: &str) {}
 
     /// Polled often. An error stops the run, which returns it: usually [`Error::Cancelled`].
     fn proceed(&self) -> Result<(), Error> {
@@ -28,13 +46,14 @@ pub trait Observer: Send + Sync {
     }
 }
 
-/// The seed and the observer of a run. The default has a fixed seed, so runs repeat.
+/// The seed, the observers and the services of a run. The default has a fixed seed, so runs repeat.
 ///
 /// Parallel work runs on the current rayon pool, and results do not depend on its size.
 #[derive(Clone, Default)]
 pub struct Context {
     seed: u64,
-    observer: Option<Arc<dyn Observer>>,
+    observers: Vec<Arc<dyn Observer>>,
+    services: Vec<Arc<dyn Any + Send + Sync>>,
     muted: bool,
 }
 
@@ -44,9 +63,21 @@ impl Context {
         Self { seed, ..self }
     }
 
-    /// This context with an observer.
-    pub fn with_observer(self, observer: Arc<dyn Observer>) -> Self {
-        Self { observer: Some(observer), ..self }
+    /// This context with one more observer.
+    pub fn with_observer(mut self, observer: Arc<dyn Observer>) -> Self {
+        self.observers.push(observer);
+        self
+    }
+
+    /// This context with a service, such as a checkpoint. Methods that know its type use it; it changes no answer.
+    pub fn with_service<T: Any + Send + Sync>(mut self, service: Arc<T>) -> Self {
+        self.services.push(service);
+        self
+    }
+
+    /// The latest service of type `T`.
+    pub fn service<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+        self.services.iter().rev().find_map(|service| service.clone().downcast().ok())
     }
 
     /// A context for a subtask, which can be cancelled but reports no progress.
@@ -59,17 +90,22 @@ impl Context {
         self.seed
     }
 
-    /// Fails if the observer stops the run.
+    /// Fails if an observer stops the run.
     pub fn proceed(&self) -> Result<()> {
-        self.observer.as_ref().map_or(Ok(()), |observer| observer.proceed())
+        self.observers.iter().try_for_each(|observer| observer.proceed())
     }
 
-    /// Reports progress, and fails if the observer stops the run.
+    /// Reports progress, and fails if an observer stops the run.
     pub fn report(&self, stage: &str, done: u64, total: Option<u64>) -> Result<()> {
-        if let Some(observer) = self.observer.as_ref().filter(|_| !self.muted) {
-            observer.progress(Progress { stage, done, total });
+        if !self.muted {
+            self.observers.iter().for_each(|observer| observer.progress(Progress { stage, done, total }));
         }
         self.proceed()
+    }
+
+    /// Tells the observers of a fault that the run gets over.
+    pub fn warn(&self, message: &str) {
+        self.observers.iter().for_each(|observer| observer.warning(message));
     }
 }
 

@@ -17,7 +17,9 @@ pub enum Error {
     Limit(String),
     /// The method is unable to decide; another method or more precision may.
     Undecided(String),
-    /// The observer stopped the run.
+    /// A file, a plugin or another process failed.
+    External(String),
+    /// An observer stopped the run.
     Cancelled,
 }
 
@@ -36,13 +38,20 @@ impl Error {
     pub fn undecided(cause: impl Into<String>) -> Self {
         Self::Undecided(cause.into())
     }
+
+    /// An [`Error::External`].
+    pub fn external(cause: impl Into<String>) -> Self {
+        Self::External(cause.into())
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Syntax(error) => error.fmt(out),
-            Self::Invalid(cause) | Self::Limit(cause) | Self::Undecided(cause) => out.write_str(cause),
+            Self::Invalid(cause) | Self::Limit(cause) | Self::Undecided(cause) | Self::External(cause) => {
+                out.write_str(cause)
+            }
             Self::Cancelled => out.write_str("the computation was cancelled"),
         }
     }

@@ -13,7 +13,8 @@ impl Integers {
     ///
     /// A fraction with `|n| · d · 2^(margin + 1) < modulus` gives such a quotient, however the bits are shared between
     /// `n` and `d`, and the search ends the sooner the smaller `d` is. Chance gives one about `log(modulus)` times in
-    /// `2^margin`. Panics if `modulus` is zero.
+    /// `2^margin`. If `residue` is wrong modulo a factor `m` of the modulus, that factor cancels, and the fraction is
+    /// still found once the modulus is `m²` times as large. Panics if `modulus` is zero.
     ///
     /// ```
     /// use zeroset_impls::{Integer, Integers, Rational};
@@ -31,8 +32,7 @@ impl Integers {
             let (large, small) = if pair[0] > pair[1] { (0, 1) } else { (1, 0) };
             if (&pair[large] >> margin).complete() >= pair[small].clone().max(Integer::from(1)) {
                 let numerator = if small == 0 { -pair[0].clone() } else { pair[1].clone() };
-                let fraction = Rational::from((numerator, &row[large]));
-                return (*fraction.denom() == row[large]).then_some(fraction);
+                return Some(Rational::from((numerator, &row[large])));
             }
             if pair[small].is_zero() {
                 return None;

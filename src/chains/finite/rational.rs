@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 use zeroset_impls::{
-    ChineseRemainder, Integer, Integers, IntegersModulo, Polynomial, PolynomialRing, PrimeField, TriangularRing,
+    ChineseRemainder, Integer, Integers, IntegersModulo, Polynomial, PolynomialRing, PrimeField, Rational,
+    TriangularRing,
 };
 use zeroset_traits::{Context, Guarantee, Result, TriangularSet};
 
@@ -11,7 +12,10 @@ use super::reconstruction::reconstruct;
 use super::{Towers, assemble, over_residues, tails};
 use crate::System;
 use crate::chains::engine::{Members, all_vanish};
-use crate::modular::{Primes, until_lucky};
+use crate::modular::{Image, Primes, Supply, Task, listed, until_lucky};
+
+/// The longest Fourier transform that primes are chosen for.
+const TRANSFORM_SIZE: usize = 1 << 12;
 
 type Chains = Vec<Members<Integers>>;
 
@@ -28,16 +32,10 @@ pub(in crate::chains) fn over_rationals(
     let all = system.equations().iter().chain(system.inequations());
     let coefficients: Vec<_> = all.flat_map(|f| f.terms().iter().map(|term| &term.1)).collect();
     let mut primes = Primes::new(context.seed(), &coefficients);
-    let mut next_prime = || loop {
-        let field = primes.next_fourier(1 << 12);
-        if coefficients.iter().all(|c| field.residue(c.numer()) != 0 && field.residue(c.denom()) != 0) {
-            break field;
-        }
-    };
-    let run = Run { system, ring, equations, context };
+    let run = Run { system, ring, equations, coefficients: &coefficients, context };
     until_lucky(|| {
-        let Some(first) = run.image(next_prime())? else { return Ok(Some(None)) };
-        let Some(witness) = run.image(next_prime())?.filter(|witness| same_degrees(witness, &first)) else {
+        let Some(first) = run.fresh_image(&mut primes)? else { return Ok(Some(None)) };
+        let Some(witness) = run.fresh_image(&mut primes)?.filter(|witness| same_degrees(witness, &first)) else {
             return Ok(None);
         };
         let newton = Equations::new(ring, equations, context.seed());
@@ -46,7 +44,7 @@ pub(in crate::chains) fn over_rationals(
             false => Ok(None),
         });
         let mut chains: Vec<_> = lifted.collect::<Result<_>>()?;
-        if !run.by_remaindering(&mut chains, first, &witness, &mut next_prime)? {
+        if chains.contains(&None) && !run.by_remaindering(&mut chains, &first, &witness, &mut primes)? {
             return Ok(None);
         }
         let chains: Chains = chains.into_iter().flatten().collect();
@@ -70,10 +68,21 @@ struct Run<'a> {
     system: &'a System,
     ring: &'a PolynomialRing<Integers>,
     equations: &'a [Polynomial<Integers>],
+    coefficients: &'a [&'a Rational],
     context: &'a Context,
 }
 
 impl Run<'_> {
+    /// Whether the system keeps all its terms modulo the prime.
+    fn is_faithful(&self, field: PrimeField) -> bool {
+        self.coefficients.iter().all(|c| field.residue(c.numer()) != 0 && field.residue(c.denom()) != 0)
+    }
+
+    fn fresh_image(&self, primes: &mut Primes) -> Result<Option<Towers<PrimeField>>> {
+        let mut fields = std::iter::repeat_with(|| primes.next_fourier(TRANSFORM_SIZE));
+        self.image(fields.find(|&field| self.is_faithful(field)).expect("the primes have no end"))
+    }
+
     fn image(&self, field: PrimeField) -> Result<Option<Towers<PrimeField>>> {
         Ok(over_residues(self.system, field, false, &self.context.muted())?.map(|(towers, _)| towers))
     }
@@ -117,31 +126,42 @@ impl Run<'_> {
     fn by_remaindering(
         &self,
         chains: &mut [Option<Members<Integers>>],
-        first: Towers<PrimeField>,
+        first: &Towers<PrimeField>,
         witness: &Towers<PrimeField>,
-        next_prime: &mut impl FnMut() -> PrimeField,
+        primes: &mut Primes,
     ) -> Result<bool> {
-        let (mut images, mut tried) = (vec![first], 1);
+        let flat = |towers: &Towers<PrimeField>| Image {
+            field: *towers[0].base(),
+            residues: towers.iter().flat_map(tails).flatten().collect(),
+        };
+        let replay = |field, _: &Context| {
+            let towers = if self.is_faithful(field) { self.image(field)? } else { None };
+            Ok(towers.filter(|towers| same_degrees(towers, witness)).as_ref().map(flat))
+        };
+        let degrees = || listed(witness.iter().map(|tower| listed(tower.degrees(), ",")), "\n");
+        let definition = &|| format!("chains\n{}\n{}", self.system, degrees());
+        let task = Task { definition, first: flat(first), transform_size: TRANSFORM_SIZE, replay: &replay };
+        let mut supply = Supply::open(task, primes, self.context)?;
         while chains.iter().any(Option::is_none) {
-            self.context.report("primes", images.len() as u64, None)?;
-            let fields: Vec<_> = (0..=images.len() / 3).map(|_| next_prime()).collect();
-            tried += fields.len();
-            let batch: Vec<_> = fields.into_par_iter().map(|field| self.image(field)).collect::<Result<_>>()?;
-            images.extend(batch.into_iter().flatten().filter(|image| same_degrees(image, witness)));
-            if tried > 2 * images.len() + 2 {
+            if !supply.grow(3)? {
                 return Ok(false);
             }
-            let remainders = ChineseRemainder::new(&images.iter().map(|image| *image[0].base()).collect::<Vec<_>>())?;
-            for (place, chain) in chains.iter_mut().enumerate().filter(|(_, chain)| chain.is_none()) {
-                let residues: Vec<_> = images.iter().map(|image| tails(&image[place])).collect();
-                let combined = |v: usize, k: usize| {
-                    remainders.combine(&residues.iter().map(|tails| tails[v][k]).collect::<Vec<_>>())
+            let (images, mut start) = (supply.images(), 0);
+            let remainders = ChineseRemainder::new(&images.iter().map(|image| image.field).collect::<Vec<_>>())?;
+            let combined =
+                |k: usize| remainders.combine(&images.iter().map(|image| image.residues[k]).collect::<Vec<_>>());
+            for (chain, witness) in chains.iter_mut().zip(witness) {
+                let place = |tail: &Vec<u32>| {
+                    start += tail.len();
+                    start - tail.len()..start
                 };
-                let tail = |(v, tail): (usize, &Vec<u32>)| (0..tail.len()).map(|k| combined(v, k)).collect();
-                let tails: Vec<_> = residues[0].iter().enumerate().map(tail).collect();
-                let tower =
-                    assemble(IntegersModulo::new(remainders.modulus().clone())?, witness[place].degrees(), &tails)?;
-                *chain = reconstruct(self.ring, &tower, &witness[place])?;
+                let places: Vec<_> = tails(witness).iter().map(place).collect();
+                if chain.is_none() {
+                    let tails: Vec<_> = places.into_iter().map(|place| place.map(combined).collect()).collect();
+                    let tower =
+                        assemble(IntegersModulo::new(remainders.modulus().clone())?, witness.degrees(), &tails)?;
+                    *chain = reconstruct(self.ring, &tower, witness)?;
+                }
             }
         }
         Ok(true)

@@ -4,7 +4,7 @@ use zeroset_impls::{BigIntervals, DoubleInterval, Enclosures, Rational, Rational
 use zeroset_traits::{Context, Error, IntervalRing, Poly, PolyExt, Result, RingExt};
 
 use super::{AsRational, ParametricCurve, RationalCurve, clamped};
-use crate::shape::Region;
+use crate::Region;
 use crate::{RealAlgebraic, Side};
 
 /// The curve `t ↦ numerators(t) / denominator(t)` on a closed interval without a pole.

@@ -13,6 +13,8 @@ mod tests;
 
 pub use arc::RationalArc;
 pub use curve::{AsParametric, CurveView, Intersection, Intersections, ParametricCurve};
+#[cfg(feature = "plugin")]
+pub(crate) use rational::intersect_pieces;
 pub use rational::{AsRational, RationalCurve, RationalCurveExt};
 pub use spline::{AsSpline, Nurbs, SplineCurve};
 pub use surface::{ParametricSurface, RationalPatch, RationalSurface, RationalSurfaceExt, SurfaceView};

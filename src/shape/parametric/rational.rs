@@ -5,9 +5,12 @@ use zeroset_traits::{Context, Error, Guarantee, PolyExt, Result, Ring, Solver};
 
 use super::arc::roots_in;
 use super::curve::length_through;
-use super::{AsParametric, CurveView, Intersections, ParametricCurve, RationalArc, check_variables, hull, pulled_back};
-use crate::shape::{Region, SweepSolver};
-use crate::{RealAlgebraic, System};
+use super::{
+    AsParametric, CurveView, Intersection, Intersections, ParametricCurve, RationalArc, check_variables, hull,
+    pulled_back,
+};
+use crate::shape::SweepSolver;
+use crate::{RealAlgebraic, Region, System};
 
 /// A parametric curve whose coordinates are quotients of polynomials on each of its pieces.
 ///
@@ -63,23 +66,32 @@ pub trait RationalCurveExt: RationalCurve<2> {
     /// The common points of two curves, with the parameter on each. Their number is proved, tangencies and end points
     /// included. Fails if there are infinitely many.
     fn intersect(&self, other: &impl RationalCurve<2>, context: &Context) -> Result<Intersections<2>> {
-        let others: Vec<_> = other.pieces().iter().map(|piece| (piece, piece.bounding_box())).collect();
-        let mut found: Vec<Vec<f64>> = Vec::new();
-        for (piece, around) in self.pieces().iter().map(|piece| (piece, piece.bounding_box())) {
-            let is_near = |b: &[[f64; 2]; 2]| around.iter().zip(b).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1]);
-            for (second, _) in others.iter().filter(|(_, bounds)| is_near(bounds)) {
-                // Two pieces that share a point on a knot round its parameters alike.
-                let mut fresh = common_parameters([piece, second], context)?;
-                fresh.retain(|pair| !found.contains(pair));
-                found.extend(fresh);
-            }
-        }
-        found.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-        Ok(Intersections::new(self, found, Guarantee::Proved))
+        intersect_pieces(self.pieces(), other.pieces(), context)
     }
 }
 
 impl<C: RationalCurve<2>> RationalCurveExt for C {}
+
+pub(crate) fn intersect_pieces(
+    own: &[RationalArc<2>],
+    others: &[RationalArc<2>],
+    context: &Context,
+) -> Result<Intersections<2>> {
+    let others: Vec<_> = others.iter().map(|piece| (piece, piece.bounding_box())).collect();
+    let mut points: Vec<Intersection<2>> = Vec::new();
+    for (piece, around) in own.iter().map(|piece| (piece, piece.bounding_box())) {
+        let is_near = |b: &[[f64; 2]; 2]| around.iter().zip(b).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1]);
+        for (second, _) in others.iter().filter(|(_, bounds)| is_near(bounds)) {
+            // Two pieces that share a point on a knot round its parameters alike.
+            let mut fresh = common_parameters([piece, second], context)?;
+            fresh.retain(|pair| points.iter().all(|known| known.parameters != *pair));
+            points.extend(Intersections::new(piece, fresh, Guarantee::Proved).points);
+        }
+    }
+    points
+        .sort_by(|a, b| a.parameters[0].total_cmp(&b.parameters[0]).then(a.parameters[1].total_cmp(&b.parameters[1])));
+    Ok(Intersections { guarantee: Guarantee::Proved, points })
+}
 
 /// The pairs of parameters with equal points: the real curve on which the squared distance vanishes.
 fn common_parameters(pieces: [&RationalArc<2>; 2], context: &Context) -> Result<Vec<Vec<f64>>> {

@@ -5,8 +5,8 @@ use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Patch, Polynomi
 use zeroset_traits::{Context, Error, Result, Sign, Solver};
 
 use super::{AsParametric, AsRational, check_variables, clamped, grid, hull, pulled_back};
-use crate::shape::{CurveGraph, Region, SweepSolver};
-use crate::{Side, System};
+use crate::shape::{CurveGraph, SweepSolver};
+use crate::{Region, Side, System};
 
 /// The steps along each parameter in which the root view samples a surface.
 const STEPS: u32 = 64;
@@ -135,8 +135,8 @@ impl<S: RationalSurface> RationalSurfaceExt for S {}
 /// The surface `(u, v) ↦ numerators(u, v) / denominator(u, v)` on a closed rectangle without a pole.
 ///
 /// ```
-/// use zeroset::shape::{RationalPatch, RationalSurfaceExt, Region};
-/// use zeroset::{Context, System};
+/// use zeroset::shape::{RationalPatch, RationalSurfaceExt};
+/// use zeroset::{Context, Region, System};
 ///
 /// let [x, y, z, w] = "u; v; u*v; 1".parse::<System>()?.equations().to_vec().try_into().unwrap();
 /// let saddle = RationalPatch::new([x, y, z], w, &Region::cube(-2, 2, 2)?)?;

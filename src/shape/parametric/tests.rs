@@ -5,7 +5,7 @@ use zeroset_traits::{Context, Guarantee};
 
 use super::*;
 use crate::Reader;
-use crate::shape::Region;
+use crate::Region;
 
 fn polynomials(variables: &str, text: &str) -> Vec<Polynomial<Rationals>> {
     Reader::default().with_variables(variables.split(',')).read(text).unwrap().equations().to_vec()

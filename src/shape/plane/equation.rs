@@ -37,7 +37,7 @@ impl Run<'_> {
 
 /// Square-free and coprime polynomials, none constant, that together have the zeros of the equations of `system`.
 pub(super) fn coprime_curves(system: &System) -> Result<Vec<Polynomial<Rationals>>> {
-    crate::shape::region::check_system(system, 2, "plane curve")?;
+    crate::shape::input::check_system(system, 2, "plane curve")?;
     let mut curves: Vec<Polynomial<Rationals>> = Vec::new();
     for f in system.equations() {
         check_size(std::slice::from_ref(f))?;

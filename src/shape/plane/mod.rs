@@ -24,8 +24,8 @@ use self::cells::{Content, Cutter};
 use self::equation::{Equation, Run, coprime_curves};
 use self::regular::Lines;
 use self::sweep::Sweep;
-use super::{CurveGraph, Region};
-use crate::{RealRoot, RootSolver, System};
+use super::CurveGraph;
+use crate::{RealRoot, Region, RootSolver, System};
 
 /// The finest resolution.
 const MAX_RESOLUTION: u32 = 1 << 16;
@@ -111,8 +111,8 @@ fn by_sweep(system: &System, region: Option<&Region>, resolution: u32, run: Run)
 /// is proved, and a smooth curve needs no resultant. Several equations give the arrangement of their curves.
 ///
 /// ```
-/// use zeroset::shape::{PlaneSubdivisionSolver, Region};
-/// use zeroset::{Context, Solver, System};
+/// use zeroset::shape::PlaneSubdivisionSolver;
+/// use zeroset::{Context, Region, Solver, System};
 ///
 /// let circles: System = "x^2 + y^2 = 1; (x - 1)^2 + y^2 = 1".parse()?;
 /// let graph = PlaneSubdivisionSolver::default().with_box(Region::cube(-3, 3, 2)?).solve(&circles, &Context::default())?;

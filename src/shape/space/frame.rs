@@ -5,9 +5,9 @@ use zeroset_impls::{Polynomial, Rational, Rationals};
 use zeroset_traits::{Context, Result, Ring};
 
 use super::cell::{Cell, Point};
+use crate::Region;
 use crate::Side;
 use crate::random::generator;
-use crate::shape::Region;
 
 /// The affine map between a box and the unit cube.
 #[derive(Clone, Debug)]

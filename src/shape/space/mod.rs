@@ -21,9 +21,9 @@ use self::frame::Frame;
 use self::locus::{Equation, Locus};
 use self::sections::Sections;
 use self::tree::{Limits, Subdivision, Tree};
-use super::region::check_system;
-use super::{CurveGraph, Region, VertexKind};
-use crate::{Side, System};
+use super::input::check_system;
+use super::{CurveGraph, VertexKind};
+use crate::{Region, Side, System};
 
 const MAX_RESOLUTION: u32 = 4096;
 

@@ -9,7 +9,7 @@ use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 use super::cell::{Cell, Point, ROUNDING, across};
 use super::locus::Equation;
 use super::patches::exact;
-use crate::{ExactSolver, Side, Solutions, SubdivisionSolver, System};
+use crate::{ExactSolver, Region, Side, Solutions, SubdivisionSolver, System};
 
 /// Values that are computed on demand. No lock is held meanwhile, so the computation may itself be parallel.
 pub(crate) struct Memo<K, V>(Mutex<FxHashMap<K, Arc<V>>>);
@@ -112,7 +112,10 @@ impl<'a> Sections<'a> {
         let context = self.context.muted();
         if system.equations().len() == 2 {
             let side = Side { lower: Rational::from((-1, 61)), upper: Rational::from((68, 67)) };
-            let solver = SubdivisionSolver::default().with_box(vec![side; 2]).with_precision(56).with_max_boxes(20_000);
+            let solver = SubdivisionSolver::default()
+                .with_box(Region::new(vec![side; 2])?)
+                .with_precision(56)
+                .with_max_boxes(20_000);
             match solver.solve(system, &context) {
                 Ok(found) if found.undecided.is_empty() => return Ok(found),
                 Ok(_) | Err(Error::Limit(_) | Error::Undecided(_)) => {}

@@ -5,8 +5,8 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 use zeroset_traits::Guarantee;
 
+use crate::Region;
 use crate::Side;
-use crate::shape::Region;
 use crate::shape::graph::{count_components, counted, short};
 
 /// The most singular points that the summary lists.

@@ -16,15 +16,14 @@ use self::cells::Singularities;
 use self::faces::Tracer;
 use self::lines::Lines;
 use self::stitch::Stitcher;
-use super::Region;
-use super::region::check_system;
+use super::input::check_system;
 use super::space::cell::{Cell, Cutter};
 use super::space::cone::Apex;
 use super::space::frame::Frame;
 use super::space::locus::{Equation, Locus, gradient};
 use super::space::sections::Sections;
 use super::space::tree::{Limits, Subdivision};
-use crate::System;
+use crate::{Region, System};
 
 const MAX_RESOLUTION: u32 = 512;
 
@@ -35,24 +34,30 @@ const MAX_RESOLUTION: u32 = 512;
 ///
 /// ```
 /// use zeroset::prelude::*;
-/// use zeroset::shape::{Region, SurfaceSolver};
+/// use zeroset::{Region, shape::SurfaceSolver};
 ///
 /// let torus: System = "(x^2 + y^2 + z^2 + 3)^2 = 16(x^2 + y^2)".parse()?;
-/// let solver = SurfaceSolver::new(Region::cube(-4, 4, 3)?).with_resolution(8);
+/// let solver = SurfaceSolver::default().with_box(Region::cube(-4, 4, 3)?).with_resolution(8);
 /// let mesh = solver.solve(&torus, &Context::default())?;
 /// assert_eq!((mesh.components(), mesh.euler_characteristic(), mesh.is_watertight()), (1, 0, true));
 /// # Ok::<(), zeroset::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SurfaceSolver {
-    region: Region,
+    region: Option<Region>,
     limits: Limits,
 }
 
+impl Default for SurfaceSolver {
+    fn default() -> Self {
+        Self { region: None, limits: Limits::new(48) }
+    }
+}
+
 impl SurfaceSolver {
-    /// The solver for the part of a surface in `region`.
-    pub fn new(region: Region) -> Self {
-        Self { region, limits: Limits::new(48) }
+    /// The closed box to cut, without which the solver fails.
+    pub fn with_box(self, region: Region) -> Self {
+        Self { region: Some(region), ..self }
     }
 
     /// No triangle spans more than about `1 / resolution` of a side of the box. From 1 to 512; the default is 48.
@@ -81,7 +86,7 @@ impl Solver<System> for SurfaceSolver {
     fn solve(&self, system: &System, context: &Context) -> Result<Mesh> {
         let f = equation(system)?;
         self.limits.check(MAX_RESOLUTION)?;
-        let mut frame = Frame::new(&self.region)?;
+        let mut frame = Frame::new(self.region.as_ref().ok_or_else(|| Error::invalid("a surface needs a box"))?)?;
         let is_widened = !tracer(&[frame.pull_back(&f)], context).crosses_boundary()?;
         if is_widened {
             frame = frame.widened(context);

@@ -1,13 +1,13 @@
-//! The box in which a shape is studied, and the checks that every shape makes of its input.
+//! The box in which solutions are sought or a shape is studied.
 
 use zeroset_traits::{Error, Result};
 
-use crate::{Side, System};
+use crate::Side;
 
 /// A closed box with rational corners and some volume.
 ///
 /// ```
-/// use zeroset::{Side, shape::Region};
+/// use zeroset::{Region, Side};
 ///
 /// assert_eq!(Region::cube(-2, 2, 3)?.bounds(), [[-2.0, 2.0]; 3]);
 /// assert!(Region::new(vec![Side { lower: 1.into(), upper: 0.into() }]).is_err());
@@ -43,7 +43,7 @@ impl Region {
 
     /// The ends of each side as doubles.
     pub fn bounds(&self) -> Vec<[f64; 2]> {
-        self.0.iter().map(|side| [side.lower.to_f64(), side.upper.to_f64()]).collect()
+        self.0.iter().map(Side::to_f64).collect()
     }
 
     /// The sides, unless their number is not `N`.
@@ -51,22 +51,4 @@ impl Region {
         let wrong = |_| Error::invalid(format!("the box has {} sides for {N} variables", self.0.len()));
         self.0.as_slice().try_into().map_err(wrong)
     }
-}
-
-/// Fails unless `system` has real equations, none of them zero, in `dimension` variables. `shape` names what it is for.
-pub(crate) fn check_system(system: &System, dimension: usize, shape: &str) -> Result<()> {
-    let (variables, equations) = (system.variables(), system.equations());
-    let fault = if !system.characteristic().is_zero() {
-        format!("a {shape} needs characteristic 0")
-    } else if !system.inequations().is_empty() {
-        format!("a {shape} takes no inequation")
-    } else if equations.is_empty() || equations.iter().any(|f| f.is_zero()) {
-        format!("the zero polynomial vanishes everywhere, so it defines no {shape}")
-    } else if variables.len() != dimension {
-        let names = if variables.is_empty() { String::new() } else { format!(" ({})", variables.join(", ")) };
-        format!("a {shape} needs {dimension} variables, not {}{names}", variables.len())
-    } else {
-        return Ok(());
-    };
-    Err(Error::invalid(fault))
 }

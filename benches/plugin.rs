@@ -1,0 +1,39 @@
+//! What a call through a plugin adds to a solve.
+
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
+use std::hint::black_box;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use zeroset::plugin::{Options, Threads, registry};
+use zeroset::{Context, Result, System};
+
+const SYSTEMS: [(&str, &str); 3] = [
+    ("three cubics", "x^3 + 2x*y*z - 7y^2 + z - 3, y^3 - 5x^2 z + x*y + 4z - 1, z^3 + 3x*y^2 - z^2 + 6x - 2"),
+    (
+        "katsura-4",
+        "a+2b+2c+2d+2e-1, a^2+2b^2+2c^2+2d^2+2e^2-a, 2a*b+2b*c+2c*d+2d*e-b, b^2+2a*c+2b*d+2c*e-c, 2b*c+2a*d+2b*e-d",
+    ),
+    ("two conics", "x^2 + 3x*y + 2y^2 - 7x + y - 11, 5x^2 - x*y - 3y^2 + 2x + 9y - 4"),
+];
+
+fn main() -> Result<()> {
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().expect("no pool runs yet");
+    let program = std::env::current_exe().expect("the benchmark has a path");
+    let (mut registry, context) = (registry(), Context::default().with_service(Arc::new(Threads(1))));
+    registry.load(program.with_file_name(format!("{DLL_PREFIX}zeroset_solvers{DLL_SUFFIX}")))?;
+    let solvers = [registry.solver("groebner")?, registry.solver("zeroset-groebner")?];
+    for (name, text) in SYSTEMS {
+        let (system, mut times): (System, [Vec<Duration>; 2]) = (text.parse()?, Default::default());
+        // Turns are taken, so that noise falls on both alike.
+        for (solver, side) in solvers.iter().zip([0, 1]).cycle().take(4000) {
+            let start = Instant::now();
+            black_box(solver.solve(&system, &Options::default(), &context)?);
+            times[side].push(start.elapsed());
+        }
+        let [direct, loaded] = times.map(|mut times| *times.select_nth_unstable(1000).1);
+        let added = 100.0 * (loaded.as_secs_f64() / direct.as_secs_f64() - 1.0);
+        println!("{name:14} built in {direct:9.1?}  through the plugin {loaded:9.1?}  {added:+.1}%");
+    }
+    Ok(())
+}

@@ -1,0 +1,247 @@
+#!/usr/bin/env python3
+"""Seeded random small systems, on which Gröbner bases, regular chains, enumeration and Singular must agree.
+
+Singular is left out if it is not installed. Exits 1 if any answers disagree, and prints each such system.
+"""
+
+import argparse
+import itertools
+import json
+import math
+import random
+import re
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from fractions import Fraction
+
+CHARACTERISTICS = [0, 2, 3, 7, 65521, 0, 2**29 - 3, 2**31 - 1, 2**61 - 1]
+KINDS = ["sparse", "non-radical", "non-generic", "overdetermined", "planted"]
+SINGULAR_LIMIT, FACTORING_LIMIT = 2**31, 2**29
+BATCH = 50
+
+
+# A polynomial is a dictionary from exponents to coefficients.
+def add(f, g):
+    return {m: c for m in f.keys() | g.keys() if (c := f.get(m, 0) + g.get(m, 0))}
+
+
+def mul(f, g):
+    product = Counter()
+    for (a, c), (b, d) in itertools.product(f.items(), g.items()):
+        product[tuple(map(sum, zip(a, b)))] += c * d
+    return add(product, {})
+
+
+def value(f, point, p):
+    total = sum(c * math.prod(x**e for x, e in zip(point, m)) for m, c in f.items())
+    return total % p if p else total
+
+
+def show(f, names):
+    terms = (f"{c:+}" + "".join(f"*{x}^{e}" for x, e in zip(names, m) if e) for m, c in sorted(f.items()))
+    return "".join(terms).lstrip("+") or "0"
+
+
+def parse(text, names):
+    f = {}
+    for sign, term in re.findall(r"([+-]?)([^+-]+)", text):
+        coefficient, exponents = Fraction(sign + "1"), [0] * len(names)
+        for factor in term.split("*"):
+            name, _, exponent = factor.partition("^")
+            if name in names:
+                exponents[names.index(name)] += int(exponent or 1)
+            else:
+                coefficient *= Fraction(factor)
+        if coefficient:
+            f[tuple(exponents)] = coefficient if coefficient.denominator > 1 else int(coefficient)
+    return f
+
+
+def initial(f):
+    """The main degree and the initial."""
+    main = min(k for m in f for k, e in enumerate(m) if e)
+    degree = max(m[main] for m in f)
+    return degree, {m[:main] + (0,) + m[main + 1 :]: c for m, c in f.items() if m[main] == degree}
+
+
+class Case:
+    def __init__(self, seed, number):
+        self.random = r = random.Random(f"{seed} {number}")
+        self.p, self.kind = CHARACTERISTICS[number % len(CHARACTERISTICS)], KINDS[number % len(KINDS)]
+        self.n = n = r.choice([1, 2, 2, 2, 3, 3, 3, 4])
+        self.names, self.seed = list("xyzw"[:n]), number
+        self.planted = []
+        self.polynomials = [add(f, {}) for f in getattr(self, self.kind.replace("-", "_") + "_system")()]
+        self.text = "\n".join([",".join(self.names), str(self.p), self.equations()])
+
+    def equations(self):
+        return ",\n".join(show(f, self.names) for f in self.polynomials)
+
+    def polynomial(self, degree=None, terms=4):
+        r, f = self.random, {}
+        degree = degree or [0, 6, 4, 2, 2][self.n]
+        for _ in range(r.randint(2, terms)):
+            factors = [r.randrange(self.n) for _ in range(r.randint(0, degree))]
+            f[tuple(map(factors.count, range(self.n)))] = r.choice([-1, 1]) * r.choice([1, 1, 2, 3, 5, 7, 1000003])
+        return f
+
+    def through(self, f, point):
+        return add(f, {(0,) * self.n: -value(f, point, 0)})
+
+    def point(self):
+        return tuple(self.random.randint(-2, 2) for _ in range(self.n))
+
+    def line(self, variable, at):
+        return add({tuple(int(k == variable) for k in range(self.n)): 1}, {(0,) * self.n: -at})
+
+    def mixed(self, system):
+        """Other generators of the same ideal."""
+        if len(system) > 1:
+            system[0] = add(system[0], mul(system[-1], self.polynomial(1, 2)))
+        return system
+
+    def sparse_system(self):
+        return [self.polynomial() for _ in range(max(1, self.n - (self.random.random() < 0.2)))]
+
+    def non_radical_system(self):
+        self.planted = [self.point()]
+        system = [self.through(self.polynomial(2 if self.n < 3 else 1), self.planted[0]) for _ in range(self.n)]
+        return self.mixed([mul(f, self.random.choice([f, f, system[0], self.polynomial(1, 2)])) for f in system])
+
+    def non_generic_system(self):
+        """A grid, whose points share coordinates."""
+        self.planted = [self.point(), self.point()]
+        system = [mul(*(self.line(k, point[k]) for point in self.planted)) for k in range(self.n)]
+        square = tuple(2 * (k == 0) for k in range(self.n))
+        system[0] = mul(system[0], {square: 1, (0,) * self.n: self.random.randint(-3, 3)})
+        return self.mixed(system)
+
+    def overdetermined_system(self):
+        system = [self.polynomial() for _ in range(self.n + self.random.randint(1, 2))]
+        self.planted = [self.point()] if self.random.random() < 0.7 else []
+        return [self.through(f, self.planted[0]) for f in system] if self.planted else system
+
+    def planted_system(self):
+        self.planted = [self.point(), self.point()]
+        lines = lambda point: self.through(self.polynomial(1, 3), point)
+        first = lambda: self.through(self.polynomial(2 if self.n < 3 else 1), self.planted[0])
+        return [add(mul(first(), lines(self.planted[1])), mul(*map(lines, self.planted))) for _ in range(self.n)]
+
+
+def singular(cases):
+    """For each case: the reduced basis, the dimension, the degree and the number of distinct solutions."""
+    script = ['option(redSB); option(redTail);']
+    for case in cases:
+        script.append(f"ring r = {case.p}, ({','.join(case.names)}), dp; short = 0;")
+        script.append(f"ideal g = simplify(std(ideal({case.equations()})), 3); g = std(g); int d = -1;")
+        if case.p < FACTORING_LIMIT:
+            # Seidenberg: the square-free parts of the eliminants make the ideal radical.
+            script.append("if (dim(g) == 0) { ideal u = finduni(g); ideal f; int j; int k;")
+            script.append("for (k = 1; k <= size(u); k++) { f = factorize(u[k], 1); u[k] = 1;")
+            script.append("for (j = 1; j <= size(f); j++) { u[k] = u[k] * f[j]; } }")
+            script.append("d = vdim(std(g + u)); kill j; kill k; }")
+        script.append('print("@" + string(simplify(g, 1)) + ";" + string(dim(g)) + ";" + string(mult(g)) + ";" + string(d));')
+        script.append("kill d; kill r;")
+    script = "\n".join(script)
+    output = subprocess.run(["Singular", "-q", "--no-warn"], input=script + "\nquit;", text=True, capture_output=True)
+    rows = [line[1:].split(";") for line in output.stdout.splitlines() if line.startswith("@")]
+    assert len(rows) == len(cases) and "?" not in output.stdout, output.stdout
+    return rows
+
+
+def normalized(texts, case):
+    reduce = lambda c: c % case.p if case.p else c
+    basis = [parse(text, case.names) for text in texts]
+    return sorted(sorted((m, reduce(c)) for m, c in f.items()) for f in basis if f)
+
+
+def compare(case, peer, run, tally):
+    """Yields each disagreement."""
+    p, basis, found = case.p, run("groebner"), run("solve")
+    finite, size = found["dimension"] <= 0, (found["dimension"], found["degree"])
+    tally[["no solution", "finitely many", "infinitely many"][min(found["dimension"] + 1, 2)]] += 1
+    if size != (basis["dimension"], basis["degree"]):
+        yield "solve and groebner differ in dimension or degree"
+    if peer:
+        tally["compared with Singular"] += 1
+        if normalized(peer[0].split(","), case) != normalized(basis["basis"], case):
+            yield "Singular has another basis"
+        if int(peer[1]) != size[0] or size[0] >= 0 and int(peer[2]) != size[1]:
+            yield "Singular has another dimension or degree"
+        if size[0] == 0 and p < FACTORING_LIMIT and int(peer[3]) != found["distinct"]:
+            yield "Singular has another number of distinct solutions"
+    listed = found.get("solutions", [])
+    if finite and len(listed) == found["distinct"] and sum(s["multiplicity"] for s in listed) != size[1]:
+        yield "the multiplicities do not add up to the degree"
+
+    split = run("triangularize", *([] if p else ["--real"]))
+    chains = [[(f, *initial(f)) for f in (parse(t, case.names) for t in c["polynomials"])] for c in split["chains"]]
+    covers = lambda x: sum(all(not value(f, x, p) and value(h, x, p) for f, _, h in chain) for chain in chains)
+    if max((case.n - len(chain) for chain in chains), default=-1) != size[0]:
+        yield "the chains have another dimension"
+    if finite and sum(math.prod(degree for _, degree, _ in chain) for chain in chains) != found["distinct"]:
+        yield "the chains have another number of points"
+    if finite and not p and sum(len(chain["solutions"]) for chain in split["chains"]) != len(listed):
+        yield "the chains have another number of real points"
+
+    points = {tuple(map(int, s["point"])) for s in listed} if p else None
+    if 0 < p < 10:
+        tally["enumerated"] += 1
+        space = list(itertools.product(range(p), repeat=case.n))
+        zeros = {x for x in space if not any(value(f, x, p) for f in case.polynomials)}
+        if zeros != set(filter(covers, space)) or finite and zeros != points:
+            yield "enumeration finds other points"
+    if p and any(value(f, x, p) or covers(x) != 1 for x in points for f in case.polynomials):
+        yield "a point is no solution, or is not on exactly one chain"
+    for x in case.planted:
+        inside = lambda s: all(Fraction(a) <= c <= Fraction(b) for c, (a, b) in zip(x, s["box"]))
+        if not covers(x) or finite and not (tuple(c % p for c in x) in points if p else any(map(inside, listed))):
+            yield f"the planted solution {x} is lost"
+
+
+def batch(options, numbers):
+    cases, tally = [Case(options.seed, number) for number in numbers], Counter()
+    asked = [case for case in cases if case.p < SINGULAR_LIMIT and shutil.which("Singular")]
+    peers = dict(zip(asked, singular(asked))) if asked else {}
+    for case in cases:
+        def run(*arguments):
+            flags = ["-", "--format", "json", "--threads", "1", "--seed", str(case.seed)]
+            done = subprocess.run([options.binary, *arguments, *flags], input=case.text, text=True,
+                                  capture_output=True, timeout=options.timeout, check=True)
+            return json.loads(done.stdout)
+
+        try:
+            faults = list(compare(case, peers.get(case), run, tally))
+            tally["disagreed" if faults else "agreed"] += 1
+        except subprocess.CalledProcessError as error:
+            faults = [f"{error.cmd[1]} failed: {error.stderr.strip()}"]
+            tally["disagreed"] += 1
+        except subprocess.TimeoutExpired as error:
+            faults = [f"{error.cmd[1]} did not finish in {options.timeout:g} s"]
+            tally["unfinished"] += 1
+        if faults:
+            print(f"system {case.seed} ({case.kind}): {'; '.join(faults)}\n{case.text}\n", flush=True)
+    return tally
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=400)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--binary", default="target/release/zeroset")
+    parser.add_argument("--timeout", type=float, default=20, help="seconds for one run")
+    parser.add_argument("--jobs", type=int, help="default: one for each core")
+    options = parser.parse_args()
+    sys.set_int_max_str_digits(0)
+    batches = [range(start, min(start + BATCH, options.count)) for start in range(0, options.count, BATCH)]
+    with ProcessPoolExecutor(options.jobs) as pool:
+        tally = sum(pool.map(batch, itertools.repeat(options), batches), Counter())
+    print(f"{options.count} systems: " + ", ".join(f"{count} {what}" for what, count in sorted(tally.items())))
+    return int(tally["disagreed"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

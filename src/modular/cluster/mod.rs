@@ -1,0 +1,142 @@
+//! Primes on many machines, through MPI.
+//!
+//! Every rank runs the same program, and so learns the same trace. At a task, the first rank goes on as it would alone,
+//! and its dealer also serves the others, the *helpers*. A helper needs the result only if another task follows; then
+//! it gets the images, as if from a checkpoint. Messages name their task, so a helper that strays changes no answer.
+
+mod inbox;
+mod leader;
+mod message;
+mod post;
+
+use std::sync::mpsc::{Sender, channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::JoinHandle;
+
+use zeroset_traits::{Context, Error, Observer, Result};
+
+use self::inbox::Inbox;
+use self::leader::Order;
+use self::message::Message;
+use self::post::Post;
+use super::dealer::Dealer;
+use super::record::Digest;
+use super::{Image, Replay};
+
+/// The primes that each thread of a helper holds, so that it never waits for the next.
+const PRIMES_IN_HAND: usize = 2;
+
+/// The ranks of an MPI job, which share the primes of computations over the rationals.
+///
+/// All ranks make the same calls with the same input. The answer is that of rank 0; on the others, solvers end with
+/// [`Error::Cancelled`] once rank 0 has left.
+///
+/// ```no_run
+/// use zeroset::{Cluster, prelude::*};
+///
+/// let cluster = Cluster::join()?;
+/// let answer = ExactSolver::default().solve(&"x^2 = y, y^2 = 2".parse()?, &cluster.attach(Context::default()));
+/// if cluster.rank() == 0 {
+///     println!("{}", answer?);
+/// }
+/// cluster.leave();
+/// # Ok::<(), zeroset::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Cluster {
+    rank: usize,
+    /// To the thread that owns MPI: orders on rank 0, replies on a helper.
+    orders: Sender<Order>,
+    replies: Sender<Message>,
+    inbox: Arc<Inbox>,
+    thread: Mutex<Option<JoinHandle<()>>>,
+}
+
+impl Cluster {
+    /// Starts MPI, which a process can do once.
+    pub fn join() -> Result<Arc<Self>> {
+        let ((orders, ordered), (replies, replied), (announce, announced)) = (channel(), channel(), channel());
+        let inbox = Arc::new(Inbox::default());
+        let filled = inbox.clone();
+        let serve = move || {
+            let Some(post) = Post::start() else { return };
+            // The caller waits for this.
+            let _ = announce.send(post.rank());
+            if post.rank() == 0 { leader::run(post, &ordered) } else { filled.run(post, &replied) }
+        };
+        let failed = |cause: &dyn ToString| Error::external(format!("cannot start MPI: {}", cause.to_string()));
+        let thread = std::thread::Builder::new().spawn(serve).map_err(|error| failed(&error))?;
+        let rank = announced.recv().map_err(|_| failed(&"it was started before"))?;
+        Ok(Arc::new(Self { rank, orders, replies, inbox, thread: Mutex::new(Some(thread)) }))
+    }
+
+    /// The number of this process, from 0.
+    pub fn rank(&self) -> usize {
+        self.rank
+    }
+
+    /// `context` with this cluster as a service and an observer.
+    pub fn attach(self: &Arc<Self>, context: Context) -> Context {
+        context.with_service(self.clone()).with_observer(self.clone())
+    }
+
+    /// The `bytes` of rank 0, such as an input that only it can read. Fails if that rank leaves instead.
+    pub fn share(&self, bytes: &[u8]) -> Result<Vec<u8>> {
+        if self.rank > 0 {
+            return self.inbox.shared();
+        }
+        self.order(Order::Share(bytes.to_vec()));
+        Ok(bytes.to_vec())
+    }
+
+    /// Ends MPI. A helper waits here until rank 0 leaves.
+    pub fn leave(&self) {
+        self.order(Order::Finish);
+        if let Some(thread) = self.thread.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            // A panic there has printed its message, and the answer does not depend on it.
+            let _ = thread.join();
+        }
+    }
+
+    fn order(&self, order: Order) {
+        // Nobody listens on a helper, or after leaving.
+        let _ = self.orders.send(order);
+    }
+
+    /// On rank 0, lets the helpers draw from `dealer`. On a helper, replays primes until the next task begins.
+    pub(super) fn begin(&self, dealer: &Arc<Dealer>, replay: &Replay<'_>, context: &Context) -> Result<()> {
+        if self.rank == 0 {
+            self.order(Order::Begin(dealer.clone()));
+            return Ok(());
+        }
+        let (task, muted) = (dealer.task, context.muted());
+        let reply = |message| self.replies.send(message).map_err(|_| Error::Cancelled);
+        let work = |_: rayon::BroadcastContext<'_>| {
+            (0..PRIMES_IN_HAND).try_for_each(|_| reply(Message::Ready(task)))?;
+            while let Some(field) = self.inbox.prime(&task)? {
+                reply(replay(field, &muted)?.map_or(Message::Misfit(task), |image| Message::Image(task, image)))?;
+            }
+            Ok(())
+        };
+        rayon::broadcast(work).into_iter().collect::<Result<()>>()?;
+        dealer.adopt(self.inbox.outcome(&task));
+        Ok(())
+    }
+
+    /// Stops dealing the primes of `task`, for which `images` were enough.
+    pub(super) fn end(&self, task: Digest, images: Vec<Image>) {
+        self.order(Order::End(task, images));
+    }
+}
+
+impl Observer for Cluster {
+    fn proceed(&self) -> Result<()> {
+        self.inbox.proceed()
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        self.leave();
+    }
+}
