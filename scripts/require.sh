@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the system packages that the named needs lack: `build` (GMP is compiled from source) and `lapack`.
+# Installs the system packages that the named needs lack: `build` (GMP is compiled from source), `test` and `mpi`.
 set -euo pipefail
 
 if ! command -v cargo >/dev/null; then
@@ -15,7 +15,13 @@ for need in "$@"; do
       command -v cmp >/dev/null || missing+=(diffutils)
       cc -E -x c - <<<'#include <stdio.h>' >/dev/null 2>&1 || missing+=(gcc libc6-dev)
       ;;
-    lapack)
+    mpi)
+      { command -v mpicc && command -v mpirun; } >/dev/null || missing+=(libopenmpi-dev openmpi-bin)
+      compgen -G '/usr/lib/llvm-*/lib/libclang.so' >/dev/null || [[ -n ${LIBCLANG_PATH:-} ]] || missing+=(libclang-dev)
+      ;;
+    test)
+      command -v valgrind >/dev/null || missing+=(valgrind)
+      command -v python3 >/dev/null || missing+=(python3)
       [[ $(cc -print-file-name=libopenblas.so 2>/dev/null) == /* ]] || missing+=(libopenblas-dev)
       ;;
     *)

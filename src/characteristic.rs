@@ -7,6 +7,14 @@ use zeroset_traits::{Error, FiniteField, Result};
 use crate::groebner::GroebnerField;
 
 /// A prime field, whose elements are residues.
+///
+/// ```
+/// use zeroset::{ResidueField, Ring, WordField};
+///
+/// let field = WordField::new((1 << 61) - 1)?;
+/// assert_eq!(field.representative(&field.integer(-1)), (1_u64 << 61) - 2);
+/// # Ok::<(), zeroset::Error>(())
+/// ```
 pub trait ResidueField: FiniteField + GroebnerField + 'static {
     /// The least nonnegative integer in the class of `element`.
     fn representative(&self, element: &Self::Element) -> Integer;
@@ -37,6 +45,26 @@ impl ResidueField for BigPrimeField {
 }
 
 /// Work that is generic in the prime field of a characteristic.
+///
+/// ```
+/// use zeroset::{FieldVisitor, ResidueField, Result};
+///
+/// struct Half;
+///
+/// impl FieldVisitor for Half {
+///     type Output = String;
+///
+///     fn rationals(self) -> Result<String> {
+///         Ok("1/2".to_owned())
+///     }
+///
+///     fn residues<F: ResidueField>(self, field: F) -> Result<String> {
+///         Ok(field.representative(&field.invert(&field.integer(2))?).to_string())
+///     }
+/// }
+/// assert_eq!(Half.visit(&7.into())?, "4");
+/// # Ok::<(), zeroset::Error>(())
+/// ```
 pub trait FieldVisitor: Sized {
     /// The result of the work.
     type Output;

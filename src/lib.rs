@@ -40,6 +40,7 @@ mod numerical;
 mod parametrize;
 #[cfg(feature = "plugin")]
 pub mod plugin;
+mod points;
 mod random;
 mod region;
 pub mod resultant;
@@ -59,15 +60,14 @@ pub use modular::Checkpoint;
 #[cfg(feature = "mpi")]
 pub use modular::Cluster;
 pub use parametrize::{FiniteFieldSolutions, FiniteFieldSolver, FiniteParametrization, RationalParametrization};
-pub use region::Region;
+pub use points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
+pub use region::{Region, Side};
 pub use resultant::{PreparedResultant, ResultantSolver};
 pub use roots::{
     ContinuedFractions, Descartes, ExactBernstein, FamilyRoot, FamilySolver, Hybrid, RealRoot, RootCount, RootCounter,
     RootInterval, RootSolver, Sturm,
 };
-pub use solutions::{
-    ApproximateSolution, ComplexSolution, Disc, Parametrization, Point, RealSolution, Side, Solutions,
-};
+pub use solutions::{Parametrization, Solutions};
 pub use subdivision::SubdivisionSolver;
 pub use system::System;
 pub use zeroset_impls::*;

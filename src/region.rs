@@ -1,8 +1,31 @@
-//! The box in which solutions are sought or a shape is studied.
+//! Closed boxes with rational corners.
 
+use zeroset_impls::Rational;
 use zeroset_traits::{Error, Result};
 
-use crate::Side;
+/// A closed interval with rational ends: one side of a box. Equal ends give the coordinate exactly.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Side {
+    /// The lower end.
+    pub lower: Rational,
+    /// The upper end.
+    pub upper: Rational,
+}
+
+impl Side {
+    /// The ends as doubles.
+    pub fn to_f64(&self) -> [f64; 2] {
+        [self.lower.to_f64(), self.upper.to_f64()]
+    }
+}
+
+pub(crate) fn meet(a: &[Side], b: &[Side]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.lower <= b.upper && b.lower <= a.upper)
+}
+
+pub(crate) fn holds(outer: &[Side], inner: &[Side]) -> bool {
+    outer.iter().zip(inner).all(|(outer, inner)| outer.lower <= inner.lower && inner.upper <= outer.upper)
+}
 
 /// A closed box with rational corners and some volume.
 ///

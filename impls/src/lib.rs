@@ -1,4 +1,6 @@
 //! Coefficient domains, polynomials and matrices for zeroset, with every tuned kernel.
+//!
+//! Items that are hidden from these pages serve the crate `zeroset` of the same version, and may change.
 
 mod bernstein;
 mod dense;
@@ -31,4 +33,5 @@ pub use simd::InstructionSet;
 pub use triangular::TriangularRing;
 pub use typenum;
 pub use univariate::*;
+#[doc(hidden)]
 pub use zech::ZechField;

@@ -32,7 +32,7 @@ impl RegularChain {
         let Some((least, upper)) = self.polynomials.split_last() else {
             return Ok(vec![RealSolution { sides: Vec::new(), multiplicity: 1 }]);
         };
-        let dense = least.to_primitive_integers().to_univariate(upper.len()).expect("no variable is less");
+        let dense = least.integer_multiple().to_univariate(upper.len()).expect("no variable is less");
         let roots = RealAlgebraic::roots(&dense, context)?;
         let mut apart = bits.saturating_add(64);
         while !roots.is_sorted_by(|a, b| a.0.enclosure(apart).upper < b.0.enclosure(apart).lower) {

@@ -3,7 +3,7 @@
 use zeroset_impls::{BigPrimeField, Integers, Polynomial, PolynomialRing, PrimeField, Rational};
 use zeroset_traits::{Context, Guarantee, Result, Solver};
 
-use super::engine::{Domain, Members, Problem};
+use super::engine::{Domain, Members, PointSolver, Problem};
 use super::{Decomposition, RegularChain, Sense, finite};
 use crate::{FieldVisitor, ResidueField, System};
 
@@ -79,15 +79,14 @@ impl FieldVisitor for Run<'_> {
     fn rationals(self) -> Result<Decomposition> {
         let Self { solver, system, context } = self;
         let ring = system.ring().over(Integers);
-        let [equations, inequations] = [system.equations(), system.inequations()].map(|list| {
-            list.iter().map(|f| ring.polynomial(f.to_primitive_integers().into_terms())).collect::<Vec<_>>()
-        });
+        let [equations, inequations] = [system.equations(), system.inequations()]
+            .map(|list| list.iter().map(|f| ring.polynomial(f.integer_multiple().into_terms())).collect::<Vec<_>>());
         let finite = self
             .may_be_finite(&equations)
             .then(|| finite::over_rationals(system, &ring, &equations, solver.certification, context));
         let found = match finite.transpose()?.flatten() {
             Some(found) => found,
-            None => self.eliminate(&ring, &equations, &inequations)?,
+            None => self.eliminate(&ring, &equations, &inequations, finite::points_over_rationals)?,
         };
         Ok(self.decomposition(found, |c| c.into()))
     }
@@ -103,7 +102,7 @@ impl FieldVisitor for Run<'_> {
             Some((towers, guarantee)) => {
                 (towers.iter().map(|tower| tower.polynomials(&ring).into_iter().rev().collect()).collect(), guarantee)
             }
-            None => self.eliminate(&ring, &equations, &system.inequations_in(&ring)?)?,
+            None => self.eliminate(&ring, &equations, &system.inequations_in(&ring)?, finite::points_over_residues)?,
         };
         Ok(self.decomposition(found, |c| field.representative(c).into()))
     }
@@ -123,9 +122,10 @@ impl Run<'_> {
         ring: &PolynomialRing<R>,
         equations: &[Polynomial<R>],
         inequations: &[Polynomial<R>],
+        points: PointSolver<R>,
     ) -> Result<Found<R>> {
         let Triangularize { sense, certification, .. } = *self.solver;
-        Problem { ring, equations, inequations, sense, certification }.decompose(self.context)
+        Problem { ring, equations, inequations, sense, certification, points }.decompose(self.context)
     }
 
     fn decomposition<R: Domain>(

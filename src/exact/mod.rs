@@ -1,5 +1,9 @@
 //! The exact solver: system → basis → parametrization → boxes or points.
 
+mod line;
+#[cfg(test)]
+mod tests;
+
 use zeroset_impls::{Integers, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Poly, Result, Solver};
 
@@ -135,6 +139,3 @@ impl FieldVisitor for Run<'_> {
         })
     }
 }
-
-#[cfg(test)]
-mod tests;

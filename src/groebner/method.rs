@@ -13,7 +13,17 @@ use super::{GroebnerBasis, Ideal, LeadingIdeal, MonomialIdeal};
 /// Faugère's F4 algorithm: the [`Solver`] that gives an [`Ideal`] its reduced [`GroebnerBasis`].
 ///
 /// By default it reduces random combinations of rows in positive characteristic, and works modulo primes over the
-/// rationals. The [module](super) has an example.
+/// rationals.
+///
+/// ```
+/// use zeroset::groebner::{F4, Ideal};
+/// use zeroset::{Context, Rationals, Solver};
+///
+/// let (method, context) = (F4::default(), Context::default());
+/// let ideal = Ideal::of_system(&"x*y = 1, x = y".parse()?, Rationals, &method, &context)?;
+/// assert_eq!(format!("{:?}", method.solve(&ideal, &context)?.polynomials()), "[x-y, y^2-1]");
+/// # Ok::<(), zeroset::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct F4 {
     order: MonomialOrder,
@@ -37,7 +47,7 @@ impl F4 {
     }
 
     /// Whether results are proved.
-    pub fn certifies(&self) -> bool {
+    pub(crate) fn certifies(&self) -> bool {
         self.certification
     }
 
@@ -116,6 +126,15 @@ impl<F: GroebnerField> Solver<Ideal<F>> for F4 {
 /// An exact field, over which Gröbner bases make sense. An empty `impl` opts a field in.
 ///
 /// The defaults run F4 in the field itself. The rationals override them to run it modulo primes.
+///
+/// ```
+/// use zeroset::groebner::{F4, GroebnerField, Ideal};
+/// use zeroset::{Context, Result};
+///
+/// fn dimension<F: GroebnerField>(ideal: &Ideal<F>) -> Result<Option<usize>> {
+///     Ok(F4::default().leading_ideal(ideal, &Context::default())?.dimension())
+/// }
+/// ```
 pub trait GroebnerField: Field {
     /// Hook: the reduced basis that `method` asks for.
     fn groebner_basis(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<GroebnerBasis<Self>> {

@@ -12,8 +12,8 @@ use super::dealer::Dealer;
 use super::record::digest;
 use super::{Checkpoint, Image, Primes, Replay, Task};
 
-/// Rounds that are quicker than this never wake the thread pool.
-const WORTH_THREADS: Duration = Duration::from_micros(200);
+/// The thread pool is woken only for images of this length, or after a round that takes this long.
+const WORTH_THREADS: (usize, Duration) = (500, Duration::from_micros(200));
 
 pub(crate) struct Supply<'a> {
     dealer: Arc<Dealer>,
@@ -40,7 +40,8 @@ impl<'a> Supply<'a> {
         if let Some(cluster) = context.service::<Cluster>() {
             cluster.begin(&dealer, replay, context)?;
         }
-        Ok(Self { dealer, replay, context, images: vec![first], misfits: 0, threads: 1 })
+        let threads = if length < WORTH_THREADS.0 { 1 } else { rayon::current_num_threads() };
+        Ok(Self { dealer, replay, context, images: vec![first], misfits: 0, threads })
     }
 
     /// The images so far, modulo distinct primes.
@@ -59,7 +60,7 @@ impl<'a> Supply<'a> {
                 1 => work(0)?,
                 threads => (0..threads).into_par_iter().with_max_len(1).try_for_each(work)?,
             }
-            if start.elapsed() > WORTH_THREADS {
+            if start.elapsed() > WORTH_THREADS.1 {
                 self.threads = rayon::current_num_threads();
             }
             let round = self.dealer.collect()?;

@@ -1,8 +1,9 @@
-//! Closed boxes with rational corners.
+//! Boxes from intervals, their clusters, and their simplest points.
 
 use zeroset_impls::{Enclosures, Rational};
 
 use crate::Side;
+use crate::region::meet;
 
 /// The exact box of some intervals; `None` if one is unbounded.
 pub(crate) fn sides_of<R: Enclosures>(ring: &R, intervals: &[R::Element]) -> Option<Vec<Side>> {
@@ -10,14 +11,6 @@ pub(crate) fn sides_of<R: Enclosures>(ring: &R, intervals: &[R::Element]) -> Opt
         .iter()
         .map(|interval| ring.rational_bounds(interval).map(|[lower, upper]| Side { lower, upper }))
         .collect()
-}
-
-pub(crate) fn meet(a: &[Side], b: &[Side]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a.lower <= b.upper && b.lower <= a.upper)
-}
-
-pub(crate) fn holds(outer: &[Side], inner: &[Side]) -> bool {
-    outer.iter().zip(inner).all(|(outer, inner)| outer.lower <= inner.lower && inner.upper <= outer.upper)
 }
 
 /// Disjoint hulls of `boxes`, each of those that lie within their own size of each other.

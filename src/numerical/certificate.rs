@@ -4,7 +4,8 @@ use zeroset_impls::{BigInterval, BigIntervals, Rational};
 use zeroset_traits::{Context, Error, Inexact, Result, Ring};
 
 use super::boxes::simplest;
-use super::{Equations, Precision, Prover, holds, meet, sides_of};
+use super::{Equations, Precision, Prover, sides_of};
+use crate::region::{holds, meet};
 use crate::{ComplexSolution, Disc, Side};
 
 /// `region` holds at most one solution, which is simple and lies in `enclosure`. For uncertain coefficients that is

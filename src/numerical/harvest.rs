@@ -4,7 +4,8 @@ use zeroset_impls::{Complex, Complex64, Complexes, Doubles, Rational, RealFloats
 use zeroset_traits::{Context, Error, Guarantee, Result, Ring};
 
 use super::certificate::discs;
-use super::{Census, Certificate, Equations, Float, Guess, Precision, Prover, log2_norm, meet, multiple_solutions};
+use super::{Census, Certificate, Equations, Float, Guess, Precision, Prover, log2_norm, multiple_solutions};
+use crate::region::meet;
 use crate::{ApproximateSolution, Side, Solutions, System};
 
 /// The solutions found so far. Guesses may come from many attempts: a wrong one fails its proof, and the answer is

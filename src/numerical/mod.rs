@@ -13,7 +13,7 @@ mod precision;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use boxes::{clusters, holds, meet, sides_of, simplest};
+pub(crate) use boxes::{clusters, sides_of, simplest};
 pub(crate) use census::{Census, primes_for};
 pub(crate) use certificate::{Certificate, distinct};
 pub(crate) use equations::Equations;

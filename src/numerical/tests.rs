@@ -4,8 +4,8 @@ use rand::RngExt;
 use zeroset_impls::{Monomial, PolynomialRing, PrimeField, Rational, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
-use super::meet;
 use crate::random::generator;
+use crate::region::meet;
 use crate::resultant::Construction;
 use crate::{
     BorderBasis, BorderSolver, ExactSolver, Region, ResultantSolver, Side, Solutions, SubdivisionSolver, System,

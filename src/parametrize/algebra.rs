@@ -104,7 +104,7 @@ impl<F: FiniteField> Algebra<F> {
     pub(super) fn flattened(&self, form: &Form, context: &Context) -> Result<Self> {
         let plan = self.plan(form, context)?;
         let operator = self.operator(&plan, form, context)?;
-        let factors = operator.matrix().characteristic_polynomial()?.square_free_factors();
+        let factors = operator.characteristic_polynomial()?.square_free_factors();
         self.modulo(&square_free_part(self.field(), &factors), &plan, &operator, context)
     }
 
@@ -120,7 +120,7 @@ impl<F: FiniteField> Algebra<F> {
         let plan = self.plan(&form, context)?;
         let operator = self.operator(&plan, &form, context)?;
         let mut points = Vec::new();
-        for (factor, multiplicity) in operator.matrix().characteristic_polynomial()?.square_free_factors() {
+        for (factor, multiplicity) in operator.characteristic_polynomial()?.square_free_factors() {
             for root in factor.roots(context.seed()) {
                 let linear = Univariate::new(field.clone(), vec![field.neg(&root), field.one()]);
                 let power = UnivariateRing::new(linear.ring().clone()).pow(&linear, multiplicity as u64);

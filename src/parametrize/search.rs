@@ -130,7 +130,7 @@ impl Recipe {
         let factors = if sequences.minimal().degree() == Some(algebra.dimension()) {
             sequences.minimal().square_free_factors()
         } else if sequences.is_cyclic() {
-            algebra.operator(plan, &self.form, context)?.matrix().characteristic_polynomial()?.square_free_factors()
+            algebra.operator(plan, &self.form, context)?.characteristic_polynomial()?.square_free_factors()
         } else {
             return Ok(None);
         };

@@ -78,7 +78,7 @@ pub fn implicit_equation(
         equation = is_irreducible(&part, &mut random, context)?.then_some(part);
     }
     let equation = equation.map_or_else(|| by_elimination(&parts, space, context), Ok)?;
-    Ok(equation.to_primitive_integers().map(space, |c| c.into()))
+    Ok(equation.integer_multiple().map(space, |c| c.into()))
 }
 
 /// A maximal minor of the Bezoutian of the `w · x_i - p_i`, where `parts` lists the `p_i` and then `w`.
@@ -159,7 +159,7 @@ fn interpolate(
 
 /// A `true` is a proof: the restriction to some line keeps the degree and is irreducible.
 fn is_irreducible(f: &Polynomial<Rationals>, random: &mut Generator, context: &Context) -> Result<bool> {
-    let (f, line) = (f.to_primitive_integers(), PolynomialRing::new(Integers, ["t"]));
+    let (f, line) = (f.integer_multiple(), PolynomialRing::new(Integers, ["t"]));
     let mut number = || line.integer(random.random_range(-1000..1000));
     let point: Vec<_> = f.ring().variables().iter().map(|_| number() * line.variable(0) + number()).collect();
     let Some(restricted) = f.evaluate_in(&line, |c| line.constant(c.clone()), &point).to_univariate(0) else {

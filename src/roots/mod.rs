@@ -7,7 +7,6 @@ mod complex;
 mod continued_fractions;
 mod descartes;
 mod dyadic;
-mod equations;
 mod evaluation;
 mod family;
 mod rational_roots;

@@ -7,8 +7,8 @@ use zeroset_traits::{Context, DensePoly, Error, PolyExt, Result, Solver};
 
 use super::rational_roots::split_rational_roots;
 use super::scheme::isolate;
-use super::{Bracket, Descartes, RootCounter, refine_apart};
-use crate::Side;
+use super::{Bracket, Descartes, Itself, RootCounter, complex_solutions, refine_apart};
+use crate::{ComplexSolution, Side};
 
 /// Finds the real roots of a polynomial in one variable, with their multiplicities. Nothing rests on chance.
 ///
@@ -26,9 +26,9 @@ use crate::Side;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RootSolver<C = Descartes> {
-    pub(super) counter: C,
-    pub(super) precision: u32,
-    pub(super) complex: bool,
+    pub(crate) counter: C,
+    pub(crate) precision: u32,
+    pub(crate) complex: bool,
 }
 
 /// A real root of a polynomial. It converts into a [`RealAlgebraic`](crate::RealAlgebraic).
@@ -101,8 +101,21 @@ impl<C: RootCounter> RootSolver<C> {
         Self { complex, ..self }
     }
 
+    /// All distinct roots of `f`, the real ones too, by Aberth's method. Fails if `f` is zero.
+    ///
+    /// ```
+    /// use zeroset::{Context, Integers, RootSolver, Univariate};
+    ///
+    /// let roots = RootSolver::default().complex_roots(&Univariate::from_integers(Integers, &[-1, 0, 0, 1]), &Context::default())?;
+    /// assert_eq!(roots.iter().map(|root| root.is_real).collect::<Vec<_>>(), [false, false, true]);
+    /// # Ok::<(), zeroset::Error>(())
+    /// ```
+    pub fn complex_roots(&self, f: &Univariate<Integers>, context: &Context) -> Result<Vec<ComplexSolution>> {
+        complex_solutions(&self.counter, &square_free_factors(f)?, &Itself, self.precision.into(), context)
+    }
+
     /// The real roots of coprime square-free `factors`, each of which has a multiplicity.
-    pub(super) fn real_roots(
+    pub(crate) fn real_roots(
         &self,
         factors: &[(Univariate<Integers>, usize)],
         context: &Context,

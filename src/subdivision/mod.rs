@@ -15,7 +15,8 @@ use zeroset_impls::{DoubleIntervals, Enclosures, Polynomial, PolynomialRing, Rat
 use zeroset_traits::{Context, Error, Guarantee, Inexact, Result, Solver};
 
 use self::search::Search;
-use crate::numerical::{Equations, Precision, clusters, distinct, holds, precisions};
+use crate::numerical::{Equations, Precision, clusters, distinct, precisions};
+use crate::region::holds;
 use crate::{RealSolution, Side, Solutions, System};
 
 impl Solver<System> for SubdivisionSolver {

@@ -30,7 +30,16 @@ fn statuses_tell_bad_input_from_limits() {
     run(&["solve", "-e", "x", "--characteristic", "91"]).fails(2, "neither 0 nor a prime");
     run(&["solve", "-e", "x", "--variables", "x,x"]).fails(2, "twice");
     feed(command(&["solve", "-e", "x"]).env("ZEROSET_ISA", "sse"), "").fails(2, "ZEROSET_ISA");
-    assert!(run(&["solve", "--help"]).answer().contains("Examples:"));
+}
+
+#[test]
+fn every_subcommand_has_examples_completions_and_a_section_of_the_man_page() {
+    let (page, script) = (run(&["man"]).answer(), run(&["completions", "bash"]).answer());
+    for name in ["solve", "groebner", "roots", "triangularize", "curve", "surface", "solvers", "msolve"] {
+        assert!(run(&[name, "--help"]).answer().contains(&format!("Examples:\n  zeroset {name}")), "{name}");
+        assert!(page.contains(&format!(".SH \"ZEROSET {}\"", name.to_uppercase())) && script.contains(name), "{name}");
+    }
+    assert!(page.contains("\\-\\-checkpoint") && script.contains("--checkpoint"));
 }
 
 #[test]

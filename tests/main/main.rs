@@ -16,5 +16,6 @@ mod numerical;
 mod plugins;
 mod roots;
 mod solve;
+mod structure;
 mod surfaces;
 mod triangularize;

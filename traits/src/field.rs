@@ -3,6 +3,15 @@
 use crate::{Natural, Ring, RingExt, generic};
 
 /// A ring without zero divisors, where exact division is decidable. Every [`Field`] is one.
+///
+/// ```
+/// use zeroset_traits::{IntegralDomain, Numbers};
+///
+/// fn divides<D: IntegralDomain>(domain: &D, a: i64, b: i64) -> bool {
+///     domain.divide_exact(&domain.integer(b), &domain.integer(a)).is_some()
+/// }
+/// assert!(divides(&Numbers::<f64>::new(), 2, 3) && !divides(&Numbers::<f64>::new(), 0, 3));
+/// ```
 pub trait IntegralDomain: Ring {
     /// `a / b`, or `None` if `b` is zero or does not divide `a`.
     fn divide_exact(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element>;
@@ -14,6 +23,15 @@ pub trait IntegralDomain: Ring {
 }
 
 /// An integral domain with greatest common divisors. Every [`Field`] is one.
+///
+/// ```
+/// use zeroset_traits::{GcdDomain, Numbers, RingExt};
+///
+/// fn are_coprime<D: GcdDomain>(domain: &D, a: i64, b: i64) -> bool {
+///     domain.is_one(&domain.gcd(&domain.integer(a), &domain.integer(b)))
+/// }
+/// assert!(are_coprime(&Numbers::<f64>::new(), 4, 6));
+/// ```
 pub trait GcdDomain: IntegralDomain {
     /// The canonical greatest common divisor; `gcd(0, 0) = 0`.
     fn gcd(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
@@ -70,6 +88,14 @@ impl<F: Field> GcdDomain for F {
 }
 
 /// A field with finitely many elements. The defaults describe a prime field.
+///
+/// ```
+/// use zeroset_traits::{FiniteField, RingExt};
+///
+/// fn obeys_fermat<F: FiniteField>(field: &F, a: &F::Element) -> bool {
+///     field.pow(a, field.cardinality()) == *a
+/// }
+/// ```
 pub trait FiniteField: Field {
     /// The number of elements.
     fn cardinality(&self) -> Natural {

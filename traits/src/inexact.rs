@@ -6,6 +6,14 @@ use crate::{Error, Field, OrderedRing, Result, Ring};
 ///
 /// Overflow and NaN are never hidden: they give an element that is not [finite](Self::is_finite), which has no
 /// inverse and which [`finite`](Self::finite) turns into an error.
+///
+/// ```
+/// use zeroset_traits::{Inexact, Result};
+///
+/// fn checked_square<R: Inexact>(ring: &R, x: f64) -> Result<R::Element> {
+///     ring.finite(ring.mul(&ring.double(x), &ring.double(x)))
+/// }
+/// ```
 pub trait Inexact: Ring {
     /// The number of significant bits.
     fn precision(&self) -> u32;

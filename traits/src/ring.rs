@@ -242,6 +242,12 @@ impl<E> From<NotInvertible<E>> for Error {
 }
 
 /// Algorithms that every ring has and none overrides.
+///
+/// ```
+/// use zeroset_traits::{Numbers, RingExt};
+///
+/// assert_eq!(Numbers::<i64>::new().pow(&3, 4_u64), 81);
+/// ```
 pub trait RingExt: Ring {
     /// Whether `a` is certainly one.
     fn is_one(&self, a: &Self::Element) -> bool {

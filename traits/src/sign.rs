@@ -50,6 +50,14 @@ impl Mul for Sign {
 }
 
 /// A ring of real numbers, or of enclosures of them.
+///
+/// ```
+/// use zeroset_traits::{OrderedRing, Sign};
+///
+/// fn is_certainly_below<R: OrderedRing>(ring: &R, a: &R::Element, b: &R::Element) -> bool {
+///     ring.sign(&ring.sub(a, b)) == Sign::Negative
+/// }
+/// ```
 pub trait OrderedRing: Ring {
     /// The sign of `a`; never [`Sign::Unknown`] in an exact ring.
     fn sign(&self, a: &Self::Element) -> Sign;

@@ -153,6 +153,7 @@ impl<R: Ring, N: Dimension> Patch<R, N> {
     }
 
     /// `Σ weights[k] · patches[k]`. Fails unless there are patches, all in the same basis.
+    #[doc(hidden)]
     pub fn combination(patches: &[Self], weights: &[R::Element]) -> Result<Self> {
         let fits = |first: &&Self| {
             let same = |other: &Self| {
@@ -188,6 +189,7 @@ impl<R: Enclosures, N: Dimension> Patch<R, N> {
 
     /// For each axis, the control coefficients of two polynomials in that variable alone, as lower and upper ends,
     /// between which the patch lies.
+    #[doc(hidden)]
     pub fn projections(&self) -> Vec<Vec<DoubleInterval>> {
         let mut bounds: Vec<_> = self.control.iter().map(|b| self.ring.double_bounds(b)).collect();
         let project = |degree: &usize| {

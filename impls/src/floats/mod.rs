@@ -14,6 +14,12 @@ use rug::Rational;
 use zeroset_traits::{FloatField, OrderedRing};
 
 /// Real floats, and their passage from and to Q.
+///
+/// ```
+/// use zeroset_impls::{Doubles, Rational, RealFloats};
+///
+/// assert_eq!(Doubles.nearest(&Rational::from((1, 10))), 0.1);
+/// ```
 pub trait RealFloats: FloatField + OrderedRing {
     /// The float nearest to `value`, however long its numerator and denominator are.
     fn nearest(&self, value: &Rational) -> Self::Element;

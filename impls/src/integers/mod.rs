@@ -21,6 +21,7 @@ pub struct Integers;
 
 impl Integers {
     /// `|value|` as the concepts pass it.
+    #[doc(hidden)]
     pub fn magnitude(value: &Integer) -> Natural {
         Natural::from_limbs(value.to_digits(Order::Lsf))
     }
@@ -131,6 +132,13 @@ impl OrderedRing for Integers {
 }
 
 /// The maps from Z and Q into any ring.
+///
+/// ```
+/// use zeroset_impls::{IntoRing, PrimeField, Rational};
+///
+/// assert_eq!(PrimeField::new(7)?.rational(&Rational::from((1, 2))), Ok(4));
+/// # Ok::<(), zeroset_traits::Error>(())
+/// ```
 pub trait IntoRing: Ring {
     /// The image of an integer of any size.
     fn big_integer(&self, value: &Integer) -> Self::Element {

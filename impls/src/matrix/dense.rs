@@ -107,7 +107,7 @@ impl<R: Ring> Matrix<R> {
     }
 
     /// Exchanges two rows.
-    pub fn swap_rows(&mut self, a: usize, b: usize) {
+    pub(crate) fn swap_rows(&mut self, a: usize, b: usize) {
         (0..self.columns).for_each(|column| self.entries.swap(a * self.columns + column, b * self.columns + column));
     }
 

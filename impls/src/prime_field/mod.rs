@@ -45,13 +45,15 @@ impl PrimeField {
     }
 
     /// As [`new`](Self::new), without the cost of a message: for searches among many candidates.
+    #[doc(hidden)]
     pub fn if_prime(modulus: u32) -> Option<Self> {
         let reciprocal = (2..1 << 31).contains(&modulus).then(|| u64::MAX / u64::from(modulus))?;
         Some(Self { modulus, reciprocal, instructions: InstructionSet::current() }).filter(primality::is_field)
     }
 
     /// The same field, with kernels held to `instructions`.
-    pub fn with_instructions(self, instructions: InstructionSet) -> Self {
+    #[cfg(test)]
+    pub(crate) fn with_instructions(self, instructions: InstructionSet) -> Self {
         Self { instructions: instructions.min(InstructionSet::current()), ..self }
     }
 
@@ -61,6 +63,7 @@ impl PrimeField {
     }
 
     /// The fields of all primes between 2^20 and 2^30, those with the most roots of unity of even order first.
+    #[doc(hidden)]
     pub fn fourier_primes() -> impl Iterator<Item = Self> {
         // c · 2^k + 1 for every c at the first k, and for odd c at the others.
         let of_order = |k: u32| {

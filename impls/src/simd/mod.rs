@@ -42,7 +42,8 @@ impl InstructionSet {
     }
 
     /// Every set up to [`current`](Self::current).
-    pub fn available() -> impl Iterator<Item = Self> {
+    #[cfg(test)]
+    pub(crate) fn available() -> impl Iterator<Item = Self> {
         Self::NAMES.into_iter().map(|(_, set)| set).filter(|&set| set <= Self::current())
     }
 

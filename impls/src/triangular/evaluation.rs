@@ -12,13 +12,14 @@ impl<R: Ring> TriangularRing<R> {
     }
 
     /// The class of a polynomial in the greatest variable over the quotient by the others. Panics for the empty set.
-    pub fn class_of(&self, f: &Univariate<Self>) -> Vec<R::Element> {
+    pub(crate) fn class_of(&self, f: &Univariate<Self>) -> Vec<R::Element> {
         let remainder = f.rem(self.top().expect("the set has a member")).expect("members are monic");
         self.padded(remainder.coefficients().concat())
     }
 
     /// The value of `f` where `variables`, which increase, stand for those of the set. It takes no dense cube, so it
     /// suits sparse polynomials in many variables. Panics if `f` holds another variable.
+    #[doc(hidden)]
     pub fn value_of(&self, f: &Polynomial<R>, variables: &[usize]) -> Vec<R::Element> {
         assert!(variables.len() == self.degrees().len() && f.degrees().powers().all(|p| variables.contains(&p.0)));
         self.value_of_terms(f.terms(), variables)

@@ -88,6 +88,7 @@ impl<R: Ring> TriangularRing<R> {
     }
 
     /// `f` as a polynomial in the variable just above the set. Fails if there is none or `f` holds a greater one.
+    #[doc(hidden)]
     pub fn univariate(&self, f: &Polynomial<R>) -> Result<Univariate<Self>> {
         let cube = self.cube(f, 1)?;
         let extents = &cube.extents()[cube.extents().len() - self.degrees().len()..];
@@ -100,6 +101,7 @@ impl<R: Ring> TriangularRing<R> {
     }
 
     /// The inverse of [`univariate`](Self::univariate). Panics if `ring` has too few variables.
+    #[doc(hidden)]
     pub fn recursive_polynomial(&self, ring: &PolynomialRing<R>, f: &Univariate<Self>) -> Polynomial<R> {
         sparse(ring, &f.coefficients().concat(), &[&[f.coefficients().len()], self.degrees()].concat())
     }

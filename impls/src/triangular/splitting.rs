@@ -30,11 +30,13 @@ impl<R: Ring> TriangularRing<R> {
     }
 
     /// The images of `elements` of a ring that this one was split from.
+    #[doc(hidden)]
     pub fn images(&self, whole: &Self, elements: &[Vec<R::Element>]) -> Vec<Vec<R::Element>> {
         self.normal_forms(&elements.concat(), whole.degrees())
     }
 
     /// The image of a polynomial over a ring that this one was split from.
+    #[doc(hidden)]
     pub fn image(&self, f: &Univariate<Self>) -> Univariate<Self> {
         Univariate::new(self.clone(), self.images(f.ring(), f.coefficients()))
     }

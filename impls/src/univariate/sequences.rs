@@ -6,6 +6,7 @@ use super::Univariate;
 
 impl<R: Ring> Univariate<R> {
     /// `denominator^degree · self(numerator / denominator)`, without a division.
+    #[doc(hidden)]
     pub fn homogeneous_value(&self, numerator: &R::Element, denominator: &R::Element) -> R::Element {
         let (ring, mut power) = (self.ring(), self.ring().one());
         let Some((leading, lower)) = self.coefficients().split_last() else { return ring.zero() };

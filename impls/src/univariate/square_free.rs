@@ -9,7 +9,7 @@ use crate::{Integers, Rationals};
 impl<R: GcdDomain> Univariate<R> {
     /// The square-free factors whose multiplicity the characteristic does not divide, by rising multiplicity, and the
     /// rest of the primitive part. The rest has derivative zero; it is one if the characteristic is zero or above the degree.
-    pub fn separable_factors(&self) -> (Vec<(Self, usize)>, Self) {
+    pub(crate) fn separable_factors(&self) -> (Vec<(Self, usize)>, Self) {
         let (f, mut factors) = (self.primitive_part(), Vec::new());
         let is_constant = |f: &Self| f.coefficients().len() <= 1;
         let derivative = f.derivative();

@@ -46,6 +46,7 @@ impl<R: OrderedRing> SturmSequence<R> {
     ///
     /// # Panics
     /// If `chain` is shorter than the degree of `g`.
+    #[doc(hidden)]
     pub fn from_subresultants(f: Univariate<R>, g: Univariate<R>, chain: &[Univariate<R>]) -> Self {
         let (Some(m), Some(mut d)) = (f.degree(), g.degree()) else {
             return Self { members: std::iter::once(f).filter(|f| !f.is_zero()).collect() };

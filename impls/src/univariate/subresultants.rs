@@ -24,6 +24,7 @@ impl<R: IntegralDomain> Univariate<R> {
     }
 
     /// As [`subresultants`](Self::subresultants); `proceed` sees each new coefficient and may stop the work.
+    #[doc(hidden)]
     pub fn try_subresultants<E>(
         &self,
         other: &Self,

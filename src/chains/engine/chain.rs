@@ -40,6 +40,11 @@ impl<R: Domain> Chain<R> {
         Self { members: Vec::new(), ground }
     }
 
+    /// The empty chain of the same ring.
+    pub(super) fn emptied(&self) -> Self {
+        Self::new(self.ground.clone())
+    }
+
     pub(super) fn members(&self) -> &[Arc<Member<R>>] {
         &self.members
     }

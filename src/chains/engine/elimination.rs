@@ -9,8 +9,9 @@ use super::domain::{Domain, size};
 
 /// The most values that evaluation may hold for one prime.
 const MOST_VALUES: u64 = 1 << 26;
-/// The operations on words that follow from each pair of words in a coefficient of a subresultant.
-const DUCOS_COST: u64 = 40;
+/// The operations on words that follow from each pair of words in a coefficient of a subresultant. It errs high, for
+/// all that work is lost when evaluation takes over.
+const DUCOS_COST: u64 = 160;
 
 /// Above a zero of the resultant where the member keeps its degree, the GCD of the two polynomials is the first
 /// [`candidate`](Self::candidate) of that degree whose initial does not vanish, or the member if there is none.

@@ -6,6 +6,7 @@
 mod chain;
 mod domain;
 mod elimination;
+mod points;
 mod probe;
 mod regularity;
 mod step;
@@ -17,6 +18,7 @@ use zeroset_traits::{Context, Guarantee, Result};
 
 use self::chain::Chain;
 pub(crate) use self::domain::Domain;
+pub(crate) use self::points::{Fibre, Fibred, PointSolver};
 use self::regularity::{Judge, PROOF_BUDGET};
 use self::step::Step;
 use self::task::{Standing, Task};
@@ -33,6 +35,7 @@ pub(crate) struct Problem<'a, R: Domain> {
     pub(crate) inequations: &'a [Polynomial<R>],
     pub(crate) sense: Sense,
     pub(crate) certification: bool,
+    pub(crate) points: PointSolver<R>,
 }
 
 impl<R: Domain> Problem<'_, R> {
@@ -53,7 +56,8 @@ impl<R: Domain> Problem<'_, R> {
         };
         while let Some(height) = waiting.iter().map(Task::codimension).min().filter(|&height| height <= last) {
             context.report("codimension", height as u64, Some(last as u64))?;
-            let outcome = Round { judge: &judge, sense: self.sense, height, found: &found }.run(waiting)?;
+            let outcome =
+                Round { judge: &judge, sense: self.sense, points: self.points, height, found: &found }.run(waiting)?;
             waiting = outcome.deferred;
             found.extend(outcome.solved);
         }
@@ -83,6 +87,7 @@ pub(crate) fn all_vanish<R: Domain>(
 struct Round<'a, R: Domain> {
     judge: &'a Judge<'a>,
     sense: Sense,
+    points: PointSolver<R>,
     height: usize,
     found: &'a [Members<R>],
 }
@@ -101,6 +106,10 @@ impl<R: Domain> Round<'_, R> {
                 break;
             }
             let Some(task) = tasks.pop() else { return Ok(outcome) };
+            if let Some(solved) = self.judge.points(&task, self.points)? {
+                tasks = solved;
+                continue;
+            }
             match self.judge.step(task)? {
                 Step::Replaced(parts) => tasks = parts,
                 Step::Solved(task) => match self.uncovered(task)? {

@@ -40,6 +40,12 @@ impl<'a> Judge<'a> {
         if self.believed.load(Ordering::Relaxed) { Guarantee::Probable } else { Guarantee::Proved }
     }
 
+    /// Whether images may stand in for a proof. If so, notes that they do.
+    pub(super) fn believe(&self) -> bool {
+        self.believed.fetch_or(!self.certification, Ordering::Relaxed);
+        !self.certification
+    }
+
     /// Whether `polynomial`, of which an image gave `guess`, reduces to zero.
     ///
     /// Over Q a proof can take far longer than all other work. Then a second prime and point may stand in for it.
@@ -58,8 +64,7 @@ impl<'a> Judge<'a> {
             }
             let second = R::probe(polynomial.ring(), &mut generator(self.context.seed(), 1));
             if chain.guess_from(second, polynomial, self.context)? == Guess::Zero {
-                self.believed.store(true, Ordering::Relaxed);
-                return Ok(true);
+                return Ok(self.believe());
             }
         }
         Ok(chain.reduce(polynomial, u64::MAX, self.context)?.is_some_and(|remainder| remainder.is_zero()))

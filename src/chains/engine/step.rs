@@ -13,7 +13,7 @@ use super::task::{Equation, Level, Standing, Task};
 use crate::chains::Sense;
 
 /// The words from which a polynomial is spared work that is not needed for a right answer.
-const LONG: usize = 400;
+pub(super) const LONG: usize = 400;
 
 pub(super) enum Step<R: Domain> {
     /// The task is its chain, on which each inequation is regular.
@@ -63,6 +63,10 @@ impl Judge<'_> {
             return Ok(branches(task, self.factors(&polynomial)?, |task, factor| task.with_equation(factor, true)));
         }
         let variable = polynomial.main_variable().expect("an equation is not constant");
+        if let Some(consequence) = self.shortcut(&task, &polynomial)? {
+            let task = task.with_equation((*polynomial).clone(), true);
+            return Ok(task.and_then(|task| task.with_equation(consequence, false)).into_iter().collect());
+        }
         let reduced = match task.chain.member(variable) {
             Some(member) if member.polynomial.main_degree() == 1 => {
                 member.reduce((*polynomial).clone(), self.context)?

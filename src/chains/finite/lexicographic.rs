@@ -58,7 +58,7 @@ pub(super) fn monic_gcd<F: Ring>(f: &Member<F>, g: &Member<F>) -> Result<Member<
 }
 
 /// The monic polynomial with the roots of the monic `f`, each once.
-fn square_free_part<F: ResidueField>(f: Member<F>) -> Result<Member<F>, Split<F>> {
+pub(super) fn square_free_part<F: ResidueField>(f: Member<F>) -> Result<Member<F>, Split<F>> {
     let mut rest = monic_gcd(&f, &f.derivative())?;
     let simple = f.div_rem(&rest)?.0;
     let characteristic = f.ring().characteristic().to_u64().and_then(|p| usize::try_from(p).ok());

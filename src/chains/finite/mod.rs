@@ -1,15 +1,18 @@
 //! Finitely many solutions, as their equiprojectable decomposition.
 
 mod equiprojectable;
+mod fibred;
 mod hensel;
 mod lexicographic;
 mod rational;
 mod reconstruction;
+mod remaindering;
 
 use zeroset_impls::{MonomialOrder, TriangularRing, Univariate};
 use zeroset_traits::{Context, DensePoly, Guarantee, Poly, Result, Ring, TriangularSet};
 
 use self::equiprojectable::equiprojectable;
+pub(super) use self::fibred::{points_over_rationals, points_over_residues};
 pub(super) use self::rational::over_rationals;
 use super::dense::{finite_chains, suits_evaluation};
 use crate::groebner::{F4, Ideal};
@@ -26,9 +29,12 @@ pub(super) fn over_residues<F: ResidueField>(
     context: &Context,
 ) -> Result<Option<(Towers<F>, Guarantee)>> {
     let Some((towers, guarantee)) = any_towers(system, field, certification, context)? else { return Ok(None) };
-    let mut towers = equiprojectable(towers, context)?;
+    Ok(Some((sorted(equiprojectable(towers, context)?), guarantee)))
+}
+
+fn sorted<R: Ring>(mut towers: Towers<R>) -> Towers<R> {
     towers.sort_by(|a, b| a.degrees().cmp(b.degrees()));
-    Ok(Some((towers, guarantee)))
+    towers
 }
 
 /// The solutions as towers, split in any way.

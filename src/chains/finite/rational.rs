@@ -1,21 +1,16 @@
 //! Over Q: decompose modulo a prime, lift, reconstruct and check.
 
 use rayon::prelude::*;
-use zeroset_impls::{
-    ChineseRemainder, Integer, Integers, IntegersModulo, Polynomial, PolynomialRing, PrimeField, Rational,
-    TriangularRing,
-};
+use zeroset_impls::{Integer, Integers, Polynomial, PolynomialRing, PrimeField, Rational, TriangularRing};
 use zeroset_traits::{Context, Guarantee, Result, TriangularSet};
 
 use super::hensel::{Approximation, Equations};
 use super::reconstruction::reconstruct;
-use super::{Towers, assemble, over_residues, tails};
+use super::remaindering::{Remaindering, TRANSFORM_SIZE, same_degrees};
+use super::{Towers, over_residues};
 use crate::System;
 use crate::chains::engine::{Members, all_vanish};
-use crate::modular::{Image, Primes, Supply, Task, listed, until_lucky};
-
-/// The longest Fourier transform that primes are chosen for.
-const TRANSFORM_SIZE: usize = 1 << 12;
+use crate::modular::{Primes, until_lucky};
 
 type Chains = Vec<Members<Integers>>;
 
@@ -44,7 +39,9 @@ pub(in crate::chains) fn over_rationals(
             false => Ok(None),
         });
         let mut chains: Vec<_> = lifted.collect::<Result<_>>()?;
-        if chains.contains(&None) && !run.by_remaindering(&mut chains, &first, &witness, &mut primes)? {
+        let image = &|field| if run.is_faithful(field) { run.image(field) } else { Ok(None) };
+        let lifting = Remaindering { ring, definition: &|| format!("chains\n{system}"), image, context };
+        if !lifting.fill(&mut chains, &first, &witness, &mut primes)? {
             return Ok(None);
         }
         let chains: Chains = chains.into_iter().flatten().collect();
@@ -58,10 +55,6 @@ pub(in crate::chains) fn over_rationals(
         };
         Ok(Some(Some((chains, guarantee))))
     })
-}
-
-fn same_degrees(a: &Towers<PrimeField>, b: &Towers<PrimeField>) -> bool {
-    a.iter().map(TriangularSet::degrees).eq(b.iter().map(TriangularSet::degrees))
 }
 
 struct Run<'a> {
@@ -120,51 +113,6 @@ impl Run<'_> {
             known = finer;
         }
         Ok(None)
-    }
-
-    /// Fills the gaps in `chains` from the images modulo many primes; false if those mostly disagree with `first`.
-    fn by_remaindering(
-        &self,
-        chains: &mut [Option<Members<Integers>>],
-        first: &Towers<PrimeField>,
-        witness: &Towers<PrimeField>,
-        primes: &mut Primes,
-    ) -> Result<bool> {
-        let flat = |towers: &Towers<PrimeField>| Image {
-            field: *towers[0].base(),
-            residues: towers.iter().flat_map(tails).flatten().collect(),
-        };
-        let replay = |field, _: &Context| {
-            let towers = if self.is_faithful(field) { self.image(field)? } else { None };
-            Ok(towers.filter(|towers| same_degrees(towers, witness)).as_ref().map(flat))
-        };
-        let degrees = || listed(witness.iter().map(|tower| listed(tower.degrees(), ",")), "\n");
-        let definition = &|| format!("chains\n{}\n{}", self.system, degrees());
-        let task = Task { definition, first: flat(first), transform_size: TRANSFORM_SIZE, replay: &replay };
-        let mut supply = Supply::open(task, primes, self.context)?;
-        while chains.iter().any(Option::is_none) {
-            if !supply.grow(3)? {
-                return Ok(false);
-            }
-            let (images, mut start) = (supply.images(), 0);
-            let remainders = ChineseRemainder::new(&images.iter().map(|image| image.field).collect::<Vec<_>>())?;
-            let combined =
-                |k: usize| remainders.combine(&images.iter().map(|image| image.residues[k]).collect::<Vec<_>>());
-            for (chain, witness) in chains.iter_mut().zip(witness) {
-                let place = |tail: &Vec<u32>| {
-                    start += tail.len();
-                    start - tail.len()..start
-                };
-                let places: Vec<_> = tails(witness).iter().map(place).collect();
-                if chain.is_none() {
-                    let tails: Vec<_> = places.into_iter().map(|place| place.map(combined).collect()).collect();
-                    let tower =
-                        assemble(IntegersModulo::new(remainders.modulus().clone())?, witness.degrees(), &tails)?;
-                    *chain = reconstruct(self.ring, &tower, witness)?;
-                }
-            }
-        }
-        Ok(true)
     }
 
     /// Whether the points are as many as a square system can have, so that none is missing.

@@ -47,7 +47,8 @@ fn parametrization(solutions: &Solutions, found: &Parametrization) -> Result<Str
     let (p, mut names, mut coordinates) = (&solutions.characteristic, solutions.variables.clone(), found.coordinates());
     let mut form: Vec<_> = found.form().iter().map(|weight| Integer::from(-weight)).collect();
     if found.form().split_last().is_some_and(|(last, others)| *last == 1 && others.iter().all(Integer::is_zero)) {
-        (form.pop(), coordinates.pop());
+        form.pop();
+        coordinates.pop();
     } else {
         names.extend((1..).map(|length| "A".repeat(length)).find(|name| !solutions.variables.contains(name)));
     }
@@ -60,7 +61,7 @@ fn parametrization(solutions: &Solutions, found: &Parametrization) -> Result<Str
         let numerator = |&(v, scale): &(&Univariate<Integers>, &Integer)| {
             let padded: Vec<_> =
                 (0..degree).map(|exponent| -v.coefficient(exponent) * scale.clone().signum()).collect();
-            format!("[{},\n{}]", polynomial(&padded, ' '), scale.as_abs().to_string())
+            format!("[{},\n{}]", polynomial(&padded, ' '), *scale.as_abs())
         };
         (' ', w.derivative().into_coefficients(), coordinates.iter().map(numerator).collect::<Vec<_>>())
     } else {

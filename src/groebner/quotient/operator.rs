@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use zeroset_impls::{Matrix, Monomial};
+use zeroset_impls::{Matrix, Monomial, Univariate};
 use zeroset_traits::{Context, Error, Field, MatrixView, MatrixViewMut, Result, RingExt, SparseVector};
 
 use super::Quotient;
@@ -156,7 +156,14 @@ impl<F: Field> Operator<F> {
         }
     }
 
-    pub(crate) fn matrix(&self) -> Matrix<F> {
+    /// Takes time cubic in the size.
+    pub(crate) fn characteristic_polynomial(&self) -> Result<Univariate<F>> {
+        if self.size() > 1 << 14 {
+            let size = self.size();
+            return Err(Error::limit(format!(
+                "{size} solutions that no linear form tells apart exceed the limit of 2^14"
+            )));
+        }
         let mut matrix = Matrix::zero(self.field().clone(), self.size(), self.size());
         self.shifts.iter().for_each(|&(row, column)| matrix[(row as usize, column as usize)] = self.field().one());
         for (row, terms) in &self.sparse {
@@ -165,7 +172,7 @@ impl<F: Field> Operator<F> {
         for (index, &row) in self.dense_rows.iter().enumerate() {
             matrix.row_mut(row as usize).clone_from_slice(self.dense.row(index));
         }
-        matrix
+        matrix.characteristic_polynomial()
     }
 }
 

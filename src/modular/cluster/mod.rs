@@ -60,13 +60,15 @@ impl Cluster {
         let filled = inbox.clone();
         let serve = move || {
             let Some(post) = Post::start() else { return };
-            // The caller waits for this.
+            // The caller may have gone on without it.
             let _ = announce.send(post.rank());
             if post.rank() == 0 { leader::run(post, &ordered) } else { filled.run(post, &replied) }
         };
         let failed = |cause: &dyn ToString| Error::external(format!("cannot start MPI: {}", cause.to_string()));
         let thread = std::thread::Builder::new().spawn(serve).map_err(|error| failed(&error))?;
-        let rank = announced.recv().map_err(|_| failed(&"it was started before"))?;
+        // Rank 0 need not wait for MPI to start, for its orders can.
+        let is_first = std::env::var_os("OMPI_COMM_WORLD_RANK").is_some_and(|rank| rank == "0");
+        let rank = if is_first { 0 } else { announced.recv().map_err(|_| failed(&"it was started before"))? };
         Ok(Arc::new(Self { rank, orders, replies, inbox, thread: Mutex::new(Some(thread)) }))
     }
 

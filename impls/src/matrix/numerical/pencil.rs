@@ -35,6 +35,7 @@ impl<F: Decompositions> Eigenpair<F> {
 
 impl<F: Decompositions> Matrix<F> {
     /// A shift `σ` and `(self - σ b)⁻¹ b`. Fails if the pencil is singular.
+    #[doc(hidden)]
     pub fn shift_and_invert(&self, b: &Self) -> Result<(F::Element, Self)> {
         let field = self.ring();
         let attempt = |shift: f64| {

@@ -90,6 +90,7 @@ impl<F: RealFloats> Schur<F> {
     }
 
     /// Sorts the eigenvalues by their `keys`, and keeps the order among equal keys.
+    #[doc(hidden)]
     pub fn sort(&mut self, keys: &[usize]) {
         let (mut keys, c) = (keys.to_vec(), self.triangle.ring().clone());
         for next in 1..keys.len() {

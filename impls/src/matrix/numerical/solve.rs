@@ -6,13 +6,14 @@ use crate::Matrix;
 
 impl<R: Inexact> Matrix<R> {
     /// Fails if overflow or NaN has spoilt an entry.
-    pub fn check_finite(&self) -> Result<()> {
+    pub(crate) fn check_finite(&self) -> Result<()> {
         let spoilt = self.entries().iter().find(|entry| !self.ring().is_finite(entry));
         spoilt.map_or(Ok(()), |entry| self.ring().finite(entry.clone()).map(drop))
     }
 
     /// Exponents `e` for which the entries `self[(i, j)] · 2^(e[j] - e[i])` of a square matrix make rows and columns
     /// of like size. That matrix has the same eigenvalues, which are often far less sensitive.
+    #[doc(hidden)]
     pub fn balancing(&self) -> Vec<i32> {
         let size = self.rows();
         let mut sizes: Vec<_> = self.entries().iter().map(|entry| self.ring().magnitude(entry)).collect();
@@ -43,6 +44,7 @@ impl<R: Inexact> Matrix<R> {
     }
 
     /// The entries `self[(i, j)] · 2^(exponents[j] - exponents[i])`.
+    #[doc(hidden)]
     pub fn balanced(&self, exponents: &[i32]) -> Self {
         let entry = |i: usize, j: usize| self.ring().times_power_of_two(&self[(i, j)], exponents[j] - exponents[i]);
         Self::from_fn(self.ring().clone(), self.rows(), self.columns(), entry)

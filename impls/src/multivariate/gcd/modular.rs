@@ -125,19 +125,19 @@ impl GcdCoefficients for Integers {
 
 impl GcdCoefficients for Rationals {
     fn split(f: &Polynomial<Self>, variable: usize, context: &Context) -> Result<Vec<Polynomial<Self>>> {
-        let factors = factor::split_integers(&f.to_primitive_integers(), variable, context)?;
+        let factors = factor::split_integers(&f.integer_multiple(), variable, context)?;
         Ok(factors.iter().map(|factor| factor.map(f.ring(), |c| Rational::from(c)).canonical()).collect())
     }
 
     fn primitive_gcd(a: &Polynomial<Self>, b: &Polynomial<Self>, variable: usize) -> Option<Polynomial<Self>> {
-        let gcd = Integers::primitive_gcd(&a.to_primitive_integers(), &b.to_primitive_integers(), variable)?;
+        let gcd = Integers::primitive_gcd(&a.integer_multiple(), &b.integer_multiple(), variable)?;
         Some(gcd.map(a.ring(), |c| Rational::from(c)))
     }
 }
 
 impl Polynomial<Rationals> {
     /// The rational multiple whose coefficients are coprime integers, the first of them positive.
-    pub fn to_primitive_integers(&self) -> Polynomial<Integers> {
+    pub fn integer_multiple(&self) -> Polynomial<Integers> {
         let (monomials, values): (Vec<_>, Vec<_>) = self.terms().iter().cloned().unzip();
         let numerators = Rationals::clear_denominators(&values).1;
         self.ring().over(Integers).polynomial(monomials.into_iter().zip(numerators)).primitive_part()

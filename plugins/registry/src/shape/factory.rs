@@ -9,6 +9,50 @@ use zeroset_traits::{Context, Result};
 use super::{Definition, Interface, Shape};
 
 /// A [`Shape`] that can be [added](crate::Registry::add_shape) to a registry, or [exported](crate::export).
+///
+/// ```
+/// use zeroset_plugin::shape::*;
+/// use zeroset_plugin::{Context, Error, Registry, Result};
+///
+/// struct Unmeshed(Definition);
+///
+/// impl Define for Unmeshed {
+///     const INTERFACE: Interface = Interface::ImplicitSurface;
+///     const DIMENSION: usize = 3;
+///
+///     fn name() -> String {
+///         "unmeshed".to_owned()
+///     }
+///
+///     fn define(definition: &Definition, _: &Context) -> Result<Self> {
+///         Ok(Self(definition.clone()))
+///     }
+/// }
+///
+/// impl Shape for Unmeshed {
+///     fn view(&self) -> View<'_> {
+///         View::ImplicitSurface(self)
+///     }
+/// }
+///
+/// impl ImplicitShape for Unmeshed {
+///     fn definition(&self) -> Result<Definition> {
+///         Ok(self.0.clone())
+///     }
+/// }
+///
+/// impl ImplicitSurface for Unmeshed {
+///     fn mesh(&self, _: u32, _: &Context) -> Result<Mesh> {
+///         Err(Error::undecided("this surface has no mesh"))
+///     }
+/// }
+///
+/// let mut registry: Registry = Registry::default();
+/// registry.add_shape::<Unmeshed>()?;
+/// let shape = registry.shapes()[0].create(&Definition::default(), &Context::default())?;
+/// assert!(shape.view().implicit_shape().is_some());
+/// # Ok::<(), Error>(())
+/// ```
 pub trait Define: Shape + Sized + 'static {
     /// The interface that [`view`](Shape::view) gives.
     const INTERFACE: Interface;

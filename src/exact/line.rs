@@ -3,29 +3,8 @@
 use zeroset_impls::{Integers, Polynomial, Rationals, Univariate};
 use zeroset_traits::{Context, Error, GcdDomain, Guarantee, Poly, PolyExt, Result, Ring, Solver};
 
-use super::{Itself, RealRoot, RootCounter, RootSolver, complex_solutions};
-use crate::{ComplexSolution, FieldVisitor, Point, RealSolution, ResidueField, Solutions, System};
-
-impl<C: RootCounter> RootSolver<C> {
-    /// All distinct roots of `f`, the real ones too, by Aberth's method. Fails if `f` is zero.
-    ///
-    /// ```
-    /// use zeroset::{Context, Integers, RootSolver, Univariate};
-    ///
-    /// let roots = RootSolver::default().complex_roots(&Univariate::from_integers(Integers, &[-1, 0, 0, 1]), &Context::default())?;
-    /// assert_eq!(roots.iter().map(|root| root.is_real).collect::<Vec<_>>(), [false, false, true]);
-    /// # Ok::<(), zeroset::Error>(())
-    /// ```
-    pub fn complex_roots(&self, f: &Univariate<Integers>, context: &Context) -> Result<Vec<ComplexSolution>> {
-        complex_solutions(
-            &self.counter,
-            &super::solver::square_free_factors(f)?,
-            &Itself,
-            self.precision.into(),
-            context,
-        )
-    }
-}
+use crate::roots::{Itself, complex_solutions};
+use crate::{FieldVisitor, Point, RealRoot, RealSolution, ResidueField, RootCounter, RootSolver, Solutions, System};
 
 /// Solves a system in one variable: the common roots of its equations at which no inequation vanishes. Over a prime
 /// field it lists the roots in that field.
