@@ -74,7 +74,7 @@ impl Ring for Rationals {
     }
 
     fn format(&self, a: &Rational, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(a, out)
+        if a.is_integer() { Integers.format(a.numer(), out) } else { fmt::Display::fmt(a, out) }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Rational roots, by lifting the roots modulo a prime.
 
-use rug::Complete;
 use rug::ops::RemRounding;
+use rug::{Assign, Complete};
 use zeroset_impls::{Integer, Integers, PrimeField, Rational, Univariate};
 use zeroset_traits::{Context, DensePoly, Poly, Result};
 
@@ -16,20 +16,21 @@ pub(crate) fn split_rational_roots(
     f: &Univariate<Integers>,
     context: &Context,
 ) -> Result<(Vec<Rational>, Univariate<Integers>)> {
-    let (mut roots, mut rest) = (Vec::new(), f.clone());
+    let (mut roots, mut rest) = (Vec::new(), f.coefficients().to_vec());
     if f.degree() > Some(1) {
         let (prime, residues) = simple_roots(f, context)?;
+        let (bound, mut quotient) = (root_bound(&rest).max(0), Vec::new());
         for residue in residues {
-            if let Some((root, quotient)) = lift(&rest, prime, residue, context)? {
+            if let Some(root) = lift(&rest, bound, (prime, residue), &mut quotient, context)? {
                 roots.push(root);
-                rest = quotient;
+                std::mem::swap(&mut rest, &mut quotient);
             }
         }
     } else if let [constant, slope] = f.coefficients() {
         return Ok((vec![-Rational::from((constant, slope))], Univariate::from_integers(Integers, &[1])));
     }
     roots.sort();
-    Ok((roots, rest))
+    Ok((roots, Univariate::new(Integers, rest)))
 }
 
 /// A prime that keeps the degree and modulo which every root is simple, and those roots.
@@ -59,16 +60,17 @@ fn simple_roots(f: &Univariate<Integers>, context: &Context) -> Result<(u32, Vec
     Ok(best.expect("a square-free polynomial stays so modulo some prime"))
 }
 
-/// The rational root that is `residue` modulo `prime`, if there is one, and the quotient by its linear factor.
+/// The rational root below `2^bound` that is `residue` modulo `prime`, if there is one. Then `quotient` is set too.
 fn lift(
-    f: &Univariate<Integers>,
-    prime: u32,
-    residue: u32,
+    f: &[Integer],
+    bound: i64,
+    (prime, residue): (u32, u32),
+    quotient: &mut Vec<Integer>,
     context: &Context,
-) -> Result<Option<(Rational, Univariate<Integers>)>> {
-    let leading = &f.coefficients()[f.coefficients().len() - 1];
+) -> Result<Option<Rational>> {
+    let leading = &f[f.len() - 1];
     // The leading coefficient times a rational root is an integer of fewer bits than this.
-    let enough = size(leading) + root_bound(f.coefficients()).max(0) + 2;
+    let enough = size(leading) + bound + 2;
     let (mut root, mut modulus) = (Integer::from(residue), Integer::from(prime));
     loop {
         context.proceed()?;
@@ -78,19 +80,34 @@ fn lift(
         } else {
             Integers::reconstruct_rational(&root, &modulus, 12)
         };
-        let divide = |root: Rational| {
-            let linear = Univariate::new(Integers, vec![-root.numer().clone(), root.denom().clone()]);
-
-            let is_plausible = leading.is_divisible(root.denom()) && f.coefficients()[0].is_divisible(root.numer());
-            Some((root, is_plausible.then(|| f.divide_exact(&linear))??))
-        };
-        let found = candidate.and_then(divide);
+        let found = candidate.filter(|root| deflate(f, root, quotient));
         if found.is_some() || is_last {
             return Ok(found);
         }
-        root = newton_step(f.coefficients(), root, &modulus);
+        root = newton_step(f, root, &modulus);
         modulus.square_mut();
     }
+}
+
+/// Whether `root` is one. If so, `quotient` is `f` divided by its primitive linear factor, in the memory that it had.
+fn deflate(f: &[Integer], root: &Rational, quotient: &mut Vec<Integer>) -> bool {
+    if !f[0].is_divisible(root.numer()) {
+        return false;
+    }
+    quotient.resize(f.len() - 1, Integer::new());
+    let zero = Integer::new();
+    let mut above = &zero;
+    for (target, coefficient) in quotient.iter_mut().zip(&f[1..]).rev() {
+        target.assign(coefficient + above * root.numer());
+        if !root.is_integer() {
+            if !target.is_divisible(root.denom()) {
+                return false;
+            }
+            target.div_exact_mut(root.denom());
+        }
+        above = target;
+    }
+    (&f[0] + above * root.numer()).complete().is_zero()
 }
 
 /// From a simple root modulo `modulus`, the root modulo its square.

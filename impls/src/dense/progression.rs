@@ -1,8 +1,12 @@
 //! Evaluation and interpolation at `1, q, q², …` in one and two products (Bluestein; Bostan and Schost).
 
+use std::ops::Range;
+
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 use zeroset_traits::{FiniteField, Ring, generic};
+
+use crate::Matrix;
 
 /// The first `n` powers of an element of order above `n`.
 #[derive(Clone, Debug)]
@@ -56,6 +60,23 @@ impl<F: FiniteField> Progression<F> {
 
     pub(super) fn points(&self) -> usize {
         self.weights.len()
+    }
+
+    /// The first `count` powers of some points, each power as a row.
+    pub(super) fn vandermonde(&self, count: usize, columns: Range<usize>) -> Matrix<F> {
+        let (field, width) = (&self.field, columns.len());
+        let mut points = self.chirp[columns.start + 1..=columns.end].to_vec();
+        field.combine_columns(&mut points, &self.inverse_chirp[columns], &[]);
+        let mut entries = vec![field.one(); width];
+        // Each round doubles the rows, and squares the factor that leads to the next ones.
+        while entries.len() < count * width {
+            let known = entries.len();
+            entries.extend_from_within(..known.min(count * width - known));
+            field.combine_columns(&mut entries[known..], &points, &[]);
+            let factor = points.clone();
+            field.combine_columns(&mut points, &factor, &[]);
+        }
+        Matrix::new(field.clone(), count, width, entries)
     }
 
     /// The values of a polynomial with at most one coefficient for each point.

@@ -8,7 +8,7 @@ use zeroset_traits::{Context, DensePoly, Error, FiniteField, Result, Ring};
 use super::cube::{MOST_COEFFICIENTS, place, sparse, volume};
 use super::lanes;
 use super::progression::Progression;
-use crate::{Polynomial, PolynomialRing, Univariate, UnivariateRing};
+use crate::{Matrix, Polynomial, PolynomialRing, Univariate, UnivariateRing};
 
 /// The points that go through Euclid's algorithm together: whole vectors, in rows that fall in different cache sets.
 const BLOCK: usize = 208;
@@ -50,13 +50,40 @@ enum Source<F: Ring> {
 #[derive(Clone, Debug)]
 struct Values<F: Ring> {
     points: Progression<F>,
-    /// The values of each coefficient of the two polynomials.
-    inputs: [Vec<Vec<F::Element>>; 2],
+    degrees: [usize; 2],
+    inputs: Inputs<F>,
     /// The indices whose values are at hand.
     window: Range<usize>,
     /// For each block of points and each index of the window, one row for each coefficient.
     blocks: Vec<Vec<Vec<F::Element>>>,
     context: Context,
+}
+
+/// One row for each coefficient of the first polynomial, then of the second.
+#[derive(Clone, Debug)]
+enum Inputs<F: Ring> {
+    Values(Vec<Vec<F::Element>>),
+    /// Where they are short, a matrix product evaluates them on each block for less than storing the values costs.
+    Coefficients(Matrix<F>),
+}
+
+impl<F: FiniteField> Inputs<F> {
+    fn new(field: &F, rows: Vec<Vec<F::Element>>, points: &Progression<F>) -> Self {
+        let longest = rows.iter().map(Vec::len).max().unwrap_or(0);
+        if longest > rows.len().min(256) {
+            return Self::Values(rows.into_par_iter().map(|row| points.evaluate(row)).collect());
+        }
+        let entry = |row: usize, column| rows[row].get(column).cloned().unwrap_or_else(|| field.zero());
+        Self::Coefficients(Matrix::from_fn(field.clone(), rows.len(), longest, entry))
+    }
+
+    /// The values at some points, row by row.
+    fn at(&self, points: &Progression<F>, columns: Range<usize>) -> Vec<F::Element> {
+        match self {
+            Self::Values(rows) => rows.iter().map(|row| &row[columns.clone()]).collect::<Vec<_>>().concat(),
+            Self::Coefficients(rows) => (rows * &points.vandermonde(rows.columns(), columns)).into_entries(),
+        }
+    }
 }
 
 impl<F: FiniteField> SubresultantCube<F> {
@@ -72,9 +99,10 @@ impl<F: FiniteField> SubresultantCube<F> {
         let source = if let Some(count) = volume(&extents).filter(|&count| count <= MOST_COEFFICIENTS / (m + n + 2)) {
             let rows = [f, g].map(|f| substituted(f, variable, &extents));
             if let Some(points) = Progression::new(field, count) {
-                let inputs = rows.map(|rows| rows.into_par_iter().map(|row| points.evaluate(row)).collect());
+                let inputs = Inputs::new(field, rows.into_iter().flatten().collect(), &points);
                 Source::Values(Box::new(Values {
                     points,
+                    degrees: [m, n],
                     inputs,
                     window: 0..0,
                     blocks: Vec::new(),
@@ -128,16 +156,14 @@ impl<F: FiniteField> Values<F> {
         let count = self.points.points();
         if !self.window.contains(&index) {
             // Windows double, so a walk up the chain repeats little, within the memory of a few inputs.
-            let [m, n] = self.inputs.each_ref().map(|rows| rows.len() - 1);
+            let [m, n] = self.degrees;
             let window = index..m.min(n).min(index + index.min(8 * (m + n) / (index + 1)).max(2));
             let block = |start: usize| {
                 self.context.proceed()?;
                 let columns = start..count.min(start + BLOCK);
-                let [a, b] = self
-                    .inputs
-                    .each_ref()
-                    .map(|rows| rows.iter().map(|row| &row[columns.clone()]).collect::<Vec<_>>().concat());
-                Ok(lanes::subresultants(field, &a, &b, columns.len(), window.clone()))
+                let values = self.inputs.at(&self.points, columns.clone());
+                let (a, b) = values.split_at((m + 1) * columns.len());
+                Ok(lanes::subresultants(field, a, b, columns.len(), window.clone()))
             };
             self.blocks = (0..count).into_par_iter().step_by(BLOCK).map(block).collect::<Result<_>>()?;
             self.window = window;

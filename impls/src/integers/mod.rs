@@ -96,7 +96,11 @@ impl Ring for Integers {
     }
 
     fn format(&self, a: &Integer, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(a, out)
+        // GMP's conversion allocates.
+        match a.to_i64() {
+            Some(small) => fmt::Display::fmt(&small, out),
+            None => fmt::Display::fmt(a, out),
+        }
     }
 }
 

@@ -29,6 +29,17 @@ struct Columns<'a, const TERMS: usize> {
     terms: [ColumnTerm<'a, u32>; TERMS],
 }
 
+impl<const TERMS: usize> Columns<'_, TERMS> {
+    #[inline(always)]
+    fn sum<S: Simd>(montgomery: Montgomery<S>, pairs: [[S::Vector; 2]; 3]) -> S::Vector {
+        match TERMS {
+            0 => montgomery.sum_of_products([pairs[0]]),
+            1 => montgomery.sum_of_products([pairs[0], pairs[1]]),
+            _ => montgomery.sum_of_products(pairs),
+        }
+    }
+}
+
 impl<const TERMS: usize> Kernel for Columns<'_, TERMS> {
     type Output = ();
 
@@ -37,24 +48,29 @@ impl<const TERMS: usize> Kernel for Columns<'_, TERMS> {
         let Self { field, target, scales, terms } = self;
         let montgomery = Montgomery::new(simd, field.modulus);
         let radix = Factor::new(simd, field, field.reduce(1 << 32));
-        let width = scales.len();
+        let (width, shortest) =
+            (scales.len(), terms.iter().fold(target.len(), |least, term| least.min(term.source.len())));
         for column in (0..width).step_by(S::WORDS) {
             let mut pairs = [[radix.times(load_padded(simd, &scales[column..])); 2]; 3];
             for term in 0..TERMS {
                 pairs[term + 1][0] = radix.times(load_padded(simd, &terms[term].factors[column..width]));
             }
-            let span = S::WORDS.min(width - column);
-            for at in (column..target.len()).step_by(width) {
+            let (span, mut at) = (S::WORDS.min(width - column), column);
+            // Padding calls a function, across which no factor would stay in its register.
+            while span == S::WORDS && at + S::WORDS <= shortest {
+                pairs[0][1] = simd.load(&target[at..]);
+                for term in 0..TERMS {
+                    pairs[term + 1][1] = simd.load(&terms[term].source[at..]);
+                }
+                simd.store(&mut target[at..], Self::sum(montgomery, pairs));
+                at += width;
+            }
+            for at in (at..target.len()).step_by(width) {
                 pairs[0][1] = load_padded(simd, &target[at..]);
                 for term in 0..TERMS {
                     pairs[term + 1][1] = load_padded(simd, &terms[term].source[at..]);
                 }
-                let sum = match TERMS {
-                    0 => montgomery.sum_of_products([pairs[0]]),
-                    1 => montgomery.sum_of_products([pairs[0], pairs[1]]),
-                    _ => montgomery.sum_of_products(pairs),
-                };
-                store_clipped(simd, &mut target[at..at + span], sum);
+                store_clipped(simd, &mut target[at..at + span], Self::sum(montgomery, pairs));
             }
         }
     }
