@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Makes the pictures of this folder. ZEROSET names the binary.
+# Makes the pictures of this folder. First run `cargo build --release --workspace --examples --lib --bins`.
 set -euo pipefail
 cd "$(dirname "$0")"
-zeroset=${ZEROSET:-../../target/release/zeroset}
+built=../../target/release
+zeroset=$built/zeroset
 
 "$zeroset" curve -e '5x^4 y - 2x^6 - 4x^2 y^2 + y^3 + y^5 - 2y^4 x^2 - y^4 + 2x^2 y^3' -o singular.svg
 "$zeroset" curve -e '144(x^4 + y^4) - 225(x^2 + y^2) + 350x^2 y^2 + 81' -e '(x^2 + y^2)^3 = 4x^2 y^2' -e '4x y = 1' \
@@ -12,3 +13,6 @@ zeroset=${ZEROSET:-../../target/release/zeroset}
 barth='4(1.618^2 x^2 - y^2)(1.618^2 y^2 - z^2)(1.618^2 z^2 - x^2) = 4.236(x^2 + y^2 + z^2 - 1)^2'
 "$zeroset" surface -e "$barth" --box=-1.8:1.8 --resolution 32 -o barth.svg
 "$zeroset" curve -e "$barth" --polar z --box=-2:2 -o barth-polar.svg
+
+"$built/examples/modeller" ../../plugins/modeller/scene.txt scene "$built"/libzeroset_{solvers,shapes}.so
+rm scene.obj
