@@ -12,7 +12,7 @@ const SYSTEMS: [(&str, &str); 3] = [
     ("three cubics", "x^3 + 2x*y*z - 7y^2 + z - 3, y^3 - 5x^2 z + x*y + 4z - 1, z^3 + 3x*y^2 - z^2 + 6x - 2"),
     (
         "katsura-4",
-        "a+2b+2c+2d+2e-1, a^2+2b^2+2c^2+2d^2+2e^2-a, 2a*b+2b*c+2c*d+2d*e-b, b^2+2a*c+2b*d+2c*e-c, 2b*c+2a*d+2b*e-d",
+        "a+2b+2c+2d+2f-1, a^2+2b^2+2c^2+2d^2+2f^2-a, 2a*b+2b*c+2c*d+2d*f-b, b^2+2a*c+2b*d+2c*f-c, 2b*c+2a*d+2b*f-d",
     ),
     ("two conics", "x^2 + 3x*y + 2y^2 - 7x + y - 11, 5x^2 - x*y - 3y^2 + 2x + 9y - 4"),
 ];

@@ -58,6 +58,20 @@ fn planted_fat_points_come_back_with_their_multiplicities() {
 }
 
 #[test]
+fn fat_points_at_irrational_places_are_lifted_from_many_primes() {
+    let (f, g) = ("(x^2 - 3^40*y - 1)", "(y^2 + 5^30*x - 7)");
+    let cases = [
+        (format!("{f}^2, {g}^2"), vec![(4, 4)]),
+        (format!("{f}^3*(x - 1), {g}^2*(y - 2)^3"), vec![(2, 2), (1, 3), (4, 6), (2, 9)]),
+    ];
+    for ((text, expected), seed) in cases.into_iter().zip(0..) {
+        let found = solve(&system(&text, 0), seed).parametrization.unwrap();
+        let shape = found.factors().iter().map(|(factor, multiplicity)| (factor.degree().unwrap(), *multiplicity));
+        assert_eq!(shape.collect::<Vec<_>>(), expected);
+    }
+}
+
+#[test]
 fn points_over_small_fields_are_those_of_enumeration() {
     for seed in 0..90 {
         let (mut random, p) = (generator(seed, 1), [2, 3, 5][seed as usize % 3]);

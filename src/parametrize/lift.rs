@@ -79,7 +79,10 @@ fn attempt(
         return Ok(None);
     }
     let algebra = Algebra::new(learnt, Strategy::Probabilistic)?;
-    let Found::Parametrization(shape, recipe, _) = search(&algebra, Weights::Small, context)? else { return Ok(None) };
+    let Found::Parametrization(shape, mut recipe, _) = search(&algebra, Weights::Small, context)? else {
+        return Ok(None);
+    };
+    recipe.shorten(&algebra, &shape, context)?;
     let witness = recipe.repeat(&algebra.with_basis(independent), context)?.and_then(|found| image(&shape, &found));
     let (Some(first), Some(witness)) = (image(&shape, &shape), witness) else { return Ok(None) };
     let replay = |field, context: &Context| {

@@ -6,6 +6,7 @@ mod boxes;
 mod certify;
 mod discs;
 mod finite;
+mod leading_poles;
 mod lift;
 mod points;
 mod rational;

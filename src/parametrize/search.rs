@@ -7,6 +7,7 @@ use zeroset_traits::{Context, FiniteField, Guarantee, Poly, Result};
 
 use super::FiniteParametrization;
 use super::algebra::{Algebra, Form, coordinate, square_free_part};
+use super::leading_poles::LeadingPoles;
 use crate::groebner::quotient::{Multiplication, Sequences};
 use crate::random::generator;
 
@@ -29,6 +30,7 @@ pub(super) struct Recipe {
     pub(super) form: Form,
     /// The multiplication by the form in the original algebra.
     plan: Multiplication,
+    poles: Option<LeadingPoles>,
 }
 
 /// What the search found.
@@ -51,7 +53,7 @@ pub(super) fn search<F: FiniteField>(algebra: &Algebra<F>, weights: Weights, con
             let sequences = current.operator(&plan, &form, context)?.sequences(attempt, context)?;
             if sequences.is_cyclic() {
                 let plan = if flattenings.is_empty() { plan } else { algebra.plan(&form, context)? };
-                let recipe = Recipe { flattenings, form, plan };
+                let recipe = Recipe { flattenings, form, plan, poles: None };
                 let parametrization = recipe.assemble(algebra, &recipe.plan, &sequences, context)?;
                 let parametrization = parametrization.expect("a cyclic quotient has a parametrization");
                 return Ok(Found::Parametrization(parametrization, Box::new(recipe), current.guarantee()));
@@ -92,7 +94,29 @@ impl Recipe {
         algebra: &Algebra<F>,
         context: &Context,
     ) -> Result<Option<FiniteParametrization<F>>> {
-        self.follow(algebra, &self.plan, context)
+        let Some(poles) = &self.poles else { return self.follow(algebra, &self.plan, context) };
+        Ok(poles.replay(&self.sequences(algebra, context)?, self.form_in(algebra.field())))
+    }
+
+    /// Spares replays the flattening, if they can do without. `found` is what the search of `algebra` gave.
+    pub(super) fn shorten<F: FiniteField>(
+        &mut self,
+        algebra: &Algebra<F>,
+        found: &FiniteParametrization<F>,
+        context: &Context,
+    ) -> Result<()> {
+        if !self.flattenings.is_empty() {
+            self.poles = LeadingPoles::learn(&self.sequences(algebra, context)?, found);
+        }
+        Ok(())
+    }
+
+    fn sequences<F: FiniteField>(&self, algebra: &Algebra<F>, context: &Context) -> Result<Sequences<F>> {
+        algebra.operator(&self.plan, &self.form, context)?.sequences(0, context)
+    }
+
+    fn form_in<F: FiniteField>(&self, field: &F) -> Vec<F::Element> {
+        self.form.iter().map(|&weight| field.integer(weight)).collect()
     }
 
     /// The same for an algebra with any skeleton.
@@ -135,8 +159,9 @@ impl Recipe {
             return Ok(None);
         };
         let eliminant = square_free_part(field, &factors);
-        let form = self.form.iter().map(|&weight| field.integer(weight)).collect();
-        let coordinates = sequences.scaled_coordinates(&eliminant.derivative(), &eliminant);
+        let form = self.form_in(field);
+        let coordinates =
+            sequences.is_cyclic().then(|| sequences.ratios(&eliminant.derivative(), &eliminant)).flatten();
         Ok(coordinates.map(|coordinates| FiniteParametrization { form, factors, eliminant, coordinates }))
     }
 }

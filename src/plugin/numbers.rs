@@ -1,6 +1,6 @@
 //! GMP's numbers as the text that crosses the boundary, and back.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 
 use zeroset_impls::{Integer, Rational, Univariate};
 use zeroset_plugin::Number;
@@ -22,11 +22,23 @@ pub(super) fn coefficients<R: Ring<Element: Display>>(f: &Univariate<R>) -> Vec<
 }
 
 pub(super) fn ends(side: &Side) -> [Number; 2] {
-    [number(&side.lower), number(&side.upper)]
+    // Most ends fit two words, which the standard library writes several times as fast as GMP.
+    [&side.lower, &side.upper].map(|end| match (end.numer().to_i128(), end.denom().to_u128()) {
+        (Some(numerator), Some(denominator @ 2..)) => {
+            let mut text = String::with_capacity(80);
+            write!(text, "{numerator}/{denominator}").expect("a string takes all text");
+            text.try_into().expect("this is a fraction")
+        }
+        _ => number(end),
+    })
 }
 
 pub(super) fn rational(number: &Number) -> Rational {
-    number.as_str().parse().expect("GMP reads every number")
+    let (numerator, denominator) = number.as_str().split_once('/').unwrap_or((number.as_str(), "1"));
+    match (numerator.parse::<i128>(), denominator.parse::<u128>()) {
+        (Ok(numerator), Ok(power)) if power.is_power_of_two() => Rational::from(numerator) >> power.ilog2(),
+        _ => number.as_str().parse().expect("GMP reads every number"),
+    }
 }
 
 pub(super) fn rationals(numbers: &[Number]) -> Vec<Rational> {

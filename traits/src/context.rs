@@ -90,6 +90,11 @@ impl Context {
         self.seed
     }
 
+    /// Whether anything would hear of progress, or could stop the run.
+    pub fn is_observed(&self) -> bool {
+        !self.observers.is_empty()
+    }
+
     /// Fails if an observer stops the run.
     pub fn proceed(&self) -> Result<()> {
         self.observers.iter().try_for_each(|observer| observer.proceed())

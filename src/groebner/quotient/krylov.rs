@@ -54,21 +54,18 @@ impl<F: Field> Sequences<F> {
 
     /// In a cyclic quotient, each variable as a polynomial in `t`.
     pub(crate) fn coordinates(&self) -> Option<Vec<Univariate<F>>> {
-        self.scaled_coordinates(&Univariate::from_integers(self.minimal.ring().clone(), &[1]), &self.minimal)
+        let one = Univariate::from_integers(self.minimal.ring().clone(), &[1]);
+        self.is_cyclic().then(|| self.ratios(&one, &self.minimal))?
     }
 
-    /// In a cyclic quotient, `factor(t) · x_i = factor · N_(x_i) / N_1` modulo a `divisor` of `w`, for each variable.
-    pub(crate) fn scaled_coordinates(
-        &self,
-        factor: &Univariate<F>,
-        divisor: &Univariate<F>,
-    ) -> Option<Vec<Univariate<F>>> {
-        let modulus = Modulus::new(divisor).ok().filter(|_| self.is_cyclic())?;
+    /// `factor · N_(x_i) / N_1` modulo a `divisor` of `w`, for each variable. In a cyclic quotient that is `factor(t) · x_i`.
+    pub(crate) fn ratios(&self, factor: &Univariate<F>, divisor: &Univariate<F>) -> Option<Vec<Univariate<F>>> {
+        let (modulus, degree) = (Modulus::new(divisor).ok()?, self.minimal.degree().filter(|&degree| degree > 0)?);
         let numerator = |sequence: &[F::Element]| {
             let field = self.minimal.ring();
-            let reversed: Vec<_> = sequence[..self.size].iter().rev().cloned().collect();
+            let reversed: Vec<_> = sequence[..degree].iter().rev().cloned().collect();
             let polynomial_part =
-                field.polynomial_product(&self.minimal.coefficients()[1..], &reversed).split_off(self.size - 1);
+                field.polynomial_product(&self.minimal.coefficients()[1..], &reversed).split_off(degree - 1);
             modulus.reduce(Univariate::new(field.clone(), polynomial_part))
         };
         let scale = modulus.mul(factor, &numerator(&self.powers).inverse_modulo(divisor).ok()?);

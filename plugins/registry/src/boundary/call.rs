@@ -32,8 +32,8 @@ impl Source {
             size: size_of::<abi::Host>(),
             data: (&raw const exchange).cast_mut().cast(),
             reply: Some(reply),
-            proceed: Some(proceed),
-            progress: Some(progress),
+            proceed: context.is_observed().then_some(proceed),
+            progress: context.is_observed().then_some(progress),
             seed: context.seed(),
             threads: context.service::<Threads>().map_or(0, |threads| threads.0),
         });

@@ -50,7 +50,9 @@ pub(super) unsafe fn serve(host: *const abi::Host, work: impl FnOnce(&Context) -
     };
     let link = Arc::new(Link(RwLock::new(Some(host))));
     let context = Context::default().with_seed(host.seed).with_service(Arc::new(Threads(host.threads)));
-    let outcome = catch_unwind(AssertUnwindSafe(|| work(&context.with_observer(link.clone()))));
+    let is_observed = host.proceed.is_some() || host.progress.is_some();
+    let context = if is_observed { context.with_observer(link.clone()) } else { context };
+    let outcome = catch_unwind(AssertUnwindSafe(|| work(&context)));
     *link.0.write().unwrap_or_else(PoisonError::into_inner) = None;
     let (status, bytes) = match outcome {
         Ok(Ok(result)) => (abi::OK, result),
