@@ -1,43 +1,52 @@
 //! GMP's numbers as the text that crosses the boundary, and back.
 
-use std::fmt::{Display, Write};
-
 use zeroset_impls::{Integer, Rational, Univariate};
 use zeroset_plugin::Number;
 use zeroset_traits::{DensePoly, Error, Result, Ring};
 
 use crate::{Region, Side};
 
-/// `value` is an integer or a rational.
-pub(super) fn number(value: &impl Display) -> Number {
-    value.to_string().try_into().expect("GMP writes a number")
+/// An integer or a rational.
+pub(super) trait Exact: ToString {
+    fn to_fraction(&self) -> Option<(i128, u128)>;
 }
 
-pub(super) fn numbers(values: &[impl Display]) -> Vec<Number> {
+impl Exact for Integer {
+    fn to_fraction(&self) -> Option<(i128, u128)> {
+        Some((self.to_i128()?, 1))
+    }
+}
+
+impl Exact for Rational {
+    fn to_fraction(&self) -> Option<(i128, u128)> {
+        self.numer().to_i128().zip(self.denom().to_u128())
+    }
+}
+
+pub(super) fn number(value: &impl Exact) -> Number {
+    let short = value.to_fraction().and_then(|(numerator, denominator)| Number::from_fraction(numerator, denominator));
+    short.unwrap_or_else(|| value.to_string().parse().expect("GMP writes a number"))
+}
+
+pub(super) fn numbers(values: &[impl Exact]) -> Vec<Number> {
     values.iter().map(number).collect()
 }
 
-pub(super) fn coefficients<R: Ring<Element: Display>>(f: &Univariate<R>) -> Vec<Number> {
+pub(super) fn coefficients<R: Ring<Element: Exact>>(f: &Univariate<R>) -> Vec<Number> {
     numbers(f.coefficients())
 }
 
 pub(super) fn ends(side: &Side) -> [Number; 2] {
-    // Most ends fit two words, which the standard library writes several times as fast as GMP.
-    [&side.lower, &side.upper].map(|end| match (end.numer().to_i128(), end.denom().to_u128()) {
-        (Some(numerator), Some(denominator @ 2..)) => {
-            let mut text = String::with_capacity(80);
-            write!(text, "{numerator}/{denominator}").expect("a string takes all text");
-            text.try_into().expect("this is a fraction")
-        }
-        _ => number(end),
-    })
+    [number(&side.lower), number(&side.upper)]
 }
 
 pub(super) fn rational(number: &Number) -> Rational {
-    let (numerator, denominator) = number.as_str().split_once('/').unwrap_or((number.as_str(), "1"));
-    match (numerator.parse::<i128>(), denominator.parse::<u128>()) {
-        (Ok(numerator), Ok(power)) if power.is_power_of_two() => Rational::from(numerator) >> power.ilog2(),
-        _ => number.as_str().parse().expect("GMP reads every number"),
+    match number.to_fraction() {
+        Some((integer, 1)) => integer.into(),
+        // The ends of boxes are dyadic, and need no GCD.
+        Some((numerator, power)) if power.is_power_of_two() => Rational::from(numerator) >> power.ilog2(),
+        Some(fraction) => fraction.into(),
+        None => number.to_string().parse().expect("GMP reads every number"),
     }
 }
 

@@ -4,7 +4,7 @@ use zeroset_impls::{IntegersModulo, Monomial, Polynomial, PolynomialRing, Ration
 use zeroset_plugin::{Answer, Domain, Equations, Portable, Problem, Query, Term};
 use zeroset_traits::{Context, Error, Result, Ring};
 
-use super::numbers::{integer, number, rational};
+use super::numbers::{Exact, integer, number, rational};
 use super::{solutions, threads};
 use crate::io::MAX_DEGREE;
 use crate::{Solutions, System};
@@ -54,7 +54,7 @@ impl Portable for System {
     }
 }
 
-fn terms<R: Ring<Element: std::fmt::Display>>(polynomials: &[Polynomial<R>]) -> Vec<Vec<Term>> {
+fn terms<R: Ring<Element: Exact>>(polynomials: &[Polynomial<R>]) -> Vec<Vec<Term>> {
     let term = |(monomial, coefficient): &(Monomial, R::Element)| Term {
         coefficient: number(coefficient),
         powers: monomial.powers().map(|(variable, exponent)| (variable as u32, exponent)).collect(),

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use zeroset_traits::{Error, Result};
 
 /// A rational number of any length. It is written `-3`, `22/7` or `1.25`, and displays as an integer or a fraction.
@@ -14,15 +14,31 @@ use zeroset_traits::{Error, Result};
 /// use zeroset_plugin::Number;
 ///
 /// let number: Number = "-1.25".parse()?;
-/// assert_eq!((number.as_str(), number.to_f64()), ("-125/100", -1.25));
+/// assert_eq!((number.to_string(), number.to_f64()), ("-125/100".to_owned(), -1.25));
 /// assert!("1/0".parse::<Number>().is_err());
 /// # Ok::<(), zeroset_plugin::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(try_from = "String")]
-pub struct Number(String);
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Number(Parts);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Parts {
+    /// Most numbers fit this, and cross without an allocation.
+    Short(i128, u128),
+    Long(String),
+}
 
 impl Number {
+    /// `None` if the denominator is zero.
+    pub fn from_fraction(numerator: i128, denominator: u128) -> Option<Self> {
+        (denominator > 0).then_some(Self(Parts::Short(numerator, denominator)))
+    }
+
+    /// The numerator and the denominator, if they fit.
+    pub fn to_fraction(&self) -> Option<(i128, u128)> {
+        if let Parts::Short(numerator, denominator) = self.0 { Some((numerator, denominator)) } else { None }
+    }
+
     /// The exact value of a double; `None` unless it is finite.
     pub fn from_f64(value: f64) -> Option<Self> {
         // No double has more decimal places.
@@ -31,7 +47,11 @@ impl Number {
 
     /// The value within a few units in the last place.
     pub fn to_f64(&self) -> f64 {
-        let (numerator, denominator) = self.0.split_once('/').unwrap_or((&self.0, "1"));
+        let text = match &self.0 {
+            Parts::Short(numerator, denominator) => return *numerator as f64 / *denominator as f64,
+            Parts::Long(text) => text,
+        };
+        let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
         let denominator = denominator.trim_start_matches('0');
         // Scaled alike, neither part leaves the range of doubles unless the quotient does.
         let excess = if denominator.len() > 22 { denominator.len() } else { 0 };
@@ -39,57 +59,106 @@ impl Number {
         scaled(numerator) / scaled(denominator)
     }
 
-    /// The digits of an integer, or of a numerator and a denominator around a slash.
-    pub fn as_str(&self) -> &str {
-        &self.0
+    /// Lends the text to `reader`.
+    pub(crate) fn with_text<T>(&self, reader: impl FnOnce(&str) -> T) -> T {
+        let mut buffers = [itoa::Buffer::new(); 2];
+        let [top, bottom] = &mut buffers;
+        let parts = match &self.0 {
+            Parts::Long(text) => return reader(text),
+            Parts::Short(numerator, 1) => return reader(top.format(*numerator)),
+            Parts::Short(numerator, denominator) => [top.format(*numerator), "/", bottom.format(*denominator)],
+        };
+        let (mut bytes, mut length) = ([0; 80], 0);
+        for part in parts {
+            bytes[length..][..part.len()].copy_from_slice(part.as_bytes());
+            length += part.len();
+        }
+        reader(str::from_utf8(&bytes[..length]).expect("digits are ASCII"))
     }
 }
 
-impl TryFrom<String> for Number {
-    type Error = Error;
-
-    fn try_from(text: String) -> Result<Self> {
-        let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-        let unsigned = text.strip_prefix('-').unwrap_or(&text);
-        let (whole, rest) = unsigned.split_at(unsigned.bytes().take_while(u8::is_ascii_digit).count());
-        match rest.split_at_checked(1) {
-            _ if whole.is_empty() => {}
-            None if rest.is_empty() => return Ok(Self(text)),
-            Some(("/", bottom)) if is_digits(bottom) && bottom.bytes().any(|byte| byte != b'0') => {
-                return Ok(Self(text));
-            }
-            Some((".", places)) if is_digits(places) => {
-                return Ok(Self(format!("{}/1{}", text.replace('.', ""), "0".repeat(places.len()))));
-            }
-            _ => {}
-        }
-        Err(Error::invalid(format!("{:?} is not an exact number", text.chars().take(40).collect::<String>())))
-    }
+/// The value of decimal digits, if it fits.
+fn value(digits: &str) -> Option<u128> {
+    digits.as_bytes().chunks(19).try_fold(0, |high: u128, chunk| {
+        let low = chunk.iter().fold(0, |low: u64, digit| 10 * low + u64::from(digit - b'0'));
+        high.checked_mul(10_u64.pow(chunk.len() as u32).into())?.checked_add(low.into())
+    })
 }
 
 impl FromStr for Number {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        text.to_owned().try_into()
+        let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        let (sign, unsigned) = text.split_at(usize::from(text.starts_with('-')));
+        let (top, bottom) = unsigned.split_once('/').unwrap_or((unsigned, "1"));
+        if is_digits(top) && is_digits(bottom) && bottom.bytes().any(|byte| byte != b'0') {
+            let signed =
+                |top| if sign.is_empty() { i128::try_from(top).ok() } else { 0_i128.checked_sub_unsigned(top) };
+            let short = value(top).and_then(signed).zip(value(bottom)).map(|(top, bottom)| Parts::Short(top, bottom));
+            return Ok(Self(short.unwrap_or_else(|| Parts::Long(text.to_owned()))));
+        }
+        match unsigned.split_once('.') {
+            Some((whole, places)) if is_digits(whole) && is_digits(places) => {
+                format!("{sign}{whole}{places}/1{}", "0".repeat(places.len())).parse()
+            }
+            _ => Err(Error::invalid(format!("{:?} is not an exact number", text.chars().take(40).collect::<String>()))),
+        }
     }
 }
 
 impl From<i64> for Number {
     fn from(value: i64) -> Self {
-        Self(value.to_string())
+        Self(Parts::Short(value.into(), 1))
     }
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.0)
+        self.with_text(|text| out.write_str(text))
+    }
+}
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.with_text(|text| serializer.serialize_str(text))
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_str(Reader)
+    }
+}
+
+struct Reader;
+
+impl de::Visitor<'_> for Reader {
+    type Value = Number;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("an exact number as a string")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Number, E> {
+        text.parse().map_err(E::custom)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn numbers_at_the_end_of_the_short_form_keep_their_digits() {
+        let (least, most) = (i128::MIN, u128::MAX);
+        for (text, fits) in
+            [(format!("{least}/{most}"), true), (most.to_string(), false), (format!("1/{most}0"), false)]
+        {
+            let number: Number = serde_json::from_str(&format!("\"{text}\"")).unwrap();
+            assert_eq!((number.to_string(), number.to_fraction().is_some()), (text, fits));
+        }
+    }
 
     #[test]
     fn doubles_cross_and_other_text_is_refused() {

@@ -56,7 +56,7 @@ impl Portable for Equations {
     type Answer = Answer;
 
     fn query(&self) -> Query {
-        let is_zero = self.characteristic.as_str().bytes().all(|byte| byte == b'0');
+        let is_zero = matches!(self.characteristic.to_fraction(), Some((0, _)));
         let domain = if is_zero { Domain::Rationals } else { Domain::PrimeField };
         Query::default().with_domain(domain).with_variables(self.variables.len())
     }

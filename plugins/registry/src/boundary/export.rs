@@ -13,7 +13,7 @@ use super::serve::serve;
 use crate::answer::GUARANTEES;
 use crate::shape::Define;
 use crate::shape::request::{Request, to_json};
-use crate::{Method, Portable, Registered};
+use crate::{Method, Portable, Problem, Registered};
 
 /// What [`export!`](crate::export) fills in.
 #[derive(Default)]
@@ -110,9 +110,12 @@ unsafe extern "C" fn solve<S: Method<P>, P: Portable>(problem: *const abi::Probl
     unsafe {
         serve(host, |context| {
             let (problem, options) = read_problem(problem)?;
-            let problem = P::from_problem(problem)?;
+            let (is_text, problem) = (matches!(problem, Problem::Text(_)), P::from_problem(problem)?);
             let answer = P::on_threads(context, || Registered::built_in::<S>().solve(&problem, &options, context))?;
-            Ok(to_json(&P::to_answer(answer)))
+            let mut answer = P::to_answer(answer);
+            // The host knows the names unless it sent a text.
+            answer.variables.retain(|_| is_text);
+            Ok(to_json(&answer))
         })
     }
 }

@@ -31,14 +31,22 @@ impl Arena {
         Ok(keep(&mut self.texts, text.into_bytes_with_nul()).cast())
     }
 
-    fn texts<'a>(&mut self, texts: impl Iterator<Item = &'a str>) -> Result<*const *const c_char> {
-        let pointers = texts.map(|text| self.text(text)).collect::<Result<_>>()?;
+    fn number(&mut self, number: &Number) -> Result<*const c_char> {
+        number.with_text(|text| self.text(text))
+    }
+
+    fn list<T>(
+        &mut self,
+        items: &[T],
+        text: fn(&mut Self, &T) -> Result<*const c_char>,
+    ) -> Result<*const *const c_char> {
+        let pointers = items.iter().map(|item| text(self, item)).collect::<Result<_>>()?;
         Ok(keep(&mut self.pointers, pointers))
     }
 
     fn term(&mut self, Term { coefficient, powers }: &Term) -> Result<abi::Term> {
         let powers: Vec<_> = powers.iter().map(|&(variable, exponent)| abi::Power { variable, exponent }).collect();
-        let (coefficient, power_count) = (self.text(coefficient.as_str())?, powers.len());
+        let (coefficient, power_count) = (self.number(coefficient)?, powers.len());
         Ok(abi::Term { coefficient, power_count, powers: keep(&mut self.powers, powers) })
     }
 
@@ -67,14 +75,14 @@ impl Arena {
         Ok(abi::Problem {
             size: size_of::<abi::Problem>(),
             text,
-            characteristic: self.text(system.characteristic.as_str())?,
-            variables: self.texts(system.variables.iter().map(String::as_str))?,
+            characteristic: self.number(&system.characteristic)?,
+            variables: self.list(&system.variables, |arena, name| arena.text(name))?,
             variable_count: system.variables.len(),
             equations,
             equation_count,
             inequations,
             inequation_count,
-            ends: self.texts(options.region.iter().flatten().map(Number::as_str))?,
+            ends: self.list(options.region.as_flattened(), Self::number)?,
             side_count: options.region.len(),
             settings: keep(&mut self.settings, settings),
             setting_count: options.settings.len(),

@@ -27,7 +27,9 @@ pub(crate) enum Request {
 }
 
 pub(crate) fn to_json(value: &impl Serialize) -> Vec<u8> {
-    serde_json::to_vec(value).expect("plain data has no map and no failing part")
+    let mut json = Vec::with_capacity(1000);
+    serde_json::to_writer(&mut json, value).expect("plain data has no map and no failing part");
+    json
 }
 
 impl Request {
