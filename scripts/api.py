@@ -14,6 +14,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "doc"
 CRATES = ["zeroset_traits", "zeroset_impls", "zeroset_plugin", "zeroset"]
+# The types of rug and num-complex that are passed on. So is the crate typenum.
+FOREIGN = {"Integer", "Rational", "Float", "Complex", "Complex64"}
 # What follows these headings is inferred by the compiler, or is listed with another item.
 INFERRED = re.compile(r'<h2 id="(synthetic-implementations|blanket-implementations|implementors|deref-methods)')
 HEADER = re.compile(r'<(h[34]) class="code-header">(.*?)</h[34]>', re.S)
@@ -34,6 +36,9 @@ def lines(page):
         return
     kind, name = page.stem.split(".")
     path = "::".join([*page.parent.relative_to(PAGES).parts, name])
+    if name in FOREIGN and "answer" not in page.parts:
+        yield f"{path}: pub use"
+        return
     yield f"{path}: {plain(declaration[1]).split(' {')[0] if kind == 'trait' else plain(declaration[1])}"
     block = None
     for match in HEADER.finditer(text):
@@ -54,7 +59,7 @@ def listing():
     for crate in CRATES:
         index = html.unescape((PAGES / crate / "all.html").read_text())
         pages = re.findall(r'<li><a href="([^"#]+\.html)"', index)
-        found.update(line for page in pages for line in lines(PAGES / crate / page))
+        found.update(line for page in pages if not page.startswith("typenum/") for line in lines(PAGES / crate / page))
     # An item that zeroset takes over from another crate needs only its name there.
     own = lambda line: line.split(": ", 1)
     parts = {(own(line)[0].split("::")[-1], own(line)[1]) for line in found if not line.startswith("zeroset::")}
