@@ -14,8 +14,6 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "doc"
 CRATES = ["zeroset_traits", "zeroset_impls", "zeroset_plugin", "zeroset"]
-# The types of rug and num-complex that are passed on. So is the crate typenum.
-FOREIGN = {"Integer", "Rational", "Float", "Complex", "Complex64"}
 # What follows these headings is inferred by the compiler, or is listed with another item.
 INFERRED = re.compile(r'<h2 id="(synthetic-implementations|blanket-implementations|implementors|deref-methods)')
 HEADER = re.compile(r'<(h[34]) class="code-header">(.*?)</h[34]>', re.S)
@@ -36,7 +34,9 @@ def lines(page):
         return
     kind, name = page.stem.split(".")
     path = "::".join([*page.parent.relative_to(PAGES).parts, name])
-    if name in FOREIGN and "answer" not in page.parts:
+    # An item that comes from another crate needs only its name here.
+    source = re.search(r'href="[./]*src/(\w+)/', text[: declaration.start()])
+    if not source or source[1] != path.split("::")[0]:
         yield f"{path}: pub use"
         return
     yield f"{path}: {plain(declaration[1]).split(' {')[0] if kind == 'trait' else plain(declaration[1])}"
@@ -60,11 +60,7 @@ def listing():
         index = html.unescape((PAGES / crate / "all.html").read_text())
         pages = re.findall(r'<li><a href="([^"#]+\.html)"', index)
         found.update(line for page in pages if not page.startswith("typenum/") for line in lines(PAGES / crate / page))
-    # An item that zeroset takes over from another crate needs only its name there.
-    own = lambda line: line.split(": ", 1)
-    parts = {(own(line)[0].split("::")[-1], own(line)[1]) for line in found if not line.startswith("zeroset::")}
-    is_copy = lambda line: line.startswith("zeroset::") and (own(line)[0].split("::")[-1], own(line)[1]) in parts
-    return sorted({f"{own(line)[0]}: pub use" if is_copy(line) else line for line in found})
+    return sorted(found)
 
 
 def main():

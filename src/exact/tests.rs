@@ -3,6 +3,8 @@ use zeroset_impls::{Integer, PrimeField, Rational};
 use zeroset_traits::{Context, Guarantee, Solver};
 
 use super::ExactSolver;
+use zeroset_traits::Poly;
+
 use crate::random::generator;
 use crate::{Solutions, System};
 
