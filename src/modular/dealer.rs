@@ -18,8 +18,6 @@ pub(super) struct Dealer {
 struct State {
     primes: Primes,
     round: Round,
-    /// The primes that this process has taken in this round and not yet delivered.
-    taken: usize,
     failure: Option<Error>,
 }
 
@@ -33,7 +31,7 @@ pub(super) struct Round {
 
 impl Dealer {
     pub(super) fn new(task: Digest, primes: Primes, transform_size: usize, store: Option<Arc<Checkpoint>>) -> Self {
-        let state = Mutex::new(State { primes, round: Round::default(), taken: 0, failure: None });
+        let state = Mutex::new(State { primes, round: Round::default(), failure: None });
         Self { task, transform_size, checkpoint: store, state }
     }
 
@@ -54,22 +52,16 @@ impl Dealer {
         self.state().primes.next_fourier(self.transform_size)
     }
 
-    /// Replays primes on this thread until the round is sure to have `quota` of them.
-    pub(super) fn work(&self, quota: usize, replay: impl Fn(PrimeField) -> Result<Option<Image>>) -> Result<()> {
-        while let Some(field) = self.take(quota) {
-            self.deliver(replay(field)?);
-            self.state().taken -= 1;
-        }
-        Ok(())
+    /// A prime for a thread, unless the round has `quota` outcomes or has failed.
+    pub(super) fn take(&self, quota: usize) -> Option<PrimeField> {
+        let mut state = self.state();
+        let is_wanted = state.failure.is_none() && state.round.images.len() + state.round.misfits < quota;
+        is_wanted.then(|| state.primes.next_fourier(self.transform_size))
     }
 
-    fn take(&self, quota: usize) -> Option<PrimeField> {
-        let mut state = self.state();
-        let is_wanted = state.failure.is_none() && state.round.images.len() + state.round.misfits + state.taken < quota;
-        is_wanted.then(|| {
-            state.taken += 1;
-            state.primes.next_fourier(self.transform_size)
-        })
+    /// Makes the round fail.
+    pub(super) fn fail(&self, error: Error) {
+        self.state().failure.get_or_insert(error);
     }
 
     /// Takes in the outcome of a prime, and stores it.
@@ -84,7 +76,7 @@ impl Dealer {
         }
     }
 
-    /// Ends the round. Fails if an image could not be stored.
+    /// Ends the round. Fails if a replay has, or if an image could not be stored.
     pub(super) fn collect(&self) -> Result<Round> {
         let mut state = self.state();
         state.failure.clone().map_or_else(|| Ok(std::mem::take(&mut state.round)), Err)

@@ -7,6 +7,7 @@
 mod checkpoint;
 #[cfg(feature = "mpi")]
 mod cluster;
+mod crew;
 mod dealer;
 mod primes;
 mod reconstruction;
@@ -64,17 +65,18 @@ impl Task<'_> {
             return Ok(Some(Vec::new()));
         }
         let mut reconstruction = Reconstruction::new(length);
-        let mut supply = Supply::open(self, primes, context)?;
-        while supply.grow(32)? {
-            let (fresh, used) = supply.images().split_last().expect("there is a first image");
-            if reconstruction.advance(used, context)? {
-                if reconstruction.agrees_with(fresh) {
-                    return Ok(reconstruction.agrees_with(witness).then(|| reconstruction.into_fractions()));
-                }
+        let is_fed = Supply::open(self, primes, context)?.feed(32, &mut |images| {
+            let (fresh, used) = images.split_last().expect("there is a first image");
+            if !reconstruction.advance(used, context)? {
+                return Ok(false);
+            }
+            let is_confirmed = reconstruction.agrees_with(fresh);
+            if !is_confirmed {
                 reconstruction = Reconstruction::new(length);
             }
-        }
-        Ok(None)
+            Ok(is_confirmed)
+        })?;
+        Ok((is_fed && reconstruction.agrees_with(witness)).then(|| reconstruction.into_fractions()))
     }
 }
 

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
 use zeroset_traits::{Context, Result};
 
 #[cfg(feature = "mpi")]
 use super::Cluster;
+use super::crew::Crew;
 use super::dealer::Dealer;
 use super::record::digest;
 use super::{Checkpoint, Image, Primes, Replay, Task};
@@ -15,13 +15,15 @@ use super::{Checkpoint, Image, Primes, Replay, Task};
 /// The thread pool is woken only for images of this length, or after a round that takes this long.
 const WORTH_THREADS: (usize, Duration) = (500, Duration::from_micros(200));
 
+/// Tells whether some images, modulo distinct primes, are enough.
+pub(crate) type Attempt<'a> = dyn FnMut(&[Image]) -> Result<bool> + 'a;
+
 pub(crate) struct Supply<'a> {
     dealer: Arc<Dealer>,
     replay: &'a Replay<'a>,
     context: &'a Context,
     images: Vec<Image>,
     misfits: usize,
-    threads: usize,
 }
 
 impl<'a> Supply<'a> {
@@ -40,37 +42,51 @@ impl<'a> Supply<'a> {
         if let Some(cluster) = context.service::<Cluster>() {
             cluster.begin(&dealer, replay, context)?;
         }
-        let threads = if length < WORTH_THREADS.0 { 1 } else { rayon::current_num_threads() };
-        Ok(Self { dealer, replay, context, images: vec![first], misfits: 0, threads })
+        Ok(Self { dealer, replay, context, images: vec![first], misfits: 0 })
     }
 
-    /// The images so far, modulo distinct primes.
-    pub(crate) fn images(&self) -> &[Image] {
-        &self.images
-    }
-
-    /// Adds some images, at least one for each `parts` that there are. False if most primes do not fit the trace.
-    pub(crate) fn grow(&mut self, parts: usize) -> Result<bool> {
-        let (known, muted) = (self.images.len(), self.context.muted());
-        while self.images.len() == known {
-            self.context.report("primes", known as u64, None)?;
-            let (quota, start) = ((1 + known / parts).next_multiple_of(self.threads), Instant::now());
-            let work = |_| self.dealer.work(quota, |field| (self.replay)(field, &muted));
-            match self.threads {
-                1 => work(0)?,
-                threads => (0..threads).into_par_iter().with_max_len(1).try_for_each(work)?,
+    /// Gathers images until `attempt` succeeds; false if most primes do not fit the trace. Between two attempts comes
+    /// at least one prime for each `parts` that there are.
+    pub(crate) fn feed(mut self, parts: usize, attempt: &mut Attempt<'_>) -> Result<bool> {
+        let mut is_slow = self.images[0].residues.len() >= WORTH_THREADS.0;
+        while !is_slow || rayon::current_num_threads() == 1 {
+            let start = Instant::now();
+            if let Some(outcome) = self.round(self.quota(parts), attempt)? {
+                return Ok(outcome);
             }
-            if start.elapsed() > WORTH_THREADS.1 {
-                self.threads = rayon::current_num_threads();
-            }
-            let round = self.dealer.collect()?;
-            self.images.extend(round.images);
-            self.misfits += round.misfits;
-            if self.misfits > 2 + self.images.len() {
-                return Ok(false);
-            }
+            is_slow |= start.elapsed() > WORTH_THREADS.1;
         }
-        Ok(true)
+        let crew = Crew::new(self.dealer.clone(), self.replay, self.context);
+        rayon::in_place_scope(|scope| {
+            let shift = crew.shift(scope);
+            loop {
+                shift.call_up(self.quota(parts));
+                if let Some(outcome) = self.round(self.quota(parts), attempt)? {
+                    return Ok(outcome);
+                }
+            }
+        })
+    }
+
+    fn quota(&self, parts: usize) -> usize {
+        1 + self.images.len() / parts
+    }
+
+    /// Replays primes until `quota` have come in from anywhere, and makes an attempt. It never waits for another thread.
+    fn round(&mut self, quota: usize, attempt: &mut Attempt<'_>) -> Result<Option<bool>> {
+        self.context.report("primes", self.images.len() as u64, None)?;
+        let muted = self.context.muted();
+        while let Some(field) = self.dealer.take(quota) {
+            self.dealer.deliver((self.replay)(field, &muted)?);
+        }
+        let round = self.dealer.collect()?;
+        let has_grown = !round.images.is_empty();
+        self.images.extend(round.images);
+        self.misfits += round.misfits;
+        if self.misfits > 2 + self.images.len() {
+            return Ok(Some(false));
+        }
+        Ok((has_grown && attempt(&self.images)?).then_some(true))
     }
 }
 

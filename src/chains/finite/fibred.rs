@@ -30,11 +30,11 @@ pub(in crate::chains) fn points_over_rationals(
     let all = || set.fibres.iter().flat_map(|fibre| fibre.equations.iter().chain(&fibre.inequations));
     let coefficients: Vec<_> = all().flat_map(|f| f.terms().iter().map(|term| &term.1)).collect();
     let (mut primes, context) = (Primes::new(context.seed(), &coefficients), &context.muted());
-    let image = |field: PrimeField| towers(set, &field, &|c| field.residue(c), context).map(Some);
+    let image = |field: PrimeField, context: &Context| towers(set, &field, &|c| field.residue(c), context).map(Some);
     let fibre = |fibre: &Fibre<_>| format!("{};{}", listed(&fibre.equations, ","), listed(&fibre.inequations, ","));
     let definition = || format!("fibres\n{}", listed(set.fibres.iter().map(fibre), "\n"));
     until_lucky(|| {
-        let mut fresh = || image(primes.next_fourier(TRANSFORM_SIZE)).map(Option::unwrap_or_default);
+        let mut fresh = || image(primes.next_fourier(TRANSFORM_SIZE), context).map(Option::unwrap_or_default);
         let (first, witness) = (fresh()?, fresh()?);
         let mut chains = vec![None; first.len()];
         let lifting = Remaindering { ring: &set.ring, definition: &definition, image: &image, context };

@@ -39,7 +39,8 @@ pub(in crate::chains) fn over_rationals(
             false => Ok(None),
         });
         let mut chains: Vec<_> = lifted.collect::<Result<_>>()?;
-        let image = &|field| if run.is_faithful(field) { run.image(field) } else { Ok(None) };
+        let image =
+            &|field, context: &Context| if run.is_faithful(field) { run.image(field, context) } else { Ok(None) };
         let lifting = Remaindering { ring, definition: &|| format!("chains\n{system}"), image, context };
         if !lifting.fill(&mut chains, &first, &witness, &mut primes)? {
             return Ok(None);
@@ -73,11 +74,11 @@ impl Run<'_> {
 
     fn fresh_image(&self, primes: &mut Primes) -> Result<Option<Towers<PrimeField>>> {
         let mut fields = std::iter::repeat_with(|| primes.next_fourier(TRANSFORM_SIZE));
-        self.image(fields.find(|&field| self.is_faithful(field)).expect("the primes have no end"))
+        self.image(fields.find(|&field| self.is_faithful(field)).expect("the primes have no end"), self.context)
     }
 
-    fn image(&self, field: PrimeField) -> Result<Option<Towers<PrimeField>>> {
-        Ok(over_residues(self.system, field, false, &self.context.muted())?.map(|(towers, _)| towers))
+    fn image(&self, field: PrimeField, context: &Context) -> Result<Option<Towers<PrimeField>>> {
+        Ok(over_residues(self.system, field, false, &context.muted())?.map(|(towers, _)| towers))
     }
 
     /// The product of the greatest degrees, one for each variable.

@@ -15,12 +15,14 @@ pub(super) fn same_degrees(a: &Towers<PrimeField>, b: &Towers<PrimeField>) -> bo
     a.iter().map(TriangularSet::degrees).eq(b.iter().map(TriangularSet::degrees))
 }
 
+type Decomposer<'a> = dyn Fn(PrimeField, &Context) -> Result<Option<Towers<PrimeField>>> + Sync + 'a;
+
 pub(super) struct Remaindering<'a> {
     pub(super) ring: &'a PolynomialRing<Integers>,
     /// A text that determines the points.
     pub(super) definition: &'a dyn Fn() -> String,
     /// Their equiprojectable decomposition modulo a prime; `None` if the prime does not suit.
-    pub(super) image: &'a (dyn Fn(PrimeField) -> Result<Option<Towers<PrimeField>>> + Sync),
+    pub(super) image: &'a Decomposer<'a>,
     pub(super) context: &'a Context,
 }
 
@@ -41,17 +43,14 @@ impl Remaindering<'_> {
             residues: towers.iter().flat_map(tails).flatten().collect(),
         };
         let image = self.image;
-        let replay =
-            |field, _: &Context| Ok(image(field)?.filter(|found| same_degrees(found, witness)).as_ref().map(flat));
+        let replay = |field, context: &Context| {
+            Ok(image(field, context)?.filter(|found| same_degrees(found, witness)).as_ref().map(flat))
+        };
         let degrees = || listed(witness.iter().map(|tower| listed(tower.degrees(), ",")), "\n");
         let definition = &|| format!("{}\n{}", (self.definition)(), degrees());
         let task = Task { definition, first: flat(first), transform_size: TRANSFORM_SIZE, replay: &replay };
-        let mut supply = Supply::open(task, primes, self.context)?;
-        while chains.contains(&None) {
-            if !supply.grow(3)? {
-                return Ok(false);
-            }
-            let (images, mut start) = (supply.images(), 0);
+        Supply::open(task, primes, self.context)?.feed(3, &mut |images| {
+            let mut start = 0;
             let remainders = ChineseRemainder::new(&images.iter().map(|image| image.field).collect::<Vec<_>>())?;
             let combined =
                 |k: usize| remainders.combine(&images.iter().map(|image| image.residues[k]).collect::<Vec<_>>());
@@ -68,7 +67,7 @@ impl Remaindering<'_> {
                     *chain = reconstruct(self.ring, &tower, witness)?;
                 }
             }
-        }
-        Ok(true)
+            Ok(!chains.contains(&None))
+        })
     }
 }
