@@ -23,7 +23,7 @@ pub(super) fn enclosing_box(solver: &SubdivisionSolver, equations: &Equations, c
                 return Err(Error::undecided("no bound on the real solutions was found; give a box to search"));
             };
             let slab: Vec<_> = (0..unknowns).map(|k| symmetric(if k == axis { -exponent } else { 0 })).collect();
-            let search = Search::new(&solver, &chart, DoubleIntervals, &slab);
+            let search = Search::new(&solver, &chart, DoubleIntervals, &slab)?;
             if search.excludes(&slab, solver.max_boxes / 32, &mut Statistics::default(), context)? {
                 break;
             }

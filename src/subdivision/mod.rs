@@ -2,10 +2,12 @@
 
 mod bound;
 mod cell;
+mod form;
 mod preconditioner;
 mod reduction;
 mod search;
 mod settings;
+mod taylor;
 #[cfg(test)]
 mod tests;
 
@@ -54,7 +56,7 @@ impl SubdivisionSolver {
             None => bound::enclosing_box(self, &equations, context)?,
         };
         let mut statistics = Statistics::default();
-        let search = Search::new(self, &equations, DoubleIntervals, &region);
+        let search = Search::new(self, &equations, DoubleIntervals, &region)?;
         let Some(mut found) = search.run(&region, self.max_boxes, &mut statistics, context)? else {
             return Err(Error::limit(format!(
                 "the budget of {} boxes did not isolate the solutions: they may form a curve or a surface",
@@ -70,7 +72,7 @@ impl SubdivisionSolver {
             if open.is_empty() || self.resolution_at(reached) == self.resolution_at(ring.precision()) {
                 break;
             }
-            let (search, mut unresolved) = (Search::new(self, &equations, ring, &region), Vec::new());
+            let (search, mut unresolved) = (Search::new(self, &equations, ring, &region)?, Vec::new());
             let budget = self.max_boxes / 64 / open.len().max(4) as u64;
             for cluster in open {
                 match search.run(&cluster, budget, &mut statistics, context)? {

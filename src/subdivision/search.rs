@@ -1,10 +1,11 @@
 //! The main loop, at one precision: exclude, prove, precondition, reduce, split.
 
 use rayon::prelude::*;
-use zeroset_impls::{DoubleInterval, Patch, Polynomial, PolynomialRing};
+use zeroset_impls::{DoubleInterval, Polynomial, PolynomialRing};
 use zeroset_traits::{Context, Error, Result};
 
-use super::cell::{Cell, excluded};
+use super::cell::Cell;
+use super::form::{Basis, Form};
 use super::reduction::Span;
 use super::{Direction, Preconditioner, Reduction, SubdivisionSolver, preconditioner};
 use crate::Side;
@@ -13,9 +14,6 @@ use crate::numerical::{Certificate, Equations, Evaluator, Precision, Prover, sid
 /// A round searches this many cells side by side, each for this many steps. The rounds do not depend on the threads.
 const TASKS: usize = 16;
 const STEPS: u64 = 48;
-
-/// The most control coefficients of one cell.
-const MAX_CONTROL: f64 = (1 << 19) as f64;
 
 /// The work of a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,8 +38,7 @@ pub(super) struct Found {
 pub(super) struct Search<'a, P: Precision> {
     settings: &'a SubdivisionSolver,
     ring: P,
-    /// Each equation with the degrees of its basis.
-    polynomials: Vec<(Polynomial<P>, Vec<usize>)>,
+    polynomials: Vec<(Polynomial<P>, Basis)>,
     rounded: Evaluator<P::Floats>,
     prover: Prover<P>,
     /// The widths of the first box, in which the size of a side is measured.
@@ -50,23 +47,20 @@ pub(super) struct Search<'a, P: Precision> {
 }
 
 impl<'a, P: Precision> Search<'a, P> {
-    pub fn new(settings: &'a SubdivisionSolver, equations: &Equations, ring: P, region: &[Side]) -> Self {
+    pub fn new(settings: &'a SubdivisionSolver, equations: &Equations, ring: P, region: &[Side]) -> Result<Self> {
         let (prover, parent) = (Prover::new(equations, ring), PolynomialRing::new(ring, &equations.variables));
-        let common = prover.equations().degrees();
-        let with_degrees = |polynomial: Polynomial<P>| {
-            let own = (0..common.len()).map(|axis| polynomial.degree_in(axis) as usize).collect();
-            (polynomial, if settings.preconditioner == Preconditioner::None { own } else { common.to_vec() })
-        };
-        let polynomials = prover.equations().terms().iter().map(|terms| parent.polynomial(terms.iter().cloned()));
-        Self {
+        let polynomials: Vec<_> =
+            prover.equations().terms().iter().map(|terms| parent.polynomial(terms.iter().cloned())).collect();
+        let bases = Basis::choose(&polynomials, settings.preconditioner != Preconditioner::None)?;
+        Ok(Self {
             settings,
             ring,
-            polynomials: polynomials.map(with_degrees).collect(),
+            polynomials: polynomials.into_iter().zip(bases).collect(),
             rounded: equations.rounded(ring.floats()),
             units: region.iter().map(|side| (side.upper.clone() - &side.lower).to_f64()).collect(),
             resolution: (-f64::from(settings.resolution_at(ring.precision()))).exp2(),
             prover,
-        }
+        })
     }
 
     /// Searches `sides`; `None` if that takes more than `budget` boxes or leaves too many undecided.
@@ -98,10 +92,6 @@ impl<'a, P: Precision> Search<'a, P> {
         statistics: &mut Statistics,
         context: &Context,
     ) -> Result<Option<Found>> {
-        let count = |degrees: &[usize]| degrees.iter().map(|&degree| degree as f64 + 1.0).product::<f64>();
-        if self.polynomials.iter().map(|(_, degrees)| count(degrees)).sum::<f64>() > MAX_CONTROL {
-            return Err(Error::limit(format!("the equations have more than {MAX_CONTROL} Bernstein coefficients")));
-        }
         let sides: Vec<_> = sides.iter().map(|side| self.ring.between(&side.lower, &side.upper)).collect();
         let (mut stack, mut found) = (vec![Cell::new(&self.polynomials, &sides, f64::INFINITY)?], Found::default());
         let limit = statistics.iterations.saturating_add(budget);
@@ -135,7 +125,7 @@ impl<'a, P: Precision> Search<'a, P> {
             context.proceed()?;
             found.statistics.iterations += 1;
             if let Some(cell) = self.inspect(cell, &mut found)? {
-                self.advance(cell, &mut stack, &mut found.statistics)?;
+                self.advance(cell, &mut stack, &mut found.statistics);
             }
         }
         Ok((stack, found))
@@ -151,7 +141,7 @@ impl<'a, P: Precision> Search<'a, P> {
 
     /// Discards the cell, records it as proved or undecided, or returns it for more work.
     fn inspect(&self, mut cell: Cell<P>, found: &mut Found) -> Result<Option<Cell<P>>> {
-        if excluded(&cell.patches) {
+        if cell.is_excluded() {
             return Ok(None);
         }
         let size = largest(&self.sizes(&cell));
@@ -167,7 +157,7 @@ impl<'a, P: Precision> Search<'a, P> {
         }
         if cell.is_worn() {
             cell = Cell::new(&self.polynomials, &sides, size)?;
-            if excluded(&cell.patches) {
+            if cell.is_excluded() {
                 return Ok(None);
             }
         }
@@ -188,13 +178,13 @@ impl<'a, P: Precision> Search<'a, P> {
             axes().any(|(blur, _, width)| blur > width / 2.0)
                 && axes().all(|(blur, step, width)| self.ring.magnitude(step) <= 4.0 * (blur + width))
         };
-        let overflowed = || cell.patches.iter().any(|patch| patch.range().width().is_infinite());
+        let overflowed = || cell.forms.iter().any(|form| form.range().width().is_infinite());
         size < 1.0 / 64.0 && (overflowed() || (0..2).all(blurred))
     }
 
     /// Pushes the reduced cell, or its halves if reduction gains too little, or nothing if it holds no solution.
-    fn advance(&self, mut cell: Cell<P>, stack: &mut Vec<Cell<P>>, statistics: &mut Statistics) -> Result<()> {
-        let Some(spans) = self.spans(&cell)? else { return Ok(()) };
+    fn advance(&self, mut cell: Cell<P>, stack: &mut Vec<Cell<P>>, statistics: &mut Statistics) {
+        let Some(spans) = self.spans(&cell) else { return };
         let mut sizes = self.sizes(&cell);
         let (before, sides) = (largest(&sizes), cell.sides());
         let mut volume = 1.0;
@@ -202,30 +192,38 @@ impl<'a, P: Precision> Search<'a, P> {
             // Near zero a side may go below the resolution, which badly scaled variables need.
             let thinnest = self.resolution * (self.ring.magnitude(&sides[axis]) / self.units[axis]).max(before);
             let span = span.at_least(thinnest.min(*resolved) / 2.0 / *size).at_least(1e-9);
-            if span.length() < 0.8 {
+            if span.length() < 0.9 {
                 cell.restrict(axis, span);
                 (*size, volume) = (*size * span.length(), volume * span.length());
             }
         }
         let after = largest(&sizes);
-        if after < 0.6 * before || volume < 0.5 {
-            stack.push(cell);
-            return Ok(());
+        if after < 0.6 * before || volume < 0.7 {
+            return stack.push(cell);
         }
         let merits: Vec<_> = match self.settings.direction {
             Direction::Widest => sizes.iter().map(|&(size, _)| size).collect(),
-            Direction::Variation => variations(&cell.patches),
+            Direction::Variation => variations(&cell),
         };
         let eligible =
             (0..sizes.len()).rev().filter(|&axis| sizes[axis].0 > sizes[axis].1 && sizes[axis].0 >= after / 16.0);
         let axis = eligible.max_by(|&a, &b| merits[a].total_cmp(&merits[b])).unwrap_or(0);
         statistics.subdivisions += 1;
         stack.extend(cell.halves(axis));
-        Ok(())
     }
 
     /// The part of each side that may hold a solution; `None` if the cell holds none.
-    fn spans(&self, cell: &Cell<P>) -> Result<Option<Vec<Span>>> {
+    fn spans(&self, cell: &Cell<P>) -> Option<Vec<Span>> {
+        let mut spans = vec![Span::WHOLE; self.units.len()];
+        let mut survives = |form: &Form<P>| match self.settings.reduction {
+            Reduction::None => !form.has_no_zero(),
+            reduction => form.all_projections(|axis, control| {
+                spans[axis].reduced(control, reduction).map(|reduced| spans[axis] = reduced).is_some()
+            }),
+        };
+        if !cell.forms.iter().all(&mut survives) {
+            return None;
+        }
         let weights = match self.settings.preconditioner {
             Preconditioner::None => None,
             Preconditioner::Global => preconditioner::global(cell),
@@ -233,23 +231,14 @@ impl<'a, P: Precision> Search<'a, P> {
                 preconditioner::jacobian(cell, &self.rounded).or_else(|| preconditioner::global(cell))
             }
         };
-        let mut spans = vec![Span::WHOLE; self.units.len()];
-        let mut survives = |patch: &Patch<P>| {
-            let reduce = |(span, control): (&mut Span, Vec<DoubleInterval>)| {
-                span.reduced(&control, self.settings.reduction).map(|reduced| *span = reduced).is_some()
-            };
-            !excluded(std::slice::from_ref(patch))
-                && (self.settings.reduction == Reduction::None || spans.iter_mut().zip(patch.projections()).all(reduce))
-        };
-        if !cell.patches.iter().all(&mut survives) {
-            return Ok(None);
-        }
-        for row in weights.iter().flat_map(|weights| (0..weights.rows()).map(|row| weights.row(row))) {
-            if !survives(&Patch::combination(&cell.patches, row)?) {
-                return Ok(None);
+        if let Some(weights) = weights {
+            let mut sum = cell.forms[0].clone();
+            for row in 0..weights.rows() {
+                cell.combine(weights.row(row), &mut sum);
+                survives(&sum).then_some(())?;
             }
         }
-        Ok(Some(spans))
+        Some(spans)
     }
 }
 
@@ -259,14 +248,15 @@ fn largest(sizes: &[(f64, f64)]) -> f64 {
 }
 
 /// For each axis, how much the projected bounds rise and fall along it, as a share of each equation's range.
-fn variations<P: Precision>(patches: &[Patch<P>]) -> Vec<f64> {
-    let mut sums = vec![0.0; patches[0].degrees().len()];
-    for patch in patches {
-        let range = patch.range().width();
-        for (sum, control) in sums.iter_mut().zip(patch.projections()) {
+fn variations<P: Precision>(cell: &Cell<P>) -> Vec<f64> {
+    let mut sums = vec![0.0; cell.domain.len()];
+    for form in &cell.forms {
+        let range = form.range().width();
+        form.all_projections(|axis, control| {
             let step = |b: &[DoubleInterval]| (b[1].lower() - b[0].lower()).abs() + (b[1].upper() - b[0].upper()).abs();
-            *sum += (control.windows(2).map(step).sum::<f64>() / range).max(0.0);
-        }
+            sums[axis] += (control.windows(2).map(step).sum::<f64>() / range).max(0.0);
+            true
+        });
     }
     sums
 }

@@ -50,6 +50,23 @@ fn every_setting_finds_planted_solutions_once() {
 }
 
 #[test]
+fn taylor_expansions_find_what_the_exact_solver_does() {
+    let text = "a^2+b*f-2; b^2-a*c/4-1/4; c^2+d/3-3; d^2-e*a/5-1; e^2+f/7-1/2; f^2+a/9-b/8-1";
+    let system: System = text.parse().unwrap();
+    let ring = PolynomialRing::new(DoubleIntervals, ["a", "b", "c", "d", "e", "f"]);
+    let squares: Vec<_> = (0..6).map(|axis| &ring.variable(axis) * &ring.variable(axis)).collect();
+    assert!(matches!(form::Basis::choose(&squares, true).unwrap()[0], form::Basis::Taylor(_)));
+    let exact = crate::ExactSolver::default().solve(&system, &Context::default()).unwrap().real;
+    let found = solve(&cube(-3, 3, 6), text).unwrap();
+    assert!(exact.len() > 16 && found.undecided.is_empty());
+    assert_eq!(found.real.len(), exact.len());
+    let meet = |a: &[Side], b: &[Side]| a.iter().zip(b).all(|(a, b)| a.lower <= b.upper && b.lower <= a.upper);
+    assert!(exact.iter().all(|one| found.real.iter().filter(|other| meet(&one.sides, &other.sides)).count() == 1));
+    // Each of these lies on splitting planes or on the boundary.
+    assert_eq!(counts(&cube(-1, 1, 6), "a^2-a; b^2-1; c^2-1; d^2-1/4; e^2-e*c; f^2+f"), (64, 0));
+}
+
+#[test]
 fn corners_count_and_the_outside_does_not() {
     assert_eq!(counts(&cube(0, 1, 3), "x^2-x; y^2-y; z^2-z"), (8, 0));
     assert_eq!(counts(&cube(0, 1, 2), "x-y; x-1.000000000001"), (0, 0));

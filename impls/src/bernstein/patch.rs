@@ -2,8 +2,9 @@
 
 use zeroset_traits::{Error, OrderedRing, Result, Ring, RingExt, Sign, generic};
 
-use super::{Bernstein, Dimension, Dynamic};
-use crate::{DoubleInterval, Enclosures, Polynomial};
+use super::{Bernstein, Dimension, Dynamic, End};
+use crate::intervals::Projections;
+use crate::{DoubleInterval, Enclosures, InstructionSet, Polynomial};
 
 /// The most control coefficients of a patch.
 const MAX_CONTROL: usize = 1 << 24;
@@ -96,6 +97,12 @@ impl<R: Ring, N: Dimension> Patch<R, N> {
         &self.control
     }
 
+    /// The same, to change them.
+    #[doc(hidden)]
+    pub fn control_mut(&mut self) -> &mut [R::Element] {
+        &mut self.control
+    }
+
     /// The number of control coefficients along `axis`, and the distance between two of them.
     pub(super) fn shape(&self, axis: usize) -> [usize; 2] {
         [self.degrees()[axis] + 1, self.degrees()[axis + 1..].iter().map(|degree| degree + 1).product()]
@@ -109,13 +116,28 @@ impl<R: Ring, N: Dimension> Patch<R, N> {
 
     /// The same polynomial below and above the parameter `t`, which runs from 0 to 1 along `axis`.
     pub fn split(mut self, axis: usize, t: &R::Element) -> (Self, Self) {
-        let (mut lower, shape) = (self.clone(), self.shape(axis));
-        let (ring, [start, end]) = (&self.ring, &self.domain.as_ref()[axis]);
-        let middle = ring.add(&ring.mul(&ring.sub(&ring.one(), t), start), &ring.mul(t, end));
-        ring.de_casteljau(&mut self.control, &mut lower.control, shape, t);
-        lower.domain.as_mut()[axis][1] = middle.clone();
-        self.domain.as_mut()[axis][0] = middle;
+        let mut lower = self.clone();
+        self.keep(End::Upper, axis, t, &mut lower.control);
+        lower.domain.as_mut()[axis][1] = self.domain()[axis][0].clone();
         (lower, self)
+    }
+
+    /// Becomes its own part from the parameter `t` to one `end` of `axis`. The control coefficients of the other part
+    /// are left in `rest`.
+    #[doc(hidden)]
+    pub fn keep(&mut self, end: End, axis: usize, t: &R::Element, rest: &mut Vec<R::Element>) {
+        let (ring, shape) = (&self.ring, self.shape(axis));
+        rest.resize(self.control.len(), ring.zero());
+        ring.de_casteljau(&mut self.control, rest, shape, t);
+        let [lower, upper] = &mut self.domain.as_mut()[axis];
+        let middle = ring.add(&ring.mul(&ring.sub(&ring.one(), t), lower), &ring.mul(t, upper));
+        match end {
+            End::Upper => *lower = middle,
+            End::Lower => {
+                *upper = middle;
+                std::mem::swap(&mut self.control, rest);
+            }
+        }
     }
 
     /// The same polynomial on the two halves of `axis`. Fails if 2 has no inverse.
@@ -191,19 +213,8 @@ impl<R: Enclosures, N: Dimension> Patch<R, N> {
     /// between which the patch lies.
     #[doc(hidden)]
     pub fn projections(&self) -> Vec<Vec<DoubleInterval>> {
-        let mut bounds: Vec<_> = self.control.iter().map(|b| self.ring.double_bounds(b)).collect();
-        let project = |degree: &usize| {
-            // Each row gives one coefficient, and the hull of the rows is left for the later axes.
-            let stride = bounds.len() / (degree + 1);
-            let projection = bounds.chunks(stride).map(DoubleInterval::hull_of).collect();
-            let (first, rest) = bounds.split_at_mut(stride);
-            for row in rest.chunks(stride) {
-                first.iter_mut().zip(row).for_each(|(hull, bound)| *hull = hull.hull(*bound));
-            }
-            bounds.truncate(stride);
-            projection
-        };
-        self.degrees().iter().map(project).collect()
+        let mut entries: Vec<_> = self.control.iter().map(|b| self.ring.double_bounds(b)).collect();
+        InstructionSet::current().run(Projections { entries: &mut entries, degrees: self.degrees() })
     }
 }
 

@@ -56,14 +56,6 @@ impl DoubleInterval {
         Self([greater(self.0[0], other.0[0]), greater(self.0[1], other.0[1])])
     }
 
-    /// The hull of one or more intervals, in independent chains that the processor overlaps.
-    pub(crate) fn hull_of(intervals: &[Self]) -> Self {
-        let (groups, rest) = intervals.as_chunks::<4>();
-        let hulls =
-            groups.iter().fold([intervals[0]; 4], |hulls, group| std::array::from_fn(|k| hulls[k].hull(group[k])));
-        hulls.iter().chain(rest).fold(intervals[0], |hull, next| hull.hull(*next))
-    }
-
     /// A member near the middle; zero if the interval is unbounded.
     #[inline]
     pub fn midpoint(self) -> f64 {

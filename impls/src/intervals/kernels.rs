@@ -73,6 +73,38 @@ impl Kernel for DeCasteljau<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
+        match self.shape[0] {
+            2 => self.in_registers::<2>(),
+            3 => self.in_registers::<3>(),
+            4 => self.in_registers::<4>(),
+            _ => self.by_levels(),
+        }
+    }
+}
+
+impl DeCasteljau<'_> {
+    /// Low degrees, as patches in many variables have them, take one pass over the coefficients.
+    #[inline(always)]
+    fn in_registers<const LENGTH: usize>(self) {
+        let (stride, size) = (self.shape[1], LENGTH * self.shape[1]);
+        for (block, lower) in self.control.chunks_exact_mut(size).zip(self.lower.chunks_exact_mut(size)) {
+            let mut column = 0;
+            while column + LANES <= stride {
+                triangle::<LENGTH, LANES>(&mut block[column..], &mut lower[column..], stride, self.weights);
+                column += LANES;
+            }
+            if column + 2 <= stride {
+                triangle::<LENGTH, 2>(&mut block[column..], &mut lower[column..], stride, self.weights);
+                column += 2;
+            }
+            if column < stride {
+                triangle::<LENGTH, 1>(&mut block[column..], &mut lower[column..], stride, self.weights);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn by_levels(self) {
         let ([length, stride], size) = (self.shape, self.shape[0] * self.shape[1]);
         for (block, lower) in self.control.chunks_exact_mut(size).zip(self.lower.chunks_exact_mut(size)) {
             for (level, row) in lower.chunks_exact_mut(stride).enumerate() {
@@ -96,13 +128,95 @@ impl Kernel for DeCasteljau<'_> {
     }
 }
 
+/// The whole algorithm on `N` adjacent columns.
 #[inline(always)]
-fn blend<const N: usize>(values: &mut [DoubleInterval], stride: usize, [s, t]: [f64; 2]) {
-    let (mut near, mut far) = ([DoubleInterval::WHOLE; N], [DoubleInterval::WHOLE; N]);
-    near.copy_from_slice(&values[..N]);
-    far.copy_from_slice(&values[stride..stride + N]);
+fn triangle<const LENGTH: usize, const N: usize>(
+    upper: &mut [DoubleInterval],
+    lower: &mut [DoubleInterval],
+    stride: usize,
+    weights: [f64; 2],
+) {
+    let mut rows = [[DoubleInterval::WHOLE; N]; LENGTH];
+    for (index, row) in rows.iter_mut().enumerate() {
+        *row = load(&upper[index * stride..]);
+    }
+    for level in 0..LENGTH {
+        let last = LENGTH - 1 - level;
+        lower[level * stride..][..N].copy_from_slice(&rows[0]);
+        upper[last * stride..][..N].copy_from_slice(&rows[last]);
+        for index in 0..last {
+            rows[index] = blended(rows[index], rows[index + 1], weights);
+        }
+    }
+}
+
+#[inline(always)]
+fn blend<const N: usize>(values: &mut [DoubleInterval], stride: usize, weights: [f64; 2]) {
+    let mixed = blended::<N>(load(values), load(&values[stride..]), weights);
+    values[..N].copy_from_slice(&mixed);
+}
+
+#[inline(always)]
+fn blended<const N: usize>(
+    mut near: [DoubleInterval; N],
+    far: [DoubleInterval; N],
+    [s, t]: [f64; 2],
+) -> [DoubleInterval; N] {
     for (DoubleInterval(x), DoubleInterval(y)) in near.iter_mut().zip(&far) {
         *x = [sum_bound(s * x[0], t * y[0]), sum_bound(s * x[1], t * y[1])];
     }
-    values[..N].copy_from_slice(&near);
+    near
+}
+
+#[inline(always)]
+fn load<const N: usize>(values: &[DoubleInterval]) -> [DoubleInterval; N] {
+    *values.first_chunk().expect("the row is in the block")
+}
+
+/// For each axis of a tensor, the hull of its entries at each index of that axis. The tensor is used up.
+pub(crate) struct Projections<'a> {
+    pub entries: &'a mut [DoubleInterval],
+    pub degrees: &'a [usize],
+}
+
+impl Kernel for Projections<'_> {
+    type Output = Vec<Vec<DoubleInterval>>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> Self::Output {
+        let (mut entries, mut projections) = (self.entries, Vec::with_capacity(self.degrees.len()));
+        for degree in self.degrees {
+            // Each row gives one coefficient, and the hull of the rows is left for the later axes.
+            let (first, rest) = entries.split_at_mut(entries.len() / (degree + 1));
+            let mut projection = Vec::with_capacity(degree + 1);
+            projection.push(hull_of(first));
+            for row in rest.chunks_exact(first.len()) {
+                projection.push(hull_of(row));
+                for (hull, entry) in first.iter_mut().zip(row) {
+                    *hull = hull.hull(*entry);
+                }
+            }
+            projections.push(projection);
+            entries = first;
+        }
+        projections
+    }
+}
+
+/// The hull of one or more intervals.
+#[inline(always)]
+fn hull_of(intervals: &[DoubleInterval]) -> DoubleInterval {
+    let ((groups, rest), mut hull) = (intervals.as_chunks::<LANES>(), intervals[0]);
+    if let Some((&(mut hulls), groups)) = groups.split_first() {
+        for group in groups {
+            for lane in 0..LANES {
+                hulls[lane] = hulls[lane].hull(group[lane]);
+            }
+        }
+        hull = hulls[0].hull(hulls[2]).hull(hulls[1].hull(hulls[3]));
+    }
+    for entry in rest {
+        hull = hull.hull(*entry);
+    }
+    hull
 }

@@ -8,6 +8,7 @@ mod tests;
 
 pub use big::{BigInterval, BigIntervals};
 pub use double::{DoubleInterval, DoubleIntervals};
+pub(crate) use kernels::Projections;
 use rug::Rational;
 use zeroset_traits::OrderedRing;
 

@@ -70,15 +70,32 @@ proptest! {
     }
 
     #[test]
-    fn instruction_sets_agree(values in prop::collection::vec(ends(), 30), factor in ends()) {
-        let values: Vec<_> = values.into_iter().map(|[a, b]| DoubleInterval::new(a, b)).collect();
+    fn instruction_sets_agree(values in prop::collection::vec(ends(), 70), factor in ends(), length in 1..=5_usize) {
+        let values: Vec<_> = values[..14 * length].iter().map(|&[a, b]| DoubleInterval::new(a, b)).collect();
         let run = |set: InstructionSet| {
-            let (mut control, mut lower) = (values.clone(), values.clone());
-            set.run(kernels::DeCasteljau { control: &mut control, lower: &mut lower, shape: [5, 3], weights: [0.25, 0.75] });
+            let (mut control, mut lower, shape) = (values.clone(), values.clone(), [length, 7]);
+            set.run(kernels::DeCasteljau { control: &mut control, lower: &mut lower, shape, weights: [0.25, 0.75] });
             set.run(kernels::AddScaled { target: &mut lower, factor: DoubleInterval::new(factor[0], factor[1]), source: &values });
-            (control, lower)
+            let projections = set.run(kernels::Projections { entries: &mut values.clone(), degrees: &[1, length - 1, 6] });
+            (control, lower, projections)
         };
         InstructionSet::available().for_each(|set| assert_eq!(run(set), run(InstructionSet::Portable)));
+    }
+
+    #[test]
+    fn de_casteljau_encloses_the_exact_parts_tightly(
+        values in prop::collection::vec(-1000..1000_i64, 90), length in 1..=5_usize, stride in 1..=9_usize,
+    ) {
+        fn parts<R: Enclosures>(ring: R, values: &[i64], shape: [usize; 2]) -> Vec<R::Element> {
+            let mut upper: Vec<_> = values[..2 * shape[0] * shape[1]].iter().map(|&b| ring.integer(b)).collect();
+            let mut lower = upper.clone();
+            ring.de_casteljau(&mut upper, &mut lower, shape, &ring.enclose_double(0.375));
+            [lower, upper].concat()
+        }
+        let exact = parts(crate::Rationals, &values, [length, stride]);
+        for (bounds, exact) in parts(DoubleIntervals, &values, [length, stride]).into_iter().zip(exact) {
+            assert!(bounds.lower() <= exact && exact <= bounds.upper() && bounds.width() < 1e-10);
+        }
     }
 }
 
