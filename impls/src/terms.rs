@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use zeroset_traits::{Ring, RingExt};
+use zeroset_traits::Ring;
 
 /// Writes a sum such as `x^2-3/2*x*y+1` from each coefficient and the names and exponents of its monomial.
 pub(crate) fn write_sum<'a, R: Ring<Element: 'a>>(
@@ -14,7 +14,8 @@ pub(crate) fn write_sum<'a, R: Ring<Element: 'a>>(
     for (coefficient, powers) in terms {
         // A term is built with a plus sign, which the first one and a negative one then drop.
         text.clear();
-        write!(text, "+{}", ring.scalar(coefficient.clone()))?;
+        text.push('+');
+        write!(text, "{}", Coefficient(ring, coefficient))?;
         if is_sum(&text[1..]) {
             text.insert(1, '(');
             text.push(')');
@@ -27,7 +28,8 @@ pub(crate) fn write_sum<'a, R: Ring<Element: 'a>>(
             }
             text.push_str(name);
             if exponent > 1 {
-                write!(text, "^{exponent}")?;
+                text.push('^');
+                text.push_str(itoa::Buffer::new().format(exponent));
             }
         }
         out.write_str(&text[usize::from(is_first || text.starts_with("+-"))..])?;
@@ -36,8 +38,19 @@ pub(crate) fn write_sum<'a, R: Ring<Element: 'a>>(
     if is_first { out.write_str("0") } else { Ok(()) }
 }
 
+struct Coefficient<'a, R: Ring>(&'a R, &'a R::Element);
+
+impl<R: Ring> fmt::Display for Coefficient<'_, R> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.format(self.1, out)
+    }
+}
+
 /// Whether `text` has a sign after its start and outside all brackets.
 fn is_sum(text: &str) -> bool {
+    if text.bytes().skip(1).all(|byte| byte.is_ascii_digit()) {
+        return false;
+    }
     let mut depth = 0;
     text.bytes().enumerate().any(|(index, byte)| {
         depth += i32::from(matches!(byte, b'(' | b'[')) - i32::from(matches!(byte, b')' | b']'));

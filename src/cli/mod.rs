@@ -94,7 +94,16 @@ fn arguments() -> Vec<OsString> {
     arguments
 }
 
+/// Freeing one large block teaches glibc to keep smaller ones, which spares their pages a fault at each reuse.
+fn keep_freed_memory() {
+    let mut block = Vec::<u8>::new();
+    // Under a tight limit on memory, the run goes on without this.
+    let _ = std::hint::black_box(&mut block).try_reserve_exact(8 << 20);
+    std::hint::black_box(block);
+}
+
 pub fn main() -> ExitCode {
+    keep_freed_memory();
     // A panic has printed its message; it only remains to give it the documented status.
     let outcome = std::panic::catch_unwind(|| CommandLine::parse_from(arguments()).command.run());
     watch::settle();

@@ -1,6 +1,6 @@
 //! Quotients and remainders.
 
-use zeroset_traits::{DensePoly, IntegralDomain, NotInvertible, Poly, Ring, generic};
+use zeroset_traits::{DensePoly, IntegralDomain, NotInvertible, Poly, Ring, RingExt, generic};
 
 use super::Univariate;
 
@@ -20,8 +20,8 @@ impl<R: Ring> Univariate<R> {
 
     /// The polynomial divided by its leading coefficient. Fails if it is zero or that is no unit.
     pub fn monic(&self) -> Result<Self, NotInvertible<R::Element>> {
-        let inverse = self.ring().invert(self.leading_coefficient().ok_or(NotInvertible::Zero)?)?;
-        Ok(self.clone().scaled(&inverse))
+        let (ring, leading) = (self.ring(), self.leading_coefficient().ok_or(NotInvertible::Zero)?);
+        Ok(if ring.is_one(leading) { self.clone() } else { self.clone().scaled(&ring.invert(leading)?) })
     }
 
     /// The `q` and `r` with `lc(divisor)^k · self = q · divisor + r`, where `k = max(0, deg self - deg divisor + 1)`.
