@@ -51,8 +51,9 @@ impl Arguments {
             (self.real && chain.dimension() == 0).then(|| chain.real_solutions(self.precision.bits(), &job.context))
         };
         let real = found.chains.iter().map(|chain| points(chain).transpose()).collect::<Result<_>>()?;
-        let answer = Answer { found, real, precision: self.precision };
-        job.answer(&answer, Lazy(|| answer.json()))
+        // The process ends next, so its many numbers need not be freed one by one.
+        let answer = std::mem::ManuallyDrop::new(Answer { found, real, precision: self.precision });
+        job.answer(&*answer, Lazy(|| answer.json()))
     }
 }
 

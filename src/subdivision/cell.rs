@@ -1,6 +1,6 @@
 //! A box, with the equations on it.
 
-use zeroset_impls::{End, Polynomial};
+use zeroset_impls::Polynomial;
 use zeroset_traits::Result;
 
 use super::form::{Basis, Form};
@@ -63,11 +63,11 @@ impl<P: Precision> Cell<P> {
 
     /// Whether the errors inherited from larger boxes have taken half of the bits of some equation.
     pub fn is_worn(&self) -> bool {
-        let ring = self.ring;
+        let (ring, share) = (self.ring, (-0.5 * f64::from(self.ring.precision())).exp2());
         let worn = |form: &Form<P>| {
             let (coefficients, range) = (form.coefficients(), form.range().width());
             let error = ring.width(&coefficients[0]).max(ring.width(&coefficients[coefficients.len() - 1]));
-            !(1e-100..1e100).contains(&range) || (error / range).log2() > -0.5 * f64::from(ring.precision())
+            !(1e-100..1e100).contains(&range) || error / range > share
         };
         self.forms.iter().any(worn)
     }
@@ -85,12 +85,11 @@ impl<P: Precision> Cell<P> {
     pub fn restrict(&mut self, axis: usize, Span { start, end }: Span) {
         let end = 1.0 - on_grid(1.0 - end);
         let (start, mut scratch) = (on_grid(start / end), Vec::new());
+        self.forms.iter_mut().for_each(|form| form.restrict(axis, start, end, &mut scratch));
         if end < 1.0 {
-            self.forms.iter_mut().for_each(|form| form.keep(End::Lower, axis, end, &mut scratch));
             self.domain[axis][1] = self.at(axis, end);
         }
         if start > 0.0 {
-            self.forms.iter_mut().for_each(|form| form.keep(End::Upper, axis, start, &mut scratch));
             self.domain[axis][0] = self.at(axis, start);
         }
     }

@@ -101,11 +101,17 @@ impl<P: Precision> Form<P> {
         }
     }
 
-    /// Becomes its own part from the parameter `t` to one `end` of `axis`. `1 - t` is exact.
-    pub fn keep(&mut self, end: End, axis: usize, t: f64, scratch: &mut Vec<P::Element>) {
+    /// Becomes its own part on `axis` up to the parameter `end`, less the share `start` of that. Both are on the grid.
+    pub fn restrict(&mut self, axis: usize, start: f64, end: f64, scratch: &mut Vec<P::Element>) {
         match self {
-            Self::Bernstein(patch) => patch.keep(end, axis, &patch.ring().double(t), scratch),
-            Self::Taylor(expansion) => expansion.keep(end, axis, t),
+            Self::Bernstein(patch) => {
+                for (kept, t) in
+                    [(End::Lower, end), (End::Upper, start)].into_iter().filter(|&(_, t)| 0.0 < t && t < 1.0)
+                {
+                    patch.keep(kept, axis, &patch.ring().double(t), scratch);
+                }
+            }
+            Self::Taylor(expansion) => expansion.restrict(axis, start, end),
         }
     }
 
@@ -119,8 +125,8 @@ impl<P: Precision> Form<P> {
             }
             Self::Taylor(mut upper) => {
                 let mut lower = upper.clone();
-                lower.keep(End::Lower, axis, 0.5);
-                upper.keep(End::Upper, axis, 0.5);
+                lower.restrict(axis, 0.0, 0.5);
+                upper.restrict(axis, 0.5, 1.0);
                 (Self::Taylor(lower), Self::Taylor(upper))
             }
         }

@@ -1,5 +1,6 @@
 //! The part of a side outside which projected bounds exclude a zero.
 
+use smallvec::SmallVec;
 use zeroset_impls::{DoubleInterval, DoubleIntervals};
 use zeroset_traits::Ring;
 
@@ -47,19 +48,18 @@ impl Span {
 /// Each step goes on to where the convex hull of the control points first meets zero, so the steps converge to the
 /// first root from below, as Newton's method does.
 fn clearance(control: impl Iterator<Item = DoubleInterval> + Clone, steps: usize) -> Option<f64> {
-    let mut control: Vec<_> = match control.clone().next() {
+    let mut control: SmallVec<[_; 8]> = match control.clone().next() {
         Some(first) if first.lower() > 0.0 => control.collect(),
         Some(first) if first.upper() < 0.0 => control.map(|b| DoubleIntervals.neg(&b)).collect(),
         _ => return Some(0.0),
     };
-    let (mut cleared, mut scratch) = (0.0, Vec::new());
+    let (mut cleared, mut scratch) = (0.0, control.clone());
     for step in 1..=steps {
         let t = on_grid(first_crossing(&control)?);
         cleared += t * (1.0 - cleared);
         if t < 0.02 || step == steps {
             break;
         }
-        scratch.clone_from(&control);
         let shape = [control.len(), 1];
         DoubleIntervals.de_casteljau(&mut control, &mut scratch, shape, &DoubleInterval::new(t, t));
     }

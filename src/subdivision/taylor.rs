@@ -6,7 +6,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use zeroset_impls::{DoubleInterval, End, Monomial, Polynomial, Rational};
+use smallvec::SmallVec;
+use zeroset_impls::{DoubleInterval, Monomial, Polynomial, Rational};
 
 use crate::numerical::Precision;
 
@@ -16,18 +17,26 @@ const MAX_DEGREE: u32 = 64;
 /// The divisors of the monomials of some polynomials, by increasing order. A shift stays within them.
 pub(super) struct Support {
     places: BTreeMap<Monomial, usize>,
-    /// The place and the values of each monomial.
-    ranges: Vec<(u32, Values)>,
+    /// The values of each monomial.
+    ranges: Vec<Values>,
     axes: Vec<Axis>,
 }
 
 struct Axis {
     /// The places of `m, m·u, m·u², …` for each `m` without `u` that has such multiples.
     chains: Vec<Vec<usize>>,
-    /// For each power of `u`, the places of the monomials that have it, and the values of their rest.
-    powers: Vec<Vec<(u32, Values)>>,
+    /// The monomials that `u` divides.
+    multiples: Vec<Multiple>,
     /// For each control coefficient in the Bernstein basis, that of each power of `u`. None exceeds one in size.
     control: Vec<Vec<f64>>,
+}
+
+/// A monomial as `u^exponent` times a rest.
+struct Multiple {
+    place: usize,
+    exponent: usize,
+    whole: Values,
+    rest: Values,
 }
 
 /// What a monomial takes on the box.
@@ -44,6 +53,15 @@ impl Values {
             true => Self::FromMinusOneToOne,
             false if monomial.is_one() => Self::One,
             false => Self::FromZeroToOne,
+        }
+    }
+
+    fn times(self, [below, above]: Bounds) -> Bounds {
+        let greater = |x: f64, y: f64| if x > y { x } else { y };
+        match self {
+            Self::One => [below, above],
+            Self::FromZeroToOne => [greater(below, 0.0), greater(above, 0.0)],
+            Self::FromMinusOneToOne => [greater(below, above); 2],
         }
     }
 }
@@ -70,7 +88,7 @@ impl Support {
         }
         places.values_mut().zip(0..).for_each(|(place, index)| *place = index);
         let axes = (0..variables).map(|axis| Axis::new(&places, axis)).collect();
-        Some(Self { ranges: (0..).zip(places.keys().map(Values::of)).collect(), places, axes })
+        Some(Self { ranges: places.keys().map(Values::of).collect(), places, axes })
     }
 }
 
@@ -82,11 +100,14 @@ impl Axis {
         let starts = places.keys().filter(|monomial| monomial.exponent(axis) == 0);
         let chains: Vec<Vec<_>> = starts.map(chain).filter(|chain: &Vec<_>| chain.len() > 1).collect();
         let degree = chains.iter().map(|chain| chain.len() - 1).max().unwrap_or(0);
-        let mut powers = vec![Vec::new(); degree + 1];
-        for (place, monomial) in (0..).zip(places.keys()) {
-            powers[monomial.exponent(axis) as usize].push((place, Values::of(&monomial.without(axis))));
-        }
-        Self { chains, powers, control: (0..=degree).map(|index| control_of_powers(degree, index)).collect() }
+        let multiple = |(monomial, &place): (&Monomial, _)| Multiple {
+            place,
+            exponent: monomial.exponent(axis) as usize,
+            whole: Values::of(monomial),
+            rest: Values::of(&monomial.without(axis)),
+        };
+        let multiples = places.iter().map(multiple).filter(|multiple| multiple.exponent > 0).collect();
+        Self { chains, multiples, control: (0..=degree).map(|index| control_of_powers(degree, index)).collect() }
     }
 }
 
@@ -122,17 +143,20 @@ impl<P: Precision> Expansion<P> {
         expansion
     }
 
-    /// Becomes its own part from the parameter `t` to one `end` of `axis`. `1 - t` is exact.
-    pub fn keep(&mut self, end: End, axis: usize, t: f64) {
-        let [centre, radius] = if end == End::Lower { [t - 1.0, t] } else { [t, 1.0 - t] };
-        self.substitute(axis, &self.ring.double(centre), &self.ring.double(radius));
+    /// Becomes its own part on `axis` up to the parameter `end`, less the share `start` of that.
+    pub fn restrict(&mut self, axis: usize, start: f64, end: f64) {
+        let (ring, end) = (self.ring, self.ring.double(end));
+        let start = ring.mul(&ring.double(start), &end);
+        self.substitute(axis, &ring.sub(&ring.add(&start, &end), &ring.one()), &ring.sub(&end, &start));
     }
 
     /// Puts `centre + radius · u` for `u`.
     fn substitute(&mut self, axis: usize, centre: &P::Element, radius: &P::Element) {
         let Self { ring, support, coefficients } = self;
         for chain in &support.axes[axis].chains {
-            for done in 1..chain.len() {
+            let length = chain.iter().rposition(|&place| !ring.is_zero(&coefficients[place])).map_or(0, |top| top + 1);
+            let chain = &chain[..length];
+            for done in 1..length {
                 for pair in chain[done - 1..].windows(2).rev() {
                     let shifted = ring.mul(centre, &coefficients[pair[1]]);
                     ring.add_assign(&mut coefficients[pair[0]], &shifted);
@@ -144,52 +168,57 @@ impl<P: Precision> Expansion<P> {
 
     /// Bounds on the values in the box.
     pub fn range(&self) -> DoubleInterval {
-        let terms = Terms::new(self);
-        terms.widened(terms.sum(&self.support.ranges))
+        let sum = self.sum();
+        sum.widened(sum.total)
     }
 
     /// As [`Form::all_projections`](super::form::Form::all_projections).
     pub fn all_projections(&self, mut test: impl FnMut(usize, &[DoubleInterval]) -> bool) -> bool {
-        let (terms, mut powers, mut control) = (Terms::new(self), Vec::new(), Vec::new());
+        let (sum, mut powers, mut control) = (self.sum(), SmallVec::<[Bounds; 8]>::new(), SmallVec::<[_; 8]>::new());
         let scaled = |(&b, &[below, above]): (&f64, &Bounds)| {
             if b < 0.0 { [-b * above, -b * below] } else { [b * below, b * above] }
         };
         self.support.axes.iter().enumerate().all(|(index, axis)| {
             powers.clear();
-            powers.extend(axis.powers.iter().map(|parts| terms.sum(parts)));
-            let bound = |row: &Vec<f64>| terms.widened(row.iter().zip(&powers).map(scaled).fold([0.0; 2], add));
+            powers.resize(axis.control.len(), [0.0; 2]);
+            let (powers, mut taken) = (&mut powers[..], [0.0; 2]);
+            for &Multiple { place, exponent, whole, rest } in &axis.multiples {
+                let coefficient = self.bounds(place);
+                taken = add(taken, whole.times(coefficient));
+                powers[exponent] = add(powers[exponent], rest.times(coefficient));
+            }
+            powers[0] = add(sum.total, taken.map(|end| -end));
+            let bound = |row: &Vec<f64>| sum.widened(row.iter().zip(&*powers).map(scaled).fold([0.0; 2], add));
             control.clear();
-            control.extend(axis.control.iter().map(bound));
+            axis.control.iter().for_each(|row| control.push(bound(row)));
             test(index, &control)
         })
     }
+
+    fn bounds(&self, place: usize) -> Bounds {
+        let coefficient = self.ring.double_bounds(&self.coefficients[place]);
+        [-coefficient.lower(), coefficient.upper()]
+    }
+
+    fn sum(&self) -> Sum {
+        let (mut total, mut size) = ([0.0; 2], 0.0);
+        for (place, values) in self.support.ranges.iter().enumerate() {
+            let coefficient = self.bounds(place);
+            total = add(total, values.times(coefficient));
+            size += coefficient[0].abs() + coefficient[1].abs();
+        }
+        Sum { total, error: (self.coefficients.len() + 4) as f64 * 4.0 * f64::EPSILON * size + 1e-290 }
+    }
 }
 
-/// The coefficients of an expansion in doubles, for sums that are rounded to nearest.
-struct Terms {
-    /// Each coefficient times each kind of [`Values`].
-    bounds: Vec<[Bounds; 3]>,
-    /// A bound on the error of a sum that takes each coefficient once, with a rounded weight of at most one.
+/// The bounds of all terms, added with rounding to nearest.
+struct Sum {
+    total: Bounds,
+    /// A bound on the error of a sum that takes each term up to three times, with rounded weights of at most one.
     error: f64,
 }
 
-impl Terms {
-    fn new<P: Precision>(expansion: &Expansion<P>) -> Self {
-        let greater = |x: f64, y: f64| if x > y { x } else { y };
-        let term = |c: &P::Element| {
-            let c = expansion.ring.double_bounds(c);
-            let (below, above) = (-c.lower(), c.upper());
-            [[below, above], [greater(below, 0.0), greater(above, 0.0)], [greater(below, above); 2]]
-        };
-        let bounds: Vec<_> = expansion.coefficients.iter().map(term).collect();
-        let size: f64 = bounds.iter().map(|term| term[Values::FromMinusOneToOne as usize][0]).sum();
-        Self { error: (bounds.len() + 4) as f64 * 2.0 * f64::EPSILON * size + 1e-290, bounds }
-    }
-
-    fn sum(&self, parts: &[(u32, Values)]) -> Bounds {
-        parts.iter().map(|&(place, values)| self.bounds[place as usize][values as usize]).fold([0.0; 2], add)
-    }
-
+impl Sum {
     /// Near an overflow, this is the whole line.
     fn widened(&self, [below, above]: Bounds) -> DoubleInterval {
         let error = self.error;

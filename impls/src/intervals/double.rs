@@ -157,12 +157,10 @@ impl Ring for DoubleIntervals {
     fn mul(&self, a: &DoubleInterval, b: &DoubleInterval) -> DoubleInterval {
         // For x ≥ 0, the greatest x · y over the members of `x` and all y ≤ `bound`.
         let greatest = |x: [f64; 2], bound: f64| product_up(if bound < 0.0 { -x[0] } else { x[1] }, bound);
-        let by_positive = |x, [low, high]: [f64; 2]| DoubleInterval([greatest(x, low), greatest(x, high)]);
         let ([a0, a1], [b0, b1]) = (a.0, b.0);
-        if a0 <= 0.0 {
-            by_positive([a0, a1], [b0, b1])
-        } else if a1 <= 0.0 {
-            by_positive([a1, a0], [b1, b0])
+        if a0 <= 0.0 || a1 <= 0.0 {
+            let (x, [low, high]) = if a0 <= 0.0 { ([a0, a1], [b0, b1]) } else { ([a1, a0], [b1, b0]) };
+            DoubleInterval([greatest(x, low), greatest(x, high)])
         } else {
             DoubleInterval([product_up(a0, b1).max(product_up(a1, b0)), product_up(a0, b0).max(product_up(a1, b1))])
         }

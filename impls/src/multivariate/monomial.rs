@@ -47,11 +47,13 @@ impl Monomial {
     }
 
     /// Each variable that occurs, with its exponent, by increasing variable.
+    #[inline]
     pub fn powers(&self) -> impl DoubleEndedIterator<Item = (usize, u32)> + ExactSizeIterator + Clone {
         self.powers.iter().map(|&(variable, exponent)| (variable as usize, exponent))
     }
 
     /// The exponent of `variable`.
+    #[inline]
     pub fn exponent(&self, variable: usize) -> u32 {
         self.powers.binary_search_by_key(&variable, |power| power.0 as usize).map_or(0, |index| self.powers[index].1)
     }
@@ -122,6 +124,7 @@ impl Mul for &Monomial {
 }
 
 impl Ord for Monomial {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let key = |&(variable, exponent): &(u32, u32)| (Reverse(variable), exponent);
         self.powers.iter().map(key).cmp(other.powers.iter().map(key))

@@ -123,8 +123,13 @@ impl<R: Ring> Polynomial<R> {
         ring: &PolynomialRing<S>,
         mut image: impl FnMut(&R::Element) -> Result<S::Element, E>,
     ) -> Result<Polynomial<S>, E> {
-        let terms = self.terms.iter().map(|(monomial, c)| Ok((monomial.clone(), image(c)?)));
-        Ok(Polynomial::new(ring.clone(), terms.collect::<Result<_, E>>()?))
+        let mut terms = Vec::with_capacity(self.terms.len());
+        for (monomial, c) in &self.terms {
+            terms.extend(Some(image(c)?).filter(|c| !ring.base().is_zero(c)).map(|c| (monomial.clone(), c)));
+        }
+        // The terms keep their order, so only a ring of fewer variables has anything to check.
+        let is_narrower = ring.variables().len() < self.ring.variables().len();
+        Ok(if is_narrower { Polynomial::new(ring.clone(), terms) } else { Polynomial { ring: ring.clone(), terms } })
     }
 
     /// `factor · self`.
