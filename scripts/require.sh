@@ -16,7 +16,9 @@ for need in "$@"; do
       cc -E -x c - <<<'#include <stdio.h>' >/dev/null 2>&1 || missing+=(gcc libc6-dev)
       ;;
     mpi)
-      { command -v mpicc && command -v mpirun; } >/dev/null || missing+=(libopenmpi-dev openmpi-bin)
+      # mpicc comes with mpirun, also where the headers are missing.
+      { mpicc -E -x c - <<<'#include <mpi.h>' && command -v mpirun; } >/dev/null 2>&1 ||
+        missing+=(libopenmpi-dev openmpi-bin)
       compgen -G '/usr/lib/llvm-*/lib/libclang.so' >/dev/null || [[ -n ${LIBCLANG_PATH:-} ]] || missing+=(libclang-dev)
       ;;
     test)
