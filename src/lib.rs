@@ -27,49 +27,38 @@
 //! The default feature `cli` builds the command; a library wants `default-features = false`. The features `plugin`,
 //! `mpi` and `lapack` add the module `plugin`, the type `Cluster`, and the system's OpenBLAS.
 
-mod algebraic;
-mod border;
-pub mod chains;
-mod characteristic;
-mod exact;
-pub mod groebner;
-mod io;
-mod limits;
-mod modular;
-mod numerical;
-mod parametrize;
-#[cfg(feature = "plugin")]
-pub mod plugin;
-mod points;
-mod random;
-mod region;
-pub mod resultant;
-mod roots;
+mod algebra;
+mod data;
+mod interface;
 pub mod shape;
-mod solutions;
-pub mod subdivision;
-mod system;
+mod solvers;
 
-pub use algebraic::{FiberRoot, Fibers, RealAlgebraic, RealAlgebraics};
-pub use border::{BorderBasis, BorderSolver};
-pub use characteristic::{FieldVisitor, ResidueField};
-pub use exact::ExactSolver;
-pub use io::Reader;
-pub use limits::Limits;
-pub use modular::Checkpoint;
+pub use algebra::algebraic::{FiberRoot, Fibers, RealAlgebraic, RealAlgebraics};
+pub use algebra::characteristic::{FieldVisitor, ResidueField};
+pub use algebra::modular::Checkpoint;
 #[cfg(feature = "mpi")]
-pub use modular::Cluster;
-pub use parametrize::{FiniteFieldSolutions, FiniteFieldSolver, FiniteParametrization, RationalParametrization};
-pub use points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
-pub use region::{Region, Side};
-pub use resultant::{PreparedResultant, ResultantSolver};
-pub use roots::{
+pub use algebra::modular::Cluster;
+pub use algebra::parametrize::{
+    FiniteFieldSolutions, FiniteFieldSolver, FiniteParametrization, RationalParametrization,
+};
+pub use algebra::roots::{
     ContinuedFractions, Descartes, ExactBernstein, FamilyRoot, FamilySolver, Hybrid, RealRoot, RootCount, RootCounter,
     RootInterval, RootSolver, Sturm,
 };
-pub use solutions::{Parametrization, Solutions};
-pub use subdivision::SubdivisionSolver;
-pub use system::System;
+pub use algebra::{chains, groebner};
+pub use data::limits::Limits;
+pub use data::points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
+pub use data::region::{Region, Side};
+pub use data::system::System;
+pub use interface::io::Reader;
+#[cfg(feature = "plugin")]
+pub use interface::plugin;
+pub use solvers::border::{BorderBasis, BorderSolver};
+pub use solvers::exact::ExactSolver;
+pub use solvers::resultant::{PreparedResultant, ResultantSolver};
+pub use solvers::solutions::{Parametrization, Solutions};
+pub use solvers::subdivision::SubdivisionSolver;
+pub use solvers::{resultant, subdivision};
 pub use zeroset_impls::*;
 pub use zeroset_traits::*;
 

@@ -3,23 +3,22 @@
 //! Items that are hidden from these pages serve the crate `zeroset` of the same version, and may change.
 
 mod bernstein;
-mod dense;
 mod fields;
 mod floats;
+mod formatting;
 mod integers;
 mod intervals;
 mod matrix;
 mod multivariate;
+mod operators;
 mod prime_field;
 mod rationals;
 mod simd;
-mod terms;
+mod subresultant_cube;
 mod triangular;
 mod univariate;
-mod zech;
 
 pub use bernstein::*;
-pub use dense::*;
 pub use fields::*;
 pub use floats::*;
 pub use integers::{ChineseRemainder, Integers, IntegersModulo, IntoRing};
@@ -30,8 +29,7 @@ pub use prime_field::PrimeField;
 pub use rationals::Rationals;
 pub use rug::{Integer, Rational};
 pub use simd::InstructionSet;
+pub use subresultant_cube::SubresultantCube;
 pub use triangular::TriangularRing;
 pub use typenum;
 pub use univariate::*;
-#[doc(hidden)]
-pub use zech::ZechField;

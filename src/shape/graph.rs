@@ -4,7 +4,7 @@ use std::fmt;
 
 use zeroset_traits::Guarantee;
 
-use crate::Side;
+use crate::data::region::Side;
 
 /// The most singular points that the summary lists.
 const LISTED: usize = 50;

@@ -1,46 +1,67 @@
-//! Imports run one way.
+//! Imports run one way, and name the place where a thing is defined.
 
-use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 /// A module may use those before it. `docs/architecture.md` shows the same order.
-const LAYERS: &str = "random region points system limits modular groebner characteristic roots algebraic chains \
-                      parametrize solutions exact numerical subdivision border resultant shape io plugin";
+const MODULES: &[&str] = &[
+    "data::random",
+    "data::region",
+    "data::points",
+    "data::system",
+    "data::limits",
+    "algebra::modular",
+    "algebra::groebner",
+    "algebra::characteristic",
+    "algebra::roots",
+    "algebra::algebraic",
+    "algebra::chains",
+    "algebra::parametrize",
+    "solvers::solutions",
+    "solvers::exact",
+    "solvers::numerical",
+    "solvers::subdivision",
+    "solvers::border",
+    "solvers::resultant",
+    "shape",
+    "interface::io",
+    "interface::plugin",
+];
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     match fs::read_dir(&path) {
         Ok(entries) => entries.flat_map(|entry| sources(entry.unwrap().path())).collect(),
-        Err(_) => vec![path.with_extension("rs")],
+        Err(_) => vec![path],
     }
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty())
+/// The position in `MODULES` of the module in which `path` lies.
+fn height(path: &str) -> Option<usize> {
+    let is_name = |c: char| c.is_alphanumeric() || c == '_';
+    MODULES.iter().position(|module| path.strip_prefix(module).is_some_and(|rest| !rest.starts_with(is_name)))
+}
+
+/// The text of a file without its comments and tests.
+fn code(file: &Path) -> String {
+    let text = fs::read_to_string(file).unwrap();
+    let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
+    lines.filter(|line| !line.trim_start().starts_with("//")).collect()
 }
 
 #[test]
 fn a_module_uses_only_those_below_it() {
-    let (root, layers): (_, Vec<_>) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), words(LAYERS).collect());
-    let library = fs::read_to_string(root.join("lib.rs")).unwrap();
-    let modules: Vec<_> = library.lines().filter_map(|line| line.split_once("mod ")?.1.strip_suffix(';')).collect();
-    assert!(modules.len() == layers.len() && modules.iter().all(|module| layers.contains(module)));
-    let mut heights: HashMap<_, _> = layers.iter().copied().zip(0..).collect();
-    for export in library.split("\npub use ").skip(1).map(|rest| rest.split(';').next().unwrap()) {
-        if let Some(&height) = heights.get(words(export).next().unwrap()) {
-            heights.extend(words(export).map(|name| (name, height)));
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    for file in sources(root.clone()) {
+        let name = file.strip_prefix(&root).unwrap().to_str().unwrap().replace('/', "::");
+        if name.starts_with("cli::") || name.ends_with("tests.rs") || !name.contains("::") {
+            continue;
         }
-    }
-    for (height, layer) in layers.iter().enumerate() {
-        for file in sources(root.join(layer)).iter().filter(|file| !file.to_str().unwrap().ends_with("tests.rs")) {
-            let text = fs::read_to_string(file).unwrap();
-            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
-            let code: String = code.filter(|line| !line.trim_start().starts_with("//")).collect();
-            for path in code.split("crate::").skip(1) {
-                let count = path.strip_prefix('{').map_or(1, |list| words(list.split('}').next().unwrap()).count());
-                let above = words(path).take(count).find(|name| heights.get(name) > Some(&height));
-                assert_eq!(above, None, "{}", file.display());
-            }
+        let is_layer = name.ends_with("::mod.rs") && name.matches("::").count() == 1;
+        assert!(is_layer || height(&name).is_some(), "{name} has no place in the order");
+        for path in code(&file).split("crate::").skip(1) {
+            let shown = path.split([';', '(', ')']).next().unwrap();
+            assert!(height(path).is_some(), "{name}: crate::{shown} does not say where it is defined");
+            assert!(height(path) <= height(&name), "{name} uses {shown}, which is above it");
         }
     }
 }

@@ -9,9 +9,12 @@ mod residues;
 #[cfg(test)]
 mod tests;
 mod word;
+mod zech;
 
 pub use big::BigPrimeField;
 pub use extension::Extension;
 pub use fractions::{Fraction, Fractions};
 pub use montgomery::{Limbs, MontgomeryField, MontgomeryResidue};
 pub use word::WordField;
+#[doc(hidden)]
+pub use zech::ZechField;

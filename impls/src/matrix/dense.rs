@@ -5,7 +5,7 @@ use std::ops::{Add, Index, IndexMut, Mul, Neg, Sub};
 
 use zeroset_traits::{MatrixView, MatrixViewMut, Ring, RingExt};
 
-use crate::terms::owned_operators;
+use crate::operators::owned_operators;
 
 /// A dense matrix over `R`, indexed by `(row, column)`.
 ///

@@ -1,5 +1,8 @@
 //! Polynomials in several variables.
 
+pub(crate) mod cube;
+#[cfg(test)]
+pub(crate) mod dense_tests;
 mod division;
 mod factor;
 mod gcd;
@@ -9,15 +12,18 @@ mod order;
 mod packing;
 mod polynomial;
 mod product;
+mod program;
 mod recursive;
 mod ring;
 mod square_free;
 #[cfg(test)]
 mod tests;
 
+pub use cube::Cube;
 pub use gcd::GcdCoefficients;
 pub use monomial::Monomial;
 pub use order::MonomialOrder;
 pub use polynomial::Polynomial;
+pub use program::{Operand, Program};
 pub use recursive::Recursive;
 pub use ring::PolynomialRing;

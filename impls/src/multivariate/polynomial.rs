@@ -9,7 +9,8 @@ use zeroset_traits::{Ring, RingExt};
 use super::product::product;
 use super::{Monomial, MonomialOrder, PolynomialRing};
 use crate::Univariate;
-use crate::terms::{owned_operators, write_sum};
+use crate::formatting::write_sum;
+use crate::operators::owned_operators;
 
 /// A sparse polynomial of a [`PolynomialRing`], which also constructs it.
 ///

@@ -11,7 +11,7 @@ use std::sync::{Arc, OnceLock};
 use zeroset_traits::{DensePoly, Error, Poly, Result, Ring, TriangularSet};
 
 use self::normal_form::Reducer;
-use crate::dense::sparse;
+use crate::multivariate::cube::sparse;
 use crate::{Cube, Polynomial, PolynomialRing, Univariate};
 
 /// The quotient of a polynomial ring by a monic [`TriangularSet`], which it also is.
@@ -173,7 +173,7 @@ mod tests {
 
     use super::*;
     use crate::PrimeField;
-    use crate::dense::tests::random;
+    use crate::multivariate::dense_tests::random;
 
     fn tower(modulus: u32, degrees: [usize; 3]) -> (PolynomialRing<PrimeField>, TriangularRing<PrimeField>) {
         let ring = PolynomialRing::new(PrimeField::new(modulus).unwrap(), ["z", "y", "x"]);

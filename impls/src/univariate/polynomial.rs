@@ -5,7 +5,8 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use zeroset_traits::{AsDense, DensePoly, Poly, Ring, generic};
 
-use crate::terms::{owned_operators, write_sum};
+use crate::formatting::write_sum;
+use crate::operators::owned_operators;
 
 /// A dense polynomial in one variable over `R`.
 ///

@@ -4,8 +4,8 @@ use zeroset_impls::{BigIntervals, DoubleInterval, Enclosures, Rational, Rational
 use zeroset_traits::{Context, Error, IntervalRing, Poly, PolyExt, Result, RingExt};
 
 use super::{AsRational, ParametricCurve, RationalCurve, clamped};
-use crate::Region;
-use crate::{RealAlgebraic, Side};
+use crate::algebra::algebraic::RealAlgebraic;
+use crate::data::region::{Region, Side};
 
 /// The curve `t ↦ numerators(t) / denominator(t)` on a closed interval without a pole.
 ///

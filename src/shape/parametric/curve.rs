@@ -4,7 +4,7 @@ use zeroset_impls::{DoubleInterval, Doubles, Polynomial, Rational, Rationals};
 use zeroset_traits::{Context, Guarantee, Result};
 
 use super::{check_variables, grid, hull};
-use crate::Side;
+use crate::data::region::Side;
 
 /// The steps in which the root view samples a curve.
 const STEPS: u32 = 1024;

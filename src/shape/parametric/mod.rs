@@ -21,7 +21,7 @@ pub use surface::{ParametricSurface, RationalPatch, RationalSurface, RationalSur
 use zeroset_impls::{DoubleInterval, Polynomial, Rational, Rationals};
 use zeroset_traits::{Error, Result, Ring, RingExt};
 
-use crate::Side;
+use crate::data::region::Side;
 
 /// The point of `side` nearest to `t`; its lower end for NaN.
 fn clamped(t: f64, side: &Side) -> Rational {

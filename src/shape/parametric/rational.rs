@@ -9,8 +9,10 @@ use super::{
     AsParametric, CurveView, Intersection, Intersections, ParametricCurve, RationalArc, check_variables, hull,
     pulled_back,
 };
+use crate::algebra::algebraic::RealAlgebraic;
+use crate::data::region::Region;
+use crate::data::system::System;
 use crate::shape::SweepSolver;
-use crate::{RealAlgebraic, Region, System};
 
 /// A parametric curve whose coordinates are quotients of polynomials on each of its pieces.
 ///

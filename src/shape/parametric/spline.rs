@@ -4,7 +4,7 @@ use zeroset_impls::{BSpline, DoubleIntervals, Enclosures, Rational, Rationals};
 use zeroset_traits::{BernsteinPoly, Error, Result};
 
 use super::{AsRational, CurveView, ParametricCurve, RationalArc, RationalCurve, clamped, hull};
-use crate::Side;
+use crate::data::region::Side;
 
 /// A rational curve that lies in the convex hull of its control points.
 ///

@@ -5,8 +5,9 @@ use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Patch, Polynomi
 use zeroset_traits::{Context, Error, Result, Sign, Solver};
 
 use super::{AsParametric, AsRational, check_variables, clamped, grid, hull, pulled_back};
+use crate::data::region::{Region, Side};
+use crate::data::system::System;
 use crate::shape::{CurveGraph, SweepSolver};
-use crate::{Region, Side, System};
 
 /// The steps along each parameter in which the root view samples a surface.
 const STEPS: u32 = 64;

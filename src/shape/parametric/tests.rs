@@ -4,8 +4,8 @@ use zeroset_impls::Univariate;
 use zeroset_traits::{Context, Guarantee};
 
 use super::*;
-use crate::Reader;
-use crate::Region;
+use crate::data::region::Region;
+use crate::interface::io::Reader;
 
 fn polynomials(variables: &str, text: &str) -> Vec<Polynomial<Rationals>> {
     Reader::default().with_variables(variables.split(',')).read(text).unwrap().equations().to_vec()

@@ -7,8 +7,9 @@ use zeroset_traits::{Error, Guarantee, Result};
 
 use super::fiber::Point;
 use super::sweep::{Decomposition, End, Event, Strip};
+use crate::algebra::algebraic::RealAlgebraic;
+use crate::data::region::Side;
 use crate::shape::{CurveGraph, VertexKind};
-use crate::{RealAlgebraic, Side};
 
 pub(super) struct Builder<'a> {
     pub graph: CurveGraph,

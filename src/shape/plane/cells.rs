@@ -6,8 +6,8 @@ use zeroset_traits::{Context, DensePoly, OrderedRing, Poly, Result, Ring};
 
 use super::enclosed::is_strict;
 use super::equation::{Dense, Equation};
-use crate::Side;
-use crate::roots::size;
+use crate::algebra::roots::size;
+use crate::data::region::Side;
 
 /// The cuts after which a cell is either settled by subdivision or handed to the sweep as a whole.
 const LOCAL_DEPTH: u32 = 10;

@@ -3,9 +3,9 @@
 use zeroset_impls::{Integers, Polynomial, Rational, Rationals, Univariate};
 use zeroset_traits::{Context, DensePoly, Error, Poly, Result, Ring, Solver};
 
-use crate::algebraic::{Plane, plane, transposed};
-use crate::roots::size;
-use crate::{RealAlgebraic, RealRoot, System};
+use crate::algebra::algebraic::{Plane, RealAlgebraic, plane, transposed};
+use crate::algebra::roots::{RealRoot, size};
+use crate::data::system::System;
 
 /// The greatest degree in one variable, and the most coefficients of the dense form.
 const MAX_DEGREE: u64 = 1000;

@@ -11,9 +11,9 @@ use zeroset_traits::{Context, IntervalRing, OrderedRing, Poly, PolyExt, Result, 
 use super::enclosed::{Enclosed, is_strict, only_integer, real_roots};
 use super::equation::{Dense, Equation, Run, substituted};
 use super::gcds::Gcds;
-use crate::algebraic::{Plane, transposed, trimmed};
+use crate::algebra::algebraic::{Plane, RealAlgebraic, transposed, trimmed};
+use crate::data::region::Side;
 use crate::shape::VertexKind;
-use crate::{RealAlgebraic, Side};
 
 /// A point of the curve on a known vertical line.
 pub(super) struct Point {

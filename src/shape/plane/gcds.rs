@@ -10,8 +10,7 @@ use zeroset_impls::{
 use zeroset_traits::{Context, DensePoly, Poly, Result, Sign};
 
 use super::equation::Dense;
-use crate::RealAlgebraic;
-use crate::algebraic::{Plane, trimmed};
+use crate::algebra::algebraic::{Plane, RealAlgebraic, trimmed};
 
 /// Two polynomials in `y` over `Z[x]`, and those of their subresultants that have been needed.
 pub(super) struct Gcds {
@@ -133,8 +132,8 @@ fn subresultants(pair: &[Plane; 2], indices: Range<usize>, context: &Context) ->
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::System;
-    use crate::algebraic::plane;
+    use crate::algebra::algebraic::plane;
+    use crate::data::system::System;
 
     #[test]
     fn modular_subresultants_equal_those_over_the_integers() {

@@ -25,7 +25,9 @@ use self::equation::{Equation, Run, coprime_curves};
 use self::regular::Lines;
 use self::sweep::Sweep;
 use super::CurveGraph;
-use crate::{RealRoot, Region, RootSolver, System};
+use crate::algebra::roots::{RealRoot, RootSolver};
+use crate::data::region::Region;
+use crate::data::system::System;
 
 /// The finest resolution.
 const MAX_RESOLUTION: u32 = 1 << 16;

@@ -8,8 +8,9 @@ use zeroset_traits::{Result, Sign};
 
 use super::builder::Builder;
 use super::equation::{Equation, Run, between};
+use crate::algebra::algebraic::RealAlgebraic;
+use crate::data::region::Side;
 use crate::shape::VertexKind;
-use crate::{RealAlgebraic, Side};
 
 /// Far more than the bits of a double: only a coordinate that is zero needs them all.
 const MAX_BISECTIONS: usize = 128;

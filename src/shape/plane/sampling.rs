@@ -6,7 +6,7 @@ use zeroset_traits::Result;
 use super::builder::{Builder, beyond_doubles};
 use super::equation::between;
 use super::sweep::{Border, Decomposition, End, Sample, Strip, Sweep, inside};
-use crate::RealAlgebraic;
+use crate::algebra::algebraic::RealAlgebraic;
 use crate::shape::VertexKind;
 
 /// The most halvings of the gap between two samples.

@@ -7,8 +7,9 @@ use zeroset_traits::Result;
 
 use super::equation::{Equation, Run, between, middle};
 use super::fiber::{Fiber, Lifter};
+use crate::algebra::algebraic::RealAlgebraic;
+use crate::data::region::Side;
 use crate::shape::VertexKind;
-use crate::{RealAlgebraic, Side};
 
 /// An abscissa at which the curve may change.
 #[derive(Clone)]

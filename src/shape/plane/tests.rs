@@ -1,15 +1,17 @@
 use rand::RngExt;
+use zeroset_traits::Ring;
 
 use super::*;
-use crate::random::{Generator, generator};
+use crate::algebra::roots::Sturm;
+use crate::data::random::{Generator, generator};
+use crate::data::region::Side;
 use crate::shape::VertexKind;
-use crate::{Ring, Side, Sturm};
 
 /// Components, loops, and the half-branches at the singular points in increasing order.
 type Topology = (usize, usize, Vec<usize>);
 
 fn system(text: &str) -> System {
-    crate::Reader::default().with_variables(["x", "y"]).read(text).unwrap()
+    crate::interface::io::Reader::default().with_variables(["x", "y"]).read(text).unwrap()
 }
 
 fn topology(graph: &CurveGraph) -> Topology {

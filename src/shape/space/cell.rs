@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use crate::random::generator;
+use crate::data::random::generator;
 
 pub(crate) type Point = [f64; 3];
 

@@ -16,7 +16,7 @@ use super::cell::{Cell, Point, across};
 use super::frame::Frame;
 use super::locus::{Equation, pairs};
 use super::patches::{CellPatch, determinant, has_no_zero, least};
-use crate::Side;
+use crate::data::region::Side;
 
 /// An equation in coordinates around the singular point.
 type Germ = Polynomial<DoubleIntervals>;

@@ -5,9 +5,8 @@ use zeroset_impls::{Polynomial, Rational, Rationals};
 use zeroset_traits::{Context, Result, Ring};
 
 use super::cell::{Cell, Point};
-use crate::Region;
-use crate::Side;
-use crate::random::generator;
+use crate::data::random::generator;
+use crate::data::region::{Region, Side};
 
 /// The affine map between a box and the unit cube.
 #[derive(Clone, Debug)]

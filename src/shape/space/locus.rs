@@ -5,10 +5,12 @@ use zeroset_impls::{Polynomial, Rational, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Result, Ring, Solver};
 
 use super::cell::across;
-use crate::groebner::{F4, Ideal};
-use crate::numerical::simplest;
-use crate::random::generator;
-use crate::{ExactSolver, Side, System};
+use crate::algebra::groebner::{F4, Ideal};
+use crate::data::random::generator;
+use crate::data::region::Side;
+use crate::data::system::System;
+use crate::solvers::exact::ExactSolver;
+use crate::solvers::numerical::simplest;
 
 pub(crate) type Equation = Polynomial<Rationals>;
 

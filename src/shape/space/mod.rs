@@ -23,7 +23,8 @@ use self::sections::Sections;
 use self::tree::{Limits, Subdivision, Tree};
 use super::input::check_system;
 use super::{CurveGraph, VertexKind};
-use crate::{Region, Side, System};
+use crate::data::region::{Region, Side};
+use crate::data::system::System;
 
 const MAX_RESOLUTION: u32 = 4096;
 

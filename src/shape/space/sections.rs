@@ -9,7 +9,11 @@ use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 use super::cell::{Cell, Point, ROUNDING, across};
 use super::locus::Equation;
 use super::patches::exact;
-use crate::{ExactSolver, Region, Side, Solutions, SubdivisionSolver, System};
+use crate::data::region::{Region, Side};
+use crate::data::system::System;
+use crate::solvers::exact::ExactSolver;
+use crate::solvers::solutions::Solutions;
+use crate::solvers::subdivision::SubdivisionSolver;
 
 /// Values that are computed on demand. No lock is held meanwhile, so the computation may itself be parallel.
 pub(crate) struct Memo<K, V>(Mutex<FxHashMap<K, Arc<V>>>);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use zeroset_impls::{Integer, Integers, Rationals, Univariate};
 use zeroset_traits::{Context, Result, Solver};
 
-use crate::RootSolver;
+use crate::algebra::roots::RootSolver;
 use crate::shape::space::cell::{Point, ROUNDING, across};
 use crate::shape::space::locus::Equation;
 use crate::shape::space::patches::exact;

@@ -5,8 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 use zeroset_traits::Guarantee;
 
-use crate::Region;
-use crate::Side;
+use crate::data::region::{Region, Side};
 use crate::shape::graph::{count_components, counted, short};
 
 /// The most singular points that the summary lists.

@@ -23,7 +23,8 @@ use super::space::frame::Frame;
 use super::space::locus::{Equation, Locus, gradient};
 use super::space::sections::Sections;
 use super::space::tree::{Limits, Subdivision};
-use crate::{Region, System};
+use crate::data::region::Region;
+use crate::data::system::System;
 
 const MAX_RESOLUTION: u32 = 512;
 

@@ -1,0 +1,105 @@
+//! Ideals, and the operations that an elimination gives.
+
+use zeroset_impls::{Monomial, MonomialOrder, Polynomial, PolynomialRing};
+use zeroset_traits::{Context, Error, Field, Guarantee, Result, Ring, Solver};
+
+use super::{F4, GroebnerField};
+use crate::data::system::System;
+
+/// An ideal of a polynomial ring, given by generators.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ideal<F: Field> {
+    ring: PolynomialRing<F>,
+    generators: Vec<Polynomial<F>>,
+    guarantee: Guarantee,
+}
+
+impl<F: Field> Ideal<F> {
+    /// The ideal of `generators`. Fails if one is not of `ring`.
+    pub fn new(ring: PolynomialRing<F>, generators: Vec<Polynomial<F>>) -> Result<Self> {
+        let ideal = Self { ring, generators, guarantee: Guarantee::Proved };
+        ideal.generators.iter().try_for_each(|generator| ideal.check_member(generator))?;
+        Ok(ideal)
+    }
+
+    /// The ring that holds the ideal.
+    pub fn ring(&self) -> &PolynomialRing<F> {
+        &self.ring
+    }
+
+    /// The generators.
+    pub fn generators(&self) -> &[Polynomial<F>] {
+        &self.generators
+    }
+
+    /// What the computation of the generators rests on. Results about the ideal claim no more.
+    pub fn guarantee(&self) -> Guarantee {
+        self.guarantee
+    }
+
+    fn check_member(&self, polynomial: &Polynomial<F>) -> Result<()> {
+        if *polynomial.ring() == self.ring {
+            return Ok(());
+        }
+        Err(Error::invalid(format!("{polynomial} is not of the ring of the ideal")))
+    }
+
+    /// The same generators in a ring with `extra` more variables in front.
+    fn extended(&self, extra: usize) -> Self {
+        let names = (0..extra).map(|k| format!("#{k}")).chain(self.ring.variables().iter().cloned());
+        let ring = PolynomialRing::new(self.ring.base().clone(), names);
+        let generators = self.generators.iter().map(|generator| moved(generator, &ring)).collect();
+        Self { ring, generators, guarantee: self.guarantee }
+    }
+}
+
+impl<F: GroebnerField> Ideal<F> {
+    /// The ideal of the equations of `system` over `field`, saturated by its inequations.
+    pub fn of_system(system: &System, field: F, method: &F4, context: &Context) -> Result<Self> {
+        let ring = system.ring().over(field);
+        let (equations, inequations) = (system.equations_in(&ring)?, system.inequations_in(&ring)?);
+        inequations.iter().try_fold(Self::new(ring, equations)?, |ideal, g| ideal.saturate(g, method, context))
+    }
+
+    /// The polynomials of the ideal without the first `count` variables, in the ring of the others.
+    ///
+    /// Here and below, the order of `method` is not used.
+    pub fn eliminate(&self, count: usize, method: &F4, context: &Context) -> Result<Self> {
+        let names = self.ring.variables();
+        let too_many = || Error::invalid(format!("cannot eliminate {count} of {} variables", names.len()));
+        let ring = PolynomialRing::new(self.ring.base().clone(), names.get(count..).ok_or_else(too_many)?);
+        let basis = method.clone().with_order(MonomialOrder::Blocks(vec![count])).solve(self, context)?;
+        let is_free = |f: &&Polynomial<F>| f.terms()[0].0.powers().all(|(variable, _)| variable >= count);
+        let generators = basis.polynomials().iter().filter(is_free).map(|f| moved(f, &ring)).collect();
+        Ok(Self { ring, generators, guarantee: basis.leading_ideal().guarantee() })
+    }
+
+    /// `I : g^∞`, the polynomials that some power of `g` multiplies into the ideal.
+    pub fn saturate(&self, g: &Polynomial<F>, method: &F4, context: &Context) -> Result<Self> {
+        self.check_member(g)?;
+        let mut extended = self.extended(1);
+        let ring = &extended.ring;
+        extended.generators.push(ring.variable(0) * moved(g, ring) - ring.one());
+        extended.eliminate(1, method, context)
+    }
+
+    /// `I : g`, the polynomials that `g` multiplies into the ideal.
+    pub fn colon(&self, g: &Polynomial<F>, method: &F4, context: &Context) -> Result<Self> {
+        self.check_member(g)?;
+        // In the module with basis u, v: h · v is a combination of I · u and g · u + v just if h · g lies in I.
+        let mut module = self.extended(2);
+        let (u, v) = (module.ring.variable(0), module.ring.variable(1));
+        module.generators.iter_mut().for_each(|f| *f = &*f * &u);
+        module.generators.extend([moved(g, &module.ring) * &u + &v, &u * &u, &u * &v, &v * &v]);
+        let Self { generators, guarantee, .. } = module.eliminate(1, method, context)?;
+        let generators = generators.iter().filter(|f| f.degree_in(0) == 1).map(|f| moved(&f.derivative(0), &self.ring));
+        Ok(Self { ring: self.ring.clone(), generators: generators.collect(), guarantee })
+    }
+}
+
+/// `polynomial` in a ring that has the same last variables.
+fn moved<F: Field>(polynomial: &Polynomial<F>, ring: &PolynomialRing<F>) -> Polynomial<F> {
+    let (from, to) = (polynomial.ring().variables().len(), ring.variables().len());
+    let renumbered = |m: &Monomial| Monomial::from_powers(m.powers().map(|(variable, e)| (variable + to - from, e)));
+    ring.polynomial(polynomial.terms().iter().map(|(monomial, c)| (renumbered(monomial), c.clone())))
+}

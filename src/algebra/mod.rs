@@ -1,0 +1,9 @@
+//! The exact algebra that the solvers are made of: ideals, chains, roots and algebraic numbers.
+
+pub(crate) mod algebraic;
+pub mod chains;
+pub(crate) mod characteristic;
+pub mod groebner;
+pub(crate) mod modular;
+pub(crate) mod parametrize;
+pub(crate) mod roots;

@@ -1,0 +1,117 @@
+//! One approximation of a nonreal root, and the disc that it proves.
+//!
+//! For a polynomial of degree `n`, the disc of radius `n · |f(z) / f'(z)|` around `z` holds a root.
+
+use std::sync::Arc;
+
+use zeroset_impls::{Complex64, Integer, Integers, Univariate};
+use zeroset_traits::{Context, DensePoly, Result};
+
+use super::point::Gaussian;
+use crate::algebra::roots::dyadic::count_size;
+
+/// A polynomial and its derivative.
+pub(super) type Equation = Arc<[Univariate<Integers>; 2]>;
+
+/// A point on its way to a root. All distances are binary logarithms.
+#[derive(Clone, Debug)]
+pub(crate) struct ComplexRoot {
+    equation: Equation,
+    pub center: Gaussian,
+    /// A root is at most so far from the center, where that is known.
+    pub radius: Option<i64>,
+    /// Every other approximation, the conjugate too, is at least so far from the center.
+    pub(super) gap: i64,
+    /// About the distance to the root.
+    error: i64,
+    /// About the size of the derivative, once it has been computed.
+    slope: Option<i64>,
+}
+
+impl ComplexRoot {
+    pub(super) fn new(equation: Equation, center: Gaussian) -> Self {
+        let size = center.size();
+        Self { equation, center, radius: None, gap: size, error: size - 44, slope: None }
+    }
+
+    pub(super) fn conjugate(&self) -> Self {
+        Self { center: self.center.conjugate(), ..self.clone() }
+    }
+
+    fn degree_bits(&self) -> i64 {
+        count_size(self.equation[0].coefficients().len())
+    }
+
+    /// The radius that gives `bits` relative bits, and from which Newton's method stays with its root.
+    fn goal(&self, bits: i64) -> i64 {
+        (self.center.size() - 2 - bits).min(self.gap - 4 - self.degree_bits())
+    }
+
+    pub(super) fn is_settled(&self, bits: i64) -> bool {
+        self.radius.is_some_and(|radius| radius <= self.goal(bits))
+    }
+
+    /// Shrinks the disc of a settled root to a diameter of `2^-bits` times the modulus of the center.
+    pub fn refine(&mut self, bits: i64, context: &Context) -> Result<()> {
+        while !self.is_settled(bits) {
+            context.proceed()?;
+            self.step(bits, Complex64::ZERO);
+        }
+        Ok(())
+    }
+
+    /// Proves a disc, and unless it is small enough takes Aberth's step. `pull` is `2^gap · Σ 1 / (z - other)`.
+    pub(super) fn step(&mut self, bits: i64, pull: Complex64) {
+        let finest = self.goal(bits) - self.degree_bits() - 12;
+        let unit = (2 * self.error - self.gap - 16).min(self.gap - 48).max(finest);
+        let Some(slope) = self.slope((self.error - unit).max(0) + 24) else {
+            self.center = &self.center - &Gaussian::from_float(Complex64::new(0.7, 0.0), self.gap - 8);
+            return;
+        };
+        let noise = slope.size() + unit - 2;
+        let value = self.center.value_of(self.equation[0].coefficients(), noise);
+        let value_size = if value.is_zero() { noise } else { noise.max(value.size() + 1) };
+        // |f| ≤ 2^(value_size + 1) and |f'| ≥ 2^(size - 2).
+        self.radius = Some(self.degree_bits() + value_size + 3 - slope.size());
+        if self.is_settled(bits) {
+            self.error = value_size - slope.size();
+            return;
+        }
+        let newton = value.quotient(&slope, unit);
+        let ratio = newton.to_float(self.gap.max(newton.size() - 100));
+        let product = ratio * pull;
+        // Near the root, doubles carry only the small difference from Newton's step.
+        let next = if product.norm() < 0.5 && newton.size() < self.gap + 100 {
+            &(&self.center - &newton) - &Gaussian::from_float(ratio * product / (1.0 - product), self.gap)
+        } else {
+            let step = Some(ratio / (1.0 - product)).filter(|step| step.is_finite()).unwrap_or(Complex64::ONE);
+            &self.center - &Gaussian::from_float(step, self.gap)
+        };
+        self.error = (2 * newton.size() - self.gap).min(self.gap).max(unit);
+        self.center = next.on_grid(unit);
+        if self.center.imaginary.is_zero() {
+            self.center.imaginary = Integer::from(1);
+        }
+        self.radius = None;
+    }
+
+    /// The derivative at the center with `bits` right bits; `None` if it is zero.
+    fn slope(&mut self, bits: i64) -> Option<Gaussian> {
+        let derivative = self.equation[1].coefficients();
+        let mut noise = self.slope.unwrap_or_else(|| self.center.growth().largest_term(derivative)) - bits - 24;
+        // A value that is not zero is at least this.
+        let least = self.center.unit.min(0) * derivative.len() as i64;
+        let mut step = 64;
+        loop {
+            let slope = self.center.value_of(derivative, noise);
+            if !slope.is_zero() && slope.size() > noise + bits {
+                self.slope = Some(slope.size());
+                return Some(slope);
+            }
+            if noise < least - bits - 2 {
+                return None;
+            }
+            (noise, step) = (noise - step, 2 * step);
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! What the methods take and give: systems, regions, single solutions and limits.
+
+pub(crate) mod limits;
+pub(crate) mod points;
+pub(crate) mod random;
+pub(crate) mod region;
+pub(crate) mod system;

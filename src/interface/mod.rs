@@ -1,0 +1,5 @@
+//! The ways in and out: text, and plugins.
+
+pub(crate) mod io;
+#[cfg(feature = "plugin")]
+pub mod plugin;

@@ -1,0 +1,8 @@
+//! The solvers of a system, and the answer that they share.
+
+pub(crate) mod border;
+pub(crate) mod exact;
+pub(crate) mod numerical;
+pub mod resultant;
+pub(crate) mod solutions;
+pub mod subdivision;
