@@ -49,6 +49,7 @@ pub use algebra::{chains, groebner};
 pub use data::limits::Limits;
 pub use data::points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
 pub use data::region::{Region, Side};
+pub use data::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 pub use data::system::System;
 pub use interface::io::Reader;
 #[cfg(feature = "plugin")]

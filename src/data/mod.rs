@@ -4,4 +4,5 @@ pub(crate) mod limits;
 pub(crate) mod points;
 pub(crate) mod random;
 pub(crate) mod region;
+pub(crate) mod semialgebraic;
 pub(crate) mod system;

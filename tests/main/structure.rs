@@ -9,6 +9,7 @@ const MODULES: &[&str] = &[
     "data::region",
     "data::points",
     "data::system",
+    "data::semialgebraic",
     "data::limits",
     "algebra::modular",
     "algebra::groebner",
