@@ -16,6 +16,7 @@
 //! | For | Use |
 //! |---|---|
 //! | All solutions, exactly | [`ExactSolver`] |
+//! | Fractions, roots, angles, inequalities | [`Problem`], [`ProblemSolver`] |
 //! | One variable | [`RootSolver`], [`RealAlgebraic`] |
 //! | The solutions in a box, or inexact coefficients | [`SubdivisionSolver`], [`BorderSolver`], [`ResultantSolver`] |
 //! | Ideals | [`groebner`] |
@@ -48,14 +49,17 @@ pub use algebra::roots::{
 pub use algebra::{chains, groebner};
 pub use data::limits::Limits;
 pub use data::points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
+pub use data::problem::{Problem, Warning};
+pub use data::reduction::{Coordinate, Reduction};
 pub use data::region::{Region, Side};
 pub use data::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 pub use data::system::System;
-pub use interface::io::Reader;
+pub use interface::io::{Parse, Reader};
 #[cfg(feature = "plugin")]
 pub use interface::plugin;
 pub use solvers::border::{BorderBasis, BorderSolver};
 pub use solvers::exact::ExactSolver;
+pub use solvers::problem::ProblemSolver;
 pub use solvers::resultant::{PreparedResultant, ResultantSolver};
 pub use solvers::solutions::{Parametrization, Solutions};
 pub use solvers::subdivision::SubdivisionSolver;
@@ -66,7 +70,8 @@ pub use zeroset_traits::*;
 /// What most programs need: the concepts, the common domains and the exact solver.
 pub mod prelude {
     pub use crate::{
-        Context, DensePoly, ExactSolver, Field, FiniteField, Integer, Integers, IntoRing, Poly, PolyExt, Polynomial,
-        PolynomialRing, PrimeField, Rational, Rationals, Ring, RingExt, Solutions, Solver, System, Univariate,
+        Context, DensePoly, ExactSolver, Field, FiniteField, Integer, Integers, IntoRing, Parse, Poly, PolyExt,
+        Polynomial, PolynomialRing, PrimeField, Rational, Rationals, Ring, RingExt, Solutions, Solver, System,
+        Univariate,
     };
 }

@@ -8,9 +8,9 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum, value_parser};
 use serde::Serialize;
 use zeroset::plugin::Threads;
-use zeroset::{Context, Error, InstructionSet, Reader, System};
+use zeroset::{Context, Error, ExactSolver, InstructionSet, Problem, Reader, Reduction, Solver, System};
 
-use super::failure::{Failure, Outcome};
+use super::failure::{Failure, Outcome, warn};
 use super::output::Destination;
 use super::progress::Bar;
 use super::ranks;
@@ -38,7 +38,7 @@ impl Format {
 
 #[derive(Args, Default)]
 pub struct Common {
-    /// A file of equations, plain or in msolve's form; - is standard input
+    /// A file of equations: plain, in msolve's form, or in another program's notation; - is standard input
     #[arg(required_unless_present = "equations", conflicts_with = "equations")]
     file: Option<PathBuf>,
     /// An equation in place of a file; may be repeated
@@ -50,6 +50,9 @@ pub struct Common {
     /// 0 or a prime, such as 65521 or 2^61-1 [default: the file's, or 0]
     #[arg(long, value_name = "P", allow_hyphen_values = true, help_heading = "Input")]
     characteristic: Option<String>,
+    /// Give a name an exact value, such as g=9.81 or a=pi/6; may be repeated
+    #[arg(long = "let", value_name = "NAME=VALUE", value_parser = assignment, help_heading = "Input")]
+    values: Vec<(String, String)>,
     /// Text for people or JSON for programs
     #[arg(long, value_enum, default_value = "text", help_heading = "Output")]
     format: Format,
@@ -64,6 +67,14 @@ pub struct Common {
     seed: u64,
     #[command(flatten)]
     long_run: LongRun,
+    /// Whether the input is that of another program, which has polynomials alone and hears no warnings.
+    #[arg(skip)]
+    is_foreign: bool,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
 }
 
 /// A system that has been read, and where its answer goes.
@@ -77,7 +88,7 @@ pub struct Job {
 
 impl Common {
     pub fn of_files(file: PathBuf, output: Option<PathBuf>, threads: u16, seed: u64) -> Self {
-        Self { file: Some(file), output, threads: Some(threads), seed, ..Self::default() }
+        Self { file: Some(file), output, threads: Some(threads), seed, is_foreign: true, ..Self::default() }
     }
 
     /// Checks all that can be checked before the long work, and reads the system.
@@ -86,6 +97,43 @@ impl Common {
     }
 
     pub fn start_with(&self, reader: Reader) -> Outcome<Job> {
+        self.start_by(reader, &mut |problem| problem.into_system().map_err(|error| self.located(error)))
+    }
+
+    /// As [`start`](Self::start), for a shape. That is closed, so it holds the points where a denominator is zero.
+    pub fn start_shape(&self) -> Outcome<Job> {
+        let mut has_denominators = false;
+        let mut job = self.start_by(Reader::default(), &mut |problem| {
+            has_denominators = !problem.is_polynomial();
+            problem.into_system().map_err(|error| self.located(error))
+        })?;
+        if has_denominators && job.system.characteristic().is_zero() {
+            let (ring, equations) = (job.system.ring(), job.system.equations());
+            for denominator in job.system.inequations() {
+                let poles = System::new(ring.clone(), equations.iter().chain([denominator]).cloned().collect())?;
+                let poles = ExactSolver::default().solve(&poles, &job.context)?;
+                if poles.dimension > Some(0) || !poles.real.is_empty() {
+                    warn(format_args!("the shape is drawn with its points where {denominator} = 0"));
+                }
+            }
+            job.system = System::new(ring.clone(), equations.to_vec())?;
+        }
+        Ok(job)
+    }
+
+    /// Reads any problem. Unless that is a polynomial system, the job has the equations of the reduction.
+    pub fn start_problem(&self, reader: Reader) -> Outcome<(Job, Option<Reduction>)> {
+        let mut reduction = None;
+        let job =
+            self.start_by(reader, &mut |problem| match problem.is_polynomial() && problem.parameters().is_empty() {
+                true => Ok(problem.into_system()?),
+                false => Ok(reduction.insert(problem.reduce()?).equations()),
+            })?;
+        Ok((job, reduction))
+    }
+
+    /// Reads a problem, and starts the job of the system that `convert` makes of it.
+    pub fn start_by(&self, reader: Reader, convert: &mut dyn FnMut(Problem) -> Outcome<System>) -> Outcome<Job> {
         let (bar, threads) = (Arc::new(Bar::new()), Threads(self.threads.unwrap_or(0).into()));
         let context =
             Context::default().with_seed(self.seed).with_observer(bar.clone()).with_service(Arc::new(threads));
@@ -93,7 +141,7 @@ impl Common {
         InstructionSet::cap()?;
         let destination = Destination::new(self.output.as_deref(), self.file.as_deref())?;
         use_threads(self.threads.map(usize::from))?;
-        let system = self.read(reader)?;
+        let system = self.read(reader, convert)?;
         if ranks::is_helper() && !system.characteristic().is_zero() {
             // There are no primes to share.
             return Err(Error::Cancelled.into());
@@ -102,7 +150,7 @@ impl Common {
         Ok(Job { system, context, format: self.format, destination, bar })
     }
 
-    fn read(&self, mut reader: Reader) -> Outcome<System> {
+    fn read(&self, mut reader: Reader, convert: &mut dyn FnMut(Problem) -> Outcome<System>) -> Outcome<System> {
         if let Some(list) = &self.variables {
             reader = reader.with_variables(names(list));
         }
@@ -110,16 +158,30 @@ impl Common {
             let within = |error| Failure::from(error).within("--characteristic");
             reader = reader.with_characteristic(Reader::characteristic(text).map_err(within)?);
         }
-        let Some(path) = &self.file else { return Ok(reader.read_all(&self.equations)?) };
-        reader.read(ranks::shared(|| read_file(path))?).map_err(|error| match error {
-            Error::Syntax(_) | Error::Limit(_) if path != "-" => Failure::from(error).within(path.display()),
+        let reader = self.values.iter().fold(reader, |reader, (name, value)| reader.with_value(name, value));
+        let problem = match self.file.as_deref().map(|path| ranks::shared(|| read_file(path))).transpose()? {
+            Some(bytes) if self.is_foreign => return reader.read(bytes).map_err(|error| self.located(error)),
+            Some(bytes) => reader.read_problem(bytes),
+            None => reader.read_problem_all(&self.equations),
+        };
+        let problem = problem.map_err(|error| self.located(error))?;
+        problem.warnings().iter().filter(|_| !ranks::is_helper()).for_each(warn);
+        convert(problem)
+    }
+
+    /// Names the file in an error that has a place in it.
+    fn located(&self, error: Error) -> Failure {
+        match (&self.file, &error) {
+            (Some(path), Error::Syntax(_) | Error::Limit(_)) if path != "-" => {
+                Failure::from(error).within(path.display())
+            }
             _ => error.into(),
-        })
+        }
     }
 }
 
 /// The items of a list whose commas may also stand in an index, as in `x[1,2]`.
-fn names(list: &str) -> impl Iterator<Item = &str> {
+pub fn names(list: &str) -> impl Iterator<Item = &str> {
     let mut in_index = false;
     list.trim().split_terminator(move |character| {
         in_index = character == '[' || (in_index && character != ']');

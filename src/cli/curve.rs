@@ -44,7 +44,7 @@ enum Method {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let job = self.common.start()?;
+        let job = self.common.start_shape()?;
         let (graph, picture) = if self.is_in_space(&job) { self.space(&job)? } else { self.plane(&job)? };
         let picture = picture.or_else(|| (extension(&job) == "obj").then(|| graph.to_obj()));
         answer(

@@ -24,6 +24,11 @@ pub struct Choice {
 pub type Preference = fn(&Registered<System>) -> bool;
 
 impl Choice {
+    /// Whether nothing asks for another method than the exact one.
+    pub fn is_exact(&self) -> bool {
+        self.method.as_ref().is_none_or(|name| name == "groebner") && self.settings.is_empty()
+    }
+
     /// A solver that takes no box finds all solutions, and those outside `region` are then dropped.
     pub fn solve(
         &self,

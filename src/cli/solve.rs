@@ -5,7 +5,7 @@ use std::fmt;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, value_parser};
 use zeroset::plugin::Options;
-use zeroset::{Solutions, SubdivisionSolver};
+use zeroset::{Error, ProblemSolver, Reader, Reduction, Solutions, SubdivisionSolver};
 
 use super::bounds::Bounds;
 use super::common::{Common, Job};
@@ -18,6 +18,8 @@ The built-in methods are groebner (the default), subdivision (the default with a
 
 Examples:
   zeroset solve -e 'x^2 + y^2 = 4' -e 'x*y = 1'
+  zeroset solve -e '5cos(p) + 3cos(p+q) = 6' -e '5sin(p) + 3sin(p+q) = 2'
+  zeroset solve -e 'g*t^2/2 = sqrt(h), t > 0' --let g=9.81 --let h=20
   zeroset solve -e 'x^3 = 2x, x != 0' --precision 200
   zeroset solve -e 'x^2 + y^2 = 1' -e 'y = x^3' --box=0:1,0:1
   zeroset solve system.ms --characteristic 65521 --format json";
@@ -89,12 +91,54 @@ impl<T: fmt::Display> fmt::Display for Shown<'_, T> {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let job = self.common.start()?;
+        let (job, reduction) = match self.polynomial_flag() {
+            Some(flag) => (self.start_polynomial(flag)?, None),
+            None => self.common.start_problem(Reader::default())?,
+        };
+        // Without its denominators, a small problem is a system like any other.
+        if let Some(reduction) = reduction.filter(|reduction| reduction.is_real() || reduction.helper_count() > 0) {
+            return self.solve_problem(&job, &reduction);
+        }
         let region = self.bounds.region(job.system.variables().len())?;
         if region.is_some() && !job.system.characteristic().is_zero() {
             return Err(Failure::usage("--box needs characteristic 0"));
         }
         answer(&job, &self.choice.solve(&job, self.options(), region, |_| true)?, self.precision)
+    }
+
+    /// A flag that is given, and that only a solver of polynomial systems takes.
+    fn polynomial_flag(&self) -> Option<&'static str> {
+        let flags = [
+            ("this --method or --option", !self.choice.is_exact()),
+            ("--complex", self.complex),
+            ("--parametrization", self.parametrization),
+            ("--tolerance", self.tolerance.is_some()),
+            ("--strategy", self.strategy.is_some()),
+            ("--max-boxes", self.max_boxes.is_some()),
+        ];
+        flags.into_iter().find(|flag| flag.1).map(|flag| flag.0)
+    }
+
+    fn start_polynomial(&self, flag: &str) -> Outcome<Job> {
+        self.common.start_by(Reader::default(), &mut |problem| match problem.into_system() {
+            Err(Error::Syntax(mut place)) => {
+                place.cause = format!("roots, absolute values, angles and inequalities do not go with {flag}");
+                Err(Error::Syntax(place).into())
+            }
+            outcome => Ok(outcome?),
+        })
+    }
+
+    fn solve_problem(&self, job: &Job, reduction: &Reduction) -> Outcome {
+        let region = self.bounds.region(reduction.variables().len())?;
+        let solver = ProblemSolver::default().with_precision(self.precision.bits()).with_certification(self.certify);
+        let Some(solutions) = solver.solve_reduced(reduction, &job.context)? else {
+            let names = reduction.variables().join(", ");
+            return Err(
+                Error::undecided(format!("the equations in {names} have infinitely many complex solutions")).into()
+            );
+        };
+        answer(job, &region.iter().fold(solutions, Solutions::within), self.precision)
     }
 
     fn options(&self) -> Options {
@@ -117,6 +161,28 @@ pub fn answer(job: &Job, solutions: &Solutions, precision: Precision) -> Outcome
     job.answer(Text { solutions, precision }, Lazy(|| SolutionsJson::new(solutions)))
 }
 
+/// A sentence that names the variables.
+pub struct Unknowns<'a>(pub &'a [String]);
+
+impl fmt::Display for Unknowns<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// More names than this are no longer read.
+        const MOST_SHOWN: usize = 30;
+        match self.0 {
+            [] => write!(out, "There is no variable."),
+            [only] => write!(out, "The variable is {only}."),
+            all if all.len() <= MOST_SHOWN => write!(out, "The variables are {}.", all.join(", ")),
+            all => write!(
+                out,
+                "The {} variables are {}, …, {}.",
+                all.len(),
+                all[..MOST_SHOWN].join(", "),
+                all[all.len() - 1]
+            ),
+        }
+    }
+}
+
 struct Text<'a> {
     solutions: &'a Solutions,
     precision: Precision,
@@ -125,10 +191,14 @@ struct Text<'a> {
 impl fmt::Display for Text<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}", self.precision.show(self.solutions))?;
-        if self.solutions.dimension > Some(0) {
-            write!(out, "\n`zeroset triangularize` describes them.")?;
+        let Solutions { variables, parametrization, dimension, .. } = self.solutions;
+        // Without a table, nothing else shows how the text was read.
+        if *dimension != Some(0) {
+            write!(out, "\n{}", Unknowns(variables))?;
         }
-        let Solutions { variables, parametrization, .. } = self.solutions;
+        if *dimension > Some(0) {
+            write!(out, " `zeroset triangularize` describes the solutions.")?;
+        }
         parametrization.iter().try_for_each(|found| write!(out, "\n\n{}", found.display(variables)))
     }
 }

@@ -38,7 +38,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let job = self.common.start()?;
+        let job = self.common.start_shape()?;
         let region =
             self.bounds.region(3)?.ok_or_else(|| Failure::usage("a surface needs a box, such as --box=-2:2"))?;
         let solver = SurfaceSolver::default().with_box(region);

@@ -21,7 +21,7 @@ fn files_standard_input_and_equations_agree() {
 
 #[test]
 fn statuses_tell_bad_input_from_limits() {
-    run(&["solve", "-e", "x", "-e", "x/y"]).fails(2, "line 2, column 3");
+    run(&["solve", "-e", "x", "-e", "x/0"]).fails(2, "line 2, column 3");
     run(&["solve", "-e", "(x+y+z)^100000"]).fails(3, "10^8 terms");
     run(&["solve", "x^2=2"]).fails(2, "after -e");
     run(&["solve"]).fails(2, "FILE");

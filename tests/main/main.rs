@@ -14,6 +14,7 @@ mod mpi;
 mod msolve;
 mod numerical;
 mod plugins;
+mod reading;
 mod roots;
 mod solve;
 mod structure;

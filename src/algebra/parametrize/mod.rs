@@ -13,6 +13,7 @@ mod rational;
 #[cfg(test)]
 mod rational_tests;
 mod search;
+mod signs;
 
 pub use finite::FiniteParametrization;
 pub(crate) use lift::{Variety, variety};

@@ -2,6 +2,10 @@
 
 use std::borrow::Cow;
 
+pub(super) fn is_line_end(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
 ///
 /// What cannot be decoded becomes U+FFFD, which the lexer refuses outside comments: a code page is never guessed.

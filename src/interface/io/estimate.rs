@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use zeroset_impls::{Integer, Monomial, Rational};
 
-use super::fault::Cause;
+use super::fault::{Cause, Parsed};
+use super::functions::Function;
 use super::machine::{
-    MAX_BYTES, MAX_DEGREE, MAX_NUMBER_BITS, MAX_TERMS, Machine, Relation, excessive_degree, frobenius_digits,
+    MAX_BYTES, MAX_DEGREE, MAX_NUMBER_BITS, MAX_TERMS, Machine, Named, Purpose, excessive_degree, frobenius_digits,
 };
+use crate::data::reduction::monomial_count;
 
 /// The memory of a term with a short coefficient.
 const TERM_BYTES: f64 = 128.0;
@@ -23,12 +25,6 @@ struct Size {
     degrees: BTreeMap<usize, f64>,
     /// The bits of a coefficient.
     bits: f64,
-}
-
-/// The number of monomials of `degree` in `variables` variables, or some number far above every limit.
-pub(super) fn monomial_count(variables: f64, degree: f64) -> f64 {
-    let (small, large) = (degree.min(variables - 1.0), degree.max(variables - 1.0));
-    (1..=small.min(100.0) as u32).map(f64::from).fold(1.0, |count, k| count * (large + k) / k)
 }
 
 impl Size {
@@ -61,11 +57,21 @@ pub(super) struct Estimator<'a> {
     stack: Vec<Size>,
     finished_terms: f64,
     finished_bytes: f64,
+    definitions: Vec<Size>,
+    /// How many values may need a helper. Each counts as a new variable, numbered down from the greatest number.
+    pub(super) helpers: usize,
 }
 
 impl<'a> Estimator<'a> {
     pub(super) fn new(characteristic: &'a Integer) -> Self {
-        Self { characteristic, stack: Vec::new(), finished_terms: 0.0, finished_bytes: 0.0 }
+        Self {
+            characteristic,
+            stack: Vec::new(),
+            finished_terms: 0.0,
+            finished_bytes: 0.0,
+            definitions: Vec::new(),
+            helpers: 0,
+        }
     }
 
     fn top(&mut self) -> &mut Size {
@@ -94,6 +100,13 @@ impl<'a> Estimator<'a> {
         } else {
             Ok((terms, bytes))
         }
+    }
+
+    /// A power of a new variable. It keeps the `bits` of the constant that it may turn out to be.
+    fn helper(&mut self, degree: f64, bits: f64) -> Size {
+        self.helpers += 1;
+        let degrees = BTreeMap::from([(usize::MAX - self.helpers, degree)]);
+        Size { terms: 1.0, lowest: degree, highest: degree, degrees, bits }
     }
 
     fn push(&mut self, size: Size) -> Result<(), Cause> {
@@ -156,15 +169,37 @@ impl Machine for Estimator<'_> {
         self.push(raised(exponent, frobenius_digits(exponent, self.characteristic.to_u64()).map(terms).product()))
     }
 
-    fn invert(&mut self) -> Result<(), Cause> {
-        let divisor = self.pop();
-        self.totals(&divisor)?;
-        self.push(Size::constant(divisor.bits))
+    fn apply(&mut self, function: Function, at: usize) -> Parsed<()> {
+        let operand = self.pop();
+        self.totals(&operand).map_err(|cause| cause.at(at))?;
+        let value = match function {
+            Function::Inverse if operand.degrees.is_empty() => Size::constant(operand.bits),
+            Function::Inverse => self.helper(operand.highest.max(1.0), operand.bits),
+            Function::Power { numerator, index } => {
+                let degree = numerator.unsigned_abs() as f64;
+                self.helper(degree, operand.bits * (1.0 + degree / f64::from(index)))
+            }
+            _ => self.helper(1.0, operand.bits),
+        };
+        self.push(value).map_err(|cause| cause.at(at))
     }
 
-    fn finish(&mut self, _: Relation) -> Result<(), Cause> {
+    fn recall(&mut self, name: Named) -> Result<(), Cause> {
+        let size = match name {
+            Named::Pi => self.helper(1.0, 0.0),
+            Named::Definition(number) => self.definitions.get(number).ok_or_else(premature_use)?.clone(),
+        };
+        self.push(size)
+    }
+
+    fn finish(&mut self, purpose: Purpose, at: usize) -> Parsed<()> {
         let size = self.pop();
-        (self.finished_terms, self.finished_bytes) = self.totals(&size)?;
+        (self.finished_terms, self.finished_bytes) = self.totals(&size).map_err(|cause| cause.at(at))?;
+        self.definitions.extend((purpose == Purpose::Definition).then_some(size));
         Ok(())
     }
+}
+
+fn premature_use() -> Cause {
+    Cause::Syntax("this name is used before it has its value".to_owned())
 }

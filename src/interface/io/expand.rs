@@ -4,10 +4,16 @@ use rug::ops::{Pow, RemRoundingAssign};
 use zeroset_impls::{Integer, Monomial, Polynomial, PolynomialRing, Rational, Rationals};
 use zeroset_traits::Ring;
 
-use super::estimate::monomial_count;
-use super::fault::Cause;
-use super::machine::{Machine, Relation, frobenius_digits, variable_divisor};
+use super::fault::{Cause, Doubt, Parsed, refuse};
+use super::functions::Function;
+use super::helpers::Helpers;
+use super::machine::{Machine, Named, Purpose, frobenius_digits};
+use crate::data::problem::Helper;
+use crate::data::reduction::monomial_count;
+use crate::data::semialgebraic::Condition;
 
+/// More warnings than this only bury the first.
+pub(super) const MAX_DOUBTS: usize = 8;
 /// Like terms of a sum are first combined when it has this many, and then whenever it has quadrupled.
 const FIRST_COMBINATION: usize = 1 << 16;
 
@@ -21,13 +27,18 @@ struct Sum {
 
 /// In positive characteristic, every result has residues as coefficients.
 pub(super) struct Expander<'a> {
-    ring: &'a PolynomialRing<Rationals>,
+    ring: PolynomialRing<Rationals>,
     characteristic: &'a Integer,
     /// Until the limits are known to hold, products and powers are declined.
     is_estimated: bool,
     stack: Vec<Sum>,
-    pub(super) equations: Vec<Expanded>,
-    pub(super) inequations: Vec<Expanded>,
+    definitions: Vec<Expanded>,
+    /// There are none unless the estimate says that they may be needed.
+    pub(super) helpers: Option<Helpers>,
+    /// Each condition, with the place where it starts.
+    pub(super) conditions: Vec<(Condition, usize)>,
+    pub(super) value: Option<Expanded>,
+    pub(super) doubts: Vec<Doubt>,
 }
 
 /// Fails if `divisor` is zero in this characteristic.
@@ -40,8 +51,35 @@ pub(super) fn check_divisor(divisor: &Integer, characteristic: &Integer) -> Resu
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn new(ring: &'a PolynomialRing<Rationals>, characteristic: &'a Integer, is_estimated: bool) -> Self {
-        Self { ring, characteristic, is_estimated, stack: Vec::new(), equations: Vec::new(), inequations: Vec::new() }
+    /// The machine for a text that is already expanded.
+    pub(super) fn new(ring: &PolynomialRing<Rationals>, characteristic: &'a Integer) -> Self {
+        Self {
+            ring: ring.clone(),
+            characteristic,
+            is_estimated: false,
+            stack: Vec::new(),
+            definitions: Vec::new(),
+            helpers: None,
+            conditions: Vec::new(),
+            value: None,
+            doubts: Vec::new(),
+        }
+    }
+
+    /// The machine for a text that is known to keep the limits.
+    pub(super) fn estimated(
+        ring: &PolynomialRing<Rationals>,
+        characteristic: &'a Integer,
+        needs_helpers: bool,
+    ) -> Self {
+        let helpers = needs_helpers.then(|| Helpers::new(ring));
+        let machine = Self::new(helpers.as_ref().map_or(ring, |helpers| &helpers.ring), characteristic);
+        Self { is_estimated: true, helpers, ..machine }
+    }
+
+    /// Each helper, with the place of its first use.
+    pub(super) fn used_helpers(&self) -> &[(Helper, usize)] {
+        self.helpers.as_ref().map_or(&[], |helpers| &helpers.list)
     }
 
     fn pop(&mut self) -> Expanded {
@@ -191,18 +229,52 @@ impl Machine for Expander<'_> {
         Ok(())
     }
 
-    fn invert(&mut self) -> Result<(), Cause> {
-        let divisor = self.pop().as_constant().ok_or_else(variable_divisor)?;
-        check_divisor(divisor.numer(), self.characteristic)?;
-        self.push(self.ring.constant(divisor.recip()));
+    fn apply(&mut self, function: Function, at: usize) -> Parsed<()> {
+        let (mut operand, mut factor) = (self.pop(), Rational::from(1));
+        if function == Function::Inverse {
+            // Multiples of one denominator share the inverse of the monic one.
+            let leading = operand.terms().first().map(|term| term.1.clone()).unwrap_or_default();
+            check_divisor(leading.numer(), self.characteristic).map_err(|cause| cause.at(at))?;
+            factor = leading.recip();
+            if operand.as_constant().is_some() {
+                self.push(self.ring.constant(factor));
+                return Ok(());
+            }
+            operand = self.reduced(operand.scaled(&factor));
+        } else if !self.characteristic.is_zero() {
+            return refuse(at, "roots, absolute values and angles need characteristic 0");
+        }
+        let helpers = self.helpers.as_mut().ok_or_else(|| Cause::Unestimated.at(at))?;
+        let value = helpers.apply(function, operand, at)?;
+        self.push(value.scaled(&factor));
         Ok(())
     }
 
-    fn finish(&mut self, relation: Relation) -> Result<(), Cause> {
-        match (relation, self.pop()) {
-            (Relation::Equal, polynomial) => self.equations.push(polynomial),
-            (Relation::Unequal, polynomial) => self.inequations.push(polynomial),
+    fn recall(&mut self, name: Named) -> Result<(), Cause> {
+        self.require_estimate()?;
+        self.push(match name {
+            Named::Pi => self.ring.variable(self.helpers.as_ref().expect("the estimate has seen π").pi()),
+            Named::Definition(number) => self.definitions[number].clone(),
+        });
+        Ok(())
+    }
+
+    fn finish(&mut self, purpose: Purpose, at: usize) -> Parsed<()> {
+        let polynomial = self.pop();
+        if let Some(helpers) = self.helpers.as_ref().filter(|_| purpose != Purpose::Definition) {
+            helpers.check_algebraic(&polynomial, at)?;
+        }
+        match purpose {
+            Purpose::Condition(relation) => self.conditions.push((Condition::new(polynomial, relation), at)),
+            Purpose::Definition => self.definitions.push(polynomial),
+            Purpose::Value => self.value = Some(polynomial),
         }
         Ok(())
+    }
+
+    fn doubt(&mut self, at: usize, cause: &dyn Fn() -> String) {
+        if self.doubts.len() < MAX_DOUBTS {
+            self.doubts.push((at, cause()));
+        }
     }
 }

@@ -16,10 +16,6 @@ pub(super) struct Header<'a> {
     pub(super) body: Lexer<'a>,
 }
 
-fn is_separator(kind: Kind) -> bool {
-    matches!(kind, Kind::Comma | Kind::Semicolon)
-}
-
 /// The cursor after all tokens of some kinds.
 fn past(mut cursor: Lexer<'_>, is_passed: impl Fn(Kind) -> bool) -> Lexer<'_> {
     while is_passed(cursor.kind) {
@@ -33,7 +29,7 @@ impl<'a> Header<'a> {
     pub(super) fn find(mut start: Lexer<'a>) -> Parsed<Option<Self>> {
         use Kind::*;
         start.skip_line_ends();
-        let names_end = past(start, |kind| matches!(kind, Name | Integer | Decimal | Stray) || is_separator(kind));
+        let names_end = past(start, |kind| matches!(kind, Name | Integer | Decimal | Stray) || kind.is_separator());
         if start.kind != Name || names_end.kind != LineEnd {
             return Ok(None);
         }
@@ -42,7 +38,7 @@ impl<'a> Header<'a> {
         let is_arithmetic =
             |kind| matches!(kind, Integer | Decimal | Superscript | Plus | Minus | Times | Over | Caret | Open | Close);
         let constant_end = past(second, is_arithmetic);
-        let body = past(constant_end, is_separator);
+        let body = past(constant_end, Kind::is_separator);
         if constant_end.start == second.start || !matches!(body.kind, LineEnd | End) {
             return check_not_truncated(names, second).map(|()| None);
         }
@@ -56,7 +52,7 @@ fn declarations(mut cursor: Lexer<'_>) -> Parsed<Variables<'_>> {
     while cursor.kind != Kind::End {
         variables.declare(&cursor)?;
         cursor.advance();
-        if is_separator(cursor.kind) {
+        if cursor.kind.is_separator() {
             cursor.advance();
         }
     }

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::encoding::is_line_end;
 use super::fault::{Parsed, brief, refuse};
+use super::functions::takes_brackets;
 
 pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
@@ -11,7 +13,7 @@ pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '�
 pub(super) enum Kind {
     /// Digits alone.
     Integer,
-    /// A number with a point or a power of ten.
+    /// A number with a point, a power of ten or groups of digits.
     Decimal,
     Name,
     Superscript,
@@ -26,6 +28,12 @@ pub(super) enum Kind {
     CloseList,
     Equal,
     Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    /// `:=`
+    Assign,
     Comma,
     Semicolon,
     Colon,
@@ -46,8 +54,36 @@ pub(super) struct Lexer<'a> {
     pub(super) previous_end: usize,
 }
 
-pub(super) fn is_line_end(character: char) -> bool {
-    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+impl Kind {
+    /// Whether it compares two sides.
+    pub(super) fn is_relation(self) -> bool {
+        matches!(self, Self::Equal | Self::Unequal) || self.is_inequality()
+    }
+
+    pub(super) fn is_inequality(self) -> bool {
+        matches!(self, Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
+    }
+
+    pub(super) fn is_number(self) -> bool {
+        matches!(self, Self::Integer | Self::Decimal)
+    }
+
+    pub(super) fn is_opening(self) -> bool {
+        matches!(self, Self::Open | Self::OpenList)
+    }
+
+    pub(super) fn is_closing(self) -> bool {
+        matches!(self, Self::Close | Self::CloseList)
+    }
+
+    pub(super) fn is_separator(self) -> bool {
+        matches!(self, Self::Comma | Self::Semicolon)
+    }
+
+    /// Whether an expression can end with it.
+    pub(super) fn ends_operand(self) -> bool {
+        matches!(self, Self::Name | Self::Superscript) || self.is_number() || self.is_closing()
+    }
 }
 
 fn is_blank(character: char) -> bool {
@@ -94,6 +130,34 @@ impl<'a> Lexer<'a> {
         self
     }
 
+    /// This cursor and those on all later tokens.
+    pub(super) fn tokens(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |token| Some(token.following())).take_while(|token| token.kind != Kind::End)
+    }
+
+    /// Whether the token touches the one before it.
+    pub(super) fn is_attached(&self) -> bool {
+        self.start == self.previous_end
+    }
+
+    /// The last character before the token on its line, blanks aside.
+    fn preceding(&self) -> Option<char> {
+        self.source[..self.start].trim_end_matches(is_blank).chars().next_back().filter(|&last| !is_line_end(last))
+    }
+
+    pub(super) fn follows_operand(&self) -> bool {
+        self.preceding().is_some_and(|last| continues_name(last) || last == ')')
+    }
+
+    pub(super) fn follows_number(&self) -> bool {
+        self.preceding().is_some_and(|last| last.is_ascii_digit())
+    }
+
+    /// Whether it is the first token of a line or of an item of a list.
+    pub(super) fn starts_item(&self) -> bool {
+        self.preceding().is_none_or(|last| ",;[{".contains(last))
+    }
+
     /// Advances if the token is of this kind.
     pub(super) fn take(&mut self, kind: Kind) -> bool {
         let found = self.kind == kind;
@@ -123,23 +187,40 @@ impl<'a> Lexer<'a> {
                 '-' | '−' | '‐' | '‑' | '–' | '－' => Kind::Minus,
                 '*' if self.eat(b'*') => Kind::Caret,
                 '*' | '·' | '×' | '⋅' | '∙' | '∗' | '＊' => Kind::Times,
-                '/' | '÷' | '∕' | '⁄' | '／' => Kind::Over,
+                '/' | '÷' | '∕' | '⁄' | '／' => {
+                    self.eat(b'/');
+                    Kind::Over
+                }
                 '^' | 'ˆ' | '＾' => Kind::Caret,
                 '(' | '（' => Kind::Open,
                 ')' | '）' => Kind::Close,
                 '[' | '{' => Kind::OpenList,
                 ']' | '}' => Kind::CloseList,
-                ',' | '，' => Kind::Comma,
+                ',' | '，' | '∧' => Kind::Comma,
+                '&' => {
+                    self.eat(b'&');
+                    Kind::Comma
+                }
                 ';' | '；' => Kind::Semicolon,
+                ':' if self.eat(b'=') => Kind::Assign,
                 ':' => Kind::Colon,
                 '=' | '＝' => {
                     self.eat(b'=');
                     Kind::Equal
                 }
-                '!' if self.eat(b'=') => Kind::Unequal,
+                '!' | '~' if self.eat(b'=') => Kind::Unequal,
+                '~' => Kind::Equal,
                 '<' if self.eat(b'>') => Kind::Unequal,
                 '≠' => Kind::Unequal,
+                '<' if self.eat(b'=') => Kind::AtMost,
+                '>' if self.eat(b'=') => Kind::AtLeast,
+                '<' | '＜' => Kind::Less,
+                '>' | '＞' => Kind::Greater,
+                '≤' | '⩽' | '≦' => Kind::AtMost,
+                '≥' | '⩾' | '≧' => Kind::AtLeast,
                 '.' if self.is_digit(0) => self.number(),
+                // MATLAB's operators on the elements of arrays.
+                '.' if matches!(self.byte(0), Some(b'*' | b'/' | b'^')) => continue,
                 '#' => {
                     self.skip(|character| !is_line_end(character));
                     continue;
@@ -162,8 +243,10 @@ impl<'a> Lexer<'a> {
         let cause = match (self.kind, text) {
             (Kind::End | Kind::LineEnd, _) => return refuse(self.previous_end, format!("expected {wanted} here")),
             (Kind::Stray, "\u{fffd}") => "this is not Unicode text; save the file as UTF-8".to_owned(),
-            (Kind::Stray, "<" | ">" | "≤" | "≥") => "inequalities are not supported; write = or !=".to_owned(),
-            (Kind::Stray, _) => format!("the character {text:?} has no meaning in a polynomial"),
+            (Kind::Stray, "±" | "∓") => "solve once for each sign, or write x = ±a as x^2 = a^2".to_owned(),
+            (Kind::Stray, "%") => "write 5% as 0.05; a comment starts with #".to_owned(),
+            (Kind::Stray, "'" | "′") => "a name has no prime, and derivatives are not supported".to_owned(),
+            (Kind::Stray, _) => format!("the character {text:?} has no meaning in an equation"),
             _ => format!("expected {wanted}, found `{}`", brief(text)),
         };
         refuse(self.start, cause)
@@ -195,8 +278,10 @@ impl<'a> Lexer<'a> {
         self.end = self.start;
         self.skip_ascii(u8::is_ascii_digit);
         let integer_end = self.end;
+        self.skip_digit_groups();
         if self.eat(b'.') {
             self.skip_ascii(u8::is_ascii_digit);
+            self.skip_digit_groups();
         }
         if matches!(self.byte(0), Some(b'e' | b'E')) {
             let sign = ["+", "-", "−"].into_iter().find(|sign| self.rest()[1..].starts_with(sign)).map_or(0, str::len);
@@ -208,12 +293,20 @@ impl<'a> Lexer<'a> {
         if self.end == integer_end { Kind::Integer } else { Kind::Decimal }
     }
 
+    /// Passes the rest of `1_000_000`.
+    fn skip_digit_groups(&mut self) {
+        while self.byte(0) == Some(b'_') && self.is_digit(1) {
+            self.end += 1;
+            self.skip_ascii(u8::is_ascii_digit);
+        }
+    }
+
     fn finish_name(&mut self) -> Kind {
         self.skip_ascii(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
         if self.byte(0).is_some_and(|byte| !byte.is_ascii()) {
             self.skip(|character| character != 'ˆ' && continues_name(character));
         }
-        while self.byte(0) == Some(b'[') {
+        while self.byte(0) == Some(b'[') && !takes_brackets(self.text()) {
             let mut index = Self { start: self.end + 1, end: self.end + 1, ..*self };
             index.skip_ascii(|byte| matches!(byte, b'0'..=b'9' | b',' | b' '));
             if !(index.text().split(',').all(|part| part.trim().parse::<u64>().is_ok()) && index.eat(b']')) {

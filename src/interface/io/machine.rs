@@ -2,7 +2,9 @@
 
 use zeroset_impls::{Monomial, Rational};
 
-use super::fault::Cause;
+use super::fault::{Cause, Parsed};
+use super::functions::Function;
+use crate::data::semialgebraic::Relation;
 
 pub(super) const MAX_NESTING: usize = 1000;
 pub(super) const MAX_VARIABLES: usize = 10_000;
@@ -13,11 +15,32 @@ pub(super) const MAX_BYTES: f64 = (1_u64 << 32) as f64;
 pub(super) const MAX_NUMBER_BITS: f64 = (1 << 28) as f64;
 /// Beyond this, the test of primality alone takes minutes.
 pub(super) const MAX_CHARACTERISTIC_BITS: u32 = 1 << 15;
+/// Each different denominator, root, absolute value, cosine and sine takes one helper.
+pub(super) const MAX_HELPERS: usize = 1000;
+/// Enough for an exponent with three decimals. The index multiplies the number of complex solutions.
+pub(super) const MAX_ROOT_INDEX: u32 = 1000;
+/// The most that the coefficients of an angle add up to. That is the degree of its sine.
+pub(super) const MAX_ANGLE_MULTIPLE: u64 = 1000;
+/// Enough for quarters of a degree, whose cosines have degree 192.
+pub(super) const MAX_PI_DENOMINATOR: u32 = 720;
 
+/// What becomes of a whole expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Relation {
-    Equal,
-    Unequal,
+pub(super) enum Purpose {
+    /// It is compared with zero.
+    Condition(Relation),
+    /// It is the value of the next defined name.
+    Definition,
+    /// It is the result: a constant, a single polynomial or an objective.
+    Value,
+}
+
+/// A value that the machine knows by name.
+#[derive(Clone, Copy)]
+pub(super) enum Named {
+    Pi,
+    /// The definition of this number, which is finished.
+    Definition(usize),
 }
 
 /// A stack of polynomials, or of what is known about them.
@@ -37,19 +60,21 @@ pub(super) trait Machine {
     /// Replaces the top by its power.
     fn power(&mut self, exponent: u64) -> Result<(), Cause>;
 
-    /// Replaces the top by its inverse.
-    fn invert(&mut self) -> Result<(), Cause>;
+    /// Replaces the top by the value of `function`, which is written at `at`.
+    fn apply(&mut self, function: Function, at: usize) -> Parsed<()>;
 
-    /// Moves the top into the system.
-    fn finish(&mut self, relation: Relation) -> Result<(), Cause>;
+    /// Pushes a value.
+    fn recall(&mut self, name: Named) -> Result<(), Cause>;
+
+    /// Takes the top, which is written at `at`, off the stack.
+    fn finish(&mut self, purpose: Purpose, at: usize) -> Parsed<()>;
+
+    /// Hears that the text at `at` is probably a mistake.
+    fn doubt(&mut self, _at: usize, _cause: &dyn Fn() -> String) {}
 }
 
 pub(super) fn excessive_degree() -> Cause {
     Cause::Limit("the degree exceeds the limit of 2^24".to_owned())
-}
-
-pub(super) fn variable_divisor() -> Cause {
-    Cause::Syntax("only a constant may divide or have a negative exponent; multiply through by the denominator".into())
 }
 
 /// The digits of `exponent` in the base of the characteristic, each with its weight. In characteristic `p`, the

@@ -23,6 +23,9 @@ pub(super) fn integer(digits: &str) -> Integer {
 
 /// The value of a numeral such as `14.25` or `1e-8`.
 pub(super) fn decimal(text: &str) -> Numeral {
+    if text.contains('_') {
+        return decimal(&text.replace('_', ""));
+    }
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let value = Rational::from(integer(&[whole, fraction].concat()));

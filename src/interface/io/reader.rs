@@ -1,20 +1,26 @@
 //! The public door to the input language.
 
-use std::ops::Range;
 use std::str::FromStr;
 
-use zeroset_impls::{Integer, Rational};
+use zeroset_impls::{Integer, Polynomial, PolynomialRing, Rational, Rationals};
 use zeroset_traits::{Error, Result};
 
+use super::assemble::{self, check_angles, check_polynomial, constant_equations};
+use super::definitions::{Definitions, Role};
 use super::encoding::decode;
-use super::fault::Parsed;
+use super::expand::MAX_DOUBTS;
+use super::fault::{Parsed, refuse};
 use super::header::{self, Header};
 use super::lexer::{Kind, Lexer};
+use super::names::Names;
 use super::parser::{Scope, constant};
+use super::source::Source;
 use super::variables::Variables;
+use crate::data::problem::{Problem, Warning};
+use crate::data::semialgebraic::Relation;
 use crate::data::system::System;
 
-/// Reads systems in the plain form or in msolve's. Without options, `text.parse::<System>()` does the same.
+/// Reads systems and problems, in any notation that the manual lists. Without options, `text.parse()` does the same.
 ///
 /// ```
 /// use zeroset::Reader;
@@ -30,6 +36,16 @@ pub struct Reader {
     variables: Option<Vec<String>>,
     characteristic: Option<Integer>,
     zeros: bool,
+    values: Vec<(String, String)>,
+    parameters: Vec<String>,
+    objective: Option<String>,
+}
+
+/// What a caller can take.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Polynomials,
+    Anything,
 }
 
 impl Reader {
@@ -48,7 +64,26 @@ impl Reader {
         Self { zeros, ..self }
     }
 
-    /// Reads a text, or the bytes of a file in UTF-8, UTF-16 or UTF-32.
+    /// Lets `name` stand for the expression `value`, such as `9.81` or `sqrt(2)/2`, which may use earlier ones.
+    pub fn with_value(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.values.push((name.into(), value.into()));
+        self
+    }
+
+    /// Declares more names that are data, and no unknowns. In a system they are the last variables, in this order.
+    pub fn with_parameters(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.parameters.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Gives each problem an expression to optimise. It may then have no condition at all.
+    pub fn with_objective(self, expression: impl Into<String>) -> Self {
+        Self { objective: Some(expression.into()), ..self }
+    }
+
+    /// Reads polynomial equations and inequations from a text, or from the bytes of a file in UTF-8, UTF-16 or UTF-32.
+    ///
+    /// [`read_problem`](Self::read_problem) reads more than polynomials, and keeps the warnings.
     pub fn read(&self, bytes: impl AsRef<[u8]>) -> Result<System> {
         self.read_all([decode(bytes.as_ref())])
     }
@@ -56,19 +91,27 @@ impl Reader {
     /// Reads one system from several texts, each complete in itself. Errors count them as consecutive lines.
     pub fn read_all(&self, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Result<System> {
         let texts: Vec<_> = texts.into_iter().collect();
-        let texts: Vec<_> = texts.iter().map(|text| text.as_ref().trim_start_matches('\u{feff}')).collect();
-        let mut start = 0;
-        let place = |text: &&str| {
-            let part = start..start + text.len();
-            start = part.end + 1;
-            part
-        };
-        let parts: Vec<_> = texts.iter().map(place).collect();
-        match texts[..] {
-            [] => Err(Error::invalid("there is no equation")),
-            [text] => self.read_parts(text, &parts),
-            _ => self.read_parts(&texts.join("\n"), &parts),
-        }
+        self.read_texts(texts.iter().map(AsRef::as_ref).collect(), Wanted::Polynomials)?.into_system()
+    }
+
+    /// As [`read`](Self::read), for a text that may have fractions, roots, angles and inequalities.
+    ///
+    /// ```
+    /// use zeroset::Reader;
+    ///
+    /// let problem = Reader::default().with_value("g", "9.81").read_problem("g*t^2/2 = pi, t > 0")?;
+    /// assert_eq!(problem.variables(), ["pi", "t"]);
+    /// assert!(problem.warnings()[0].cause().starts_with("`pi` is read as a variable"));
+    /// # Ok::<(), zeroset::Error>(())
+    /// ```
+    pub fn read_problem(&self, bytes: impl AsRef<[u8]>) -> Result<Problem> {
+        self.read_problem_all([decode(bytes.as_ref())])
+    }
+
+    /// As [`read_all`](Self::read_all), for a problem.
+    pub fn read_problem_all(&self, texts: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Problem> {
+        let texts: Vec<_> = texts.into_iter().collect();
+        self.read_texts(texts.iter().map(AsRef::as_ref).collect(), Wanted::Anything)
     }
 
     /// The exact value of a text without variables, such as `-1.5`, `1/3` or `2^61-1`.
@@ -81,32 +124,111 @@ impl Reader {
         header::characteristic(Lexer::new(text, 0..text.len())).map_err(|fault| fault.locate(text))
     }
 
-    fn read_parts(&self, text: &str, parts: &[Range<usize>]) -> Result<System> {
+    fn read_texts(&self, relations: Vec<&str>, wanted: Wanted) -> Result<Problem> {
+        if relations.is_empty() && self.objective.is_none() {
+            return Err(Error::invalid("there is no equation"));
+        }
         self.characteristic.iter().try_for_each(System::check_characteristic)?;
         let declared = self.variables.as_deref().map(declare).transpose()?;
-        let cursors = parts.iter().map(|part| Lexer::new(text, part.clone())).collect();
-        self.parse(cursors, declared).map_err(|fault| fault.locate(text))
-    }
+        let given: Vec<_> = self.values.iter().map(|(name, _)| name.clone()).chain(self.parameters.clone()).collect();
+        let given = declare(&given)?;
 
-    fn parse<'a>(&self, mut texts: Vec<Lexer<'a>>, declared: Option<Variables<'a>>) -> Parsed<System> {
-        let header = if let [only] = texts[..] { Header::find(only)? } else { None };
-        let is_plain = header.is_none();
-        let characteristic = match (&self.characteristic, &header) {
-            (None, Some(header)) => header::characteristic(header.characteristic)?,
-            (given, _) => given.clone().unwrap_or_default(),
+        let values = self.values.iter().map(|(name, value)| (Role::Value(name.trim()), value.as_str()));
+        let relations = relations.into_iter().map(|text| (Role::Relations, text));
+        let texts: Vec<_> =
+            values.chain(relations).chain(self.objective.as_deref().map(|f| (Role::Objective, f))).collect();
+        let source = Source::new(&texts, &|name| {
+            given.contains(name) || declared.as_ref().is_some_and(|all| all.contains(name))
+        })?;
+
+        // What a script or a file declares counts as a header does.
+        let drafts = || source.drafts.iter().map(|(_, draft)| draft);
+        let listed = drafts().find_map(|draft| draft.variables.as_deref()).map(declare).transpose()?;
+        let characteristic =
+            self.characteristic.as_ref().or_else(|| drafts().find_map(|draft| draft.characteristic.as_ref()));
+        let settings = Settings {
+            variables: declared.or(listed),
+            parameters: declare(&self.parameters)?,
+            characteristic: characteristic.cloned(),
+            zeros: self.zeros,
+            wanted,
         };
-        let listed = header.map(|header| {
-            texts[0] = header.body;
-            header.variables
-        });
-        let variables = declared.or(listed).map_or_else(|| Variables::infer(&texts), Ok)?;
-        let ring = variables.ring();
-        let scope = Scope { variables: &variables, ring: &ring, characteristic: &characteristic, is_plain };
-        let read = scope.relations(&texts)?;
-        let (mut equations, inequations) = (read.equations, read.inequations);
-        equations.retain(|equation| self.zeros || !equation.is_zero());
-        Ok(System::from_checked_parts(ring, characteristic, equations, inequations))
+        settings.read(&source).map_err(|fault| fault.locate_by(&|at, cause| source.show(at, cause)))
     }
+}
+
+/// The options of a reader, checked and joined with what the text declares.
+struct Settings<'a> {
+    variables: Option<Variables<'a>>,
+    parameters: Variables<'a>,
+    characteristic: Option<Integer>,
+    zeros: bool,
+    wanted: Wanted,
+}
+
+impl<'a> Settings<'a> {
+    fn read(self, source: &'a Source<'a>) -> Parsed<Problem> {
+        let mut texts = source.cursors();
+        let mut relations = texts.iter_mut().filter(|text| text.0 == Role::Relations);
+        let (mut characteristic, mut declared, mut is_plain) = (self.characteristic, self.variables, true);
+        if let (Some((_, only)), None) = (relations.next(), relations.next())
+            && let Some(header) = Header::find(*only)?
+        {
+            characteristic = Some(characteristic.map_or_else(|| header::characteristic(header.characteristic), Ok)?);
+            (declared, *only, is_plain) = (declared.or(Some(header.variables)), header.body, false);
+        }
+        let (characteristic, definitions) = (&characteristic.unwrap_or_default(), &Definitions::find(&texts)?);
+        let is_defined = |name: &str| definitions.get(name).is_some();
+        let is_settled = |name: &str| is_defined(name) || self.parameters.contains(name);
+        let names = if declared.is_none() { Some(Names::of(&texts, &is_settled)?) } else { None };
+        let variables = declared.or_else(|| names.as_ref().map(Names::variables)).unwrap_or_default();
+        let variables = &variables.arranged(&is_defined, &self.parameters);
+        let ring = &variables.ring();
+        let unknown_count = ring.variables().len() - self.parameters.len();
+        let scope = Scope { variables, definitions, ring, characteristic, is_plain };
+
+        let mut read = scope.read(&texts)?;
+        if read.conditions.is_empty() && read.value.is_none() {
+            return refuse(texts.last().map_or(0, |text| text.1.start), "there are only definitions, and no equation");
+        }
+        if self.wanted == Wanted::Polynomials {
+            check_polynomial(&read)?;
+        }
+        check_angles(&read, ring.variables(), unknown_count, &texts)?;
+        read.conditions.retain(|(c, _)| self.zeros || c.relation != Relation::Equal || !c.polynomial.is_zero());
+
+        let mut doubts = std::mem::take(&mut read.doubts);
+        if is_plain {
+            doubts.extend(constant_equations(&read));
+        }
+        if let Some(names) = &names {
+            let equations = read.conditions.iter().filter(|(c, _)| c.relation == Relation::Equal).count();
+            doubts.extend(names.doubts(unknown_count, equations)?);
+            doubts.extend(texts.iter().filter_map(|(role, value)| match role {
+                Role::Value(name) if !names.contains(name) => Some((value.start, "the name occurs nowhere".to_owned())),
+                _ => None,
+            }));
+        }
+        doubts.sort();
+        doubts.dedup();
+        let of_notation = source.drafts.iter().enumerate().flat_map(|(number, (_, draft))| {
+            draft.doubts.iter().map(move |(at, cause)| source.show_in(number, *at, cause.clone()))
+        });
+        let warnings = of_notation.chain(doubts.into_iter().map(|(at, cause)| source.show(at, cause)));
+        let warnings =
+            warnings.take(if self.wanted == Wanted::Anything { MAX_DOUBTS } else { 0 }).map(Warning).collect();
+        Ok(assemble::problem(read, scope, unknown_count, warnings, &|at, cause| source.show(at, cause)))
+    }
+}
+
+/// The one polynomial that `text` denotes, in these variables.
+pub(super) fn polynomial(variables: &[String], characteristic: &Integer, text: &str) -> Result<Polynomial<Rationals>> {
+    let ring = &PolynomialRing::new(Rationals, variables);
+    let (variables, definitions) = (&Variables::of_ring(variables), &Definitions::default());
+    let scope = Scope { variables, definitions, ring, characteristic, is_plain: false };
+    let read = scope.read(&[(Role::Objective, Lexer::new(text, 0..text.len()))]);
+    let read = read.and_then(|read| check_polynomial(&read).map(|()| read)).map_err(|fault| fault.locate(text))?;
+    Ok(scope.ring.polynomial(read.value.expect("an objective is a value").into_terms()))
 }
 
 fn declare(names: &[String]) -> Result<Variables<'_>> {
@@ -122,6 +244,14 @@ fn declare(names: &[String]) -> Result<Variables<'_>> {
         })?;
     }
     Ok(variables)
+}
+
+impl FromStr for Problem {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Reader::default().read_problem_all([text])
+    }
 }
 
 impl FromStr for System {

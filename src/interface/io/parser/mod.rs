@@ -1,24 +1,27 @@
-//! The grammar: lists of relations here, then sums and factors.
+//! The grammar: `list` reads lists of relations, `sum` their sides, and `factor` numerals, names and exponents.
 
 mod factor;
+mod list;
 mod sum;
 
-use zeroset_impls::{Integer, PolynomialRing, Rational, Rationals};
+use zeroset_impls::{Integer, Polynomial, PolynomialRing, Rational, Rationals};
 
+use super::definitions::{Definitions, Role};
 use super::estimate::Estimator;
 use super::expand::Expander;
 use super::fault::{Cause, Parsed, refuse};
 use super::lexer::{Kind, Lexer};
-use super::machine::{Machine, Relation};
+use super::machine::{Machine, Purpose};
 use super::variables::Variables;
 
 /// What the meaning of a text depends on.
 #[derive(Clone, Copy)]
 pub(super) struct Scope<'a> {
     pub(super) variables: &'a Variables<'a>,
+    pub(super) definitions: &'a Definitions<'a>,
     pub(super) ring: &'a PolynomialRing<Rationals>,
     pub(super) characteristic: &'a Integer,
-    /// Whether a line end separates equations.
+    /// Whether the text is in the plain form, and not in msolve's.
     pub(super) is_plain: bool,
 }
 
@@ -30,25 +33,79 @@ struct Parser<'a, 'm> {
     exponent_depth: usize,
     /// The variables of the terms that are being read, innermost last.
     powers: Vec<(usize, u32)>,
+    line_ends: LineEnds,
+    /// How many cosines, sines and the like enclose the text.
+    angle_depth: usize,
+    is_defining: bool,
+    /// How many names have been read, which tells whether a part of the text has any.
+    names_read: usize,
+}
+
+/// The product that is being read.
+#[derive(Default)]
+struct Term {
+    start: usize,
+    is_negative: bool,
+    /// The product of the numerals so far.
+    coefficient: Option<Rational>,
+    /// Where its variables start among the parser's.
+    first_power: usize,
+    degree: u64,
+    /// How many of its factors are on the machine.
+    factors: usize,
+    /// Whether the next factor divides.
+    is_dividing: bool,
+    /// How many names the parser had read when the last divisor began.
+    names_before_divisor: usize,
+    /// Whether the last factor is a numeral.
+    ends_in_number: bool,
+}
+
+/// What a line end after a whole expression means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LineEnds {
+    Separate,
+    Continue,
+    /// They continue if the enclosing list has commas, which is found out when it first matters.
+    DependOnList,
 }
 
 impl<'a> Scope<'a> {
-    /// The relations of `texts`.
-    pub(super) fn relations(self, texts: &[Lexer<'a>]) -> Parsed<Expander<'a>> {
-        self.expand(|machine| texts.iter().try_for_each(|&cursor| self.parser(cursor, machine).list()))
+    /// All that `texts` say.
+    pub(super) fn read(self, texts: &[(Role<'a>, Lexer<'a>)]) -> Parsed<Expander<'a>> {
+        self.expand(&mut |machine| {
+            texts.iter().try_for_each(|&(role, cursor)| match role {
+                Role::Relations => self.parser(cursor, machine).list(),
+                Role::Value(_) => self.parser(cursor, machine).whole(Purpose::Definition),
+                Role::Objective => self.parser(cursor, machine).whole(Purpose::Value),
+            })
+        })
     }
 
     fn parser<'m>(self, cursor: Lexer<'a>, machine: &'m mut dyn Machine) -> Parser<'a, 'm> {
-        Parser { cursor, scope: self, machine, exponent_depth: 0, powers: Vec::new() }
+        let line_ends = if self.is_plain { LineEnds::Separate } else { LineEnds::Continue };
+        let powers = Vec::new();
+        Parser {
+            cursor,
+            scope: self,
+            machine,
+            exponent_depth: 0,
+            powers,
+            line_ends,
+            angle_depth: 0,
+            is_defining: false,
+            names_read: 0,
+        }
     }
 
     /// Expands what `parse` reads. A text that is already expanded takes one pass and no estimate.
-    fn expand(self, mut parse: impl FnMut(&mut dyn Machine) -> Parsed<()>) -> Parsed<Expander<'a>> {
-        let mut expander = Expander::new(self.ring, self.characteristic, false);
+    fn expand(self, parse: &mut dyn FnMut(&mut dyn Machine) -> Parsed<()>) -> Parsed<Expander<'a>> {
+        let mut expander = Expander::new(self.ring, self.characteristic);
         match parse(&mut expander) {
             Err(fault) if matches!(fault.cause, Cause::Unestimated) => {
-                expander = Expander::new(self.ring, self.characteristic, true);
-                parse(&mut Estimator::new(self.characteristic))?;
+                let mut estimator = Estimator::new(self.characteristic);
+                parse(&mut estimator)?;
+                expander = Expander::estimated(self.ring, self.characteristic, estimator.helpers > 0);
                 parse(&mut expander)?;
             }
             outcome => outcome?,
@@ -56,71 +113,60 @@ impl<'a> Scope<'a> {
         Ok(expander)
     }
 
-    /// The rational value of the sum at the cursor, which moves past it. `None` if a variable occurs.
-    fn constant(self, cursor: &mut Lexer<'a>, exponent_depth: usize) -> Parsed<Option<Rational>> {
+    /// The value of the sum at the cursor, which moves past it. `None` unless it is a rational number.
+    fn constant(self, cursor: &mut Lexer<'a>, exponent_depth: usize, line_ends: LineEnds) -> Parsed<Option<Rational>> {
         static ZERO: Integer = Integer::ZERO;
         let (scope, start) = (Self { characteristic: &ZERO, is_plain: false, ..self }, *cursor);
-        let expander = scope.expand(|machine| {
-            let mut parser = Parser { exponent_depth, ..scope.parser(start, machine) };
-            parser.machine.open();
-            parser.sum(false)?;
+        let expander = scope.expand(&mut |machine| {
+            let mut parser = Parser { exponent_depth, line_ends, ..scope.parser(start, machine) };
+            parser.expression(Purpose::Value)?;
             *cursor = parser.cursor;
-            parser.machine.finish(Relation::Unequal).map_err(|cause| cause.at(start.start))
+            Ok(())
         })?;
-        Ok(expander.inequations[0].as_constant())
+        Ok(expander.value.as_ref().and_then(Polynomial::as_constant).filter(|_| expander.used_helpers().is_empty()))
     }
 }
 
 /// The value of a whole text without variables.
 pub(super) fn constant(cursor: Lexer<'_>) -> Parsed<Rational> {
-    let (variables, mut end) = (Variables::default(), cursor);
+    let (variables, definitions, mut end) = (&Variables::default(), &Definitions::default(), cursor);
     let (ring, characteristic) = (&variables.ring(), &Integer::ZERO);
-    let value = Scope { variables: &variables, ring, characteristic, is_plain: false }.constant(&mut end, 0)?;
-    value.filter(|_| end.kind == Kind::End).map_or_else(|| end.unexpected("an operator"), Ok)
+    let scope = Scope { variables, definitions, ring, characteristic, is_plain: false };
+    match scope.constant(&mut end, 0, LineEnds::Continue)? {
+        _ if end.kind != Kind::End => end.unexpected("an operator"),
+        Some(value) => Ok(value),
+        None => refuse(cursor.start, "expected a rational number"),
+    }
 }
 
 impl Parser<'_, '_> {
-    fn list(&mut self) -> Parsed<()> {
-        self.cursor.skip_line_ends();
-        let bracket = self.cursor;
-        let is_bracketed = self.cursor.take(Kind::OpenList);
-        self.cursor.skip_line_ends();
-        if matches!(self.cursor.kind, Kind::End | Kind::CloseList) {
-            return refuse(self.cursor.previous_end, "there is no equation");
-        }
-        while !matches!(self.cursor.kind, Kind::End | Kind::CloseList) {
-            self.relation()?;
-            let ends_line = self.cursor.kind == Kind::LineEnd;
-            self.cursor.skip_line_ends();
-            match self.cursor.kind {
-                Kind::Comma | Kind::Semicolon => self.cursor.advance(),
-                Kind::End | Kind::CloseList => {}
-                _ if ends_line => {}
-                Kind::Close => return refuse(self.cursor.start, "this parenthesis closes nothing"),
-                Kind::Equal | Kind::Unequal => {
-                    return refuse(self.cursor.start, "an equation has two sides; separate equations by commas");
-                }
-                _ => return self.cursor.unexpected("an operator or a comma"),
-            }
-            self.cursor.skip_line_ends();
-        }
-        if is_bracketed {
-            if !self.cursor.take(Kind::CloseList) {
-                return refuse(bracket.start, "this bracket is never closed");
-            }
-            while [Kind::Colon, Kind::Semicolon, Kind::LineEnd].into_iter().any(|kind| self.cursor.take(kind)) {}
-        }
-        if self.cursor.kind == Kind::End { Ok(()) } else { self.cursor.unexpected("the end of the list") }
-    }
-
-    fn relation(&mut self) -> Parsed<()> {
+    fn expression(&mut self, purpose: Purpose) -> Parsed<()> {
         let start = self.cursor.start;
+        self.is_defining = purpose == Purpose::Definition;
         self.machine.open();
         self.sum(false)?;
-        let relation = if self.cursor.kind == Kind::Unequal { Relation::Unequal } else { Relation::Equal };
-        if self.cursor.take(Kind::Equal) || self.cursor.take(Kind::Unequal) {
-            self.sum(true)?;
+        self.is_defining = false;
+        self.machine.finish(purpose, start)
+    }
+
+    /// Reads a text that is one expression.
+    fn whole(&mut self, purpose: Purpose) -> Parsed<()> {
+        self.line_ends = LineEnds::Continue;
+        self.expression(purpose)?;
+        if self.cursor.kind == Kind::End { Ok(()) } else { self.cursor.unexpected("an operator") }
+    }
+
+    /// Whether the expression goes on after the line end at the cursor.
+    fn crosses_line(&mut self) -> bool {
+        if self.line_ends == LineEnds::DependOnList {
+            let mut depth = 0;
+            let mut rest = self.cursor.tokens().take_while(|token| {
+                depth += i64::from(token.kind.is_opening()) - i64::from(token.kind.is_closing());
+                depth >= 0
+            });
+            let has_commas = rest.any(|token| token.kind.is_separator());
+            self.line_ends = if has_commas { LineEnds::Continue } else { LineEnds::Separate };
         }
-        self.machine.finish(relation).map_err(|cause| cause.at(start))
+        self.line_ends == LineEnds::Continue
     }
 }

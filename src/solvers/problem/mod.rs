@@ -1,0 +1,128 @@
+//! The solver of a [`Problem`]: reduce it, solve the equations exactly, keep the solutions that meet the
+//! inequalities, and give them in the asker's unknowns.
+
+mod unknowns;
+
+use zeroset_traits::{Context, Error, Result, Solver};
+
+use crate::data::points::RealSolution;
+use crate::data::problem::Problem;
+use crate::data::reduction::Reduction;
+use crate::data::semialgebraic::{Condition, Relation};
+use crate::data::system::System;
+use crate::solvers::exact::ExactSolver;
+use crate::solvers::solutions::{Parametrization, Solutions};
+
+/// An angle is known a little less well than its cosine and its sine.
+const GUARD_BITS: u32 = 4;
+
+/// Solves a [`Problem`] exactly. No solution is false, and inequalities are decided on their boundaries too.
+///
+/// ```
+/// use zeroset::{Context, Problem, ProblemSolver, Solver};
+///
+/// let problem: Problem = "sqrt(x + 2) = x".parse()?;
+/// let solutions = ProblemSolver::default().solve(&problem, &Context::default())?;
+/// assert_eq!(solutions.real.len(), 1);
+/// assert_eq!(solutions.real[0].sides[0].to_string(), "2");
+/// # Ok::<(), zeroset::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ProblemSolver {
+    precision: u32,
+    certification: bool,
+}
+
+impl Default for ProblemSolver {
+    fn default() -> Self {
+        Self { precision: 64, certification: false }
+    }
+}
+
+impl Solver<Problem> for ProblemSolver {
+    type Answer = Solutions;
+
+    fn name(&self) -> &str {
+        "groebner"
+    }
+
+    /// If the problem [`is_real`](Problem::is_real), the answer lists all its solutions and counts no complex ones.
+    fn solve(&self, problem: &Problem, context: &Context) -> Result<Solutions> {
+        let infinite = || Error::undecided("the equations have infinitely many complex solutions");
+        self.solve_reduced(&problem.reduce()?, context)?.ok_or_else(infinite)
+    }
+}
+
+impl ProblemSolver {
+    /// The solver whose boxes have no side above `2^-bits · max(1, |x|)`. The default is 64.
+    pub fn with_precision(self, bits: u32) -> Self {
+        Self { precision: bits, ..self }
+    }
+
+    /// As [`ExactSolver::with_certification`].
+    pub fn with_certification(self, certification: bool) -> Self {
+        Self { certification, ..self }
+    }
+
+    /// The solutions in the unknowns of the problem. `None` if it is real and its equations have infinitely many
+    /// complex solutions, which says nothing about the real ones.
+    pub fn solve_reduced(&self, reduction: &Reduction, context: &Context) -> Result<Option<Solutions>> {
+        let Some(mut solutions) = self.candidates(reduction, context)? else { return Ok(None) };
+        if reduction.is_real() || reduction.helper_count() > 0 {
+            solutions.real = self.admitted(reduction, &solutions, context)?.into_iter().map(|pair| pair.0).collect();
+        }
+        (solutions.variables, solutions.parametrization) = (reduction.variables().to_vec(), None);
+        Ok(Some(if reduction.is_real() { solutions.uncounted() } else { solutions }))
+    }
+
+    /// The solutions of the reduced equations, among which those of the problem are, with their parametrization.
+    pub(crate) fn candidates(&self, reduction: &Reduction, context: &Context) -> Result<Option<Solutions>> {
+        if !reduction.parameters().is_empty() {
+            return Err(Error::invalid("this solver needs a value for each parameter"));
+        }
+        let solver = ExactSolver::default().with_certification(self.certification);
+        if !reduction.is_real() && reduction.helper_count() == 0 {
+            return solver.with_precision(self.precision).solve(&reduction.equations(), context).map(Some);
+        }
+        let solver = solver.with_precision(self.precision.saturating_add(GUARD_BITS)).with_parametrization(true);
+        let system = reduction.equations();
+        let solutions = solver.solve(&system, context)?;
+        if solutions.dimension <= Some(0) || !reduction.is_real() {
+            return Ok(Some(solutions));
+        }
+        // A strict inequality removes the components on its boundary, as `x > 0` does with the plane `x = 0`.
+        let is_strict = |c: &&Condition| matches!(c.relation, Relation::Less | Relation::Greater);
+        let strict = reduction.system().conditions().iter().filter(is_strict).map(|c| c.polynomial.clone());
+        let inequations: Vec<_> = system.inequations().iter().cloned().chain(strict).collect();
+        if inequations.len() == system.inequations().len() {
+            return Ok(None);
+        }
+        let solutions = solver.solve(&System::with_inequations(system, inequations)?, context)?;
+        Ok(Some(solutions).filter(|solutions| solutions.dimension <= Some(0)))
+    }
+
+    /// The `candidates` that meet all conditions, each in the unknowns of the problem and in those of the reduction.
+    pub(crate) fn admitted(
+        &self,
+        reduction: &Reduction,
+        candidates: &Solutions,
+        context: &Context,
+    ) -> Result<Vec<(RealSolution, RealSolution)>> {
+        let found = match &candidates.parametrization {
+            _ if candidates.real.is_empty() => return Ok(Vec::new()),
+            Some(Parametrization::Rational(found)) => found,
+            _ => return Err(Error::undecided("the solutions have no parametrization to decide their signs by")),
+        };
+        let is_inequality = |c: &&Condition| !matches!(c.relation, Relation::Equal | Relation::NotEqual);
+        let inequalities: Vec<_> = reduction.system().conditions().iter().filter(is_inequality).collect();
+        let (mut boxes, mut bits) = (candidates.real.clone(), self.precision.saturating_add(GUARD_BITS));
+        loop {
+            let kept = found.meeting(&inequalities, boxes, bits, context)?;
+            if let Some(solutions) = kept.and_then(|kept| reduction.in_unknowns(kept, self.precision)) {
+                return Ok(solutions);
+            }
+            bits = bits.saturating_mul(2);
+            boxes = found.real_solutions(bits, context)?;
+        }
+    }
+}
