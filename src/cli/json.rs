@@ -63,8 +63,15 @@ pub fn ends(side: &Side) -> [Text<&Rational>; 2] {
     [Text(&side.lower), Text(&side.upper)]
 }
 
+/// The digits that all numbers of `side` share. If those are only zeros but the side excludes zero, its middle.
 pub fn approximation(side: &Side) -> Number<String> {
-    Number(side.decimal(APPROXIMATION_DIGITS))
+    let shared = side.decimal(APPROXIMATION_DIGITS);
+    let is_zero = shared.chars().take_while(|&c| c != 'e').all(|c| !matches!(c, '1'..='9'));
+    if is_zero && (side.lower.is_positive() || side.upper.is_negative()) {
+        let middle = (side.lower.clone() + &side.upper) >> 1u32;
+        return Number(Side { lower: middle.clone(), upper: middle }.decimal(1));
+    }
+    Number(shared)
 }
 
 #[derive(Serialize)]
@@ -117,11 +124,9 @@ impl<'a> ComplexJson<'a> {
     fn new(solution: &'a ComplexSolution) -> Self {
         let disc =
             |disc: &'a Disc| DiscJson { center: [Text(&disc.real), Text(&disc.imaginary)], radius: Text(&disc.radius) };
-        let parts = |disc: &Disc| {
-            let imaginary =
-                if solution.is_real { Number("0".to_owned()) } else { approximation(&disc.imaginary_side()) };
-            [approximation(&disc.real_side()), imaginary]
-        };
+        // A disc is centered on an axis only if its coordinate lies there.
+        let part = |center: &Rational, side| if center.is_zero() { Number("0".to_owned()) } else { approximation(&side) };
+        let parts = |disc: &Disc| [part(&disc.real, disc.real_side()), part(&disc.imaginary, disc.imaginary_side())];
         Self {
             discs: solution.discs.iter().map(disc).collect(),
             approximation: solution.discs.iter().map(parts).collect(),

@@ -1,20 +1,23 @@
 //! The real points of a chain of dimension zero, one coordinate after another.
 //!
 //! The chain is square-free and its initials do not vanish, so every root is simple, and some precision isolates all.
+//! A coordinate whose side holds zero is zero once there are no more such sides than real points where it vanishes.
 
 use rayon::prelude::*;
 use zeroset_impls::{
     BigInterval, BigIntervals, Enclosures, Integer, Integers, Polynomial, Rational, Rationals, Univariate,
 };
-use zeroset_traits::{Context, DensePoly, Error, IntervalRing, OrderedRing, Poly, Result, Ring, Sign, generic};
+use zeroset_traits::{Context, DensePoly, Error, IntervalRing, OrderedRing, Poly, Result, Ring, Sign, Solver, generic};
 
-use super::RegularChain;
+use super::{RegularChain, Triangularize};
 use crate::algebra::algebraic::RealAlgebraic;
+use crate::algebra::roots::{exactly, holds_zero, missing_bits, straddles_zero};
 use crate::data::points::RealSolution;
 use crate::data::region::Side;
+use crate::data::system::System;
 
 impl RegularChain {
-    /// The real points, in disjoint boxes whose sides are at most `2^-bits · max(1, |x|)`, least variable first in
+    /// The real points, in disjoint boxes whose sides are at most `2^-bits · |x|`, least variable first in
     /// their order. Each has multiplicity one. Fails unless the dimension and the characteristic are zero.
     ///
     /// ```
@@ -30,9 +33,38 @@ impl RegularChain {
         if self.dimension() > 0 || !self.characteristic.is_zero() {
             return Err(Error::invalid("only a chain of dimension zero over the rationals has real points to list"));
         }
-        let Some((least, upper)) = self.polynomials.split_last() else {
-            return Ok(vec![RealSolution { sides: Vec::new(), multiplicity: 1 }]);
-        };
+        let (mut accuracy, mut zeros) = (bits, vec![None; self.polynomials.len()]);
+        loop {
+            let mut boxes = self.real_boxes(accuracy, context)?;
+            for (variable, zeros) in zeros.iter_mut().enumerate() {
+                if boxes.iter().any(|sides| straddles_zero(&sides[variable])) {
+                    *zeros = Some(zeros.map_or_else(|| self.real_zeros(variable, context), Ok)?);
+                    let sides = boxes.iter_mut().map(|sides| &mut sides[variable]);
+                    let at_zero: Vec<_> = sides.filter(|side| holds_zero(side)).collect();
+                    if Some(at_zero.len()) == *zeros {
+                        at_zero.into_iter().for_each(|side| *side = exactly(Rational::new()));
+                    }
+                }
+            }
+            if boxes.iter().flatten().all(|side| missing_bits(side, bits.into()) == Some(0)) {
+                return Ok(boxes.into_iter().map(|sides| RealSolution { sides, multiplicity: 1 }).collect());
+            }
+            accuracy = accuracy.saturating_mul(2).saturating_add(64);
+        }
+    }
+
+    /// The number of real points at which `variable` is zero.
+    fn real_zeros(&self, variable: usize, context: &Context) -> Result<usize> {
+        let zero = Rational::new();
+        let equations = self.polynomials.iter().map(|f| f.substitute(variable, &zero));
+        let system = System::new(self.ring.clone(), equations.chain([self.ring.variable(variable)]).collect())?;
+        let found = Triangularize::default().with_certification(true).solve(&system, &context.muted())?;
+        found.chains.iter().map(|chain| Ok(chain.real_boxes(0, context)?.len())).sum()
+    }
+
+    /// The real points, in disjoint boxes whose sides are at most `2^-bits · max(1, |x|)`.
+    fn real_boxes(&self, bits: u32, context: &Context) -> Result<Vec<Vec<Side>>> {
+        let Some((least, upper)) = self.polynomials.split_last() else { return Ok(vec![Vec::new()]) };
         let dense = least.integer_multiple().to_univariate(upper.len()).expect("no variable is less");
         let roots = RealAlgebraic::roots(&dense, context)?;
         let mut apart = bits.saturating_add(64);
@@ -49,7 +81,7 @@ impl RegularChain {
             }
         };
         let boxes = roots.par_iter().map(above).collect::<Result<Vec<Vec<_>>>>()?;
-        Ok(boxes.into_iter().flatten().map(|sides| RealSolution { sides, multiplicity: 1 }).collect())
+        Ok(boxes.into_iter().flatten().collect())
     }
 }
 

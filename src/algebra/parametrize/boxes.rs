@@ -1,4 +1,8 @@
 //! From the real roots of the eliminant to disjoint boxes around the solutions.
+//!
+//! Each coordinate is a quotient of two polynomials at a root, and ball arithmetic encloses it. Where the enclosure
+//! holds a simple fraction, such as zero, a GCD decides whether the coordinate is that fraction. Otherwise the
+//! precision rises until the enclosure is narrow beside the coordinate itself.
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -10,7 +14,7 @@ use zeroset_traits::{Context, DensePoly, Poly, Result, RingExt};
 
 use super::RationalParametrization;
 use crate::algebra::roots::{
-    Ball, Bracket, Descartes, Dyadic, Place, SharedPowers, first_noise, places, refine_apart, signed_value, size,
+    Ball, Bracket, Descartes, Dyadic, Place, SharedPowers, exactly, first_noise, places, refine_apart, signed_value, size,
 };
 use crate::data::points::RealSolution;
 use crate::data::region::Side;
@@ -18,11 +22,14 @@ use crate::data::region::Side;
 /// The least accuracy at which a coordinate is compared with simple fractions.
 const RECOGNITION_BITS: i64 = 96;
 
+/// The first evaluation is precise enough for coordinates down to `2^-SMALL_VALUE_BITS`. By default this costs nothing.
+const SMALL_VALUE_BITS: i64 = 24;
+
 type Factor = Arc<Univariate<Integers>>;
 
 /// What every root needs in order to give its coordinates.
 pub(super) struct Extraction<'a> {
-    parametrization: &'a RationalParametrization,
+    pub parametrization: &'a RationalParametrization,
     derivative: &'a Univariate<Integers>,
     /// The variables whose quotients are evaluated: those that are neither `t` nor the same in every solution.
     evaluated: Vec<usize>,
@@ -36,7 +43,7 @@ pub(super) struct Extraction<'a> {
 
 impl RationalParametrization {
     /// The real solutions in lexicographic order, in pairwise disjoint closed boxes. No side exceeds
-    /// `2^-precision_bits · max(1, |x|)`.
+    /// `2^-precision_bits · |x|`, so each shows the sign of its coordinate, and that of a zero has equal ends.
     ///
     /// A rational coordinate has a side with equal ends if the whole solution is rational, if all solutions share it,
     /// or if its denominator is below `2^(max(precision_bits, 96) / 2 - 8) / √max(1, |x|)`.
@@ -53,10 +60,6 @@ impl RationalParametrization {
         })?;
         Ok(boxed.into_iter().map(|((_, multiplicity), sides)| RealSolution { sides, multiplicity }).collect())
     }
-}
-
-pub(super) fn exactly(value: Rational) -> Side {
-    Side { lower: value.clone(), upper: value }
 }
 
 impl<'a> Extraction<'a> {
@@ -123,19 +126,17 @@ impl<'a> Extraction<'a> {
         let slope =
             signed_value(self.polynomials[0], root.lower(), first_noise(self.polynomials[0], root.lower())).center;
         let cancellation = if slope.is_zero() { 0 } else { (noise - slope.size()).max(0) };
-        let mut working = cancellation + fine + 12;
+        let mut working = cancellation + fine.max(bits + SMALL_VALUE_BITS) + 12;
         loop {
             root.refine(factor.coefficients(), bound.size() - 1 - working, context)?;
             let values = powers.values(root.lower(), working);
-            let quotients =
-                values[1..].iter().zip(self.divisors()).map(|(value, c)| quotient(value, c, &values[0], fine));
-            if let Some(quotients) = quotients.collect::<Option<Vec<_>>>() {
-                let side = |(&variable, quotient): (&usize, Quotient)| {
-                    let fraction =
-                        quotient.simple_fraction().filter(|value| self.has_value(variable, value, factor, root));
-                    fraction.map_or_else(|| quotient.side(fine - bits), exactly)
-                };
-                return Ok(self.evaluated.iter().zip(quotients).map(side).collect());
+            let side = |((&variable, c), value): ((&usize, &Integer), &Ball)| {
+                let quotient = Quotient::new(value, c, &values[0], fine, bits)?;
+                let fraction = quotient.simple_fraction().filter(|value| self.has_value(variable, value, factor, root));
+                fraction.map(exactly).or_else(|| quotient.side())
+            };
+            if let Some(sides) = self.evaluated.iter().zip(self.divisors()).zip(&values[1..]).map(side).collect() {
+                return Ok(sides);
             }
             working += working / 2;
         }
@@ -170,29 +171,34 @@ fn constant_ratio(f: &Univariate<Integers>, g: &Univariate<Integers>) -> Option<
 struct Quotient {
     middle: Integer,
     unit: i64,
-}
-
-/// `numerator / (constant · denominator)`, if the balls give it in a side of at most `2^-bits · max(1, |x|)`.
-fn quotient(numerator: &Ball, constant: &Integer, denominator: &Ball, bits: i64) -> Option<Quotient> {
-    denominator.sign()?;
-    let divisor = Dyadic::new((denominator.center.mantissa() * constant).complete(), denominator.center.exponent());
-    // The quotient q of the centers is below 2^magnitude. With |d - d₀| ≤ |d₀| / 2, the true one differs from it by
-    // at most 2 · (|n - n₀| / |c · d₀| + |q| · |d - d₀| / |d₀|).
-    let magnitude = numerator.center.size() - divisor.size() + 1;
-    let error = 3 + (numerator.noise - divisor.size()).max(magnitude + denominator.noise - denominator.center.size());
-    // That error takes half a unit, and the division 3/2.
-    let unit = (magnitude - 3).max(0) - bits - 2;
-    let middle = || numerator.center.floor(divisor.exponent() + unit - 1) / divisor.mantissa() / 2u8;
-    (error < unit).then(|| Quotient { middle: middle(), unit })
+    /// The unit at which the side is as narrow, beside the number itself, as was asked for.
+    relative_unit: i64,
 }
 
 impl Quotient {
-    /// An enclosure that is `2^spare` times as wide as the narrowest.
-    fn side(&self, spare: i64) -> Side {
-        let (middle, unit) = (Dyadic::new(&self.middle, self.unit), self.unit + spare);
-        let middle = middle.round(unit);
+    /// `numerator / (constant · denominator)`, if the balls give it within `2^-fine · max(1, |x|)`. It is taken within
+    /// `2^-bits · |x|` too, if they give that.
+    fn new(numerator: &Ball, constant: &Integer, denominator: &Ball, fine: i64, bits: i64) -> Option<Self> {
+        denominator.sign()?;
+        let divisor = Dyadic::new((denominator.center.mantissa() * constant).complete(), denominator.center.exponent());
+        // The quotient q of the centers lies between 2^(magnitude - 2) and 2^magnitude. With |d - d₀| ≤ |d₀| / 2, the
+        // true one differs from it by at most 2 · (|n - n₀| / |c · d₀| + |q| · |d - d₀| / |d₀|).
+        let magnitude = numerator.center.size() - divisor.size() + 1;
+        let error =
+            3 + (numerator.noise - divisor.size()).max(magnitude + denominator.noise - denominator.center.size());
+        // That error takes half a unit, and the division 3/2.
+        let (absolute_unit, relative_unit) = ((magnitude - 3).max(0) - fine - 2, magnitude - 3 - bits - 3);
+        let unit = if error < relative_unit { absolute_unit.min(relative_unit) } else { absolute_unit };
+        let middle = || numerator.center.floor(divisor.exponent() + unit - 1) / divisor.mantissa() / 2u8;
+        (error < unit).then(|| Self { middle: middle(), unit, relative_unit })
+    }
+
+    /// An enclosure with the relative precision that was asked for and no more, if that has been reached.
+    fn side(&self) -> Option<Side> {
+        let unit = Some(self.relative_unit).filter(|&unit| unit >= self.unit)?;
+        let middle = Dyadic::new(&self.middle, self.unit).round(unit);
         let end = |offset: i32| Dyadic::new((&middle + offset).complete(), unit).to_rational();
-        Side { lower: end(-2), upper: end(2) }
+        Some(Side { lower: end(-2), upper: end(2) })
     }
 
     /// The fraction in the enclosure whose denominator is too small for chance, by the continued fraction of the middle.

@@ -1,18 +1,30 @@
 //! From the complex roots of the eliminant to disjoint discs around the solutions.
 
-use zeroset_impls::Integer;
-use zeroset_traits::{Context, Result};
+use zeroset_impls::{Integer, Modulus, Rational, Rationals, Univariate};
+use zeroset_traits::{Context, DensePoly, Field, Poly, Result};
 
 use super::RationalParametrization;
-use super::boxes::{Extraction, exactly};
+use super::boxes::Extraction;
+use crate::algebra::modular::Primes;
 use crate::algebra::roots::{
-    ComplexRoot, Coordinates, Descartes, Gaussian, Itself, Place, complex_solutions, count_size, size, square_on_axis,
+    ComplexRoot, Coordinates, Descartes, Factors, Gaussian, Itself, Place, Square, complex_solutions, count_size, exactly, size, square_on_axis,
 };
 use crate::data::points::ComplexSolution;
 use crate::data::region::Side;
 
+/// The distinct values of a coordinate are counted over the rationals up to this degree of the eliminant. The cost of
+/// that grows with about the fifth power of the degree, so beyond it they are counted modulo random primes.
+const MAX_EXACT_DEGREE: usize = 16;
+
+/// A prime can only merge values, so the greatest of several counts is taken.
+const COUNTING_PRIMES: usize = 2;
+
 impl RationalParametrization {
-    /// All solutions, the real ones too. No diameter exceeds `2^-precision_bits · max(1, |x|)`.
+    /// All solutions, the real ones too. No diameter exceeds `2^-precision_bits` times the real or the imaginary part
+    /// of its coordinate, unless that part is zero. The center then has a zero there too.
+    ///
+    /// The discs are proved. Among more than 16 solutions, that just one part of a coordinate is zero is shown modulo
+    /// two random primes.
     pub fn complex_solutions(&self, precision_bits: u32, context: &Context) -> Result<Vec<ComplexSolution>> {
         let derivative = self.eliminant().derivative();
         complex_solutions(
@@ -30,16 +42,60 @@ impl Coordinates for Extraction<'_> {
         self.sides(root, bits, context)
     }
 
-    fn complex_sides(&self, root: &mut ComplexRoot, bits: i64, context: &Context) -> Result<Vec<[Side; 2]>> {
+    fn complex_sides(&self, root: &mut ComplexRoot, bits: i64, context: &Context) -> Result<Vec<Square>> {
         let squares = self.squares(root, bits, context)?;
         let parameter = || Ok(Itself.complex_sides(root, bits, context)?.remove(0));
         self.in_order(squares, |value| square_on_axis(exactly(value)), parameter)
     }
+
+    fn zeros(&self, _: &Factors, coordinate: usize) -> usize {
+        let found = self.parametrization;
+        found.eliminant().gcd(&found.coordinates()[coordinate].0).degree().unwrap_or(0)
+    }
+
+    fn distinct_squares(&self, factors: &Factors, coordinate: usize, context: &Context) -> Result<usize> {
+        let found = self.parametrization;
+        if found.parameter_coordinate() == Some(coordinate) {
+            return Itself.distinct_squares(factors, 0, context);
+        }
+        // The constant in the denominator does not change which values are equal.
+        let (w, v) = (found.eliminant(), &found.coordinates()[coordinate].0);
+        if w.degree() <= Some(MAX_EXACT_DEGREE) {
+            let [w, v] = [w, v].map(|f| f.map(Rationals, |c| Rational::from(c)));
+            return Ok(distinct_squares(&w, &v, context)?.expect("the eliminant is square-free"));
+        }
+        let (mut primes, mut counts) = (Primes::new(context.seed(), &[w.coefficients(), v.coefficients()]), Vec::new());
+        while counts.len() < COUNTING_PRIMES {
+            let field = primes.next();
+            let [image, numerator] = [w, v].map(|f| f.map(field, |c| field.residue(c)));
+            if image.degree() == w.degree() {
+                counts.extend(distinct_squares(&image, &numerator, context)?);
+            }
+        }
+        Ok(counts.into_iter().max().unwrap_or(0))
+    }
+}
+
+/// The number of distinct nonzero values of `y = (v / w')²` at the roots of `w`; `None` unless `w` is square-free.
+///
+/// The sums of `y, y², y³, …` over the roots obey a linear recurrence whose order is that number.
+fn distinct_squares<F: Field>(w: &Univariate<F>, v: &Univariate<F>, context: &Context) -> Result<Option<usize>> {
+    let (degree, derivative) = (w.degree().unwrap_or(0), w.derivative());
+    let (Ok(modulus), Ok(inverse)) = (Modulus::new(w), derivative.inverse_modulo(w)) else { return Ok(None) };
+    let x = modulus.mul(v, &inverse);
+    // The sum of u / w' over the roots is a fixed multiple of the highest coefficient of the remainder of u.
+    let (y, mut numerator, mut sums) = (modulus.mul(&x, &x), derivative, Vec::new());
+    for _ in 0..2 * degree {
+        context.proceed()?;
+        numerator = modulus.mul(&numerator, &y);
+        sums.push(numerator.coefficient(degree - 1));
+    }
+    Ok(Univariate::minimal_polynomial(w.ring().clone(), &sums).degree())
 }
 
 impl Extraction<'_> {
     /// Encloses each `v_i / (c_i · w')` at `root`.
-    fn squares(&self, root: &mut ComplexRoot, bits: i64, context: &Context) -> Result<Vec<[Side; 2]>> {
+    fn squares(&self, root: &mut ComplexRoot, bits: i64, context: &Context) -> Result<Vec<Square>> {
         if self.polynomials.len() == 1 {
             return Ok(Vec::new());
         }
@@ -76,7 +132,7 @@ fn quotient(
     constant: &Integer,
     denominator: &(Gaussian, i64),
     bits: i64,
-) -> Option<[Side; 2]> {
+) -> Option<Square> {
     let divisor = denominator.0.scaled(constant);
     // As on the real line, with one more bit of doubt in each modulus.
     let magnitude = numerator.0.size() - divisor.size() + 2;

@@ -5,6 +5,7 @@ use std::fmt;
 use rug::ops::{DivRounding, Pow};
 use zeroset_impls::{Integer, Rational};
 
+use crate::algebra::roots::{exactly, holds_zero};
 use crate::data::region::Side;
 
 /// The significant digits of a format without a precision.
@@ -60,8 +61,7 @@ impl Side {
     pub fn decimal(&self, digits: usize) -> String {
         let digits = digits.clamp(1, ALL_DIGITS) as i64;
         let width = Rational::from(&self.upper - &self.lower);
-        let has_zero = !self.lower.is_positive() && !self.upper.is_negative();
-        let mut places = if has_zero { digits - 1 } else { digits - 1 - magnitude(&self.upper) };
+        let mut places = if holds_zero(self) { digits - 1 } else { digits - 1 - magnitude(&self.upper) };
         if !width.is_zero() {
             places = places.min(-magnitude(&width));
         }
@@ -75,14 +75,28 @@ impl Side {
         }
     }
 
-    /// The fraction where the ends are equal, and a decimal elsewhere.
+    /// The fraction where the ends are equal, and a decimal elsewhere. Only an exact zero shows as zero: a side whose
+    /// numbers share no other digit shows as `middle±radius`.
     pub(super) fn text(&self, digits: usize) -> String {
-        if self.lower == self.upper { self.lower.to_string() } else { self.decimal(digits) }
+        if self.lower == self.upper {
+            return self.lower.to_string();
+        }
+        let decimal = self.decimal(digits);
+        if decimal.split('e').next().is_some_and(|mantissa| mantissa.contains(|c| matches!(c, '1'..='9'))) {
+            return decimal;
+        }
+        let short = |x: Rational| exactly(x).decimal(2);
+        if holds_zero(self) {
+            return format!("0±{}", short(self.upper.clone().max(-self.lower.clone())));
+        }
+        let radius = Rational::from(&self.upper - &self.lower) >> 1u32;
+        format!("{}±{}", short(radius.clone() + &self.lower), short(radius))
     }
 }
 
 /// An exact coordinate shows as its fraction, and any other as a [`decimal`](Side::decimal) of 15 significant digits.
-/// `{:.40}` asks for 40, and `{:#}` for all that are known.
+/// `{:.40}` asks for 40, and `{:#}` for all that are known. A side too wide for any digit but zero shows as
+/// `middle±radius`.
 impl fmt::Display for Side {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.text(requested_digits(out)))
@@ -110,6 +124,15 @@ mod tests {
         for (lower, upper, digits, expected) in cases {
             let side = Side { lower: Reader::number(lower).unwrap(), upper: Reader::number(upper).unwrap() };
             assert_eq!(side.decimal(digits), expected);
+        }
+    }
+
+    #[test]
+    fn only_an_exact_zero_shows_as_zero() {
+        let cases = [("0", "0", "0"), ("-1e-20", "3e-20", "0±3.0e-20"), ("1e-22", "3e-22", "2.0e-22±1.0e-22")];
+        for (lower, upper, expected) in cases {
+            let side = Side { lower: Reader::number(lower).unwrap(), upper: Reader::number(upper).unwrap() };
+            assert_eq!(side.to_string(), expected);
         }
     }
 }

@@ -4,22 +4,27 @@ use std::fmt;
 
 use rug::Float;
 use rug::float::Round;
-use zeroset_impls::Rational;
+use zeroset_impls::{Complex64, Rational};
 
 use crate::data::points::ApproximateSolution;
 use crate::data::region::Side;
 use crate::solvers::solutions::Solutions;
 
-/// The coordinates to ten digits of the largest, or ten places. A `~` says that no bound vouches for them.
+/// The significant digits of an approximation. Doubles have six more, for what a multiple solution loses.
+const DIGITS: usize = 10;
+
+/// Each part of each coordinate to ten digits of its own. A `~` says that no bound vouches for them.
 pub(super) fn approximate_cells(solution: &ApproximateSolution) -> Vec<String> {
-    let largest = solution.coordinates.iter().map(|z| z.norm()).fold(1.0, f64::max);
-    let places = (10.0 - largest.log10().floor()).max(0.0) as usize;
-    let number = |x: f64| format!("{x:.places$}").parse::<f64>().unwrap_or(x) + 0.0;
-    let cells = solution.coordinates.iter().map(|z| match (number(z.re), number(z.im)) {
-        (re, _) if solution.is_real() => format!("~{re}"),
-        (re, im) => format!("~{re} {} {}i", if im < 0.0 { '-' } else { '+' }, im.abs()),
-    });
-    cells.collect()
+    let number = |x: f64| {
+        let rounded = format!("{x:.*e}", DIGITS - 1).parse().unwrap_or(x) + 0.0;
+        let is_plain = rounded == 0.0 || (1e-5..1e15).contains(&rounded.abs());
+        if is_plain { format!("{rounded}") } else { format!("{rounded:e}") }
+    };
+    let cell = |z: &Complex64| match z.im {
+        0.0 => format!("~{}", number(z.re)),
+        _ => format!("~{} {} {}i", number(z.re), if z.im < 0.0 { '-' } else { '+' }, number(z.im.abs())),
+    };
+    solution.coordinates.iter().map(cell).collect()
 }
 
 /// One line for each undecided box, with its ends rounded outward.

@@ -93,9 +93,11 @@ fn real_row(solution: &RealSolution, digits: usize) -> Row {
 
 fn complex_row(solution: &ComplexSolution, digits: usize) -> Row {
     let text = |disc: &Disc| {
-        let (real, imaginary) = (disc.real_side().text(digits), disc.imaginary_side().text(digits));
+        // A disc is centered on an axis only if its coordinate lies there.
+        let real = if disc.real.is_zero() { "0".to_owned() } else { disc.real_side().text(digits) };
+        let imaginary = disc.imaginary_side().text(digits);
         match imaginary.strip_prefix('-') {
-            _ if disc.radius.is_zero() && disc.imaginary.is_zero() => real,
+            _ if disc.imaginary.is_zero() => real,
             Some(magnitude) => format!("{real} - {magnitude}i"),
             None => format!("{real} + {imaginary}i"),
         }

@@ -2,17 +2,32 @@
 //!
 //! The real roots are known and stay fixed, and the others come in conjugate pairs, so only the points above the axis
 //! move. Disjoint discs off the axis, as many as there are pairs and each with a root, hold one root each.
+//!
+//! Clusters need two more devices. The iteration nears them only linearly, so `cluster` leaps there. And points that
+//! lie symmetrically to the roots stay so, and may never reach them, so those that stall are shaken at random.
 
 use std::sync::Arc;
 
+use rand::RngExt;
 use zeroset_impls::{Complex64, Integers, Univariate};
-use zeroset_traits::{Context, DensePoly, Error, Result};
+use zeroset_traits::{Context, DensePoly, Result};
 
+use super::cluster::Group;
 use super::point::Gaussian;
 use super::root::ComplexRoot;
 use super::start::{DOUBLE_RANGE, approximations};
-use crate::algebra::roots::dyadic::{power_of_two, size};
+use crate::algebra::roots::dyadic::power_of_two;
 use crate::algebra::roots::{Bracket, try_map};
+use crate::data::random::generator;
+
+/// Well separated roots settle in three or four sweeps. After each so many, the points that have not are helped.
+const PATIENCE: u64 = 8;
+
+/// A shake moves a point by about this share of its gap, which breaks a symmetry and costs no progress.
+const GENTLE_SHAKE: f64 = 1.0 / 64.0;
+
+/// Every so many sweeps, a shake is as large as the gap, which also leaves a cycle that attracts.
+const LONG_PATIENCE: u64 = 16 * PATIENCE;
 
 /// The roots above the real axis of a square-free `f` without rational roots, given all the real ones.
 pub(super) fn upper_roots(
@@ -30,9 +45,8 @@ pub(super) fn upper_roots(
     let points = approximations(f.coefficients(), &fixed, context)?;
     let mut roots: Vec<_> = points.into_iter().map(|z| ComplexRoot::new(Arc::clone(&equation), z)).collect();
     let mut active: Vec<usize> = Vec::new();
-    // Toward a cluster the iteration is linear, and no roots are closer than about 2^(-degree · height).
-    let height = f.coefficients().iter().map(size).max().unwrap_or(0) + 64;
-    for _ in 0..1000 + 4 * length as i64 * height + bits {
+    let (mut random, mut sweeps) = (generator(context.seed(), 0), 0);
+    loop {
         // The gaps of settled points go stale while others move, so the last sweep is one in which none moves.
         let is_whole = active.is_empty();
         if is_whole {
@@ -54,13 +68,50 @@ pub(super) fn upper_roots(
         if is_whole && active.is_empty() {
             return Ok(roots);
         }
+        sweeps += 1;
+        if sweeps % PATIENCE == 0 {
+            let size = if sweeps % LONG_PATIENCE == 0 { 0.5 } else { GENTLE_SHAKE };
+            for &index in &active {
+                roots[index].shake(Complex64::from_polar(size, random.random_range(0.0..std::f64::consts::TAU)));
+            }
+            leap_to_clusters(f, &mut roots, &fixed, &mut active, context)?;
+        }
         let closeness = active.iter().map(|&index| roots[index].center.size() - roots[index].gap).max().unwrap_or(0);
         if closeness + 32 > real_bits {
             real_bits = 2 * closeness + 64;
             fixed = real_points(f, real, real_bits, context)?;
         }
     }
-    Err(Error::undecided("Aberth's iteration did not converge"))
+}
+
+/// Draws in each group of points around a much smaller cluster of roots. Those that move become active.
+fn leap_to_clusters(
+    f: &Univariate<Integers>,
+    roots: &mut [ComplexRoot],
+    fixed: &[Gaussian],
+    active: &mut Vec<usize>,
+    context: &Context,
+) -> Result<()> {
+    let points = Neighbours::new(roots, fixed).points;
+    let mut is_tried = vec![false; points.len()];
+    for index in active.clone() {
+        context.proceed()?;
+        if is_tried[index] {
+            continue;
+        }
+        let group = Group::around(&points, index);
+        group.members.iter().for_each(|&member| is_tried[member] = true);
+        let is_symmetric = group.members.iter().any(|&member| member >= roots.len());
+        for (&member, point) in group.members.iter().zip(group.contracted(f, &points, is_symmetric).unwrap_or_default()) {
+            if member < roots.len() {
+                roots[member].restart(point);
+                active.push(member);
+            }
+        }
+    }
+    active.sort_unstable();
+    active.dedup();
+    Ok(())
 }
 
 fn real_points(f: &Univariate<Integers>, real: &mut [Bracket], bits: i64, context: &Context) -> Result<Vec<Gaussian>> {

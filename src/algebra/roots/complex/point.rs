@@ -117,6 +117,24 @@ impl Gaussian {
         }
         Self { real: first - &self.real * &second, imaginary: second * &self.imaginary, unit }
     }
+
+    /// `f(self)` with `bits` right bits; `None` if it is zero. A guess of its size spares the first attempts.
+    pub fn significant_value(&self, f: &[Integer], bits: i64, expected_size: Option<i64>) -> Option<Self> {
+        let mut noise = expected_size.unwrap_or_else(|| self.growth().largest_term(f)) - bits - 24;
+        // A value that is not zero is at least this.
+        let least = self.unit.min(0) * f.len() as i64;
+        let mut step = 64;
+        loop {
+            let value = self.value_of(f, noise);
+            if !value.is_zero() && value.size() > noise + bits {
+                return Some(value);
+            }
+            if noise < least - bits - 2 {
+                return None;
+            }
+            (noise, step) = (noise - step, 2 * step);
+        }
+    }
 }
 
 impl Sub for &Gaussian {

@@ -10,6 +10,9 @@ use zeroset_traits::{Context, DensePoly, Result};
 use super::point::Gaussian;
 use crate::algebra::roots::dyadic::count_size;
 
+/// A point counts as converging if its error is below `2^-CONVERGING_BITS` times its gap.
+const CONVERGING_BITS: i64 = 8;
+
 /// A polynomial and its derivative.
 pub(super) type Equation = Arc<[Univariate<Integers>; 2]>;
 
@@ -38,6 +41,24 @@ impl ComplexRoot {
         Self { center: self.center.conjugate(), ..self.clone() }
     }
 
+    /// Starts anew from `center`, which is about as far from the root as from the other approximations.
+    pub(super) fn restart(&mut self, mut center: Gaussian) {
+        center.imaginary.abs_mut();
+        if center.imaginary.is_zero() {
+            center.imaginary = Integer::from(1);
+        }
+        (self.center, self.radius, self.slope) = (center, None, None);
+    }
+
+    /// Moves the point by `offset` times its gap, unless it is already converging to a root.
+    pub(super) fn shake(&mut self, offset: Complex64) {
+        if self.error >= self.gap - CONVERGING_BITS {
+            self.center = &self.center - &Gaussian::from_float(offset, self.gap);
+            self.center.imaginary.abs_mut();
+            self.radius = None;
+        }
+    }
+
     fn degree_bits(&self) -> i64 {
         count_size(self.equation[0].coefficients().len())
     }
@@ -62,6 +83,7 @@ impl ComplexRoot {
 
     /// Proves a disc, and unless it is small enough takes Aberth's step. `pull` is `2^gap · Σ 1 / (z - other)`.
     pub(super) fn step(&mut self, bits: i64, pull: Complex64) {
+        self.error = self.error.min(self.gap);
         let finest = self.goal(bits) - self.degree_bits() - 12;
         let unit = (2 * self.error - self.gap - 16).min(self.gap - 48).max(finest);
         let Some(slope) = self.slope((self.error - unit).max(0) + 24) else {
@@ -97,21 +119,8 @@ impl ComplexRoot {
 
     /// The derivative at the center with `bits` right bits; `None` if it is zero.
     fn slope(&mut self, bits: i64) -> Option<Gaussian> {
-        let derivative = self.equation[1].coefficients();
-        let mut noise = self.slope.unwrap_or_else(|| self.center.growth().largest_term(derivative)) - bits - 24;
-        // A value that is not zero is at least this.
-        let least = self.center.unit.min(0) * derivative.len() as i64;
-        let mut step = 64;
-        loop {
-            let slope = self.center.value_of(derivative, noise);
-            if !slope.is_zero() && slope.size() > noise + bits {
-                self.slope = Some(slope.size());
-                return Some(slope);
-            }
-            if noise < least - bits - 2 {
-                return None;
-            }
-            (noise, step) = (noise - step, 2 * step);
-        }
+        let slope = self.center.significant_value(self.equation[1].coefficients(), bits, self.slope)?;
+        self.slope = Some(slope.size());
+        Some(slope)
     }
 }
