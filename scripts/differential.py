@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Seeded random small systems, on which Gröbner bases, regular chains, enumeration and Singular must agree.
 
+Every fourth comes with a polynomial whose complex roots are planted in clusters, and must each get their own disc.
 Singular is left out if it is not installed. Exits 1 if any answers disagree, and prints each such system.
 """
 
@@ -14,13 +15,16 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
+from functools import partial
 
 CHARACTERISTICS = [0, 2, 3, 7, 65521, 0, 2**29 - 3, 2**31 - 1, 2**61 - 1]
 KINDS = ["sparse", "non-radical", "non-generic", "overdetermined", "planted"]
 SINGULAR_LIMIT, FACTORING_LIMIT = 2**31, 2**29
 BATCH = 50
+CLUSTER_SPACING = 4
 
 
 # A polynomial is a dictionary from exponents to coefficients.
@@ -202,19 +206,46 @@ def compare(case, peer, run, tally):
             yield f"the planted solution {x} is lost"
 
 
+def cluster_faults(seed: str, run_on: Callable[..., dict]) -> tuple[str, list[str]]:
+    """A polynomial whose roots are planted in nested clusters off the real axis, and what is wrong with its discs."""
+    r, roots = random.Random(seed), set()
+    for _ in range(r.randint(1, 3)):
+        size = Fraction(2) ** r.choice([0, 0, r.randint(-200, 200)])
+        a, b = size * r.randint(-9, 9), size * r.randint(1, 9) / 2 ** r.choice([0, r.randint(0, 150)])
+        for _ in range(r.randint(1, 3)):
+            size = min(size, b) / 2 ** r.randint(4, 150)
+            u, v = r.choice([(0, 1), (1, 0), (1, 1), (r.randint(-3, 3), r.randint(1, 3))])
+            roots |= {(a + k * u * size, b + k * v * size) for k in r.sample([-3, -1, 0, 1, 3], r.randint(1, 3))}
+    text, bits = "*".join(f"((x-({a}))^2+({b})^2)" for a, b in sorted(roots)), r.randint(0, 130)
+    found = run_on(text, r.choice(["roots", "solve"]), "--complex", "--precision", str(bits))["complex_solutions"]
+    discs = [(*map(Fraction, s["discs"][0]["center"]), Fraction(s["discs"][0]["radius"])) for s in found]
+    faults = [] if len(discs) == 2 * len(roots) else [f"{len(discs)} discs"]
+    for a, b in roots:
+        around = [(x, radius) for x, y, radius in discs if (x - a) ** 2 + (y - b) ** 2 <= radius**2]
+        if len(around) != 1:
+            faults.append(f"a root is in {len(around)} discs")
+        elif (around[0][0] == 0) != (a == 0) or around[0][1] * 2 ** (bits + 1) > min(abs(a) or b, b):
+            faults.append(f"a disc does not give each part of its root to {bits} bits")
+    return text, faults
+
+
 def batch(options, numbers):
     cases, tally = [Case(options.seed, number) for number in numbers], Counter()
     asked = [case for case in cases if case.p < SINGULAR_LIMIT and shutil.which("Singular")]
     peers = dict(zip(asked, singular(asked))) if asked else {}
     for case in cases:
-        def run(*arguments):
+        def run_on(text: str, *arguments: str) -> dict:
             flags = ["-", "--format", "json", "--threads", "1", "--seed", str(case.seed)]
-            done = subprocess.run([options.binary, *arguments, *flags], input=case.text, text=True,
+            done = subprocess.run([options.binary, *arguments, *flags], input=text, text=True,
                                   capture_output=True, timeout=options.timeout, check=True)
             return json.loads(done.stdout)
 
         try:
-            faults = list(compare(case, peers.get(case), run, tally))
+            faults = list(compare(case, peers.get(case), partial(run_on, case.text), tally))
+            if case.seed % CLUSTER_SPACING == 0:
+                tally["with a polynomial of complex clusters"] += 1
+                text, wrong = cluster_faults(f"{options.seed} {case.seed}", run_on)
+                faults += [f"{fault} for {text}" for fault in wrong]
             tally["disagreed" if faults else "agreed"] += 1
         except subprocess.CalledProcessError as error:
             faults = [f"{error.cmd[1]} failed: {error.stderr.strip()}"]

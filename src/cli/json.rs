@@ -125,7 +125,8 @@ impl<'a> ComplexJson<'a> {
         let disc =
             |disc: &'a Disc| DiscJson { center: [Text(&disc.real), Text(&disc.imaginary)], radius: Text(&disc.radius) };
         // A disc is centered on an axis only if its coordinate lies there.
-        let part = |center: &Rational, side| if center.is_zero() { Number("0".to_owned()) } else { approximation(&side) };
+        let part =
+            |center: &Rational, side| if center.is_zero() { Number("0".to_owned()) } else { approximation(&side) };
         let parts = |disc: &Disc| [part(&disc.real, disc.real_side()), part(&disc.imaginary, disc.imaginary_side())];
         Self {
             discs: solution.discs.iter().map(disc).collect(),

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use zeroset::plugin::{BoxUse, Options, Registered, Registry};
-use zeroset::{Region, Solutions, System};
+use zeroset::{ExactSolver, Region, Solutions, System};
 
 use super::common::Job;
 use super::failure::{Failure, Outcome};
@@ -53,7 +53,13 @@ impl Choice {
         if solver.description().box_use != BoxUse::Never {
             options = options.with_box(ends);
         }
-        let solutions = solver.solve(system, &options, context)?;
+        let mut solutions = solver.solve(system, &options, context)?;
+        let is_set = |name: &str| options.settings.iter().any(|(given, _)| given == name);
+        // A method that was asked for by name gives its own answer, and inexact equations have no exact one.
+        if self.method.is_none() && !is_set("tolerance") {
+            let exact = ExactSolver::default().with_precision(options.precision).with_certification(is_set("certify"));
+            solutions = exact.settle(system, solutions, context)?;
+        }
         let unconfined = region.filter(|_| solutions.region.is_none());
         Ok(unconfined.iter().fold(solutions, Solutions::within))
     }

@@ -16,6 +16,7 @@ mod numerical;
 mod plugins;
 mod reading;
 mod roots;
+mod small_values;
 mod solve;
 mod structure;
 mod surfaces;

@@ -29,7 +29,7 @@ fn multiple_solutions_are_approximate_or_undecided() {
         assert_eq!((&answer["guarantee"], &answer["degree"]), (&json!("numerical"), &json!(8)));
         assert!(run(&arguments).answer().contains("~-0.5"));
     }
-    let text = run(&[&tangent[..], &["--box=-1:1"]].concat()).answer();
+    let text = run(&[&tangent[..], &["--box=-1:1", "--method", "subdivision"]].concat()).answer();
     assert!(text.starts_with("no real solution isolated in [-1, 1] × [-1, 1], and 3 undecided boxes"), "{text}");
 }
 

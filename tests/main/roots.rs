@@ -47,6 +47,21 @@ fn complex_solutions_follow_the_real_ones() {
 }
 
 #[test]
+fn clusters_of_complex_roots_come_apart_at_every_precision() {
+    let near = "(x - 47890485652059026823698344598451884354568467213451264)^2";
+    let far = "(x - 95780971304118053647396689274265576431507462317670399/2)^2";
+    let symmetric = format!("({near} + 499999999999997^2) ({near} + 500000000000003^2) ({far} + 9)");
+    let deep = "(x^2 + x + 1)^8 - 1e-2000";
+    let on_the_axis = "((3x - 1)^6 + 1e-900) ((3x - 1)^3 - 2e-600)";
+    for (polynomial, degree, step) in [(&symmetric[..], 6, 8), (deep, 16, 64), (on_the_axis, 9, 64)] {
+        for bits in (0..130).step_by(step) {
+            let answer = json(&["roots", "-e", polynomial, "--complex", "--precision", &bits.to_string()]);
+            assert_eq!(answer["complex_solutions"].as_array().unwrap().len(), degree);
+        }
+    }
+}
+
+#[test]
 fn what_has_no_meaning_is_refused() {
     run(&["roots", "-e", "x*y = 1"]).fails(2, "one variable");
     run(&["roots", "-e", "x", "--method", "newton"]).fails(2, "continued-fractions");

@@ -14,7 +14,8 @@ use zeroset_traits::{Context, DensePoly, Poly, Result, RingExt};
 
 use super::RationalParametrization;
 use crate::algebra::roots::{
-    Ball, Bracket, Descartes, Dyadic, Place, SharedPowers, exactly, first_noise, places, refine_apart, signed_value, size,
+    Ball, Bracket, Descartes, Dyadic, Place, SharedPowers, exactly, first_noise, places, refine_apart, signed_value,
+    size,
 };
 use crate::data::points::RealSolution;
 use crate::data::region::Side;

@@ -7,7 +7,8 @@ use super::RationalParametrization;
 use super::boxes::Extraction;
 use crate::algebra::modular::Primes;
 use crate::algebra::roots::{
-    ComplexRoot, Coordinates, Descartes, Factors, Gaussian, Itself, Place, Square, complex_solutions, count_size, exactly, size, square_on_axis,
+    ComplexRoot, Coordinates, Descartes, Factors, Gaussian, Itself, Place, Square, complex_solutions, count_size,
+    exactly, size, square_on_axis,
 };
 use crate::data::points::ComplexSolution;
 use crate::data::region::Side;

@@ -24,7 +24,9 @@ use zeroset_traits::Result;
 pub(crate) use self::apart::refine_apart;
 pub use self::bernstein::{ExactBernstein, Hybrid};
 pub(crate) use self::bracket::Bracket;
-pub(crate) use self::complex::{ComplexRoot, Coordinates, Factors, Gaussian, Itself, Square, complex_solutions, square_on_axis};
+pub(crate) use self::complex::{
+    ComplexRoot, Coordinates, Factors, Gaussian, Itself, Square, complex_solutions, square_on_axis,
+};
 pub use self::continued_fractions::ContinuedFractions;
 pub use self::descartes::Descartes;
 pub(crate) use self::dyadic::{Dyadic, count_size, size};

@@ -78,7 +78,8 @@ impl<F: Field> BorderBasis<F> {
 
 impl<F: FloatField> BorderBasis<F> {
     /// The basis over floats, with the largest pivots. A coefficient counts as zero if it is below `tolerance` times
-    /// the terms that it came from, so that is how inexact the generators may be.
+    /// the terms that it came from, so that is how inexact the generators may be. This compares the
+    /// coefficients of different monomials, so the variables should have units in which the solutions are near one.
     pub fn numerical(
         ring: &PolynomialRing<F>,
         generators: &[Polynomial<F>],

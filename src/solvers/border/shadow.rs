@@ -1,6 +1,6 @@
 //! Floats with a residue beside each, which tells exactly when a value is zero.
 
-use zeroset_impls::{PrimeField, RealFloats};
+use zeroset_impls::{IntoRing, PrimeField, Rational, RealFloats};
 use zeroset_traits::{Field, Natural, NotInvertible, Ring};
 
 /// Rational numbers, each held as a float and as its residue modulo a prime. The float ranks pivots, and the residue
@@ -12,6 +12,11 @@ pub(super) struct Shadowed<F> {
 }
 
 impl<F: RealFloats> Shadowed<F> {
+    /// The prime does not divide the denominator of `value`.
+    pub fn image(&self, value: &Rational) -> (F::Element, u32) {
+        (self.floats.nearest(value), self.residues.rational(value).unwrap_or(0))
+    }
+
     /// `log2 |a|`, which is finite unless `a` is zero.
     pub fn size(&self, a: &(F::Element, u32)) -> f64 {
         if a.1 == 0 {

@@ -1,12 +1,18 @@
 //! Proved boxes, apart from the precision that found them.
 
-use zeroset_impls::{BigInterval, BigIntervals, Rational};
+use zeroset_impls::{BigInterval, BigIntervals};
 use zeroset_traits::{Context, Error, Inexact, Result, Ring};
 
 use super::boxes::simplest;
 use super::{Equations, Precision, Prover, sides_of};
-use crate::data::points::{ComplexSolution, Disc};
+use crate::algebra::roots::exactly;
 use crate::data::region::{Side, holds, meet};
+
+/// Refinement starts with 2^6 bits beyond those asked for, and doubles them for an ill-conditioned solution.
+const SPARE_BITS_EXPONENTS: std::ops::Range<u32> = 6..16;
+
+/// Enclosures that still meet with so many bits, and do not show that they repeat each other, stay in doubt.
+const MAX_SEPARATION_BITS: u32 = 1 << 12;
 
 /// `region` holds at most one solution, which is simple and lies in `enclosure`. For uncertain coefficients that is
 /// true of each member of the family. The boxes may be complex, as for [`Prover`].
@@ -25,7 +31,7 @@ impl Certificate {
         if bits > 1 << 25 {
             return Err(Error::limit("a numerical method gives at most 2^25 bits"));
         }
-        for spare in (6..16).map(|exponent| 1 << exponent) {
+        for spare in SPARE_BITS_EXPONENTS.map(|exponent| 1 << exponent) {
             context.proceed()?;
             let ring = BigIntervals::new(bits + spare)?;
             let narrow = |side: &BigInterval| {
@@ -49,7 +55,7 @@ impl Certificate {
         let short = |side| simplest(side, 100).filter(|x| 2 * x.denom().significant_bits() < bits.max(32));
         match self.enclosure.iter().map(short).collect::<Option<Vec<_>>>() {
             Some(point) if point.len() == equations.variables.len() && equations.vanish_at(&point) => {
-                let enclosure = point.into_iter().map(|x| Side { lower: x.clone(), upper: x }).collect();
+                let enclosure = point.into_iter().map(exactly).collect();
                 Self { enclosure, exists: true, ..self }
             }
             _ => self,
@@ -79,53 +85,10 @@ pub(crate) fn distinct(
         match kept.iter().position(|other| meet(&other.enclosure, &next.enclosure)) {
             None => kept.push(next),
             Some(other) if kept[other].exists && next.repeats(&kept[other]) => {}
-            Some(_) if goal > bits.max(1 << 12) || !equations.is_exact() => doubtful.push(next.enclosure),
+            Some(_) if goal > bits.max(MAX_SEPARATION_BITS) || !equations.is_exact() => doubtful.push(next.enclosure),
             Some(other) => waiting.extend([kept.swap_remove(other), next].map(|again| (again, 2 * goal + 32))),
         }
     }
     kept.sort_by(|a, b| a.enclosure.iter().map(|side| &side.lower).cmp(b.enclosure.iter().map(|side| &side.lower)));
     Ok((kept, doubtful))
-}
-
-/// Disjoint products of discs around distinct solutions, in lexicographic order and with the real ones first.
-pub(super) fn discs(
-    mut certificates: Vec<Certificate>,
-    equations: &Equations,
-    bits: u32,
-    context: &Context,
-) -> Result<Vec<ComplexSolution>> {
-    let unknowns = equations.variables.len();
-    let centre = |side: &Side| (side.lower.clone() + &side.upper) >> 1u32;
-    let around = |Certificate { enclosure, .. }: &Certificate| {
-        let disc = |k: usize| {
-            let parts = || enclosure.iter().skip(k).step_by(unknowns);
-            let radius = parts().map(|side| side.upper.clone() - &side.lower).sum::<Rational>() >> 1u32;
-            Disc { real: centre(&enclosure[k]), imaginary: parts().nth(1).map(centre).unwrap_or_default(), radius }
-        };
-        ComplexSolution {
-            discs: (0..unknowns).map(disc).collect(),
-            is_real: enclosure.len() == unknowns,
-            multiplicity: 1,
-        }
-    };
-    let mut goal = bits.saturating_add(2);
-    loop {
-        let refined = certificates
-            .into_iter()
-            .filter_map(|certificate| certificate.refined(equations, goal, context).transpose());
-        certificates = refined.collect::<Result<_>>()?;
-        let mut solutions: Vec<_> = certificates.iter().map(around).collect();
-        let sides = |solution: &ComplexSolution| {
-            solution.discs.iter().flat_map(|disc| [disc.real_side(), disc.imaginary_side()]).collect()
-        };
-        let boxes: Vec<Vec<_>> = solutions.iter().map(sides).collect();
-        if (0..boxes.len()).all(|j| (0..j).all(|i| !meet(&boxes[i], &boxes[j]))) {
-            let key = |solution: &ComplexSolution| -> Vec<_> {
-                solution.discs.iter().map(|disc| (disc.real.clone(), disc.imaginary.clone())).collect()
-            };
-            solutions.sort_by_cached_key(|solution| (!solution.is_real, key(solution)));
-            return Ok(solutions);
-        }
-        goal *= 2;
-    }
 }

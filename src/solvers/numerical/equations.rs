@@ -1,6 +1,6 @@
 //! Equations whose coefficients are known exactly or within bounds.
 
-use zeroset_impls::{Complexes, Enclosures, Monomial, Polynomial, Rational, Rationals, RealFloats};
+use zeroset_impls::{Complexes, Enclosures, Monomial, Polynomial, PolynomialRing, Rational, Rationals, RealFloats};
 use zeroset_traits::{Error, Result, Ring};
 
 use super::{Evaluator, Precision};
@@ -43,12 +43,32 @@ impl Equations {
             let bounds = polynomial.terms().iter().map(|(_, c)| polynomial.ring().base().rational_bounds(c));
             let bounds: Option<Vec<_>> = bounds.collect();
             let bounds = bounds.ok_or_else(|| Error::invalid("a coefficient is unbounded or not a number"))?;
-            let size = |c: &Rational| c.numer().significant_bits() as i32 - c.denom().significant_bits() as i32;
-            let scale = bounds.iter().flatten().filter(|c| !c.is_zero()).map(size).max().unwrap_or(0);
-            let sides = bounds.into_iter().map(|[lower, upper]| Side { lower: lower >> scale, upper: upper >> scale });
+            let sides = bounds.into_iter().map(|[lower, upper]| Side { lower, upper });
             equations.push(polynomial.terms().iter().map(|(monomial, _)| monomial.clone()).zip(sides).collect());
         }
-        Ok(Self { variables: variables.to_vec(), terms: equations })
+        Ok(Self { variables: variables.to_vec(), terms: equations }.normalized())
+    }
+
+    /// The equations, each divided by about its largest coefficient.
+    pub(super) fn normalized(mut self) -> Self {
+        for terms in &mut self.terms {
+            let size = |c: &Rational| c.numer().significant_bits() as isize - c.denom().significant_bits() as isize;
+            let ends = terms.iter().flat_map(|(_, side)| [&side.lower, &side.upper]);
+            let scale = ends.filter(|c| !c.is_zero()).map(size).max().unwrap_or(0);
+            for (_, Side { lower, upper }) in terms {
+                *lower >>= scale;
+                *upper >>= scale;
+            }
+        }
+        self
+    }
+
+    /// The member of the family with the least coefficients: for exact equations, themselves.
+    pub fn system(&self) -> System {
+        let ring = PolynomialRing::new(Rationals, &self.variables);
+        let polynomial =
+            |terms: &Vec<(Monomial, Side)>| ring.polynomial(terms.iter().map(|(m, c)| (m.clone(), c.lower.clone())));
+        System::new(ring.clone(), self.terms.iter().map(polynomial).collect()).expect("the equations are of this ring")
     }
 
     /// The family in which each coefficient may be off by the fraction `relative` of itself.

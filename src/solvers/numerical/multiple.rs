@@ -6,7 +6,7 @@
 use zeroset_impls::{Complex, Complexes, RealFloats, Schur};
 use zeroset_traits::{Inexact, Ring};
 
-use super::{Evaluator, Guess};
+use super::Guess;
 
 /// A multiple solution, with the places of its eigenvalues.
 pub(crate) struct Cluster<F: RealFloats> {
@@ -14,26 +14,24 @@ pub(crate) struct Cluster<F: RealFloats> {
     pub members: Vec<usize>,
 }
 
-/// The largest isolated groups of eigenvalues, of an `allowed` size, whose point has a residual within `tolerance`.
-/// `locate` gives the point of an invariant subspace, from an orthonormal basis.
+/// The largest isolated groups of eigenvalues, given by their places, that are `allowed` and have a solution.
+/// `locate` gives the solution of an invariant subspace, if it has one, from an orthonormal basis.
 pub(crate) fn multiple_solutions<F: RealFloats>(
+    complexes: &Complexes<F>,
     schur: &Schur<F>,
-    equations: &Evaluator<Complexes<F>>,
-    tolerance: f64,
-    allowed: impl Fn(usize) -> bool,
+    allowed: impl Fn(&[usize]) -> bool,
     locate: impl Fn(&[&[Complex<F::Element>]]) -> Option<Guess<F>>,
 ) -> Vec<Cluster<F>> {
     let values = schur.eigenvalues();
     let mut found: Vec<Cluster<F>> = Vec::new();
-    for members in isolated_groups(equations.ring(), &values).into_iter().rev().filter(|group| allowed(group.len())) {
+    for members in isolated_groups(complexes, &values).into_iter().rev().filter(|group| allowed(group)) {
         if found.iter().any(|larger| larger.members.contains(&members[0])) {
             continue;
         }
         let mut sorted = schur.clone();
         sorted.sort(&(0..values.len()).map(|k| usize::from(!members.contains(&k))).collect::<Vec<_>>());
         let basis: Vec<_> = (0..members.len()).map(|k| sorted.vectors().row(k)).collect();
-        let point = locate(&basis).filter(|point| equations.residual(point) <= tolerance);
-        found.extend(point.map(|point| Cluster { point, members }));
+        found.extend(locate(&basis).map(|point| Cluster { point, members }));
     }
     found
 }

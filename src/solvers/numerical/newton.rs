@@ -15,21 +15,34 @@ pub(crate) fn log2_norm<R: Inexact>(ring: &R, vector: &[R::Element]) -> f64 {
     vector.iter().map(|entry| ring.log2_magnitude(entry)).fold(f64::NEG_INFINITY, f64::max)
 }
 
+/// From a guess that leads to a simple solution, far fewer steps reach any precision.
+const MAX_STEPS: usize = 30;
+
+/// Convergence is quadratic, so a step below this share of the bits leaves an error below all of them.
+const LAST_STEP_SHARE: f64 = 0.55;
+
+/// Steps that stop shrinking are rounding errors if they are below `2^-STALLED_BITS`, and else a failure.
+const STALLED_BITS: f64 = 10.0;
+
+/// A part of a coordinate may be a rounding error if it lies below this share of the bits.
+const NOISE_SHARE: f64 = 2.0 / 3.0;
+
 impl<F: RealFloats> Evaluator<Complexes<F>> {
     /// The simple solution to which Newton's method goes from `point`, as exact as the precision allows.
     pub fn polish(&self, mut point: Guess<F>) -> Option<Guess<F>> {
         let (c, bits) = (self.ring(), f64::from(self.ring().precision()));
         let mut previous = f64::INFINITY;
-        for iteration in 0..30 {
+        for iteration in 0..MAX_STEPS {
             let values = Matrix::new(c.clone(), self.terms().len(), 1, self.values(&point));
             let step = solve(&self.jacobian(&point), &values).ok()?;
             point.iter_mut().zip(step.entries()).for_each(|(x, step)| *x = c.sub(x, step));
             let (size, norm) = (log2_norm(c, step.entries()), log2_norm(c, &point));
-            if size <= (norm - 0.55 * bits).max(-4.0 * bits) {
+            // The second bound ends the approach to the origin.
+            if size <= (norm - LAST_STEP_SHARE * bits).max(-4.0 * bits) {
                 return Some(point);
             }
             if size >= previous && iteration > 3 {
-                return (size < norm.max(0.0) - 10.0).then_some(point);
+                return (size < norm.max(0.0) - STALLED_BITS).then_some(point);
             }
             previous = size;
         }
@@ -38,8 +51,18 @@ impl<F: RealFloats> Evaluator<Complexes<F>> {
 
     /// The largest `|f(point)|` as a share of the largest term of `f`, where no coordinate counts as less than one.
     pub fn residual(&self, point: &[Complex<F::Element>]) -> f64 {
+        self.largest_share(point, 0.0)
+    }
+
+    /// About the fraction of themselves by which the coefficients must change for `point` to be a solution.
+    fn backward_error(&self, point: &[Complex<F::Element>]) -> f64 {
+        self.largest_share(point, f64::NEG_INFINITY)
+    }
+
+    /// The largest `|f(point)|` as a share of the largest term of `f`, with no coordinate taken below `2^least_size`.
+    fn largest_share(&self, point: &[Complex<F::Element>], least_size: f64) -> f64 {
         let c = self.ring();
-        let sizes: Vec<_> = point.iter().map(|x| c.log2_magnitude(x).max(0.0)).collect();
+        let sizes: Vec<_> = point.iter().map(|x| c.log2_magnitude(x).max(least_size)).collect();
         let shares = self.terms().iter().zip(self.values(point)).map(|(terms, value)| {
             let terms = terms
                 .iter()
@@ -56,13 +79,49 @@ impl<F: RealFloats> Evaluator<Complexes<F>> {
         shares.fold(0.0, f64::max)
     }
 
-    /// `point` for the user. It counts as real if its imaginary parts are below `2^-bits · max(1, |x|)`.
+    /// `point` with zeros in the place of its rounding errors, if its backward error is then at most `max_error`.
+    ///
+    /// Only the equations tell a tiny coordinate from an inexact zero. So the smallest parts are set to zero: first
+    /// all that may be rounding errors, then fewer, and at last those up to `max_error`.
+    pub fn cleaned(&self, mut point: Guess<F>, max_error: f64) -> Option<Guess<F>> {
+        let (c, floats) = (self.ring(), self.ring().reals());
+        let noise = -NOISE_SHARE * f64::from(c.precision());
+        let (scale, mut parts) = (log2_norm(c, &point).max(0.0), Vec::new());
+        for (index, z) in point.iter_mut().enumerate() {
+            let modulus = c.log2_magnitude(z);
+            for (is_real, part) in [(true, &mut z.re), (false, &mut z.im)] {
+                match floats.log2_magnitude(part) {
+                    size if size <= modulus + noise => *part = floats.zero(),
+                    size => parts.push((size - scale, index, is_real)),
+                }
+            }
+        }
+        parts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let [rounding, small] = [noise, max_error.log2()].map(|level| parts.partition_point(|part| part.0 <= level));
+        let without = |count: usize| {
+            let mut point = point.clone();
+            for &(_, index, is_real) in &parts[..count] {
+                *if is_real { &mut point[index].re } else { &mut point[index].im } = floats.zero();
+            }
+            point
+        };
+        (0..=rounding)
+            .rev()
+            .chain(rounding + 1..=small)
+            .map(without)
+            .find(|point| self.backward_error(point) <= max_error)
+    }
+
+    /// `point` for the user. It counts as real if its imaginary parts are below `2^-bits · max(1, |x|)`, and a part
+    /// counts as zero if it is below `2^(-2 · bits)` times its own coordinate.
     pub fn approximation(&self, point: &[Complex<F::Element>], multiplicity: usize, bits: f64) -> ApproximateSolution {
         let mut coordinates: Vec<_> =
             point.iter().map(|x| self.ring().to_doubles(x)).map(|[re, im]| Complex64::new(re, im)).collect();
         let noise = (log2_norm(self.ring(), point).max(0.0) - bits).exp2();
-        if coordinates.iter().all(|z| z.im.abs() <= noise) {
-            coordinates.iter_mut().for_each(|z| z.im = 0.0);
+        let (is_real, share) = (coordinates.iter().all(|z| z.im.abs() <= noise), (-2.0 * bits).exp2());
+        for z in &mut coordinates {
+            let cleaned = |part: f64| if part.abs() <= share * z.l1_norm() { 0.0 } else { part };
+            *z = Complex64::new(cleaned(z.re), if is_real { 0.0 } else { cleaned(z.im) });
         }
         ApproximateSolution { coordinates, multiplicity, residual: self.residual(point) }
     }

@@ -9,7 +9,19 @@ use super::solver::Plan;
 use super::{Construction, ResultantSolver};
 use crate::data::points::ApproximateSolution;
 use crate::data::system::System;
-use crate::solvers::numerical::{Census, Equations, Evaluator, primes_for};
+use crate::solvers::numerical::{Equations, Evaluator, SolutionCount, Units, primes_for};
+
+/// Doubles that are polished to a simple solution leave a residual far below this, and others far above it.
+const MAX_RESIDUAL: f64 = 1e-11;
+
+/// Polished points that are closer than this are one solution, or too close for doubles.
+const SAME_POINT: f64 = 1e-6;
+
+/// Imaginary parts below `2^-REAL_BITS` are rounding errors.
+const REAL_BITS: f64 = 36.0;
+
+/// With no coordinate below this, the residual says enough.
+const SMALL_COORDINATE: f64 = 1e-3;
 
 /// A resultant matrix laid out once, which then solves any system with the same monomials in doubles.
 ///
@@ -31,16 +43,24 @@ pub struct PreparedResultant {
     template: System,
     pencil: Pencil,
     solutions: usize,
+    /// The units that balance the template, and the factor that takes each coefficient to them; `None` if they are one.
+    scaling: Option<(Vec<f64>, Vec<f64>)>,
 }
 
 impl PreparedResultant {
     /// Prepares for systems like `template`, whose coefficients should be typical: an instance is taken to have no
     /// more solutions than it has. Fails unless those are finitely many and simple.
     pub fn new(template: &System, context: &Context) -> Result<Self> {
-        let equations = Equations::of_system(template)?;
+        let original = Equations::of_system(template)?;
+        let units = Units::of(&original);
+        let equations = units.balance(&original);
+        let given = template.equations().iter().flat_map(Polynomial::terms);
+        let factors = equations.terms.iter().flatten().zip(given);
+        let factors = factors.map(|((_, balanced), (_, given))| Doubles.nearest(&(balanced.lower.clone() / given)));
+        let scaling = (!units.are_all_one()).then(|| (units.factors(), factors.collect()));
         let field = primes_for(template, context.seed()).next().expect("primes without end");
-        let census = Census::of(template, &field, context)?;
-        if !census.multiple.is_empty() || census.simple == 0 {
+        let count = SolutionCount::of(template, &field, context)?;
+        if !count.multiple.is_empty() || count.simple == 0 {
             return Err(Error::invalid("the template must have solutions, and only simple ones"));
         }
         let mut plans: Vec<_> =
@@ -48,7 +68,8 @@ impl PreparedResultant {
         plans.sort_by_key(|plan| plan.estimate(&equations));
         for plan in plans {
             let pencil = plan.pencil(&equations, &field, context)?;
-            let prepared = Self { template: template.clone(), pencil, solutions: census.simple };
+            let prepared =
+                Self { template: template.clone(), pencil, solutions: count.simple, scaling: scaling.clone() };
             if prepared.quickly(&equations.rounded(Doubles)).is_some() {
                 return Ok(prepared);
             }
@@ -74,16 +95,21 @@ impl PreparedResultant {
             let Some(point) = self.pencil.point(&c, pair, depth).and_then(|guess| equations.polish(guess)) else {
                 continue;
             };
-            let solution = equations.approximation(&point, 1, 36.0);
-            if solution.residual > 1e-11 || found.iter().any(|other| other.is_near(&solution, 1e-6)) {
+            let mut solution = equations.approximation(&point, 1, REAL_BITS);
+            if solution.residual > MAX_RESIDUAL || found.iter().any(|other| other.is_near(&solution, SAME_POINT)) {
                 continue;
+            }
+            // The residual is blind to errors in small coordinates, such as an instance in other units has.
+            if solution.coordinates.iter().any(|z| z.l1_norm() < SMALL_COORDINATE) {
+                let Some(point) = equations.cleaned(solution.coordinates, MAX_RESIDUAL) else { continue };
+                solution.coordinates = point;
             }
             if !solution.is_real() {
                 let mirror = ApproximateSolution {
                     coordinates: solution.coordinates.iter().map(Complex64::conj).collect(),
                     ..solution
                 };
-                found.push(Some(mirror).filter(|mirror| !mirror.is_near(&solution, 1e-6))?);
+                found.push(Some(mirror).filter(|mirror| !mirror.is_near(&solution, SAME_POINT))?);
             }
             found.push(solution);
             if found.len() >= self.solutions {
@@ -91,6 +117,31 @@ impl PreparedResultant {
             }
         }
         None
+    }
+
+    /// As [`quickly`](Self::quickly), in the units of the template.
+    fn quickly_in_units(
+        &self,
+        instance: &Evaluator<Doubles>,
+        coefficients: &[f64],
+    ) -> Option<Vec<ApproximateSolution>> {
+        let Some((units, factors)) = &self.scaling else { return self.quickly(instance) };
+        let balanced: Vec<_> = coefficients.iter().zip(factors).map(|(c, factor)| c * factor).collect();
+        let is_kept = |(new, old): (&f64, &f64)| new.is_normal() || (*new == 0.0 && *old == 0.0);
+        let mut found =
+            balanced.iter().zip(coefficients).all(is_kept).then(|| self.quickly(&self.instance(&balanced)))??;
+        let equations = instance.complex();
+        for solution in &mut found {
+            solution.coordinates.iter_mut().zip(units).for_each(|(z, unit)| *z *= unit);
+            solution.residual = equations.residual(&solution.coordinates);
+        }
+        Some(found)
+    }
+
+    fn instance(&self, coefficients: &[f64]) -> Evaluator<Doubles> {
+        let mut rest = coefficients.iter().copied();
+        let terms = self.monomials().map(|monomials| monomials.cloned().zip(&mut rest).collect()).collect();
+        Evaluator::new(Doubles, self.template.variables().len(), terms)
     }
 
     fn thoroughly(&self, instance: &Evaluator<Doubles>, context: &Context) -> Result<Vec<ApproximateSolution>> {
@@ -122,10 +173,9 @@ impl Solver<[f64]> for PreparedResultant {
             return Err(Error::invalid(format!("an instance needs {count} finite coefficients")));
         }
         context.proceed()?;
-        let mut rest = coefficients.iter().copied();
-        let terms = self.monomials().map(|monomials| monomials.cloned().zip(&mut rest).collect()).collect();
-        let instance = Evaluator::new(Doubles, self.template.variables().len(), terms);
-        let mut found = self.quickly(&instance).map_or_else(|| self.thoroughly(&instance, context), Ok)?;
+        let instance = self.instance(coefficients);
+        let quick = self.quickly_in_units(&instance, coefficients);
+        let mut found = quick.map_or_else(|| self.thoroughly(&instance, context), Ok)?;
         found.sort_by(ApproximateSolution::order);
         Ok(found)
     }

@@ -12,7 +12,8 @@ use super::pencil::Pencil;
 use crate::data::random::generator;
 use crate::data::system::System;
 use crate::solvers::numerical::{
-    Census, Equations, Float, Guess, Harvest, MAX_WORK, Precision, eigenvalue_work, precisions, primes_for,
+    Collector, EigenvalueSettings, Equations, Float, Guess, MAX_WORK, Precision, eigenvalue_work, precisions,
+    primes_for,
 };
 use crate::solvers::solutions::Solutions;
 
@@ -42,18 +43,10 @@ pub enum Construction {
 /// assert!((solutions.approximate[0].coordinates[0].re - 1.0).abs() < 1e-12);
 /// # Ok::<(), zeroset::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ResultantSolver {
     construction: Construction,
-    precision: u32,
-    max_precision: u32,
-    complex: bool,
-}
-
-impl Default for ResultantSolver {
-    fn default() -> Self {
-        Self { construction: Construction::default(), precision: 64, max_precision: 2048, complex: false }
-    }
+    settings: EigenvalueSettings,
 }
 
 impl ResultantSolver {
@@ -62,19 +55,19 @@ impl ResultantSolver {
         Self { construction, ..self }
     }
 
-    /// No side of a proved box exceeds `2^-bits · max(1, |x|)`. The default is 64.
+    /// No side of a proved box exceeds `2^-bits · |x|`. The default is 64.
     pub fn with_precision(self, bits: u32) -> Self {
-        Self { precision: bits, ..self }
+        Self { settings: EigenvalueSettings { precision: bits, ..self.settings }, ..self }
     }
 
     /// Whether to enclose all simple solutions in discs. Otherwise those that are not real come as approximations.
     pub fn with_complex(self, complex: bool) -> Self {
-        Self { complex, ..self }
+        Self { settings: EigenvalueSettings { complex, ..self.settings }, ..self }
     }
 
     /// The most bits to work with. The default is 2048; 53 keeps to doubles.
     pub fn with_max_precision(self, bits: u32) -> Self {
-        Self { max_precision: bits, ..self }
+        Self { settings: EigenvalueSettings { max_precision: bits, ..self.settings }, ..self }
     }
 }
 
@@ -86,23 +79,36 @@ impl Solver<System> for ResultantSolver {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<Solutions> {
-        let equations = Equations::of_system(system)?;
         let field = primes_for(system, context.seed()).next().expect("primes without end");
-        let mut harvest = Harvest::new(&equations, Census::of(system, &field, context)?);
+        self.settings.solve(system, context, &|equations, collector| self.search(equations, field, collector, context))
+    }
+}
+
+impl ResultantSolver {
+    /// Tries each plan at each precision, the cheapest first, until `collector` is complete or the budget is spent.
+    fn search(
+        &self,
+        equations: &Equations,
+        field: PrimeField,
+        collector: &mut Collector<'_>,
+        context: &Context,
+    ) -> Result<()> {
+        let system = equations.system();
         let mut attempts = Vec::new();
-        for plan in Plan::all(&equations, self.construction) {
-            let bits =
-                [f64::MANTISSA_DIGITS].into_iter().chain(precisions(self.max_precision).map(|ring| ring.precision()));
-            attempts.extend(bits.map(|bits| (eigenvalue_work(plan.estimate(&equations), bits), plan, bits)));
+        for plan in Plan::all(equations, self.construction) {
+            let bits = [f64::MANTISSA_DIGITS]
+                .into_iter()
+                .chain(precisions(self.settings.max_precision).map(|ring| ring.precision()));
+            attempts.extend(bits.map(|bits| (eigenvalue_work(plan.estimate(equations), bits), plan, bits)));
         }
         attempts.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut budget = MAX_WORK;
         for (number, (_, plan, bits)) in attempts.into_iter().enumerate() {
-            if harvest.is_complete() {
+            if collector.is_complete() {
                 break;
             }
             let form = plan.form(equations.variables.len(), context.seed(), number);
-            let moved = with_form(system, plan.hidden, &form)?;
+            let moved = with_form(&system, plan.hidden, &form)?;
             let pencil = match plan.pencil(&moved, &field, context) {
                 Ok(pencil) if eigenvalue_work(pencil.size(), bits) <= budget => pencil,
                 Ok(_) | Err(Error::Limit(_) | Error::Invalid(_)) => continue,
@@ -111,11 +117,11 @@ impl Solver<System> for ResultantSolver {
             budget -= eigenvalue_work(pencil.size(), bits);
             let attempt = Attempt { pencil, moved, hidden: plan.hidden, form };
             match precisions(bits).last() {
-                None => attempt.run(DoubleIntervals, &mut harvest, context)?,
-                Some(ring) => attempt.run(ring, &mut harvest, context)?,
+                None => attempt.run(DoubleIntervals, collector, context)?,
+                Some(ring) => attempt.run(ring, collector, context)?,
             }
         }
-        harvest.finish(system, self.precision, self.complex, context)
+        Ok(())
     }
 }
 
@@ -214,8 +220,8 @@ struct Attempt {
 }
 
 impl Attempt {
-    /// Offers `harvest` what the pencil shows. An eigenproblem that fails only ends this attempt.
-    fn run<P: Precision>(&self, ring: P, harvest: &mut Harvest<'_>, context: &Context) -> Result<()> {
+    /// Offers `collector` what the pencil shows. An eigenproblem that fails only ends this attempt.
+    fn run<P: Precision>(&self, ring: P, collector: &mut Collector<'_>, context: &Context) -> Result<()> {
         let (floats, c) = (ring.floats(), Complexes::new(ring.floats()));
         let [a, b] = self.pencil.matrices(&self.moved.rounded(floats));
         let weights: Vec<_> = self.form.iter().map(|weight| c.real(floats.nearest(weight))).collect();
@@ -223,21 +229,21 @@ impl Attempt {
             point[self.hidden] = c.sub(&point[self.hidden], &c.dot(&weights, &point));
             point
         };
-        let steps = 2 * harvest.degree() + 20;
+        let steps = 2 * collector.degree() + 20;
         for whole in [false, true].into_iter().filter(|&whole| whole || 3 * steps < 2 * self.pencil.size()) {
             let pairs = || if whole { all_pairs(&a, &b) } else { leading_pairs(&a, &b, steps) };
-            let Some(Ok(pairs)) = harvest.lacks_simple().then(pairs) else { continue };
+            let Some(Ok(pairs)) = collector.lacks_simple().then(pairs) else { continue };
             let points = |depth| pairs.iter().filter_map(move |pair| self.pencil.point(&c, pair, depth)).map(restore);
-            harvest.offer(ring, points(usize::MAX).chain(points(1)), context)?;
+            collector.offer(ring, points(usize::MAX).chain(points(1)), context)?;
         }
-        let Some((shift, inverted)) = harvest.lacks_multiple().then(|| a.shift_and_invert(&b).ok()).flatten() else {
+        let Some((shift, inverted)) = collector.lacks_multiple().then(|| a.shift_and_invert(&b).ok()).flatten() else {
             return Ok(());
         };
         let exponents = inverted.balancing();
         let balanced = inverted.balanced(&exponents);
         let Ok(schur) = floats.schur(&balanced) else { return Ok(()) };
         let operator = balanced.map(c, |entry| c.real(entry.clone()));
-        harvest.offer_clusters(ring, &schur, |basis| {
+        collector.offer_clusters(ring, &schur, |basis| {
             // The operator has the eigenvalues 1 / (u - shift), and its trace on the subspace is their sum.
             let vectors = Matrix::new(c, basis.len(), operator.rows(), basis.concat());
             let conjugates: Vec<_> = vectors.entries().iter().map(|z| c.conjugate(z)).collect();

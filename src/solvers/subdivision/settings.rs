@@ -4,6 +4,9 @@ use zeroset_traits::{Error, Result};
 
 use crate::data::region::Region;
 
+/// The sizes of boxes are compared as doubles, which must hold `2^-MAX_DEPTH` with room to spare.
+pub(super) const MAX_DEPTH: u32 = 600;
+
 /// How a box is narrowed before it is split.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -76,7 +79,7 @@ impl Default for SubdivisionSolver {
             direction: Direction::default(),
             proofs: true,
             precision: 64,
-            resolution: 600,
+            resolution: MAX_DEPTH,
             max_precision: 256,
             max_boxes: 1_000_000,
             tolerance: 0.0,
@@ -128,7 +131,7 @@ impl SubdivisionSolver {
         Self { proofs, ..self }
     }
 
-    /// No side of a proved box exceeds `2^-bits · max(1, |x|)`, if the coefficients are exact. The default is 64.
+    /// No side of a proved box exceeds `2^-bits · |x|`, if the coefficients are exact. The default is 64.
     pub fn with_precision(self, bits: u32) -> Self {
         Self { precision: bits, ..self }
     }
@@ -136,7 +139,7 @@ impl SubdivisionSolver {
     /// Leaves a box undecided once its sides are below about `2^-bits · max(1, |x|)`. By default only the working
     /// precision sets that limit, at three quarters of its bits.
     pub fn with_depth(self, bits: u32) -> Self {
-        Self { resolution: bits.min(600), ..self }
+        Self { resolution: bits.min(MAX_DEPTH), ..self }
     }
 
     /// The most bits with which undecided boxes are searched again. The default is 256; 53 keeps to doubles.

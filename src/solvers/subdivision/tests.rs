@@ -1,5 +1,5 @@
 use rand::RngExt;
-use zeroset_impls::{DoubleInterval, Rational};
+use zeroset_impls::{DoubleInterval, PolynomialRing, Rational, Rationals};
 
 use super::*;
 use crate::data::random::generator;

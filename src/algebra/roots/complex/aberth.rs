@@ -102,7 +102,8 @@ fn leap_to_clusters(
         let group = Group::around(&points, index);
         group.members.iter().for_each(|&member| is_tried[member] = true);
         let is_symmetric = group.members.iter().any(|&member| member >= roots.len());
-        for (&member, point) in group.members.iter().zip(group.contracted(f, &points, is_symmetric).unwrap_or_default()) {
+        for (&member, point) in group.members.iter().zip(group.contracted(f, &points, is_symmetric).unwrap_or_default())
+        {
             if member < roots.len() {
                 roots[member].restart(point);
                 active.push(member);

@@ -41,7 +41,12 @@ impl Group {
 
     /// The members drawn in around the roots of `f` among them, if those are as many and much closer together.
     /// A group that `is_symmetric` about the real axis stays so.
-    pub fn contracted(&self, f: &Univariate<Integers>, points: &[Gaussian], is_symmetric: bool) -> Option<Vec<Gaussian>> {
+    pub fn contracted(
+        &self,
+        f: &Univariate<Integers>,
+        points: &[Gaussian],
+        is_symmetric: bool,
+    ) -> Option<Vec<Gaussian>> {
         let (m, gain) = (self.members.len(), self.clearance - self.diameter);
         // A cluster is small beside its distance from zero: about zero, the Newton polygon has placed the points.
         if self.diameter > points[self.members[0]].size() - LEAST_GAIN {

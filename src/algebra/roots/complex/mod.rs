@@ -121,7 +121,9 @@ impl Enclosed {
             let parts = self.squares.as_flattened().iter().zip(self.zero_parts.as_flattened());
             let missing = parts.filter(|(_, is_zero)| !**is_zero).map(|(side, _)| missing_bits(side, bits));
             match missing.map(|missing| missing.unwrap_or(self.bits)).max() {
-                Some(missing @ 1..) => self.enclose(coordinates, self.bits + (missing + 4).max(self.bits / 2), context)?,
+                Some(missing @ 1..) => {
+                    self.enclose(coordinates, self.bits + (missing + 4).max(self.bits / 2), context)?
+                }
                 _ => break,
             }
         }
