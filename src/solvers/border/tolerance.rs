@@ -32,6 +32,10 @@ const LEAST_DOUBLE_TOLERANCE: f64 = 1e-11;
 /// A solution may need coefficients so many tolerances away, since least squares does not minimise that distance.
 const MAX_AMPLIFICATION: f64 = 100.0;
 
+/// Solutions are first merged only if their center needs no more than this, since a random combination of the
+/// matrices may by chance give distant solutions close eigenvalues.
+const CLUSTER_AMPLIFICATION: f64 = 4.0;
+
 /// The solutions of `system`, whose coefficients are inexact by about the fraction `tolerance`.
 pub(super) fn solve(system: &System, tolerance: f64, context: &Context) -> Result<Solutions> {
     let original = Equations::of_system(system)?;
@@ -75,7 +79,10 @@ impl Measured<'_> {
                     // No solution is the answer only where both ideas of zero agree on it.
                     (empty == 2).then(Vec::new)
                 }
-                Ok(matrices) => self.points(&field.0.floats, &matrices)?,
+                Ok(matrices) => match self.points(&field.0.floats, &matrices, CLUSTER_AMPLIFICATION)? {
+                    None => self.points(&field.0.floats, &matrices, MAX_AMPLIFICATION)?,
+                    found => found,
+                },
                 Err(Error::Undecided(_) | Error::Limit(_)) => self.context.proceed().map(|()| None)?,
                 Err(error) => return Err(error),
             };
@@ -100,11 +107,13 @@ impl Measured<'_> {
         Ok(Builder::new(field, self.equations.variables.len(), pivoting).run(&generators, self.context)?.1)
     }
 
-    /// The solutions that the multiplication matrices show; `None` unless each fits the equations.
+    /// The solutions that the multiplication matrices show; `None` unless each fits the equations. The center of a
+    /// cluster must do so for coefficients within `amplification` tolerances.
     fn points<F: Decompositions>(
         &self,
         floats: &F,
         matrices: &[SparseMatrix<Perturbed<F>>],
+        amplification: f64,
     ) -> Result<Option<Vec<ApproximateSolution>>> {
         let spectrum_of = |entry: &dyn Fn(&Sensitive<F::Element>) -> F::Element| {
             let matrices: Vec<_> = matrices.iter().map(|matrix| matrix.map(floats.clone(), entry)).collect();
@@ -123,7 +132,8 @@ impl Measured<'_> {
         let is_cluster = |members: &[usize]| {
             self.count.multiple.contains(&members.len()) || is_blurred(equations.ring(), &values, members, &moved)
         };
-        let locate = |basis: &[&[_]]| equations.cleaned(spectrum.point(basis)?, max_error);
+        let locate =
+            |basis: &[&[_]]| equations.cleaned(spectrum.point(basis)?, max_error.min(amplification * self.tolerance));
         let clusters = multiple_solutions(equations.ring(), &spectrum.schur, is_cluster, locate);
         let mut found: Vec<_> = clusters
             .iter()
