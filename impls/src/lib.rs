@@ -22,6 +22,8 @@ pub use bernstein::*;
 pub use fields::*;
 pub use floats::*;
 pub use integers::{ChineseRemainder, Integers, IntegersModulo, IntoRing};
+#[doc(hidden)]
+pub use integers::{Image, Lifting};
 pub use intervals::*;
 pub use matrix::*;
 pub use multivariate::*;

@@ -3,8 +3,11 @@
 use rug::Integer;
 use zeroset_traits::{Field, GcdDomain, IntegralDomain, Ring, RingExt, generic};
 
-use super::{ChineseRemainder, Integers};
+use super::{ChineseRemainder, Image, Integers, Lifting};
 use crate::{PrimeField, Rationals};
+
+/// A fraction is tried when the modulus exceeds its size by this many bits. A false one only costs a trial division.
+const MARGIN: u32 = 20;
 
 pub(super) fn polynomial_gcd(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     if a.len().min(b.len()) <= 1 {
@@ -21,48 +24,45 @@ fn primitive_gcd(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
     let leading = [a, b].map(|f| &f[f.len() - 1]);
     let scale = Integers.gcd(leading[0], leading[1]);
     let mut primes = PrimeField::fourier_primes().filter(|field| leading.iter().all(|c| field.residue(c) != 0));
-    let (mut fields, mut images) = (Vec::new(), Vec::<Vec<u32>>::new());
-    loop {
-        let batch: Vec<_> = primes.by_ref().take(fields.len() / 2 + 1).collect();
+    let mut round = |images: &mut Vec<Image>, quota| {
+        let batch: Vec<_> = primes.by_ref().take(quota).collect();
         assert!(!batch.is_empty(), "the coefficients outgrow the product of all word primes");
-        let basis = ChineseRemainder::new(&batch).expect("distinct primes");
+        let basis = ChineseRemainder::new(&batch)?;
         let residues = [a, b].map(|f| f.iter().map(|c| basis.residues(c)).collect::<Vec<_>>());
         for (index, field) in batch.into_iter().enumerate() {
             let [a, b] = residues.each_ref().map(|f| f.iter().map(|c| c[index]).collect::<Vec<_>>());
-            let mut image = field.monic_gcd(&a, &b);
-            match images.first().map_or(usize::MAX, Vec::len) {
-                _ if image.len() == 1 => return vec![Integer::from(1)],
-                length if length < image.len() => continue,
-                length if length > image.len() => (fields, images) = (Vec::new(), Vec::new()),
+            let mut residues = field.monic_gcd(&a, &b);
+            match images.first().map_or(usize::MAX, |image| image.residues.len()) {
+                // The two are coprime, and there is nothing to lift.
+                _ if residues.len() == 1 => return Ok(false),
+                length if length < residues.len() => continue,
+                length if length > residues.len() => images.clear(),
                 _ => {}
             }
-            field.scale(&mut image, &field.residue(&scale));
-            fields.push(field);
-            images.push(image);
+            field.scale(&mut residues, &field.residue(&scale));
+            images.push(Image { field, residues });
         }
-        let basis = ChineseRemainder::new(&fields).expect("distinct primes");
-        // A coefficient that fills the modulus is probably not yet complete.
-        let room = basis.modulus().significant_bits() - 8;
-        let lift = |index: usize| {
-            let residues: Vec<_> = images.iter().map(|image| image[index]).collect();
-            Some(basis.combine_signed(&residues)).filter(|c| c.significant_bits() <= room)
-        };
-        // A divisor of much less height than `scale` shows sooner in the fractions of its monic form.
-        let fraction = |index: usize| {
-            let monic =
-                |(field, image): (&PrimeField, &Vec<u32>)| field.div(&image[index], &image[image.len() - 1]).ok();
-            let residues: Option<Vec<_>> = fields.iter().zip(&images).map(monic).collect();
-            Integers::reconstruct_rational(&basis.combine(&residues?), basis.modulus(), 20)
-        };
-        let from_fractions = || {
-            let fractions: Option<Vec<_>> = (0..images[0].len()).map(fraction).collect();
-            Some(Rationals::clear_denominators(&fractions?).1)
-        };
-        if let Some(lifted) = (0..images[0].len()).map(lift).collect::<Option<Vec<_>>>().or_else(from_fractions) {
-            let candidate = generic::split_content(&Integers, &lifted).1;
-            if [a, b].iter().all(|f| Integers.polynomial_quotient(f, &candidate).is_some()) {
-                return candidate;
-            }
-        }
-    }
+        Ok(true)
+    };
+    let mut gcd = vec![Integer::from(1)];
+    let mut attempt = |lifting: &Lifting| {
+        let remainders = lifting.remainders();
+        let lifted = lifting.stable_integers(&remainders).or_else(|| from_fractions(lifting, &remainders));
+        let divides = |candidate: &Vec<_>| [a, b].iter().all(|f| Integers.polynomial_quotient(f, candidate).is_some());
+        let found = lifted.map(|lifted| generic::split_content(&Integers, &lifted).1).filter(divides);
+        Ok(found.map(|found| gcd = found).is_some())
+    };
+    Lifting::new(Vec::new(), 2).run(&mut round, &mut attempt).expect("the primes are distinct");
+    gcd
+}
+
+/// A multiple of the monic form of the images. A divisor with a short leading coefficient shows sooner in this way.
+fn from_fractions(lifting: &Lifting, remainders: &ChineseRemainder) -> Option<Vec<Integer>> {
+    let length = lifting.images()[0].residues.len();
+    let fraction = |index: usize| {
+        let monic = |Image { field, residues }: &Image| field.div(&residues[index], &residues[length - 1]).ok();
+        let residues: Vec<_> = lifting.images().iter().map(monic).collect::<Option<_>>()?;
+        Integers::reconstruct_rational(&remainders.combine(&residues), remainders.modulus(), MARGIN)
+    };
+    Some(Rationals::clear_denominators(&(0..length).map(fraction).collect::<Option<Vec<_>>>()?).1)
 }

@@ -2,6 +2,7 @@
 
 mod chinese;
 mod gcd;
+mod lifting;
 mod product;
 mod reconstruction;
 mod residues;
@@ -13,6 +14,7 @@ use rug::{Complete, Integer, Rational};
 use zeroset_traits::{GcdDomain, IntegralDomain, Natural, NotInvertible, OrderedRing, Ring, RingExt, Sign};
 
 pub use chinese::ChineseRemainder;
+pub use lifting::{Image, Lifting};
 pub use residues::IntegersModulo;
 
 /// The ring Z.

@@ -1,5 +1,6 @@
 //! Subresultants over a finite field, kept as values and interpolated on demand.
 
+mod integers;
 mod lanes;
 mod progression;
 #[cfg(test)]

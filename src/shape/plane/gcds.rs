@@ -3,10 +3,7 @@
 use std::collections::HashMap;
 use std::ops::{Range, RangeInclusive};
 
-use rayon::prelude::*;
-use zeroset_impls::{
-    ChineseRemainder, Integer, Integers, Monomial, PolynomialRing, PrimeField, SubresultantCube, Univariate,
-};
+use zeroset_impls::{Integers, Monomial, Polynomial, PolynomialRing, Univariate};
 use zeroset_traits::{Context, DensePoly, Poly, Result, Sign};
 
 use super::equation::Dense;
@@ -71,62 +68,19 @@ fn least_degree([f, g]: &[Plane; 2]) -> usize {
     f.degree().min(g.degree()).unwrap_or(0)
 }
 
-/// Primes that keep both degrees, whose product exceeds twice each coefficient of the subresultants from `index` on.
-fn primes(pair: &[Plane; 2], index: usize) -> Vec<PrimeField> {
-    // Hadamard's bound on the unit circle, where an entry is at most the sum of its coefficients.
-    let squared_norm = |f: &Plane| -> Integer {
-        let sum = |row: &Dense| row.coefficients().iter().map(|c| c.clone().abs()).sum::<Integer>();
-        f.coefficients().iter().map(|row| sum(row).square()).sum()
-    };
-    let rows = |of: usize| pair[1 - of].degree().unwrap_or(0) - index;
-    let bits: usize = (0..2).map(|of| rows(of) * squared_norm(&pair[of]).significant_bits() as usize).sum();
-    let keeps_degrees = |field: &PrimeField| {
-        let mut leading = pair.iter().filter_map(Plane::leading_coefficient);
-        leading.all(|row| row.coefficients().iter().any(|c| field.residue(c) != 0))
-    };
-    let mut product = Integer::from(1);
-    let is_needed = |field: &PrimeField| {
-        let is_short = (product.significant_bits() as usize) < bits / 2 + 3;
-        product *= field.modulus();
-        is_short
-    };
-    PrimeField::fourier_primes().filter(keeps_degrees).take_while(is_needed).collect()
-}
-
 fn subresultants(pair: &[Plane; 2], indices: Range<usize>, context: &Context) -> Result<Vec<Plane>> {
-    let fields = primes(pair, indices.start);
-    let places: Vec<_> = indices.clone().flat_map(|index| (0..=index).map(move |power| (index, power))).collect();
-    let image = |&field: &PrimeField| -> Result<Vec<Univariate<PrimeField>>> {
-        let ring = PolynomialRing::new(field, ["y", "x"]);
-        let [f, g] = pair.each_ref().map(|f| {
-            ring.polynomial(f.coefficients().iter().zip(0..).flat_map(|(row, j)| {
-                let terms = row.coefficients().iter().zip(0..);
-                terms.map(move |(c, i)| (Monomial::from_exponents(&[j, i]), field.residue(c)))
-            }))
-        });
-        let mut cube = SubresultantCube::new(&f, &g, 0, context)?;
-        let coefficient = |&(index, power): &(usize, usize)| {
-            Ok(cube.coefficient(index, power)?.to_univariate(1).expect("y is eliminated"))
-        };
-        places.iter().map(coefficient).collect()
+    let ring = PolynomialRing::new(Integers, ["y", "x"]);
+    let [f, g] = pair.each_ref().map(|f| {
+        ring.polynomial(f.coefficients().iter().zip(0..).flat_map(|(row, j)| {
+            row.coefficients().iter().zip(0..).map(move |(c, i)| (Monomial::from_exponents(&[j, i]), c.clone()))
+        }))
+    });
+    let dense = |subresultant: &Polynomial<Integers>| {
+        let rows = subresultant.in_variable(0).to_dense().into_coefficients();
+        let rows = rows.iter().map(|row| row.to_univariate(1).expect("a coefficient in y has only x"));
+        Univariate::new(*pair[0].ring(), rows.collect())
     };
-    let mut images = Vec::new();
-    for batch in fields.chunks(64) {
-        context.report("subresultants", images.len() as u64, Some(fields.len() as u64))?;
-        images.extend(batch.par_iter().with_min_len(4).map(image).collect::<Result<Vec<_>>>()?);
-    }
-    let basis = ChineseRemainder::new(&fields)?;
-    let lift = |place: usize| {
-        context.proceed()?;
-        let length = images.iter().map(|image| image[place].coefficients().len()).max().unwrap_or(0);
-        let residues = |power| images.iter().map(|image| image[place].coefficient(power)).collect::<Vec<_>>();
-        let powers = (0..length).into_par_iter().with_min_len(256);
-        Ok(Univariate::new(Integers, powers.map(|power| basis.combine_signed(&residues(power))).collect()))
-    };
-    let mut rows = (0..places.len()).map(lift);
-    indices
-        .map(|index| Ok(Univariate::new(*pair[0].ring(), rows.by_ref().take(index + 1).collect::<Result<_>>()?)))
-        .collect()
+    Ok(f.modular_subresultants(&g, 0, indices, context)?.iter().map(dense).collect())
 }
 
 #[cfg(test)]

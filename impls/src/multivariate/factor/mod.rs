@@ -7,11 +7,10 @@ use rug::Integer;
 use zeroset_traits::{Context, FiniteField, Poly, Result, Ring};
 
 use self::lifting::Lifter;
-use super::images::{
-    Enlargement, Generator, Layout, Progression, combine, generator, look_complete, primes, random_element,
-};
+use super::images::{Enlargement, Generator, Layout, Progression, generator, lift_integers, primes, random_element};
 use super::{GcdCoefficients, Monomial, Polynomial};
-use crate::{Integers, Univariate};
+use crate::integers::Image;
+use crate::{Integers, PrimeField, Univariate};
 
 /// The points that are tried, and the images that are compared for the fewest factors.
 const POINTS: (u64, usize) = (30, 3);
@@ -135,24 +134,22 @@ pub(super) fn split_integers(
             // Gelfond's bound for a factor times a leading coefficient of the cofactor, with room to spare.
             let height = f.terms().iter().map(|(_, c)| c.significant_bits()).max()?;
             let bound = u64::from(height) + 3 * f.degrees().degree() + 64;
-            let (mut skeleton, mut values, mut modulus) = (Vec::new(), Vec::new(), Integer::from(1));
-            for field in primes()
-                .filter(|field| image.leading_coefficient().is_some_and(|c| field.residue(c) != 0))
-                .take(bound as usize)
-            {
-                let (field, embed) = (&field, |c: &Integer| field.residue(c));
+            let keeps_degree = |field: &PrimeField| image.leading_coefficient().is_some_and(|c| field.residue(c) != 0);
+            let mut fields = primes().filter(keeps_degree).take(bound as usize);
+            let skeleton = std::cell::RefCell::new(Vec::new());
+            let next = |images: &mut Vec<Image>| {
+                // Each prime has over 30 bits, and a round may go a little beyond what an attempt needs.
+                let field = &fields.next().filter(|_| 24 * images.len() as u64 <= bound)?;
+                let embed = |c: &Integer| field.residue(c);
                 let (point, image) = (point.iter().map(embed).collect(), image.map(*field, embed));
                 let terms = Lifter { field, generator }.lift(&layout.flatten(f, embed), point, image)?;
                 let (monomials, residues): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
-                if monomials != skeleton {
-                    (values, skeleton, modulus) = (vec![Integer::new(); monomials.len()], monomials, Integer::from(1));
+                if skeleton.replace(monomials) != *skeleton.borrow() {
+                    images.clear();
                 }
-                combine(&mut values, &mut modulus, field, &residues);
-                if look_complete(&values, &modulus) || u64::from(modulus.significant_bits()) > bound {
-                    break;
-                }
-            }
-            Some(layout.assemble(skeleton.iter().zip(values)))
+                Some(Image { field: *field, residues })
+            };
+            lift_integers(next, |values| Some(layout.assemble(skeleton.borrow().iter().zip(values))))
         };
     split(f, &layout, coordinate, |image| image.factors(context), lift, context)
 }

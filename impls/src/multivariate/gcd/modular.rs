@@ -7,8 +7,9 @@ use zeroset_traits::{Context, FiniteField, Result, Ring, RingExt};
 
 use super::GcdCoefficients;
 use super::interpolation::{Inputs, Interpolator};
+use crate::integers::Image;
 use crate::multivariate::factor;
-use crate::multivariate::images::{Enlargement, Layout, Terms, combine, generator, look_complete, primes};
+use crate::multivariate::images::{Enlargement, Layout, Terms, generator, lift_integers, primes};
 use crate::{Integers, Polynomial, PrimeField, Rationals};
 
 /// Fresh starts in one field before subresultants take over.
@@ -102,22 +103,19 @@ impl GcdCoefficients for Integers {
             let inputs = problem.inputs::<PrimeField>(&embedding(*field));
             let Some(image) = (Interpolator { field, generator }).scaled_gcd(&inputs) else { continue };
             let (skeleton, residues): (Vec<_>, Vec<_>) = image.into_iter().unzip();
-            let (mut modulus, mut values) = (Integer::from(1), vec![Integer::new(); skeleton.len()]);
-            combine(&mut values, &mut modulus, field, &residues);
-            // An image that does not fit the skeleton shows that a prime was unlucky.
-            loop {
-                if look_complete(&values, &modulus)
-                    && let Some(gcd) =
-                        problem.certify(&problem.layout.assemble(skeleton.iter().zip(values.iter().cloned())))
-                {
-                    return Some(gcd);
-                }
-                let field = &fields.next()?;
-                let inputs = problem.inputs::<PrimeField>(&embedding(*field));
-                let Some(residues) = (Interpolator { field, generator }).on_skeleton(&inputs, &skeleton, true) else {
-                    break;
-                };
-                combine(&mut values, &mut modulus, field, &residues);
+            let mut first = Some(Image { field: *field, residues });
+            // An image that does not fit the skeleton shows that a prime was unlucky, and all starts again.
+            let next = |_: &mut Vec<Image>| {
+                first.take().or_else(|| {
+                    let field = &fields.next()?;
+                    let inputs = problem.inputs::<PrimeField>(&embedding(*field));
+                    let residues = (Interpolator { field, generator }).on_skeleton(&inputs, &skeleton, true)?;
+                    Some(Image { field: *field, residues })
+                })
+            };
+            let accept = |values: Vec<Integer>| problem.certify(&problem.layout.assemble(skeleton.iter().zip(values)));
+            if let Some(gcd) = lift_integers(next, accept) {
+                return Some(gcd);
             }
         }
     }

@@ -8,10 +8,11 @@ use zeroset_traits::{FiniteField, Ring};
 
 pub(super) use self::sparse::*;
 use super::{Monomial, Polynomial, PolynomialRing};
+use crate::integers::{Image, Lifting};
 use crate::{PrimeField, ZechField};
 
-/// A candidate over Z is tried once its coefficients are this many bits shorter than the modulus.
-const SPARE_BITS: u32 = 8;
+/// An image costs far more than Chinese remaindering, so a round adds only one prime to each so many.
+const ROUND_PARTS: usize = 16;
 
 /// One exponent for each variable, the main one first.
 pub(super) type Exponents = Vec<u32>;
@@ -106,18 +107,19 @@ pub(super) fn primes() -> impl Iterator<Item = PrimeField> {
     (1 << 30..1 << 31).rev().filter_map(PrimeField::if_prime)
 }
 
-/// One step of Garner's method, which keeps `values` between `-modulus / 2` and `modulus / 2`.
-pub(super) fn combine(values: &mut [Integer], modulus: &mut Integer, field: &PrimeField, residues: &[u32]) {
-    let prime = field.modulus();
-    let inverse = field.invert(&modulus.mod_u(prime)).expect("the primes are distinct");
-    for (value, residue) in values.iter_mut().zip(residues) {
-        let digit = field.mul(&field.sub(residue, &value.mod_u(prime)), &inverse);
-        *value += &*modulus * (i64::from(digit) - if digit > prime / 2 { i64::from(prime) } else { 0 });
-    }
-    *modulus *= prime;
-}
-
-/// Whether further primes would probably leave `values` as they are.
-pub(super) fn look_complete(values: &[Integer], modulus: &Integer) -> bool {
-    values.iter().all(|value| value.significant_bits() + SPARE_BITS < modulus.significant_bits())
+/// What `accept` makes of the first integers that look complete and that it takes, from the images that `next` gives.
+/// `None` once `next` has no more.
+pub(super) fn lift_integers<T>(
+    mut next: impl FnMut(&mut Vec<Image>) -> Option<Image>,
+    mut accept: impl FnMut(Vec<Integer>) -> Option<T>,
+) -> Option<T> {
+    let mut round =
+        |images: &mut Vec<Image>, quota| Ok((0..quota).all(|_| next(images).map(|image| images.push(image)).is_some()));
+    let mut found = None;
+    let mut attempt = |lifting: &Lifting| {
+        found = lifting.stable_integers(&lifting.remainders()).and_then(&mut accept);
+        Ok(found.is_some())
+    };
+    Lifting::new(Vec::new(), ROUND_PARTS).run(&mut round, &mut attempt).ok()?;
+    found
 }
