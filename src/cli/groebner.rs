@@ -6,8 +6,8 @@ use clap::Args;
 use serde::Serialize;
 use zeroset::groebner::{F4, GroebnerField, HilbertSeries, Ideal, LeadingIdeal};
 use zeroset::{
-    Error, FieldVisitor, Integer, Monomial, MonomialOrder, Polynomial, Rationals, Reader, ResidueField, Result, Solver,
-    System,
+    Error, FieldVisitor, Integer, Monomial, MonomialOrder, Polynomial, PolynomialRing, Rationals, Reader, ResidueField,
+    Result, Solver, System,
 };
 
 use super::common::{Common, Job};
@@ -38,7 +38,7 @@ pub struct Arguments {
     /// Also give the Hilbert series
     #[arg(long)]
     hilbert: bool,
-    /// Prove the result, by exact linear algebra in the field itself
+    /// Prove the result, however long that takes
     #[arg(long)]
     certify: bool,
     #[command(flatten)]
@@ -72,7 +72,12 @@ impl FieldVisitor for Run<'_> {
     type Output = Outcome;
 
     fn rationals(self) -> Result<Outcome> {
-        self.over(Rationals)
+        if !self.arguments.leading {
+            return self.over(Rationals);
+        }
+        let (eliminated, Job { system, context, .. }) = (self.arguments.eliminate, self.job);
+        let leading = self.method()?.leading_ideal_of(system, eliminated, context)?;
+        Ok(self.answer_leading(&leading))
     }
 
     fn residues<F: ResidueField>(self, field: F) -> Result<Outcome> {
@@ -81,21 +86,29 @@ impl FieldVisitor for Run<'_> {
 }
 
 impl Run<'_> {
+    fn method(&self) -> Result<F4> {
+        let Arguments { order, eliminate, certify, .. } = self.arguments;
+        self.job.system.variables().len().checked_sub(*eliminate).into_iter().try_for_each(|left| order.check(left))?;
+        Ok(F4::default().with_order(order.clone()).with_certification(*certify))
+    }
+
     fn over<F: GroebnerField>(self, field: F) -> Result<Outcome> {
-        let (Arguments { order, eliminate, .. }, Job { system, context, .. }) = (self.arguments, self.job);
-        system.variables().len().checked_sub(*eliminate).into_iter().try_for_each(|left| order.check(left))?;
-        let method = F4::default().with_order(order.clone()).with_certification(self.arguments.certify);
-        let mut ideal = Ideal::of_system(system, field.clone(), &method, context)?;
-        if *eliminate > 0 {
-            ideal = ideal.eliminate(*eliminate, &method, context)?;
+        let (method, Job { system, context, .. }) = (self.method()?, self.job);
+        let mut ideal = Ideal::of_system(system, field, &method, context)?;
+        if self.arguments.eliminate > 0 {
+            ideal = ideal.eliminate(self.arguments.eliminate, &method, context)?;
         }
         if self.arguments.leading {
-            let leading = method.leading_ideal(&ideal, context)?;
-            let term = |monomial: &Monomial| ideal.ring().polynomial([(monomial.clone(), field.one())]);
-            return Ok(self.answer(&leading, &leading.monomials().iter().map(term).collect::<Vec<_>>()));
+            return Ok(self.answer_leading(&method.leading_ideal(&ideal, context)?));
         }
         let basis = method.solve(&ideal, context)?;
         Ok(self.answer(basis.leading_ideal(), basis.polynomials()))
+    }
+
+    fn answer_leading(&self, leading: &LeadingIdeal) -> Outcome {
+        let ring = PolynomialRing::new(Rationals, &self.job.system.variables()[self.arguments.eliminate..]);
+        let term = |monomial: &Monomial| ring.polynomial([(monomial.clone(), 1.into())]);
+        self.answer(leading, &leading.monomials().iter().map(term).collect::<Vec<_>>())
     }
 
     fn answer<F: GroebnerField>(&self, leading: &LeadingIdeal, polynomials: &[Polynomial<F>]) -> Outcome {

@@ -32,7 +32,7 @@ pub struct Arguments {
     /// Also enclose the solutions that are not real
     #[arg(long, conflicts_with = "sides")]
     complex: bool,
-    /// Prove each solution by exact substitution; modulo a prime, prove the whole answer
+    /// Prove the whole answer, however long that takes
     #[arg(long)]
     certify: bool,
     /// Also give all solutions as functions of the roots of one polynomial

@@ -1,16 +1,19 @@
 //! `zeroset triangularize`.
 
 use std::fmt;
+use std::sync::Arc;
 
 use clap::Args;
 use serde::Serialize;
-use zeroset::chains::{Decomposition, RegularChain, Sense, Triangularize};
+use zeroset::chains::{Decomposition, PartialDecomposition, RegularChain, Sense, Triangularize};
 use zeroset::{Error, Integer, MonomialOrder, Polynomial, Rationals, RealSolution, Result, Solver};
 
-use super::common::Common;
+use super::common::{Common, Format};
 use super::failure::Outcome;
 use super::json::{self, Head, Lazy, Number, Text};
+use super::output::Destination;
 use super::solve::Precision;
+use super::watch;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +27,7 @@ pub struct Arguments {
     /// lazard: every solution is a point of a chain; kalkbrener: a limit of such points, which is faster
     #[arg(long, default_value = "lazard")]
     sense: Sense,
-    /// Make every exact check, however long it takes
+    /// Prove the answer, however long that takes
     #[arg(long)]
     certify: bool,
     /// Use subresultants also for finitely many solutions; chains then split into factors
@@ -46,15 +49,34 @@ impl Arguments {
             return Err(Error::invalid("--real needs characteristic zero").into());
         }
         let solver = Triangularize::default().with_sense(self.sense).with_certification(self.certify);
-        let found = solver.with_elimination(self.elimination).solve(&job.system, &job.context)?;
+        let partial = Arc::new(PartialDecomposition::default());
+        let context = job.context.clone().with_service(partial.clone());
+        let (format, sense, precision) = (job.format, self.sense, self.precision);
+        watch::at_limit(move || write_partial(&partial, format, sense, precision));
+        let found = solver.with_elimination(self.elimination).solve(&job.system, &context)?;
         let points = |chain: &RegularChain| {
             (self.real && chain.dimension() == 0).then(|| chain.real_solutions(self.precision.bits(), &job.context))
         };
         let real = found.chains.iter().map(|chain| points(chain).transpose()).collect::<Result<_>>()?;
-        // The process ends next, so its many numbers need not be freed one by one.
-        let answer = std::mem::ManuallyDrop::new(Answer { found, real, precision: self.precision });
-        job.answer(&*answer, Lazy(|| answer.json()))
+        let answer = Answer { found, real, precision, is_partial: false };
+        job.answer(&answer, Lazy(|| answer.json()))
     }
+}
+
+/// Writes the chains found so far, and says what might finish. They go to standard output, for a file is written whole
+/// or not at all.
+fn write_partial(partial: &PartialDecomposition, format: Format, sense: Sense, precision: Precision) -> String {
+    let mut advice = String::new();
+    if let Some(found) = partial.so_far() {
+        let answer = Answer { real: vec![None; found.chains.len()], found, precision, is_partial: true };
+        if Destination::new(None, None).and_then(|out| format.write(&out, &answer, Lazy(|| answer.json()))).is_ok() {
+            advice += "\nthe chains on standard output are a part of the answer";
+        }
+    }
+    if sense == Sense::Lazard {
+        advice += "\nif there are infinitely many solutions, --sense kalkbrener is cheaper: it leaves out limit points";
+    }
+    advice
 }
 
 struct Answer {
@@ -62,6 +84,8 @@ struct Answer {
     /// For each chain.
     real: Vec<Option<Vec<RealSolution>>>,
     precision: Precision,
+    /// Whether a limit ended the run, so that chains may be missing.
+    is_partial: bool,
 }
 
 /// With the highest power of the main variable first.
@@ -89,8 +113,9 @@ impl Answer {
         DecompositionJson {
             head: Head::new(variables, characteristic, *guarantee),
             sense: Text(*sense),
+            partial: self.is_partial,
             dimension: json::dimension(self.found.dimension()),
-            distinct: self.found.distinct().map(Number),
+            distinct: self.found.distinct().filter(|_| !self.is_partial).map(Number),
             chains: chains.collect(),
         }
     }
@@ -100,6 +125,7 @@ impl Answer {
         let field = if p.is_zero() { String::new() } else { format!(" modulo {p}") };
         let set = match (self.found.dimension(), self.found.distinct()) {
             (None, _) => return format!("no solution{field} ({guarantee})"),
+            _ if self.is_partial => "partial, other solutions may be missing".to_owned(),
             (_, Some(distinct)) => counted(distinct, "point"),
             (Some(dimension), _) if *sense == Sense::Kalkbrener => format!("dimension {dimension}, up to limit points"),
             (Some(dimension), _) => format!("dimension {dimension}"),
@@ -145,6 +171,8 @@ struct DecompositionJson<'a> {
     #[serde(flatten)]
     head: Head<'a>,
     sense: Text<Sense>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    partial: bool,
     dimension: i64,
     #[serde(skip_serializing_if = "Option::is_none")]
     distinct: Option<Number<Integer>>,

@@ -18,6 +18,8 @@ const PERIOD: Duration = Duration::from_millis(10);
 /// Whether the outcome is known, so that no limit may end the run. The thread that ends it holds the lock.
 static SETTLED: Mutex<bool> = Mutex::new(false);
 static CHECKPOINT: OnceLock<(Arc<Checkpoint>, PathBuf)> = OnceLock::new();
+/// Writes what a subcommand has found when a limit ends it, and gives further lines for the message.
+static LAST_WORDS: OnceLock<Box<dyn Fn() -> String + Send + Sync>> = OnceLock::new();
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Running")]
@@ -92,6 +94,11 @@ impl LongRun {
     }
 }
 
+/// Has `last_words` called if a limit ends the run.
+pub fn at_limit(last_words: impl Fn() -> String + Send + Sync + 'static) {
+    LAST_WORDS.get_or_init(|| Box::new(last_words));
+}
+
 /// From here on, no limit ends the run.
 pub fn settle() {
     *SETTLED.lock().unwrap_or_else(PoisonError::into_inner) = true;
@@ -114,7 +121,8 @@ fn watch(limits: &Limits, caught: &AtomicUsize, bar: &Bar) {
         }
         if !*settled && let Err(error) = limits.proceed() {
             bar.clear();
-            std::process::exit(Failure::from(error).followed_by(&advice()).report().into());
+            let advice = LAST_WORDS.get().map_or_else(String::new, |last_words| last_words()) + &advice();
+            std::process::exit(Failure::from(error).followed_by(&advice).report().into());
         }
     }
 }

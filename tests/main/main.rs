@@ -14,6 +14,7 @@ mod mpi;
 mod msolve;
 mod numerical;
 mod plugins;
+mod proofs;
 mod reading;
 mod roots;
 mod small_values;

@@ -86,7 +86,7 @@ fn tuning_is_accepted_and_other_flags_are_refused_by_name() {
     msolve(CIRCLE, "-F file").fails(2, "'-F'");
     msolve(CIRCLE, "-i 1").fails(2, "'-i'");
     msolve(CIRCLE, "-g 2 -e 2").fails(2, "-e must leave");
-    assert!(msolve(CIRCLE, "-v 1").stderr.contains("the answer is probable"));
+    assert!(msolve(CIRCLE, "-v 1").stderr.contains("the answer is proved"));
 }
 
 #[test]

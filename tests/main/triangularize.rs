@@ -21,7 +21,7 @@ z = 0
 z-1 != 0
 ";
     assert_eq!(text, chains);
-    assert_eq!(run(&["triangularize", "-e", "x = 1, x = 2"]).answer(), "# no solution (probable)\n");
+    assert_eq!(run(&["triangularize", "-e", "x = 1, x = 2"]).answer(), "# no solution (proved)\n");
 }
 
 #[test]
@@ -47,4 +47,32 @@ fn real_points_come_on_request() {
 #[test]
 fn solve_points_here_for_infinitely_many_solutions() {
     assert!(run(&["solve", "-e", "x*y = 1"]).answer().contains("zeroset triangularize"));
+}
+
+#[test]
+fn rational_points_decompose_as_any_others() {
+    // The independent sets of a cycle, where a point has 1 or 3 in place of 1 and 0. Adjoining the square roots of 3, which
+    // are not in the field, doubles the degree of each chain and changes nothing else.
+    let vertex = |k: usize| format!("(x{k} - 1)*(x{k} - 3), (x{k} - 3)*(x{} - 3)", (k + 1) % 7);
+    let sets = (0..7).map(vertex).collect::<Vec<_>>().join(", ");
+    let chains = |text: &str| json(&["triangularize", "-e", text, "--characteristic", "31"])["chains"].take();
+    let (rational, others) = (chains(&format!("{sets}, z")), chains(&format!("{sets}, z^2 - 3")));
+    let members = |chains: &serde_json::Value| {
+        let upper = |chain: &serde_json::Value| format!("{:?}", &chain["polynomials"].as_array().unwrap()[..7]);
+        chains.as_array().unwrap().iter().map(upper).collect::<Vec<_>>()
+    };
+    assert_eq!(members(&rational), members(&others));
+    let found = json(&["triangularize", "-e", &sets]);
+    assert_eq!((&found["distinct"], &found["guarantee"]), (&value!(29), &value!("proved")));
+}
+
+#[test]
+fn a_limit_leaves_the_chains_found_so_far() {
+    // The plane w = 0 comes at once, and the curve beside it never.
+    let curve = ["x^9*y^7 + y^11*z^5 + z^8*x + 1", "x^7*z^9 + y^9*x^3 + z^6*y^5 + t", "t^5*x^6 + y^8*z^3 + x*y*z + 2"];
+    let text = curve.map(|f| format!("w*({f})")).join(", ");
+    let stopped = run(&["triangularize", "-e", &text, "--timeout", "2", "--format", "json"]);
+    assert!(stopped.status == Some(3) && stopped.stderr.contains("--sense kalkbrener"), "{stopped:?}");
+    let answer: serde_json::Value = serde_json::from_str(&stopped.stdout).unwrap();
+    assert_eq!((&answer["partial"], &answer["chains"][0]["polynomials"]), (&value!(true), &value!(["w"])));
 }

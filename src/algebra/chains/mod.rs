@@ -4,6 +4,7 @@ mod decomposition;
 pub(crate) mod dense;
 mod engine;
 mod finite;
+mod partial;
 mod real;
 mod solver;
 #[cfg(test)]
@@ -11,4 +12,5 @@ mod tests;
 
 pub use decomposition::{Decomposition, RegularChain, Sense};
 pub use dense::{BivariateSolver, NormalizedChain, TwoEquationSolver};
+pub use partial::PartialDecomposition;
 pub use solver::Triangularize;

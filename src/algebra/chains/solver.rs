@@ -1,11 +1,13 @@
 //! The solver, and its choice of method.
 
-use zeroset_impls::{BigPrimeField, Integers, Polynomial, PolynomialRing, PrimeField, Rational};
+use rand::Rng;
+use zeroset_impls::{BigPrimeField, Integer, Integers, Polynomial, PolynomialRing, PrimeField, Rational};
 use zeroset_traits::{Context, Guarantee, Result, Solver};
 
 use super::engine::{Domain, Members, PointSolver, Problem};
-use super::{Decomposition, RegularChain, Sense, finite};
+use super::{Decomposition, PartialDecomposition, RegularChain, Sense, finite};
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
+use crate::algebra::modular::Fingerprint;
 use crate::data::system::System;
 
 /// Decomposes the solutions of a [`System`] into regular chains, in any dimension and characteristic.
@@ -36,13 +38,13 @@ impl Triangularize {
         Self { sense, ..self }
     }
 
-    /// Whether to make every exact check, however long it takes. By default, images stand in for the slowest.
+    /// Whether to prove the answer, however long that takes. By default, random primes stand in for the slowest checks.
     pub fn with_certification(self, certification: bool) -> Self {
         Self { certification, ..self }
     }
 
-    /// Whether to use subresultants also for finitely many solutions. Chains then split into factors, and with
-    /// certification nothing rests on chance; over Q it is often far slower.
+    /// Whether to use subresultants also for finitely many solutions. Chains then split into factors. Over Q it
+    /// is often far slower.
     pub fn with_elimination(self, elimination: bool) -> Self {
         Self { elimination, ..self }
     }
@@ -85,11 +87,12 @@ impl FieldVisitor for Run<'_> {
         let finite = self
             .may_be_finite(&equations)
             .then(|| finite::over_rationals(system, &ring, &equations, solver.certification, context));
+        let rational = &|c: &Integer| c.into();
         let found = match finite.transpose()?.flatten() {
             Some(found) => found,
-            None => self.eliminate(&ring, &equations, &inequations, finite::points_over_rationals)?,
+            None => self.eliminate(&ring, &equations, &inequations, finite::points_over_rationals, rational)?,
         };
-        Ok(self.decomposition(found, |c| c.into()))
+        Ok(self.decomposition(found, rational))
     }
 
     fn residues<F: ResidueField>(self, field: F) -> Result<Decomposition> {
@@ -99,13 +102,20 @@ impl FieldVisitor for Run<'_> {
         let finite = self
             .may_be_finite(&equations)
             .then(|| finite::over_residues(system, field.clone(), solver.certification, context));
+        let rational = &|c: &F::Element| field.representative(c).into();
         let found = match finite.transpose()?.flatten() {
             Some((towers, guarantee)) => {
                 (towers.iter().map(|tower| tower.polynomials(&ring).into_iter().rev().collect()).collect(), guarantee)
             }
-            None => self.eliminate(&ring, &equations, &system.inequations_in(&ring)?, finite::points_over_residues)?,
+            None => self.eliminate(
+                &ring,
+                &equations,
+                &system.inequations_in(&ring)?,
+                finite::points_over_residues,
+                rational,
+            )?,
         };
-        Ok(self.decomposition(found, |c| field.representative(c).into()))
+        Ok(self.decomposition(found, rational))
     }
 }
 
@@ -124,15 +134,24 @@ impl Run<'_> {
         equations: &[Polynomial<R>],
         inequations: &[Polynomial<R>],
         points: PointSolver<R>,
+        rational: &(dyn Fn(&R::Element) -> Rational + Sync),
     ) -> Result<Found<R>> {
         let Triangularize { sense, certification, .. } = *self.solver;
-        Problem { ring, equations, inequations, sense, certification, points }.decompose(self.context)
+        let partial = self.context.service::<PartialDecomposition>();
+        let on_chain = &|members: &Members<R>, guarantee| {
+            partial
+                .iter()
+                .for_each(|partial| partial.add(self.decomposition::<R>((vec![members.clone()], guarantee), rational)));
+        };
+        // The random points and primes depend on the system, so that none can be made to suit them.
+        let context = self.context.clone().with_seed(self.system.generator(self.context.seed()).next_u64());
+        Problem { ring, equations, inequations, sense, certification, points, on_chain }.decompose(&context)
     }
 
     fn decomposition<R: Domain>(
         &self,
         (chains, guarantee): Found<R>,
-        rational: impl Fn(&R::Element) -> Rational,
+        rational: &dyn Fn(&R::Element) -> Rational,
     ) -> Decomposition {
         let (system, ring) = (self.system, self.system.ring());
         let chain = |members: &Members<R>| {
@@ -140,7 +159,7 @@ impl Run<'_> {
             RegularChain {
                 ring: ring.clone(),
                 characteristic: system.characteristic().clone(),
-                polynomials: members.iter().rev().map(|member| member.map(ring, &rational)).collect(),
+                polynomials: members.iter().rev().map(|member| member.map(ring, rational)).collect(),
                 inequations: system.inequations().iter().filter(may_vanish).cloned().collect(),
             }
         };

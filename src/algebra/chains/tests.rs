@@ -106,7 +106,7 @@ fn rational_chains_cover_the_integer_points_in_both_senses() {
 fn the_three_quadrics_have_five_points() {
     let quadrics = system("x,y,z", 0, "x^2+y+z-1, x+y^2+z-1, x+y+z^2-1");
     let found = decompose(Triangularize::default(), &quadrics);
-    assert_eq!((found.distinct(), found.guarantee), (Some(5.into()), Guarantee::Verified));
+    assert_eq!((found.distinct(), found.guarantee), (Some(5.into()), Guarantee::Proved));
     assert_eq!(texts(&found), ["[z^2+2*x-1, z^2+2*y-1, z^3+z^2-3*z+1]", "[x+y-1, y^2-y, z]"]);
     let exact = decompose(by_elimination(), &quadrics);
     assert_eq!((exact.distinct(), exact.guarantee), (Some(5.into()), Guarantee::Proved));
@@ -159,10 +159,10 @@ fn finitely_many_points_decompose_alike_however_they_are_given() {
 #[test]
 fn lifting_reaches_long_coefficients() {
     // The first suits Newton's method, and the second has multiple solutions, which do not.
-    for (power, guarantee) in [(1, Guarantee::Proved), (2, Guarantee::Verified)] {
+    for power in [1, 2] {
         let conics = system("x,y", 0, &format!("(x^2+10^40*x*y-y/7+1)^{power}, 3^90*y^2+x*y-x+5"));
-        let found = decompose(Triangularize::default(), &conics);
-        assert_eq!((found.distinct(), found.guarantee), (Some(4.into()), guarantee));
+        let found = decompose(Triangularize::default().with_certification(true), &conics);
+        assert_eq!((found.distinct(), found.guarantee), (Some(4.into()), Guarantee::Proved));
     }
 }
 

@@ -81,6 +81,14 @@ impl<F: Field> GroebnerBasis<F> {
         Self { ring: ring.clone(), polynomials, leading, reducers: OnceLock::new() }
     }
 
+    pub(super) fn with_guarantee(self, guarantee: Guarantee) -> Self {
+        Self { leading: self.leading.with_guarantee(guarantee), ..self }
+    }
+
+    pub(super) fn into_polynomials(self) -> Vec<Polynomial<F>> {
+        self.polynomials
+    }
+
     /// The ring of the polynomials.
     pub fn ring(&self) -> &PolynomialRing<F> {
         &self.ring

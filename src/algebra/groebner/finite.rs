@@ -3,7 +3,6 @@
 use zeroset_impls::Polynomial;
 use zeroset_traits::{Context, Field, Guarantee, Result};
 
-use super::reduced::Reduced;
 use super::{F4, Ideal, MonomialIdeal};
 
 impl F4 {
@@ -18,7 +17,7 @@ impl F4 {
         if !leading.is_unit() && !leading.is_zero_dimensional() {
             return Ok(None);
         }
-        let reduced = self.finish(&graded, || Reduced::of(&graded, context), context)?;
+        let reduced = self.finish(&graded, context)?;
         Ok(Some((reduced.polynomials(ideal.ring()), reduced.guarantee)))
     }
 }

@@ -139,11 +139,8 @@ impl MonomialIdeal {
         let mut sum = self.part(below);
         sum.insert(Monomial::power(variable, exponent));
         let lowered = |(v, e): (usize, u32)| (v, if v == variable { e.saturating_sub(exponent) } else { e });
-        let mut quotients: Vec<_> =
-            self.generators().iter().map(|m| Monomial::from_powers(m.powers().map(lowered))).collect();
-        quotients.sort_by_cached_key(Monomial::degree);
-        let mut colon = self.part([]);
-        quotients.into_iter().for_each(|quotient| colon.insert(quotient));
+        let quotients = self.generators().iter().map(|m| Monomial::from_powers(m.powers().map(lowered)));
+        let colon = Self::generated_by(self.variables(), quotients.collect());
         sum.tally::<T>().plus(exponent.into(), colon.tally())
     }
 

@@ -1,6 +1,6 @@
 //! Ideals, and the operations that an elimination gives.
 
-use zeroset_impls::{Monomial, MonomialOrder, Polynomial, PolynomialRing};
+use zeroset_impls::{Monomial, Polynomial, PolynomialRing};
 use zeroset_traits::{Context, Error, Field, Guarantee, Result, Ring, Solver};
 
 use super::{F4, GroebnerField};
@@ -12,12 +12,24 @@ pub struct Ideal<F: Field> {
     ring: PolynomialRing<F>,
     generators: Vec<Polynomial<F>>,
     guarantee: Guarantee,
+    is_basis: IsBasis,
+}
+
+/// Whether the generators are known to be the reduced grevlex basis, by increasing leading monomial.
+#[derive(Clone, Copy, Debug)]
+struct IsBasis(bool);
+
+/// What is known of the generators does not tell ideals apart.
+impl PartialEq for IsBasis {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl<F: Field> Ideal<F> {
     /// The ideal of `generators`. Fails if one is not of `ring`.
     pub fn new(ring: PolynomialRing<F>, generators: Vec<Polynomial<F>>) -> Result<Self> {
-        let ideal = Self { ring, generators, guarantee: Guarantee::Proved };
+        let ideal = Self { ring, generators, guarantee: Guarantee::Proved, is_basis: IsBasis(false) };
         ideal.generators.iter().try_for_each(|generator| ideal.check_member(generator))?;
         Ok(ideal)
     }
@@ -37,6 +49,15 @@ impl<F: Field> Ideal<F> {
         self.guarantee
     }
 
+    /// Whether the generators are known to be the reduced grevlex basis, so that F4 has nothing left to do.
+    pub(super) fn is_basis(&self) -> bool {
+        self.is_basis.0
+    }
+
+    pub(super) fn known_as_basis(self, is_basis: bool) -> Self {
+        Self { is_basis: IsBasis(is_basis), ..self }
+    }
+
     fn check_member(&self, polynomial: &Polynomial<F>) -> Result<()> {
         if *polynomial.ring() == self.ring {
             return Ok(());
@@ -49,7 +70,7 @@ impl<F: Field> Ideal<F> {
         let names = (0..extra).map(|k| format!("#{k}")).chain(self.ring.variables().iter().cloned());
         let ring = PolynomialRing::new(self.ring.base().clone(), names);
         let generators = self.generators.iter().map(|generator| moved(generator, &ring)).collect();
-        Self { ring, generators, guarantee: self.guarantee }
+        Self { ring, generators, guarantee: self.guarantee, is_basis: IsBasis(false) }
     }
 }
 
@@ -68,10 +89,10 @@ impl<F: GroebnerField> Ideal<F> {
         let names = self.ring.variables();
         let too_many = || Error::invalid(format!("cannot eliminate {count} of {} variables", names.len()));
         let ring = PolynomialRing::new(self.ring.base().clone(), names.get(count..).ok_or_else(too_many)?);
-        let basis = method.clone().with_order(MonomialOrder::Blocks(vec![count])).solve(self, context)?;
+        let basis = method.eliminating(count).solve(self, context)?;
         let is_free = |f: &&Polynomial<F>| f.terms()[0].0.powers().all(|(variable, _)| variable >= count);
         let generators = basis.polynomials().iter().filter(is_free).map(|f| moved(f, &ring)).collect();
-        Ok(Self { ring, generators, guarantee: basis.leading_ideal().guarantee() })
+        Ok(Self { ring, generators, guarantee: basis.leading_ideal().guarantee(), is_basis: IsBasis(true) })
     }
 
     /// `I : g^∞`, the polynomials that some power of `g` multiplies into the ideal.
@@ -93,7 +114,7 @@ impl<F: GroebnerField> Ideal<F> {
         module.generators.extend([moved(g, &module.ring) * &u + &v, &u * &u, &u * &v, &v * &v]);
         let Self { generators, guarantee, .. } = module.eliminate(1, method, context)?;
         let generators = generators.iter().filter(|f| f.degree_in(0) == 1).map(|f| moved(&f.derivative(0), &self.ring));
-        Ok(Self { ring: self.ring.clone(), generators: generators.collect(), guarantee })
+        Ok(Self { ring: self.ring.clone(), generators: generators.collect(), guarantee, is_basis: IsBasis(false) })
     }
 }
 

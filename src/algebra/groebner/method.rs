@@ -5,7 +5,7 @@ use zeroset_impls::{
 };
 use zeroset_traits::{Context, Field, GcdDomain, Result, Solver};
 
-use super::change_order::change_order;
+use super::change_order::{Conversion, Target, change_order};
 use super::f4::{Basis, Input, Strategy};
 use super::reduced::Reduced;
 use super::{GroebnerBasis, Ideal, LeadingIdeal, MonomialIdeal};
@@ -13,7 +13,7 @@ use super::{GroebnerBasis, Ideal, LeadingIdeal, MonomialIdeal};
 /// Faugère's F4 algorithm: the [`Solver`] that gives an [`Ideal`] its reduced [`GroebnerBasis`].
 ///
 /// By default it reduces random combinations of rows in positive characteristic, and works modulo primes over the
-/// rationals.
+/// rationals. Small results are proved all the same.
 ///
 /// ```
 /// use zeroset::groebner::{F4, Ideal};
@@ -28,6 +28,8 @@ use super::{GroebnerBasis, Ideal, LeadingIdeal, MonomialIdeal};
 pub struct F4 {
     order: MonomialOrder,
     certification: bool,
+    /// Only the elements without so many first variables are wanted. Those are a block of the order.
+    eliminated: usize,
 }
 
 impl F4 {
@@ -36,7 +38,8 @@ impl F4 {
         Self { order, ..self }
     }
 
-    /// Whether to reduce every row, in the field itself. The result is then proved; over the rationals that is slow.
+    /// Whether to prove the result, however long that takes. In positive characteristic every row is then reduced, and
+    /// over the rationals the lifted basis is checked in exact arithmetic.
     pub fn with_certification(self, certification: bool) -> Self {
         Self { certification, ..self }
     }
@@ -44,6 +47,15 @@ impl F4 {
     /// The monomial order.
     pub fn order(&self) -> &MonomialOrder {
         &self.order
+    }
+
+    /// The solver for the polynomials without the first `count` variables. A field's own hook may give the others too.
+    pub(super) fn eliminating(&self, count: usize) -> Self {
+        Self { order: MonomialOrder::Blocks(vec![count]), certification: self.certification, eliminated: count }
+    }
+
+    pub(super) fn target(&self) -> Target<'_> {
+        Target { order: &self.order, eliminated: self.eliminated }
     }
 
     /// Whether results are proved.
@@ -54,7 +66,14 @@ impl F4 {
     /// The leading monomials of the basis, which cost less than the basis.
     pub fn leading_ideal<F: GroebnerField>(&self, ideal: &Ideal<F>, context: &Context) -> Result<LeadingIdeal> {
         self.order.check(ideal.ring().variables().len())?;
-        F::leading_ideal(self, ideal, context)
+        self.known_leading_ideal(ideal).map_or_else(|| F::leading_ideal(self, ideal, context), Ok)
+    }
+
+    /// The leading ideal, if the generators are known to be the basis that is asked for.
+    fn known_leading_ideal<F: Field>(&self, ideal: &Ideal<F>) -> Option<LeadingIdeal> {
+        let graded =
+            (ideal.is_basis() && self.order == MonomialOrder::Grevlex).then(|| MonomialIdeal::of_basis(ideal))?;
+        Some(LeadingIdeal::new(&self.order, graded.generators().to_vec(), graded, ideal.guarantee()))
     }
 
     pub(crate) fn strategy<F: Field>(&self, field: &F) -> Strategy {
@@ -68,7 +87,8 @@ impl F4 {
     /// The input of the run from which every result starts: it is in an order by degree.
     pub(crate) fn input<'a, F: Field>(&'a self, ideal: &'a Ideal<F>) -> Input<'a, F> {
         let order = if self.is_graded() { &self.order } else { &MonomialOrder::Grevlex };
-        Input { guarantee: ideal.guarantee(), ..Input::new(ideal.ring(), ideal.generators(), order) }
+        let is_basis = ideal.is_basis() && *order == MonomialOrder::Grevlex;
+        Input { is_basis, guarantee: ideal.guarantee(), ..Input::new(ideal.ring(), ideal.generators(), order) }
     }
 
     /// A basis of [`Self::input`].
@@ -76,23 +96,28 @@ impl F4 {
         self.input(ideal).basis(self.strategy(ideal.ring().base()), context)
     }
 
-    /// The reduced basis in the solver's order, from the reduced form of a `graded` one.
-    pub(super) fn finish<F: Field>(
+    /// The reduced basis in the solver's order, from a `graded` one.
+    pub(super) fn finish<F: Field>(&self, graded: &Basis<F>, context: &Context) -> Result<Reduced<F::Element>> {
+        Ok(self.convert(graded, &|| Reduced::of(graded, context), self.strategy(&graded.field), context)?.0)
+    }
+
+    /// The same, and how it was found. `reduce` gives the reduced form of `graded`.
+    pub(super) fn convert<F: Field>(
         &self,
         graded: &Basis<F>,
-        reduce: impl FnOnce() -> Result<Reduced<F::Element>>,
+        reduce: &dyn Fn() -> Result<Reduced<F::Element>>,
+        strategy: Strategy,
         context: &Context,
-    ) -> Result<Reduced<F::Element>> {
+    ) -> Result<(Reduced<F::Element>, Conversion)> {
         if self.is_graded() {
-            reduce()
-        } else {
-            change_order(graded, reduce, &self.order, self.strategy(&graded.field), context)
+            return Ok((reduce()?, Conversion::None));
         }
+        change_order(graded, reduce, self.target(), strategy, context)
     }
 
     pub(super) fn direct_basis<F: Field>(&self, ideal: &Ideal<F>, context: &Context) -> Result<GroebnerBasis<F>> {
         let graded = self.graded_basis(ideal, context)?;
-        let reduced = self.finish(&graded, || Reduced::of(&graded, context), context)?;
+        let reduced = self.finish(&graded, context)?;
         let polynomials = reduced.polynomials(ideal.ring());
         let leading =
             LeadingIdeal::new(&self.order, reduced.leads, MonomialIdeal::leading(&graded.skeleton), reduced.guarantee);
@@ -105,7 +130,7 @@ impl F4 {
         if self.is_graded() {
             return Ok(LeadingIdeal::new(&self.order, graded.generators().to_vec(), graded, basis.guarantee));
         }
-        let reduced = self.finish(&basis, || Reduced::of(&basis, context), context)?;
+        let reduced = self.finish(&basis, context)?;
         Ok(LeadingIdeal::new(&self.order, reduced.leads, graded, reduced.guarantee))
     }
 }
@@ -119,7 +144,10 @@ impl<F: GroebnerField> Solver<Ideal<F>> for F4 {
 
     fn solve(&self, ideal: &Ideal<F>, context: &Context) -> Result<GroebnerBasis<F>> {
         self.order.check(ideal.ring().variables().len())?;
-        F::groebner_basis(self, ideal, context)
+        match self.known_leading_ideal(ideal) {
+            Some(leading) => Ok(GroebnerBasis::new(ideal.ring(), ideal.generators().to_vec(), leading)),
+            None => F::groebner_basis(self, ideal, context),
+        }
     }
 }
 

@@ -105,10 +105,12 @@ fn probabilistic_elimination_agrees_with_exact_in_small_fields_too() {
 fn lifting_agrees_with_rational_arithmetic() {
     for seed in 0..24 {
         let ideal = random_ideal(Rationals, seed, 3 + seed as usize % 2, 3, 4);
-        for order in [MonomialOrder::Grevlex, MonomialOrder::Lex] {
+        for order in [MonomialOrder::Grevlex, MonomialOrder::Lex, MonomialOrder::Blocks(vec![1])] {
             let method = F4::default().with_order(order);
-            let exact = method.clone().with_certification(true).solve(&ideal, &Context::default()).unwrap();
-            assert_eq!(method.solve(&ideal, &Context::default()).unwrap().polynomials(), exact.polynomials());
+            let exact = method.direct_basis(&ideal, &Context::default()).unwrap();
+            let proved = method.clone().with_certification(true).solve(&ideal, &Context::default()).unwrap();
+            assert_eq!(proved.polynomials(), exact.polynomials());
+            assert_eq!(proved.leading_ideal(), exact.leading_ideal());
             let leading = method.leading_ideal(&ideal, &Context::default()).unwrap();
             assert_eq!(leading.monomials(), exact.leading_ideal().monomials());
         }

@@ -19,6 +19,27 @@ struct State {
     primes: Primes,
     round: Round,
     failure: Option<Error>,
+    /// How many of the primes dealt were Fourier primes.
+    fourier_primes: usize,
+    /// Whether a prime has failed to fit the trace.
+    has_misfit: bool,
+}
+
+impl State {
+    fn next(&mut self, transform_size: usize) -> PrimeField {
+        self.fourier_primes += usize::from(transform_size > 2 && !self.has_misfit);
+        self.primes.next_fourier(transform_size)
+    }
+
+    /// One input can have all Fourier primes unlucky. So no more are dealt, and those dealt say nothing of the trace.
+    fn note_misfit(&mut self) {
+        self.has_misfit = true;
+        self.primes.forgo_transforms();
+        match self.fourier_primes {
+            0 => self.round.misfits += 1,
+            _ => self.fourier_primes -= 1,
+        }
+    }
 }
 
 /// What has been delivered since the last collection.
@@ -31,7 +52,8 @@ pub(super) struct Round {
 
 impl Dealer {
     pub(super) fn new(task: Digest, primes: Primes, transform_size: usize, store: Option<Arc<Checkpoint>>) -> Self {
-        let state = Mutex::new(State { primes, round: Round::default(), failure: None });
+        let state =
+            Mutex::new(State { primes, round: Round::default(), failure: None, fourier_primes: 0, has_misfit: false });
         Self { task, transform_size, checkpoint: store, state }
     }
 
@@ -49,14 +71,14 @@ impl Dealer {
     /// A prime for another rank.
     #[cfg(feature = "mpi")]
     pub(super) fn deal(&self) -> PrimeField {
-        self.state().primes.next_fourier(self.transform_size)
+        self.state().next(self.transform_size)
     }
 
     /// A prime for a thread, unless the round has `quota` outcomes or has failed.
     pub(super) fn take(&self, quota: usize) -> Option<PrimeField> {
         let mut state = self.state();
         let is_wanted = state.failure.is_none() && state.round.images.len() + state.round.misfits < quota;
-        is_wanted.then(|| state.primes.next_fourier(self.transform_size))
+        is_wanted.then(|| state.next(self.transform_size))
     }
 
     /// Makes the round fail.
@@ -66,13 +88,10 @@ impl Dealer {
 
     /// Takes in the outcome of a prime, and stores it.
     pub(super) fn deliver(&self, outcome: Option<Image>) {
-        let stored =
-            self.checkpoint.as_ref().zip(outcome.as_ref()).map(|(store, image)| store.store(&self.task, image));
-        let mut state = self.state();
-        match (outcome, stored) {
-            (_, Some(Err(error))) => state.failure = Some(error),
-            (Some(image), _) => state.round.images.push(image),
-            (None, _) => state.round.misfits += 1,
+        let Some(image) = outcome else { return self.state().note_misfit() };
+        match self.checkpoint.as_ref().map_or(Ok(()), |checkpoint| checkpoint.store(&self.task, &image)) {
+            Ok(()) => self.state().round.images.push(image),
+            Err(error) => self.fail(error),
         }
     }
 

@@ -1,40 +1,48 @@
 //! Rational numbers from their images modulo many primes.
 //!
-//! A replay that succeeds modulo `p` is the reduction of one fixed computation over the rationals: the one that follows
-//! the trace. So all images agree with each other, and only the trace can be wrong. A *witness*, computed modulo another
-//! prime without the trace, tests that.
+//! 1. A method runs once modulo a random prime, and records a *trace* of what it did.
+//! 2. A [`Dealer`](dealer::Dealer) hands further primes to threads and ranks, which *replay* the trace. A prime whose
+//!    results have another shape is a *misfit*, and is dropped. A [`Checkpoint`] keeps the others.
+//! 3. After each round of primes, Chinese remaindering and rational reconstruction are tried on all images but the last,
+//!    which then has to agree with the result.
+//! 4. A replay that succeeds modulo `p` is the reduction of one fixed computation over the rationals: the one that follows
+//!    the trace. So all images agree with each other, and only the trace can be wrong. A *witness*, computed modulo another
+//!    prime without the trace, tests that.
+//!
+//! Reference: Berthomieu, Eder and Safey El Din, *msolve: a library for solving polynomial systems*, section 4.5.
 
+mod budget;
 mod checkpoint;
 #[cfg(feature = "mpi")]
 mod cluster;
-mod crew;
 mod dealer;
+mod fingerprint;
 mod primes;
 mod reconstruction;
 mod record;
 mod supply;
 #[cfg(test)]
 mod tests;
+mod workers;
 
+pub(crate) use budget::Budget;
 pub use checkpoint::Checkpoint;
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
-pub(crate) use primes::Primes;
+pub(crate) use fingerprint::Fingerprint;
+pub(crate) use primes::{Primes, keeps_terms};
 pub(crate) use reconstruction::Fraction;
 use reconstruction::Reconstruction;
 pub(crate) use supply::Supply;
+pub(crate) use zeroset_impls::Image;
 use zeroset_impls::PrimeField;
 use zeroset_traits::{Context, Error, Result};
 
 /// How many times a computation starts again with new primes.
 const ATTEMPTS: usize = 12;
 
-/// Numbers modulo one prime.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Image {
-    pub(crate) field: PrimeField,
-    pub(crate) residues: Vec<u32>,
-}
+/// A round adds one prime to each so many. Attempts are cheap beside replays, so few primes are computed to spare.
+const ROUND_PARTS: usize = 32;
 
 /// The image modulo a prime along a trace; `None` if the prime does not fit the trace.
 pub(crate) type Replay<'a> = dyn Fn(PrimeField, &Context) -> Result<Option<Image>> + Sync + 'a;
@@ -60,13 +68,25 @@ pub(crate) struct Task<'a> {
 impl Task<'_> {
     /// The numbers, confirmed by `witness` and by a fresh prime; `None` if the trace is unlucky.
     pub(crate) fn lift(self, witness: &Image, primes: &mut Primes, context: &Context) -> Result<Option<Vec<Fraction>>> {
+        Ok(self
+            .reconstruct(primes, context)?
+            .filter(|found| found.agrees_with(witness))
+            .map(Reconstruction::into_fractions))
+    }
+
+    /// The numbers that follow from the trace, for a caller that goes on to prove them.
+    pub(crate) fn lift_without_witness(self, primes: &mut Primes, context: &Context) -> Result<Option<Vec<Fraction>>> {
+        Ok(self.reconstruct(primes, context)?.map(Reconstruction::into_fractions))
+    }
+
+    fn reconstruct(self, primes: &mut Primes, context: &Context) -> Result<Option<Reconstruction>> {
         let length = self.first.residues.len();
-        if length == 0 {
-            return Ok(Some(Vec::new()));
-        }
         let mut reconstruction = Reconstruction::new(length);
-        let is_fed = Supply::open(self, primes, context)?.feed(32, &mut |images| {
-            let (fresh, used) = images.split_last().expect("there is a first image");
+        if length == 0 {
+            return Ok(Some(reconstruction));
+        }
+        let is_complete = Supply::open(self, ROUND_PARTS, primes, context)?.feed(&mut |lifting| {
+            let (fresh, used) = lifting.images().split_last().expect("there is a first image");
             if !reconstruction.advance(used, context)? {
                 return Ok(false);
             }
@@ -76,7 +96,7 @@ impl Task<'_> {
             }
             Ok(is_confirmed)
         })?;
-        Ok((is_fed && reconstruction.agrees_with(witness)).then(|| reconstruction.into_fractions()))
+        Ok(is_complete.then_some(reconstruction))
     }
 }
 

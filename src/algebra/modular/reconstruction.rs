@@ -14,6 +14,9 @@ const MARGIN: u32 = 24;
 /// The fewest numbers worth a task of their own.
 const MIN_PART: usize = 512;
 
+/// The most parts into which the numbers are cut, to be reconstructed in parallel.
+const MOST_PARTS: usize = 16;
+
 /// A fraction, not in lowest terms, whose denominator may be shared with its neighbours.
 #[derive(Clone, Debug)]
 pub(crate) struct Fraction {
@@ -47,6 +50,7 @@ impl Fraction {
     }
 }
 
+/// The groups of neighbours that share a denominator.
 fn runs(fractions: &[Fraction]) -> impl Iterator<Item = &[Fraction]> {
     fractions.chunk_by(|a, b| Arc::ptr_eq(&a.denominator, &b.denominator))
 }
@@ -68,7 +72,7 @@ pub(super) struct Reconstruction {
 
 impl Reconstruction {
     pub(super) fn new(length: usize) -> Self {
-        let size = length.div_ceil(16).max(MIN_PART);
+        let size = length.div_ceil(MOST_PARTS).max(MIN_PART);
         let part = |start| Part { start, length: size.min(length - start), found: Vec::new() };
         Self { parts: (0..length).step_by(size).map(part).collect() }
     }
@@ -84,7 +88,7 @@ impl Reconstruction {
                 return Ok(false);
             }
             denominator = part.found[part.length - 1].denominator.clone();
-            // One part is the probe; once it goes through, the others are worth trying.
+            // Parts need about as many primes as each other, so the later ones are tried once one has succeeded.
             if was_open && later.len() > 1 {
                 later.par_iter_mut().try_for_each(|part| part.advance(images, &remainders, &denominator, context))?;
             }
@@ -116,6 +120,7 @@ impl Part {
         self.found.len() < self.length
     }
 
+    /// Finds numbers until one needs more primes. `guess` is the denominator of the number before this part.
     fn advance(
         &mut self,
         images: &[Image],

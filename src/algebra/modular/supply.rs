@@ -3,98 +3,120 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use zeroset_impls::Lifting;
 use zeroset_traits::{Context, Result};
 
 #[cfg(feature = "mpi")]
 use super::Cluster;
-use super::crew::Crew;
 use super::dealer::Dealer;
 use super::record::digest;
-use super::{Checkpoint, Image, Primes, Replay, Task};
+use super::workers::Workers;
+use super::{Budget, Checkpoint, Primes, Replay, Task};
 
-/// The thread pool is woken only for images of this length, or after a round that takes this long.
-const WORTH_THREADS: (usize, Duration) = (500, Duration::from_micros(200));
+/// Waking the thread pool takes tens of microseconds. That pays for images of this many numbers.
+const LONG_IMAGE: usize = 500;
 
-/// Tells whether some images, modulo distinct primes, are enough.
-pub(crate) type Attempt<'a> = dyn FnMut(&[Image]) -> Result<bool> + 'a;
+/// It also pays once a round has taken this long.
+const LONG_ROUND: Duration = Duration::from_micros(200);
 
+/// So many more primes than there are images may fail to fit the trace before the trace itself counts as unlucky.
+const SPARE_MISFITS: usize = 2;
+
+/// The counted work of an attempt, for each residue.
+const RESIDUE_WORK: u64 = 4;
+
+/// Tells whether the images so far are enough.
+pub(crate) type Attempt<'a> = dyn FnMut(&Lifting) -> Result<bool> + 'a;
+
+/// Feeds a [`Lifting`] with the images that a dealer collects.
 pub(crate) struct Supply<'a> {
     dealer: Arc<Dealer>,
     replay: &'a Replay<'a>,
     context: &'a Context,
-    images: Vec<Image>,
+    lifting: Lifting,
+    /// The primes that did not fit the trace.
     misfits: usize,
+    #[cfg(feature = "mpi")]
+    cluster: Option<Arc<Cluster>>,
 }
 
 impl<'a> Supply<'a> {
-    pub(crate) fn open(task: Task<'a>, primes: &mut Primes, context: &'a Context) -> Result<Self> {
+    /// Between two attempts, the number of images grows by at least one part in `parts`.
+    pub(crate) fn open(task: Task<'a>, parts: usize, primes: &mut Primes, context: &'a Context) -> Result<Self> {
         let Task { definition, first, transform_size, replay } = task;
-        let (checkpoint, length) = (context.service::<Checkpoint>(), first.residues.len());
+        let checkpoint = context.service::<Checkpoint>().filter(|_| !Budget::applies(context));
         let is_shared = checkpoint.is_some();
         #[cfg(feature = "mpi")]
-        let is_shared = is_shared || context.service::<Cluster>().is_some();
+        let cluster = context.service::<Cluster>().filter(|_| !Budget::applies(context));
+        #[cfg(feature = "mpi")]
+        let is_shared = is_shared || cluster.is_some();
         let task = if is_shared { digest(definition()) } else { [0; 32] };
         let dealer = Arc::new(Dealer::new(task, primes.fork(), transform_size, checkpoint.clone()));
         if let Some(checkpoint) = checkpoint {
-            dealer.adopt(checkpoint.recall(&task, length, context)?);
+            dealer.adopt(checkpoint.recall(&task, first.residues.len(), context)?);
         }
         #[cfg(feature = "mpi")]
-        if let Some(cluster) = context.service::<Cluster>() {
+        if let Some(cluster) = &cluster {
             cluster.begin(&dealer, replay, context)?;
         }
-        Ok(Self { dealer, replay, context, images: vec![first], misfits: 0 })
-    }
-
-    /// Gathers images until `attempt` succeeds; false if most primes do not fit the trace. Between two attempts comes
-    /// at least one prime for each `parts` that there are.
-    pub(crate) fn feed(mut self, parts: usize, attempt: &mut Attempt<'_>) -> Result<bool> {
-        let mut is_slow = self.images[0].residues.len() >= WORTH_THREADS.0;
-        while !is_slow || rayon::current_num_threads() == 1 {
-            let start = Instant::now();
-            if let Some(outcome) = self.round(self.quota(parts), attempt)? {
-                return Ok(outcome);
-            }
-            is_slow |= start.elapsed() > WORTH_THREADS.1;
-        }
-        let crew = Crew::new(self.dealer.clone(), self.replay, self.context);
-        rayon::in_place_scope(|scope| {
-            let shift = crew.shift(scope);
-            loop {
-                shift.call_up(self.quota(parts));
-                if let Some(outcome) = self.round(self.quota(parts), attempt)? {
-                    return Ok(outcome);
-                }
-            }
+        Ok(Self {
+            dealer,
+            replay,
+            context,
+            lifting: Lifting::new(vec![first], parts),
+            misfits: 0,
+            #[cfg(feature = "mpi")]
+            cluster,
         })
     }
 
-    fn quota(&self, parts: usize) -> usize {
-        1 + self.images.len() / parts
+    /// Gathers images until `attempt` succeeds; false if most primes do not fit the trace.
+    pub(crate) fn feed(mut self, attempt: &mut Attempt<'_>) -> Result<bool> {
+        if rayon::current_num_threads() == 1 || Budget::applies(self.context) {
+            return self.run(&mut |_| {}, attempt);
+        }
+        let workers = Workers::new(self.dealer.clone(), self.replay, self.context.muted());
+        let (mut is_slow, mut start) = (self.lifting.images()[0].residues.len() >= LONG_IMAGE, Instant::now());
+        rayon::in_place_scope(|scope| {
+            let running = workers.start(scope);
+            let mut wake = |quota| {
+                is_slow |= std::mem::replace(&mut start, Instant::now()).elapsed() > LONG_ROUND;
+                if is_slow {
+                    running.wake(quota);
+                }
+            };
+            self.run(&mut wake, attempt)
+        })
     }
 
-    /// Replays primes until `quota` have come in from anywhere, and makes an attempt. It never waits for another thread.
-    fn round(&mut self, quota: usize, attempt: &mut Attempt<'_>) -> Result<Option<bool>> {
-        self.context.report("primes", self.images.len() as u64, None)?;
-        let muted = self.context.muted();
-        while let Some(field) = self.dealer.take(quota) {
-            self.dealer.deliver((self.replay)(field, &muted)?);
-        }
-        let round = self.dealer.collect()?;
-        let has_grown = !round.images.is_empty();
-        self.images.extend(round.images);
-        self.misfits += round.misfits;
-        if self.misfits > 2 + self.images.len() {
-            return Ok(Some(false));
-        }
-        Ok((has_grown && attempt(&self.images)?).then_some(true))
+    /// In each round, this thread replays primes until enough have come in from anywhere. It never waits for another.
+    fn run(&mut self, wake: &mut dyn FnMut(usize), attempt: &mut Attempt<'_>) -> Result<bool> {
+        let Self { dealer, replay, context, lifting, misfits, .. } = self;
+        let muted = context.muted();
+        let mut round = |images: &mut Vec<_>, quota| {
+            context.report("primes", images.len() as u64, None)?;
+            wake(quota);
+            while let Some(field) = dealer.take(quota) {
+                dealer.deliver(replay(field, &muted)?);
+            }
+            let mut round = dealer.collect()?;
+            images.append(&mut round.images);
+            *misfits += round.misfits;
+            Ok(*misfits <= SPARE_MISFITS + images.len())
+        };
+        lifting.run(&mut round, &mut |lifting| {
+            let images = lifting.images();
+            Budget::charge(context, RESIDUE_WORK * (images.len() * (images.len() + images[0].residues.len())) as u64)?;
+            attempt(lifting)
+        })
     }
 }
 
 #[cfg(feature = "mpi")]
 impl Drop for Supply<'_> {
     fn drop(&mut self) {
-        if let Some(cluster) = self.context.service::<Cluster>() {
-            cluster.end(self.dealer.task, std::mem::take(&mut self.images));
+        if let Some(cluster) = &self.cluster {
+            cluster.end(self.dealer.task, self.lifting.take_images());
         }
     }
 }

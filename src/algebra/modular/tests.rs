@@ -29,7 +29,7 @@ fn lift(folder: &Path, most: usize) -> (usize, Vec<String>) {
             replays.fetch_update(Ordering::SeqCst, Ordering::SeqCst, |done| (done < most).then_some(done + 1));
         allowed.map(|_| Some(image(field))).map_err(|_| Error::Cancelled)
     };
-    let (context, mut primes) = (Context::default().with_observer(warnings.clone()), Primes::new(0, &()));
+    let (context, mut primes) = (Context::default().with_observer(warnings.clone()), Primes::new(0, &0));
     let checkpoint = Checkpoint::open(folder, &"x".parse().unwrap(), &context).unwrap();
     let (first, witness) = (image(primes.next()), image(primes.next()));
     let context = context.with_service(Arc::new(checkpoint));
@@ -97,4 +97,36 @@ fn every_cut_and_every_flipped_bit_shows() {
         altered[bit / 8] ^= 1 << (bit % 8);
         assert_eq!((decode(&altered), decode(&bytes[..bit / 8])), (Err(Flaw::Damaged), Err(Flaw::Damaged)));
     }
+}
+
+#[test]
+fn primes_depend_on_all_of_a_system_and_on_nothing_else() {
+    let first = |text: &str, seed| Primes::new(seed, &text.parse::<System>().unwrap()).next().modulus();
+    // Other exponents, signs, denominators, variables, ends of equations and relations.
+    let texts =
+        ["x^2 + y, z", "x^3 + y, z", "x^2 - y, z", "x^2 + y/2, z", "x^2 + z, y", "x^2, y + z", "x^2 + y, z != 0"];
+    let primes: std::collections::HashSet<_> = texts.iter().flat_map(|text| [first(text, 0), first(text, 1)]).collect();
+    assert_eq!(primes.len(), 2 * texts.len());
+    assert_eq!(first("b + a*a, c", 0), first(texts[0], 0));
+}
+
+#[test]
+fn a_task_survives_if_no_fourier_prime_fits() {
+    let value = Rational::from((Integer::from(Integer::u_pow_u(3, 500)), 7));
+    let image = |field: PrimeField| Image { field, residues: vec![field.rational(&value).unwrap()] };
+    let replay = |field: PrimeField, _: &Context| Ok((field.modulus() % 4096 != 1).then(|| image(field)));
+    let mut primes = Primes::new(0, &0);
+    let (first, witness) = (image(primes.next()), image(primes.next()));
+    let task = Task { definition: &String::new, first, transform_size: 4096, replay: &replay };
+    let found = task.lift(&witness, &mut primes, &Context::default()).unwrap();
+    assert_eq!(found.unwrap().remove(0).into_rational(), value);
+}
+
+#[test]
+fn a_budget_counts_the_work_of_those_inside_it() {
+    let inner = |work| move |context: &Context| Budget::within(10, context, |context| Budget::charge(context, work));
+    let context = Context::default();
+    assert_eq!(Budget::within(20, &context, inner(9)), Ok(Some(Some(()))));
+    assert_eq!(Budget::within(20, &context, inner(500)), Ok(Some(None)));
+    assert_eq!(Budget::within(5, &context, inner(9)), Ok(None));
 }

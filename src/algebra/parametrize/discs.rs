@@ -65,7 +65,7 @@ impl Coordinates for Extraction<'_> {
             let [w, v] = [w, v].map(|f| f.map(Rationals, |c| Rational::from(c)));
             return Ok(distinct_squares(&w, &v, context)?.expect("the eliminant is square-free"));
         }
-        let (mut primes, mut counts) = (Primes::new(context.seed(), &[w.coefficients(), v.coefficients()]), Vec::new());
+        let (mut primes, mut counts) = (Primes::new(context.seed(), &(w.coefficients(), v.coefficients())), Vec::new());
         while counts.len() < COUNTING_PRIMES {
             let field = primes.next();
             let [image, numerator] = [w, v].map(|f| f.map(field, |c| field.residue(c)));

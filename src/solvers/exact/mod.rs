@@ -1,12 +1,14 @@
 //! The exact solver: system → basis → parametrization → boxes or points.
 
 mod line;
+mod proof;
 #[cfg(test)]
 mod tests;
 
 use zeroset_impls::{Integers, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Poly, Result, Solver};
 
+use self::proof::Claim;
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
 use crate::algebra::groebner::{F4, Ideal};
 use crate::algebra::parametrize::{FiniteFieldSolver, Variety, variety};
@@ -53,7 +55,7 @@ impl ExactSolver {
         Self { complex, ..self }
     }
 
-    /// Whether to prove each solution by exact substitution; over a prime field, to prove the whole answer.
+    /// Whether to prove the whole answer, however long that takes. Small systems are proved without it.
     pub fn with_certification(self, certification: bool) -> Self {
         Self { certification, ..self }
     }
@@ -87,22 +89,24 @@ impl FieldVisitor for Run<'_> {
 
     fn rationals(self) -> Result<Solutions> {
         let Self { solver, system, context } = self;
-        let (variety, guarantee) = variety(&Ideal::of_system(system, Rationals, &F4::default(), context)?, context)?;
+        let method = F4::default().with_certification(solver.certification);
+        let ideal = Ideal::of_system(system, Rationals, &method, context)?;
+        let (variety, guarantee) = variety(&ideal, context)?;
+        let prove = |claim: Claim<'_>| match guarantee {
+            Guarantee::Proved => Ok(guarantee),
+            _ => proof::guarantee(&ideal, claim, solver.certification, context),
+        };
         let mut solutions = Solutions::none(system, guarantee);
         let found = match variety {
             Variety::Finite(found) => found,
             Variety::Other(leading) => {
                 (solutions.dimension, solutions.degree) = leading.dimension_and_degree();
+                solutions.guarantee = prove(Claim::Size(solutions.dimension, &solutions.degree))?;
                 solutions.complex = (solver.complex && solutions.dimension.is_none()).then(Vec::new);
                 return Ok(solutions);
             }
         };
-        if solver.certification && guarantee < Guarantee::Verified {
-            if !found.certify(system, context)? {
-                return Err(Error::undecided("the solutions failed exact substitution; try another seed"));
-            }
-            solutions.guarantee = Guarantee::Verified;
-        }
+        solutions.guarantee = prove(Claim::Points(&found))?;
         let degree: usize = found.factors().iter().map(|(factor, m)| factor.degree().unwrap_or(0) * m).sum();
         (solutions.dimension, solutions.degree, solutions.distinct) =
             (Some(0), degree.into(), found.eliminant().degree());

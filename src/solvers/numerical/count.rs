@@ -25,7 +25,7 @@ pub(crate) struct SolutionCount {
 /// Random primes that divide no denominator of `system`.
 pub(crate) fn primes_for(system: &System, seed: u64) -> impl Iterator<Item = PrimeField> {
     let terms: Vec<_> = system.equations().iter().flat_map(|equation| equation.terms()).collect();
-    let mut primes = Primes::new(seed, &terms);
+    let mut primes = Primes::new(seed, system);
     std::iter::repeat_with(move || primes.next())
         .filter(move |field| terms.iter().all(|(_, c)| field.residue(c.denom()) != 0))
 }

@@ -97,7 +97,7 @@ fn maximal_minor(
         numerators.iter().enumerate().map(|(i, p)| lifted(weight).scaled(&space.variable(i)) - lifted(p)).collect();
     let matrix = Bezoutian::new(&equations, context)?.matrix;
 
-    let field = Primes::new(context.seed(), &scale).next();
+    let field = Primes::new(context.seed(), parts).next();
     let point: Vec<_> = numerators.iter().map(|_| random.random_range(0..field.modulus())).collect();
     let mut echelon = Echelon::new(field, matrix.columns());
     let rows = echelon.insert(

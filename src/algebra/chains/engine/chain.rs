@@ -7,16 +7,26 @@ use zeroset_traits::{Context, DensePoly, Result, Ring};
 
 use super::domain::{Domain, size};
 use super::elimination::{Elimination, Origin};
-use super::probe::{Guess, Probe};
+use super::probe::{Evidence, Probe};
 
 /// A polynomial of at most this many words is cheap to reduce on trial.
 const SHORT: usize = 150;
+
+/// A division may make a polynomial half as long again, plus so many words, and still count as simplifying it.
+const SPARE_WORDS: usize = 20;
+
+/// A division of a long polynomial is tried only if it is expected to grow by at most this factor.
+const MOST_GROWTH: f64 = 2.0;
+
+/// Division by the subresultant that a member came from pays unless that is more than so many times as long.
+const LONGEST_ORIGIN: usize = 3;
 
 /// One polynomial of a chain.
 pub(super) struct Member<R: Domain> {
     pub(super) polynomial: Polynomial<R>,
     pub(super) variable: usize,
     pub(super) origin: Option<Origin<R>>,
+    /// The polynomial as one in its main variable.
     dense: Univariate<PolynomialRing<R>>,
     /// Factors of the initial, which pseudo-division brings in and may take out again.
     initial_factors: Vec<Polynomial<R>>,
@@ -31,18 +41,18 @@ pub(super) struct Member<R: Domain> {
 #[derive(Clone)]
 pub(super) struct Chain<R: Domain> {
     members: Vec<Arc<Member<R>>>,
-    /// The probe of the empty chain.
-    ground: Arc<dyn Probe<R>>,
+    /// The probe of the empty chain. A chain that only reduces needs none.
+    first_probe: Option<Arc<dyn Probe<R>>>,
 }
 
 impl<R: Domain> Chain<R> {
-    pub(super) fn new(ground: Arc<dyn Probe<R>>) -> Self {
-        Self { members: Vec::new(), ground }
+    pub(super) fn new(first_probe: Option<Arc<dyn Probe<R>>>) -> Self {
+        Self { members: Vec::new(), first_probe }
     }
 
     /// The empty chain of the same ring.
     pub(super) fn emptied(&self) -> Self {
-        Self::new(self.ground.clone())
+        Self::new(self.first_probe.clone())
     }
 
     pub(super) fn members(&self) -> &[Arc<Member<R>>] {
@@ -87,8 +97,8 @@ impl<R: Domain> Chain<R> {
         self.member(variable).is_some_and(|member| member.finite)
     }
 
-    /// Whether `polynomial` takes finitely many values, so that it has no zero if it is regular.
-    pub(super) fn confines(&self, polynomial: &Polynomial<R>) -> bool {
+    /// Whether `polynomial` takes finitely many values on the chain, so that it has no zero there if it is regular.
+    pub(super) fn has_finitely_many_values(&self, polynomial: &Polynomial<R>) -> bool {
         polynomial.degrees().powers().all(|(variable, _)| self.is_finite(variable))
     }
 
@@ -115,10 +125,10 @@ impl<R: Domain> Chain<R> {
     pub(super) fn simplify(&self, polynomial: &Polynomial<R>, context: &Context) -> Result<Polynomial<R>> {
         let mut rest = polynomial.primitive_part();
         for member in self.members.iter().rev() {
-            let (steps, allowed) = (member.steps(&rest) as usize, 3 * size(&rest) / 2 + 20);
+            let (steps, allowed) = (member.steps(&rest) as usize, 3 * size(&rest) / 2 + SPARE_WORDS);
             let affine = member.polynomial.degree() == Some(1);
             let promising =
-                || steps.min(2) * member.size <= allowed && (allowed <= SHORT || member.growth(&rest) <= 2.0);
+                || steps.min(2) * member.size <= allowed && (allowed <= SHORT || member.growth(&rest) <= MOST_GROWTH);
             if steps > 0 && (affine || promising()) {
                 let remainder = member.reduce(rest.clone(), context)?;
                 if affine || size(&remainder) <= allowed {
@@ -130,28 +140,27 @@ impl<R: Domain> Chain<R> {
     }
 
     /// What an image of `polynomial` shows.
-    pub(super) fn guess(&self, polynomial: &Polynomial<R>, context: &Context) -> Result<Guess> {
+    pub(super) fn evidence(&self, polynomial: &Polynomial<R>, context: &Context) -> Result<Evidence> {
         match polynomial.degrees().powers().find(|power| self.member(power.0).is_some()) {
-            None => Ok(if polynomial.is_zero() { Guess::Zero } else { Guess::Regular }),
+            None => Ok(if polynomial.is_zero() { Evidence::Zero } else { Evidence::Regular }),
             Some((variable, _)) => {
-                self.probe(variable).map_or(Ok(Guess::Unknown), |probe| probe.guess(polynomial, context))
+                self.probe(variable).map_or(Ok(Evidence::Unknown), |probe| probe.evidence(polynomial, context))
             }
         }
     }
 
-    /// What the image shows that grows from another probe of the empty chain.
-    pub(super) fn guess_from(
+    /// What another image shows, which is built up from this `probe` of the empty chain.
+    pub(super) fn evidence_from(
         &self,
-        ground: Arc<dyn Probe<R>>,
+        mut probe: Arc<dyn Probe<R>>,
         polynomial: &Polynomial<R>,
         context: &Context,
-    ) -> Result<Guess> {
-        let mut probe = ground;
+    ) -> Result<Evidence> {
         for member in self.members.iter().take_while(|member| Some(member.variable) >= polynomial.main_variable()) {
-            let Some(extended) = probe.extended(&member.polynomial, context)? else { return Ok(Guess::Unknown) };
+            let Some(extended) = probe.extended(&member.polynomial, context)? else { return Ok(Evidence::Unknown) };
             probe = extended;
         }
-        probe.guess(polynomial, context)
+        probe.evidence(polynomial, context)
     }
 
     /// The probe of the members up to `variable`.
@@ -159,7 +168,7 @@ impl<R: Domain> Chain<R> {
         self.members
             .iter()
             .rfind(|member| member.variable >= variable)
-            .map_or(Some(&self.ground), |top| top.probe.as_ref())
+            .map_or(self.first_probe.as_ref(), |top| top.probe.as_ref())
     }
 
     /// The iterated resultant with the members below the main variable of `polynomial`.
@@ -200,7 +209,9 @@ impl<R: Domain> Member<R> {
         }
         context.proceed()?;
         let swells = steps > 1 && self.polynomial.initial().terms().len() > 1;
-        if let Some(origin) = self.origin.as_ref().filter(|origin| swells && origin.size() <= 3 * self.size) {
+        if let Some(origin) =
+            self.origin.as_ref().filter(|origin| swells && origin.size() <= LONGEST_ORIGIN * self.size)
+        {
             polynomial = origin.remainder(&polynomial, context)?;
         }
         let ring = polynomial.ring();

@@ -1,7 +1,18 @@
 //! Triangular decomposition in any dimension, by subresultants and lazy splitting.
 //!
+//! A *task* is a set of points: a regular chain under construction, with equations that are still to be imposed, and
+//! inequations. At first there is one task, with the empty chain and the whole system.
+//!
+//! 1. A `step` replaces a task by disjoint ones with the same union. It factors an equation, makes it a member of the
+//!    chain, or eliminates it against a member.
+//! 2. Where it must know whether a polynomial vanishes on a component of the chain, `regularity` tells, mostly from a
+//!    cheap `probe` in a finite field.
+//! 3. Where an initial vanishes, a task of lower dimension is set aside.
+//!
 //! Tasks run in rounds of rising codimension. Within a round they are independent, so the result does not depend on
 //! the number of threads; between rounds, what the chains found so far already cover is removed.
+//!
+//! Reference: Moreno Maza and Xie, *Solving polynomial systems symbolically and in parallel*, 2006.
 
 mod chain;
 mod domain;
@@ -19,11 +30,14 @@ use zeroset_traits::{Context, Guarantee, Result};
 use self::chain::Chain;
 pub(crate) use self::domain::Domain;
 pub(crate) use self::points::{Fibre, Fibred, PointSolver};
-use self::regularity::{Judge, PROOF_BUDGET};
+use self::regularity::{Engine, PROOF_BUDGET};
 use self::step::Step;
-use self::task::{Standing, Task};
+use self::task::{Status, Task};
 use super::Sense;
 use crate::data::random::generator;
+
+/// The longest Fourier transform that the prime of the first probe is chosen for.
+const PROBE_TRANSFORM_SIZE: usize = 1 << 10;
 
 /// The members of a regular chain, least main variable first.
 pub(crate) type Members<R> = Vec<Polynomial<R>>;
@@ -36,15 +50,18 @@ pub(crate) struct Problem<'a, R: Domain> {
     pub(crate) sense: Sense,
     pub(crate) certification: bool,
     pub(crate) points: PointSolver<R>,
+    /// Hears of each chain as soon as it is found, and of what that rests on.
+    pub(crate) on_chain: &'a (dyn Fn(&Members<R>, Guarantee) + Sync),
 }
 
 impl<R: Domain> Problem<'_, R> {
     /// Regular chains, by rising height, whose quasi-components cover the solutions and lie in their closure.
     pub(crate) fn decompose(&self, context: &Context) -> Result<(Vec<Members<R>>, Guarantee)> {
-        let judge = Judge::new(self.certification, context);
-        let mut whole = Task::new(Chain::new(R::probe(self.ring, &mut generator(context.seed(), 0))));
+        let engine = Engine::new(self.certification, context);
+        let probe = R::probe(self.ring, PROBE_TRANSFORM_SIZE, &mut generator(context.seed(), 0));
+        let mut whole = Task::new(Chain::new(Some(probe)));
         for inequation in self.inequations {
-            judge.factors(inequation)?.into_iter().for_each(|factor| whole.exclude(factor, Standing::Untested));
+            engine.factors(inequation)?.into_iter().for_each(|factor| whole.exclude(factor, Status::Untested));
         }
         let whole = self.equations.iter().try_fold(whole, |task, equation| task.with_equation(equation.clone(), false));
         let whole = whole.filter(|_| !self.inequations.iter().any(Polynomial::is_zero));
@@ -56,27 +73,25 @@ impl<R: Domain> Problem<'_, R> {
         };
         while let Some(height) = waiting.iter().map(Task::codimension).min().filter(|&height| height <= last) {
             context.report("codimension", height as u64, Some(last as u64))?;
-            let outcome =
-                Round { judge: &judge, sense: self.sense, points: self.points, height, found: &found }.run(waiting)?;
+            let outcome = Round { engine: &engine, problem: self, height, found: &found }.run(waiting)?;
             waiting = outcome.deferred;
             found.extend(outcome.solved);
         }
-        Ok((found, judge.guarantee()))
+        Ok((found, engine.guarantee()))
     }
 }
 
-/// Whether every polynomial reduces to zero by `members`; `None` if that takes too long to tell without `patience`.
+/// Whether every polynomial reduces to zero by `members`; `None` if that takes too long to tell and need not be told.
 pub(crate) fn all_vanish<R: Domain>(
     members: &[Polynomial<R>],
     polynomials: &[Polynomial<R>],
-    patience: bool,
+    certification: bool,
     context: &Context,
 ) -> Result<Option<bool>> {
-    let Some(first) = polynomials.first() else { return Ok(Some(true)) };
-    let mut chain = Chain::new(R::probe(first.ring(), &mut generator(context.seed(), 0)));
+    let mut chain = Chain::new(None);
     members.iter().try_for_each(|member| chain.push(member.clone(), None, Vec::new(), context))?;
     for polynomial in polynomials {
-        match chain.reduce(polynomial, if patience { u64::MAX } else { PROOF_BUDGET }, context)? {
+        match chain.reduce(polynomial, if certification { u64::MAX } else { PROOF_BUDGET }, context)? {
             Some(remainder) if remainder.is_zero() => {}
             other => return Ok(other.map(|_| false)),
         }
@@ -84,20 +99,23 @@ pub(crate) fn all_vanish<R: Domain>(
     Ok(Some(true))
 }
 
+/// The work on the tasks of one codimension.
 struct Round<'a, R: Domain> {
-    judge: &'a Judge<'a>,
-    sense: Sense,
-    points: PointSolver<R>,
+    engine: &'a Engine<'a>,
+    problem: &'a Problem<'a, R>,
     height: usize,
+    /// The chains of greater dimension.
     found: &'a [Members<R>],
 }
 
 struct Outcome<R: Domain> {
     solved: Vec<Members<R>>,
+    /// The tasks for later rounds.
     deferred: Vec<Task<R>>,
 }
 
 impl<R: Domain> Round<'_, R> {
+    /// Works on `tasks` in this thread as long as there is only one, and then on each in parallel.
     fn run(&self, mut tasks: Vec<Task<R>>) -> Result<Outcome<R>> {
         let mut outcome = Outcome { solved: Vec::new(), deferred: Vec::new() };
         loop {
@@ -106,17 +124,19 @@ impl<R: Domain> Round<'_, R> {
                 break;
             }
             let Some(task) = tasks.pop() else { return Ok(outcome) };
-            if let Some(solved) = self.judge.points(&task, self.points)? {
+            if let Some(solved) = self.engine.points(&task, self.problem.points)? {
                 tasks = solved;
                 continue;
             }
-            match self.judge.step(task)? {
+            match self.engine.step(task)? {
                 Step::Replaced(parts) => tasks = parts,
                 Step::Solved(task) => match self.uncovered(task)? {
                     Step::Replaced(parts) => tasks = parts,
                     Step::Solved(task) => {
                         let members = task.chain.members().iter();
-                        outcome.solved.push(members.map(|member| member.polynomial.clone()).collect());
+                        let members = members.map(|member| member.polynomial.clone()).collect();
+                        (self.problem.on_chain)(&members, self.engine.guarantee());
+                        outcome.solved.push(members);
                     }
                 },
             }
@@ -132,7 +152,7 @@ impl<R: Domain> Round<'_, R> {
     /// What remains of a solved task without the chains of greater dimension that hold its generic points.
     fn uncovered(&self, task: Task<R>) -> Result<Step<R>> {
         for members in self.found {
-            if let Some(parts) = self.judge.subtract(&task, members, self.sense)? {
+            if let Some(parts) = self.engine.subtract(&task, members, self.problem.sense)? {
                 return Ok(Step::Replaced(parts));
             }
         }

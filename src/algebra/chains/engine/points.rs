@@ -8,13 +8,16 @@ use zeroset_traits::{Context, Result, Ring};
 use super::Members;
 use super::domain::{Domain, size};
 use super::elimination::Elimination;
-use super::probe::Guess;
-use super::regularity::Judge;
+use super::probe::Evidence;
+use super::regularity::Engine;
 use super::step::LONG;
-use super::task::{Level, Standing, Task};
+use super::task::{Level, Status, Task};
 
 /// The unit tests lower this, so that their small systems take these routes too.
 const LONG_TASK: usize = if cfg!(test) { 8 } else { LONG };
+
+/// The fraction of the degree of the usual resultant that another may have, to be worth its superfluous zeros.
+const WORTHWHILE: (u64, u64) = (2, 3);
 
 /// The points at which all equations vanish, but no inequation, nor the initial of the first equation of any fibre.
 pub(crate) struct Fibred<R: Ring> {
@@ -44,7 +47,7 @@ impl<R: Domain> Task<R> {
     }
 
     fn nonvanishing(&self) -> impl Iterator<Item = &Polynomial<R>> {
-        let needed = self.inequations.iter().filter(|inequation| inequation.standing != Standing::Implied);
+        let needed = self.inequations.iter().filter(|inequation| inequation.status != Status::Implied);
         needed.map(|inequation| &*inequation.polynomial)
     }
 
@@ -57,13 +60,13 @@ impl<R: Domain> Task<R> {
     }
 }
 
-impl Judge<'_> {
+impl Engine<'_> {
     /// The solved tasks of a long one with finitely many points in the variables that occur; `None` for any other.
     pub(super) fn points<R: Domain>(&self, task: &Task<R>, solver: PointSolver<R>) -> Result<Option<Vec<Task<R>>>> {
         let is_open = !task.levels.is_empty() || !task.equations.is_empty();
         let Some(variables) = is_open.then(|| task.long_variables(0)).flatten() else { return Ok(None) };
         let whole = task.vanishing().next().expect("one is long").ring();
-        if whole.characteristic().is_zero() && !self.believe() {
+        if whole.characteristic().is_zero() && !self.may_rely_on_chance() {
             return Ok(None);
         }
         let ring = PolynomialRing::new(whole.base().clone(), variables.iter().map(|&v| &whole.variables()[v]));
@@ -87,7 +90,7 @@ impl Judge<'_> {
     ///
     /// The member divides the polynomials that it came from, so a resultant with one of those will do. It has more
     /// zeros, but they are points, and cheap to dismiss.
-    pub(super) fn shortcut<R: Domain>(
+    pub(super) fn short_consequence<R: Domain>(
         &self,
         task: &Task<R>,
         polynomial: &Polynomial<R>,
@@ -102,7 +105,7 @@ impl Judge<'_> {
         let origins = std::iter::successors(member.origin.as_ref(), |origin| origin.elimination.origin.as_ref());
         let mut parents: Vec<_> =
             origins.flat_map(|from| [&from.elimination.member, &from.elimination.other]).collect();
-        parents.retain(|parent| 3 * degree(parent) <= 2 * degree(&member.polynomial));
+        parents.retain(|parent| degree(parent) <= degree(&member.polynomial) * WORTHWHILE.0 / WORTHWHILE.1);
         if parents.is_empty() || task.long_variables(1).is_none() {
             return Ok(None);
         }
@@ -110,7 +113,7 @@ impl Judge<'_> {
         for parent in parents {
             let resultant =
                 Elimination::new(parent.clone(), None, polynomial.clone(), self.context)?.resultant().clone();
-            if task.chain.guess(&resultant, self.context)? == Guess::Regular {
+            if task.chain.evidence(&resultant, self.context)? == Evidence::Regular {
                 return Ok(Some(resultant));
             }
         }

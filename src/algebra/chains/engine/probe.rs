@@ -13,7 +13,7 @@ const MOST_POINTS: usize = 1 << 16;
 
 /// What an image shows of a polynomial modulo a chain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Guess {
+pub(crate) enum Evidence {
     /// It is regular, for the iterated resultant is not zero when its image is not.
     Regular,
     /// It is not zero, and probably a zero divisor.
@@ -28,7 +28,7 @@ pub(crate) trait Probe<R: Ring>: Send + Sync {
     /// The probe with `member` on top; `None` if the image of its initial has no inverse.
     fn extended(&self, member: &Polynomial<R>, context: &Context) -> Result<Option<Arc<dyn Probe<R>>>>;
 
-    fn guess(&self, polynomial: &Polynomial<R>, context: &Context) -> Result<Guess>;
+    fn evidence(&self, polynomial: &Polynomial<R>, context: &Context) -> Result<Evidence>;
 }
 
 type Embedding<R, F> = Arc<dyn Fn(&<R as Ring>::Element) -> <F as Ring>::Element + Send + Sync>;
@@ -100,7 +100,7 @@ impl<R: Ring + 'static, F: FiniteField + 'static> Probe<R> for Image<R, F> {
         Ok(Some(Arc::new(Self { variables: [&[variable], &self.variables[..]].concat(), parts, ..self.clone() })))
     }
 
-    fn guess(&self, polynomial: &Polynomial<R>, context: &Context) -> Result<Guess> {
+    fn evidence(&self, polynomial: &Polynomial<R>, context: &Context) -> Result<Evidence> {
         let image = self.specialized(polynomial);
         let (mut regular, mut vanishes) = (true, true);
         for mut part in &self.parts {
@@ -113,9 +113,9 @@ impl<R: Ring + 'static, F: FiniteField + 'static> Probe<R> for Image<R, F> {
             regular &= cases.iter().all(|(_, inverse)| inverse.is_some());
         }
         Ok(match (regular, vanishes) {
-            (true, _) => Guess::Regular,
-            (false, false) => Guess::ZeroDivisor,
-            (false, true) => Guess::Zero,
+            (true, _) => Evidence::Regular,
+            (false, false) => Evidence::ZeroDivisor,
+            (false, true) => Evidence::Zero,
         })
     }
 }

@@ -19,7 +19,7 @@ pub(super) struct Task<R: Domain> {
     pub(super) equations: Vec<Equation<R>>,
     pub(super) inequations: Vec<Inequation<R>>,
     /// The codimension is known to be at least this.
-    floor: usize,
+    least_codimension: usize,
 }
 
 /// A member that waits for the chain below it.
@@ -50,12 +50,12 @@ pub(super) struct Equation<R: Domain> {
 #[derive(Clone)]
 pub(super) struct Inequation<R: Domain> {
     pub(super) polynomial: Arc<Polynomial<R>>,
-    pub(super) standing: Standing,
+    pub(super) status: Status,
 }
 
 /// What is known of an inequation.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
+pub(super) enum Status {
     Untested,
     /// It is regular modulo the present chain.
     Regular,
@@ -66,7 +66,7 @@ pub(super) enum Standing {
 impl<R: Domain> Task<R> {
     /// The whole space.
     pub(super) fn new(chain: Chain<R>) -> Self {
-        Self { chain, levels: Vec::new(), equations: Vec::new(), inequations: Vec::new(), floor: 0 }
+        Self { chain, levels: Vec::new(), equations: Vec::new(), inequations: Vec::new(), least_codimension: 0 }
     }
 
     /// The number of variables that are not free.
@@ -76,12 +76,12 @@ impl<R: Domain> Task<R> {
 
     /// A lower bound for the codimension.
     pub(super) fn codimension(&self) -> usize {
-        self.floor.max(self.height())
+        self.least_codimension.max(self.height())
     }
 
-    /// Notes that one of the equations is regular modulo the chain.
-    pub(super) fn sunk(self) -> Self {
-        Self { floor: self.floor.max(self.height() + 1), ..self }
+    /// Notes that one of the equations is regular modulo the chain, so that the task has a lower dimension than the chain.
+    pub(super) fn with_lower_dimension(self) -> Self {
+        Self { least_codimension: self.least_codimension.max(self.height() + 1), ..self }
     }
 
     /// The part where `polynomial` vanishes; `None` if that is plainly empty.
@@ -103,9 +103,9 @@ impl<R: Domain> Task<R> {
     }
 
     /// Keeps the part where the primitive and nonconstant `polynomial` does not vanish.
-    pub(super) fn exclude(&mut self, polynomial: Polynomial<R>, standing: Standing) {
+    pub(super) fn exclude(&mut self, polynomial: Polynomial<R>, status: Status) {
         if self.inequations.iter().all(|known| *known.polynomial != polynomial) {
-            self.inequations.push(Inequation { polynomial: Arc::new(polynomial), standing });
+            self.inequations.push(Inequation { polynomial: Arc::new(polynomial), status });
         }
     }
 

@@ -7,7 +7,7 @@ use zeroset_traits::{Context, DensePoly, Poly, Result, Ring};
 
 use super::equiprojectable::equiprojectable;
 use super::lexicographic::{monic_gcd, square_free_part};
-use super::remaindering::{Remaindering, TRANSFORM_SIZE, same_degrees};
+use super::remaindering::{Remaindering, likely_bits, same_degrees};
 use super::{Towers, sorted};
 use crate::algebra::chains::engine::{Fibre, Fibred, Members};
 use crate::algebra::characteristic::ResidueField;
@@ -27,18 +27,19 @@ pub(in crate::algebra::chains) fn points_over_rationals(
     set: &Fibred<Integers>,
     context: &Context,
 ) -> Result<Vec<Members<Integers>>> {
-    let all = || set.fibres.iter().flat_map(|fibre| fibre.equations.iter().chain(&fibre.inequations));
-    let coefficients: Vec<_> = all().flat_map(|f| f.terms().iter().map(|term| &term.1)).collect();
-    let (mut primes, context) = (Primes::new(context.seed(), &coefficients), &context.muted());
+    let problem: Vec<_> = set.fibres.iter().map(|fibre| (&fibre.equations, &fibre.inequations)).collect();
+    let (mut primes, context) = (Primes::new(context.seed(), &problem), &context.muted());
+    let mut most_bits = likely_bits(&set.ring, set.fibres.iter().flat_map(|fibre| &fibre.equations));
     let image = |field: PrimeField, context: &Context| towers(set, &field, &|c| field.residue(c), context).map(Some);
     let fibre = |fibre: &Fibre<_>| format!("{};{}", listed(&fibre.equations, ","), listed(&fibre.inequations, ","));
     let definition = || format!("fibres\n{}", listed(set.fibres.iter().map(fibre), "\n"));
     until_lucky(|| {
-        let mut fresh = || image(primes.next_fourier(TRANSFORM_SIZE), context).map(Option::unwrap_or_default);
+        let mut fresh = || image(primes.next(), context).map(Option::unwrap_or_default);
         let (first, witness) = (fresh()?, fresh()?);
         let mut chains = vec![None; first.len()];
         let lifting = Remaindering { ring: &set.ring, definition: &definition, image: &image, context };
-        let is_lucky = same_degrees(&first, &witness) && lifting.fill(&mut chains, &first, &witness, &mut primes)?;
+        let is_lucky = same_degrees(&first, &witness)
+            && lifting.fill(&mut chains, [&first, &witness], &mut primes, &mut most_bits)?;
         Ok(is_lucky.then(|| chains.into_iter().flatten().collect()))
     })
 }

@@ -54,6 +54,10 @@ impl Equations {
             || self.program.evaluate_in(&fine, |c| constant(&fine, c), &generic_point(&fine)),
             || self.program.jacobian_in(coarse, |c| constant(coarse, c), &generic_point(coarse)),
         );
+        // With more equations than variables, a point modulo an unlucky prime need not come from a solution.
+        if !values.iter().flatten().all(|c| c.is_divisible(modulus)) {
+            return Ok(None);
+        }
         let augmented = jacobian.into_iter().zip(values).map(|(mut row, value)| {
             row.push(value.into_iter().map(|c| c.div_exact(modulus)).collect());
             row

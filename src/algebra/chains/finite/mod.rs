@@ -1,10 +1,14 @@
 //! Finitely many solutions, as their equiprojectable decomposition.
+//!
+//! Over a finite field, a lex Gröbner basis or a chain of subresultants gives *towers*: monic, square-free triangular sets
+//! with no point in common. These are then merged and split until each is equiprojectable. Over Q, that is lifted.
 
 mod equiprojectable;
 mod fibred;
 mod hensel;
 mod lexicographic;
 mod rational;
+mod rational_points;
 mod reconstruction;
 mod remaindering;
 
@@ -19,6 +23,9 @@ use crate::algebra::characteristic::ResidueField;
 use crate::algebra::groebner::{F4, Ideal};
 use crate::data::system::System;
 
+/// With fewer nonlinear elements in the basis, arithmetic modulo towers costs no more than a search for roots.
+const MANY_MEMBERS: usize = 3;
+
 /// Square-free triangular sets with no point in common.
 type Towers<R> = Vec<TriangularRing<R>>;
 
@@ -29,31 +36,27 @@ pub(super) fn over_residues<F: ResidueField>(
     certification: bool,
     context: &Context,
 ) -> Result<Option<(Towers<F>, Guarantee)>> {
-    let Some((towers, guarantee)) = any_towers(system, field, certification, context)? else { return Ok(None) };
+    let method = F4::default().with_order(MonomialOrder::Lex).with_certification(certification);
+    let ideal = Ideal::of_system(system, field.clone(), &method, context)?;
+    let (towers, guarantee) = if let Some([f, g]) = suits_evaluation(ideal.generators()) {
+        let Some(chains) = finite_chains(f, g, context)? else { return Ok(None) };
+        let towers = chains.iter().map(|chain| TriangularRing::from_polynomials(field.clone(), chain));
+        (towers.collect::<Result<_>>()?, ideal.guarantee())
+    } else {
+        let Some((basis, guarantee)) = method.basis_if_finite(&ideal, context)? else { return Ok(None) };
+        if basis.iter().filter(|f| f.main_degree() > 1).count() >= MANY_MEMBERS
+            && let Some(towers) = rational_points::decompose(ideal.ring(), &basis, context)?
+        {
+            return Ok(Some((sorted(towers), guarantee)));
+        }
+        (lexicographic::towers(ideal.ring(), &basis, context)?, guarantee)
+    };
     Ok(Some((sorted(equiprojectable(towers, context)?), guarantee)))
 }
 
 fn sorted<R: Ring>(mut towers: Towers<R>) -> Towers<R> {
     towers.sort_by(|a, b| a.degrees().cmp(b.degrees()));
     towers
-}
-
-/// The solutions as towers, split in any way.
-fn any_towers<F: ResidueField>(
-    system: &System,
-    field: F,
-    certification: bool,
-    context: &Context,
-) -> Result<Option<(Towers<F>, Guarantee)>> {
-    let method = F4::default().with_order(MonomialOrder::Lex).with_certification(certification);
-    let ideal = Ideal::of_system(system, field.clone(), &method, context)?;
-    if let Some([f, g]) = suits_evaluation(ideal.generators()) {
-        let Some(chains) = finite_chains(f, g, context)? else { return Ok(None) };
-        let towers = chains.iter().map(|chain| TriangularRing::from_polynomials(field.clone(), chain));
-        return Ok(Some((towers.collect::<Result<_>>()?, ideal.guarantee())));
-    }
-    let Some((basis, guarantee)) = method.basis_if_finite(&ideal, context)? else { return Ok(None) };
-    Ok(Some((lexicographic::towers(ideal.ring(), &basis, context)?, guarantee)))
 }
 
 /// `f` over a tower whose points are among those of its own.

@@ -1,22 +1,37 @@
-//! Over Q: decompose modulo a prime, lift, reconstruct and check.
+//! The equiprojectable decomposition over Q.
+//!
+//! 1. It is computed modulo two random primes: the first and the witness.
+//! 2. The first is lifted, by Newton's method or from further primes, until its reconstruction reduces to the witness.
+//! 3. The equations are reduced by the chains, which proves that their points are solutions.
+//! 4. An upper bound on the number of solutions proves that none is missing.
+//!
+//! Reference: Dahan, Moreno Maza, Schost, Wu and Xie, *Lifting techniques for triangular decompositions*, 2005.
 
 use rayon::prelude::*;
-use zeroset_impls::{Integer, Integers, Polynomial, PolynomialRing, PrimeField, Rational, TriangularRing};
+use zeroset_impls::{Integers, Polynomial, PolynomialRing, PrimeField, Rationals, TriangularRing};
 use zeroset_traits::{Context, Guarantee, Result, TriangularSet};
 
 use super::hensel::{Approximation, Equations};
 use super::reconstruction::reconstruct;
-use super::remaindering::{Remaindering, TRANSFORM_SIZE, same_degrees};
+use super::remaindering::{Remaindering, bezout_bound, likely_bits, same_degrees};
 use super::{Towers, over_residues};
 use crate::algebra::chains::engine::{Members, all_vanish};
-use crate::algebra::modular::{Primes, until_lucky};
+use crate::algebra::groebner::proof::{SHORT_PROOF, check_count, refuted};
+use crate::algebra::groebner::{F4, Ideal};
+use crate::algebra::modular::{Budget, Primes, keeps_terms, until_lucky};
 use crate::data::system::System;
 
 type Chains = Vec<Members<Integers>>;
 
+/// The nanoseconds that Newton's method was measured to take for each product, and each coefficient that it has.
+const NEWTON_COST: f64 = 2000.0;
+
+/// The nanoseconds that lifting from primes takes at least, and for each variable and square of Bézout's bound.
+const PRIMES_COST: (f64, f64) = (1e6, 2.0);
+
 /// The equiprojectable decomposition; `None` if there seem to be infinitely many solutions.
 ///
-/// `equations` are those of `system` without denominators. `certification` insists on the exact check.
+/// `equations` are those of `system` without denominators. `certification` insists on a proof.
 pub(in crate::algebra::chains) fn over_rationals(
     system: &System,
     ring: &PolynomialRing<Integers>,
@@ -24,37 +39,24 @@ pub(in crate::algebra::chains) fn over_rationals(
     certification: bool,
     context: &Context,
 ) -> Result<Option<(Chains, Guarantee)>> {
-    let all = system.equations().iter().chain(system.inequations());
-    let coefficients: Vec<_> = all.flat_map(|f| f.terms().iter().map(|term| &term.1)).collect();
-    let mut primes = Primes::new(context.seed(), &coefficients);
-    let run = Run { system, ring, equations, coefficients: &coefficients, context };
+    let run = Run { system, ring, equations, certification, context };
+    let (mut primes, mut most_bits) = (Primes::new(context.seed(), system), likely_bits(ring, equations.iter()));
     until_lucky(|| {
-        let Some(first) = run.fresh_image(&mut primes)? else { return Ok(Some(None)) };
-        let Some(witness) = run.fresh_image(&mut primes)?.filter(|witness| same_degrees(witness, &first)) else {
-            return Ok(None);
-        };
-        let newton = Equations::new(ring, equations, context.seed());
-        let lifted = first.par_iter().zip(&witness).map(|(image, witness)| match run.suits_newton(image) {
-            true => run.by_newton(&newton, image, witness),
+        let mut fresh_image = || run.image(primes.next_for(system), &context.muted());
+        let Some(first) = fresh_image()? else { return Ok(Some(None)) };
+        let Some(witness) = fresh_image()?.filter(|witness| same_degrees(witness, &first)) else { return Ok(None) };
+        let mut chains = run.by_newton(&first, &witness, most_bits)?;
+        let image = &|field, context: &Context| match keeps_terms(system, field) {
+            true => run.image(field, context),
             false => Ok(None),
-        });
-        let mut chains: Vec<_> = lifted.collect::<Result<_>>()?;
-        let image =
-            &|field, context: &Context| if run.is_faithful(field) { run.image(field, context) } else { Ok(None) };
+        };
         let lifting = Remaindering { ring, definition: &|| format!("chains\n{system}"), image, context };
-        if !lifting.fill(&mut chains, &first, &witness, &mut primes)? {
+        if !lifting.fill(&mut chains, [&first, &witness], &mut primes, &mut most_bits)? {
             return Ok(None);
         }
         let chains: Chains = chains.into_iter().flatten().collect();
-        let checks = chains.par_iter().map(|chain| all_vanish(chain, equations, certification, context));
-        let checks: Vec<_> = checks.collect::<Result<_>>()?;
-        let guarantee = match checks.iter().all(Option::is_some) && !chains.is_empty() {
-            _ if checks.contains(&Some(false)) => return Ok(None),
-            true if run.meets_bezout_bound(&witness) => Guarantee::Proved,
-            true => Guarantee::Verified,
-            false => Guarantee::Probable,
-        };
-        Ok(Some(Some((chains, guarantee))))
+        let count = witness.iter().map(TriangularRing::size).sum();
+        Ok(run.guarantee(&chains, count)?.map(|guarantee| Some((chains, guarantee))))
     })
 }
 
@@ -62,63 +64,98 @@ struct Run<'a> {
     system: &'a System,
     ring: &'a PolynomialRing<Integers>,
     equations: &'a [Polynomial<Integers>],
-    coefficients: &'a [&'a Rational],
+    certification: bool,
     context: &'a Context,
 }
 
 impl Run<'_> {
-    /// Whether the system keeps all its terms modulo the prime.
-    fn is_faithful(&self, field: PrimeField) -> bool {
-        self.coefficients.iter().all(|c| field.residue(c.numer()) != 0 && field.residue(c.denom()) != 0)
-    }
-
-    fn fresh_image(&self, primes: &mut Primes) -> Result<Option<Towers<PrimeField>>> {
-        let mut fields = std::iter::repeat_with(|| primes.next_fourier(TRANSFORM_SIZE));
-        self.image(fields.find(|&field| self.is_faithful(field)).expect("the primes have no end"), self.context)
-    }
-
     fn image(&self, field: PrimeField, context: &Context) -> Result<Option<Towers<PrimeField>>> {
-        Ok(over_residues(self.system, field, false, &context.muted())?.map(|(towers, _)| towers))
-    }
-
-    /// The product of the greatest degrees, one for each variable.
-    fn bezout_bound(&self) -> Integer {
-        let mut degrees: Vec<_> = self.equations.iter().map(|f| f.degree().unwrap_or(0)).collect();
-        degrees.sort_unstable();
-        degrees.into_iter().rev().take(self.ring.variables().len()).map(Integer::from).product()
+        Ok(over_residues(self.system, field, false, context)?.map(|(towers, _)| towers))
     }
 
     /// Whether Newton's method is likely to gain digits faster than further Gröbner bases do.
     ///
-    /// Its work follows the number of points, and theirs the square of Bézout's bound. Both are in nanoseconds.
-    fn suits_newton(&self, image: &TriangularRing<PrimeField>) -> bool {
-        let variables = self.ring.variables().len() as f64;
-        let terms = self.equations.iter().map(|f| f.terms().len()).sum::<usize>() as f64;
-        let newton = 4000.0 * (variables.powi(3) / 3.0 + 4.0 * terms) * image.size() as f64;
-        newton <= 1e6 + 2.0 * variables * self.bezout_bound().to_f64().powi(2)
+    /// Its work follows the size of a product modulo each tower, and theirs the square of Bézout's bound.
+    fn suits_newton(&self, towers: &Towers<PrimeField>) -> bool {
+        let variables = self.ring.variables().len();
+        let terms: usize = self.equations.iter().map(|f| f.terms().len()).sum();
+        // Gaussian elimination on the Jacobian matrix, and the evaluation of the equations and their derivatives.
+        let products = (variables as f64).powi(3) / 3.0 + 4.0 * terms as f64;
+        let size = |tower: &TriangularRing<_>| tower.degrees().iter().map(|&d| (2 * d - 1) as f64).product::<f64>();
+        let bound = bezout_bound(self.ring, self.equations.iter()).to_f64();
+        NEWTON_COST * products * towers.iter().map(size).sum::<f64>()
+            <= PRIMES_COST.0 + PRIMES_COST.1 * variables as f64 * bound.powi(2)
     }
 
-    /// `None` unless the points of `image` are simple solutions.
+    /// The chains that Newton's method suits: their points are simple solutions, and they need at most `most_bits`.
     fn by_newton(
         &self,
-        equations: &Equations,
-        image: &TriangularRing<PrimeField>,
-        witness: &TriangularRing<PrimeField>,
-    ) -> Result<Option<Members<Integers>>> {
-        let mut known = Approximation::new(image)?;
-        while let Some(finer) = equations.refine(&known, self.context)? {
-            self.context.report("bits", finer.tower.base().modulus().significant_bits().into(), None)?;
-            if let Some(chain) = reconstruct(self.ring, &finer.tower, witness)? {
-                return Ok(Some(chain));
-            }
-            known = finer;
+        first: &Towers<PrimeField>,
+        witness: &Towers<PrimeField>,
+        most_bits: u64,
+    ) -> Result<Vec<Option<Members<Integers>>>> {
+        if !self.suits_newton(first) {
+            return Ok(vec![None; first.len()]);
         }
-        Ok(None)
+        let equations = Equations::new(self.ring, self.equations, self.context.seed());
+        let lift = |(image, witness): (&TriangularRing<PrimeField>, &TriangularRing<PrimeField>)| {
+            let mut known = Approximation::new(image)?;
+            while let Some(finer) = equations.refine(&known, self.context)? {
+                let bits = finer.tower.base().modulus().significant_bits().into();
+                self.context.report("bits", bits, None)?;
+                let chain = reconstruct(self.ring, &finer.tower, witness)?;
+                if chain.is_some() || bits > most_bits {
+                    return Ok(chain);
+                }
+                known = finer;
+            }
+            Ok(None)
+        };
+        first.par_iter().zip(witness).map(lift).collect()
     }
 
-    /// Whether the points are as many as a square system can have, so that none is missing.
-    fn meets_bezout_bound(&self, towers: &Towers<PrimeField>) -> bool {
-        self.equations.len() == self.ring.variables().len()
-            && self.bezout_bound() == towers.iter().map(TriangularRing::size).sum::<usize>()
+    /// What `chains` with `count` points rest on; `None` if one of those is no solution.
+    fn guarantee(&self, chains: &Chains, count: usize) -> Result<Option<Guarantee>> {
+        let weaker = match self.vanish(chains, self.equations, self.context)? {
+            Some(false) => return Ok(None),
+            None => return Ok(Some(Guarantee::Probable)),
+            Some(true) if chains.is_empty() => Guarantee::Probable,
+            Some(true) => Guarantee::Verified,
+        };
+        // Modulo the witness the points are isolated solutions, and as many as Bézout's bound allows. That leaves no
+        // solution at infinity there, so the bound is the degree over Q.
+        let meets_bezout_bound = self.equations.len() == self.ring.variables().len()
+            && self.system.inequations().is_empty()
+            && bezout_bound(self.ring, self.equations.iter()) == count;
+        let argument = |context: &Context| self.are_all(chains, count, context);
+        let is_proved = match self.certification {
+            _ if meets_bezout_bound => true,
+            true => argument(self.context)?,
+            false => Budget::within(SHORT_PROOF, self.context, argument)? == Some(true),
+        };
+        Ok(Some(if is_proved { Guarantee::Proved } else { weaker }))
+    }
+
+    /// Whether it is proved that the `count` points of `chains`, which satisfy the equations, are all solutions.
+    fn are_all(&self, chains: &Chains, count: usize, context: &Context) -> Result<bool> {
+        let method = F4::default().with_certification(self.certification);
+        let ideal = Ideal::of_system(self.system, Rationals, &method, context)?;
+        if ideal.guarantee() < Guarantee::Proved {
+            return Ok(false);
+        }
+        if !self.system.inequations().is_empty() {
+            let integral = |f: &Polynomial<Rationals>| self.ring.polynomial(f.integer_multiple().into_terms());
+            let saturation: Vec<_> = ideal.generators().iter().map(integral).collect();
+            let Some(are_solutions) = self.vanish(chains, &saturation, context)? else { return Ok(false) };
+            are_solutions.then_some(()).ok_or_else(refuted)?;
+        }
+        check_count(&ideal, count, context).map(|()| true)
+    }
+
+    /// Whether `polynomials` vanish on all chains; `None` if that would take long to tell, and need not be told.
+    fn vanish(&self, chains: &Chains, polynomials: &[Polynomial<Integers>], context: &Context) -> Result<Option<bool>> {
+        let checks = chains.par_iter().map(|chain| all_vanish(chain, polynomials, self.certification, context));
+        let checks: Vec<_> = checks.collect::<Result<_>>()?;
+        Ok(if checks.contains(&Some(false)) { Some(false) } else { (!checks.contains(&None)).then_some(true) })
     }
 }

@@ -1,7 +1,9 @@
 //! From a triangular set modulo a large number to a regular chain over Z.
 
 use rug::Complete;
-use zeroset_impls::{Integer, Integers, IntegersModulo, Polynomial, PolynomialRing, PrimeField, TriangularRing};
+use zeroset_impls::{
+    Integer, Integers, IntegersModulo, Polynomial, PolynomialRing, PrimeField, TriangularRing, Univariate,
+};
 use zeroset_traits::{DensePoly, Poly, Result, Ring, TriangularSet};
 
 use super::{members, raise};
@@ -23,31 +25,43 @@ pub(super) fn reconstruct(
     witness: &TriangularRing<PrimeField>,
 ) -> Result<Option<Vec<Polynomial<Integers>>>> {
     let (residues, images) = (ring.over(tower.base().clone()), ring.over(*witness.base()));
-    let pairs: Vec<_> = members(tower).zip(members(witness)).collect();
-    let (mut chain, mut derivatives) = (Vec::new(), vec![Integer::from(1)]);
-    for (member, expected) in pairs.into_iter().rev() {
-        let lower = member.ring();
-        let mut forms = Vec::new();
-        for (form, is_monic) in [(member.clone(), true), (member.clone().scaled(&derivatives), false)] {
-            let Some((found, bits)) = integer_multiple(ring, &lower.recursive_polynomial(&residues, &form)) else {
-                continue;
+    let mut pairs: Vec<_> = members(tower).zip(members(witness)).collect();
+    pairs.reverse();
+    // The product of the derivatives of the first `multiplied` members. It is brought up to date only when needed.
+    let (mut chain, mut derivatives, mut multiplied) = (Vec::new(), vec![Integer::from(1)], 0);
+    for (place, &(member, expected)) in pairs.iter().enumerate() {
+        let lifted = |form: &Univariate<_>| {
+            let Some((found, bits)) = integer_multiple(ring, &member.ring().recursive_polynomial(&residues, form))
+            else {
+                return Ok(None);
             };
             let image = expected.ring().univariate(&found.map(&images, |c| witness.base().residue(c)))?;
-            let initial = image.leading_coefficient().filter(|_| image.degree() == expected.degree());
-            if initial.is_some_and(|initial| expected.clone().scaled(initial) == image) {
-                forms.push((if is_monic && bits <= SHORT { 0 } else { bits.max(SHORT) }, found));
+            Result::<_>::Ok(is_associate(&image, expected).then_some((bits, found)))
+        };
+        let mut shortest = lifted(member)?;
+        let is_short = shortest.as_ref().is_some_and(|&(bits, _)| bits <= SHORT);
+        if !is_short && member.ring().size() > 1 {
+            for (lower, _) in pairs[multiplied..place].iter().filter(|(lower, _)| lower.degree() > Some(1)) {
+                derivatives = lower.derivative().scaled(&derivatives).coefficients().concat();
+                derivatives = raise(&TriangularRing::extension(lower)?, derivatives);
             }
+            multiplied = place;
+            let other = lifted(&member.clone().scaled(&derivatives))?.map(|(bits, found)| (bits.max(SHORT), found));
+            shortest = shortest.into_iter().chain(other).min_by_key(|form| form.0);
         }
         // A form that is not found is longer than any that passes this test.
-        forms.retain(|&(bits, _)| bits + MARGIN + 2 <= tower.base().modulus().significant_bits());
-        let Some((_, shortest)) = forms.into_iter().min_by_key(|form| form.0) else { return Ok(None) };
-        chain.push(shortest);
-        if member.degree() > Some(1) {
-            derivatives = member.derivative().scaled(&derivatives).coefficients().concat();
-            derivatives = raise(&TriangularRing::extension(member)?, derivatives);
-        }
+        let is_certain = |form: &(u32, _)| is_short || form.0 + MARGIN + 2 <= tower.base().modulus().significant_bits();
+        let Some((_, found)) = shortest.filter(is_certain) else { return Ok(None) };
+        chain.push(found);
     }
     Ok(Some(chain))
+}
+
+/// Whether `f` is the `monic` polynomial times a unit. A chain with such images has as many points as their tower.
+fn is_associate(f: &Univariate<TriangularRing<PrimeField>>, monic: &Univariate<TriangularRing<PrimeField>>) -> bool {
+    let Some(initial) = f.leading_coefficient().filter(|_| f.degree() == monic.degree()) else { return false };
+    let is_constant = initial[1..].iter().all(|&c| c == 0);
+    monic.clone().scaled(initial) == *f && (is_constant || f.ring().invert(initial).is_ok())
 }
 
 /// The primitive multiple of the rational polynomial whose image `f` is, and the bits of its longest fraction.
@@ -78,7 +92,8 @@ mod tests {
     use zeroset_impls::ChineseRemainder;
     use zeroset_traits::Context;
 
-    use super::super::{assemble, over_residues, tails};
+    use super::super::remaindering::combined;
+    use super::super::{over_residues, tails};
     use super::*;
     use crate::algebra::modular::Primes;
     use crate::data::system::System;
@@ -91,17 +106,15 @@ mod tests {
             "7x*y = 3^70, 5y^3 = y + 11^20",
         ] {
             let system: System = text.parse().unwrap();
-            let (ring, mut primes) = (system.ring().over(Integers), Primes::new(0, &text));
+            let (ring, mut primes) = (system.ring().over(Integers), Primes::new(0, &system));
             let image = |_| over_residues(&system, primes.next_fourier(64), false, &Context::default()).unwrap();
             let images: Vec<_> = (0..40).map(image).map(|found| found.unwrap().0.remove(0)).collect();
             let (witness, images) = images.split_first().unwrap();
             let from = |images: &[TriangularRing<PrimeField>]| {
                 let remainders = ChineseRemainder::new(&images.iter().map(|t| *t.base()).collect::<Vec<_>>()).unwrap();
-                let (all, modulus): (Vec<_>, _) = (images.iter().map(tails).collect(), remainders.modulus().clone());
-                let entry = |i: usize, k: usize| remainders.combine(&all.iter().map(|t| t[i][k]).collect::<Vec<_>>());
-                let combined = [0, 1].map(|i| (0..all[0][i].len()).map(|k| entry(i, k)).collect());
-                let tower = assemble(IntegersModulo::new(modulus).unwrap(), witness.degrees(), &combined).unwrap();
-                reconstruct(&ring, &tower, witness).unwrap()
+                let all: Vec<_> = images.iter().map(|image| tails(image).concat()).collect();
+                let residues = |place: usize| all.iter().map(|image| image[place]).collect();
+                reconstruct(&ring, &combined(&remainders, witness, &residues).unwrap(), witness).unwrap()
             };
             let chains: Vec<_> = (1..images.len()).filter_map(|count| from(&images[..count])).collect();
             assert!(chains.len() > 10 && chains.iter().all(|chain| *chain == chains[0]), "{text}");

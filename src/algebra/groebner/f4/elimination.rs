@@ -1,4 +1,10 @@
-//! The linear algebra of one matrix: exact, probabilistic, or learning which rows matter.
+//! The linear algebra of one matrix: the remainders of its rows, and their echelon form.
+//!
+//! Rows go one at a time through the `sparse` path as long as that is cheap. Otherwise they are reduced in dense batches,
+//! one row in each vector lane. Most rows reduce to zero, so the dense path stops early: when it has reached a known rank,
+//! or when the rows so far span the *probes*, a few random combinations of all rows.
+//!
+//! Reference: Monagan and Pearce, *An algorithm for splitting polynomial systems based on F4*, 2017, for random combinations.
 
 use rand::Rng;
 use rand::seq::index;
@@ -7,6 +13,7 @@ use zeroset_impls::Echelon;
 use zeroset_traits::{Context, Field, Guarantee, MatrixView, Result, SparseVector, Substitution};
 
 use super::matrix::Macaulay;
+use super::row_space::{Rank, RowSpace, Strategy};
 use super::sparse::SparseReducer;
 use crate::data::random::{Generator, generator};
 
@@ -22,27 +29,14 @@ const PARALLEL_WORK: u64 = 1 << 14;
 /// The multiplications below which every row is reduced, whatever the strategy.
 const SMALL_WORK: u64 = 1 << 18;
 
-/// How the row space of a matrix is found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Strategy {
-    /// Every row is reduced.
-    Exact,
-    /// Random combinations of the rows are reduced, until they span some further ones.
-    Probabilistic,
-    /// Rows are reduced until they span some random combinations, which tells the rows that a replay needs.
-    Learning,
-}
+/// The rows that the narrowest kernel reduces in one pass. Fewer cost as much.
+const FEWEST_LANES: usize = 8;
 
-/// The reduced echelon form of the remainders, on the free columns.
-pub(super) struct RowSpace<E> {
-    /// Monic, by increasing first column.
-    pub(super) rows: Vec<SparseVector<E>>,
-    /// The places of rows that span the space; meaningless after the probabilistic strategy.
-    pub(super) needed: Vec<usize>,
-    pub(super) guarantee: Guarantee,
-    /// Whether the rows were too long for the sparse path.
-    pub(super) dense: bool,
-}
+/// A random weight has about this many random bits, however large the field.
+const WEIGHT_BITS: usize = 60;
+
+/// While all combinations are independent, they are taken of only so many rows for each lane, which makes them sparser.
+const SAMPLE_PER_LANE: usize = 3;
 
 /// A matrix with its coefficients.
 pub(super) struct Elimination<'a, F: Field> {
@@ -62,10 +56,10 @@ impl<F: Field> Elimination<'_, F> {
     /// The outputs for `inputs`, one dense row after another.
     pub(super) fn dense_remainders(&self, inputs: &[SparseVector<F::Element>]) -> Vec<F::Element> {
         let reduce = |inputs| self.field.reduce_rows(self.plan(), self.blocks, inputs);
-        if self.threads() == 1 || inputs.len() <= LANES / 4 {
+        if self.threads() == 1 || inputs.len() <= FEWEST_LANES {
             return reduce(inputs);
         }
-        let share = inputs.len().div_ceil(self.threads()).next_power_of_two().clamp(LANES / 4, LANES);
+        let share = inputs.len().div_ceil(self.threads()).next_power_of_two().clamp(FEWEST_LANES, LANES);
         inputs.par_chunks(share).map(reduce).collect::<Vec<_>>().concat()
     }
 
@@ -82,42 +76,49 @@ impl<F: Field> Elimination<'_, F> {
         Ok(rows)
     }
 
-    /// The row space. `expected` is a guess at its dimension.
-    pub(super) fn row_space(&self, strategy: Strategy, expected: usize) -> Result<RowSpace<F::Element>> {
+    /// The row space, by whichever path is cheaper.
+    pub(super) fn row_space(&self, strategy: Strategy, rank: Rank) -> Result<RowSpace<F::Element>> {
         let count = self.matrix.entries.len();
+        let (expected, most) = match rank {
+            Rank::About(expected) => (expected, usize::MAX),
+            Rank::Known(rank) => (rank, rank),
+        };
         // The dense path is the cheaper the fewer of the rows it has to reduce.
         let share = if strategy == Strategy::Exact { count } else { count.min(expected + LANES / 2) };
         if let Some(reducer) = SparseReducer::new(self.field, self.plan(), self.blocks, count, share)
-            && let Some(space) = reducer.echelon((0..count).map(|place| self.row(place)))?
+            && let Some(space) = reducer.echelon((0..count).map(|place| self.row(place)), most)?
         {
             return Ok(space);
         }
-        self.dense_row_space(strategy, expected)
+        self.dense_row_space(strategy, rank)
     }
 
     /// The row space, by blocks of dense rows.
-    pub(super) fn dense_row_space(&self, strategy: Strategy, expected: usize) -> Result<RowSpace<F::Element>> {
+    pub(super) fn dense_row_space(&self, strategy: Strategy, rank: Rank) -> Result<RowSpace<F::Element>> {
         let count = self.matrix.entries.len();
         // A combination with weights in the prime field falls into a given proper subspace with probability 1/p.
-        let witnesses = SAFETY_BITS.div_ceil((self.field.characteristic().bits().max(2) - 1).min(60));
-        let is_small = count <= (expected + witnesses).next_multiple_of(LANES / 4)
-            || count as u64 * self.plan().work() < SMALL_WORK;
-        let strategy = if is_small { Strategy::Exact } else { strategy };
+        let probe_count = SAFETY_BITS.div_ceil((self.field.characteristic().bits().max(2) - 1).min(WEIGHT_BITS));
+        let is_small = |expected: usize| {
+            count <= (expected + probe_count).next_multiple_of(FEWEST_LANES)
+                || count as u64 * self.plan().work() < SMALL_WORK
+        };
         let mut echelon = Echelon::new(self.field.clone(), self.plan().outputs());
-        let mut needed = Vec::new();
-        if strategy == Strategy::Exact {
-            let batch = 4 * LANES * self.threads();
-            for first in (0..count).step_by(batch) {
-                self.context.proceed()?;
-                let inputs: Vec<_> = (first..count.min(first + batch)).map(|place| self.row(place)).collect();
-                needed.extend(echelon.insert(self.dense_remainders(&inputs))?.into_iter().map(|place| first + place));
+        let (needed, certain) = match rank {
+            Rank::Known(rank) => {
+                if strategy == Strategy::Probabilistic && rank < count {
+                    let mut random = generator(self.context.seed(), self.plan().work());
+                    echelon.insert(self.dense_remainders(&self.combinations(rank, count, &mut random)))?;
+                }
+                (self.insert_rows(&mut echelon, rank)?, true)
             }
-        } else {
-            needed = self.span_probes(&mut echelon, strategy, witnesses, expected)?;
-        }
+            Rank::About(expected) if strategy != Strategy::Exact && !is_small(expected) => {
+                let needed = self.span_probes(&mut echelon, strategy, probe_count, expected)?;
+                (needed, echelon.pivots().len() == count)
+            }
+            Rank::About(_) => (self.insert_rows(&mut echelon, usize::MAX)?, true),
+        };
         let mut rows: Vec<_> = (0..echelon.pivots().len()).map(|row| self.sparse(echelon.row(row))).collect();
         rows.sort_unstable_by_key(|row| row[0].0);
-        let certain = strategy == Strategy::Exact || rows.len() == count;
         Ok(RowSpace {
             rows,
             needed,
@@ -126,7 +127,21 @@ impl<F: Field> Elimination<'_, F> {
         })
     }
 
-    /// Grows `echelon` until it holds the probes: `witnesses` random combinations of all rows, which never enter it.
+    /// Grows `echelon` by the rows in their order, until it has this `rank`. Returns the places of the independent ones.
+    fn insert_rows(&self, echelon: &mut Echelon<F>, rank: usize) -> Result<Vec<usize>> {
+        let (count, widest) = (self.matrix.entries.len(), 4 * LANES * self.threads());
+        let (mut needed, mut first) = (Vec::new(), 0);
+        while first < count && echelon.pivots().len() < rank {
+            self.context.proceed()?;
+            let batch = (rank - echelon.pivots().len()).max(first).min(widest).next_multiple_of(FEWEST_LANES);
+            let inputs: Vec<_> = (first..count.min(first + batch)).map(|place| self.row(place)).collect();
+            needed.extend(echelon.insert(self.dense_remainders(&inputs))?.into_iter().map(|place| first + place));
+            first += batch;
+        }
+        Ok(needed)
+    }
+
+    /// Grows `echelon` until it holds the probes: `probe_count` random combinations of all rows, which never enter it.
     ///
     /// What is inserted then matters only for speed. Learning takes the rows in their order and returns the places of
     /// the independent ones. Otherwise combinations of a sample of the rows serve, as long as all are independent.
@@ -134,12 +149,12 @@ impl<F: Field> Elimination<'_, F> {
         &self,
         echelon: &mut Echelon<F>,
         strategy: Strategy,
-        witnesses: usize,
+        probe_count: usize,
         expected: usize,
     ) -> Result<Vec<usize>> {
         let (count, widest) = (self.matrix.entries.len(), LANES * self.threads());
         let mut random = generator(self.context.seed(), self.plan().work());
-        let (mut inputs, mut probes) = (self.combinations(witnesses, count, &mut random), Vec::new());
+        let (mut inputs, mut probes) = (self.combinations(probe_count, count, &mut random), Vec::new());
         let (mut needed, mut inserted) = (Vec::new(), 0);
         loop {
             self.context.proceed()?;
@@ -148,11 +163,12 @@ impl<F: Field> Elimination<'_, F> {
                 Strategy::Learning => (2 * expected).max(inserted),
                 _ => expected.saturating_sub(rank).max(rank / 2),
             };
-            let lanes = (wanted + new_probes).next_power_of_two().clamp(LANES / 4, widest).saturating_sub(new_probes);
+            let lanes =
+                (wanted + new_probes).next_power_of_two().clamp(FEWEST_LANES, widest).saturating_sub(new_probes);
             if strategy == Strategy::Learning {
                 inputs.extend((inserted..count.min(inserted + lanes)).map(|place| self.row(place)));
             } else {
-                let sample = if rank > 0 && rank == inserted { 3 * lanes } else { count };
+                let sample = if rank > 0 && rank == inserted { SAMPLE_PER_LANE * lanes } else { count };
                 inputs.append(&mut self.combinations(lanes, sample, &mut random));
             }
             let mut remainders = self.dense_remainders(&std::mem::take(&mut inputs));

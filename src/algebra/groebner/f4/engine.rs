@@ -1,18 +1,37 @@
-//! The main loop.
+//! The main loop: one matrix for each degree of the critical pairs, until none is left or a guide stops it.
 
 use std::sync::Arc;
 
 use zeroset_impls::{Matrix, MonomialOrder, Polynomial, PolynomialRing};
 use zeroset_traits::{Context, Field, Guarantee, Result};
 
-use super::elimination::{Elimination, Strategy};
+use super::elimination::Elimination;
 use super::families::Family;
 use super::matrix::Macaulay;
 use super::packing::Packing;
 use super::pairs::{Multiples, Pairs};
+use super::row_space::{Rank, Strategy};
 use super::skeleton::Skeleton;
 use super::trace::{Step, Trace, generator_block};
 use super::{Basis, Fault, widening};
+use crate::algebra::modular::Budget;
+
+/// The share of independent rows tends to fall from one matrix to the next, to about this fraction.
+const DECLINE: f64 = 0.6;
+
+/// Building a matrix and finding its independent rows costs about as much as so many replays of it.
+const LEARNING_COST: u64 = 4;
+
+/// What a guide, which sees the basis so far and the degree of the next pairs, says of them.
+pub(in crate::algebra::groebner) enum Advice {
+    Reduce,
+    /// They give just so many new elements.
+    Expect(usize),
+    /// The basis so far is all that is wanted.
+    Stop,
+}
+
+type Guide<'a> = dyn FnMut(&Skeleton, u64) -> Advice + 'a;
 
 /// Polynomials and an order.
 pub(crate) struct Input<'a, F: Field> {
@@ -22,6 +41,8 @@ pub(crate) struct Input<'a, F: Field> {
     pub(crate) order: &'a MonomialOrder,
     /// Whether the last variable is a homogenising one, which only breaks the ties of the order.
     pub(crate) homogenized: bool,
+    /// Whether the generators are a Gröbner basis already, by increasing leading monomial.
+    pub(crate) is_basis: bool,
     /// What the generators rest on.
     pub(crate) guarantee: Guarantee,
 }
@@ -29,56 +50,80 @@ pub(crate) struct Input<'a, F: Field> {
 impl<'a, F: Field> Input<'a, F> {
     pub(crate) fn new(ring: &'a PolynomialRing<F>, generators: &'a [Polynomial<F>], order: &'a MonomialOrder) -> Self {
         let variables = ring.variables().len();
-        Self { field: ring.base(), generators, variables, order, homogenized: false, guarantee: Guarantee::Proved }
+        Self {
+            field: ring.base(),
+            generators,
+            variables,
+            order,
+            homogenized: false,
+            is_basis: false,
+            guarantee: Guarantee::Proved,
+        }
     }
 
     /// A Gröbner basis of the generators.
     pub(crate) fn basis(&self, strategy: Strategy, context: &Context) -> Result<Basis<F>> {
-        Ok(self.run(strategy, context)?.0)
+        Ok(self.run(strategy, &mut |_, _| Advice::Reduce, context)?.0)
     }
 
     /// A Gröbner basis of the generators, and how to repeat its computation with other coefficients.
     pub(crate) fn learn(&self, context: &Context) -> Result<(Basis<F>, Trace)> {
-        self.run(Strategy::Learning, context)
+        self.run(Strategy::Learning, &mut |_, _| Advice::Reduce, context)
     }
 
     /// The generators, which are a Gröbner basis already.
     pub(crate) fn adopt(&self, guarantee: Guarantee) -> Result<Basis<F>> {
-        widening(0, |bits| {
-            let mut engine = Engine::new(self, bits)?;
-            for element in 0..engine.blocks.len() as u32 {
-                if engine.skeleton.reducer(engine.skeleton.lead(element)).is_none() {
-                    engine.skeleton.activate(element);
-                }
-            }
-            Ok(Engine { guarantee, ..engine }.finish().0)
-        })
+        Self { is_basis: true, guarantee, ..*self }.basis(Strategy::Exact, &Context::default())
     }
 
-    fn run(&self, strategy: Strategy, context: &Context) -> Result<(Basis<F>, Trace)> {
+    /// The run that `guide` steers. If the exponents outgrow their fields it starts again, and so does the advice.
+    /// The trace can be replayed only after the learning strategy.
+    pub(in crate::algebra::groebner) fn run(
+        &self,
+        strategy: Strategy,
+        guide: &mut Guide<'_>,
+        context: &Context,
+    ) -> Result<(Basis<F>, Trace)> {
         widening(0, |bits| {
             let mut engine = Engine::new(self, bits)?;
+            if self.is_basis {
+                for element in 0..engine.blocks.len() as u32 {
+                    if engine.skeleton.reducer(engine.skeleton.lead(element)).is_none() {
+                        engine.skeleton.activate(element);
+                    }
+                }
+                return Ok(engine.finish());
+            }
             let mut done = 0;
-            while engine.pairs.len() > 0 && !engine.is_unit() {
+            while let Some(degree) = engine.pairs.lowest_degree().filter(|_| !engine.is_unit()) {
+                let rank = match guide(&engine.skeleton, degree) {
+                    Advice::Reduce => None,
+                    Advice::Expect(rank) => Some(rank),
+                    Advice::Stop => break,
+                };
                 let before = engine.pairs.len();
                 context.report("critical pairs", done as u64, Some((done + before) as u64))?;
-                let rows = engine.pairs.select(&engine.skeleton)?;
+                let rows = engine.pairs.select(&engine.skeleton, degree)?;
                 done += before - engine.pairs.len();
-                engine.step(rows, strategy, context)?;
+                if rank != Some(0) {
+                    engine.step(rows, rank, strategy, context)?;
+                }
             }
             Ok(engine.finish())
         })
     }
 }
 
+/// The state of a run.
 struct Engine<'a, F: Field> {
     field: &'a F,
     skeleton: Skeleton,
     blocks: Vec<Matrix<F>>,
     pairs: Pairs,
     guarantee: Guarantee,
-    /// The share of the last matrix's rows that were independent. It tends to fall from one matrix to the next.
-    fertility: f64,
+    /// The share of the last matrix's rows that were independent.
+    independent_share: f64,
+    /// The parts of the trace.
     term_orders: Vec<Vec<usize>>,
     steps: Vec<Step>,
 }
@@ -111,7 +156,7 @@ impl<'a, F: Field> Engine<'a, F> {
             blocks,
             pairs,
             guarantee: input.guarantee,
-            fertility: 1.0,
+            independent_share: 1.0,
             term_orders,
             steps: Vec::new(),
         })
@@ -122,13 +167,20 @@ impl<'a, F: Field> Engine<'a, F> {
     }
 
     /// Reduces `rows` together and adds what remains to the basis.
-    fn step(&mut self, rows: Multiples, strategy: Strategy, context: &Context) -> Result<(), Fault> {
+    fn step(
+        &mut self,
+        rows: Multiples,
+        rank: Option<usize>,
+        strategy: Strategy,
+        context: &Context,
+    ) -> Result<(), Fault> {
         let mut matrix = Macaulay::new(&self.skeleton, &rows, &[], context)?;
-        let expected = (0.6 * self.fertility * rows.len() as f64) as usize;
+        Budget::charge(context, LEARNING_COST * matrix.work(rows.len()))?;
+        let expected = (DECLINE * self.independent_share * rows.len() as f64) as usize;
         let blocks: Vec<_> = self.blocks.iter().map(Matrix::view).collect();
         let mut space = Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context, parallel: true }
-            .row_space(strategy, expected)?;
-        self.fertility = space.rows.len() as f64 / rows.len().max(1) as f64;
+            .row_space(strategy, rank.map_or(Rank::About(expected), Rank::Known))?;
+        self.independent_share = space.rows.len() as f64 / rows.len().max(1) as f64;
         self.guarantee = self.guarantee.min(space.guarantee);
         if space.rows.is_empty() {
             return Ok(());

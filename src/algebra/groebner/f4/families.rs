@@ -5,10 +5,10 @@ use zeroset_traits::{Field, SparseVector};
 
 use super::bits;
 
-/// Rows with shorter tails stay alone.
+/// Rows with shorter tails stay alone, for a dense block would save less than it costs to look for one.
 const SHORT: usize = 6;
 
-/// How many of the latest families a row tries to join.
+/// How many of the latest families a row tries to join. Rows come in order, so older families rarely fit.
 const CANDIDATES: usize = 8;
 
 /// Some rows of an echelon form, and the columns in which their tails may be nonzero.

@@ -1,4 +1,10 @@
 //! Symbolic preprocessing: from the rows to reduce to the plan of their reduction.
+//!
+//! 1. Each monomial of a row becomes a column.
+//! 2. A column that a leading monomial divides gets a *reducer*, that multiple of a basis element, whose monomials
+//!    become columns in turn.
+//! 3. Columns are sorted. Multiples of one family by one monomial share their columns, so they are cut into rectangular
+//!    *tiles*, each of which is one small matrix product.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -15,6 +21,13 @@ const LIMIT: usize = 1 << 30;
 
 /// The column of a place in a support where no row of the group has a term.
 const UNUSED: u32 = u32::MAX;
+
+/// The counted work of a matrix, however small.
+const SETUP_WORK: u64 = 1500;
+
+/// The counted work of a column. A term of a reducer costs one unit for each `ROWS_PER_UNIT` rows, in vector lanes.
+const COLUMN_WORK: u64 = 20;
+const ROWS_PER_UNIT: u64 = 4;
 
 /// The sparsity of a Macaulay matrix.
 ///
@@ -102,6 +115,13 @@ impl Macaulay {
             }
         }
         Ok(builder.finish(rows, reducers, asked))
+    }
+
+    /// The work of reducing so many rows, in the units of a budget.
+    pub(super) fn work(&self, rows: usize) -> u64 {
+        let echelon = (rows.min(self.plan.outputs()) * self.plan.outputs()) as u64;
+        let passes = (rows as u64).div_ceil(ROWS_PER_UNIT);
+        SETUP_WORK + COLUMN_WORK * self.plan.length() as u64 + passes * (self.plan.work() + echelon)
     }
 }
 

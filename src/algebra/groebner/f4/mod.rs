@@ -1,7 +1,17 @@
-//! Faugère's F4, generic in its field.
+//! Faugère's F4, generic in its field: from generators to a minimal Gröbner basis.
+//!
+//! Until no critical pair is left, the `engine` repeats these steps.
+//!
+//! 1. `pairs` selects the pairs of the lowest degree. The two halves of each S-polynomial become rows.
+//! 2. `matrix` adds a multiple of a basis element for each monomial that can be reduced (symbolic preprocessing).
+//! 3. `elimination` reduces the rows by those multiples, and brings the remainders to echelon form.
+//! 4. `families` gathers the new polynomials into dense blocks, and they join the basis.
 //!
 //! Monomials ([`Skeleton`], `Macaulay`) are kept apart from coefficients (one dense block for each family), so what one
 //! prime has learnt about the former ([`Trace`]) serves every other.
+//!
+//! References: Faugère, *A new efficient algorithm for computing Gröbner bases (F4)*, 1999; for traces, Berthomieu, Eder
+//! and Safey El Din, *msolve: a library for solving polynomial systems*, sections 4.1 to 4.3.
 
 mod bits;
 mod elimination;
@@ -11,6 +21,7 @@ mod matrix;
 mod normal_form;
 mod packing;
 mod pairs;
+mod row_space;
 mod skeleton;
 mod sparse;
 mod table;
@@ -18,10 +29,12 @@ mod trace;
 
 use std::sync::Arc;
 
-pub(crate) use elimination::Strategy;
+pub(super) use engine::Advice;
 pub(crate) use engine::Input;
 pub(crate) use normal_form::NormalForms;
 pub(super) use packing::divisor_mask;
+pub(super) use pairs::critical_pairs;
+pub(crate) use row_space::Strategy;
 pub(crate) use skeleton::Skeleton;
 pub(crate) use trace::Trace;
 use zeroset_impls::{Matrix, PolynomialRing};

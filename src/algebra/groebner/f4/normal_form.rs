@@ -10,6 +10,9 @@ use super::matrix::Macaulay;
 use super::skeleton::Skeleton;
 use super::{Basis, widening};
 
+/// The dense normal forms between two polls of the context.
+const BATCH: usize = 256;
+
 /// The plan of the normal forms of all combinations of some monomials. It serves every basis with its skeleton.
 #[derive(Debug)]
 pub(crate) struct NormalForms {
@@ -67,7 +70,7 @@ impl NormalForms {
         let elimination =
             Elimination { field: &basis.field, matrix: &self.matrix, blocks: &blocks, context, parallel: true };
         let mut entries = Vec::with_capacity(inputs.len() * self.standard.len());
-        for inputs in inputs.chunks(256) {
+        for inputs in inputs.chunks(BATCH) {
             context.proceed()?;
             entries.append(&mut elimination.dense_remainders(inputs));
         }

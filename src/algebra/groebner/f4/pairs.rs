@@ -1,7 +1,16 @@
-//! Critical pairs, under the criteria of Gebauer and Möller.
+//! The critical pairs that remain to be reduced.
+//!
+//! A pair is left out if its leading monomials are coprime, or if a third element divides their lcm and forms pairs of
+//! smaller lcm with both (the chain criterion).
+//!
+//! Reference: Gebauer and Möller, *On an installation of Buchberger's algorithm*, 1988.
+
+use zeroset_impls::{Monomial, MonomialOrder};
+use zeroset_traits::Error;
 
 use super::packing::{Overflow, Packing};
 use super::skeleton::Skeleton;
+use super::widening;
 
 /// Multiples of elements by monomials, each given by its element and its leading monomial.
 pub(super) type Multiples = Vec<(u32, Vec<u64>)>;
@@ -98,14 +107,17 @@ impl Pairs {
         swap_remove_words(&mut self.lcms, place, words);
     }
 
-    /// Takes out the work of the lowest degree, as rows to reduce, by increasing leading monomial.
+    /// The lowest degree of the work that is left, if there is any.
+    pub(super) fn lowest_degree(&self) -> Option<u64> {
+        self.pairs.iter().map(|pair| pair.degree).chain(self.generators.iter().map(|waiting| waiting.1)).min()
+    }
+
+    /// Takes out the work of the `lowest` degree, as rows to reduce, by increasing leading monomial.
     ///
     /// Both halves of a pair are rows, save one that is itself the reducer of the lcm. So the reducer of a monomial
     /// does not depend on the rows, and a trace can drop rows without changing the remainders of the others.
-    pub(super) fn select(&mut self, skeleton: &Skeleton) -> Result<Multiples, Overflow> {
+    pub(super) fn select(&mut self, skeleton: &Skeleton, lowest: u64) -> Result<Multiples, Overflow> {
         let (packing, words) = (&skeleton.packing, skeleton.packing.words());
-        let degrees = self.pairs.iter().map(|pair| pair.degree).chain(self.generators.iter().map(|waiting| waiting.1));
-        let lowest = degrees.min().unwrap_or(0);
         let due = self.generators.extract_if(.., |waiting| waiting.1 == lowest);
         let mut rows: Multiples = due.map(|(element, _)| (element, skeleton.lead(element).to_vec())).collect();
         for place in (0..self.pairs.len()).rev() {
@@ -122,6 +134,27 @@ impl Pairs {
         rows.dedup();
         Ok(rows)
     }
+}
+
+/// The pairs, as places in `leads`, that decide whether polynomials with these leading monomials are a Gröbner basis.
+/// None of the monomials divides another.
+pub(in crate::algebra::groebner) fn critical_pairs(
+    variables: usize,
+    leads: &[Monomial],
+) -> Result<Vec<[u32; 2]>, Error> {
+    widening(0, |bits| {
+        let mut skeleton = Skeleton::new(Packing::new(&MonomialOrder::Grevlex, variables, variables, bits));
+        skeleton.add_family(Vec::new(), Vec::new());
+        let mut pairs = Pairs::default();
+        for lead in leads {
+            let mut packed = Vec::new();
+            skeleton.packing.pack(lead, &mut packed)?;
+            let element = skeleton.add_element(&packed, 0, 0);
+            pairs.update(&skeleton, element);
+            skeleton.activate(element);
+        }
+        Ok(pairs.pairs.iter().map(|pair| pair.elements).collect())
+    })
 }
 
 fn swap_remove_words(monomials: &mut Vec<u64>, place: usize, words: usize) {

@@ -4,6 +4,12 @@ use zeroset_impls::Monomial;
 
 use super::packing::{Overflow, Packing};
 
+/// Reducers count as alike in length if their lengths have the same logarithm to the base of 2 to this power.
+const LENGTH_CLASS_BITS: u32 = 3;
+
+/// The divisor masks that are tested together, in vector lanes.
+const MASKS_AT_ONCE: usize = 16;
+
 /// A monic polynomial: its leading monomial, plus a row of its family's block times the family's support.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Element {
@@ -93,7 +99,7 @@ impl Skeleton {
     /// Short reducers make sparse matrices; among those alike in length, old ones keep a family's multiples together.
     fn length_class(&self, element: u32) -> u32 {
         let Element { family, start, .. } = self.element(element);
-        (1 + self.support(family).len() / self.packing.words() - start as usize).ilog2() / 3
+        (1 + self.support(family).len() / self.packing.words() - start as usize).ilog2() / LENGTH_CLASS_BITS
     }
 
     pub(crate) fn variables(&self) -> usize {
@@ -127,7 +133,7 @@ impl Skeleton {
     /// The first element of the minimal basis whose leading monomial divides `monomial`.
     pub(super) fn reducer(&self, monomial: &[u64]) -> Option<u32> {
         let absent = !self.packing.mask(monomial);
-        for (masks, elements) in self.masks.chunks(16).zip(self.active.chunks(16)) {
+        for (masks, elements) in self.masks.chunks(MASKS_AT_ONCE).zip(self.active.chunks(MASKS_AT_ONCE)) {
             // Without a branch for each mask, this test vectorises.
             if masks.iter().fold(false, |any, mask| any | (mask & absent == 0)) {
                 let mut candidates = masks.iter().zip(elements).filter(|(mask, _)| *mask & absent == 0);

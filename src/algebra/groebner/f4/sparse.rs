@@ -1,8 +1,11 @@
 //! Reduction of one row at a time, which wins where each row meets few reducers.
+//!
+//! How many it meets cannot be foreseen. So each row earns what it would cost on the dense path, the reducer spends from
+//! that credit, and it gives up when the credit runs out.
 
 use zeroset_traits::{Field, Guarantee, MatrixView, Result, SparseVector, Substitution};
 
-use super::elimination::RowSpace;
+use super::row_space::RowSpace;
 
 /// A dense vector that knows which entries were touched.
 struct Scatter<'a, F: Field> {
@@ -56,6 +59,21 @@ const FREE_CREDIT: u64 = 1000;
 /// The mean length of a reducer above which the dense path wins.
 const LONG_ROW: u64 = 100;
 
+/// The rows that one pass of the dense path reduces.
+const ROWS_PER_PASS: u64 = 32;
+
+/// What a dense pass spends on each entry of its vector, to clear, reduce and read it, in sparse multiplications.
+const ENTRY_COST: u64 = 12;
+
+/// Where reducers have fewer than this many terms for each free column, the dense path would mostly scan zeros.
+const TERMS_PER_COLUMN: u64 = 8;
+
+/// The first rows may cost more than the mean, so the credit starts with the allowance of this many.
+const ROWS_IN_ADVANCE: u64 = 8;
+
+/// The multiplications that finding a reducer is worth.
+const LOOKUP_COST: u64 = 4;
+
 impl<'a, F: Field> SparseReducer<'a, F> {
     /// For `rows` inputs, of which the dense path would reduce `share`. `None` where even trying would not pay.
     pub(super) fn new(
@@ -66,10 +84,13 @@ impl<'a, F: Field> SparseReducer<'a, F> {
         share: usize,
     ) -> Option<Self> {
         let (length, echelon) = (plan.length() as u64, (share.min(plan.outputs()) * plan.outputs()) as u64);
-        let pass = plan.work() / 2 + 12 * length + echelon / 4;
+        // Vector instructions make a term of a whole pass cost half a sparse multiplication, and an entry of the
+        // echelon form a quarter.
+        let pass = plan.work() / 2 + ENTRY_COST * length + echelon / 4;
         let has_long_rows = plan.work() > LONG_ROW * (plan.length() - plan.outputs()) as u64;
-        let is_wide = 8 * plan.outputs() as u64 > plan.work();
-        if plan.work() > FREE_CREDIT && !is_wide && (has_long_rows || share < 32 && length > FREE_CREDIT) {
+        let is_wide = TERMS_PER_COLUMN * plan.outputs() as u64 > plan.work();
+        let takes_one_pass = (share as u64) < ROWS_PER_PASS && length > FREE_CREDIT;
+        if plan.work() > FREE_CREDIT && !is_wide && (has_long_rows || takes_one_pass) {
             return None;
         }
         let (mut first_use, mut uses) = (vec![NONE; plan.length()], Vec::new());
@@ -79,10 +100,10 @@ impl<'a, F: Field> SparseReducer<'a, F> {
                 uses.push([number, row.index, next]);
             }
         }
-        let allowance = pass * share as u64 / (32 * rows.max(1) as u64);
+        let allowance = pass * share as u64 / (ROWS_PER_PASS * rows.max(1) as u64);
         let x =
             Scatter { field, values: vec![field.zero(); plan.length()], touched: vec![0; plan.length().div_ceil(64)] };
-        Some(Self { plan, blocks, first_use, uses, x, allowance, credit: 8 * allowance + FREE_CREDIT })
+        Some(Self { plan, blocks, first_use, uses, x, allowance, credit: ROWS_IN_ADVANCE * allowance + FREE_CREDIT })
     }
 
     /// The outputs of the plan for `input`, reduced by the monic rows that `pivot` gives for their first columns.
@@ -102,7 +123,7 @@ impl<'a, F: Field> SparseReducer<'a, F> {
             let (factor, mut next) = (field.neg(&value), self.first_use[source]);
             while let Some(&[update, index, after]) = self.uses.get(next as usize) {
                 let update = self.plan.update(update as usize);
-                self.credit = self.credit.checked_sub(update.targets.len() as u64 + 4)?;
+                self.credit = self.credit.checked_sub(update.targets.len() as u64 + LOOKUP_COST)?;
                 for (&target, c) in
                     update.targets.iter().zip(&self.blocks[update.block].row(index as usize)[update.offset..])
                 {
@@ -127,10 +148,12 @@ impl<'a, F: Field> SparseReducer<'a, F> {
         Some(remainder)
     }
 
-    /// The reduced echelon form of the outputs for `inputs`; `None` if the dense path should take over.
+    /// The reduced echelon form of the outputs for `inputs`, which has at most `rank` rows; `None` if the dense path
+    /// should take over.
     pub(super) fn echelon(
         mut self,
         inputs: impl Iterator<Item = SparseVector<F::Element>>,
+        rank: usize,
     ) -> Result<Option<RowSpace<F::Element>>> {
         let field = self.x.field;
         let (mut pivots, mut needed) = (vec![None; self.plan.outputs()], Vec::new());
@@ -141,6 +164,9 @@ impl<'a, F: Field> SparseReducer<'a, F> {
             row.iter_mut().for_each(|(_, value)| *value = field.mul(value, &inverse));
             pivots[lead] = Some(row);
             needed.push(place);
+            if needed.len() == rank {
+                break;
+            }
         }
         for lead in (0..pivots.len()).rev() {
             let Some(mut row) = pivots[lead].take() else { continue };

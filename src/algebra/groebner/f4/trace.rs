@@ -6,10 +6,12 @@ use zeroset_impls::Matrix;
 use zeroset_traits::{Context, Field, Guarantee, NotInvertible, Result};
 
 use super::Basis;
-use super::elimination::{Elimination, Strategy};
+use super::elimination::Elimination;
 use super::families::Family;
 use super::matrix::Macaulay;
+use super::row_space::{Rank, Strategy};
 use super::skeleton::Skeleton;
+use crate::algebra::modular::Budget;
 
 /// What a run has learnt.
 #[derive(Debug)]
@@ -55,12 +57,13 @@ impl Trace {
             blocks.push(block);
         }
         for Step { matrix, families, dense } in &self.steps {
+            Budget::charge(context, matrix.work(matrix.entries.len()))?;
             let views: Vec<_> = blocks.iter().map(Matrix::view).collect();
             let elimination = Elimination { field, matrix, blocks: &views, context, parallel: false };
             let space = if *dense {
-                elimination.dense_row_space(Strategy::Exact, 0)
+                elimination.dense_row_space(Strategy::Exact, Rank::About(0))
             } else {
-                elimination.row_space(Strategy::Exact, 0)
+                elimination.row_space(Strategy::Exact, Rank::About(0))
             }?;
             for family in families {
                 let Some(block) = family.block(field, &space.rows) else { return Ok(None) };
