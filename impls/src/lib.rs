@@ -34,4 +34,12 @@ pub use simd::InstructionSet;
 pub use subresultant_cube::SubresultantCube;
 pub use triangular::TriangularRing;
 pub use typenum;
-pub use univariate::*;
+pub use univariate::{Bezout, Modulus, PointTree, SturmSequence, Univariate, UnivariateRing};
+
+/// The algorithms that come with each concept, for the library's types and for yours.
+///
+/// They are methods of the traits here, which apply to every type of the concept once they are imported.
+pub mod algorithms {
+    pub use crate::triangular::TriangularSetExt;
+    pub use crate::univariate::DensePolyExt;
+}

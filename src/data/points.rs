@@ -2,18 +2,30 @@
 
 use std::cmp::Ordering;
 
-use zeroset_impls::{Complex64, Integer, Rational};
+use zeroset_impls::{Complex64, Doubles, Integer, Rational, RealFloats};
 
-use crate::data::region::Side;
+use crate::data::region::{Side, middle};
 
 /// A closed box that holds exactly one solution, which is real.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct RealSolution {
     /// One side for each variable.
     pub sides: Vec<Side>,
     /// The multiplicity of the solution.
     pub multiplicity: usize,
+}
+
+impl RealSolution {
+    /// The solution in the box with these sides. The caller vouches that the box holds exactly one.
+    pub fn new(sides: Vec<Side>, multiplicity: usize) -> Self {
+        Self { sides, multiplicity }
+    }
+
+    /// The middle of the box, as the nearest doubles.
+    pub fn to_f64(&self) -> Vec<f64> {
+        self.sides.iter().map(middle).collect()
+    }
 }
 
 /// A solution in floating point, with no bound on its error.
@@ -29,6 +41,11 @@ pub struct ApproximateSolution {
 }
 
 impl ApproximateSolution {
+    /// The solution with these coordinates, at which the equations have the [`residual`](Self::residual).
+    pub fn new(coordinates: Vec<Complex64>, multiplicity: usize, residual: f64) -> Self {
+        Self { coordinates, multiplicity, residual }
+    }
+
     /// Whether the method takes the solution to be real.
     pub fn is_real(&self) -> bool {
         self.coordinates.iter().all(|z| z.im == 0.0)
@@ -47,7 +64,7 @@ impl ApproximateSolution {
 }
 
 /// A product of closed discs that holds exactly one solution and meets that of no other.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct ComplexSolution {
     /// One disc for each variable.
@@ -58,8 +75,21 @@ pub struct ComplexSolution {
     pub multiplicity: usize,
 }
 
+impl ComplexSolution {
+    /// The solution in these discs. The caller vouches that they hold exactly one, and for whether it is real.
+    pub fn new(discs: Vec<Disc>, is_real: bool, multiplicity: usize) -> Self {
+        Self { discs, is_real, multiplicity }
+    }
+
+    /// The centers of the discs, as the nearest doubles. Those of a real solution have no imaginary part.
+    pub fn to_complex64(&self) -> Vec<Complex64> {
+        let imaginary = |disc: &Disc| if self.is_real { 0.0 } else { Doubles.nearest(&disc.imaginary) };
+        self.discs.iter().map(|disc| Complex64::new(Doubles.nearest(&disc.real), imaginary(disc))).collect()
+    }
+}
+
 /// A closed disc in the complex plane. Radius zero gives the coordinate exactly.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Disc {
     /// The real part of the center.
     pub real: Rational,
@@ -86,11 +116,18 @@ impl Disc {
 }
 
 /// A solution whose coordinates lie in a finite field; by default, residues modulo a prime.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Point<E = Integer> {
     /// One coordinate for each variable.
     pub coordinates: Vec<E>,
     /// The multiplicity of the solution.
     pub multiplicity: usize,
+}
+
+impl<E> Point<E> {
+    /// The solution with these coordinates.
+    pub fn new(coordinates: Vec<E>, multiplicity: usize) -> Self {
+        Self { coordinates, multiplicity }
+    }
 }

@@ -1,10 +1,10 @@
 //! Closed boxes with rational corners.
 
-use zeroset_impls::Rational;
+use zeroset_impls::{Doubles, Rational, RealFloats};
 use zeroset_traits::{Error, Result};
 
 /// A closed interval with rational ends: one side of a box. Equal ends give the coordinate exactly.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Side {
     /// The lower end.
     pub lower: Rational,
@@ -17,6 +17,11 @@ impl Side {
     pub fn to_f64(&self) -> [f64; 2] {
         [self.lower.to_f64(), self.upper.to_f64()]
     }
+}
+
+/// The double nearest to the middle of `side`.
+pub(crate) fn middle(side: &Side) -> f64 {
+    Doubles.nearest(&((side.lower.clone() + &side.upper) >> 1u32))
 }
 
 pub(crate) fn meet(a: &[Side], b: &[Side]) -> bool {
@@ -36,7 +41,7 @@ pub(crate) fn holds(outer: &[Side], inner: &[Side]) -> bool {
 /// assert!(Region::new(vec![Side { lower: 1.into(), upper: 0.into() }]).is_err());
 /// # Ok::<(), zeroset::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Region(Vec<Side>);
 
 impl Region {

@@ -1,9 +1,13 @@
 //! Systems of equations as users state them.
 
+use std::borrow::Cow;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
-use zeroset_impls::{Integer, IntoRing, Polynomial, PolynomialRing, PrimeField, Rationals};
-use zeroset_traits::{Error, Result, Ring};
+use zeroset_impls::{
+    Integer, Integers, IntoRing, Monomial, Polynomial, PolynomialRing, PrimeField, Rational, Rationals,
+};
+use zeroset_traits::{Error, Natural, Result, Ring};
 
 /// Equations `f = 0` and inequations `g ≠ 0` with rational coefficients, read in some characteristic.
 #[derive(Clone, Debug, PartialEq)]
@@ -90,14 +94,83 @@ impl System {
         &self.inequations
     }
 
-    /// The equations over the coefficients of `ring`. Fails if a denominator has no inverse there.
+    /// The equations as polynomials of `ring`.
+    ///
+    /// Variables are matched by name. Only if `ring` has none of the system's names are they matched by position.
+    /// Fails if a variable that occurs has no match, if a denominator has no inverse in `ring`, or if the system is
+    /// modulo a prime that does not divide the characteristic of `ring`. In characteristic zero, the coefficients of
+    /// such a system are taken as written.
     pub fn equations_in<R: Ring>(&self, ring: &PolynomialRing<R>) -> Result<Vec<Polynomial<R>>> {
-        images(&self.equations, ring)
+        self.images(&self.equations, ring)
     }
 
-    /// The inequations over the coefficients of `ring`. Fails if a denominator has no inverse there.
+    /// The inequations as polynomials of `ring`, in the way of [`equations_in`](Self::equations_in).
     pub fn inequations_in<R: Ring>(&self, ring: &PolynomialRing<R>) -> Result<Vec<Polynomial<R>>> {
-        images(&self.inequations, ring)
+        self.images(&self.inequations, ring)
+    }
+
+    /// Fails if the system is modulo a prime other than `characteristic`. One over the rationals is read in any.
+    pub(crate) fn check_field(&self, characteristic: &Natural) -> Result<()> {
+        let (own, other) = (&self.characteristic, Integers.natural(characteristic));
+        if own.is_zero() || *own == other {
+            return Ok(());
+        }
+        Err(Error::invalid(format!("the system has characteristic {own}, but the coefficients have {other}")))
+    }
+
+    fn images<R: Ring>(
+        &self,
+        polynomials: &[Polynomial<Rationals>],
+        ring: &PolynomialRing<R>,
+    ) -> Result<Vec<Polynomial<R>>> {
+        if !self.characteristic.is_zero()
+            && !Integers.natural(&ring.characteristic()).is_divisible(&self.characteristic)
+        {
+            self.check_field(&ring.characteristic())?;
+        }
+        let mut images = Vec::with_capacity(polynomials.len());
+        for polynomial in self.renamed(polynomials, ring.variables())?.iter() {
+            images.push(polynomial.try_map(ring, |c| ring.base().rational(c))?);
+        }
+        Ok(images)
+    }
+
+    /// `polynomials` with each variable at its place among `names`.
+    fn renamed<'a>(
+        &self,
+        polynomials: &'a [Polynomial<Rationals>],
+        names: &[String],
+    ) -> Result<Cow<'a, [Polynomial<Rationals>]>> {
+        let own = self.variables();
+        if names.starts_with(own) {
+            return Ok(Cow::Borrowed(polynomials));
+        }
+        let mut places: Vec<_> = own.iter().map(|name| names.iter().position(|known| known == name)).collect();
+        if places.iter().all(Option::is_none) {
+            places = (0..own.len()).map(|place| (place < names.len()).then_some(place)).collect();
+        }
+        let ring = PolynomialRing::new(Rationals, names);
+        let missing = |name: &str| Error::invalid(format!("{name} is not among the variables {}", names.join(", ")));
+        let term = |(monomial, c): &(Monomial, Rational)| {
+            let product = monomial.powers().try_fold(Monomial::one(), |product, (variable, exponent)| {
+                places[variable]
+                    .map(|place| &product * &Monomial::power(place, exponent))
+                    .ok_or_else(|| missing(&own[variable]))
+            });
+            Ok((product?, c.clone()))
+        };
+        polynomials
+            .iter()
+            .map(|f| Ok(ring.polynomial(f.terms().iter().map(term).collect::<Result<Vec<_>>>()?)))
+            .collect()
+    }
+}
+
+impl Eq for System {}
+
+impl Hash for System {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.ring, &self.characteristic, &self.equations, &self.inequations).hash(state);
     }
 }
 
@@ -112,8 +185,4 @@ impl fmt::Display for System {
         let separators = std::iter::once("").chain(std::iter::repeat(","));
         relations.zip(separators).try_for_each(|((f, relation), separator)| write!(out, "{separator}\n{f}{relation}"))
     }
-}
-
-fn images<R: Ring>(polynomials: &[Polynomial<Rationals>], ring: &PolynomialRing<R>) -> Result<Vec<Polynomial<R>>> {
-    polynomials.iter().map(|polynomial| Ok(polynomial.try_map(ring, |c| ring.base().rational(c))?)).collect()
 }

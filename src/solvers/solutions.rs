@@ -1,7 +1,7 @@
 //! What every solver of a [`System`] answers.
 
 use zeroset_impls::{Complex64, Integer, Integers};
-use zeroset_traits::Guarantee;
+use zeroset_traits::{Error, Guarantee, Result};
 
 use crate::algebra::parametrize::{FiniteParametrization, RationalParametrization};
 use crate::data::points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
@@ -65,10 +65,42 @@ impl Solutions {
         }
     }
 
-    /// The real solutions whose boxes meet `region`, which has one side for each variable. An answer of positive
-    /// dimension lists none, and stays as it is.
+    /// The answer that lists what a search of `system` found, and says nothing of further solutions.
+    pub fn listing(system: &System, guarantee: Guarantee, real: Vec<RealSolution>, points: Vec<Point>) -> Self {
+        Self { real, points, ..Self::none(system, guarantee) }.uncounted()
+    }
+
+    /// The real solutions whose boxes meet `region`. An answer of positive dimension lists none, and stays as it is.
+    /// One that is already confined to a box speaks of the common part; if there is none, `region` is undecided.
+    ///
+    /// # Panics
+    /// Where [`try_within`](Self::try_within) fails.
     pub fn within(self, region: &Region) -> Self {
-        self.within_sides(region.sides().to_vec())
+        self.try_within(region).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`within`](Self::within). Fails unless `region` has one side for each variable, in characteristic zero.
+    pub fn try_within(mut self, region: &Region) -> Result<Self> {
+        let (sides, variables) = (region.sides(), self.variables.len());
+        if sides.len() != variables {
+            return Err(Error::invalid(format!("the box has {} sides for {variables} variables", sides.len())));
+        }
+        if !self.characteristic.is_zero() {
+            return Err(Error::invalid(format!("solutions modulo {} lie in no box", self.characteristic)));
+        }
+        let common = |(a, b): (&Side, &Side)| Side {
+            lower: (&a.lower).max(&b.lower).clone(),
+            upper: (&a.upper).min(&b.upper).clone(),
+        };
+        let sides = match &self.region {
+            Some(searched) if meet(searched, sides) => searched.iter().zip(sides).map(common).collect(),
+            Some(_) => {
+                (self.real, self.approximate, self.undecided) = (Vec::new(), Vec::new(), vec![sides.to_vec()]);
+                sides.to_vec()
+            }
+            None => sides.to_vec(),
+        };
+        Ok(self.within_sides(sides))
     }
 
     pub(crate) fn within_sides(mut self, region: Vec<Side>) -> Self {

@@ -8,6 +8,7 @@ mod dispatch;
 mod fields;
 mod fuzz;
 mod groebner;
+mod library;
 mod limits;
 #[cfg(feature = "mpi")]
 mod mpi;

@@ -58,13 +58,19 @@ pub trait GcdDomain: IntegralDomain {
 pub trait Field: Ring {
     /// Hook: [`GcdDomain::polynomial_gcd`] over this field.
     fn monic_gcd(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
-        generic::monic_gcd(self, a, b).expect("the nonzero elements of a field are units")
+        generic::monic_gcd(self, a, b).unwrap_or_else(|_| generic::gcd_without_inverses(self, a, b))
+    }
+
+    /// Hook: [`IntegralDomain::divide_exact`] in this field. Floats override it, since a quotient of floats may exist
+    /// where the inverse of the divisor overflows.
+    fn divide_in_field(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element> {
+        self.div(a, b).ok()
     }
 }
 
 impl<F: Field> IntegralDomain for F {
     fn divide_exact(&self, a: &F::Element, b: &F::Element) -> Option<F::Element> {
-        self.div(a, b).ok()
+        self.divide_in_field(a, b)
     }
 
     fn polynomial_quotient(&self, a: &[F::Element], b: &[F::Element]) -> Option<Vec<F::Element>> {

@@ -51,6 +51,7 @@ pub fn ring<R: Ring>(ring: &R, samples: &[R::Element]) -> Result<(), Violation> 
         require(r.add(&r.integer(*m), &r.integer(*n)) == r.integer(m + n), "integers add", (m, n))?;
     }
     for a in samples {
+        require(r.to_canonical(&r.neg(a)).is_none(), "results are canonical", a)?;
         require(r.add(a, &r.zero()) == *a, "a + 0 = a", a)?;
         require(r.mul(a, &r.one()) == *a, "a · 1 = a", a)?;
         require(r.is_zero(&r.add(a, &r.neg(a))), "a + (-a) = 0", a)?;

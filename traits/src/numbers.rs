@@ -18,7 +18,17 @@ use crate::{Field, Natural, NotInvertible, OrderedRing, Ring, Sign};
 pub struct Numbers<T>(PhantomData<T>);
 
 /// Marks a number type whose `/` is the division of a field, which makes [`Numbers`] of it a [`Field`].
-pub trait FieldNumber {}
+///
+/// Rust does not let a program mark a type of another crate. `FieldOf` makes a field of such a type.
+pub trait FieldNumber {
+    /// Whether the type never rounds. Results over a type that does not say so are only numerical.
+    fn never_rounds() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+}
 
 impl FieldNumber for f32 {}
 impl FieldNumber for f64 {}
@@ -67,8 +77,10 @@ impl<T: Num + FromPrimitive + Clone + Debug + Send + Sync> Ring for Numbers<T> {
         if a.is_zero() {
             return Err(NotInvertible::Zero);
         }
-        // An integer type truncates the inverse of a non-unit to zero.
-        Some(T::one() / a.clone()).filter(|inverse| !inverse.is_zero()).ok_or(NotInvertible::NotUnit)
+        // An integer type truncates the inverse of a non-unit to zero. An infinite float, which equals its half, has
+        // the inverse zero by the type's own rules.
+        let is_inverse = |inverse: &T| !inverse.is_zero() || a.clone() / (T::one() + T::one()) == *a;
+        Some(T::one() / a.clone()).filter(is_inverse).ok_or(NotInvertible::NotUnit)
     }
 
     fn is_zero(&self, a: &T) -> bool {

@@ -3,13 +3,18 @@
 //! A call finds the first implementation while seeing a polynomial as its own type, then as its concept, then as each
 //! parent concept. The choice is made at compile time, also inside generic code.
 
-use crate::{OrderedRing, Ring, RingExt, Sign, generic};
+use crate::{GcdDomain, IntegralDomain, NotInvertible, OrderedRing, Ring, RingExt, Sign, generic};
 
 type Coefficient<P> = <<P as Poly>::Ring as Ring>::Element;
 
+/// A quotient and a remainder, or why the leading coefficient of the divisor has no inverse.
+type Divided<E> = Result<generic::Division<E>, NotInvertible<E>>;
+
 /// A polynomial in one variable, in any representation.
 ///
-/// The provided methods go to [`Poly::View`]; a type may override them.
+/// The provided methods go to [`Poly::View`]; a type may override them. Those that end in `_slice` take the other
+/// operand as its coefficients, constant first and without leading zeros. They are the hooks under the algorithms of
+/// `algorithms::DensePolyExt`, which is what callers use.
 ///
 /// ```
 /// use zeroset_traits::{DenseSlice, Numbers, Poly};
@@ -41,6 +46,27 @@ pub trait Poly: Sized {
     fn evaluate(&self, point: &Coefficient<Self>) -> Coefficient<Self> {
         Self::View::evaluate(self, point)
     }
+
+    /// Hook: the quotient and the remainder. Fails unless the leading coefficient of `divisor` is a unit.
+    fn div_rem_slice(&self, divisor: &[Coefficient<Self>]) -> Divided<Coefficient<Self>> {
+        Self::View::div_rem_slice(self, divisor)
+    }
+
+    /// Hook: the greatest common divisor, whose leading coefficient is canonical.
+    fn gcd_slice(&self, other: &[Coefficient<Self>]) -> Vec<Coefficient<Self>>
+    where
+        Self::Ring: GcdDomain,
+    {
+        Self::View::gcd_slice(self, other)
+    }
+
+    /// Hook: the resultant; zero if either polynomial is.
+    fn resultant_slice(&self, other: &[Coefficient<Self>]) -> Coefficient<Self>
+    where
+        Self::Ring: IntegralDomain,
+    {
+        Self::View::resultant_slice(self, other)
+    }
 }
 
 /// A polynomial that stores every coefficient of the monomial basis.
@@ -70,6 +96,27 @@ pub trait PolyView<P: Poly> {
     fn evaluate(poly: &P, point: &Coefficient<P>) -> Coefficient<P> {
         Self::Parent::evaluate(poly, point)
     }
+
+    /// See [`Poly::div_rem_slice`].
+    fn div_rem_slice(poly: &P, divisor: &[Coefficient<P>]) -> Divided<Coefficient<P>> {
+        Self::Parent::div_rem_slice(poly, divisor)
+    }
+
+    /// See [`Poly::gcd_slice`].
+    fn gcd_slice(poly: &P, other: &[Coefficient<P>]) -> Vec<Coefficient<P>>
+    where
+        P::Ring: GcdDomain,
+    {
+        Self::Parent::gcd_slice(poly, other)
+    }
+
+    /// See [`Poly::resultant_slice`].
+    fn resultant_slice(poly: &P, other: &[Coefficient<P>]) -> Coefficient<P>
+    where
+        P::Ring: IntegralDomain,
+    {
+        Self::Parent::resultant_slice(poly, other)
+    }
 }
 
 /// The root view, which works from the terms alone.
@@ -85,6 +132,7 @@ impl<P: Poly> PolyView<P> for AsPoly {
 
     fn evaluate(poly: &P, point: &Coefficient<P>) -> Coefficient<P> {
         let ring = poly.ring();
+        let point = &*generic::canonical(ring, point);
         let (mut sum, mut power, mut reached) = (ring.zero(), ring.one(), 0);
         for (exponent, coefficient) in poly.terms() {
             power = ring.mul(&power, &ring.pow(point, (exponent - reached) as u64));
@@ -93,9 +141,37 @@ impl<P: Poly> PolyView<P> for AsPoly {
         }
         sum
     }
+
+    fn div_rem_slice(poly: &P, divisor: &[Coefficient<P>]) -> Divided<Coefficient<P>> {
+        generic::polynomial_div_rem(poly.ring(), &dense_coefficients(poly), divisor)
+    }
+
+    fn gcd_slice(poly: &P, other: &[Coefficient<P>]) -> Vec<Coefficient<P>>
+    where
+        P::Ring: GcdDomain,
+    {
+        poly.ring().polynomial_gcd(&dense_coefficients(poly), other)
+    }
+
+    fn resultant_slice(poly: &P, other: &[Coefficient<P>]) -> Coefficient<P>
+    where
+        P::Ring: IntegralDomain,
+    {
+        generic::resultant(poly.ring(), &dense_coefficients(poly), other)
+    }
 }
 
-/// The view of a [`DensePoly`], which evaluates by Horner's rule.
+/// Every coefficient of the monomial basis, constant first.
+fn dense_coefficients<P: Poly>(poly: &P) -> Vec<Coefficient<P>> {
+    let mut coefficients = Vec::new();
+    for (exponent, coefficient) in poly.terms() {
+        coefficients.resize(exponent, poly.ring().zero());
+        coefficients.push(coefficient);
+    }
+    coefficients
+}
+
+/// The view of a [`DensePoly`], which works on its coefficients in place and evaluates by Horner's rule.
 #[derive(Clone, Copy, Debug)]
 pub struct AsDense;
 
@@ -107,7 +183,25 @@ impl<P: DensePoly> PolyView<P> for AsDense {
     }
 
     fn evaluate(poly: &P, point: &Coefficient<P>) -> Coefficient<P> {
-        generic::horner(poly.ring(), poly.coefficients(), point)
+        generic::horner(poly.ring(), poly.coefficients(), &generic::canonical(poly.ring(), point))
+    }
+
+    fn div_rem_slice(poly: &P, divisor: &[Coefficient<P>]) -> Divided<Coefficient<P>> {
+        generic::polynomial_div_rem(poly.ring(), poly.coefficients(), divisor)
+    }
+
+    fn gcd_slice(poly: &P, other: &[Coefficient<P>]) -> Vec<Coefficient<P>>
+    where
+        P::Ring: GcdDomain,
+    {
+        poly.ring().polynomial_gcd(poly.coefficients(), other)
+    }
+
+    fn resultant_slice(poly: &P, other: &[Coefficient<P>]) -> Coefficient<P>
+    where
+        P::Ring: IntegralDomain,
+    {
+        generic::resultant(poly.ring(), poly.coefficients(), other)
     }
 }
 

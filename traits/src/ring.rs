@@ -55,6 +55,13 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync {
         generic::natural(self, value)
     }
 
+    /// The element that `a` stands for, if `a` is not in the form that the ring computes with, as 9 modulo 7.
+    /// Polynomials and matrices pass what they are given through it.
+    #[inline]
+    fn to_canonical(&self, _a: &Self::Element) -> Option<Self::Element> {
+        None
+    }
+
     /// Whether `a` is certainly zero.
     fn is_zero(&self, a: &Self::Element) -> bool {
         *a == self.zero()

@@ -27,7 +27,7 @@ impl<R: Ring<Element: Copy>> Copy for Scalar<'_, R> {}
 
 impl<'r, R: Ring> Scalar<'r, R> {
     pub(crate) fn new(ring: &'r R, value: R::Element) -> Self {
-        Self { ring, value }
+        Self { ring, value: ring.to_canonical(&value).unwrap_or(value) }
     }
 
     /// The bare element.

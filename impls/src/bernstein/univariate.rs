@@ -26,7 +26,8 @@ pub struct Bernstein<R: Ring> {
 
 impl<R: Ring> Bernstein<R> {
     /// The polynomial with these control coefficients. Fails if there are none, or the width of `domain` is no unit.
-    pub fn new(ring: R, control: Vec<R::Element>, domain: [R::Element; 2]) -> Result<Self> {
+    pub fn new(ring: R, mut control: Vec<R::Element>, mut domain: [R::Element; 2]) -> Result<Self> {
+        generic::canonicalize(&ring, control.iter_mut().chain(&mut domain));
         if control.is_empty() {
             return Err(Error::invalid("a polynomial in the Bernstein basis needs a control coefficient"));
         }

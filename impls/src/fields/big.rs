@@ -56,6 +56,11 @@ impl Ring for BigPrimeField {
         self.settle(&Integers.natural(value))
     }
 
+    #[inline]
+    fn to_canonical(&self, a: &Integer) -> Option<Integer> {
+        (a.is_negative() || a >= self.modulus()).then(|| a.clone().rem_euc(self.modulus()))
+    }
+
     fn characteristic(&self) -> Natural {
         Integers::magnitude(&self.modulus)
     }

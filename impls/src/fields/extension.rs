@@ -10,7 +10,7 @@ use zeroset_traits::{
 };
 
 use super::delayed::{self, Delayed, delayed_hooks};
-use crate::{GcdCoefficients, Integers, Modulus, Rationals, Univariate};
+use crate::{Integers, Modulus, Rationals, Univariate};
 
 /// Elements from this length are multiplied by the hook of the base, and shorter ones in place.
 const HOOK_LENGTH: usize = 6;
@@ -116,6 +116,11 @@ impl<F: Field> Ring for Extension<F> {
         self.element(vec![self.base().natural(value)])
     }
 
+    #[inline]
+    fn to_canonical(&self, a: &Univariate<F>) -> Option<Univariate<F>> {
+        (a.coefficients().len() > self.degree()).then(|| self.0.0.reduce(a.clone()))
+    }
+
     fn characteristic(&self) -> Natural {
         self.base().characteristic()
     }
@@ -206,5 +211,3 @@ impl<F: FiniteField> FiniteField for Extension<F> {
         self.element((0..self.degree()).map(|_| self.base().random(words)).collect())
     }
 }
-
-impl GcdCoefficients for Extension<Rationals> {}

@@ -4,8 +4,6 @@ use std::fmt;
 
 use zeroset_traits::{Field, GcdDomain, Natural, NotInvertible, Ring, RingExt};
 
-use crate::{GcdCoefficients, Integers, PolynomialRing, Rationals};
-
 /// The field of fractions of a domain. That of a polynomial ring gives a system parameters.
 ///
 /// ```
@@ -24,7 +22,7 @@ pub struct Fractions<R> {
 }
 
 /// An element of [`Fractions`], in lowest terms and with a canonical denominator.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fraction<E> {
     numerator: E,
     denominator: E,
@@ -57,7 +55,7 @@ impl<R: GcdDomain> Fractions<R> {
 
     /// `value / 1`.
     pub fn embed(&self, value: R::Element) -> Element<R> {
-        Fraction { numerator: value, denominator: self.domain.one() }
+        Fraction { numerator: self.domain.to_canonical(&value).unwrap_or(value), denominator: self.domain.one() }
     }
 
     /// `numerator / denominator`. Fails if the denominator is zero.
@@ -159,7 +157,3 @@ impl<R: GcdDomain> Ring for Fractions<R> {
 }
 
 impl<R: GcdDomain> Field for Fractions<R> {}
-
-impl GcdCoefficients for Fractions<PolynomialRing<Integers>> {}
-
-impl GcdCoefficients for Fractions<PolynomialRing<Rationals>> {}

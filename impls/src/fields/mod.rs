@@ -3,6 +3,7 @@
 mod big;
 mod delayed;
 mod extension;
+mod foreign;
 mod fractions;
 mod montgomery;
 mod residues;
@@ -13,6 +14,7 @@ mod zech;
 
 pub use big::BigPrimeField;
 pub use extension::Extension;
+pub use foreign::FieldOf;
 pub use fractions::{Fraction, Fractions};
 pub use montgomery::{Limbs, MontgomeryField, MontgomeryResidue};
 pub use word::WordField;

@@ -1,6 +1,7 @@
 //! Prime fields whose modulus has a few words, with elements on the stack.
 
 use std::fmt::{self, Debug};
+use std::hash::{Hash, Hasher};
 
 use rug::Integer;
 use rug::integer::Order;
@@ -74,6 +75,12 @@ pub struct MontgomeryField<N: Limbs> {
 // of up to 2^64 products.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MontgomeryResidue<N: Limbs>(N::Single);
+
+impl<N: Limbs> Hash for MontgomeryResidue<N> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.as_ref().hash(state);
+    }
+}
 
 fn words<W: Words>(value: &Integer) -> W {
     let mut words = W::ZERO;

@@ -77,6 +77,11 @@ impl Ring for WordField {
         value.limbs().iter().rev().fold(0, |residue, &limb| self.shift_in(residue, limb))
     }
 
+    #[inline]
+    fn to_canonical(&self, a: &u64) -> Option<u64> {
+        (*a >= self.modulus).then(|| a % self.modulus)
+    }
+
     fn characteristic(&self) -> Natural {
         self.modulus.into()
     }

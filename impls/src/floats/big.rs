@@ -93,7 +93,11 @@ impl Ring for BigFloats {
     }
 }
 
-impl Field for BigFloats {}
+impl Field for BigFloats {
+    fn divide_in_field(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element> {
+        super::quotient::quotient(self, a, b)
+    }
+}
 
 impl OrderedRing for BigFloats {
     fn sign(&self, a: &Float) -> Sign {

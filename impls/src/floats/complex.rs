@@ -110,7 +110,11 @@ impl<R: Inexact + OrderedRing> Ring for Complexes<R> {
     }
 }
 
-impl<R: FloatField + OrderedRing> Field for Complexes<R> {}
+impl<R: FloatField + OrderedRing> Field for Complexes<R> {
+    fn divide_in_field(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element> {
+        super::quotient::quotient(self, a, b)
+    }
+}
 
 impl<R: Inexact + OrderedRing> Inexact for Complexes<R> {
     fn precision(&self) -> u32 {

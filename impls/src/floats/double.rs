@@ -89,7 +89,11 @@ impl Kernel for AddScaled<'_> {
     }
 }
 
-impl Field for Doubles {}
+impl Field for Doubles {
+    fn divide_in_field(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element> {
+        (*b != 0.0).then(|| a / b)
+    }
+}
 
 impl OrderedRing for Doubles {
     #[inline]

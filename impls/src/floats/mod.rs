@@ -3,6 +3,7 @@
 mod big;
 mod complex;
 mod double;
+mod quotient;
 
 pub use big::BigFloats;
 pub use complex::Complexes;

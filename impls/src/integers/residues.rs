@@ -55,6 +55,11 @@ impl Ring for IntegersModulo {
         self.reduce(value.into())
     }
 
+    #[inline]
+    fn to_canonical(&self, a: &Integer) -> Option<Integer> {
+        (a.is_negative() || a >= self.modulus()).then(|| self.reduce(a.clone()))
+    }
+
     fn characteristic(&self) -> Natural {
         Integers::magnitude(self.modulus())
     }

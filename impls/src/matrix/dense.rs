@@ -1,9 +1,10 @@
 //! The type and its ring operations.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Index, IndexMut, Mul, Neg, Sub};
 
-use zeroset_traits::{MatrixView, MatrixViewMut, Ring, RingExt};
+use zeroset_traits::{MatrixView, MatrixViewMut, Ring, RingExt, generic};
 
 use crate::operators::owned_operators;
 
@@ -30,8 +31,9 @@ pub struct Matrix<R: Ring> {
 
 impl<R: Ring> Matrix<R> {
     /// The matrix with these entries, one row after another. Panics unless there are `rows · columns` of them.
-    pub fn new(ring: R, rows: usize, columns: usize, entries: Vec<R::Element>) -> Self {
+    pub fn new(ring: R, rows: usize, columns: usize, mut entries: Vec<R::Element>) -> Self {
         assert_eq!(entries.len(), rows * columns, "the entries do not make a {rows} × {columns} matrix");
+        generic::canonicalize(&ring, &mut entries);
         Self { ring, rows, columns, entries }
     }
 
@@ -43,7 +45,7 @@ impl<R: Ring> Matrix<R> {
     /// The zero matrix.
     pub fn zero(ring: R, rows: usize, columns: usize) -> Self {
         let entries = vec![ring.zero(); rows * columns];
-        Self::new(ring, rows, columns, entries)
+        Self { ring, rows, columns, entries }
     }
 
     /// The identity matrix.
@@ -168,6 +170,14 @@ impl<R: Ring> Neg for &Matrix<R> {
 }
 
 owned_operators!(Matrix);
+
+impl<R: Ring<Element: Eq>> Eq for Matrix<R> {}
+
+impl<R: Ring<Element: Hash>> Hash for Matrix<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.columns, &self.entries).hash(state);
+    }
+}
 
 impl<R: Ring> fmt::Display for Matrix<R> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,7 +1,7 @@
 //! Exact Gauss-Jordan elimination, as matrix products.
 
 use rayon::prelude::*;
-use zeroset_traits::{Field, MatrixView, MatrixViewMut, Result};
+use zeroset_traits::{Error, Field, MatrixView, MatrixViewMut, Result, generic};
 
 use super::Matrix;
 
@@ -38,11 +38,16 @@ impl<F: Field> Echelon<F> {
 
     /// Replaces `rows`, given one after another, by their remainders modulo the space.
     pub fn reduce(&self, rows: &mut [F::Element]) {
+        generic::canonicalize(&self.field, &mut *rows);
         eliminate(&self.field, self.columns, rows, &self.entries, &self.pivots);
     }
 
     /// Adds `rows`, given one after another. Returns the places of those that the rows before them do not span.
+    /// Fails unless the entries make whole rows.
     pub fn insert(&mut self, mut rows: Vec<F::Element>) -> Result<Vec<usize>> {
+        if !rows.len().is_multiple_of(self.columns) {
+            return Err(Error::invalid(format!("{} entries do not make rows of {}", rows.len(), self.columns)));
+        }
         let (old_rank, mut independent) = (self.pivots.len(), Vec::new());
         self.reduce(&mut rows);
         let found = self.triangulate(&mut rows, 0, &mut independent)?;
@@ -59,6 +64,8 @@ impl<F: Field> Echelon<F> {
             let Some(pivot) = rows.iter().position(|entry| !self.field.is_zero(entry)) else { return Ok(0) };
             let inverse = self.field.invert(&rows[pivot])?;
             self.field.scale(&mut rows[pivot..], &inverse);
+            // Rounding would leave it a little off one, and then clear its column only nearly.
+            rows[pivot] = self.field.one();
             self.pivots.push(pivot);
             independent.push(first);
             return Ok(1);

@@ -1,6 +1,6 @@
 //! Matrices that store less than all their entries.
 
-use zeroset_traits::Ring;
+use zeroset_traits::{Ring, generic};
 
 use super::Matrix;
 
@@ -17,6 +17,7 @@ impl<R: Ring> SparseMatrix<R> {
     /// Panics on a column that is not below `columns`.
     pub fn new(ring: R, columns: usize, mut rows: Vec<Vec<(usize, R::Element)>>) -> Self {
         assert!(rows.iter().flatten().all(|(column, _)| *column < columns), "an entry lies outside the matrix");
+        generic::canonicalize(&ring, rows.iter_mut().flatten().map(|(_, entry)| entry));
         rows.iter_mut().for_each(|row| row.retain(|(_, entry)| !ring.is_zero(entry)));
         Self { ring, columns, rows }
     }
@@ -70,13 +71,16 @@ pub struct Hankel<R: Ring> {
 impl<R: Ring> Hankel<R> {
     /// The matrix with the entries `entry(i + j)`.
     pub fn from_fn(ring: R, rows: usize, columns: usize, entry: impl FnMut(usize) -> R::Element) -> Self {
-        Self { ring, rows, columns, values: (0..(rows + columns).saturating_sub(1)).map(entry).collect() }
+        let mut values: Vec<_> = (0..(rows + columns).saturating_sub(1)).map(entry).collect();
+        generic::canonicalize(&ring, &mut values);
+        Self { ring, rows, columns, values }
     }
 
     /// `self · vector`, as the middle of one polynomial product. Panics unless it has one entry for each column.
     pub fn apply(&self, vector: &[R::Element]) -> Vec<R::Element> {
         assert_eq!(vector.len(), self.columns, "the vector does not fit the matrix");
-        let reversed: Vec<_> = vector.iter().rev().cloned().collect();
+        let mut reversed: Vec<_> = vector.iter().rev().cloned().collect();
+        generic::canonicalize(&self.ring, &mut reversed);
         let product = self.ring.polynomial_product(&self.values, &reversed).into_iter();
         product
             .skip(self.columns.saturating_sub(1))

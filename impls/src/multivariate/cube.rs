@@ -35,7 +35,8 @@ pub struct Cube<R: Ring> {
 
 impl<R: Ring> Cube<R> {
     /// Fails unless the extents are positive and their product is the number of coefficients.
-    pub fn new(ring: R, extents: Vec<usize>, coefficients: Vec<R::Element>) -> Result<Self> {
+    pub fn new(ring: R, extents: Vec<usize>, mut coefficients: Vec<R::Element>) -> Result<Self> {
+        generic::canonicalize(&ring, &mut coefficients);
         if coefficients.is_empty() || volume(&extents) != Some(coefficients.len()) {
             return Err(Error::invalid(format!(
                 "{} coefficients do not fill the extents {extents:?}",
@@ -85,7 +86,7 @@ impl<R: Ring> Cube<R> {
     pub fn evaluate(&self, point: &[R::Element]) -> R::Element {
         assert_eq!(point.len(), self.extents.len(), "one coordinate for each variable");
         let eliminate = |values: Vec<_>, (x, &extent)| {
-            let powers = generic::powers(&self.ring, x, extent);
+            let powers = generic::powers(&self.ring, &generic::canonical(&self.ring, x), extent);
             values.chunks(extent).map(|row| self.ring.dot(row, &powers)).collect()
         };
         point.iter().zip(&self.extents).rev().fold(self.coefficients.clone(), eliminate).remove(0)

@@ -16,6 +16,7 @@ mod program;
 mod recursive;
 mod ring;
 mod square_free;
+mod substitution;
 #[cfg(test)]
 mod tests;
 

@@ -55,13 +55,13 @@ impl MonomialOrder {
         (degree, !monomial.powers().map(byte).sum::<Option<u128>>().unwrap_or(u128::MAX))
     }
 
-    /// Compares two monomials in as many variables as [`check`](Self::check) accepts.
+    /// Compares two monomials in as many variables as [`check`](Self::check) accepts. Any further variable has weight one.
     pub fn compare(&self, a: &Monomial, b: &Monomial) -> Ordering {
         match self {
             Self::Grevlex => graded_reverse(a, b, 0..usize::MAX, |_| 1),
             Self::Lex => a.cmp(b),
             Self::Deglex => a.degree().cmp(&b.degree()).then_with(|| a.cmp(b)),
-            Self::Weights(weights) => graded_reverse(a, b, 0..weights.len(), |variable| weights[variable]),
+            Self::Weights(weights) => graded_reverse(a, b, 0..usize::MAX, |v| weights.get(v).copied().unwrap_or(1)),
             Self::Blocks(sizes) => {
                 let mut start = 0;
                 let mut by_block = sizes.iter().chain([&usize::MAX]).map(|size| {

@@ -2,20 +2,34 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 
-use zeroset_traits::{Ring, RingExt};
+use zeroset_traits::{Ring, RingExt, generic};
 
 use super::product::product;
 use super::{Monomial, MonomialOrder, PolynomialRing};
 use crate::Univariate;
 use crate::formatting::write_sum;
-use crate::operators::owned_operators;
+use crate::operators::polynomial_operators;
 
 /// A sparse polynomial of a [`PolynomialRing`], which also constructs it.
 ///
+/// The operators take polynomials by value or by reference, and integers on either side.
+///
+/// ```
+/// use zeroset_impls::{PolynomialRing, Rationals};
+///
+/// let [x, y] = PolynomialRing::new(Rationals, ["x", "y"]).unknowns();
+/// let mut f = &x * (&x + &y) - 2 * y.pow(2);
+/// f += 1;
+/// assert_eq!(f.to_string(), "x^2+x*y-2*y^2+1");
+/// ```
+///
 /// # Panics
-/// An operator panics if its operands belong to different rings.
+/// An operator panics if its operands belong to different rings. `sum()` and `product()` panic on an empty iterator,
+/// which does not tell the ring, unless they are asked for an `Option`; [`PolynomialRing::sum`] and
+/// [`PolynomialRing::product`] take any number.
 #[derive(Clone, PartialEq)]
 pub struct Polynomial<R: Ring> {
     ring: PolynomialRing<R>,
@@ -28,6 +42,7 @@ impl<R: Ring> Polynomial<R> {
         let (base, variables) = (ring.base(), ring.variables().len());
         let known = |monomial: &Monomial| monomial.powers().next_back().is_none_or(|(last, _)| last < variables);
         assert!(terms.iter().all(|(monomial, _)| known(monomial)), "the ring has only {variables} variables");
+        generic::canonicalize(base, terms.iter_mut().map(|term| &mut term.1));
         // The stable sort merges sorted runs in linear time.
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|next, kept| {
@@ -126,7 +141,9 @@ impl<R: Ring> Polynomial<R> {
     ) -> Result<Polynomial<S>, E> {
         let mut terms = Vec::with_capacity(self.terms.len());
         for (monomial, c) in &self.terms {
-            terms.extend(Some(image(c)?).filter(|c| !ring.base().is_zero(c)).map(|c| (monomial.clone(), c)));
+            let value = image(c)?;
+            let value = ring.base().to_canonical(&value).unwrap_or(value);
+            terms.extend(Some(value).filter(|c| !ring.base().is_zero(c)).map(|c| (monomial.clone(), c)));
         }
         // The terms keep their order, so only a ring of fewer variables has anything to check.
         let is_narrower = ring.variables().len() < self.ring.variables().len();
@@ -135,7 +152,13 @@ impl<R: Ring> Polynomial<R> {
 
     /// `factor · self`.
     pub fn scaled(&self, factor: &R::Element) -> Self {
-        self.map(&self.ring, |c| self.ring.base().mul(c, factor))
+        let factor = generic::canonical(self.ring.base(), factor);
+        self.map(&self.ring, |c| self.ring.base().mul(c, &factor))
+    }
+
+    /// `self ^ exponent`.
+    pub fn pow(&self, exponent: u32) -> Self {
+        self.ring.pow(self, u64::from(exponent))
     }
 
     /// The partial derivative by `variable`.
@@ -161,7 +184,9 @@ impl<R: Ring> Polynomial<R> {
         assert_eq!(point.len(), self.ring.variables().len(), "a point needs one coordinate for each variable");
         let mut sum = ring.zero();
         for (monomial, coefficient) in &self.terms {
-            let powers = monomial.powers().map(|(variable, exponent)| ring.pow(&point[variable], u64::from(exponent)));
+            let power =
+                |(v, exponent): (usize, u32)| ring.pow(&generic::canonical(ring, &point[v]), u64::from(exponent));
+            let powers = monomial.powers().map(power);
             ring.add_assign(&mut sum, &powers.fold(image(coefficient), |product, power| ring.mul(&product, &power)));
         }
         sum
@@ -198,6 +223,11 @@ impl<R: Ring> Polynomial<R> {
         terms.extend_from_slice(a);
         terms.extend(b.iter().map(|(monomial, c)| (monomial.clone(), image(base, c))));
         self.with_sorted(terms)
+    }
+
+    /// An integer as a polynomial of the same ring.
+    fn constant(&self, value: i64) -> Self {
+        self.ring.integer(value)
     }
 
     pub(super) fn assert_same_ring(&self, other: &Self) {
@@ -238,7 +268,15 @@ impl<R: Ring> Neg for &Polynomial<R> {
     }
 }
 
-owned_operators!(Polynomial);
+polynomial_operators!(Polynomial);
+
+impl<R: Ring<Element: Eq>> Eq for Polynomial<R> {}
+
+impl<R: Ring<Element: Hash>> Hash for Polynomial<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.terms.hash(state);
+    }
+}
 
 struct Ordered<'a, R: Ring> {
     polynomial: &'a Polynomial<R>,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use zeroset_traits::Ring;
+use zeroset_traits::{Ring, generic};
 
 use crate::{Monomial, Polynomial, PolynomialRing};
 
@@ -47,9 +47,12 @@ impl<R: Ring> Program<R> {
     }
 
     /// The program whose outputs are `polynomials`, by Horner's rule in one variable after another.
+    /// Panics if one holds a variable that `ring` lacks.
     pub fn from_polynomials(ring: &PolynomialRing<R>, polynomials: &[Polynomial<R>]) -> Self {
         let mut program = Self::new(ring.variables().len());
         for f in polynomials {
+            let is_known = f.degrees().powers().all(|(variable, _)| variable < program.variables);
+            assert!(is_known, "the ring has only {} variables", program.variables);
             let output = if f.is_zero() { program.constant(ring.base().zero()) } else { program.horner(f.terms(), 0) };
             program.push_output(output);
         }
@@ -153,6 +156,7 @@ impl<R: Ring> Program<R> {
     ) -> Vec<S::Element> {
         assert_eq!(point.len(), self.variables, "one coordinate for each variable");
         let mut values = point.to_vec();
+        generic::canonicalize(ring, &mut values);
         for step in &self.steps {
             values.push(match *step {
                 Step::Constant(index) => image(&self.constants[index]),

@@ -1,6 +1,8 @@
 //! The ring of polynomials in named variables.
 
+use std::borrow::Borrow;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use zeroset_traits::{Natural, NotInvertible, Ring};
@@ -45,6 +47,26 @@ impl<R: Ring> PolynomialRing<R> {
         self.polynomial([(Monomial::power(index, 1), self.base().one())])
     }
 
+    /// The variable called `name`, as a polynomial, if there is one.
+    pub fn variable_named(&self, name: &str) -> Option<Polynomial<R>> {
+        self.variables().iter().position(|known| known == name).map(|index| self.variable(index))
+    }
+
+    /// The first `N` variables as polynomials, as in `let [x, y] = ring.unknowns()`. Panics if there are fewer.
+    pub fn unknowns<const N: usize>(&self) -> [Polynomial<R>; N] {
+        std::array::from_fn(|index| self.variable(index))
+    }
+
+    /// The sum of any number of polynomials. Panics if one is of another ring.
+    pub fn sum(&self, terms: impl IntoIterator<Item = impl Borrow<Polynomial<R>>>) -> Polynomial<R> {
+        terms.into_iter().map(|term| term.borrow().clone()).chain([self.zero()]).sum()
+    }
+
+    /// The product of any number of polynomials. Panics if one is of another ring.
+    pub fn product(&self, factors: impl IntoIterator<Item = impl Borrow<Polynomial<R>>>) -> Polynomial<R> {
+        factors.into_iter().map(|factor| factor.borrow().clone()).chain([self.one()]).product()
+    }
+
     /// A constant polynomial.
     pub fn constant(&self, value: R::Element) -> Polynomial<R> {
         self.polynomial([(Monomial::one(), value)])
@@ -59,6 +81,14 @@ impl<R: Ring> PolynomialRing<R> {
 impl<R: Ring> PartialEq for PolynomialRing<R> {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
+impl<R: Ring + Eq> Eq for PolynomialRing<R> {}
+
+impl<R: Ring> Hash for PolynomialRing<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.variables().hash(state);
     }
 }
 

@@ -119,6 +119,11 @@ impl Ring for PrimeField {
         value.limbs().iter().rev().fold(0, |high, limb| shift_in(shift_in(high, limb >> 32), limb & 0xffff_ffff))
     }
 
+    #[inline]
+    fn to_canonical(&self, a: &u32) -> Option<u32> {
+        (*a >= self.modulus).then(|| a % self.modulus)
+    }
+
     fn characteristic(&self) -> Natural {
         u64::from(self.modulus).into()
     }

@@ -1,15 +1,18 @@
 //! Arithmetic modulo a monic triangular set.
 
+mod algorithms;
 mod evaluation;
 mod normal_form;
 mod ring;
 mod splitting;
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
 use zeroset_traits::{DensePoly, Error, Poly, Result, Ring, TriangularSet};
 
+pub use self::algorithms::TriangularSetExt;
 use self::normal_form::Reducer;
 use crate::multivariate::cube::sparse;
 use crate::{Cube, Polynomial, PolynomialRing, Univariate};
@@ -41,12 +44,17 @@ struct Tower<R: Ring> {
     /// The greatest member, over the quotient by the others.
     top: Option<Univariate<TriangularRing<R>>>,
     reducer: OnceLock<Reducer<R>>,
+    /// The normal form of the set of another type that this ring is the quotient by, if there is one.
+    foreign: Option<AssertUnwindSafe<NormalForm<R::Element>>>,
 }
+
+/// [`TriangularSet::normal_form`] of one set.
+type NormalForm<E> = Box<dyn Fn(&[E], &[usize]) -> Vec<E> + Send + Sync>;
 
 impl<R: Ring> TriangularRing<R> {
     /// The quotient by the empty set, whose elements have one coefficient.
     pub fn new(base: R) -> Self {
-        Self(Arc::new(Tower { base, degrees: Vec::new(), size: 1, top: None, reducer: OnceLock::new() }))
+        Self(Arc::new(Tower { base, degrees: Vec::new(), size: 1, top: None, reducer: OnceLock::new(), foreign: None }))
     }
 
     /// The quotient of the ring of `member` by it, in a new greatest variable.
@@ -60,9 +68,14 @@ impl<R: Ring> TriangularRing<R> {
     }
 
     fn above(monic: Univariate<Self>) -> Self {
+        Self::reducing_by(monic, None)
+    }
+
+    fn reducing_by(monic: Univariate<Self>, foreign: Option<NormalForm<R::Element>>) -> Self {
+        let foreign = foreign.map(AssertUnwindSafe);
         let (lower, degree) = (&monic.ring().0, monic.coefficients().len() - 1);
         let (base, degrees, size) = (lower.base.clone(), [&[degree], &lower.degrees[..]].concat(), degree * lower.size);
-        Self(Arc::new(Tower { base, degrees, size, top: Some(monic), reducer: OnceLock::new() }))
+        Self(Arc::new(Tower { base, degrees, size, top: Some(monic), reducer: OnceLock::new(), foreign }))
     }
 
     /// The quotient by `members`, whose main variables are the last ones of their ring, greatest first.
@@ -110,6 +123,18 @@ impl<R: Ring> TriangularRing<R> {
     fn padded(&self, mut coefficients: Vec<R::Element>) -> Vec<R::Element> {
         coefficients.resize(self.size(), self.base().zero());
         coefficients
+    }
+
+    /// Fails unless `element` has the length of an element.
+    fn check(&self, element: &[R::Element]) -> Result<()> {
+        if element.len() == self.size() {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "an element modulo the set has {} coefficients, not {}",
+            self.size(),
+            element.len()
+        )))
     }
 
     /// The polynomial over this ring whose coefficients follow one another in `cube`.

@@ -61,6 +61,9 @@ impl<R: Ring> TriangularRing<R> {
         if extents.iter().zip(self.degrees()).all(|(extent, degree)| extent <= degree) {
             return generic::reshape(self.base(), cube, extents, self.degrees());
         }
+        if let Some(normal_form) = &self.0.foreign {
+            return normal_form.0(cube, extents);
+        }
         let lower = member.ring();
         self.padded(match self.reducer(member) {
             Reducer::Least { modulus, .. } => {
@@ -86,6 +89,7 @@ impl<R: Ring> TriangularRing<R> {
         if let (&[degree], Some(member)) = (self.degrees(), &self.0.top)
             && (degree + 1..2 * degree).contains(&size)
             && count >= 4
+            && self.0.foreign.is_none()
             && let Reducer::Least { table, .. } = self.reducer(member)
             && !table.is_empty()
         {

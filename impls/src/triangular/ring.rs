@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use zeroset_traits::{DensePoly, Natural, NotInvertible, Poly, Ring, TriangularSet, generic};
 
-use super::TriangularRing;
+use super::{TriangularRing, TriangularSetExt};
 use crate::{Bezout, PolynomialRing, Univariate};
 
 type Element<R> = Vec<<R as Ring>::Element>;
@@ -50,15 +50,7 @@ impl<R: Ring> Ring for TriangularRing<R> {
     }
 
     fn mul(&self, a: &Element<R>, b: &Element<R>) -> Element<R> {
-        for (constant, other) in [(a, b), (b, a)] {
-            if constant[1..].iter().all(|c| self.base().is_zero(c)) {
-                let mut product = other.clone();
-                self.base().scale(&mut product, &constant[0]);
-                return product;
-            }
-        }
-        let (product, extents) = generic::cube_product(self.base(), (a, self.degrees()), (b, self.degrees()));
-        self.reduce(&product, &extents)
+        TriangularSetExt::product(self, a, b)
     }
 
     fn invert(&self, a: &Element<R>) -> Result<Element<R>, NotInvertible<Element<R>>> {

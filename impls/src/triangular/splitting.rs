@@ -14,6 +14,9 @@ impl<R: Ring> TriangularRing<R> {
     pub fn split(&self, factor: &[R::Element]) -> Result<[Self; 2]> {
         let no_factor = || Error::invalid("the zero divisor is no monic factor of a member of the triangular set");
         let member = self.0.top.as_ref().ok_or_else(no_factor)?;
+        if !factor.len().is_multiple_of(member.ring().size()) {
+            return Err(no_factor());
+        }
         let lower = member.ring();
         let factor = lower.chunked(factor);
         if let [constant] = factor.coefficients() {
@@ -50,6 +53,7 @@ impl<R: Ring> TriangularRing<R> {
         context: &Context,
         task: &(impl Fn(&Self, &[Vec<R::Element>]) -> Result<T, NotInvertible<Vec<R::Element>>> + Sync),
     ) -> Result<Vec<(Self, T)>> {
+        inputs.iter().try_for_each(|input| self.check(input))?;
         self.resume(inputs.to_vec(), context, &|part, inputs| task(part, inputs))
     }
 
@@ -72,6 +76,10 @@ impl<R: Ring> TriangularRing<R> {
 
     /// The GCD of two polynomials over this ring, monic or zero, over each part of a splitting.
     pub fn gcds(&self, pair: [&Univariate<Self>; 2], context: &Context) -> Result<Vec<Univariate<Self>>> {
+        if pair.iter().any(|f| f.ring() != self) {
+            return Err(Error::invalid("the polynomials are over another triangular set"));
+        }
+        pair.iter().flat_map(|f| f.coefficients()).try_for_each(|c| self.check(c))?;
         // The state is the last two remainders, padded to one length.
         let padded = |part: &Self, [mut a, b]: [Vec<_>; 2]| {
             let length = a.len().max(b.len());
@@ -93,6 +101,7 @@ impl<R: Ring> TriangularRing<R> {
 
     /// A splitting in each part of which `element` is zero or a unit, with its image there. The base must be a field.
     pub fn regularize(&self, element: &[R::Element], context: &Context) -> Result<Vec<(Self, Vec<R::Element>)>> {
+        self.check(element)?;
         let is_constant = element.iter().skip(1).all(|c| self.base().is_zero(c));
         let Some(member) = self.0.top.as_ref().filter(|_| !is_constant) else {
             return Ok(vec![(self.clone(), element.to_vec())]);

@@ -2,15 +2,12 @@
 
 use zeroset_traits::{DensePoly, IntegralDomain, NotInvertible, Poly, Ring, RingExt, generic};
 
-use super::Univariate;
+use super::{DensePolyExt, Univariate};
 
 impl<R: Ring> Univariate<R> {
     /// The quotient and the remainder. Fails unless the leading coefficient of `divisor` is a unit.
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self), NotInvertible<R::Element>> {
-        self.assert_same_ring(divisor);
-        let (quotient, remainder) =
-            generic::polynomial_div_rem(self.ring(), self.coefficients(), divisor.coefficients())?;
-        Ok((self.with(quotient), self.with(remainder)))
+        DensePolyExt::div_rem(self, divisor)
     }
 
     /// The remainder. Fails unless the leading coefficient of `divisor` is a unit.

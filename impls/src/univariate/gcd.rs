@@ -2,7 +2,7 @@
 
 use zeroset_traits::{DensePoly, GcdDomain, NotInvertible, Poly, Ring, generic};
 
-use super::Univariate;
+use super::{DensePolyExt, Univariate};
 
 /// The identity `gcd = left · a + right · b`, with cofactors of least degree.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,8 +19,7 @@ pub struct Bezout<R: Ring> {
 impl<R: GcdDomain> Univariate<R> {
     /// The greatest common divisor: monic over a field, with a positive leading coefficient over the integers.
     pub fn gcd(&self, other: &Self) -> Self {
-        self.assert_same_ring(other);
-        self.with(self.ring().polynomial_gcd(self.coefficients(), other.coefficients()))
+        DensePolyExt::gcd(self, other)
     }
 
     /// The constant with `self = content · primitive_part`. Over the integers it has the leading coefficient's sign.

@@ -1,5 +1,6 @@
 //! Dense polynomials in one variable.
 
+mod algorithms;
 mod division;
 mod factor;
 mod gcd;
@@ -15,6 +16,7 @@ mod subresultants;
 #[cfg(test)]
 pub(crate) mod tests;
 
+pub use algorithms::DensePolyExt;
 pub use gcd::Bezout;
 pub use modulus::Modulus;
 pub use points::PointTree;

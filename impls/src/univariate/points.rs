@@ -80,7 +80,9 @@ impl<R: Ring> PointTree<R> {
         let weights =
             self.weights.get_or_init(|| generic::invert_all(product.ring(), &self.evaluate(&product.derivative())));
         let mut terms = weights.clone()?;
-        product.ring().combine_columns(&mut terms, values, &[]);
+        let mut values = values.to_vec();
+        generic::canonicalize(product.ring(), &mut values);
+        product.ring().combine_columns(&mut terms, &values, &[]);
         Ok(product.with(self.root.ascend(product.ring(), &terms)))
     }
 }
@@ -89,7 +91,11 @@ impl<R: Ring> Node<R> {
     fn new(ring: &R, points: &[R::Element]) -> Self {
         if points.len() <= 1 {
             return Self {
-                product: points.iter().map(|point| ring.neg(point)).chain([ring.one()]).collect(),
+                product: points
+                    .iter()
+                    .map(|point| ring.neg(&generic::canonical(ring, point)))
+                    .chain([ring.one()])
+                    .collect(),
                 halves: None,
             };
         }

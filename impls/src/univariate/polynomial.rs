@@ -1,23 +1,26 @@
 //! The type and its ring operations.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Mul, Neg, Sub};
 
 use zeroset_traits::{AsDense, DensePoly, Poly, Ring, generic};
 
 use crate::formatting::write_sum;
-use crate::operators::owned_operators;
+use crate::operators::polynomial_operators;
 
 /// A dense polynomial in one variable over `R`.
 ///
 /// # Panics
-/// An operator panics if its operands belong to different rings.
+/// An operator panics if its operands belong to different rings. `sum()` and `product()` panic on an empty iterator,
+/// which does not tell the ring, unless they are asked for an `Option`.
 ///
 /// ```
 /// use zeroset_impls::{Integers, Univariate};
 ///
 /// let f = Univariate::from_integers(Integers, &[-1, 1]);
 /// assert_eq!((&f * &f).to_string(), "x^2-2*x+1");
+/// assert_eq!((2 * f.pow(2) + 1).to_string(), "2*x^2-4*x+3");
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Univariate<R: Ring> {
@@ -29,6 +32,11 @@ pub struct Univariate<R: Ring> {
 impl<R: Ring> Univariate<R> {
     /// The polynomial with these coefficients, constant first.
     pub fn new(ring: R, mut coefficients: Vec<R::Element>) -> Self {
+        generic::canonicalize(&ring, &mut coefficients);
+        Self::from_canonical(ring, coefficients)
+    }
+
+    fn from_canonical(ring: R, mut coefficients: Vec<R::Element>) -> Self {
         generic::trim(&ring, &mut coefficients);
         Self { ring, coefficients }
     }
@@ -80,14 +88,23 @@ impl<R: Ring> Univariate<R> {
 
     /// `factor · self`.
     pub fn scaled(mut self, factor: &R::Element) -> Self {
-        self.ring.scale(&mut self.coefficients, factor);
-        Self::new(self.ring, self.coefficients)
+        self.ring.scale(&mut self.coefficients, &generic::canonical(&self.ring, factor));
+        Self::from_canonical(self.ring, self.coefficients)
     }
 
     /// `self(x + shift)`.
     pub fn shifted(mut self, shift: &R::Element) -> Self {
-        self.ring.taylor_shift(&mut self.coefficients, shift);
+        self.ring.taylor_shift(&mut self.coefficients, &generic::canonical(&self.ring, shift));
         self
+    }
+
+    /// `self(inner)`.
+    ///
+    /// # Panics
+    /// If `inner` is over another ring.
+    pub fn compose(&self, inner: &Self) -> Self {
+        self.assert_same_ring(inner);
+        self.coefficients.iter().rev().fold(self.constant(0), |value, c| value * inner + self.with(vec![c.clone()]))
     }
 
     /// The derivative.
@@ -103,7 +120,12 @@ impl<R: Ring> Univariate<R> {
 
     /// Another polynomial over the same ring.
     pub(crate) fn with(&self, coefficients: Vec<R::Element>) -> Self {
-        Self::new(self.ring.clone(), coefficients)
+        Self::from_canonical(self.ring.clone(), coefficients)
+    }
+
+    /// An integer as a polynomial over the same ring.
+    fn constant(&self, value: i64) -> Self {
+        self.with(vec![self.ring.integer(value)])
     }
 
     pub(crate) fn assert_same_ring(&self, other: &Self) {
@@ -170,7 +192,15 @@ impl<R: Ring> Neg for &Univariate<R> {
     }
 }
 
-owned_operators!(Univariate);
+polynomial_operators!(Univariate);
+
+impl<R: Ring<Element: Eq>> Eq for Univariate<R> {}
+
+impl<R: Ring<Element: Hash>> Hash for Univariate<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.coefficients.hash(state);
+    }
+}
 
 struct Named<'a, R: Ring> {
     polynomial: &'a Univariate<R>,

@@ -26,8 +26,31 @@ impl<F: Field> Univariate<F> {
                     state.step(&field)?;
                 }
                 let [.., cofactor] = state.cofactors;
-                Self::new(field, cofactor).monic()
+                Self::new(field.clone(), cofactor).monic()
             });
-        recurrence.expect("the nonzero elements of a field are units")
+        // Only floats fail, where the inverse of a coefficient overflows.
+        recurrence.unwrap_or_else(|_| Self::berlekamp_massey(field, sequence))
+    }
+
+    /// The same in quadratic time, with quotients in the place of inverses.
+    fn berlekamp_massey(field: F, sequence: &[F::Element]) -> Self {
+        // The recurrence so far, reversed. `spare` is the last that was too short, which missed a term by `miss`.
+        let (mut current, mut spare, mut miss) = (vec![field.one()], vec![field.one()], field.one());
+        let (mut degree, mut gap) = (0, 0);
+        for place in 0..sequence.len() {
+            gap += 1;
+            let recent: Vec<_> = sequence[place - degree..=place].iter().rev().cloned().collect();
+            let error = field.dot(&current, &recent);
+            let Some(ratio) = field.divide_in_field(&error, &miss).filter(|_| !field.is_zero(&error)) else { continue };
+            let former = current.clone();
+            current.resize(current.len().max(spare.len() + gap), field.zero());
+            field.add_scaled(&mut current[gap..], &field.neg(&ratio), &spare);
+            if 2 * degree <= place {
+                (spare, miss, degree, gap) = (former, error, place + 1 - degree, 0);
+            }
+        }
+        current.resize(degree + 1, field.zero());
+        current.reverse();
+        Self::new(field, current)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use zeroset_traits::{DensePoly, GcdDomain, IntegralDomain, Natural, NotInvertible, PolyExt, Ring};
+use zeroset_traits::{DensePoly, GcdDomain, IntegralDomain, Natural, NotInvertible, Poly, PolyExt, Ring, RingExt};
 
 use super::Univariate;
 
@@ -39,6 +39,13 @@ impl<R: Ring> UnivariateRing<R> {
     /// The constant polynomial `value`.
     pub fn constant(&self, value: R::Element) -> Univariate<R> {
         Univariate::new(self.base.clone(), vec![value])
+    }
+}
+
+impl<R: Ring> Univariate<R> {
+    /// `self ^ exponent`.
+    pub fn pow(&self, exponent: u32) -> Self {
+        UnivariateRing::new(self.ring().clone()).pow(self, u64::from(exponent))
     }
 }
 

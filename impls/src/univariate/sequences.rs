@@ -1,8 +1,8 @@
 //! Remainder sequences and the discriminant.
 
-use zeroset_traits::{DensePoly, Field, GcdDomain, IntegralDomain, Poly, PolyExt, Ring};
+use zeroset_traits::{DensePoly, Field, GcdDomain, IntegralDomain, Poly, PolyExt, Ring, generic};
 
-use super::Univariate;
+use super::{DensePolyExt, Univariate};
 
 impl<R: Ring> Univariate<R> {
     /// `denominator^degree · self(numerator / denominator)`, without a division.
@@ -34,7 +34,10 @@ impl<R: Ring> Univariate<R> {
 impl<F: Field> Univariate<F> {
     /// The signed Euclidean sequence: `self`, `other`, then minus the remainder of the last two. Zeros are left out.
     pub fn euclidean_sequence(&self, other: &Self) -> Vec<Self> {
-        self.sequence(other, |a, b| -a.rem(b).expect("a field inverts the leading coefficient"))
+        self.sequence(other, |a, b| {
+            let slowly = |_| a.with(generic::remainder_without_inverses(a.ring(), a.coefficients(), b.coefficients()));
+            -a.rem(b).unwrap_or_else(slowly)
+        })
     }
 }
 
@@ -76,13 +79,7 @@ impl<R: IntegralDomain> Univariate<R> {
 
     /// `lc^(2n-2) · Π (r_i - r_j)^2` over the pairs of the `n` roots; zero for a constant.
     pub fn discriminant(&self) -> R::Element {
-        let (ring, derivative) = (self.ring(), self.derivative());
-        let (Some(n), Some(lower)) = (self.degree(), derivative.degree()) else { return ring.zero() };
-        let (leading, mut value) = (&self.coefficients()[n], self.resultant(&derivative));
-        // In positive characteristic the derivative may fall short of degree n - 1.
-        (lower + 1..n).for_each(|_| value = ring.mul(&value, leading));
-        let value = ring.divide_exact(&value, leading).expect("the leading coefficient divides the resultant");
-        if n % 4 >= 2 { ring.neg(&value) } else { value }
+        DensePolyExt::discriminant(self)
     }
 }
 

@@ -1,10 +1,10 @@
-//! Subresultants over an integral domain, by the method of Ducos.
+//! Subresultants over an integral domain.
 
 use std::convert::Infallible;
 
-use zeroset_traits::{DensePoly, IntegralDomain, Poly, RingExt};
+use zeroset_traits::{DensePoly, IntegralDomain, Poly, generic};
 
-use super::Univariate;
+use super::{DensePolyExt, Univariate};
 
 impl<R: IntegralDomain> Univariate<R> {
     /// The subresultants `S_0, S_1, …` of every index below both degrees, with the signs of Sylvester's matrix.
@@ -31,102 +31,14 @@ impl<R: IntegralDomain> Univariate<R> {
         mut proceed: impl FnMut(&R::Element) -> Result<(), E>,
     ) -> Result<Vec<Self>, E> {
         self.assert_same_ring(other);
-        let (m, n) = (self.degree().unwrap_or(0), other.degree().unwrap_or(0));
-        if m >= n {
-            return ducos(self, other, &mut proceed);
-        }
-        let chain = ducos(other, self, &mut proceed)?.into_iter().enumerate();
-        Ok(chain.map(|(j, s)| if (m - j) % 2 == 1 && (n - j) % 2 == 1 { -s } else { s }).collect())
+        let chain = generic::subresultants(self.ring(), self.coefficients(), other.coefficients(), &mut proceed)?;
+        Ok(chain.into_iter().map(|subresultant| self.with(subresultant)).collect())
     }
 
     /// The resultant; zero if either polynomial is.
     pub fn resultant(&self, other: &Self) -> R::Element {
-        match (self.degree(), other.degree()) {
-            (None, _) | (_, None) => self.ring().zero(),
-            (Some(0), Some(n)) => self.ring().pow(&self.coefficient(0), n as u64),
-            (Some(m), Some(0)) => self.ring().pow(&other.coefficient(0), m as u64),
-            _ => self.subresultants(other)[0].coefficient(0),
-        }
+        DensePolyExt::resultant(self, other)
     }
-}
-
-fn ducos<R: IntegralDomain, E>(
-    high: &Univariate<R>,
-    low: &Univariate<R>,
-    proceed: &mut impl FnMut(&R::Element) -> Result<(), E>,
-) -> Result<Vec<Univariate<R>>, E> {
-    let (ring, Some(m), Some(n @ 1..)) = (high.ring(), high.degree(), low.degree()) else { return Ok(Vec::new()) };
-    let mut chain = vec![high.with(Vec::new()); n];
-    // `regular` is proportional to S_d, whose principal coefficient is `principal`, and `next` is S_(d-1).
-    let mut principal = ring.pow(&low.coefficient(n), (m - n) as u64);
-    let mut regular = low.clone();
-    let mut next = high.pseudo_div_rem(&-low).expect("the divisor is not zero").1;
-    while let (Some(d), Some(e)) = (regular.degree(), next.degree()) {
-        next.coefficients().iter().try_for_each(&mut *proceed)?;
-        let bottom = bottom_of_block(&next, &principal, d - e - 1);
-        let following = match e {
-            0 => Vec::new(),
-            _ => top_of_next_block(ring, [&regular, &next, &bottom].map(|f| f.coefficients()), &principal, proceed)?,
-        };
-        chain[d - 1] = std::mem::replace(&mut next, high.with(following));
-        principal = bottom.coefficient(e);
-        chain[e] = bottom.clone();
-        regular = bottom;
-    }
-    Ok(chain)
-}
-
-fn exact<R: IntegralDomain>(ring: &R, a: &R::Element, b: &R::Element) -> R::Element {
-    ring.divide_exact(a, b).expect("subresultants divide exactly")
-}
-
-/// Lazard's `S_e = lc(top)^gap · top / principal^gap`, dividing after every product.
-fn bottom_of_block<R: IntegralDomain>(top: &Univariate<R>, principal: &R::Element, gap: usize) -> Univariate<R> {
-    let (ring, Some(leading), Some(bits)) = (top.ring(), top.leading_coefficient(), gap.checked_ilog2()) else {
-        return top.clone();
-    };
-    let reduced_product = |a: &R::Element, b: &R::Element| exact(ring, &ring.mul(a, b), principal);
-    let factor = (0..bits).rev().fold(leading.clone(), |power, bit| {
-        let square = reduced_product(&power, &power);
-        if gap >> bit & 1 == 1 { reduced_product(&square, leading) } else { square }
-    });
-    top.map(ring.clone(), |c| reduced_product(c, &factor))
-}
-
-/// `S_(e-1)` from a multiple of `S_d`, `S_(d-1)` and `S_e`, without the swell of a pseudo-remainder.
-fn top_of_next_block<R: IntegralDomain, E>(
-    ring: &R,
-    [regular, top, bottom]: [&[R::Element]; 3],
-    principal: &R::Element,
-    proceed: &mut impl FnMut(&R::Element) -> Result<(), E>,
-) -> Result<Vec<R::Element>, E> {
-    let (d, e) = (regular.len() - 1, top.len() - 1);
-    // `power` is lc(S_e) · x^j modulo S_e, and `sum` gathers the same of `regular` below its leading term.
-    let mut power: Vec<_> = bottom[..e].iter().map(|c| ring.neg(c)).collect();
-    let mut sum = regular[..e].to_vec();
-    ring.scale(&mut sum, &bottom[e]);
-    let shift = |power: &mut Vec<R::Element>| {
-        power.insert(0, ring.zero());
-        ring.neg(&power.pop().expect("just inserted"))
-    };
-    ring.add_scaled(&mut sum, &regular[e], &power);
-    for coefficient in &regular[e + 1..d] {
-        let carry = shift(&mut power);
-        for (target, c) in power.iter_mut().zip(top) {
-            ring.add_assign(target, &exact(ring, &ring.mul(&carry, c), &top[e]));
-            proceed(target)?;
-        }
-        ring.add_scaled(&mut sum, coefficient, &power);
-    }
-    let carry = shift(&mut power);
-    let divisor = if (d - e) % 2 == 0 { ring.neg(principal) } else { principal.clone() };
-    let coefficient = |k: usize| {
-        let mut value = ring.mul(&top[e], &ring.add(&power[k], &exact(ring, &sum[k], &regular[d])));
-        ring.add_product(&mut value, &carry, &top[k]);
-        let value = exact(ring, &value, &divisor);
-        proceed(&value).map(|()| value)
-    };
-    (0..e).map(coefficient).collect()
 }
 
 #[cfg(test)]

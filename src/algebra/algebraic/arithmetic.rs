@@ -4,15 +4,18 @@
 //! minimal polynomials, so degrees do not grow beyond need.
 
 use std::fmt;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use rug::ops::Pow;
-use zeroset_impls::{Integer, Integers, Rational, Rationals, Univariate, UnivariateRing};
-use zeroset_traits::{Context, DensePoly, Field, Natural, NotInvertible, OrderedRing, Poly, Result, Ring, Sign};
+use zeroset_impls::{GcdCoefficients, Integer, Integers, Rational, Rationals, Univariate, UnivariateRing};
+use zeroset_traits::{
+    Context, DensePoly, Field, Natural, NotInvertible, OrderedRing, Poly, Result, Ring, RingExt, Sign,
+};
 
 use super::RealAlgebraic;
 use super::number::{doubling, uninterrupted};
-use super::plane::Plane;
+use super::plane::{Plane, in_y};
+use crate::algebra::groebner::GroebnerField;
 use crate::data::region::Side;
 
 /// The ordered field whose elements are [`RealAlgebraic`]s.
@@ -25,11 +28,6 @@ use crate::data::region::Side;
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RealAlgebraics;
-
-/// `f(y)`, with coefficients in `Z[x]`.
-pub(super) fn in_y(f: &Univariate<Integers>) -> Plane {
-    f.map(UnivariateRing::new(Integers), |c| Univariate::new(Integers, vec![c.clone()]))
-}
 
 fn hull(values: impl IntoIterator<Item = Rational>) -> Side {
     let mut values: Vec<_> = values.into_iter().collect();
@@ -123,6 +121,11 @@ impl RealAlgebraic {
         Some(select(&reversed, |candidate, bits| meet(&combined(candidate, &self.enclosure(bits), |x, y| x * y), &one)))
     }
 
+    /// `self ^ exponent`.
+    pub fn pow(&self, exponent: u32) -> Self {
+        RealAlgebraics.pow(self, u64::from(exponent))
+    }
+
     /// The real root of this `order`, the nonnegative one if there are two; `None` if there is none or the order is 0.
     pub fn nth_root(&self, order: u32) -> Option<Self> {
         let is_even = order.is_multiple_of(2);
@@ -202,6 +205,15 @@ impl Sub for &RealAlgebraic {
     }
 }
 
+impl Div for &RealAlgebraic {
+    type Output = RealAlgebraic;
+
+    /// Panics on division by zero, where [`RealAlgebraic::inverse`] gives `None`.
+    fn div(self, other: Self) -> RealAlgebraic {
+        Mul::mul(self, &other.inverse().expect("division by zero"))
+    }
+}
+
 impl Ring for RealAlgebraics {
     type Element = RealAlgebraic;
 
@@ -211,6 +223,10 @@ impl Ring for RealAlgebraics {
 
     fn characteristic(&self) -> Natural {
         Natural::ZERO
+    }
+
+    fn is_zero(&self, a: &RealAlgebraic) -> bool {
+        a.as_rational().is_some_and(Rational::is_zero)
     }
 
     fn add(&self, a: &RealAlgebraic, b: &RealAlgebraic) -> RealAlgebraic {
@@ -235,6 +251,10 @@ impl Ring for RealAlgebraics {
 }
 
 impl Field for RealAlgebraics {}
+
+impl GroebnerField for RealAlgebraics {}
+
+impl GcdCoefficients for RealAlgebraics {}
 
 impl OrderedRing for RealAlgebraics {
     fn sign(&self, a: &RealAlgebraic) -> Sign {

@@ -6,8 +6,8 @@ use zeroset_impls::{Integer, Integers, Polynomial, Rational, Rationals, SturmSeq
 use zeroset_traits::{Context, DensePoly, Error, Natural, NotInvertible, OrderedRing, Poly, Result, Ring, Sign};
 
 use super::RealAlgebraic;
-use super::arithmetic::{in_y, meet, select};
-use super::plane::{Plane, PlanePoint, plane, sign_at_height, transposed, trimmed};
+use super::arithmetic::{meet, select};
+use super::plane::{Plane, PlanePoint, in_y, plane, sign_at_height, transposed, trimmed};
 use crate::data::region::Side;
 
 /// The vertical lines through a plane curve. The subresultants of its equation are computed once and serve every line.

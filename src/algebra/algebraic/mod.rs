@@ -4,6 +4,7 @@ mod arithmetic;
 mod decimal;
 mod fibers;
 mod number;
+mod operators;
 mod plane;
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,6 @@ use zeroset_impls::{BigIntervals, Enclosures, Integers, Polynomial, Rational, Ra
 use zeroset_traits::{Context, DensePoly, Error, IntervalRing, Poly, PolyExt, Result, Ring, Sign};
 
 use super::RealAlgebraic;
-use super::arithmetic::in_y;
 use super::number::doubling;
 use crate::data::region::Side;
 
@@ -33,6 +32,11 @@ pub(crate) fn plane(f: &Polynomial<Rationals>) -> Result<Plane> {
         UnivariateRing::new(Integers),
         rows.into_iter().map(|row| Univariate::new(Integers, row)).collect(),
     ))
+}
+
+/// `f(y)`, with coefficients in `Z[x]`.
+pub(super) fn in_y(f: &Univariate<Integers>) -> Plane {
+    f.map(UnivariateRing::new(Integers), |c| Univariate::new(Integers, vec![c.clone()]))
 }
 
 /// `f` with its variables exchanged.

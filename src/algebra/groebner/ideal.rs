@@ -75,8 +75,10 @@ impl<F: Field> Ideal<F> {
 }
 
 impl<F: GroebnerField> Ideal<F> {
-    /// The ideal of the equations of `system` over `field`, saturated by its inequations.
+    /// The ideal of the equations of `system` over `field`, saturated by its inequations. Fails if the system is
+    /// modulo a prime that is not the characteristic of `field`.
     pub fn of_system(system: &System, field: F, method: &F4, context: &Context) -> Result<Self> {
+        system.check_field(&field.characteristic())?;
         let ring = system.ring().over(field);
         let (equations, inequations) = (system.equations_in(&ring)?, system.inequations_in(&ring)?);
         inequations.iter().try_fold(Self::new(ring, equations)?, |ideal, g| ideal.saturate(g, method, context))

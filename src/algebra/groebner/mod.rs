@@ -22,6 +22,7 @@ mod lifted;
 mod method;
 mod modular_ideal;
 mod monomial_ideal;
+mod number_types;
 pub(crate) mod proof;
 pub(crate) mod quotient;
 pub(crate) mod rational;

@@ -42,7 +42,7 @@ fn remainder<F: Field>(mut f: Polynomial<F>, divisors: &[Polynomial<F>], order: 
         });
         let term = ring.polynomial([(monomial, c)]);
         rest = if multiple.is_none() { rest + &term } else { rest };
-        f = f - multiple.unwrap_or(term);
+        f -= multiple.unwrap_or(term);
     }
     rest
 }

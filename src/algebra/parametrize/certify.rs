@@ -33,6 +33,9 @@ impl RationalParametrization {
         if system.variables().len() != self.form().len() || eliminant.gcd(&derivative).degree() != Some(0) {
             return Ok(false);
         }
+        if !system.characteristic().is_zero() {
+            return Ok(false);
+        }
         let primitive = eliminant.primitive_part();
         let vanishes = |value: Fraction| value.numerator.divide_exact(&primitive).is_some();
         let coordinate = |(v, c): &(Univariate<Integers>, Integer)| Fraction::new(v.clone(), c.clone(), 1);

@@ -2,8 +2,8 @@
 
 use std::mem::{swap, take};
 
-use super::{add_shifted, polynomial_div_rem, pseudo_div_rem, trim};
-use crate::{GcdDomain, NotInvertible, Ring, RingExt};
+use super::{add_shifted, classical_div_rem, polynomial_div_rem, pseudo_div_rem, trim};
+use crate::{Field, GcdDomain, NotInvertible, Ring, RingExt};
 
 /// Two consecutive remainders of a pair `(a, b)`, with `remainders[i] = cofactors[2i] · a + cofactors[2i + 1] · b`.
 #[derive(Clone, Debug, PartialEq)]
@@ -137,6 +137,31 @@ pub fn monic_gcd<R: Ring>(
         ring.scale(&mut a, &inverse);
     }
     Ok(a)
+}
+
+/// `f` divided by its leading coefficient, whose inverse is not needed: among floats it may overflow.
+fn monic_without_inverse<F: Field>(field: &F, f: &[F::Element]) -> Vec<F::Element> {
+    let Some((leading, lower)) = f.split_last() else { return Vec::new() };
+    let divided = |c| field.divide_in_field(c, leading).expect("a field divides by its nonzero elements");
+    // An infinite leading coefficient is still not zero. One that is not a number differs from itself, and stays.
+    let one = if leading.eq(leading) { field.one() } else { leading.clone() };
+    lower.iter().map(divided).chain([one]).collect()
+}
+
+/// The remainder by a nonzero `b`, also over floats where the inverse of its leading coefficient overflows.
+#[doc(hidden)]
+pub fn remainder_without_inverses<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Vec<F::Element> {
+    classical_div_rem(field, a.to_vec(), &monic_without_inverse(field, b), &field.one()).1
+}
+
+/// [`monic_gcd`] over floats where the inverse of a leading coefficient overflows.
+pub(crate) fn gcd_without_inverses<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Vec<F::Element> {
+    let (mut a, mut b) = (monic_without_inverse(field, a), monic_without_inverse(field, b));
+    while !b.is_empty() {
+        let remainder = monic_without_inverse(field, &classical_div_rem(field, a, &b, &field.one()).1);
+        (a, b) = (b, remainder);
+    }
+    a
 }
 
 /// The greatest common divisor of the coefficients, times the unit that leaves the leading one canonical.

@@ -1,6 +1,7 @@
 //! The default of every hook. Each is also the oracle against which overrides are tested.
 
 mod bernstein;
+mod canonical;
 mod cube;
 mod division;
 mod euclid;
@@ -8,8 +9,11 @@ mod linear;
 mod pointwise;
 mod polynomial;
 mod product;
+mod subresultants;
 
 pub use bernstein::*;
+#[doc(hidden)]
+pub use canonical::*;
 pub use cube::*;
 pub use division::*;
 pub use euclid::*;
@@ -17,6 +21,7 @@ pub use linear::*;
 pub use pointwise::*;
 pub use polynomial::*;
 pub use product::*;
+pub use subresultants::*;
 
 use crate::{Natural, Ring};
 

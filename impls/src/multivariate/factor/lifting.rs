@@ -96,17 +96,9 @@ fn lift_bivariate<F: Ring>(
     let across = |list: &[Univariate<F>], power| f.with(list.iter().map(|c| c.coefficient(power)).collect());
     let image = Some(across(&columns, 0)).filter(|image| image.degree() == Some(degrees[0]))?;
 
-    // f = Σ factor[k] · y^k · Σ cofactor[k] · y^k, with a monic factor. Two spare powers expose a false one.
-    let start = start.monic().ok()?;
-    let rest = image.div_rem(&start).ok()?.0;
-    let inverse = rest.inverse_modulo(&start).ok()?;
-    let (mut factor, mut cofactor) = (vec![start], vec![rest]);
-    for power in 1..degrees[1] + 3 {
-        let error = (1..power).fold(across(&columns, power), |error, k| error - &factor[k] * &cofactor[power - k]);
-        let correction = (&error * &inverse).rem(&factor[0]).ok()?;
-        cofactor.push((error - &correction * &cofactor[0]).div_rem(&factor[0]).ok()?.0);
-        factor.push(correction);
-    }
+    // Two spare powers expose a false factor.
+    let rows: Vec<_> = [image].into_iter().chain((1..=degrees[1]).map(|power| across(&columns, power))).collect();
+    let [factor, _] = lift_series(&rows, start, degrees[1] + 3)?;
     let scaled = |exponent| {
         let series = across(&factor, exponent);
         let column = f.with(f.ring().polynomial_product_part(
@@ -117,4 +109,26 @@ fn lift_bivariate<F: Ring>(
         (column.degree() <= Some(degrees[1])).then(|| column.shifted(&f.ring().neg(anchor)))
     };
     (0..=factor[0].degree()?).map(scaled).collect()
+}
+
+/// Hensel's linear lifting: the first `length` terms of `Σ rows[k] · y^k = Σ factor[k] · y^k · Σ cofactor[k] · y^k`.
+///
+/// The factor is monic, and starts as a multiple of `start`. `None` unless that is coprime to its cofactor in `rows[0]`.
+pub(super) fn lift_series<F: Ring>(
+    rows: &[Univariate<F>],
+    start: &Univariate<F>,
+    length: usize,
+) -> Option<[Vec<Univariate<F>>; 2]> {
+    let start = start.monic().ok()?;
+    let rest = rows[0].div_rem(&start).ok()?.0;
+    let (inverse, zero) = (rest.inverse_modulo(&start).ok()?, start.with(Vec::new()));
+    let (mut factor, mut cofactor) = (vec![start], vec![rest]);
+    for power in 1..length {
+        let row = rows.get(power).unwrap_or(&zero).clone();
+        let error = (1..power).fold(row, |error, k| error - &factor[k] * &cofactor[power - k]);
+        let correction = (&error * &inverse).rem(&factor[0]).ok()?;
+        cofactor.push((error - &correction * &cofactor[0]).div_rem(&factor[0]).ok()?.0);
+        factor.push(correction);
+    }
+    Some([factor, cofactor])
 }

@@ -1,46 +1,78 @@
-//! Factors of polynomials in several variables: factor one univariate image, and lift what belongs together.
+//! Factors of polynomials in several variables.
+//!
+//! 1. Powers of the variables, repeated factors and contents come off, by GCDs.
+//! 2. What is left is square-free and has no content. All variables but one get values, and that image is factored.
+//! 3. The factors of the image that belong together are lifted by Hensel's method, and tried by division.
+//!
+//! `irreducible` goes on until every factor is proved irreducible, and `partial` stops after a fixed effort.
+//! `extensions` reduces number fields and fields of functions to the rationals.
+//! See von zur Gathen and Gerhard, Modern Computer Algebra, chapters 15 and 16.
 
+mod extensions;
+pub(super) mod irreducible;
 mod lifting;
+pub(super) mod partial;
+mod recombination;
+mod specialization;
+#[cfg(test)]
+mod tests;
 
-use rand::Rng;
 use rug::Integer;
-use zeroset_traits::{Context, FiniteField, Poly, Result, Ring};
+use zeroset_traits::{Context, Error, Result, Ring};
 
-use self::lifting::Lifter;
-use super::images::{Enlargement, Generator, Layout, Progression, generator, lift_integers, primes, random_element};
 use super::{GcdCoefficients, Monomial, Polynomial};
-use crate::integers::Image;
-use crate::{Integers, PrimeField, Univariate};
+use crate::Integers;
 
-/// The points that are tried, and the images that are compared for the fewest factors.
-const POINTS: (u64, usize) = (30, 3);
-/// The most combinations of univariate factors that are tried.
-const COMBINATIONS: usize = 500;
-/// Above this degree, a polynomial in powers of the variables is factored as one in those powers.
+/// Above this degree, a polynomial in powers of the variables is first factored as one in those powers.
 const INFLATED_DEGREE: u64 = 200;
+/// The greatest exponent for which dense images are made. Their values over Z take memory quadratic in it.
+const MOST_DEGREE: u32 = 1 << 16;
+
+/// Splits a polynomial that is square-free, has no content in any variable, and is not linear in any.
+type Split<'a, R> = &'a dyn Fn(&Polynomial<R>, usize) -> Result<Vec<Polynomial<R>>>;
 
 impl<R: GcdCoefficients> Polynomial<R> {
-    /// Primitive and pairwise coprime factors with their multiplicities, whose product is this polynomial up to a
-    /// constant. Each is square-free and has no content in any variable.
+    /// The primitive irreducible factors with their multiplicities, whose product is this polynomial up to a constant.
+    /// A constant has none. Random choices affect only the time: each factor is proved to be irreducible.
     ///
-    /// Over Z, Q and finite fields they are irreducible as a rule, but that is not proved: a factor stays whole where
-    /// a very small field has no good point, where its univariate images have too many factors to combine, or where it
-    /// is a polynomial of high degree in powers of the variables.
+    /// That works over Z, Q, finite fields, number fields and fields of rational functions over Q. It fails over
+    /// another domain, unless every factor is linear in some variable, and where a factor that is linear in no variable
+    /// has an exponent above 2^16. [`partial_factors`](Self::partial_factors) serves there.
     ///
     /// ```
     /// use zeroset_impls::{Integers, PolynomialRing};
     ///
-    /// let ring = PolynomialRing::new(Integers, ["x", "y"]);
-    /// let (x, y) = (ring.variable(0), ring.variable(1));
-    /// let factors = (&x * &x - &y * &y).factors(&Default::default())?;
+    /// let [x, y] = PolynomialRing::new(Integers, ["x", "y"]).unknowns();
+    /// let factors = (x.pow(2) - y.pow(2)).factors(&Default::default())?;
     /// assert!(factors.contains(&(&x - &y, 1)) && factors.contains(&(&x + &y, 1)));
     /// # Ok::<(), zeroset_traits::Error>(())
     /// ```
     pub fn factors(&self, context: &Context) -> Result<Vec<(Self, u32)>> {
+        let split = |f: &Self, variable: usize| {
+            if let Some((_, degree)) = f.degrees().powers().find(|&(_, degree)| degree > MOST_DEGREE) {
+                return Err(Error::limit(format!("the exponent {degree} is too large to factor: the limit is 2^16")));
+            }
+            R::irreducible_factors(f, variable, context)
+        };
+        self.split_by(&split, u64::MAX, context)
+    }
+
+    /// Primitive and pairwise coprime factors with their multiplicities, whose product is this polynomial up to a
+    /// constant. Each is square-free, but need not be irreducible.
+    ///
+    /// It takes a bounded effort, for callers that only gain from a splitting. Over Z, Q and finite fields, a factor
+    /// stays whole only where a very small field has no good point, where its univariate images have too many factors
+    /// to combine, or where it is a polynomial of high degree in powers of the variables.
+    pub fn partial_factors(&self, context: &Context) -> Result<Vec<(Self, u32)>> {
+        self.split_by(&|f, variable| R::split(f, variable, context), INFLATED_DEGREE, context)
+    }
+
+    /// The factors that `split` finds. One in powers of the variables is split further only up to `most_degree`.
+    fn split_by(&self, split: Split<R>, most_degree: u64, context: &Context) -> Result<Vec<(Self, u32)>> {
         let (monomial, rest) = self.split_monomial();
         let strides = rest.strides();
         if rest.degree() <= Some(INFLATED_DEGREE) || strides.powers().all(|(_, stride)| stride == 1) {
-            return self.plain_factors(context);
+            return self.plain_factors(split, context);
         }
         let rescaled = |f: &Self, exponent: fn(u32, u32) -> u32| {
             let image = |m: &Monomial| {
@@ -49,10 +81,10 @@ impl<R: GcdCoefficients> Polynomial<R> {
             f.with_sorted(f.terms().iter().map(|(m, c)| (image(m), c.clone())).collect())
         };
         let mut factors: Vec<_> = monomial.powers().map(|(v, exponent)| (self.ring().variable(v), exponent)).collect();
-        for (factor, multiplicity) in rescaled(&rest, |e, stride| e / stride).plain_factors(context)? {
+        for (factor, multiplicity) in rescaled(&rest, |e, stride| e / stride).plain_factors(split, context)? {
             let factor = rescaled(&factor, |e, stride| e * stride);
-            let parts = if factor.degree() <= Some(INFLATED_DEGREE) {
-                factor.plain_factors(context)?
+            let parts = if factor.degree() <= Some(most_degree) {
+                factor.plain_factors(split, context)?
             } else {
                 vec![(factor, 1)]
             };
@@ -74,7 +106,7 @@ impl<R: GcdCoefficients> Polynomial<R> {
         }))
     }
 
-    fn plain_factors(&self, context: &Context) -> Result<Vec<(Self, u32)>> {
+    fn plain_factors(&self, split: Split<R>, context: &Context) -> Result<Vec<(Self, u32)>> {
         let (mut open, mut factors) = (self.square_free_factors(), Vec::new());
         while let Some((f, multiplicity)) = open.pop() {
             context.proceed()?;
@@ -88,187 +120,20 @@ impl<R: GcdCoefficients> Polynomial<R> {
                 open.push((content, multiplicity));
                 continue;
             }
-            let parts = match degrees.iter().find(|&&(v, _)| !linear && !f.derivative(v).is_zero()) {
-                Some(&(variable, _)) => R::split(&f, variable, context)?,
-                None => vec![f],
+            let Some(&(main, _)) = degrees.iter().find(|&&(v, _)| !linear && !f.derivative(v).is_zero()) else {
+                factors.push((f, multiplicity));
+                continue;
             };
-            factors.extend(parts.into_iter().map(|part| (part, multiplicity)));
+            // In characteristic p, a factor may have only p-th powers of the main variable. No image is then square-free.
+            let p = self.ring().characteristic().to_u64().filter(|&p| 0 < p && p < u64::from(f.degree_in(main)));
+            match p.map(|_| f.gcd(&f.derivative(main))).filter(|inseparable| inseparable.main_variable().is_some()) {
+                Some(inseparable) => {
+                    open.push((f.divide_exact(&inseparable).expect("a GCD divides"), multiplicity));
+                    open.push((inseparable, multiplicity));
+                }
+                None => factors.extend(split(&f, main)?.into_iter().map(|part| (part, multiplicity))),
+            }
         }
         Ok(factors)
-    }
-}
-
-pub(super) fn split_finite<F: FiniteField>(
-    f: &Polynomial<F>,
-    main: usize,
-    context: &Context,
-) -> Result<Vec<Polynomial<F>>> {
-    let (field, layout) = (f.ring().base(), Layout::new(f, main));
-    let large = Enlargement::of(field);
-    let lift = |f: &Polynomial<F>, point: &[F::Element], image: &Univariate<F>, generator: &mut Generator| {
-        let Some(large) = &large else {
-            let terms =
-                Lifter { field, generator }.lift(&layout.flatten(f, Clone::clone), point.to_vec(), image.clone())?;
-            return Some(layout.assemble(terms.iter().map(|(exponents, c)| (exponents, c.clone()))));
-        };
-        let (field, embed) = (large.field(), |c: &F::Element| large.embed(c));
-        let (point, image) = (point.iter().map(embed).collect(), image.map(*field, embed));
-        let terms = Lifter { field, generator }.lift(&layout.flatten(f, embed), point, image)?;
-        let coefficients: Vec<_> = terms.iter().map(|(_, c)| large.restrict(c)).collect::<Option<_>>()?;
-        Some(layout.assemble(terms.iter().map(|term| &term.0).zip(coefficients)))
-    };
-    split(f, &layout, |generator, _| random_element(field, generator), |image| image.factors(context), lift, context)
-}
-
-pub(super) fn split_integers(
-    f: &Polynomial<Integers>,
-    main: usize,
-    context: &Context,
-) -> Result<Vec<Polynomial<Integers>>> {
-    let layout = Layout::new(f, main);
-    let coordinate = |generator: &mut Generator, attempt: u64| {
-        Integer::from(generator.next_u64() % (16 << attempt)) - (8_u64 << attempt)
-    };
-    let lift =
-        |f: &Polynomial<Integers>, point: &[Integer], image: &Univariate<Integers>, generator: &mut Generator| {
-            // Gelfond's bound for a factor times a leading coefficient of the cofactor, with room to spare.
-            let height = f.terms().iter().map(|(_, c)| c.significant_bits()).max()?;
-            let bound = u64::from(height) + 3 * f.degrees().degree() + 64;
-            let keeps_degree = |field: &PrimeField| image.leading_coefficient().is_some_and(|c| field.residue(c) != 0);
-            let mut fields = primes().filter(keeps_degree).take(bound as usize);
-            let skeleton = std::cell::RefCell::new(Vec::new());
-            let next = |images: &mut Vec<Image>| {
-                // Each prime has over 30 bits, and a round may go a little beyond what an attempt needs.
-                let field = &fields.next().filter(|_| 24 * images.len() as u64 <= bound)?;
-                let embed = |c: &Integer| field.residue(c);
-                let (point, image) = (point.iter().map(embed).collect(), image.map(*field, embed));
-                let terms = Lifter { field, generator }.lift(&layout.flatten(f, embed), point, image)?;
-                let (monomials, residues): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
-                if skeleton.replace(monomials) != *skeleton.borrow() {
-                    images.clear();
-                }
-                Some(Image { field: *field, residues })
-            };
-            lift_integers(next, |values| Some(layout.assemble(skeleton.borrow().iter().zip(values))))
-        };
-    split(f, &layout, coordinate, |image| image.factors(context), lift, context)
-}
-
-/// Splits `f`, given random coordinates, univariate factors and the lifting of one factor of an image.
-fn split<R: GcdCoefficients>(
-    f: &Polynomial<R>,
-    layout: &Layout<R>,
-    coordinate: impl Fn(&mut Generator, u64) -> R::Element,
-    factor: impl Fn(&Univariate<R>) -> Result<Vec<(Univariate<R>, usize)>>,
-    lift: impl Fn(&Polynomial<R>, &[R::Element], &Univariate<R>, &mut Generator) -> Option<Polynomial<R>>,
-    context: &Context,
-) -> Result<Vec<Polynomial<R>>> {
-    let (base, main, generator) = (f.ring().base(), layout.main(), &mut generator());
-    if let Some(dense) = f.to_univariate(main) {
-        return Ok(factor(&dense)?.iter().map(|(part, _)| f.ring().from_univariate(part, main)).collect());
-    }
-    let (terms, degree) = (layout.flatten(f, Clone::clone), f.degree_in(main) as usize);
-    let mut images = Vec::new();
-    // The degrees that a factor of `f` may have.
-    let mut possible = vec![true; degree + 1];
-    for attempt in 0..POINTS.0 {
-        let point: Vec<_> = (1..layout.variables()).map(|_| coordinate(generator, attempt)).collect();
-        let image = Progression::new(base, &terms, &point).advance();
-        if image.degree() != Some(degree) || image.gcd(&image.derivative()).degree() != Some(0) {
-            continue;
-        }
-        let parts: Vec<_> = factor(&image)?.into_iter().map(|(part, _)| part).collect();
-        possible.iter_mut().zip(subset_degrees(&parts, degree)).for_each(|(possible, here)| *possible &= here);
-        if !possible[1..degree].contains(&true) {
-            return Ok(vec![f.clone()]);
-        }
-        images.push((point, parts));
-        if images.len() == POINTS.1 {
-            break;
-        }
-    }
-    let Some((point, mut parts)) = images.into_iter().min_by_key(|(_, parts)| parts.len()) else {
-        return Ok(vec![f.clone()]);
-    };
-    let (mut rest, mut factors, mut chosen) = (f.clone(), Vec::new(), vec![0]);
-    for _ in 0..COMBINATIONS {
-        if 2 * chosen.len() > parts.len() {
-            break;
-        }
-        context.proceed()?;
-        let image = Univariate::product(base.clone(), &chosen.iter().map(|&k| parts[k].clone()).collect::<Vec<_>>());
-        let lifted = possible[image.degree().unwrap_or(0)].then(|| lift(&rest, &point, &image, generator)).flatten();
-        let candidate = lifted.filter(|g| g.degree_in(main) > 0).map(|g| g.primitive_part_in(main));
-        match candidate.and_then(|g| Some((rest.divide_exact(&g)?, g))) {
-            Some((quotient, factor)) => {
-                chosen.iter().rev().for_each(|&k| drop(parts.remove(k)));
-                chosen = (0..chosen.len()).collect();
-                rest = quotient;
-                factors.push(factor);
-            }
-            None => next_combination(&mut chosen, parts.len()),
-        }
-    }
-    factors.push(rest);
-    Ok(factors)
-}
-
-/// For each degree up to `total`, whether some of `parts` multiply to it.
-fn subset_degrees<R: Ring>(parts: &[Univariate<R>], total: usize) -> Vec<bool> {
-    let mut reached = vec![false; total + 1];
-    reached[0] = true;
-    for degree in parts.iter().filter_map(Poly::degree) {
-        (degree..=total).rev().for_each(|sum| reached[sum] |= reached[sum - degree]);
-    }
-    reached
-}
-
-/// Steps through the subsets of `0..count` by size, then lexicographically.
-fn next_combination(chosen: &mut Vec<usize>, count: usize) {
-    let size = chosen.len();
-    match (0..size).rev().find(|&place| chosen[place] + size - place < count) {
-        Some(place) => {
-            let first = chosen[place] + 1;
-            chosen[place..].iter_mut().zip(first..).for_each(|(slot, value)| *slot = value);
-        }
-        None => *chosen = (0..=size).collect(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use zeroset_traits::RingExt;
-
-    use super::super::tests::{Shape, build, ring, shape};
-    use super::*;
-    use crate::PrimeField;
-
-    /// The product of some polynomials, whose factors multiply back to it, and their number with multiplicity.
-    fn count<R: GcdCoefficients>(base: R, shapes: &[Shape]) -> u32 {
-        let ring = ring(base, 4);
-        let product =
-            shapes.iter().map(|shape| build(&ring, shape)).filter(|f| !f.is_zero()).fold(ring.one(), |p, f| p * f);
-        let factors = product.factors(&Context::default()).unwrap();
-        let rebuilt = factors.iter().fold(ring.one(), |p, (f, times)| p * ring.pow(f, u64::from(*times)));
-        assert_eq!(rebuilt, product.primitive_part());
-        factors.iter().map(|factor| factor.1).sum()
-    }
-
-    fn finds_every_factor<R: GcdCoefficients>(base: R, shapes: &[Shape]) {
-        let apart: u32 = shapes.chunks(1).map(|shape| count(base.clone(), shape)).sum();
-        assert_eq!(count(base, shapes), apart);
-    }
-
-    proptest! {
-        #![proptest_config(ProptestConfig { cases: 40, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..Default::default() })]
-
-        #[test]
-        fn products_come_apart(shapes in prop::collection::vec(shape(4, 2, 5), 2..4)) {
-            finds_every_factor(Integers, &shapes);
-            finds_every_factor(PrimeField::new(1_000_003).unwrap(), &shapes);
-            finds_every_factor(PrimeField::new(31).unwrap(), &shapes);
-            count(PrimeField::new(2).unwrap(), &shapes);
-        }
     }
 }

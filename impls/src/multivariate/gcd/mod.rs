@@ -3,7 +3,7 @@
 mod interpolation;
 mod modular;
 
-use zeroset_traits::{Context, GcdDomain, Poly, Result, Ring};
+use zeroset_traits::{Context, Error, GcdDomain, Poly, Result, Ring};
 
 use super::{Monomial, Polynomial, PolynomialRing};
 
@@ -30,9 +30,23 @@ pub trait GcdCoefficients: GcdDomain {
         None
     }
 
-    /// Hook: primitive factors of `f`, which is square-free, primitive, and separable in `variable`.
+    /// Hook: primitive factors of `f`, which is square-free, primitive, and separable in `variable`. They need not be
+    /// irreducible.
     fn split(f: &Polynomial<Self>, _variable: usize, _context: &Context) -> Result<Vec<Polynomial<Self>>> {
         Ok(vec![f.clone()])
+    }
+
+    /// Hook: the primitive irreducible factors of `f`, which is square-free, has no content in any variable, and is
+    /// separable in `variable`. The default fails, since it cannot tell.
+    fn irreducible_factors(
+        f: &Polynomial<Self>,
+        _variable: usize,
+        _context: &Context,
+    ) -> Result<Vec<Polynomial<Self>>> {
+        Err(Error::undecided(format!(
+            "no method finds irreducible factors over {:?}; `partial_factors` gives coprime square-free ones",
+            f.ring().base()
+        )))
     }
 
     /// In characteristic `p`, the `p`-th root of `value`. The default suits a prime field.

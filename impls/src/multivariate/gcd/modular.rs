@@ -8,9 +8,9 @@ use zeroset_traits::{Context, FiniteField, Result, Ring, RingExt};
 use super::GcdCoefficients;
 use super::interpolation::{Inputs, Interpolator};
 use crate::integers::Image;
-use crate::multivariate::factor;
+use crate::multivariate::factor::{irreducible, partial};
 use crate::multivariate::images::{Enlargement, Layout, Terms, generator, lift_integers, primes};
-use crate::{Integers, Polynomial, PrimeField, Rationals};
+use crate::{Integers, Polynomial, PolynomialRing, PrimeField, Rationals};
 
 /// Fresh starts in one field before subresultants take over.
 const ATTEMPTS: usize = 8;
@@ -76,7 +76,11 @@ impl<F: FiniteField> GcdCoefficients for F {
     }
 
     fn split(f: &Polynomial<F>, variable: usize, context: &Context) -> Result<Vec<Polynomial<F>>> {
-        factor::split_finite(f, variable, context)
+        partial::over_finite_field(f, variable, context)
+    }
+
+    fn irreducible_factors(f: &Polynomial<F>, variable: usize, context: &Context) -> Result<Vec<Polynomial<F>>> {
+        irreducible::over_finite_field(f, variable, context)
     }
 
     fn inverse_frobenius(&self, value: &F::Element) -> F::Element {
@@ -87,7 +91,11 @@ impl<F: FiniteField> GcdCoefficients for F {
 
 impl GcdCoefficients for Integers {
     fn split(f: &Polynomial<Self>, variable: usize, context: &Context) -> Result<Vec<Polynomial<Self>>> {
-        factor::split_integers(f, variable, context)
+        partial::over_integers(f, variable, context)
+    }
+
+    fn irreducible_factors(f: &Polynomial<Self>, variable: usize, context: &Context) -> Result<Vec<Polynomial<Self>>> {
+        irreducible::over_integers(f, variable, context)
     }
 
     fn primitive_gcd(a: &Polynomial<Self>, b: &Polynomial<Self>, variable: usize) -> Option<Polynomial<Self>> {
@@ -123,14 +131,21 @@ impl GcdCoefficients for Integers {
 
 impl GcdCoefficients for Rationals {
     fn split(f: &Polynomial<Self>, variable: usize, context: &Context) -> Result<Vec<Polynomial<Self>>> {
-        let factors = factor::split_integers(&f.integer_multiple(), variable, context)?;
-        Ok(factors.iter().map(|factor| factor.map(f.ring(), |c| Rational::from(c)).canonical()).collect())
+        Ok(monic_in(f.ring(), &Integers::split(&f.integer_multiple(), variable, context)?))
+    }
+
+    fn irreducible_factors(f: &Polynomial<Self>, variable: usize, context: &Context) -> Result<Vec<Polynomial<Self>>> {
+        Ok(monic_in(f.ring(), &Integers::irreducible_factors(&f.integer_multiple(), variable, context)?))
     }
 
     fn primitive_gcd(a: &Polynomial<Self>, b: &Polynomial<Self>, variable: usize) -> Option<Polynomial<Self>> {
         let gcd = Integers::primitive_gcd(&a.integer_multiple(), &b.integer_multiple(), variable)?;
         Some(gcd.map(a.ring(), |c| Rational::from(c)))
     }
+}
+
+fn monic_in(ring: &PolynomialRing<Rationals>, factors: &[Polynomial<Integers>]) -> Vec<Polynomial<Rationals>> {
+    factors.iter().map(|factor| factor.map(ring, |c| Rational::from(c)).canonical()).collect()
 }
 
 impl Polynomial<Rationals> {

@@ -107,6 +107,11 @@ pub(super) fn primes() -> impl Iterator<Item = PrimeField> {
     (1 << 30..1 << 31).rev().filter_map(PrimeField::if_prime)
 }
 
+/// The primes from a random one down, so that one which is unlucky for a polynomial does not come in every attempt.
+pub(super) fn primes_from(generator: &mut Generator) -> impl Iterator<Item = PrimeField> + use<> {
+    (1 << 30..(1 << 31) - generator.next_u32() % (1 << 29)).rev().filter_map(PrimeField::if_prime)
+}
+
 /// What `accept` makes of the first integers that look complete and that it takes, from the images that `next` gives.
 /// `None` once `next` has no more.
 pub(super) fn lift_integers<T>(

@@ -267,7 +267,8 @@ impl Engine<'_> {
 
     /// The distinct factors, least first.
     pub(super) fn factors<R: Domain>(&self, polynomial: &Polynomial<R>) -> Result<Vec<Polynomial<R>>> {
-        let mut factors: Vec<_> = polynomial.factors(self.context)?.into_iter().map(|(factor, _)| factor).collect();
+        let mut factors: Vec<_> =
+            polynomial.partial_factors(self.context)?.into_iter().map(|(factor, _)| factor).collect();
         factors.sort_by_cached_key(rank);
         Ok(factors)
     }
