@@ -100,6 +100,39 @@ fn long_products(criterion: &mut Criterion) {
     }
 }
 
+/// The hooks modulo a prime of one word or of four. `ZEROSET_ISA=portable` gives the times of the scalar code.
+fn large_prime<F: FiniteField>(criterion: &mut Criterion, name: &str, field: &F) {
+    let n = 512;
+    let (entries, mut target) = (random(field, n * n, 4, 1), vec![field.zero(); n]);
+    let square = MatrixView::new(&entries, n, n);
+    let vector = MatrixView::new(&entries[..n], n, 1);
+    compare!(criterion, format!("krylov_step/{name}"), n,
+        "tuned" => field.add_matrix_product(MatrixViewMut::new(&mut target, n, 1), square, vector));
+    let mut plan = Substitution::new(2 * n, n, (0..n as u32).collect());
+    for first in (0..n as u32).step_by(16) {
+        plan.push(0, 0, (first..first + 16).map(|index| UpdateRow { source: n as u32 + index, index }), 0..n);
+    }
+    let rows: Vec<_> = (0..8).map(|seed| (0..).zip(random(field, 2 * n, 4, seed)).collect()).collect();
+    compare!(criterion, format!("reduce_rows/{name}"), n, "tuned" => field.reduce_rows(&plan, &[square], &rows));
+    for n in [32, 64, 128, 256, 2048] {
+        let (a, b) = (&entries[..n], &entries[n..2 * n]);
+        let f = Univariate::new(field.clone(), a.to_vec());
+        compare!(criterion, format!("product/{name}"), n,
+            "default" => generic::polynomial_product(field, a, b),
+            "tuned" => field.polynomial_product(a, b));
+        compare!(criterion, format!("roots/{name}"), n, "tuned" => f.roots(0));
+    }
+}
+
+fn large_primes(criterion: &mut Criterion) {
+    large_prime(criterion, "64 bits", &WordField::new(0xffff_ffff_0000_0001).unwrap());
+    large_prime(
+        criterion,
+        "255 bits",
+        &MontgomeryField::<typenum::U4>::new(&((Integer::from(1) << 255) - 19)).unwrap(),
+    );
+}
+
 fn integer_polynomials(criterion: &mut Criterion) {
     for (n, words) in [(8, 1), (16, 1), (256, 1), (16, 64), (256, 8)] {
         let [a, b] = [1, 2].map(|seed| random(&Integers, n, words, seed));
@@ -129,6 +162,6 @@ fn integer_polynomials(criterion: &mut Criterion) {
 criterion_group! {
     name = kernels;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(300));
-    targets = linear, modular_polynomials, long_products, integer_polynomials
+    targets = linear, modular_polynomials, long_products, large_primes, integer_polynomials
 }
 criterion_main!(kernels);

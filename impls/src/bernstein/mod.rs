@@ -9,6 +9,8 @@ mod univariate;
 pub use dimension::{Dimension, Dynamic, Faceted};
 pub use face::{End, Face};
 pub use patch::Patch;
+#[doc(hidden)]
+pub use patch::tensor_projections;
 pub use spline::BSpline;
 pub use typenum;
 pub use univariate::Bernstein;

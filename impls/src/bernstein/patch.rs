@@ -214,8 +214,14 @@ impl<R: Enclosures, N: Dimension> Patch<R, N> {
     #[doc(hidden)]
     pub fn projections(&self) -> Vec<Vec<DoubleInterval>> {
         let mut entries: Vec<_> = self.control.iter().map(|b| self.ring.double_bounds(b)).collect();
-        InstructionSet::current().run(Projections { entries: &mut entries, degrees: self.degrees() })
+        tensor_projections(&mut entries, self.degrees())
     }
+}
+
+/// [`Patch::projections`] for bare control coefficients, which it overwrites.
+#[doc(hidden)]
+pub fn tensor_projections(entries: &mut [DoubleInterval], degrees: &[usize]) -> Vec<Vec<DoubleInterval>> {
+    InstructionSet::current().run(Projections { entries, degrees })
 }
 
 pub(super) fn common_sign<'a, R: OrderedRing<Element: 'a>>(

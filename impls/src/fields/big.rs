@@ -7,9 +7,12 @@ use rug::ops::RemRounding;
 use rug::{Complete, Integer};
 use zeroset_traits::{Field, FiniteField, Natural, NotInvertible, Result, Ring};
 
-use super::delayed::Delayed;
-use super::residues::{Residues, check_prime, inverse, residue_hooks};
+use super::delayed::{self, Delayed, delayed_hooks};
+use super::residues::{check_prime, inverse};
 use crate::Integers;
+
+/// The length from which a product of polynomials is faster as a product of integers.
+const PACKED_LENGTH: usize = 24;
 
 /// The field of integers modulo any prime. Elements are the residues `0..p`.
 ///
@@ -108,7 +111,18 @@ impl Ring for BigPrimeField {
         inverse(a.clone(), &self.modulus)
     }
 
-    residue_hooks!();
+    fn polynomial_product(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        if a.len().min(b.len()) < PACKED_LENGTH {
+            return delayed::polynomial_product(self, a, b);
+        }
+        Integers.polynomial_product(a, b).iter().map(|sum| self.settle(sum)).collect()
+    }
+
+    fn fast_product_length(&self) -> usize {
+        PACKED_LENGTH
+    }
+
+    delayed_hooks!();
 }
 
 impl Delayed for BigPrimeField {
@@ -124,18 +138,6 @@ impl Delayed for BigPrimeField {
 
     fn settle(&self, sum: &Integer) -> Integer {
         (sum % self.modulus()).complete()
-    }
-}
-
-impl Residues for BigPrimeField {
-    const PACKED_LENGTH: usize = 24;
-
-    fn stored(&self, element: &Integer) -> Integer {
-        element.clone()
-    }
-
-    fn sum(&self, value: Integer) -> Integer {
-        value
     }
 }
 

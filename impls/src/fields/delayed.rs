@@ -1,5 +1,7 @@
 //! The linear hooks of a ring that adds up products first and reduces them once.
 
+use std::ops::Range;
+
 use zeroset_traits::{MatrixView, MatrixViewMut, Ring, SparseVector, Substitution};
 
 /// The rows that meet a sum between its load and its store.
@@ -66,11 +68,21 @@ pub(super) fn sum_of_products<'a, R: Delayed<Element: 'a>>(
 /// The schoolbook product, with one reduction for each coefficient.
 pub(super) fn polynomial_product<R: Delayed>(ring: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
     let length = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+    polynomial_product_part(ring, a, b, 0..length)
+}
+
+/// The coefficients in `part` of the schoolbook product.
+pub(super) fn polynomial_product_part<R: Delayed>(
+    ring: &R,
+    a: &[R::Element],
+    b: &[R::Element],
+    part: Range<usize>,
+) -> Vec<R::Element> {
     let coefficient = |exponent: usize| {
         let first = (exponent + 1).saturating_sub(b.len());
-        sum_of_products(ring, a[first..].iter().zip(b[..=exponent - first].iter().rev()))
+        sum_of_products(ring, a[first.min(a.len())..].iter().zip(b[..exponent + 1 - first].iter().rev()))
     };
-    (0..length).map(coefficient).collect()
+    part.map(coefficient).collect()
 }
 
 /// `sums[targets[k]] += Σ factor · row[k]`.

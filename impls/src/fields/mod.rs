@@ -9,6 +9,8 @@ mod montgomery;
 mod residues;
 #[cfg(test)]
 mod tests;
+mod transforms;
+mod vector;
 mod word;
 mod zech;
 

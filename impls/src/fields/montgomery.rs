@@ -6,11 +6,14 @@ use std::hash::{Hash, Hasher};
 use rug::Integer;
 use rug::integer::Order;
 use typenum::Unsigned;
-use zeroset_traits::{Error, Field, FiniteField, Natural, NotInvertible, Result, Ring};
+use zeroset_traits::{
+    Error, Field, FiniteField, MatrixView, MatrixViewMut, Natural, NotInvertible, Result, Ring, SparseVector,
+    Substitution,
+};
 
 use self::storage::{Storage, Words};
 use super::delayed::{Delayed, sum_of_products};
-use super::residues::{Residues, check_prime, inverse, residue_hooks};
+use super::residues::{FixedWidth, check_prime, fixed_width_hooks, inverse};
 use crate::Integers;
 
 /// A number of 64-bit words: `typenum`'s `U1` to `U16`.
@@ -20,6 +23,12 @@ mod storage {
     use std::fmt::Debug;
 
     use typenum::{Add1, Double, Unsigned, consts::*};
+    use zeroset_traits::{MatrixView, MatrixViewMut, SparseVector, Substitution};
+
+    use super::{Limbs, MontgomeryField, MontgomeryResidue};
+    use crate::InstructionSet;
+    use crate::fields::delayed;
+    use crate::fields::vector::four_words;
 
     /// A natural number, least significant word first.
     pub trait Words: Copy + Eq + Debug + Send + Sync + AsRef<[u64]> + AsMut<[u64]> {
@@ -30,24 +39,70 @@ mod storage {
         const ZERO: Self = [0; N];
     }
 
+    /// The layout of one width, and its linear hooks. Four words have vector kernels.
     pub trait Storage: Unsigned + Eq + Debug + Send + Sync {
         type Single: Words;
         /// Room for a sum of products.
         type Wide: Words;
+
+        fn add_matrix_product(
+            field: &MontgomeryField<Self>,
+            target: MatrixViewMut<'_, MontgomeryResidue<Self>>,
+            left: MatrixView<'_, MontgomeryResidue<Self>>,
+            right: MatrixView<'_, MontgomeryResidue<Self>>,
+        ) where
+            Self: Limbs,
+        {
+            delayed::add_matrix_product(field, target, left, right);
+        }
+
+        fn reduce_rows(
+            field: &MontgomeryField<Self>,
+            plan: &Substitution,
+            blocks: &[MatrixView<'_, MontgomeryResidue<Self>>],
+            inputs: &[SparseVector<MontgomeryResidue<Self>>],
+        ) -> Vec<MontgomeryResidue<Self>>
+        where
+            Self: Limbs,
+        {
+            delayed::reduce_rows(field, plan, blocks, inputs)
+        }
     }
 
     macro_rules! limbs {
-        ($($count:ty)*) => {$(
+        ($($count:ident $({ $($hooks:item)* })?)*) => {$(
             impl Storage for $count {
                 type Single = [u64; <$count>::USIZE];
                 type Wide = [u64; Add1::<Double<$count>>::USIZE];
+
+                $($($hooks)*)?
             }
 
-            impl super::Limbs for $count {}
+            impl Limbs for $count {}
         )*};
     }
 
-    limbs!(U1 U2 U3 U4 U5 U6 U7 U8 U9 U10 U11 U12 U13 U14 U15 U16);
+    limbs!(U1 U2 U3 U5 U6 U7 U8 U9 U10 U11 U12 U13 U14 U15 U16);
+
+    limbs! { U4 {
+        fn add_matrix_product(
+            field: &MontgomeryField<Self>,
+            target: MatrixViewMut<'_, MontgomeryResidue<Self>>,
+            left: MatrixView<'_, MontgomeryResidue<Self>>,
+            right: MatrixView<'_, MontgomeryResidue<Self>>,
+        ) {
+            four_words::add_matrix_product(field, InstructionSet::current(), target, left, right);
+        }
+
+        fn reduce_rows(
+            field: &MontgomeryField<Self>,
+            plan: &Substitution,
+            blocks: &[MatrixView<'_, MontgomeryResidue<Self>>],
+            inputs: &[SparseVector<MontgomeryResidue<Self>>],
+        ) -> Vec<MontgomeryResidue<Self>> {
+            four_words::reduce_rows(field, InstructionSet::current(), plan, blocks, inputs)
+        }
+    }}
 }
 
 /// The field of integers modulo an odd prime below `2^(64 N)`.
@@ -134,7 +189,7 @@ impl<N: Limbs> MontgomeryField<N> {
 
     /// The least nonnegative integer in the class of `element`.
     pub fn representative(&self, element: &MontgomeryResidue<N>) -> Integer {
-        self.stored(&self.settle(&words(&self.stored(element))))
+        Integer::from_digits(self.settle_words(element.0.as_ref()).0.as_ref(), Order::Lsf)
     }
 
     /// The class of a natural number that fits `N` words.
@@ -210,7 +265,25 @@ impl<N: Limbs> Ring for MontgomeryField<N> {
         fmt::Display::fmt(&self.representative(a), out)
     }
 
-    residue_hooks!();
+    fn add_matrix_product(
+        &self,
+        target: MatrixViewMut<'_, Self::Element>,
+        left: MatrixView<'_, Self::Element>,
+        right: MatrixView<'_, Self::Element>,
+    ) {
+        N::add_matrix_product(self, target, left, right);
+    }
+
+    fn reduce_rows(
+        &self,
+        plan: &Substitution,
+        blocks: &[MatrixView<'_, Self::Element>],
+        inputs: &[SparseVector<Self::Element>],
+    ) -> Vec<Self::Element> {
+        N::reduce_rows(self, plan, blocks, inputs)
+    }
+
+    fixed_width_hooks!();
 }
 
 impl<N: Limbs> Delayed for MontgomeryField<N> {
@@ -244,15 +317,23 @@ impl<N: Limbs> Delayed for MontgomeryField<N> {
     }
 }
 
-impl<N: Limbs> Residues for MontgomeryField<N> {
-    const PACKED_LENGTH: usize = 64;
+impl<N: Limbs> FixedWidth for MontgomeryField<N> {
+    const TRANSFORM_LENGTH: usize = 40;
 
-    fn stored(&self, element: &Self::Element) -> Integer {
-        Integer::from_digits(element.0.as_ref(), Order::Lsf)
+    #[inline(always)]
+    fn words(element: &Self::Element) -> &[u64] {
+        element.0.as_ref()
     }
 
-    fn sum(&self, value: Integer) -> N::Wide {
-        words(&value)
+    fn modulus_words(&self) -> &[u64] {
+        self.modulus.as_ref()
+    }
+
+    #[inline]
+    fn settle_words(&self, sum: &[u64]) -> Self::Element {
+        let mut wide = N::Wide::ZERO;
+        wide.as_mut()[..sum.len()].copy_from_slice(sum);
+        self.settle(&wide)
     }
 }
 

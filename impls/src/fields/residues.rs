@@ -2,24 +2,26 @@
 
 use rug::Integer;
 use rug::integer::IsPrime;
-use zeroset_traits::{Error, NotInvertible, Result, Ring};
+use zeroset_traits::{Error, NotInvertible, Result};
 
-use super::delayed::{self, Delayed};
-use crate::Integers;
+use super::delayed::Delayed;
 
 /// GMP runs the Baillie-PSW test, and Miller-Rabin rounds for each of these beyond 24.
 const PRIMALITY_ROUNDS: u32 = 30;
 
-/// A prime field whose elements and sums are stored as natural numbers, and multiply as such.
-pub(super) trait Residues: Delayed {
-    /// The length from which a product of polynomials is faster as a product of integers.
-    const PACKED_LENGTH: usize;
+/// A prime field whose elements are stored as a fixed number of words, and multiply as natural numbers.
+pub(super) trait FixedWidth: Delayed<Element: Copy> {
+    /// The length from which a product of polynomials is faster by transforms than by the schoolbook.
+    const TRANSFORM_LENGTH: usize;
 
-    /// The number that `element` is stored as.
-    fn stored(&self, element: &Self::Element) -> Integer;
+    /// The number that `element` is stored as, least significant word first.
+    fn words(element: &Self::Element) -> &[u64];
 
-    /// The sum that is stored as `value`.
-    fn sum(&self, value: Integer) -> Self::Sum;
+    /// The prime, in as many words.
+    fn modulus_words(&self) -> &[u64];
+
+    /// [`settle`](Delayed::settle) for a sum with these words, which is below 2^63 times the greatest product.
+    fn settle_words(&self, sum: &[u64]) -> Self::Element;
 }
 
 pub(super) fn check_prime(modulus: &Integer) -> Result<()> {
@@ -33,29 +35,41 @@ pub(super) fn inverse<E>(value: Integer, prime: &Integer) -> Result<Integer, Not
     value.invert(prime).map_err(|_| NotInvertible::Zero)
 }
 
-pub(super) fn polynomial_product<R: Residues>(field: &R, a: &[R::Element], b: &[R::Element]) -> Vec<R::Element> {
-    if a.len().min(b.len()) < R::PACKED_LENGTH {
-        return delayed::polynomial_product(field, a, b);
-    }
-    let lift = |f: &[R::Element]| f.iter().map(|c| field.stored(c)).collect::<Vec<_>>();
-    let (first, second) = (lift(a), (!std::ptr::eq(a, b)).then(|| lift(b)));
-    let product = Integers.polynomial_product(&first, second.as_ref().unwrap_or(&first));
-    product.into_iter().map(|c| field.settle(&field.sum(c))).collect()
-}
-
-/// Overrides the linear and polynomial hooks, inside an `impl Ring` of a [`Residues`] type.
-macro_rules! residue_hooks {
+/// Overrides the dot product and the polynomial hooks, inside an `impl Ring` of a [`FixedWidth`] type.
+macro_rules! fixed_width_hooks {
     () => {
-        super::delayed::delayed_hooks!();
-
-        fn polynomial_product(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
-            super::residues::polynomial_product(self, a, b)
+        fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
+            super::delayed::sum_of_products(self, a.iter().zip(b))
         }
 
+        fn polynomial_product(&self, a: &[Self::Element], b: &[Self::Element]) -> Vec<Self::Element> {
+            let length = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+            self.polynomial_product_part(a, b, 0..length)
+        }
+
+        fn polynomial_product_part(
+            &self,
+            a: &[Self::Element],
+            b: &[Self::Element],
+            part: std::ops::Range<usize>,
+        ) -> Vec<Self::Element> {
+            super::transforms::product_part(self, a, b, part)
+        }
+
+        fn polynomial_matrix_product(
+            &self,
+            left: &[&[Self::Element]],
+            right: &[&[Self::Element]],
+            inner: usize,
+        ) -> Vec<Vec<Self::Element>> {
+            super::transforms::matrix_product(self, left, right, inner)
+        }
+
+        /// Even the schoolbook product reduces once for each coefficient, where long division does for each term.
         fn fast_product_length(&self) -> usize {
-            <Self as Residues>::PACKED_LENGTH.min(48)
+            16
         }
     };
 }
 
-pub(super) use residue_hooks;
+pub(super) use fixed_width_hooks;

@@ -1,10 +1,15 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 use typenum::{U1, U2, U4, U9};
-use zeroset_traits::{FiniteField, NotInvertible, Ring, RingExt, laws};
+use zeroset_traits::{
+    FiniteField, MatrixView, MatrixViewMut, NotInvertible, Ring, RingExt, SparseVector, Substitution, UpdateRow,
+    generic, laws,
+};
 
 use super::*;
-use crate::{Integer, Integers, IntoRing, PolynomialRing, PrimeField, Rationals, Univariate, UnivariateRing};
+use crate::{
+    InstructionSet, Integer, Integers, IntoRing, PolynomialRing, PrimeField, Rationals, Univariate, UnivariateRing,
+};
 
 fn below_power(bits: u32, gap: i32) -> Integer {
     (Integer::from(1) << bits) - gap
@@ -52,6 +57,74 @@ fn montgomery_fields() {
     check_prime_field(&MontgomeryField::<U9>::new(&below_power(521, 1)).unwrap(), 100);
     for modulus in [3.into(), below_power(89, 1), below_power(255, 19), below_power(256, 189)] {
         check_prime_field(&MontgomeryField::<U4>::new(&modulus).unwrap(), 100);
+    }
+}
+
+type Rows<F> = Vec<SparseVector<<F as Ring>::Element>>;
+
+type RowKernel<F, E> = fn(&F, InstructionSet, &Substitution, &[MatrixView<'_, E>], &[SparseVector<E>]) -> Vec<E>;
+
+type ProductKernel<F, E> = fn(&F, InstructionSet, MatrixViewMut<'_, E>, MatrixView<'_, E>, MatrixView<'_, E>);
+
+/// Every path against the default, on random elements and on `greatest`, which is stored as `p - 1`.
+fn check_kernels<F: FiniteField>(
+    field: &F,
+    greatest: F::Element,
+    reduce_rows: RowKernel<F, F::Element>,
+    add_product: ProductKernel<F, F::Element>,
+) {
+    for samples in [&(|count| random(field, count)) as &dyn Fn(usize) -> Vec<_>, &|count| vec![greatest.clone(); count]]
+    {
+        for (rows, inner, columns) in [(9, 70, 35), (33, 300, 1), (35, 67, 2), (3, 0, 40), (0, 3, 3)] {
+            let (left, right, start) = (samples(rows * inner), samples(inner * columns), samples(rows * columns));
+            let (left, right) = (MatrixView::new(&left, rows, inner), MatrixView::new(&right, inner, columns));
+            let mut expected = start.clone();
+            generic::add_matrix_product(field, MatrixViewMut::new(&mut expected, rows, columns), left, right);
+            for instructions in InstructionSet::available() {
+                let mut found = start.clone();
+                add_product(field, instructions, MatrixViewMut::new(&mut found, rows, columns), left, right);
+                assert!(found == expected, "{field:?}, {instructions:?}, {rows} × {inner} × {columns}");
+            }
+        }
+        // The last third of the vector updates the middle third, and both update the first.
+        let side = 37;
+        let entries = samples(side * side);
+        let (blocks, mut plan) =
+            ([MatrixView::new(&entries, side, side)], Substitution::new(3 * side, side, (0..74).collect()));
+        for (from, to) in [(2, 1), (2, 0), (1, 0)] {
+            let rows = (0..side as u32).map(|index| UpdateRow { source: from * side as u32 + index, index });
+            plan.push(0, 0, rows, to * side..(to + 1) * side);
+        }
+        let negated = |count| samples(count).into_iter().map(|value| field.neg(&value));
+        let inputs: Rows<F> = (0..11).map(|k| (10 * k as u32..).zip(negated(3 * side - 10 * k)).collect()).collect();
+        let expected = generic::reduce_rows(field, &plan, &blocks, &inputs);
+        for instructions in InstructionSet::available() {
+            assert!(
+                reduce_rows(field, instructions, &plan, &blocks, &inputs) == expected,
+                "{field:?}, {instructions:?}"
+            );
+        }
+        let (a, b) = (samples(150), samples(260));
+        assert!(field.polynomial_product(&a, &b) == generic::schoolbook_product(field, &a, &b), "{field:?}");
+        assert!(field.polynomial_product(&a, &a) == generic::schoolbook_product(field, &a, &a), "{field:?}");
+    }
+}
+
+#[test]
+fn vector_kernels_and_transforms_equal_the_defaults() {
+    use super::vector::{four_words, one_word};
+    for modulus in [3, (1 << 31) + 11, 0xffff_ffff_0000_0001, u64::MAX - 58] {
+        check_kernels(
+            &WordField::new(modulus).unwrap(),
+            modulus - 1,
+            one_word::reduce_rows,
+            one_word::add_matrix_product,
+        );
+    }
+    for modulus in [below_power(89, 1), below_power(256, 189)] {
+        let field = MontgomeryField::<U4>::new(&modulus).unwrap();
+        let greatest = field.div(&field.integer(-1), &field.pow(&field.integer(2), 320)).unwrap();
+        check_kernels(&field, greatest, four_words::reduce_rows, four_words::add_matrix_product);
     }
 }
 

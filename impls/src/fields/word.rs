@@ -2,11 +2,14 @@
 
 use std::fmt;
 
-use rug::Integer;
-use zeroset_traits::{Field, FiniteField, Natural, NotInvertible, Result, Ring};
+use zeroset_traits::{
+    Field, FiniteField, MatrixView, MatrixViewMut, Natural, NotInvertible, Result, Ring, SparseVector, Substitution,
+};
 
 use super::delayed::Delayed;
-use super::residues::{Residues, check_prime, inverse, residue_hooks};
+use super::residues::{FixedWidth, check_prime, fixed_width_hooks, inverse};
+use super::vector::one_word;
+use crate::InstructionSet;
 
 /// The field of integers modulo a prime below 2^64. Elements are the residues `0..p`.
 ///
@@ -120,7 +123,25 @@ impl Ring for WordField {
         inverse((*a).into(), &self.modulus.into()).map(|value| value.to_u64_wrapping())
     }
 
-    residue_hooks!();
+    fn add_matrix_product(
+        &self,
+        target: MatrixViewMut<'_, Self::Element>,
+        left: MatrixView<'_, Self::Element>,
+        right: MatrixView<'_, Self::Element>,
+    ) {
+        one_word::add_matrix_product(self, InstructionSet::current(), target, left, right);
+    }
+
+    fn reduce_rows(
+        &self,
+        plan: &Substitution,
+        blocks: &[MatrixView<'_, Self::Element>],
+        inputs: &[SparseVector<Self::Element>],
+    ) -> Vec<Self::Element> {
+        one_word::reduce_rows(self, InstructionSet::current(), plan, blocks, inputs)
+    }
+
+    fixed_width_hooks!();
 }
 
 impl Delayed for WordField {
@@ -145,15 +166,26 @@ impl Delayed for WordField {
     }
 }
 
-impl Residues for WordField {
-    const PACKED_LENGTH: usize = 600;
+impl FixedWidth for WordField {
+    const TRANSFORM_LENGTH: usize = 100;
 
-    fn stored(&self, element: &u64) -> Integer {
-        (*element).into()
+    #[inline(always)]
+    fn words(element: &u64) -> &[u64] {
+        std::slice::from_ref(element)
     }
 
-    fn sum(&self, value: Integer) -> (u128, u64) {
-        (value.to_u128_wrapping(), (value >> 128_u32).to_u64_wrapping())
+    fn modulus_words(&self) -> &[u64] {
+        Self::words(&self.modulus)
+    }
+
+    #[inline(always)]
+    fn settle_words(&self, sum: &[u64]) -> u64 {
+        // Most sums are below p · 2^64, and take one step.
+        let high = match sum.get(2) {
+            None | Some(0) if sum[1] < self.modulus => sum[1],
+            top => self.shift_in(top.copied().unwrap_or(0), sum[1]),
+        };
+        self.shift_in(high, sum[0])
     }
 }
 

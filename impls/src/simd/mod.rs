@@ -1,5 +1,7 @@
 //! Vectors of 32-bit words on each instruction set, so that a kernel is written once.
 
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod lanes;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;

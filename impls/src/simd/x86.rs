@@ -36,14 +36,17 @@ token!(Avx512, "avx512f", "avx512dq", "avx512bw", "avx512vl");
 
 /// Defines methods that touch registers only.
 macro_rules! operations {
-    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $output:ty = $body:expr;)+) => {$(
+    ($($(#[$doc:meta])* $visibility:vis fn $name:ident($($argument:ident: $type:ty),*) -> $output:ty = $body:expr;)+) => {$(
+        $(#[$doc])*
         #[inline(always)]
-        fn $name(self, $($argument: $type),*) -> $output {
+        $visibility fn $name(self, $($argument: $type),*) -> $output {
             // SAFETY: `self` proves that the processor has the instructions, and they touch no memory.
             unsafe { $body }
         }
     )+};
 }
+
+pub(super) use operations;
 
 /// Defines the methods that touch memory.
 macro_rules! memory {

@@ -7,8 +7,8 @@ use zeroset_traits::{Ring, RingExt};
 
 use crate::PrimeField;
 
-/// Room for the three auxiliary primes and for the primes of one batch.
-const KEPT: usize = 8;
+/// Room for the eighteen primes that serve a modulus of 256 bits, or for the auxiliary primes and those of one batch.
+const KEPT: usize = 20;
 
 /// A residue with Shoup's quotient `⌊value · 2^32 / p⌋`.
 #[derive(Clone, Copy)]

@@ -91,20 +91,8 @@ impl<F: FiniteField> Univariate<F> {
         Ok(factors)
     }
 
-    /// The distinct roots in the field, in an order that depends on `seed`; none for the zero polynomial.
-    pub fn roots(&self, seed: u64) -> Vec<F::Element> {
-        let Ok(modulus) = Modulus::new(self) else { return Vec::new() };
-        let field = self.ring();
-        let x = UnivariateRing::new(field.clone()).variable();
-        let split = match self.degree() {
-            Some(1) => modulus.polynomial().clone(),
-            _ => self.gcd(&(modulus.pow(&x, field.cardinality()) - &x)),
-        };
-        split.equal_degree_factors(1, &x, seed).iter().map(|linear| field.neg(&linear.coefficients()[0])).collect()
-    }
-
     /// The factors of a monic product of distinct irreducible polynomials of this degree, modulo which `x^q = frobenius`.
-    fn equal_degree_factors(self, degree: usize, frobenius: &Self, seed: u64) -> Vec<Self> {
+    pub(super) fn equal_degree_factors(self, degree: usize, frobenius: &Self, seed: u64) -> Vec<Self> {
         let mut generator = Xoshiro256PlusPlus::seed_from_u64(seed);
         let (mut factors, mut pending) = (Vec::new(), vec![self]);
         while let Some(f) = pending.pop() {

@@ -5,6 +5,7 @@ mod hensel;
 mod integers;
 mod knapsack;
 mod lattice;
+mod roots;
 
 #[cfg(test)]
 mod tests {
