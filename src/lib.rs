@@ -26,7 +26,8 @@
 //! | Long runs | [`Checkpoint`], [`Limits`] |
 //!
 //! The default feature `cli` builds the command; a library wants `default-features = false`. The features `plugin`,
-//! `mpi` and `lapack` add the module `plugin`, the type `Cluster`, and the system's OpenBLAS.
+//! `mpi` and `lapack` add the module `plugin`, the type `Cluster`, and the system's OpenBLAS. With
+//! `serde`, or with `cli`, [`System`] and [`Solutions`] implement `Serialize` and `Deserialize`.
 
 mod algebra;
 mod data;

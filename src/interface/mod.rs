@@ -3,3 +3,5 @@
 pub(crate) mod io;
 #[cfg(feature = "plugin")]
 pub mod plugin;
+#[cfg(any(feature = "serde", feature = "cli"))]
+mod serialization;

@@ -30,6 +30,7 @@ const MODULES: &[&str] = &[
     "shape",
     "interface::io",
     "interface::plugin",
+    "interface::serialization",
 ];
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use zeroset::groebner::{F4, Ideal};
 use zeroset::prelude::*;
-use zeroset::{Complex64, MonomialOrder, RealAlgebraic, RealAlgebraics};
+use zeroset::{BorderSolver, Complex64, MonomialOrder, RealAlgebraic, RealAlgebraics};
 
 fn plane() -> PolynomialRing<Rationals> {
     PolynomialRing::new(Rationals, ["x", "y"])
@@ -30,7 +30,7 @@ fn polynomials_take_every_form_of_operand() {
 }
 
 #[test]
-#[allow(clippy::op_ref)]
+#[allow(clippy::op_ref, clippy::needless_borrow)]
 fn right_sides_that_were_coerced_still_compile() {
     let [x, mut y] = plane().unknowns();
     let (sum, borrowed, shared) = (&x + &y, &y.clone(), Arc::new(y.clone()));
@@ -91,4 +91,35 @@ fn algebraic_numbers_divide_and_carry_bases() {
     let basis = F4::default().with_order(MonomialOrder::Lex).solve(&ideal, &Context::default()).unwrap();
     assert_eq!(basis.polynomials()[0].to_string(), "y^2-1/3");
     assert_eq!(basis.polynomials()[1], ideal.generators()[1]);
+}
+
+#[test]
+fn systems_and_solutions_pass_through_serde() {
+    let (solver, context) = (ExactSolver::default().with_parametrization(true), Context::default());
+    let system: System = "(x^2 - 2/3)^2 (x^2 + 1) = 0, y = 10^30 x, y != 1".parse().unwrap();
+    let modular = system.clone().with_characteristic(101.into()).unwrap();
+    let found = [
+        solver.solve(&modular, &context),
+        solver.with_complex(true).solve(&system, &context),
+        BorderSolver::default().with_tolerance(1e-9).solve(&"x^2 = 2.5".parse().unwrap(), &context),
+    ];
+    let value = ([system, modular], found.map(Result::unwrap));
+    let text = serde_json::to_string(&value).unwrap();
+    assert_eq!(serde_json::from_str::<([System; 2], [Solutions; 3])>(&text).unwrap(), value);
+
+    let read = |characteristic: &str, term: &str| {
+        let text = format!(
+            r#"{{"variables":["x"],"characteristic":"{characteristic}","equations":[[{term}]],"inequations":[]}}"#
+        );
+        serde_json::from_str::<System>(&text).map(|system| system.equations()[0].to_string()).ok()
+    };
+    assert_eq!(read("7", r#"["1/2",[[0,3]]]"#).as_deref(), Some("1/2*x^3"));
+    let bad = [
+        ("6", r#"["1",[]]"#),
+        ("2", r#"["1/2",[]]"#),
+        ("0", r#"["1/0",[]]"#),
+        ("0", r#"["1",[[1,1]]]"#),
+        ("0", r#"["1",[[0,1],[0,1]]]"#),
+    ];
+    assert!(bad.iter().all(|(characteristic, term)| read(characteristic, term).is_none()));
 }
