@@ -1,4 +1,6 @@
 //! Prints the work of the five subdivision strategies, and how it grows with the resolution at a simple solution.
+//!
+//! Its results are counts of iterations and boxes, which criterion cannot express.
 
 use std::time::Instant;
 

@@ -1,10 +1,9 @@
 //! What a call through a plugin adds to a solve.
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
-use std::hint::black_box;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
+use criterion::Criterion;
 use zeroset::plugin::{Options, Threads, registry};
 use zeroset::{Context, Result, System};
 
@@ -23,17 +22,14 @@ fn main() -> Result<()> {
     let (mut registry, context) = (registry(), Context::default().with_service(Arc::new(Threads(1))));
     registry.load(program.with_file_name(format!("{DLL_PREFIX}zeroset_solvers{DLL_SUFFIX}")))?;
     let solvers = [registry.solver("groebner")?, registry.solver("zeroset-groebner")?];
+    let mut criterion = Criterion::default().configure_from_args();
     for (name, text) in SYSTEMS {
-        let (system, mut times): (System, [Vec<Duration>; 2]) = (text.parse()?, Default::default());
-        // Turns are taken, so that noise falls on both alike.
-        for (solver, side) in solvers.iter().zip([0, 1]).cycle().take(4000) {
-            let start = Instant::now();
-            black_box(solver.solve(&system, &Options::default(), &context)?);
-            times[side].push(start.elapsed());
+        let (system, mut group): (System, _) = (text.parse()?, criterion.benchmark_group(name));
+        for (side, solver) in ["built in", "through the plugin"].into_iter().zip(solvers) {
+            let solve = || solver.solve(&system, &Options::default(), &context).expect("the system has solutions");
+            group.bench_function(side, |bencher| bencher.iter(solve));
         }
-        let [direct, loaded] = times.map(|mut times| *times.select_nth_unstable(1000).1);
-        let added = 100.0 * (loaded.as_secs_f64() / direct.as_secs_f64() - 1.0);
-        println!("{name:14} built in {direct:9.1?}  through the plugin {loaded:9.1?}  {added:+.1}%");
     }
+    criterion.final_summary();
     Ok(())
 }

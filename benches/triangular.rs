@@ -1,7 +1,8 @@
-//! Prints the times of dense triangular arithmetic at the sizes of Tables 2 to 4 of the modpn paper.
+//! Dense triangular arithmetic at the sizes of Tables 2 to 4 of the modpn paper.
 
-use std::time::Instant;
+use std::time::Duration;
 
+use criterion::Criterion;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use zeroset::chains::{NormalizedChain, TwoEquationSolver};
@@ -12,58 +13,57 @@ type Ambient = PolynomialRing<PrimeField>;
 fn main() -> Result<()> {
     let ring = PolynomialRing::new(PrimeField::new(998_244_353)?, ["z", "y", "x"]);
     let random = &mut Xoshiro256PlusPlus::seed_from_u64(1);
-    two_equations(&ring, random)?;
-    invertibility(&ring, random)?;
-    normal_forms(&ring, random)
+    let brief = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(100));
+    let criterion = &mut brief.measurement_time(Duration::from_millis(500)).configure_from_args();
+    two_equations(criterion, &ring, random);
+    invertibility(criterion, &ring, random)?;
+    normal_forms(criterion, &ring, random)?;
+    criterion.final_summary();
+    Ok(())
 }
 
-/// The result, and the milliseconds of the best of three runs on a pool of `threads`.
-fn timed<T: Send>(threads: usize, work: impl Fn() -> T + Sync) -> (T, f64) {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads can start");
-    let run = |_| {
-        let start = Instant::now();
-        (pool.install(&work), start.elapsed().as_secs_f64() * 1e3)
-    };
-    (0..3).map(run).min_by(|a, b| a.1.total_cmp(&b.1)).expect("three runs")
+/// Times `work` on a pool of each number of `threads`.
+fn time<T: Send>(criterion: &mut Criterion, name: &str, threads: &[usize], work: impl Fn() -> T + Sync) {
+    for &count in threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().expect("threads can start");
+        criterion.bench_function(&format!("{name}/threads {count}"), |bencher| bencher.iter(|| pool.install(&work)));
+    }
 }
 
-fn two_equations(ring: &Ambient, random: &mut Xoshiro256PlusPlus) -> Result<()> {
-    println!("| Total degrees | Two-equation solver, ms |\n|---|---|");
+fn two_equations(criterion: &mut Criterion, ring: &Ambient, random: &mut Xoshiro256PlusPlus) {
     for degree in [2, 4, 6, 8, 10] {
         let equations = [degree, 4].map(|d: u32| {
             let exponents = (0..(d + 1).pow(3)).map(|k| [k % (d + 1), k / (d + 1) % (d + 1), k / (d + 1).pow(2)]);
             let term = |e: [u32; 3]| (Monomial::from_exponents(&e), ring.base().reduce(random.random()));
             ring.polynomial(exponents.filter(|e| e.iter().sum::<u32>() <= d).map(term))
         });
-        let (chains, time) = timed(1, || TwoEquationSolver::default().solve(&equations, &Context::default()));
-        assert_eq!(chains?[0][1].main_degree(), 4 * degree);
-        println!("| {degree}, 4 | {time:.2} |");
+        time(criterion, &format!("two_equations/degrees {degree} and 4"), &[1], || {
+            let chains = TwoEquationSolver::default().solve(&equations, &Context::default());
+            assert_eq!(chains.expect("the equations are coprime")[0][1].main_degree(), 4 * degree);
+        });
     }
-    Ok(())
 }
 
-fn invertibility(ring: &Ambient, random: &mut Xoshiro256PlusPlus) -> Result<()> {
-    println!("\n| d1·d2 × d3 | Probability | Parts | One thread, ms | Two threads, ms |\n|---|---|---|---|---|");
+fn invertibility(criterion: &mut Criterion, ring: &Ambient, random: &mut Xoshiro256PlusPlus) -> Result<()> {
     for (probability, k) in [0.98, 0.5].into_iter().flat_map(|probability| (1..=11).map(move |k| (probability, k))) {
         let (chain, f) = splitting_input(ring, [3 * k, 2 * k, k + 1], probability, random)?;
-        let [(parts, one), (_, two)] =
-            [1, 2].map(|threads| timed(threads, || chain.regularize(&f, &Context::default())));
-        println!("| {} × {} | {probability} | {} | {one:.1} | {two:.1} |", 2 * k * (k + 1), 3 * k, parts?.len());
+        let parts = chain.regularize(&f, &Context::default())?.len();
+        let name = format!("regularize/{} × {}, probability {probability}, {parts} parts", 2 * k * (k + 1), 3 * k);
+        time(criterion, &name, &[1, 2], || chain.regularize(&f, &Context::default()));
     }
     Ok(())
 }
 
-fn normal_forms(ring: &Ambient, random: &mut Xoshiro256PlusPlus) -> Result<()> {
-    println!("\n| Degrees | Plain normal form, ms | Newton, ms | Newton on two threads, ms |\n|---|---|---|---|");
+fn normal_forms(criterion: &mut Criterion, ring: &Ambient, random: &mut Xoshiro256PlusPlus) -> Result<()> {
     for degrees in [[4, 4, 4], [8, 8, 8], [16, 16, 16], [33, 22, 12], [4, 32, 256]] {
         let (chain, f) = splitting_input(ring, degrees, 1.0, random)?;
         let (set, cube) = (chain.quotient(), Cube::from_sparse(&f)?);
         let square = &cube * &cube;
-        let (expected, plain) = timed(1, || generic::normal_form(set, square.coefficients(), square.extents()));
-        let [(found, one), (_, two)] =
-            [1, 2].map(|threads| timed(threads, || set.normal_form(square.coefficients(), square.extents())));
-        assert_eq!(found, expected);
-        println!("| {degrees:?} | {plain:.2} | {one:.2} | {two:.2} |");
+        let plain = || generic::normal_form(set, square.coefficients(), square.extents());
+        let newton = || set.normal_form(square.coefficients(), square.extents());
+        assert_eq!(newton(), plain());
+        time(criterion, &format!("plain_normal_form/{degrees:?}"), &[1], plain);
+        time(criterion, &format!("newton_normal_form/{degrees:?}"), &[1, 2], newton);
     }
     Ok(())
 }
