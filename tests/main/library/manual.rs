@@ -1,0 +1,71 @@
+//! The examples of the manual's pages on the library, and a check that the pages show the code that is tested.
+
+use zeroset::chains::NormalizedChain;
+use zeroset::groebner::{F4, GroebnerField, Ideal};
+use zeroset::prelude::*;
+use zeroset::{RealAlgebraic, Result};
+
+#[test]
+fn the_pages_show_the_code_of_these_tests() {
+    // Layout and the commas that end a list may differ.
+    let plain = |text: &str| text.replace(|c: char| c.is_whitespace() || c == ',', "");
+    let tested = plain(concat!(include_str!("manual.rs"), include_str!("tutorial.rs")));
+    for page in ["tutorial", "domains", "univariate", "algebraic-numbers", "triangular-arithmetic"] {
+        let text = std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let blocks: Vec<_> = text.split("```").filter_map(|block| block.strip_prefix("rust\n")).collect();
+        assert!(!blocks.is_empty(), "{page} has no example");
+        blocks
+            .iter()
+            .for_each(|block| assert!(tested.contains(&plain(block)), "no test runs this of {page}:\n{block}"));
+    }
+}
+
+#[test]
+fn domains() -> Result<()> {
+    fn basis<F: GroebnerField>(field: F) -> Result<String> {
+        let (method, context) = (F4::default(), Context::default());
+        let ideal = Ideal::of_system(&"x^2 + y^2 = 1, x = 2y".parse()?, field, &method, &context)?;
+        Ok(format!("{:?}", method.solve(&ideal, &context)?.polynomials()))
+    }
+    assert_eq!(basis(Rationals)?, "[x-2*y, y^2-1/5]");
+    assert_eq!(basis(PrimeField::new(7)?)?, "[x+5*y, y^2+4]");
+    assert_eq!(basis(PrimeField::new(5)?)?, "[1]");
+    Ok(())
+}
+
+#[test]
+fn one_variable() -> Result<()> {
+    let f = Univariate::from_integers(Integers, &[2, -4, -1, 2]);
+    let factors = f.factors(&Context::default())?;
+    assert_eq!([factors[0].0.to_string(), factors[1].0.to_string()], ["2*x-1", "x^2-2"]);
+
+    let field = PrimeField::new(7)?;
+    let mut roots = f.map(field, |c| field.residue(c)).roots(0);
+    roots.sort();
+    assert_eq!(roots, [3, 4]);
+    Ok(())
+}
+
+#[test]
+fn algebraic_numbers() -> Result<()> {
+    let root = |n| RealAlgebraic::from(n).nth_root(2).unwrap();
+    let sum = root(2) + root(3);
+    assert_eq!(sum.pow(2), root(24) + 5);
+    assert_eq!(1 / &sum, root(3) - root(2));
+    assert_eq!(sum.minimal_polynomial(&Context::default())?.to_string(), "x^4-10*x^2+1");
+    assert_eq!(format!("{sum:.20}"), "3.14626436994197234233");
+    Ok(())
+}
+
+#[test]
+fn triangular_arithmetic() -> Result<()> {
+    let ring = PolynomialRing::new(Rationals, ["y", "x"]);
+    let [y, x] = ring.unknowns();
+    let chain = NormalizedChain::new(ring, &[y.pow(2) - &x, x.pow(2) - 5 * &x + 4])?;
+    assert_eq!(chain.normal_form(&y.pow(4))?, 5 * &x - 4);
+
+    let parts = chain.regularize(&(&y - 2), &Context::default())?;
+    let (_, zeros) = parts.iter().find(|(value, _)| value.is_zero()).unwrap();
+    assert_eq!(zeros.polynomials(), [&y - 2, &x - 4]);
+    Ok(())
+}
