@@ -21,6 +21,7 @@
 //! | The solutions in a box, or inexact coefficients | [`SubdivisionSolver`], [`BorderSolver`], [`ResultantSolver`] |
 //! | Ideals | [`groebner`] |
 //! | Infinitely many solutions | [`chains`] |
+//! | Inequalities, real solutions in any dimension, global optima | [`real`] |
 //! | Curves and surfaces | [`shape`] |
 //! | Your own coefficients | [`Ring`], [`Field`], [`laws`] |
 //! | Long runs | [`Checkpoint`], [`Limits`] |
@@ -64,7 +65,7 @@ pub use solvers::problem::ProblemSolver;
 pub use solvers::resultant::{PreparedResultant, ResultantSolver};
 pub use solvers::solutions::{Parametrization, Solutions};
 pub use solvers::subdivision::SubdivisionSolver;
-pub use solvers::{resultant, subdivision};
+pub use solvers::{real, resultant, subdivision};
 pub use zeroset_impls::*;
 pub use zeroset_traits::*;
 

@@ -3,6 +3,7 @@
 pub(crate) mod algebraic;
 pub mod chains;
 pub(crate) mod characteristic;
+pub(crate) mod cylindrical;
 pub mod groebner;
 pub(crate) mod modular;
 pub(crate) mod parametrize;

@@ -8,3 +8,4 @@ pub(crate) mod reduction;
 pub(crate) mod region;
 pub(crate) mod semialgebraic;
 pub(crate) mod system;
+pub(crate) mod work;

@@ -32,6 +32,11 @@ impl Budget {
         context.service::<Self>().is_some()
     }
 
+    /// What is left of the budget of `context`, if it has one.
+    pub(crate) fn left(context: &Context) -> Option<u64> {
+        Some(context.service::<Self>()?.0.load(Ordering::Relaxed))
+    }
+
     /// Counts `work` that is about to be done. Fails if `context` has a budget, and this uses it up.
     pub(crate) fn charge(context: &Context, work: u64) -> Result<()> {
         let Some(budget) = context.service::<Self>() else { return Ok(()) };

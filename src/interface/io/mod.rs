@@ -17,6 +17,7 @@ mod functions;
 mod header;
 mod helpers;
 mod lexer;
+mod listing;
 mod machine;
 mod names;
 mod notation;

@@ -6,6 +6,7 @@ use std::fmt;
 use super::decimal::{ALL_DIGITS, requested_digits};
 use super::numerical::{approximate_cells, write_undecided};
 use crate::data::points::{ComplexSolution, Disc, RealSolution};
+use crate::data::region::Side;
 use crate::solvers::solutions::Solutions;
 
 /// A wider table is written as one block for each solution.
@@ -82,6 +83,13 @@ impl Solutions {
             }
         }
     }
+}
+
+/// Writes a table of `boxes` under a blank line, with the digits that the format asks for.
+pub(super) fn write_boxes(out: &mut fmt::Formatter<'_>, variables: &[String], boxes: &[Vec<Side>]) -> fmt::Result {
+    let row = |sides: &Vec<Side>, digits| real_row(&RealSolution { sides: sides.clone(), multiplicity: 1 }, digits);
+    let rows = distinct_rows(requested_digits(out), |digits| boxes.iter().map(|sides| row(sides, digits)).collect());
+    write_table(out, variables, &rows)
 }
 
 fn real_row(solution: &RealSolution, digits: usize) -> Row {

@@ -1,6 +1,7 @@
 //! The solver of a [`Problem`]: reduce it, solve the equations exactly, keep the solutions that meet the
 //! inequalities, and give them in the asker's unknowns.
 
+mod listing;
 mod unknowns;
 
 use zeroset_traits::{Context, Error, Result, Solver};

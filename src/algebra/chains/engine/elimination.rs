@@ -131,7 +131,7 @@ impl<R: Domain> Origin<R> {
 }
 
 /// The operations on words that evaluation takes; `None` if it is out of reach.
-fn evaluation_cost<R: Domain>(f: &Polynomial<R>, g: &Polynomial<R>, variable: usize) -> Option<u64> {
+pub(crate) fn evaluation_cost<R: Domain>(f: &Polynomial<R>, g: &Polynomial<R>, variable: usize) -> Option<u64> {
     let [a, b] = [f, g].map(Polynomial::degrees);
     let [m, n] = [&a, &b].map(|degrees| u64::from(degrees.exponent(variable)));
     let others = (&a * &b).without(variable);

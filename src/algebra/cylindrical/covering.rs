@@ -1,0 +1,342 @@
+//! The search through cylindrical cells.
+//!
+//! The variables get values from the last to the first. On the line above a point:
+//!
+//! 1. Mark the intervals in which a constraint fails.
+//! 2. Take a number that no interval covers, and examine the line above that. Widen the number to an interval on
+//!    which the same reason holds.
+//! 3. When the intervals cover the line, project their polynomials: that is the reason for the point below.
+//!
+//! Only the polynomials of a reason are projected, so the cells are far fewer than those of a decomposition. If the
+//! search goes on after a solution, the cells that it meets are connected and cover all solutions.
+
+use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
+
+use zeroset_traits::{Result, Sign};
+
+use super::constraint::{Conjunction, Constraint, Signs};
+use super::field::Coordinate;
+use super::line::{Cut, Interval, Line, Reason, Sample, between};
+use super::point::Point;
+use super::projection::{Derived, Id, Projection};
+use crate::algebra::algebraic::RealAlgebraic;
+use crate::data::work::Work;
+
+/// What a search does when it meets a solution.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// It stops.
+    Witness,
+    /// It stops, and gives the reason why there are solutions above a whole cell.
+    Existence,
+    /// It goes on.
+    Everything,
+}
+
+/// A solution in a connected set of solutions.
+pub(crate) struct Cell {
+    pub sample: Point,
+    /// Whether the set is the sample alone.
+    pub is_point: bool,
+}
+
+/// A constraint on numbered factors.
+#[derive(Clone)]
+struct Numbered {
+    factors: Vec<(Id, u32)>,
+    signs: Signs,
+}
+
+/// The search for the solutions of a conjunction. One that ran out of work can be begun again, and keeps its
+/// projections.
+pub(crate) struct Covering {
+    /// The caller's number of each variable. Points are handed in and out in the caller's numbering.
+    pub(super) order: Vec<usize>,
+    /// The conjunction, in the order of the search.
+    pub(super) conjunction: Conjunction,
+    pub(super) work: Work,
+    projection: Projection,
+    /// The constraints of each main variable, simplest first.
+    levels: Vec<Vec<Numbered>>,
+    /// Whether the solutions form an open set, every component of which meets an open cell.
+    is_open: bool,
+    found: Vec<Cell>,
+}
+
+impl Covering {
+    /// The search that projects the variables away in this `order`. No constraint may be constant.
+    pub fn new(conjunction: &Conjunction, order: Vec<usize>, work: &Work) -> Self {
+        let mut conjunction = conjunction.in_order(&order);
+        let size = |c: &Constraint| c.factors.iter().map(|(f, _)| (f.main_degree(), f.terms().len())).max();
+        conjunction.constraints.sort_by_key(|c| (!c.is_equation(), size(c)));
+        let (work, projection, levels, found) = (work.clone(), Projection::default(), Vec::new(), Vec::new());
+        let mut covering = Self { order, conjunction, work, projection, levels, is_open: true, found };
+        covering.reset();
+        covering
+    }
+
+    pub fn order(&self) -> &[usize] {
+        &self.order
+    }
+
+    /// Forgets the solutions found and the constraints added.
+    pub(super) fn reset(&mut self) {
+        (self.levels, self.is_open, self.found) = (vec![Vec::new(); self.order.len()], true, Vec::new());
+        self.conjunction.constraints.clone().iter().for_each(|constraint| self.add(constraint));
+    }
+
+    pub(super) fn add(&mut self, constraint: &Constraint) {
+        let factors: Vec<_> = constraint.factors.iter().map(|(f, e)| (self.projection.intern(f), *e)).collect();
+        let level = factors.iter().map(|factor| self.projection.level(factor.0)).min().expect("it is not constant");
+        self.levels[level].push(Numbered { factors, signs: constraint.signs });
+        self.is_open &= constraint.signs.is_strict();
+    }
+
+    /// A solution, if there is one.
+    pub fn witness(&mut self) -> Result<Option<Point>> {
+        self.reset();
+        Ok(self.cells_above(self.order.len(), Point::origin(self.order.len()), Goal::Witness)?.pop().map(|c| c.sample))
+    }
+
+    /// Cells of solutions that meet every connected component. If all are points, they are all the solutions.
+    pub fn cells(&mut self) -> Result<Vec<Cell>> {
+        self.reset();
+        self.cells_above(self.order.len(), Point::origin(self.order.len()), Goal::Everything)
+    }
+
+    /// The cells above a point whose coordinates from `level` on are given.
+    pub(super) fn cells_above(&mut self, level: usize, mut point: Point, goal: Goal) -> Result<Vec<Cell>> {
+        self.found.clear();
+        self.examine_above(level, &mut point, goal, false)?;
+        let restored = |cell: Cell| Cell { sample: cell.sample.spread(&self.order, self.order.len()), ..cell };
+        Ok(std::mem::take(&mut self.found).into_iter().map(restored).collect())
+    }
+
+    /// Searches above a point whose coordinates from `level` on are given and meet their constraints.
+    fn examine_above(&mut self, level: usize, point: &mut Point, goal: Goal, needs_reason: bool) -> Result<Reason> {
+        let Some(variable) = level.checked_sub(1) else {
+            self.found.push(Cell { sample: point.clone(), is_point: true });
+            let is_closed = goal == Goal::Everything && self.is_open;
+            return Ok(Reason { is_feasible: true, is_closed, polynomials: BTreeSet::new() });
+        };
+        let mut line = self.excluded(variable, point)?;
+        loop {
+            self.work.charge(2_000 + 500 * line.intervals.len() as u64)?;
+            let sample = match line.cover() {
+                Ok(_) if !needs_reason => return Ok(Reason::default()),
+                Ok(chain) => return self.project(&chain, &line, variable, point),
+                Err(sample) => sample,
+            };
+            let interval = self.examine(&sample, &mut line, variable, point, goal)?;
+            match goal {
+                Goal::Witness if interval.reason.is_feasible => return Ok(interval.reason),
+                Goal::Existence if interval.reason.is_feasible => {
+                    return self.project(&[&interval], &line, variable, point);
+                }
+                _ => line.insert(interval),
+            }
+        }
+    }
+
+    /// Searches above a `sample` on the line of `variable` that no constraint excludes, and widens it to an interval.
+    pub(super) fn examine(
+        &mut self,
+        (x, root_of): &Sample,
+        line: &mut Line,
+        variable: usize,
+        point: &mut Point,
+        goal: Goal,
+    ) -> Result<Interval> {
+        let (mut lifted, known) = (point.clone(), self.found.len());
+        lifted.set(variable, x, root_of.map(|id| &line.roots[&id]), &self.work)?;
+        let mut reason = self.examine_above(variable, &mut lifted, goal, true)?;
+        if reason.is_feasible && goal != Goal::Witness {
+            reason.polynomials.extend(self.levels[variable].iter().flat_map(|c| &c.factors).map(|factor| factor.0));
+        }
+        let main = self.isolate(&reason.polynomials, line, variable, point)?;
+        let interval = line.around(x, &main, reason);
+        if !interval.is_point() {
+            self.found[known..].iter_mut().for_each(|cell| cell.is_point = false);
+        }
+        Ok(interval)
+    }
+
+    /// Those of `polynomials` whose main variable is `variable`, lowest degree first. The line gets their roots.
+    fn isolate(&self, polynomials: &BTreeSet<Id>, line: &mut Line, variable: usize, at: &mut Point) -> Result<Vec<Id>> {
+        let mut main: Vec<_> =
+            polynomials.iter().copied().filter(|&id| self.projection.level(id) == variable).collect();
+        main.sort_by_key(|&id| self.projection.polynomial(id).main_degree());
+        for &id in &main {
+            if let Entry::Vacant(slot) = line.roots.entry(id) {
+                slot.insert(at.roots(&self.projection.polynomial(id), variable, &self.work)?);
+            }
+        }
+        Ok(main)
+    }
+
+    /// The line of `variable`, with the intervals in which one of its constraints fails.
+    pub(super) fn excluded(&mut self, variable: usize, point: &mut Point) -> Result<Line> {
+        let mut line = Line::default();
+        for constraint in self.levels[variable].clone() {
+            let known = line.intervals.len();
+            self.exclude(&constraint, &mut line, variable, point)?;
+            if line.intervals.len() > known && line.cover().is_ok() {
+                break;
+            }
+        }
+        Ok(line)
+    }
+
+    fn exclude(&mut self, constraint: &Numbered, line: &mut Line, variable: usize, point: &mut Point) -> Result<()> {
+        let is_strict = constraint.signs.is_strict();
+        let reason = |polynomials| Reason { is_feasible: false, is_closed: is_strict, polynomials };
+        let all: BTreeSet<_> = constraint.factors.iter().map(|factor| factor.0).collect();
+        let main = self.isolate(&all, line, variable, point)?;
+        for &id in &all {
+            // A factor may vanish on the whole line, and the reason for that is simple.
+            let mut vanishing = BTreeSet::new();
+            if !main.contains(&id) && point.sign(&self.projection.polynomial(id), &self.work)? == Sign::Zero {
+                vanishing.insert(id);
+            } else if main.contains(&id) && line.roots[&id].is_nullified {
+                for exponent in self.projection.exponents(id) {
+                    vanishing.extend(self.projection.factors(Derived::Coefficient(id, exponent), &self.work)?);
+                }
+            } else {
+                continue;
+            }
+            if is_strict {
+                line.insert(Interval {
+                    lower: Cut::Bottom,
+                    upper: Cut::Top,
+                    ends: [None; 2],
+                    reason: reason(vanishing),
+                });
+            }
+            return Ok(());
+        }
+        let mut roots: Vec<(RealAlgebraic, Id)> =
+            main.iter().flat_map(|&id| line.roots[&id].values.iter().map(move |root| (root.clone(), id))).collect();
+        roots.sort();
+        roots.dedup_by(|a, b| a.0 == b.0);
+        for place in 0..=roots.len() {
+            let [lower, upper] = [roots[..place].last(), roots.get(place)];
+            if let Some((root, id)) = upper.filter(|_| is_strict) {
+                line.insert(line.around(root, &[*id], reason([*id].into())));
+            }
+            let x = between(lower.map(|root| &root.0), upper.map(|root| &root.0));
+            point.0[variable] = Coordinate::Rational(x.clone());
+            // Between the roots no factor vanishes, and that is all that matters to an equation.
+            let mut sign =
+                if constraint.signs == constraint.signs.negated() { Signs::NONZERO } else { Signs::POSITIVE };
+            for &(id, exponent) in &constraint.factors {
+                if sign != Signs::NONZERO && exponent == 1 {
+                    sign = sign * point.sign(&self.projection.polynomial(id), &self.work)?.into();
+                }
+            }
+            if !constraint.signs.includes(sign) {
+                line.insert(line.around(&x.into(), &main, reason(all.clone())));
+            }
+        }
+        Ok(())
+    }
+
+    /// The reason why a `chain` of intervals keeps its shape above a whole cell around `point`.
+    fn project(&mut self, chain: &[&Interval], line: &Line, variable: usize, point: &mut Point) -> Result<Reason> {
+        let (mut polynomials, mut main, mut wanted) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        let meeting = |a: Option<Id>, b: Option<Id>| Some(Derived::Resultant(a?, b?));
+        let mut ends: Vec<[Option<Id>; 2]> = Vec::new();
+        let mut section = None;
+        for (place, &Interval { lower, upper, ends: own, reason }) in chain.iter().enumerate() {
+            let (upper_level, lower_level): (Vec<_>, Vec<_>) =
+                reason.polynomials.iter().partition(|&&id| self.projection.level(id) == variable);
+            polynomials.extend(lower_level);
+            // An interval that only has to cover one root shrinks to it, unless its neighbour has just done so.
+            section = root_between(chain, place).filter(|_| section.is_none());
+            if let Some(root_of) = section {
+                if let Some(resultants) = self.avoided(root_of, &upper_level, point)? {
+                    polynomials.extend(resultants);
+                    main.insert(root_of);
+                    ends.push([section; 2]);
+                    continue;
+                }
+                section = None;
+            }
+            ends.push(*own);
+            // No root may enter the interval, and its ends may not cross.
+            wanted.extend(meeting(own[0], own[1]));
+            for id in upper_level {
+                if chain[place].is_point()
+                    && let Some(resultants) = self.avoided(own[0].expect("a point is a root"), &[id], point)?
+                {
+                    polynomials.extend(resultants);
+                    continue;
+                }
+                main.insert(id);
+                let roots = &line.roots[&id].values;
+                let is_below = roots.first().zip(lower.value()).is_some_and(|(root, end)| root <= end);
+                let is_above = roots.last().zip(upper.value()).is_some_and(|(root, end)| root >= end);
+                wanted.extend(meeting(own[0], is_below.then_some(id)));
+                wanted.extend(meeting(own[1], is_above.then_some(id)));
+            }
+        }
+        // No gap may open between neighbours.
+        wanted.extend(ends.windows(2).filter_map(|pair| meeting(pair[0][1], pair[1][0])));
+        let is_nullified = main.iter().any(|id| line.roots[id].is_nullified);
+        for &id in &main {
+            let exponents = self.projection.exponents(id);
+            wanted.extend([Derived::Discriminant(id), Derived::Coefficient(id, exponents[exponents.len() - 1])]);
+            // Any coefficient that stays away from zero can stand in for Lazard's trailing one, where no polynomial
+            // vanishes on the whole line (Brown and McCallum, 2020).
+            let guard = if is_nullified { exponents[0] } else { self.nonzero_coefficient(id, &exponents, point)? };
+            wanted.push(Derived::Coefficient(id, guard));
+        }
+        for derived in wanted {
+            polynomials.extend(self.projection.factors(derived, &self.work)?);
+        }
+        let is_feasible = chain.iter().any(|interval| interval.reason.is_feasible);
+        Ok(Reason { is_feasible, is_closed: chain.iter().all(|interval| interval.reason.is_closed), polynomials })
+    }
+
+    /// The factors of the resultants of `section` with `others`, if none vanishes at `point`. While they keep their
+    /// signs, no other vanishes at a root of `section`, and the roots of the others need not be followed at all.
+    fn avoided(&mut self, section: Id, others: &[Id], point: &mut Point) -> Result<Option<Vec<Id>>> {
+        let mut all = Vec::new();
+        for &other in others {
+            if other == section {
+                return Ok(None);
+            }
+            for id in self.projection.factors(Derived::Resultant(section, other), &self.work)? {
+                if point.sign(&self.projection.polynomial(id), &self.work)? == Sign::Zero {
+                    return Ok(None);
+                }
+                all.push(id);
+            }
+            if !self.projection.are_coprime(section, other) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(all))
+    }
+
+    /// The exponent of a coefficient that is not zero at `point`: the leading one if possible, or else a short one.
+    fn nonzero_coefficient(&self, id: Id, exponents: &[u32], point: &mut Point) -> Result<u32> {
+        let f = self.projection.polynomial(id);
+        let f = f.in_variable(self.projection.level(id));
+        let mut coefficients: Vec<_> = exponents.iter().rev().map(|&k| (f.coefficient(k), k)).collect();
+        coefficients[1..].sort_by_key(|(c, _)| (c.degree(), c.terms().len()));
+        for (coefficient, exponent) in coefficients {
+            if point.sign(&coefficient, &self.work)? != Sign::Zero {
+                return Ok(exponent);
+            }
+        }
+        unreachable!("the polynomial is not nullified")
+    }
+}
+
+/// The polynomial whose root is all that the neighbours in `chain` leave to the infeasible interval at `place`.
+fn root_between(chain: &[&Interval], place: usize) -> Option<Id> {
+    let (before, after) = (chain[..place].last()?, chain.get(place + 1)?);
+    let is_one_root = before.upper.value() == after.lower.value() && !chain[place].reason.is_feasible;
+    before.ends[1].filter(|_| is_one_root)
+}

@@ -1,0 +1,27 @@
+//! Real solutions in any dimension: whether there is one, a sample in each connected component, and global optima.
+//!
+//! [`RealSolver`] and [`Optimizer`] take a [`SemialgebraicSystem`](crate::SemialgebraicSystem). They work in steps:
+//!
+//! 1. Factor the conditions, and drop what the signs of terms settle (`simplify`).
+//! 2. Solve for the variables in which an equation is linear (`linear`).
+//! 3. Let the methods take turns by counted work (`turns`): interval propagation (`boxes`), a numerical search whose
+//!    find is checked exactly (`descent`, `witness`), cylindrical algebraic coverings in several orders of the
+//!    variables, and critical points (`critical`, `finite`).
+//! 4. Tell which samples are isolated (`samples`).
+
+mod answer;
+mod boxes;
+mod critical;
+mod descent;
+mod finite;
+mod linear;
+mod optimizer;
+mod samples;
+mod simplify;
+mod solver;
+mod turns;
+mod witness;
+
+pub use answer::{Extent, Listing, RealPoint, RealSolutions};
+pub use optimizer::{Optimizer, Optimum, Outcome};
+pub use solver::RealSolver;
