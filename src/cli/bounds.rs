@@ -13,6 +13,10 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    pub fn is_given(&self) -> bool {
+        !self.sides.is_empty()
+    }
+
     pub fn region(&self, dimension: usize) -> Outcome<Option<Region>> {
         Ok(Some(Region::new(match &self.sides[..] {
             [] => return Ok(None),

@@ -87,6 +87,8 @@ pub struct SolutionsJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     distinct: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    real: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     solutions: Option<Vec<SolutionJson<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     undecided: Option<Vec<Vec<[Text<&'a Rational>; 2]>>>,
@@ -147,6 +149,17 @@ impl<'a> SolutionJson<'a> {
     }
 }
 
+/// `none` or `finite`, if every real solution has a box.
+fn real_extent(solutions: &Solutions) -> Option<&'static str> {
+    let is_complete = solutions.characteristic.is_zero()
+        && solutions.dimension <= Some(0)
+        && solutions.guarantee > Guarantee::Numerical
+        && solutions.region.is_none()
+        && solutions.undecided.is_empty()
+        && solutions.approximate.is_empty();
+    is_complete.then_some(if solutions.real.is_empty() { "none" } else { "finite" })
+}
+
 impl<'a> SolutionsJson<'a> {
     pub fn new(solutions: &'a Solutions) -> Self {
         let real = solutions.real.iter().map(SolutionJson::real);
@@ -177,6 +190,7 @@ impl<'a> SolutionsJson<'a> {
             dimension: whole.then(|| dimension(solutions.dimension)),
             degree: whole.then_some(Number(&solutions.degree)),
             distinct: solutions.distinct.or((whole && solutions.dimension.is_none()).then_some(0)),
+            real: real_extent(solutions),
             solutions: matches!(solutions.dimension, None | Some(0)).then(|| real.chain(points).collect()),
             undecided: (!whole).then(|| solutions.undecided.iter().map(sides).collect()),
             complex_solutions: solutions.complex.as_ref().map(complex),

@@ -9,9 +9,11 @@ mod json;
 mod manual;
 mod method;
 mod msolve;
+mod optimize;
 mod output;
 mod progress;
 mod ranks;
+mod real;
 mod roots;
 mod shape;
 mod solve;
@@ -48,6 +50,10 @@ struct CommandLine {
 enum Command {
     /// Find the solutions of a system
     Solve(solve::Arguments),
+    /// Find the global minimum of an expression under conditions
+    Minimize(optimize::Arguments),
+    /// Find the global maximum of an expression under conditions
+    Maximize(optimize::Arguments),
     /// Compute a reduced Gröbner basis
     Groebner(groebner::Arguments),
     /// Find the roots of a polynomial in one variable
@@ -72,6 +78,8 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Solve(arguments) => arguments.run(),
+            Self::Minimize(arguments) => arguments.run(optimize::Sense::Minimum),
+            Self::Maximize(arguments) => arguments.run(optimize::Sense::Maximum),
             Self::Groebner(arguments) => arguments.run(),
             Self::Roots(arguments) => arguments.run(),
             Self::Triangularize(arguments) => arguments.run(),

@@ -5,6 +5,7 @@ use std::fmt;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, value_parser};
 use zeroset::plugin::Options;
+use zeroset::real::{Extent, Listing};
 use zeroset::{Error, ProblemSolver, Reader, Reduction, Solutions, SubdivisionSolver};
 
 use super::bounds::Bounds;
@@ -12,6 +13,7 @@ use super::common::{Common, Job};
 use super::failure::{Failure, Outcome};
 use super::json::{Lazy, SolutionsJson};
 use super::method::Choice;
+use super::real::{self, ListingJson};
 
 const EXAMPLES: &str = "\
 The built-in methods are groebner (the default), subdivision (the default with a box), border and resultant.
@@ -22,6 +24,8 @@ Examples:
   zeroset solve -e 'g*t^2/2 = sqrt(h), t > 0' --let g=9.81 --let h=20
   zeroset solve -e 'x^3 = 2x, x != 0' --precision 200
   zeroset solve -e 'x^2 + y^2 = 1' -e 'y = x^3' --box=0:1,0:1
+  zeroset solve -e 'y^2 = x^3 - x^2' --real
+  zeroset solve -e 'x^2 + y^2 < 2*x*y' --any
   zeroset solve system.ms --characteristic 65521 --format json";
 
 #[derive(Args)]
@@ -38,6 +42,8 @@ pub struct Arguments {
     /// Also give all solutions as functions of the roots of one polynomial
     #[arg(long)]
     parametrization: bool,
+    #[command(flatten)]
+    real: real::Flags,
     #[command(flatten)]
     bounds: Bounds,
     #[command(flatten)]
@@ -91,10 +97,20 @@ impl<T: fmt::Display> fmt::Display for Shown<'_, T> {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
+        if let (Some(real), Some(other)) = (self.real.given(), self.polynomial_flag()) {
+            return Err(Failure::usage(format!("{real} does not go with {other}")));
+        }
+        if self.real.is_direct() || (self.real.given().is_some() && self.bounds.is_given()) {
+            let (job, reduction) = real::start(&self.common, Reader::default())?;
+            return self.solve_real(&job, &reduction);
+        }
         let (job, reduction) = match self.polynomial_flag() {
             Some(flag) => (self.start_polynomial(flag)?, None),
             None => self.common.start_problem(Reader::default())?,
         };
+        if self.real.given().is_some() && !job.system.characteristic().is_zero() {
+            return Err(Failure::usage("real solutions need characteristic 0"));
+        }
         // Without its denominators, a small problem is a system like any other.
         if let Some(reduction) = reduction.filter(|reduction| reduction.is_real() || reduction.helper_count() > 0) {
             return self.solve_problem(&job, &reduction);
@@ -103,7 +119,33 @@ impl Arguments {
         if region.is_some() && !job.system.characteristic().is_zero() {
             return Err(Failure::usage("--box needs characteristic 0"));
         }
-        answer(&job, &self.choice.solve(&job, self.options(), region, |_| true)?, self.precision)
+        self.conclude(&job, None, &self.choice.solve(&job, self.options(), region, |_| true)?)
+    }
+
+    /// Writes `solutions`, and the real ones among infinitely many where those can be had.
+    fn conclude(&self, job: &Job, reduction: Option<&Reduction>, solutions: &Solutions) -> Outcome {
+        if self.polynomial_flag().is_none()
+            && !self.bounds.is_given()
+            && let Some(listing) = self.real.examine(job, reduction, solutions, self.precision.bits())?
+        {
+            return self.answer_real(job, &listing, Some(solutions));
+        }
+        answer(job, solutions, self.precision)
+    }
+
+    fn solve_real(&self, job: &Job, reduction: &Reduction) -> Outcome {
+        let region = self.bounds.region(reduction.variables().len())?;
+        self.answer_real(job, &self.real.solve(job, reduction, region.as_ref(), self.precision.bits())?, None)
+    }
+
+    fn answer_real(&self, job: &Job, listing: &Listing, complex: Option<&Solutions>) -> Outcome {
+        let (mut text, unknowns) = (self.precision.show(listing).to_string(), Unknowns(&listing.variables));
+        if let Some(complex) = complex {
+            text += &format!("\n\nThere are {complex}.\n{unknowns} `zeroset triangularize` describes the solutions.");
+        } else if listing.extent == Extent::Empty {
+            text += &format!("\n{unknowns}");
+        }
+        job.answer(text, Lazy(|| ListingJson::new(job, listing, complex)))
     }
 
     /// A flag that is given, and that only a solver of polynomial systems takes.
@@ -133,12 +175,9 @@ impl Arguments {
         let region = self.bounds.region(reduction.variables().len())?;
         let solver = ProblemSolver::default().with_precision(self.precision.bits()).with_certification(self.certify);
         let Some(solutions) = solver.solve_reduced(reduction, &job.context)? else {
-            let names = reduction.variables().join(", ");
-            return Err(
-                Error::undecided(format!("the equations in {names} have infinitely many complex solutions")).into()
-            );
+            return self.solve_real(job, reduction);
         };
-        answer(job, &region.iter().fold(solutions, Solutions::within), self.precision)
+        self.conclude(job, Some(reduction), &region.iter().fold(solutions, Solutions::within))
     }
 
     fn options(&self) -> Options {
@@ -198,6 +237,9 @@ impl fmt::Display for Text<'_> {
         }
         if *dimension > Some(0) {
             write!(out, " `zeroset triangularize` describes the solutions.")?;
+            if self.solutions.characteristic.is_zero() {
+                write!(out, " `zeroset solve --real` examines the real ones.")?;
+            }
         }
         parametrization.iter().try_for_each(|found| write!(out, "\n\n{}", found.display(variables)))
     }

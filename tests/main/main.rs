@@ -17,6 +17,7 @@ mod numerical;
 mod plugins;
 mod proofs;
 mod reading;
+mod real;
 mod roots;
 mod small_values;
 mod solve;

@@ -20,7 +20,7 @@ fn text_is_a_summary_and_a_table() {
     );
     assert!(text("(2x-1)^2 (x^2+1)", &[]).ends_with(" x     multiplicity\n 1/2   2\n"));
     assert!(text("x, x-1", &[]).starts_with("no solution"));
-    assert!(text("x*y = 1", &[]).starts_with("infinitely many complex solutions: dimension 1, degree 2"));
+    assert!(text("x*y = 1", &[]).contains("infinitely many complex solutions: dimension 1, degree 2"));
 }
 
 #[test]
