@@ -152,7 +152,6 @@ impl Arguments {
     fn polynomial_flag(&self) -> Option<&'static str> {
         let flags = [
             ("this --method or --option", !self.choice.is_exact()),
-            ("--complex", self.complex),
             ("--parametrization", self.parametrization),
             ("--tolerance", self.tolerance.is_some()),
             ("--strategy", self.strategy.is_some()),
@@ -174,7 +173,7 @@ impl Arguments {
     fn solve_problem(&self, job: &Job, reduction: &Reduction) -> Outcome {
         let region = self.bounds.region(reduction.variables().len())?;
         let solver = ProblemSolver::default().with_precision(self.precision.bits()).with_certification(self.certify);
-        let Some(solutions) = solver.solve_reduced(reduction, &job.context)? else {
+        let Some(solutions) = solver.with_complex(self.complex).solve_reduced(reduction, &job.context)? else {
             return self.solve_real(job, reduction);
         };
         self.conclude(job, Some(reduction), &region.iter().fold(solutions, Solutions::within))

@@ -108,6 +108,17 @@ fn equations() {
 }
 
 #[test]
+fn problems() {
+    let pool = crate::reading::pastes().into_iter().map(|(_, text)| text.into_bytes()).collect();
+    let words = r#"( ) [ ] { } ^ / - = < >= , ; : := | \ \\ \frac \sqrt _ $ & % // /* ... " ° √ 𝑥 ½ é sqrt( abs( sin( root( pi Eq( solve( ideal ring and x 0 2 .5 ^(1/3) ^-1 ^99999999999 (1) INPUT END"#;
+    let words: Vec<_> = words.split(' ').chain(["\n", " ", "\t"]).collect();
+    fuzz("problems", 20_000, pool, &words, |bytes| {
+        let Ok(problem) = Reader::default().read_problem(bytes) else { return false };
+        problem.reduce().is_ok_and(|reduction| reduction.system().to_string().len() < 20_000)
+    });
+}
+
+#[test]
 fn checkpoints() {
     let (system, solver): (System, _) = (STORED.parse().unwrap(), ExactSolver::default().with_parametrization(true));
     let (folder, expected) = (copy_of_version_one(), solver.solve(&system, &Context::default()).unwrap());

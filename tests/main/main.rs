@@ -8,6 +8,7 @@ mod dispatch;
 mod fields;
 mod fuzz;
 mod groebner;
+mod language;
 mod library;
 mod limits;
 #[cfg(feature = "mpi")]
@@ -15,6 +16,7 @@ mod mpi;
 mod msolve;
 mod numerical;
 mod plugins;
+mod problems;
 mod proofs;
 mod reading;
 mod real;

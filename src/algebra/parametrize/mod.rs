@@ -19,3 +19,4 @@ pub use finite::FiniteParametrization;
 pub(crate) use lift::{Variety, variety};
 pub use points::{FiniteFieldSolutions, FiniteFieldSolver};
 pub use rational::RationalParametrization;
+pub(crate) use signs::signs_on_box;

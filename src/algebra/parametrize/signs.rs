@@ -15,6 +15,14 @@ use crate::data::semialgebraic::Condition;
 /// Intervals are rounded so many bits below the widths of the boxes.
 const ROUNDING_BITS: u32 = 32;
 
+/// The sign of the polynomial of each condition all over a box, which may be unknown.
+pub(crate) fn signs_on_box(conditions: &[&Condition], sides: &[Side], intervals: &BigIntervals) -> Vec<Sign> {
+    let enclose = |side: &Side| intervals.hull(&intervals.enclose(&side.lower), &intervals.enclose(&side.upper));
+    let point: Vec<BigInterval> = sides.iter().map(enclose).collect();
+    let value = |c: &Condition| c.polynomial.evaluate_in(intervals, |value| intervals.enclose(value), &point);
+    conditions.iter().map(|condition| intervals.sign(&value(condition))).collect()
+}
+
 impl RationalParametrization {
     /// Those of its real `solutions`, boxed to about `bits` bits, that meet all `conditions`. `None` if a box is too
     /// wide to tell which root of the eliminant it belongs to.
@@ -26,13 +34,10 @@ impl RationalParametrization {
         context: &Context,
     ) -> Result<Option<Vec<RealSolution>>> {
         let intervals = BigIntervals::new(bits.saturating_add(ROUNDING_BITS))?;
-        let enclose = |side: &Side| intervals.hull(&intervals.enclose(&side.lower), &intervals.enclose(&side.upper));
         let (mut roots, mut fractions, mut kept) = (Vec::new(), vec![None; conditions.len()], Vec::new());
         for solution in solutions {
             context.proceed()?;
-            let point: Vec<BigInterval> = solution.sides.iter().map(enclose).collect();
-            let value = |c: &Condition| c.polynomial.evaluate_in(&intervals, |value| intervals.enclose(value), &point);
-            let mut signs: Vec<_> = conditions.iter().map(|c| intervals.sign(&value(c))).collect();
+            let mut signs = signs_on_box(conditions, &solution.sides, &intervals);
             let fails = |signs: &[Sign]| {
                 signs.iter().zip(conditions).any(|(&sign, c)| sign != Sign::Unknown && !c.relation.holds(sign))
             };

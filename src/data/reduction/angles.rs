@@ -114,7 +114,9 @@ impl<'d, 'a> Rotations<'d, 'a> {
         let (minimal, ring) = (minimal.map(Rationals, |c| c.into()), self.definitions.ring.clone());
         // This bound lies between the two greatest roots, and its rounding error is far below its distance from them.
         let bound = Rational::from_f64(2.0 * (std::f64::consts::TAU / f64::from(n)).cos()).expect("a cosine is finite");
-        self.definitions.require(ring.from_univariate(&minimal, variable), Relation::Equal);
+        let equation = ring.from_univariate(&minimal, variable);
+        self.definitions.constants.push((variable, equation.clone()));
+        self.definitions.require(equation, Relation::Equal);
         self.definitions.require(ring.variable(variable) - ring.constant(bound), Relation::Greater);
         (variable, minimal)
     }

@@ -13,6 +13,8 @@ pub(super) struct Definitions<'a> {
     /// The number of the first variable that is still spare.
     pub(super) used: usize,
     pub(super) conditions: Vec<Condition>,
+    /// Each variable that is the greatest real root of a polynomial in it alone, with that polynomial.
+    pub(super) constants: Vec<(usize, Polynomial<Rationals>)>,
 }
 
 impl<'a> Definitions<'a> {
@@ -23,7 +25,7 @@ impl<'a> Definitions<'a> {
             PolynomialRing::new(Rationals, names.iter().cloned().chain((count..2 * count + room).map(helper_name)));
         let widened = |c: &Condition| Condition::new(c.polynomial.map(&ring, Clone::clone), c.relation);
         let conditions = problem.conditions.iter().map(widened).collect();
-        Self { problem, ring, used: names.len(), conditions }
+        Self { problem, ring, used: names.len(), conditions, constants: Vec::new() }
     }
 
     /// Each helper of the problem, with its variable.
@@ -90,7 +92,9 @@ impl<'a> Definitions<'a> {
         let common = roots.iter().fold(Integer::from(1), |common, root| common.lcm_u(root.1));
         let common = common.to_u32().expect("the reader limits the indices");
         let finest = roots.iter().find(|root| root.1 == common).map_or_else(|| self.fresh_variable(), |root| root.0);
-        self.require(self.power(finest, common) - self.widened(base), Relation::Equal);
+        let equation = self.power(finest, common) - self.widened(base);
+        self.constants.extend(base.as_constant().map(|_| (finest, equation.clone())));
+        self.require(equation, Relation::Equal);
         self.require(self.power(finest, 1), Relation::GreaterOrEqual);
         for &(variable, index) in roots.iter().filter(|root| root.0 != finest) {
             self.require(self.power(variable, 1) - self.power(finest, common / index), Relation::Equal);

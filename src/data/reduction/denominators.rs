@@ -59,7 +59,7 @@ pub(super) fn cleared(
     Some(conditions)
 }
 
-fn is_inequality(condition: &Condition) -> bool {
+pub(super) fn is_inequality(condition: &Condition) -> bool {
     !matches!(condition.relation, Relation::Equal | Relation::NotEqual)
 }
 

@@ -24,7 +24,7 @@ use zeroset_traits::{Error, Result};
 use self::angles::Rotations;
 use self::definitions::Definitions;
 pub(crate) use self::denominators::monomial_count;
-use self::denominators::{LARGEST_SIZE, SMALL_SIZE, cleared};
+use self::denominators::{LARGEST_SIZE, SMALL_SIZE, cleared, is_inequality};
 use crate::data::problem::{Helper, Problem, helper_name};
 use crate::data::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 use crate::data::system::System;
@@ -50,6 +50,10 @@ pub struct Reduction {
     is_real: bool,
     /// The variables of roots and absolute values. Where one is zero, the problem is not differentiable.
     pub(crate) branches: Vec<usize>,
+    /// Whether there is no inequality, and every root and angle is a constant.
+    pub(crate) has_complex_meaning: bool,
+    /// The variables of constants, each with the equation in it alone of which it is the greatest real root.
+    pub(crate) constants: Vec<(usize, Polynomial<Rationals>)>,
 }
 
 /// Where an unknown of a problem is found among the variables of its [`Reduction`].
@@ -122,6 +126,11 @@ impl Problem {
             None => Coordinate::Variable(places[unknown]),
         };
         let conditions = definitions.conditions.iter().map(|c| Condition::new(moved(&c.polynomial), c.relation));
+        let is_complex = |helper: &Helper| match helper {
+            Helper::Inverse(_) => true,
+            Helper::Root { base, .. } => base.as_constant().is_some(),
+            _ => helper.angle().is_some_and(|angle| angle.multiples.is_empty()),
+        };
         let is_branch = |helper: &Helper| matches!(helper, Helper::Root { .. } | Helper::Absolute(_));
         let branches = self.helpers.iter().zip(self.first_helper()..).filter(|(helper, _)| is_branch(helper));
         Ok(Reduction {
@@ -133,7 +142,9 @@ impl Problem {
             helper_count,
             parameter_count: self.parameters().len(),
             is_real: self.is_real(),
+            has_complex_meaning: !self.conditions.iter().any(is_inequality) && self.helpers.iter().all(is_complex),
             branches: branches.map(|(_, variable)| places[variable]).collect(),
+            constants: definitions.constants.iter().map(|(variable, f)| (places[*variable], moved(f))).collect(),
         })
     }
 }
@@ -160,6 +171,11 @@ impl Reduction {
     /// The equations and inequations alone. If the problem [`is_real`](Self::is_real), they have false solutions too.
     pub fn equations(&self) -> System {
         system_of(self.system.ring().clone(), self.characteristic.clone(), self.system.conditions().to_vec())
+    }
+
+    /// The conditions that [`equations`](Self::equations) leaves out.
+    pub(crate) fn inequalities(&self) -> Vec<&Condition> {
+        self.system.conditions().iter().filter(|condition| is_inequality(condition)).collect()
     }
 
     /// The expression to optimise, if the reader was given one.

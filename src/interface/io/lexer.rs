@@ -153,6 +153,13 @@ impl<'a> Lexer<'a> {
         self.preceding().is_some_and(|last| last.is_ascii_digit())
     }
 
+    /// Whether the number 0 comes right before it.
+    pub(super) fn follows_zero(&self) -> bool {
+        self.source[..self.start]
+            .strip_suffix('0')
+            .is_some_and(|rest| !rest.ends_with(|c: char| continues_name(c) || c == '.'))
+    }
+
     /// Whether it is the first token of a line or of an item of a list.
     pub(super) fn starts_item(&self) -> bool {
         self.preceding().is_none_or(|last| ",;[{".contains(last))

@@ -29,8 +29,6 @@ mod parser;
 mod reader;
 mod source;
 mod table;
-#[cfg(test)]
-mod tests;
 mod variables;
 
 #[cfg(feature = "plugin")]

@@ -166,6 +166,12 @@ impl<'a> Names<'a> {
             format!("write {} for the product", letters(name))
         } else if is_among(PROSE, &name.to_ascii_lowercase()) && found.count == 1 && stands_apart(&found.first) {
             "leave out the words around the equations".to_owned()
+        } else if found.count == 1 && found.first.starts_item() && is_word(name) && next.kind == Kind::LineEnd {
+            "remove it if it is a heading".to_owned()
+        } else if is_differential(&found.first) && next.kind == Kind::Over && is_differential(&next.following()) {
+            "derivatives are not supported, so write 0 for it to find the equilibria".to_owned()
+        } else if found.first.is_attached() && found.first.follows_number() && is_suffix(&found.first) {
+            "write the number in decimal, without a suffix".to_owned()
         } else {
             return None;
         };
@@ -183,6 +189,14 @@ impl<'a> Names<'a> {
             "I" | "im" | "ⅈ" => format!("for the imaginary unit, add --imaginary {name}"),
             "i" | "j" if lacks(&["h", "k", if name == "i" { "j" } else { "i" }]) => {
                 format!("for the imaginary unit, add --imaginary {name}")
+            }
+            "e" | "E"
+                if found.count == 1
+                    && token.follows_number()
+                    && next.following().kind == Kind::Integer
+                    && lacks(&["d"]) =>
+            {
+                "write a power of ten without spaces, as in 1.5e-3".to_owned()
             }
             "e" if lacks(&["d", "f"]) && next.kind == Kind::Caret => {
                 "for the number, add --let e=2.71828182845905".to_owned()
@@ -219,12 +233,14 @@ impl<'a> Names<'a> {
         Some(format!("`{}` is read as a variable, and there are more unknowns than equations; {remedy}", brief(name)))
     }
 
-    /// Whether one of the two letters of `name` is a variable too, as in `ax^2 + bx + c`, or they all are its own.
+    /// Whether the two letters of `name` look like a product, as in `ax^2 + bx + c`, `ab = 6` and `x + xu`.
     fn shares_letter(&self, name: &str) -> bool {
         let is_run = name.bytes().all(|letter| (b'a'..=b'd').contains(&letter));
         is_run
             || name.ends_with(['x', 'y', 'z']) && name.starts_with(['a', 'b', 'c', 'k', 'm'])
-            || (self.contains(&name[..1]) || self.contains(&name[1..])) && !name.starts_with(['d', 'v'])
+            || (self.contains(&name[..1]) || self.contains(&name[1..]))
+                && name.contains(['x', 'y', 'z'])
+                && !name.starts_with(['d', 'v'])
     }
 
     /// Whether the capital `name` is the only one, and its small letter is a variable too.
@@ -243,6 +259,24 @@ fn is_among(words: &str, name: &str) -> bool {
 /// Whether `name`, which is `stem` with a number or without, is what people call an equation.
 fn is_label(stem: &str, name: &str) -> bool {
     matches!(stem, "eq" | "eqn" | "Eq" | "expr") || (stem == "f" || (matches!(stem, "F" | "p" | "g") && stem != name))
+}
+
+fn is_word(name: &str) -> bool {
+    name.len() > 3 && name.bytes().all(|byte| byte.is_ascii_alphabetic()) && !is_greek(name)
+}
+
+fn is_differential(token: &Lexer<'_>) -> bool {
+    token.kind == Kind::Name
+        && token.text().len() == 2
+        && token.text().starts_with('d')
+        && token.text().ends_with(char::is_alphabetic)
+}
+
+/// Whether a name right after a digit belongs to the number, as in `0x1F` and `1.0_dp`.
+fn is_suffix(token: &Lexer<'_>) -> bool {
+    let is_hexadecimal = |digits: &str| digits.len() > 1 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+    matches!(token.text(), "_dp" | "_wp" | "_rk")
+        || (token.text().strip_prefix('x').is_some_and(is_hexadecimal) && token.follows_zero())
 }
 
 fn ends_side(token: &Lexer<'_>) -> bool {

@@ -1,10 +1,12 @@
 //! The solver of a [`Problem`]: reduce it, solve the equations exactly, keep the solutions that meet the
 //! inequalities, and give them in the asker's unknowns.
 
+mod complex;
+mod constants;
 mod listing;
 mod unknowns;
 
-use zeroset_traits::{Context, Error, Result, Solver};
+use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
 use crate::data::points::RealSolution;
 use crate::data::problem::Problem;
@@ -15,7 +17,7 @@ use crate::solvers::exact::ExactSolver;
 use crate::solvers::solutions::{Parametrization, Solutions};
 
 /// An angle is known a little less well than its cosine and its sine.
-const GUARD_BITS: u32 = 4;
+const GUARD_BITS: u32 = 8;
 
 /// Solves a [`Problem`] exactly. No solution is false, and inequalities are decided on their boundaries too.
 ///
@@ -32,11 +34,12 @@ const GUARD_BITS: u32 = 4;
 pub struct ProblemSolver {
     precision: u32,
     certification: bool,
+    complex: bool,
 }
 
 impl Default for ProblemSolver {
     fn default() -> Self {
-        Self { precision: 64, certification: false }
+        Self { precision: 64, certification: false, complex: false }
     }
 }
 
@@ -55,9 +58,15 @@ impl Solver<Problem> for ProblemSolver {
 }
 
 impl ProblemSolver {
-    /// The solver whose boxes have no side above `2^-bits · max(1, |x|)`. The default is 64.
+    /// The solver whose boxes have no side above `2^-bits · |x|`. The default is 64.
     pub fn with_precision(self, bits: u32) -> Self {
         Self { precision: bits, ..self }
+    }
+
+    /// Whether to enclose the complex solutions too. Every root and angle must then be a constant, and there must be no
+    /// inequality.
+    pub fn with_complex(self, complex: bool) -> Self {
+        Self { complex, ..self }
     }
 
     /// As [`ExactSolver::with_certification`].
@@ -65,9 +74,21 @@ impl ProblemSolver {
         Self { certification, ..self }
     }
 
-    /// The solutions in the unknowns of the problem. `None` if it is real and its equations have infinitely many
-    /// complex solutions, which says nothing about the real ones.
+    /// The solutions in the unknowns of the problem. `None` if it is real and its equations are too few or have
+    /// infinitely many complex solutions, which says nothing about the real ones.
     pub fn solve_reduced(&self, reduction: &Reduction, context: &Context) -> Result<Option<Solutions>> {
+        if !reduction.parameters().is_empty() {
+            return Err(Error::invalid("this solver needs a value for each parameter"));
+        }
+        if self.complex {
+            let solver = ExactSolver::default().with_certification(self.certification);
+            let infinite =
+                || Error::undecided("for some conjugate of the constants, there are infinitely many solutions");
+            return complex::solve(reduction, solver, self.precision, context)?.ok_or_else(infinite).map(Some);
+        }
+        if let Some(solutions) = self.by_short_cut(reduction, context)? {
+            return Ok(Some(solutions));
+        }
         let Some(mut solutions) = self.candidates(reduction, context)? else { return Ok(None) };
         if reduction.is_real() || reduction.helper_count() > 0 {
             solutions.real = self.admitted(reduction, &solutions, context)?.into_iter().map(|pair| pair.0).collect();
@@ -76,17 +97,28 @@ impl ProblemSolver {
         Ok(Some(if reduction.is_real() { solutions.uncounted() } else { solutions }))
     }
 
+    fn by_short_cut(&self, reduction: &Reduction, context: &Context) -> Result<Option<Solutions>> {
+        if self.certification || reduction.constants.is_empty() {
+            return Ok(None);
+        }
+        let found = constants::solve(reduction, self.precision, context)?;
+        Ok(found.and_then(|found| reduction.in_unknowns(found, self.precision)).map(|pairs| {
+            let (variables, real) = (reduction.variables().to_vec(), pairs.into_iter().map(|pair| pair.0).collect());
+            Solutions { variables, real, ..Solutions::none(&reduction.equations(), Guarantee::Verified) }.uncounted()
+        }))
+    }
+
     /// The solutions of the reduced equations, among which those of the problem are, with their parametrization.
     pub(crate) fn candidates(&self, reduction: &Reduction, context: &Context) -> Result<Option<Solutions>> {
-        if !reduction.parameters().is_empty() {
-            return Err(Error::invalid("this solver needs a value for each parameter"));
-        }
         let solver = ExactSolver::default().with_certification(self.certification);
         if !reduction.is_real() && reduction.helper_count() == 0 {
             return solver.with_precision(self.precision).solve(&reduction.equations(), context).map(Some);
         }
         let solver = solver.with_precision(self.precision.saturating_add(GUARD_BITS)).with_parametrization(true);
         let system = reduction.equations();
+        if reduction.is_real() && system.equations().len() < system.variables().len() {
+            return Ok(None);
+        }
         let solutions = solver.solve(&system, context)?;
         if solutions.dimension <= Some(0) || !reduction.is_real() {
             return Ok(Some(solutions));
@@ -114,8 +146,7 @@ impl ProblemSolver {
             Some(Parametrization::Rational(found)) => found,
             _ => return Err(Error::undecided("the solutions have no parametrization to decide their signs by")),
         };
-        let is_inequality = |c: &&Condition| !matches!(c.relation, Relation::Equal | Relation::NotEqual);
-        let inequalities: Vec<_> = reduction.system().conditions().iter().filter(is_inequality).collect();
+        let inequalities = reduction.inequalities();
         let (mut boxes, mut bits) = (candidates.real.clone(), self.precision.saturating_add(GUARD_BITS));
         loop {
             let kept = found.meeting(&inequalities, boxes, bits, context)?;

@@ -2,9 +2,9 @@
 
 use rug::Float;
 use rug::float::{Constant, Round};
-use zeroset_impls::Rational;
 
 use crate::algebra::algebraic::RealAlgebraic;
+use crate::algebra::roots::{holds_zero, missing_bits};
 use crate::data::points::RealSolution;
 use crate::data::reduction::{Coordinate, Reduction};
 use crate::data::region::{Side, meet};
@@ -86,14 +86,8 @@ fn sort_apart(pairs: &mut [(RealSolution, RealSolution)], first: usize) -> bool 
     true
 }
 
-fn holds_zero(side: &Side) -> bool {
-    !side.lower.is_positive() && !side.upper.is_negative()
-}
-
-/// Whether the width is at most `2^-bits` of each number in the side.
 fn is_narrow(side: &Side, bits: u32) -> bool {
-    let width = Rational::from(&side.upper - &side.lower) << bits;
-    width.is_zero() || (!holds_zero(side) && width <= *side.lower.as_abs() && width <= *side.upper.as_abs())
+    missing_bits(side, bits.into()) == Some(0)
 }
 
 /// The angle in (−π, π] of a point of the unit circle. `None` while the sign of its sine is unknown.

@@ -1,6 +1,6 @@
 //! Characters that a word processor or a web page puts in the place of plain ones.
 
-use super::edits::Edits;
+use super::edits::{Edits, lines, offset};
 use crate::interface::io::fault::{Parsed, refuse};
 
 const FRACTIONS: [(char, &str); 15] = [
@@ -48,7 +48,32 @@ pub(super) fn rewrite(text: &str, edits: &mut Edits<'_>) -> Parsed<()> {
             }
         }
     }
+    if !text.contains('\\') {
+        doubt_columns(text, edits);
+    }
     Ok(())
+}
+
+/// A tab or a wide gap between two factors more often separates the cells of a table.
+fn doubt_columns(text: &str, edits: &mut Edits<'_>) {
+    for line in lines(text) {
+        let code = ["#", "%", "//"].iter().fold(line, |code, mark| code.split(mark).next().unwrap_or(code));
+        let cells: Vec<_> = code
+            .split('\t')
+            .flat_map(|cell| cell.split("   "))
+            .map(str::trim)
+            .filter(|cell| !cell.is_empty())
+            .collect();
+        for pair in cells.windows(2).filter(|pair| pair[0].contains(['+', '-', '=', '^'])) {
+            if pair[0].ends_with(char::is_alphanumeric)
+                && pair[1].starts_with(char::is_alphabetic)
+                && !pair[1].starts_with("and")
+            {
+                edits
+                    .doubt(offset(text, pair[1]), "this gap is read as a product; write a comma between two equations");
+            }
+        }
+    }
 }
 
 /// The plain form of an italic letter or of a letter or digit of full width.

@@ -22,6 +22,14 @@ pub(super) fn rewrite(text: &str, edits: &mut Edits<'_>) -> Parsed<()> {
             line.starts_with(mark)
                 && (follows_item() || (before.ends_with([' ', '\t']) && has_words(&line[mark.len()..])))
         };
+        // Maxima's constants.
+        let constant =
+            line.strip_prefix('%').map(|rest| &rest[..rest.bytes().take_while(u8::is_ascii_alphanumeric).count()]);
+        if matches!(constant, Some("pi" | "e" | "i")) {
+            edits.blank(start..start + 1);
+            at = start + 1;
+            continue;
+        }
         let closing = [("/*", "*/"), ("(*", "*)")].into_iter().find(|marks| rest.starts_with(marks.0));
         let end = if let Some((_, closing)) = closing {
             let Some(length) = rest[2..].find(closing) else { return refuse(start, "this comment is never closed") };

@@ -1,7 +1,7 @@
-//! What stands around an equation on its line: a prompt, a bullet, or its number at either end.
+//! What stands around an equation on its line: a prompt, a bullet, or its number at either end. And a heading.
 
 use super::edits::{Edits, lines, offset, span};
-use crate::interface::io::fault::Parsed;
+use crate::interface::io::fault::{Parsed, refuse};
 use crate::interface::io::functions::{function, is_reserved};
 
 /// One of these counts only if the first line starts with it. No equation does.
@@ -12,6 +12,22 @@ const LONGEST_LABEL: usize = 14;
 
 pub(super) fn rewrite(text: &str, edits: &mut Edits<'_>) -> Parsed<()> {
     let mut lines = lines(text);
+    if let Some(rule) = lines.iter().find(|line| line.len() > 2 && line.chars().all(|c| "-−─_ ".contains(c))) {
+        return refuse(offset(text, rule), "a rule is not read: write a fraction as (a)/(b), on one line");
+    }
+    if lines.len() > 1 && is_heading(lines[0]) {
+        edits.blank(span(text, lines.remove(0)));
+    }
+    if let [first, second, ..] = lines[..]
+        && first.contains(' ')
+        && first
+            .split_whitespace()
+            .all(|word| word.starts_with(char::is_alphabetic) && word.chars().all(char::is_alphanumeric))
+        && second.contains('=')
+        && !["syms ", "using ", "import ", "from ", "clear "].iter().any(|word| first.starts_with(word))
+    {
+        edits.doubt(offset(text, first), "this line is read as a product that is zero; remove it if it is no equation");
+    }
     let prompt = PROMPTS.iter().find(|prompt| lines.first().is_some_and(|first| first.starts_with(**prompt)));
     // A brace before each line stands for one tall brace.
     let has_braces = lines.first().is_some_and(|first| first.starts_with('{')) && !text.contains('}');
@@ -31,6 +47,14 @@ pub(super) fn rewrite(text: &str, edits: &mut Edits<'_>) -> Parsed<()> {
     remove_leading(text, &lines, edits);
     remove_trailing(text, &lines, edits);
     Ok(())
+}
+
+/// Whether the line is words before a colon, as `Solve the following system:` is.
+fn is_heading(line: &str) -> bool {
+    line.strip_suffix(':').is_some_and(|words| {
+        words.chars().take_while(|c| c.is_alphabetic()).count() > 2
+            && words.chars().all(|c| c.is_alphanumeric() || " ,.".contains(c))
+    })
 }
 
 /// The rest of a line that starts as `In[1]:=`, `In [1]:` or `Out[1]=`.

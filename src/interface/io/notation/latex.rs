@@ -44,10 +44,12 @@ struct Latex<'a, 'e, 'd> {
     braces: FxHashMap<usize, String>,
     /// Whether a Greek letter came last, which a parenthesis would turn into a call.
     follows_letter: bool,
+    /// Whether a tall brace is ever closed. If not, it only gathers the equations.
+    closes_braces: bool,
 }
 
 pub(super) fn rewrite(text: &str, edits: &mut Edits<'_>) -> Parsed<()> {
-    let has_commands = text.contains(['\\', '$']);
+    let has_commands = text.contains('\\') || text.trim_start().starts_with('$');
     if !has_commands && !text.contains("&=") && !text.contains("_{") {
         return Ok(());
     }
@@ -59,7 +61,14 @@ pub(super) fn rewrite(text: &str, edits: &mut Edits<'_>) -> Parsed<()> {
         }
     }
     let has_rows = text.contains("\\\\");
-    let mut latex = Latex { text, edits, closings, braces: FxHashMap::default(), follows_letter: false };
+    let mut latex = Latex {
+        text,
+        edits,
+        closings,
+        braces: FxHashMap::default(),
+        follows_letter: false,
+        closes_braces: text.contains("\\right\\}"),
+    };
     let mut at = 0;
     while let Some(character) = text[at..].chars().next() {
         let here = at..at + character.len_utf8();
@@ -174,10 +183,7 @@ impl<'a> Latex<'a, '_, '_> {
         Ok(match name {
             "" => return self.symbol(at),
             "left" | "right" if self.text[end..].starts_with('.') => self.put(at..end + 1, " "),
-            // A brace that is open at the right only gathers the equations.
-            "left" if self.text[end..].starts_with("\\{") && !self.text.contains("\\right\\}") => {
-                self.put(at..end + 2, " ")
-            }
+            "left" if self.text[end..].starts_with("\\{") && !self.closes_braces => self.put(at..end + 2, " "),
             "begin" | "end" | "label" | "tag" | "hspace" => {
                 let Some((argument, end)) = self.group(end) else { return unknown() };
                 let has_columns = name == "begin" && (argument == "array" || argument.starts_with("alignat"));

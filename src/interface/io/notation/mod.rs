@@ -30,6 +30,7 @@ mod wrapping;
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashSet;
 use zeroset_impls::Integer;
 
 use self::edits::{Edits, Shifts};
@@ -91,7 +92,8 @@ impl<'a> Draft<'a> {
             if *reach != Reach::Lines && *ordinary.get_or_insert_with(|| is_ordinary(text)) {
                 continue;
             }
-            let is_declared = |name: &str| is_declared(name) || self.variables.iter().flatten().any(|own| own == name);
+            let own: FxHashSet<&str> = self.variables.iter().flatten().map(String::as_str).collect();
+            let is_declared = |name: &str| is_declared(name) || own.contains(name);
             let mut edits = Edits::new(&is_declared);
             pass(text, &mut edits)?;
             let rewritten = edits.apply(text);

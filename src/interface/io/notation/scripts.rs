@@ -40,6 +40,8 @@ struct Script<'a, 'e, 'd> {
     edits: &'e mut Edits<'d>,
     /// The names of equations, each with its place while no later statement has used it.
     labels: FxHashMap<&'a str, Option<usize>>,
+    /// The tokens at which such a name is given, or stands for its equations.
+    label_tokens: FxHashSet<usize>,
     definitions: Vec<&'a str>,
     /// The names in the statements so far.
     seen: FxHashSet<&'a str>,
@@ -59,8 +61,8 @@ pub(super) fn rewrite(text: &str, edits: &mut Edits<'_>) -> Parsed<()> {
         }
         kept.push(statement);
     }
-    let (labels, definitions, seen) = Default::default();
-    let mut script = Script { text, tokens, edits, labels, definitions, seen, has_solver: false };
+    let (labels, label_tokens, definitions, seen) = Default::default();
+    let mut script = Script { text, tokens, edits, labels, label_tokens, definitions, seen, has_solver: false };
     // Before a statement that gathers equations, `f = x - 1` names an expression. Elsewhere it is an equation.
     let last_gathering = kept.iter().rposition(|statement| script.gathers(statement.clone()));
     let mut used = FxHashSet::default();
@@ -68,6 +70,12 @@ pub(super) fn rewrite(text: &str, edits: &mut Edits<'_>) -> Parsed<()> {
         let body = script.statement(statement.clone(), Some(number) < last_gathering)?;
         used.extend(tokens.names(body));
         script.seen.extend(tokens.names(statement.clone()));
+    }
+    let is_stray =
+        |number: &usize| script.labels.contains_key(tokens.text(*number)) && !script.label_tokens.contains(number);
+    if let Some(stray) = kept.iter().cloned().flatten().find(is_stray) {
+        let cause = "this name stands for equations, so it cannot be part of an expression; is a comma missing?";
+        return refuse(tokens.place(stray).start, cause);
     }
     // If there is nothing else, the expressions that nothing uses are the equations.
     if script.definitions.len() == kept.len() {
@@ -123,7 +131,9 @@ impl<'a> Script<'a, '_, '_> {
             _ => tokens.closing(first).filter(|last| is_solver(tokens.text(last + 2)))? + 1,
         };
         let value = tokens.trimmed(sign + 1..statement.end);
-        (matches!(tokens.text(sign), "=" | ":=" | ":") && !value.is_empty()).then_some((sign, value))
+        // `a:b` and `a : b` are ratios.
+        let is_label = tokens.text(sign) == ":" && tokens.is_attached(sign) && !tokens.is_attached(sign + 1);
+        ((is_label || matches!(tokens.text(sign), "=" | ":=")) && !value.is_empty()).then_some((sign, value))
     }
 
     fn gathers(&self, statement: Range<usize>) -> bool {
@@ -139,9 +149,12 @@ impl<'a> Script<'a, '_, '_> {
     fn names_equations(&self, first: usize, sign: usize, value: &Range<usize>) -> bool {
         let tokens = self.tokens;
         let mut inner = tokens.outermost(value.clone()).take_while(|&number| !tokens.kind(number).is_separator());
-        // In `x = y = 1` and `y = [x + 1]`, the first sign is that of an equation.
-        let has_relation =
-            inner.any(|n| tokens.kind(n).is_relation() && (tokens.text(sign) != "=" || tokens.text(n) != "="));
+        // In `x = y = 1`, `y = x > 0` and `y = [x + 1]`, the first sign is that of an equation.
+        let is_word = tokens.text(first).chars().count() > 1;
+        let is_inner = |n: usize| {
+            tokens.text(sign) != "=" || matches!(tokens.text(n), "==" | "~") || (is_word && tokens.text(n) != "=")
+        };
+        let has_relation = inner.any(|n| tokens.kind(n).is_relation() && is_inner(n));
         let is_group = tokens.text(sign) == "="
             && tokens
                 .arguments(value.start)
@@ -163,7 +176,10 @@ impl<'a> Script<'a, '_, '_> {
                 self.edits.blank(tokens.span(statement.start..sign + 1));
                 self.items(value.clone(), is_typed, 0)?;
                 let is_question = self.call(&value).is_some_and(is_solver);
-                self.labels.insert(name, Some(tokens.place(statement.start).start).filter(|_| !is_question));
+                if tokens.kind(sign - 1) == Kind::Name && !is_question {
+                    self.labels.insert(name, Some(tokens.place(statement.start).start));
+                    self.label_tokens.insert(sign - 1);
+                }
                 return Ok(value);
             }
             let is_single = tokens.items(value.clone()).len() == 1;
@@ -191,8 +207,18 @@ impl<'a> Script<'a, '_, '_> {
             if is_code && item.end < sequence.end {
                 self.edits.insert(tokens.place(item.end).end, " ");
             }
-            // `x, y > 0` bounds both.
             let item = tokens.trimmed(item);
+            if depth == 0
+                && item.start > sequence.start
+                && item.end == sequence.end
+                && self.lists_unknowns(&item, sequence.start)
+            {
+                return refuse(
+                    tokens.place(item.start).start,
+                    "this looks like a list of the unknowns: leave it out, or pass it to --variables",
+                );
+            }
+            // `x, y > 0` bounds both.
             let is_name = tokens.kind(item.start) == Kind::Name && !self.labels.contains_key(tokens.text(item.start));
             if is_name && item.len() > 2 && tokens.kind(item.start + 1).is_inequality() && !names.is_empty() {
                 let bound = &self.text[tokens.span(item.start + 1..item.end)];
@@ -215,6 +241,18 @@ impl<'a> Script<'a, '_, '_> {
         Ok(())
     }
 
+    /// Whether `item` is a list of bare names, as at the end of `x^2 == y, {x, y}`.
+    fn lists_unknowns(&self, item: &Range<usize>, start: usize) -> bool {
+        let tokens = self.tokens;
+        let is_name = |part: &Range<usize>| {
+            let name = tokens.text(part.start);
+            part.len() == 1
+                && !self.definitions.contains(&name)
+                && tokens.names(start..item.start).any(|other| other == name)
+        };
+        self.is_collection(item) && tokens.arguments(item.start).is_some_and(|parts| parts.iter().all(is_name))
+    }
+
     fn item(&mut self, item: Range<usize>, is_code: bool, depth: usize) -> Parsed<()> {
         let (tokens, first) = (self.tokens, item.start);
         if item.is_empty() || depth > MAX_DEPTH {
@@ -224,6 +262,7 @@ impl<'a> Script<'a, '_, '_> {
         if let Some(unused) = self.labels.get_mut(tokens.text(first)).filter(|_| item.len() == 1) {
             // Its equations are stated already, and `0 = 0` is ignored.
             *unused = None;
+            self.label_tokens.insert(first);
             self.edits.replace(tokens.place(first), "0");
         } else if let Some((_, sign)) = RELATIONS.iter().find(|relation| Some(relation.0) == call) {
             let sides = tokens.arguments(first + 1).unwrap_or_default();

@@ -1,9 +1,7 @@
-use proptest::prelude::*;
-use zeroset_impls::{Integer, IntoRing, PrimeField};
-use zeroset_traits::{Error, RingExt};
+//! The core notation, its faults and its limits.
 
-use super::Reader;
-use crate::data::system::System;
+use proptest::prelude::*;
+use zeroset::{Error, Integer, IntoRing, PrimeField, Reader, RingExt, System};
 
 fn system(text: &str) -> System {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
@@ -150,7 +148,7 @@ proptest! {
         prop_assert_eq!(&read(0, &expected.to_string()), &expected);
         for p in [2, 3, 65521] {
             let ring = expected.ring().over(PrimeField::new(p).unwrap());
-            let image = |f: &zeroset_impls::Polynomial<_>| f.try_map(&ring, |c| ring.base().rational(c));
+            let image = |f: &zeroset::Polynomial<_>| f.try_map(&ring, |c| ring.base().rational(c));
             prop_assert_eq!(image(&read(p, &power)), image(&expected));
         }
     }
