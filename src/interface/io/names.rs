@@ -213,6 +213,9 @@ impl<'a> Names<'a> {
                 let (function, argument) = split_reserved(name)?;
                 format!("write {function}({argument}) for the function")
             }
+            _ if name.len() == 2 && name.ends_with('2') && !self.has_power && self.lacks_first_indices() => {
+                format!("write {stem}^2 for a power")
+            }
             _ if is_small_word && self.shares_letter(name) => format!("write {} for the product", letters(name)),
             _ if name.len() == 1 && name != name.to_lowercase() && found.count == 1 && self.is_mostly_small(name) => {
                 format!("it is not the same as `{}`", name.to_lowercase())
@@ -243,6 +246,11 @@ impl<'a> Names<'a> {
                 && !name.starts_with(['d', 'v'])
     }
 
+    /// Whether no name ends in 1, as one would if the 2 in `a2 + b2` were an index.
+    fn lacks_first_indices(&self) -> bool {
+        !self.uses.keys().any(|name| name.ends_with('1'))
+    }
+
     /// Whether the capital `name` is the only one, and its small letter is a variable too.
     fn is_mostly_small(&self, name: &str) -> bool {
         let is_capital = |other: &&Cow<str>| other.starts_with(char::is_uppercase);
@@ -258,7 +266,11 @@ fn is_among(words: &str, name: &str) -> bool {
 
 /// Whether `name`, which is `stem` with a number or without, is what people call an equation.
 fn is_label(stem: &str, name: &str) -> bool {
-    matches!(stem, "eq" | "eqn" | "Eq" | "expr") || (stem == "f" || (matches!(stem, "F" | "p" | "g") && stem != name))
+    let is_listed =
+        name.split_once('[').is_some_and(|(list, _)| matches!(list, "_" | "i" | "I" | "j" | "J" | "f" | "G"));
+    is_listed
+        || matches!(stem, "eq" | "eqn" | "Eq" | "expr")
+        || (stem == "f" || (matches!(stem, "F" | "p" | "g") && stem != name))
 }
 
 fn is_word(name: &str) -> bool {

@@ -57,11 +57,12 @@ fn is_heading(line: &str) -> bool {
     })
 }
 
-/// The rest of a line that starts as `In[1]:=`, `In [1]:` or `Out[1]=`.
+/// The rest of a line that starts as `In[1]:=`, `In [1]:`, `Out[1]=` or `i1 :`.
 fn after_cell_number(line: &str) -> Option<&str> {
-    let rest = ["In[", "In [", "Out["].iter().find_map(|start| line.strip_prefix(start))?;
-    let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit());
-    ["]:=", "]:", "]="].iter().find_map(|end| rest.strip_prefix(end))
+    let rest = ["In[", "In [", "Out[", "i"].iter().find_map(|start| line.strip_prefix(start))?;
+    let rest = rest.strip_prefix(|c: char| c.is_ascii_digit())?.trim_start_matches(|c: char| c.is_ascii_digit());
+    let ends: &[&str] = if line.starts_with('i') { &[" : "] } else { &["]:=", "]:", "]="] };
+    ends.iter().find_map(|end| rest.strip_prefix(end))
 }
 
 /// Whether the labels count on by one, in digits, letters or Roman numerals.
@@ -98,9 +99,11 @@ fn remove_leading(text: &str, lines: &[&str], edits: &mut Edits<'_>) {
     }
     let found: Vec<_> = lines.iter().filter_map(|line| Some((*line, leading(line)?))).collect();
     let labels: Vec<_> = found.iter().map(|(_, (label, _))| *label).collect();
+    let is_numbered =
+        lines[0].starts_with("(1)") || (labels.len() > 1 && labels[0].starts_with(|c: char| c.is_ascii_digit()));
     if is_sequence(&labels) || (labels.len() == 1 && (lines[0].starts_with("1)") || lines[0].starts_with("1:"))) {
         found.iter().for_each(|(line, (_, rest))| edits.blank(offset(text, line)..offset(text, rest)));
-    } else if lines[0].contains('=') && labels.len() > 1 && labels[0].starts_with(|c: char| c.is_ascii_digit()) {
+    } else if lines[0].contains('=') && is_numbered {
         edits.doubt(offset(text, lines[0]), "this number is read as a factor; remove it if it numbers the equation");
     }
 }

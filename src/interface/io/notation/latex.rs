@@ -14,7 +14,7 @@ const LAYOUT: &str = "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl big
                       quad qquad limits rm it hfill";
 /// Commands whose argument is a name or a word.
 const FONTS: &str = "text textrm textit mathrm mathit mathsf mathbf boldsymbol operatorname mbox";
-const SIGNS: [(&str, &str); 18] = [
+const SIGNS: [(&str, &str); 19] = [
     ("cdot", "*"),
     ("times", "*"),
     ("ast", "*"),
@@ -33,6 +33,7 @@ const SIGNS: [(&str, &str); 18] = [
     ("rvert", "|"),
     ("vert", "|"),
     ("land", ", "),
+    ("wedge", ", "),
 ];
 
 struct Latex<'a, 'e, 'd> {
@@ -191,6 +192,12 @@ impl<'a> Latex<'a, '_, '_> {
                 self.put(at..end, if matches!(name, "begin" | "end") { "\n" } else { " " })
             }
             "frac" | "dfrac" | "tfrac" | "cfrac" => {
+                let is_number = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+                let has_whole_part = self.text[..at].trim_end().ends_with(|last: char| last.is_ascii_digit());
+                let above = self.group(end).filter(|above| has_whole_part && is_number(above.0));
+                if above.and_then(|above| self.group(above.1)).is_some_and(|below| is_number(below.0)) {
+                    self.edits.doubt(at, "this fraction is read as a factor; write + before it for a mixed number");
+                }
                 self.put(at..end, "(");
                 let (resume, middle) = self.argument(end, ")/")?;
                 let (skipped, _) = self.argument(middle, "))")?;
