@@ -6,6 +6,7 @@ Singular is left out if it is not installed. Exits 1 if any answers disagree, an
 """
 
 import argparse
+import functools
 import itertools
 import json
 import math
@@ -15,19 +16,24 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 from functools import partial
 
 CHARACTERISTICS = [0, 2, 3, 7, 65521, 0, 2**29 - 3, 2**31 - 1, 2**61 - 1]
 KINDS = ["sparse", "non-radical", "non-generic", "overdetermined", "planted"]
+# Systems large enough for `solve` to use their structure. Every third case is one of them.
+STRUCTURED = ["substitution", "blocks", "few-values", "powers", "products", "high-power", "inequation"]
 SINGULAR_LIMIT, FACTORING_LIMIT = 2**31, 2**29
 BATCH = 50
 CLUSTER_SPACING = 4
 
 
 # A polynomial is a dictionary from exponents to coefficients.
+Terms = dict[tuple[int, ...], int]
+
+
 def add(f, g):
     return {m: c for m in f.keys() | g.keys() if (c := f.get(m, 0) + g.get(m, 0))}
 
@@ -76,10 +82,15 @@ class Case:
         self.random = r = random.Random(f"{seed} {number}")
         self.p, self.kind = CHARACTERISTICS[number % len(CHARACTERISTICS)], KINDS[number % len(KINDS)]
         self.n = n = r.choice([1, 2, 2, 2, 3, 3, 3, 4])
+        if number // len(CHARACTERISTICS) % 3 == 2:
+            self.kind, self.n = STRUCTURED[number % len(STRUCTURED)], 4
+            n = self.n
+        self.inequations: list[Terms] = []
         self.names, self.seed = list("xyzw"[:n]), number
         self.planted = []
         self.polynomials = [add(f, {}) for f in getattr(self, self.kind.replace("-", "_") + "_system")()]
-        self.text = "\n".join([",".join(self.names), str(self.p), self.equations()])
+        conditions = [self.equations(), *(f"{show(g, self.names)} != 0" for g in self.inequations)]
+        self.text = "\n".join([",".join(self.names), str(self.p), ",\n".join(conditions)])
 
     def equations(self):
         return ",\n".join(show(f, self.names) for f in self.polynomials)
@@ -134,6 +145,53 @@ class Case:
         first = lambda: self.through(self.polynomial(2 if self.n < 3 else 1), self.planted[0])
         return [add(mul(first(), lines(self.planted[1])), mul(*map(lines, self.planted))) for _ in range(self.n)]
 
+    def power(self, variable: int, exponent: int) -> Terms:
+        return {tuple(exponent * (k == variable) for k in range(self.n)): 1}
+
+    def led(self, variable: int, degree: int, among: range = range(4)) -> Terms:
+        """A power of a variable, and terms of lower degree in the variables `among`."""
+        rest = self.polynomial(min(degree - 1, 2), 5)
+        inside = lambda m: all(k in among for k, e in enumerate(m) if e)
+        return add(self.power(variable, degree), {m: c % 7 - 3 for m, c in rest.items() if inside(m)})
+
+    def roots(self, variable: int, count: int) -> Terms:
+        """A polynomial in one variable with small roots, which may repeat."""
+        return functools.reduce(mul, (self.line(variable, self.random.randint(-2, 2)) for _ in range(count)))
+
+    def substitution_system(self) -> list[Terms]:
+        defined = [add(self.power(k + 1, 1), self.led(k, 2, range(k + 1))) for k in range(3)]
+        return [*defined, mul(self.roots(0, 3), self.led(3, 6))]
+
+    def blocks_system(self) -> list[Terms]:
+        system = [self.led(0, 4, range(2)), self.led(1, 3, range(2)), self.led(2, 3, range(2, 4)), self.roots(3, 4)]
+        return self.mixed(system) if self.random.random() < 0.5 else system
+
+    def few_values_system(self) -> list[Terms]:
+        system = [self.roots(k, 4) if self.random.random() < 0.8 else self.led(k, 4) for k in range(4)]
+        if self.random.random() < 0.5:
+            system.append(mul(self.polynomial(1, 3), self.line(0, self.random.randint(-2, 2))))
+        return system
+
+    def powers_system(self) -> list[Terms]:
+        bases = [self.led(0, 2), self.led(1, 1), self.led(2, 2), self.led(3, 1)]
+        system = [functools.reduce(mul, [f] * self.random.randint(2, 3)) for f in bases]
+        return self.mixed(system) if self.random.random() < 0.5 else system
+
+    def products_system(self) -> list[Terms]:
+        linear = lambda: functools.reduce(add, (mul(self.line(k, k), {(0,) * 4: self.random.randint(-5, 5)}) for k in range(4)))
+        return [mul(self.power(0, 1), self.led(0, 2)), mul(linear(), self.led(1, 2)), self.led(2, 3), self.led(3, 3)]
+
+    def high_power_system(self) -> list[Terms]:
+        self.planted = [tuple(self.random.randint(-1, 1) for _ in range(4))]
+        high = add(self.power(self.random.randrange(4), self.random.randint(7, 19)), self.polynomial(2, 3))
+        return [self.through(f, self.planted[0]) for f in [*(self.led(k, 2) for k in range(4)), high]]
+
+    def inequation_system(self) -> list[Terms]:
+        g = self.polynomial(1, 3)
+        self.inequations = [g, self.line(3, 0)][: self.random.randint(1, 2)]
+        shared = mul(g, self.led(1, 2)) if self.random.random() < 0.5 else self.led(1, 3)
+        return [mul(g, self.led(0, 2)), shared, self.led(2, 3), self.led(3, 3)]
+
 
 def singular(cases):
     """For each case: the reduced basis, the dimension, the degree and the number of distinct solutions."""
@@ -141,6 +199,9 @@ def singular(cases):
     for case in cases:
         script.append(f"ring r = {case.p}, ({','.join(case.names)}), dp; short = 0;")
         script.append(f"ideal g = simplify(std(ideal({case.equations()})), 3); g = std(g); int d = -1;")
+        for g in case.inequations:
+            # The quotient by a power above every multiplicity here is the saturation.
+            script.append(f"for (d = 0; d < 12; d++) {{ g = std(quotient(g, ideal({show(g, case.names)}))); }} d = -1;")
         if case.p < FACTORING_LIMIT:
             # Seidenberg: the square-free parts of the eliminants make the ideal radical.
             script.append("if (dim(g) == 0) { ideal u = finduni(g); ideal f; int j; int k;")
@@ -162,6 +223,23 @@ def normalized(texts, case):
     return sorted(sorted((m, reduce(c)) for m, c in f.items()) for f in basis if f)
 
 
+def compare_routes(case: Case, found: dict, run: Callable[..., dict]) -> Iterator[str]:
+    """Compares the answer of a split system with that of one parametrization, and with all points of a small field."""
+    p, whole = case.p, run("solve", "--parametrization")
+    ours, theirs = found.get("solutions", []), whole.get("solutions", [])
+    outline = lambda answer, listed: (answer["degree"], answer.get("distinct"), [s["multiplicity"] for s in listed])
+    meet = lambda a, b: all(Fraction(s[0]) <= Fraction(t[1]) and Fraction(t[0]) <= Fraction(s[1]) for s, t in zip(a, b))
+    is_same = ours == theirs if p else all(meet(a["box"], b["box"]) for a, b in zip(ours, theirs))
+    if outline(found, ours) != outline(whole, theirs) or not is_same:
+        yield "one parametrization gives other solutions"
+    holds = lambda x: not any(value(f, x, p) for f in case.polynomials) and all(value(g, x, p) for g in case.inequations)
+    points = {tuple(map(int, s["point"])) for s in ours} if p else set()
+    if not all(map(holds, points)):
+        yield "a point is no solution"
+    if 0 < p < 10 and found["dimension"] <= 0 and points != set(filter(holds, itertools.product(range(p), repeat=case.n))):
+        yield "enumeration finds other points"
+
+
 def compare(case, peer, run, tally):
     """Yields each disagreement."""
     p, basis, found = case.p, run("groebner"), run("solve")
@@ -180,6 +258,10 @@ def compare(case, peer, run, tally):
     listed = found.get("solutions", [])
     if finite and len(listed) == found["distinct"] and sum(s["multiplicity"] for s in listed) != size[1]:
         yield "the multiplicities do not add up to the degree"
+
+    if case.kind in STRUCTURED:
+        yield from compare_routes(case, found, run)
+        return
 
     split = run("triangularize", *([] if p else ["--real"]))
     chains = [[(f, *initial(f)) for f in (parse(t, case.names) for t in c["polynomials"])] for c in split["chains"]]
@@ -231,6 +313,7 @@ def cluster_faults(seed: str, run_on: Callable[..., dict]) -> tuple[str, list[st
 
 def batch(options, numbers):
     cases, tally = [Case(options.seed, number) for number in numbers], Counter()
+    cases = [case for case in cases if case.kind in STRUCTURED or not options.structured]
     asked = [case for case in cases if case.p < SINGULAR_LIMIT and shutil.which("Singular")]
     peers = dict(zip(asked, singular(asked))) if asked else {}
     for case in cases:
@@ -261,6 +344,7 @@ def batch(options, numbers):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=400)
+    parser.add_argument("--structured", action="store_true", help="only the systems whose structure is used")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--binary", default="target/release/zeroset")
     parser.add_argument("--timeout", type=float, default=20, help="seconds for one run")

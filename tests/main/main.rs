@@ -23,6 +23,7 @@ mod real;
 mod roots;
 mod small_values;
 mod solve;
+mod splitting;
 mod structure;
 mod surfaces;
 mod triangularize;

@@ -79,6 +79,11 @@ pub struct RegularChain {
 }
 
 impl RegularChain {
+    /// A square-free chain over the rationals with one polynomial for each variable, in their order.
+    pub(crate) fn of_points(ring: PolynomialRing<Rationals>, polynomials: Vec<Polynomial<Rationals>>) -> Self {
+        Self { ring, characteristic: Integer::new(), polynomials, inequations: Vec::new() }
+    }
+
     /// The polynomials, greatest main variable first.
     pub fn polynomials(&self) -> &[Polynomial<Rationals>] {
         &self.polynomials

@@ -2,13 +2,16 @@
 //!
 //! Where the two initials have no common root and the subresultant `s₁ · y + s₀` keeps its degree, one solution lies
 //! above each root of the resultant, and it has that root's multiplicity. Other systems are left to Gröbner bases.
+//!
+//! Reference: Li, Moreno Maza, Rasheed and Schost, *The modpn library*, section 4.
 
 use zeroset_impls::{IntoRing, Modulus, Polynomial, PrimeField, Rationals, Univariate};
 use zeroset_traits::{Context, FiniteField, Poly, Result};
 
-use super::algebra::square_free_part;
-use super::lift::{assemble, definition, image};
-use super::{FiniteParametrization, RationalParametrization};
+use super::finite::{FiniteParametrization, square_free_part};
+use super::image::{assemble, definition, image, residues};
+use super::problem::Problem;
+use super::rational::RationalParametrization;
 use crate::algebra::chains::dense::{Elimination, suits_evaluation};
 use crate::algebra::modular::{Primes, Task};
 
@@ -28,30 +31,34 @@ pub(super) fn finite<F: FiniteField>(
     Ok(Some(FiniteParametrization { form: vec![field.zero(), field.one()], factors, eliminant, coordinates }))
 }
 
-/// The same over the rationals, from images on whose shape two random primes agree.
+/// The same over the rationals, from images on whose degrees two random primes agree.
 pub(super) fn rational(
-    equations: &[Polynomial<Rationals>],
+    problem: &Problem<Rationals>,
     primes: &mut Primes,
     context: &Context,
 ) -> Result<Option<RationalParametrization>> {
-    let Some(pair) = suits_evaluation(equations) else { return Ok(None) };
-    let modulo = |field: PrimeField, context: &Context| {
+    let pair =
+        suits_evaluation(problem.ideal.generators()).filter(|_| problem.deferred.is_empty() && problem.hidden == 0);
+    let Some(pair) = pair else { return Ok(None) };
+    let modulo = |field: PrimeField, context: &Context| -> Result<_> {
         let ring = pair[0].ring().over(field);
         // A prime that loses a term might lose a degree.
         let faithful = |f: &&Polynomial<_>| {
             f.try_map(&ring, |c| field.rational(c)).ok().filter(|image| image.terms().len() == f.terms().len())
         };
-        finite(&pair.iter().filter_map(faithful).collect::<Vec<_>>(), context)
+        let found = finite(&pair.iter().filter_map(faithful).collect::<Vec<_>>(), context)?;
+        Ok(found.and_then(|found| found.restricted(&residues(&problem.inequations, field)?, 0)))
     };
-    let Some(shape) = modulo(primes.next(), context)? else { return Ok(None) };
-    let replay = |field, context: &Context| Ok(modulo(field, context)?.and_then(|found| image(&shape, &found)));
-    let (Some(first), Some(witness)) = (image(&shape, &shape), replay(primes.next(), context)?) else {
+    let Some(reference) = modulo(primes.next(), context)? else { return Ok(None) };
+    let replay = |field, context: &Context| Ok(modulo(field, context)?.and_then(|found| image(&reference, &found)));
+    let (Some(first), Some(witness)) = (image(&reference, &reference), replay(primes.next(), context)?) else {
         return Ok(None);
     };
-    let transform_size = 4 * shape.eliminant.degree().unwrap_or(0);
-    let task = Task { definition: &|| definition(equations, &[0, 1], &shape), first, transform_size, replay: &replay };
+    let transform_size = 4 * reference.eliminant.degree().unwrap_or(0);
+    let task =
+        Task { definition: &|| definition(problem, &[0, 1], &reference), first, transform_size, replay: &replay };
     let fractions = task.lift(&witness, primes, context)?;
-    Ok(fractions.map(|fractions| assemble(&shape, &[0, 1], &fractions)))
+    Ok(fractions.map(|fractions| assemble(&reference, &[0, 1], &fractions)))
 }
 
 #[cfg(test)]
@@ -59,6 +66,8 @@ mod tests {
     use zeroset_traits::Solver;
 
     use super::*;
+    use crate::algebra::groebner::Ideal;
+    use crate::algebra::parametrize::Splitting;
     use crate::data::system::System;
     use crate::solvers::exact::ExactSolver;
 
@@ -80,7 +89,9 @@ mod tests {
             };
             let equations: Vec<_> = system.equations().iter().map(swap).collect();
             let context = Context::default();
-            assert_eq!(rational(&equations, &mut Primes::new(0, &0), &context).unwrap().is_some(), applies, "{text}");
+            let ideal = Ideal::new(ring.clone(), equations.clone()).unwrap();
+            let problem = Problem::new(ideal, Vec::new(), Splitting::Never);
+            assert_eq!(rational(&problem, &mut Primes::new(0, &0), &context).unwrap().is_some(), applies, "{text}");
             let redundant = [&equations[..], &[&equations[0] + &equations[1]]].concat();
             for characteristic in [0, 5, 65521] {
                 let [direct, reference] = [&equations, &redundant].map(|equations| {

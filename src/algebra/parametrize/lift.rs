@@ -1,152 +1,166 @@
 //! The parametrization over the rationals, from its images modulo primes.
+//!
+//! 1. Run F4 modulo two random primes, independently. They must agree on the leading monomials.
+//! 2. Modulo one of them, *learn*: record the trace of F4, and the recipe by which the search found its form.
+//! 3. *Replay* both modulo further primes, until rational reconstruction succeeds.
+//! 4. Compare the result with the *witness*: the parametrization modulo the other prime, which used no trace.
+//!
+//! Whenever two primes disagree, one of them is unlucky, and everything starts again with others.
 
-use rayon::prelude::*;
-use zeroset_impls::{Integer, Integers, Monomial, Polynomial, PrimeField, Rational, Rationals, Univariate};
+use zeroset_impls::{Integer, Integers, PrimeField, Rationals, Univariate};
 use zeroset_traits::{Context, DensePoly, Guarantee, Poly, Result};
 
 use super::algebra::Algebra;
-use super::search::{Found, Weights, search};
-use super::{FiniteParametrization, RationalParametrization, bivariate};
-use crate::algebra::groebner::f4::Strategy;
+use super::finite::{FiniteParametrization, square_free_part};
+use super::image::{assemble, definition, degrees, image, residues};
+use super::leading_poles::unmixed;
+use super::problem::{Problem, Splitting, Variety};
+use super::rational::RationalParametrization;
+use super::search::{Found, Search, Weights};
+use super::{bivariate, substitution};
+use crate::algebra::groebner::f4::{Basis, Strategy, Trace};
 use crate::algebra::groebner::rational::ModularIdeal;
-use crate::algebra::groebner::{F4, Ideal, MonomialIdeal};
-use crate::algebra::modular::{Fraction, Image, Primes, Task, listed, until_lucky};
+use crate::algebra::groebner::{F4, MonomialIdeal};
+use crate::algebra::modular::{Primes, Task, until_lucky};
 
-/// The solution set of an ideal over the rationals.
-pub(crate) enum Variety {
-    Finite(RationalParametrization),
-    /// Empty or infinite, with the leading ideal that says so.
-    Other(MonomialIdeal),
+/// A residue counts as a small fraction if that is shorter than the prime by this many bits. A mistake costs only time.
+const SMALL_FRACTION_MARGIN: u32 = 6;
+
+type Answer = Variety<RationalParametrization>;
+
+/// The solutions of `problem`, and what they rest on.
+pub(crate) fn variety(problem: &Problem<Rationals>, context: &Context) -> Result<(Answer, Guarantee)> {
+    if let Some(found) = substitution::solve_rational(problem, context)? {
+        return Ok((found, problem.ideal.guarantee()));
+    }
+    problem.solve(&|problem| modulo_primes(problem, context).map(Some))
 }
 
-/// The variety of `ideal`, on which two independent runs of F4 agree; in one variable, that of a GCD.
-pub(crate) fn variety(ideal: &Ideal<Rationals>, context: &Context) -> Result<(Variety, Guarantee)> {
-    if ideal.ring().variables().len() == 1 {
-        return Ok((on_a_line(ideal), ideal.guarantee()));
-    }
-    if ideal.generators().len() <= 1 && ideal.ring().variables().len() > 1 {
+fn modulo_primes(problem: &Problem<Rationals>, context: &Context) -> Result<(Answer, Guarantee)> {
+    let ideal = &problem.ideal;
+    // One equation is its own basis. In one variable it has been solved by substitution, unless it is zero.
+    if problem.variables() > 0 && ideal.generators().iter().filter(|f| !f.is_zero()).count() <= 1 {
         let basis = F4::default().graded_basis(ideal, context)?;
-        return Ok((Variety::Other(MonomialIdeal::leading(&basis.skeleton)), basis.guarantee));
+        let leading = MonomialIdeal::leading(&basis.skeleton);
+        if !leading.is_zero_dimensional() {
+            return Ok((Variety::Other(leading), basis.guarantee));
+        }
     }
-    let modular = ModularIdeal::new(ideal);
-    let mut primes = modular.primes(context);
-    if let Some(found) = bivariate::rational(ideal.generators(), &mut primes, context)? {
+    let lifting = Lifting { problem, modular: ModularIdeal::new(ideal), context };
+    let mut primes = Primes::new(context.seed(), &[ideal.generators(), &problem.deferred, &problem.inequations][..]);
+    if let Some(found) = bivariate::rational(problem, &mut primes, context)? {
         return Ok((Variety::Finite(found), Guarantee::Probable));
     }
-    Ok((until_lucky(|| attempt(ideal, &modular, &mut primes, context))?, Guarantee::Probable))
+    Ok((until_lucky(|| lifting.attempt(&mut primes))?, Guarantee::Probable))
 }
 
-fn on_a_line(ideal: &Ideal<Rationals>) -> Variety {
-    let generators = ideal.generators().iter().filter_map(|f| f.to_univariate(0));
-    let gcd = generators.fold(Univariate::new(Integers, Vec::new()), |gcd, f| gcd.gcd(&f.integer_multiple()));
-    let factors = gcd.square_free_factors();
-    let Some(w) = factors.iter().map(|(factor, _)| factor.clone()).reduce(|product, factor| product * factor) else {
-        return Variety::Other(MonomialIdeal::new(1, gcd.degree().map(|_| Monomial::one()).into_iter().collect()));
-    };
-    // t · w' - deg w · w is congruent to t · w' and of lower degree than w.
-    let degree = w.coefficients().len() as i64 - 1;
-    let numerator = w.coefficients().iter().zip(-degree..).map(|(c, factor)| Integer::from(c * factor)).collect();
-    Variety::Finite(RationalParametrization::new(
-        vec![1.into()],
-        factors,
-        vec![(Univariate::new(Integers, numerator), 1.into())],
-    ))
+struct Lifting<'a> {
+    problem: &'a Problem<Rationals>,
+    modular: ModularIdeal<'a>,
+    context: &'a Context,
 }
 
-fn attempt(
-    ideal: &Ideal<Rationals>,
-    modular: &ModularIdeal,
-    primes: &mut Primes,
-    context: &Context,
-) -> Result<Option<Variety>> {
-    let method = F4::default();
-    let (first, second) = (modular.fresh_image(primes)?, modular.fresh_image(primes)?);
-    let learn = || method.input(&second).learn(&context.muted());
-    // A spare thread learns at once, although that is wasted if there are infinitely many solutions.
-    let (independent, early) = if modular.is_tiny() || rayon::current_num_threads() == 1 {
-        (method.graded_basis(&first, context)?, None)
-    } else {
-        let (independent, learnt) = rayon::join(|| method.graded_basis(&first, context), learn);
-        (independent?, Some(learnt?))
-    };
-    let leading = MonomialIdeal::leading(&independent.skeleton);
-    if !leading.is_zero_dimensional() {
-        let other = early.map_or_else(|| method.graded_basis(&second, context), |(learnt, _)| Ok(learnt))?;
-        return Ok((MonomialIdeal::leading(&other.skeleton) == leading).then_some(Variety::Other(leading)));
+impl Lifting<'_> {
+    /// Step 1, and the others if the solutions are finitely many. `None` if some primes disagree.
+    fn attempt(&self, primes: &mut Primes) -> Result<Option<Answer>> {
+        let (Self { problem, modular, context }, method) = (self, F4::default());
+        let (first, second) = (modular.fresh_image(primes)?, modular.fresh_image(primes)?);
+        let learn = || method.input(&second).learn(&context.muted());
+        // A spare thread learns at once, although that is wasted if there are infinitely many solutions.
+        let (independent, early) = if modular.is_tiny() || rayon::current_num_threads() == 1 {
+            (method.graded_basis(&first, context)?, None)
+        } else {
+            let (independent, learnt) = rayon::join(|| method.graded_basis(&first, context), learn);
+            (independent?, Some(learnt?))
+        };
+        let leading = MonomialIdeal::leading(&independent.skeleton);
+        if !leading.is_zero_dimensional() {
+            let other = early.map_or_else(|| method.graded_basis(&second, context), |(learnt, _)| Ok(learnt))?;
+            return Ok((MonomialIdeal::leading(&other.skeleton) == leading).then_some(Variety::Other(leading)));
+        }
+        if problem.splitting.applies_to(&independent, &leading, context)? {
+            return Ok(Some(Variety::Splits));
+        }
+        let (learnt, trace) = early.map_or_else(learn, Ok)?;
+        if MonomialIdeal::leading(&learnt.skeleton) != leading {
+            return Ok(None);
+        }
+        self.lift(Algebra::new(learnt, Strategy::Probabilistic)?, &trace, independent, primes)
     }
-    let (learnt, trace) = early.map_or_else(learn, Ok)?;
-    if MonomialIdeal::leading(&learnt.skeleton) != leading {
-        return Ok(None);
+
+    /// The algebra of the whole problem modulo a prime, from that of its ideal.
+    fn with_deferred(&self, algebra: Algebra<PrimeField>, context: &Context) -> Result<Option<Algebra<PrimeField>>> {
+        let deferred = residues(&self.problem.deferred, *algebra.field());
+        deferred.map(|deferred| algebra.modulo_all(&deferred, context)).transpose()
     }
-    let algebra = Algebra::new(learnt, Strategy::Probabilistic)?;
-    let Found::Parametrization(shape, mut recipe, _) = search(&algebra, Weights::Small, context)? else {
-        return Ok(None);
-    };
-    recipe.shorten(&algebra, &shape, context)?;
-    let witness = recipe.repeat(&algebra.with_basis(independent), context)?.and_then(|found| image(&shape, &found));
-    let (Some(first), Some(witness)) = (image(&shape, &shape), witness) else { return Ok(None) };
-    let replay = |field, context: &Context| {
-        let Some(basis) = modular.replay(&trace, field, context)? else { return Ok(None) };
-        Ok(recipe.replay(&algebra.with_basis(basis), context)?.and_then(|found| image(&shape, &found)))
-    };
-    let definition = &|| definition(ideal.generators(), &recipe.form, &shape);
-    let task = Task { definition, first, transform_size: 4 * algebra.dimension(), replay: &replay };
-    let fractions = task.lift(&witness, primes, context)?;
-    Ok(fractions.map(|fractions| Variety::Finite(assemble(&shape, &recipe.form, &fractions))))
-}
 
-/// The [definition](Task::definition) of the numbers of an [`image`].
-pub(super) fn definition(
-    generators: &[Polynomial<Rationals>],
-    form: &[i64],
-    shape: &FiniteParametrization<PrimeField>,
-) -> String {
-    let factors = listed(degrees(shape).map(|(degree, multiplicity)| format!("{degree}^{multiplicity}")), ",");
-    format!("parametrization\n{}\n{}\n{factors}", listed(generators, ","), listed(form, ","))
-}
+    /// Steps 2 to 4. The `trace` is that of the algebra `learnt`.
+    fn lift(
+        &self,
+        learnt: Algebra<PrimeField>,
+        trace: &Trace,
+        independent: Basis<PrimeField>,
+        primes: &mut Primes,
+    ) -> Result<Option<Answer>> {
+        let (Self { problem, modular, context }, hidden) = (self, self.problem.hidden);
+        let other = self.with_deferred(learnt.with_basis(independent), context)?;
+        let Some((algebra, other)) = self.with_deferred(learnt.clone(), context)?.zip(other) else { return Ok(None) };
+        if algebra.dimension() == 0 || algebra.dimension() != other.dimension() {
+            return Ok((other.dimension() == algebra.dimension()).then(|| Variety::empty(problem.variables())));
+        }
+        let splits =
+            &|f: &Univariate<PrimeField>| Ok(problem.splitting != Splitting::Never && looks_reducible(f, context)?);
+        let (found, mut recipe) = match (Search { weights: Weights::Small, hidden, splits }).run(&algebra, context)? {
+            Found::Parametrization(found, recipe, _) => (found, recipe),
+            Found::Radical(_) => return Ok(None),
+            Found::Splits => return Ok(Some(Variety::Splits)),
+        };
+        recipe.shorten(&algebra, &found, context)?;
+        let confirmed = recipe.repeat(&other, context)?.filter(|confirmed| degrees(confirmed).eq(degrees(&found)));
+        let Some(confirmed) = confirmed else { return Ok(None) };
 
-fn degrees(parametrization: &FiniteParametrization<PrimeField>) -> impl Iterator<Item = (usize, usize)> {
-    parametrization.factors.iter().map(|(factor, multiplicity)| (factor.degree().unwrap_or(0), *multiplicity))
-}
+        let mut restricted = Vec::new();
+        for (algebra, proved) in [(&algebra, &found), (&other, &confirmed)] {
+            let replayed = recipe.as_replayed(algebra, proved, context)?;
+            let Some((replayed, inequations)) = replayed.zip(residues(&problem.inequations, *algebra.field())) else {
+                return Ok(None);
+            };
+            restricted.push(replayed.restricted(&inequations, hidden));
+        }
+        drop(other);
+        let [Some(reference), Some(witness)] = &restricted[..] else {
+            return Ok(restricted.iter().all(Option::is_none).then(|| Variety::empty(problem.variables())));
+        };
+        let Some((first, witness)) = image(reference, reference).zip(image(reference, witness)) else {
+            return Ok(None);
+        };
 
-/// The factors and then the numerators, each from its highest coefficient down, so that denominators grow slowly.
-pub(super) fn image(
-    shape: &FiniteParametrization<PrimeField>,
-    found: &FiniteParametrization<PrimeField>,
-) -> Option<Image> {
-    let distinct = found.eliminant.degree().filter(|_| degrees(shape).eq(degrees(found)))?;
-    let factors = found.factors.iter().flat_map(|(factor, _)| factor.coefficients().iter().rev().copied());
-    let numerators = found.coordinates.iter().flat_map(|v| (0..distinct).rev().map(|exponent| v.coefficient(exponent)));
-    Some(Image { field: *found.eliminant.ring(), residues: factors.chain(numerators).collect() })
-}
-
-/// Undoes [`image`].
-pub(super) fn assemble(
-    shape: &FiniteParametrization<PrimeField>,
-    form: &[i64],
-    mut fractions: &[Fraction],
-) -> RationalParametrization {
-    let polynomial = |fractions: &[Fraction]| {
-        let (denominator, mut coefficients) = Fraction::clear_denominators(fractions);
-        coefficients.reverse();
-        (Univariate::new(Integers, coefficients), denominator)
-    };
-    let (mut factors, mut leading, mut distinct) = (Vec::new(), Integer::from(1), 0);
-    for (degree, multiplicity) in degrees(shape) {
-        let (factor, denominator) = polynomial(&fractions[..=degree]);
-        factors.push((factor, multiplicity));
-        (leading, distinct, fractions) = (leading * denominator, distinct + degree, &fractions[degree + 1..]);
+        // Inequations that remove nothing modulo one prime remove nothing over the rationals.
+        let removes = reference.eliminant.degree() != found.eliminant.degree();
+        let inequations = if removes { &problem.inequations[..] } else { &[] };
+        let replay = |field, context: &Context| {
+            let Some(basis) = modular.replay(trace, field, context)? else { return Ok(None) };
+            let replayed = match self.with_deferred(learnt.with_basis(basis), context)? {
+                Some(here) if problem.deferred.is_empty() => recipe.replay(&here, context)?,
+                Some(here) if here.dimension() == algebra.dimension() => recipe.replay_anew(&here, context)?,
+                _ => None,
+            };
+            let restrict = |found: FiniteParametrization<_>| found.restricted(&residues(inequations, field)?, hidden);
+            Ok(replayed.and_then(restrict).and_then(|found| image(reference, &found)))
+        };
+        let definition = &|| definition(problem, &recipe.form, reference);
+        let task = Task { definition, first, transform_size: 4 * algebra.dimension(), replay: &replay };
+        let Some(fractions) = task.lift(&witness, primes, context)? else { return Ok(None) };
+        Ok(unmixed(assemble(reference, &recipe.form[hidden..], &fractions), &found, context)?.map(Variety::Finite))
     }
-    // The images are those of the monic eliminant; the integer one is `leading` times as large.
-    let coordinate = |fractions: &[Fraction]| {
-        let (numerator, denominator) = polynomial(fractions);
-        let (scale, denominator) = Rational::from((&leading, denominator)).into_numer_denom();
-        (numerator.scaled(&scale), denominator)
-    };
-    let coordinates = if distinct < 128 {
-        fractions.chunks(distinct).map(coordinate).collect()
-    } else {
-        fractions.par_chunks(distinct).map(coordinate).collect()
-    };
-    RationalParametrization::new(form.iter().map(|&weight| weight.into()).collect(), factors, coordinates)
+}
+
+/// Whether the roots of `f` seem to be those of a reducible polynomial with small rational coefficients.
+fn looks_reducible(f: &Univariate<PrimeField>, context: &Context) -> Result<bool> {
+    let (field, modulus) = (f.ring(), Integer::from(f.ring().modulus()));
+    let fraction = |&c: &u32| Integers::reconstruct_rational(&c.into(), &modulus, SMALL_FRACTION_MARGIN);
+    match square_free_part(field, &f.square_free_factors()).coefficients().iter().map(fraction).collect() {
+        Some(coefficients) => Ok(Univariate::new(Rationals, coefficients).factors(context)?.len() > 1),
+        None => Ok(false),
+    }
 }

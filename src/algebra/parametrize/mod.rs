@@ -1,22 +1,44 @@
-//! Finitely many solutions as functions of the roots of one polynomial.
+//! Finitely many solutions as functions of the roots of one polynomial: the rational univariate representation.
+//!
+//! A linear form `t` *separates* the solutions if it takes another value at each. The *eliminant* `w` has those values
+//! as its roots, and each variable is `x_i = v_i(t) / w'(t)`. With `w'` below the bar, the `v_i` have coefficients no
+//! longer than those of `w`.
+//!
+//! | Step | Module |
+//! |---|---|
+//! | Choose what goes into the Gröbner basis, and what is applied afterwards | [`problem`] |
+//! | Do without a basis where substitution or subresultants suffice | [`substitution`], [`bivariate`] |
+//! | Over a finite field, compute the quotient by the ideal | [`algebra`], [`points`] |
+//! | Find a separating form and its parametrization | [`search`], [`leading_poles`] |
+//! | Over the rationals, repeat that modulo many primes and reconstruct | [`lift`], [`image`] |
+//! | Enclose the solutions, or check them exactly | [`boxes`], [`discs`], [`certify`] |
+//!
+//! References: Rouillier, *Solving zero-dimensional systems through the rational univariate representation*, 1999;
+//! Berthomieu, Eder and Safey El Din, *msolve: a library for solving polynomial systems*, 2021, sections 3 and 5.
 
 mod algebra;
 mod bivariate;
+mod blocks;
 mod boxes;
 mod certify;
 mod discs;
 mod finite;
+mod image;
 mod leading_poles;
 mod lift;
 mod points;
+mod problem;
 mod rational;
 #[cfg(test)]
 mod rational_tests;
 mod search;
 mod signs;
+mod substitution;
 
+pub(crate) use blocks::independent_blocks;
 pub use finite::FiniteParametrization;
-pub(crate) use lift::{Variety, variety};
+pub(crate) use lift::variety;
 pub use points::{FiniteFieldSolutions, FiniteFieldSolver};
+pub(crate) use problem::{Problem, Splitting, Variety, is_small};
 pub use rational::RationalParametrization;
 pub(crate) use signs::signs_on_box;

@@ -1,13 +1,22 @@
-//! Solving over any finite field.
+//! Solving over any finite field: F4, then the [search](super::search) for a parametrization, then its roots.
+//!
+//! A field with few elements may have no linear form that separates the solutions. They are then counted in the radical,
+//! and those in the field are found one coordinate after another.
 
-use zeroset_impls::Integer;
+use zeroset_impls::{Integer, Univariate};
 use zeroset_traits::{Context, FiniteField, Guarantee, Poly, Result, Solver};
 
 use super::algebra::Algebra;
-use super::search::{Found, Weights, search};
-use super::{FiniteParametrization, bivariate};
+use super::finite::FiniteParametrization;
+use super::problem::{Outcome, Problem, Splitting, Variety};
+use super::search::{Found, Search, Weights};
+use super::substitution::Arithmetic;
+use super::{bivariate, substitution};
 use crate::algebra::groebner::{F4, Ideal, MonomialIdeal};
 use crate::data::points::Point;
+
+/// In a large field, a random form parametrizes up to this many solutions faster than a split could.
+const UNSPLIT_IN_LARGE_FIELDS: usize = 2048;
 
 /// The [`Solver`] of an [`Ideal`] over any finite field: F4, then sparse FGLM.
 ///
@@ -50,6 +59,96 @@ impl FiniteFieldSolver {
     pub fn with_certification(self, certification: bool) -> Self {
         Self { method: self.method.with_certification(certification) }
     }
+
+    /// The solutions of `problem`, and what they rest on.
+    pub(crate) fn variety<F: FiniteField>(
+        &self,
+        problem: &Problem<F>,
+        context: &Context,
+    ) -> Result<(Variety<FiniteFieldSolutions<F>>, Guarantee)> {
+        let (variety, guarantee) = match substitution::solve(problem, Arithmetic::finite(), context)? {
+            Some(Variety::Finite(found)) => (parametrized(Some(found), context), problem.ideal.guarantee()),
+            Some(_) => (Variety::empty(problem.variables()), problem.ideal.guarantee()),
+            None => problem.solve(&|problem| self.attempt(problem, context))?,
+        };
+        Ok(match variety {
+            Variety::Finite(found) => (Variety::Finite(FiniteFieldSolutions { guarantee, ..found }), guarantee),
+            other => (other, guarantee),
+        })
+    }
+
+    fn attempt<F: FiniteField>(
+        &self,
+        problem: &Problem<F>,
+        context: &Context,
+    ) -> Result<Outcome<FiniteFieldSolutions<F>>> {
+        let Problem { ideal, deferred, inequations, hidden, splitting } = problem;
+        let answer = |found: FiniteParametrization<F>| parametrized(found.restricted(inequations, *hidden), context);
+        if deferred.is_empty()
+            && *hidden == 0
+            && let Some(found) = bivariate::finite(ideal.generators(), context)?
+        {
+            return Ok(Some((answer(found), Guarantee::Proved)));
+        }
+        let basis = self.method.graded_basis(ideal, context)?;
+        let (leading, guarantee) = (MonomialIdeal::leading(&basis.skeleton), basis.guarantee);
+        if !leading.is_zero_dimensional() {
+            return Ok(Some((Variety::Other(leading), guarantee)));
+        }
+        let (field, degree) = (ideal.ring().base(), leading.dimension_and_degree().1);
+        // A random form fails to separate D points of the field with probability D² / 2q.
+        let is_roomy = |q: u64| degree.clone().square() < q;
+        let is_easy = degree <= UNSPLIT_IN_LARGE_FIELDS && field.cardinality().to_u64().is_none_or(is_roomy);
+        let splitting = if is_easy { Splitting::Never } else { *splitting };
+        if splitting.applies_to(&basis, &leading, context)? {
+            return Ok(Some((Variety::Splits, guarantee)));
+        }
+        let algebra = Algebra::new(basis, self.method.strategy(field))?.modulo_all(deferred, context)?;
+        if algebra.dimension() == 0 {
+            return Ok(Some((Variety::empty(problem.variables()), algebra.guarantee())));
+        }
+        let splits = &|f: &Univariate<F>| Ok(splitting != Splitting::Never && f.factors(context)?.len() > 1);
+        // Multiplicities and points may come from further bases, which only certification proves.
+        let local = if self.method.certifies() { Guarantee::Proved } else { Guarantee::Probable };
+        Ok(match (Search { weights: Weights::Any, hidden: *hidden, splits }).run(&algebra, context)? {
+            Found::Splits => Some((Variety::Splits, guarantee)),
+            Found::Parametrization(found, recipe, guarantee) => {
+                Some((answer(found), if recipe.needs_local_bases(&algebra) { guarantee.min(local) } else { guarantee }))
+            }
+            Found::Radical(_) if !inequations.is_empty() => None,
+            Found::Radical(radical) => {
+                let (mut points, guarantee) = (algebra.points(Vec::new(), context)?, local.min(radical.guarantee()));
+                points.iter_mut().for_each(|point| drop(point.coordinates.drain(..*hidden)));
+                let (degree, distinct) = (algebra.dimension().into(), Some(radical.dimension()));
+                let found = FiniteFieldSolutions {
+                    guarantee,
+                    dimension: Some(0),
+                    degree,
+                    distinct,
+                    points,
+                    parametrization: None,
+                };
+                Some((Variety::Finite(found), guarantee))
+            }
+        })
+    }
+}
+
+/// The solutions that a parametrization gives, or none. Their guarantee is still to be set.
+fn parametrized<F: FiniteField>(
+    found: Option<FiniteParametrization<F>>,
+    context: &Context,
+) -> Variety<FiniteFieldSolutions<F>> {
+    let Some(found) = found else { return Variety::empty(0) };
+    let degree: usize = found.factors.iter().map(|(factor, m)| factor.degree().unwrap_or(0) * m).sum();
+    Variety::Finite(FiniteFieldSolutions {
+        guarantee: Guarantee::Probable,
+        dimension: Some(0),
+        degree: degree.into(),
+        distinct: found.eliminant.degree(),
+        points: found.points(context.seed()),
+        parametrization: Some(found),
+    })
 }
 
 impl<F: FiniteField> Solver<Ideal<F>> for FiniteFieldSolver {
@@ -60,52 +159,13 @@ impl<F: FiniteField> Solver<Ideal<F>> for FiniteFieldSolver {
     }
 
     fn solve(&self, ideal: &Ideal<F>, context: &Context) -> Result<FiniteFieldSolutions<F>> {
-        if let Some(found) = bivariate::finite(ideal.generators(), context)? {
-            let degree: usize = found.factors.iter().map(|(factor, m)| factor.degree().unwrap_or(0) * m).sum();
-            return Ok(FiniteFieldSolutions {
-                guarantee: ideal.guarantee(),
-                dimension: Some(0),
-                degree: degree.into(),
-                distinct: found.eliminant.degree(),
-                points: found.points(context.seed()),
-                parametrization: Some(found),
-            });
-        }
-        let basis = self.method.graded_basis(ideal, context)?;
-        let (leading, guarantee) = (MonomialIdeal::leading(&basis.skeleton), basis.guarantee);
-        if !leading.is_zero_dimensional() {
-            let (dimension, degree) = leading.dimension_and_degree();
-            return Ok(FiniteFieldSolutions {
-                guarantee,
-                dimension,
-                degree,
-                distinct: None,
-                points: Vec::new(),
-                parametrization: None,
-            });
-        }
-        let algebra = Algebra::new(basis, self.method.strategy(ideal.ring().base()))?;
-        let (guarantee, distinct, points, parametrization) = match search(&algebra, Weights::Any, context)? {
-            Found::Parametrization(found, _, guarantee) => {
-                (guarantee, found.eliminant.degree(), found.points(context.seed()), Some(found))
+        match self.variety(&Problem::new(ideal.clone(), Vec::new(), Splitting::Never), context)? {
+            (Variety::Finite(found), _) => Ok(found),
+            (Variety::Other(leading), guarantee) => {
+                let ((dimension, degree), points) = (leading.dimension_and_degree(), Vec::new());
+                Ok(FiniteFieldSolutions { guarantee, dimension, degree, distinct: None, points, parametrization: None })
             }
-            Found::Radical(radical) => {
-                let splitting = if self.method.certifies() { guarantee } else { Guarantee::Probable };
-                (
-                    splitting.min(radical.guarantee()),
-                    Some(radical.dimension()),
-                    algebra.points(Vec::new(), context)?,
-                    None,
-                )
-            }
-        };
-        Ok(FiniteFieldSolutions {
-            guarantee,
-            dimension: Some(0),
-            degree: algebra.dimension().into(),
-            distinct,
-            points,
-            parametrization,
-        })
+            (Variety::Splits, _) => unreachable!("no split was offered"),
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Finitely many solutions over the rationals, as functions of the roots of one polynomial.
 
-use zeroset_impls::{Integer, Integers, Univariate};
+use zeroset_impls::{Integer, Integers, Rational, Univariate};
 use zeroset_traits::Poly;
+
+use crate::data::points::Point;
 
 /// The solutions `x_i = v_i(t) / (c_i · w'(t))`, one for each complex root `t` of the eliminant `w`.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +28,17 @@ impl RationalParametrization {
         Self { form, factors, eliminant, coordinates }
     }
 
+    /// One rational point, which even the form zero separates from all others: `w = t`.
+    pub(crate) fn of_point(Point { coordinates, multiplicity }: Point<Rational>) -> Self {
+        let fraction = |(top, bottom)| (Univariate::new(Integers, vec![top]), bottom);
+        let (form, t) = (vec![Integer::new(); coordinates.len()], Univariate::from_integers(Integers, &[0, 1]));
+        Self::new(
+            form,
+            vec![(t, multiplicity)],
+            coordinates.into_iter().map(|x| fraction(x.into_numer_denom())).collect(),
+        )
+    }
+
     /// The coefficients of the linear form `t = Σ form[i] · x_i`, which separates the solutions.
     pub fn form(&self) -> &[Integer] {
         &self.form
@@ -44,6 +57,16 @@ impl RationalParametrization {
     /// The pair `(v_i, c_i)` of each variable. The degree of `v_i` is below that of the eliminant.
     pub fn coordinates(&self) -> &[(Univariate<Integers>, Integer)] {
         &self.coordinates
+    }
+
+    /// The same solutions with other multiplicities. The product of `factors` is still the eliminant.
+    pub(super) fn with_factors(self, factors: Vec<(Univariate<Integers>, usize)>) -> Self {
+        Self { factors, ..self }
+    }
+
+    /// Multiplies every multiplicity by `factor`.
+    pub(crate) fn repeat(&mut self, factor: usize) {
+        self.factors.iter_mut().for_each(|(_, multiplicity)| *multiplicity *= factor);
     }
 
     /// The variable that is `t` itself, if there is one.

@@ -27,7 +27,7 @@ pub(crate) fn refine_apart<T: Send>(
 
 /// Sorts boxes by their first sides, those whose sides overlap by the next, and so on. Returns the increasing ranges
 /// of boxes that no side tells apart; any two other boxes are disjoint.
-pub(super) fn sort_apart<T>(items: &mut [T], sides: impl Fn(&T) -> &[Side]) -> Vec<Range<usize>> {
+pub(crate) fn sort_apart<T>(items: &mut [T], sides: impl Fn(&T) -> &[Side]) -> Vec<Range<usize>> {
     let mut crowds: Vec<_> = std::iter::once(0..items.len()).filter(|all| all.len() > 1).collect();
     let dimension = items.first().map_or(0, |item| sides(item).len());
     // A box that leaves a crowd may have been all that joined it on an earlier axis, so the axes come round again.

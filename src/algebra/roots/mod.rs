@@ -21,7 +21,7 @@ use rayon::prelude::*;
 use zeroset_impls::{Integer, Rational};
 use zeroset_traits::Result;
 
-pub(crate) use self::apart::refine_apart;
+pub(crate) use self::apart::{refine_apart, sort_apart};
 pub use self::bernstein::{ExactBernstein, Hybrid};
 pub(crate) use self::bracket::Bracket;
 pub(crate) use self::complex::{

@@ -1,18 +1,31 @@
-//! The exact solver: system → basis → parametrization → boxes or points.
+//! The exact solver: from a system to counted solutions, in boxes or as points.
+//!
+//! 1. [`decomposition`] splits the system along its structure, if it has any.
+//! 2. [`ground`] solves each piece by a Gröbner basis and a [parametrization](crate::algebra::parametrize).
+//! 3. [`parts`] puts the pieces together again, and lists their solutions.
+//!
+//! Every split is exact, so the answer is proved if each basis and each piece is: see [`proof`].
 
+mod decomposition;
+mod enumeration;
+mod ground;
 mod line;
+mod parts;
+mod powers;
+mod products;
 mod proof;
 #[cfg(test)]
 mod tests;
+mod towers;
 
-use zeroset_impls::{Integers, Rationals};
-use zeroset_traits::{Context, Error, Guarantee, Poly, Result, Solver};
+use zeroset_impls::Rationals;
+use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
-use self::proof::Claim;
+use self::decomposition::{Pieces, decompose};
+use self::ground::{Ground, Modular, Over};
+use self::parts::{Part, Size};
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
-use crate::algebra::groebner::{F4, Ideal};
-use crate::algebra::parametrize::{FiniteFieldSolver, Variety, variety};
-use crate::data::points::Point;
+use crate::algebra::parametrize::RationalParametrization;
 use crate::data::system::System;
 use crate::solvers::solutions::{Parametrization, Solutions};
 
@@ -64,6 +77,21 @@ impl ExactSolver {
     pub fn with_parametrization(self, parametrization: bool) -> Self {
         Self { parametrization, ..self }
     }
+
+    /// In characteristic zero, the counts of the solutions without their boxes, and parametrizations that give each of
+    /// finitely many just once. Where a system splits, they cost far less than a single one.
+    #[allow(dead_code)]
+    pub(crate) fn parametrizations(
+        &self,
+        system: &System,
+        context: &Context,
+    ) -> Result<(Solutions, Vec<RationalParametrization>)> {
+        let ground = Over { field: Rationals, certification: self.certification, context };
+        let (part, guarantee) = decompose(system, &ground, Pieces::Unions, context)?;
+        let solutions = counted(system, &part, guarantee)?;
+        let pieces = if solutions.dimension == Some(0) { part.into_parametrizations() } else { Vec::new() };
+        Ok((solutions, pieces))
+    }
 }
 
 impl Solver<System> for ExactSolver {
@@ -78,6 +106,16 @@ impl Solver<System> for ExactSolver {
     }
 }
 
+/// The answer that gives the size of `part`, and lists nothing.
+fn counted(system: &System, part: &Part, guarantee: Guarantee) -> Result<Solutions> {
+    let Size { dimension, degree, distinct } = part.size();
+    if dimension == Some(0) {
+        parts::check_degree(&degree)?;
+    }
+    let distinct = distinct.to_usize().filter(|_| dimension == Some(0));
+    Ok(Solutions { dimension, degree, distinct, ..Solutions::none(system, guarantee) })
+}
+
 struct Run<'a> {
     solver: &'a ExactSolver,
     system: &'a System,
@@ -88,60 +126,55 @@ impl FieldVisitor for Run<'_> {
     type Output = Solutions;
 
     fn rationals(self) -> Result<Solutions> {
-        let Self { solver, system, context } = self;
-        let method = F4::default().with_certification(solver.certification);
-        let ideal = Ideal::of_system(system, Rationals, &method, context)?;
-        let (variety, guarantee) = variety(&ideal, context)?;
-        let prove = |claim: Claim<'_>| match guarantee {
-            Guarantee::Proved => Ok(guarantee),
-            _ => proof::guarantee(&ideal, claim, solver.certification, context),
-        };
-        let mut solutions = Solutions::none(system, guarantee);
-        let found = match variety {
-            Variety::Finite(found) => found,
-            Variety::Other(leading) => {
-                (solutions.dimension, solutions.degree) = leading.dimension_and_degree();
-                solutions.guarantee = prove(Claim::Size(solutions.dimension, &solutions.degree))?;
-                solutions.complex = (solver.complex && solutions.dimension.is_none()).then(Vec::new);
-                return Ok(solutions);
-            }
-        };
-        solutions.guarantee = prove(Claim::Points(&found))?;
-        let degree: usize = found.factors().iter().map(|(factor, m)| factor.degree().unwrap_or(0) * m).sum();
-        (solutions.dimension, solutions.degree, solutions.distinct) =
-            (Some(0), degree.into(), found.eliminant().degree());
-        if solver.complex {
-            solutions.set_complex(found.complex_solutions(solver.precision, context)?);
-        } else {
-            solutions.real = found.real_solutions(solver.precision, context)?;
-        }
-        solutions.parametrization = solver.parametrization.then_some(Parametrization::Rational(found));
-        Ok(solutions)
+        self.over(&Over { field: Rationals, certification: self.solver.certification, context: self.context })
     }
 
     fn residues<F: ResidueField>(self, field: F) -> Result<Solutions> {
-        let Self { solver, system, context } = self;
-        if solver.complex {
+        if self.solver.complex {
             return Err(Error::invalid("complex solutions need characteristic 0"));
         }
-        let ideal =
-            Ideal::of_system(system, field.clone(), &F4::default().with_certification(solver.certification), context)?;
-        let found = FiniteFieldSolver::default().with_certification(solver.certification).solve(&ideal, context)?;
-        let residue = |element: &F::Element| field.representative(element);
-        let point = |point: &Point<F::Element>| Point {
-            coordinates: point.coordinates.iter().map(residue).collect(),
-            multiplicity: point.multiplicity,
+        self.over(&Modular(Over { field, certification: self.solver.certification, context: self.context }))
+    }
+}
+
+impl Run<'_> {
+    fn over(&self, ground: &dyn Ground) -> Result<Solutions> {
+        let p = self.system.characteristic();
+        if !self.solver.parametrization {
+            return self.in_pieces(ground, if self.solver.complex { Pieces::Products } else { Pieces::Towers });
+        }
+        // No linear form separates more points than the field has elements, and one piece would take long to show that.
+        if p.to_usize().is_some_and(|p| (1..parts::MAX_LISTED).contains(&p)) {
+            let solutions = self.in_pieces(ground, Pieces::Products)?;
+            if solutions.dimension != Some(0) || solutions.parametrization.is_some() || solutions.points.len() > *p {
+                return Ok(solutions);
+            }
+        }
+        self.in_pieces(ground, Pieces::One)
+    }
+
+    fn in_pieces(&self, ground: &dyn Ground, pieces: Pieces) -> Result<Solutions> {
+        let Self { solver, system, context } = self;
+        let (part, guarantee) = decompose(system, ground, pieces, context)?;
+        let mut solutions = counted(system, &part, guarantee)?;
+        if solutions.dimension != Some(0) {
+            solutions.complex = (solver.complex && solutions.dimension.is_none()).then(Vec::new);
+            return Ok(solutions);
+        }
+        if !system.characteristic().is_zero() {
+            solutions.points = part.points()?;
+        } else if solver.complex {
+            solutions.set_complex(part.complex_solutions(solver.precision, context)?);
+        } else {
+            solutions.real = part.real_solutions(solver.precision, context)?;
+        }
+        solutions.parametrization = match part {
+            Part::Rational(found) if solver.parametrization => Some(Parametrization::Rational(found)),
+            Part::Modular { parametrization, .. } if solver.parametrization => {
+                parametrization.map(Parametrization::Modular)
+            }
+            _ => None,
         };
-        let mut points: Vec<_> = found.points.iter().map(point).collect();
-        points.sort();
-        let parametrization = found.parametrization.filter(|_| solver.parametrization);
-        Ok(Solutions {
-            dimension: found.dimension,
-            degree: found.degree,
-            distinct: found.distinct,
-            points,
-            parametrization: parametrization.map(|found| Parametrization::Modular(found.map(&Integers, residue))),
-            ..Solutions::none(system, found.guarantee)
-        })
+        Ok(solutions)
     }
 }

@@ -1,8 +1,14 @@
-//! Block Krylov compression: a change of basis, by matrix products, after which few rows of an operator are dense.
+//! Block Krylov compression: a change of basis after which few rows of an operator are dense.
 //!
-//! The basis falls into chains `g, t·g, t²·g, …`, and only the top of each chain has a dense row. A step lengthens the
-//! longest chains by one and shortens as many of the shortest, so chains die out and later steps get cheaper. This is
-//! the shifted form of Pernet and Storjohann with pivoting, so it needs no genericity: it only stops early.
+//! The basis falls into *chains* `g, t·g, t²·g, …`. Multiplying by `t` moves each element one place up its chain, so only
+//! the last one, the *top*, has a dense row. One step of the compression:
+//!
+//! 1. picks some long chains, and as many short ones on whose tops their rows are independent;
+//! 2. takes `t` times the top of each long chain into the basis, in exchange for the top of a short one;
+//! 3. rewrites the dense rows in the new basis, by one matrix product.
+//!
+//! Short chains die out, so later steps get cheaper. This is the shifted form of Pernet and Storjohann (*Faster
+//! algorithms for the characteristic polynomial*, 2007) with pivoting. It needs no genericity: it only stops early.
 
 use std::ops::Range;
 
@@ -12,8 +18,20 @@ use zeroset_traits::{Context, Field, MatrixView, MatrixViewMut, Result};
 use super::Operator;
 use super::operator::add_product;
 
-/// The number of dense rows at which Wiedemann's method takes over.
-const ENOUGH: usize = 20;
+/// The number of dense rows at which Wiedemann's method takes over: they then stay in the cache.
+const TARGET_ROWS: usize = 20;
+
+/// The chains that grow in one step. Wider steps make faster products, but each also solves a system of that size.
+const WIDE_STEP: usize = 32;
+/// The same once there are at most `FEW_CHAINS`, where that system would be a large share of the step.
+const NARROW_STEP: usize = 16;
+const FEW_CHAINS: usize = 5 * WIDE_STEP;
+
+/// A step that moves fewer chains shows that the powers of `t` span little more, and is not worth its product.
+const SMALLEST_STEP: usize = 4;
+
+/// The columns, beyond one for each row, among which dense rows nearly always find their pivots.
+const SPARE_COLUMNS: usize = 16;
 
 /// A chain, by the coordinate of its top.
 #[derive(Clone, Copy)]
@@ -22,6 +40,7 @@ struct Chain {
     length: usize,
 }
 
+/// An operator, in the middle of its compression.
 struct Chains<F: Field> {
     field: F,
     size: usize,
@@ -45,7 +64,8 @@ struct Exchange<F: Field> {
 impl<F: Field> Operator<F> {
     /// A similar operator in which 1 keeps its coordinate.
     pub(super) fn compressed(self, context: &Context) -> Result<Self> {
-        if self.dense_rows.len() < 2 * ENOUGH || self.sparse.len() > 2 * self.dense_rows.len() {
+        // Sparse rows become dense here, so an operator that has mostly those is better left as it is.
+        if self.dense_rows.len() < 2 * TARGET_ROWS || self.sparse.len() > 2 * self.dense_rows.len() {
             return Ok(self);
         }
         let levels = if self.shifts.is_empty() { self.levels.clone() } else { Vec::new() };
@@ -57,10 +77,10 @@ impl<F: Field> Operator<F> {
             chains.exchange(&exchange);
         }
         let initial = chains.chains.len();
-        while chains.chains.len() > ENOUGH {
+        while chains.chains.len() > TARGET_ROWS {
             context.report("block Krylov", (initial - chains.chains.len()) as u64, Some(initial as u64))?;
-            let exchange = chains.choose(if chains.chains.len() > 160 { 32 } else { 16 })?;
-            if exchange.growing.len() < 4 {
+            let exchange = chains.choose(if chains.chains.len() > FEW_CHAINS { WIDE_STEP } else { NARROW_STEP })?;
+            if exchange.growing.len() < SMALLEST_STEP {
                 break;
             }
             chains.exchange(&exchange);
@@ -92,6 +112,7 @@ impl<F: Field> Chains<F> {
         &self.rows[chain * self.size..][..self.size]
     }
 
+    /// The chains whose tops are among `coordinates`.
     fn with_tops_in(&self, coordinates: &Range<usize>) -> Vec<usize> {
         (0..self.chains.len()).filter(|&chain| coordinates.contains(&self.chains[chain].top)).collect()
     }
@@ -112,6 +133,7 @@ impl<F: Field> Chains<F> {
         let mut others: Vec<_> = (0..chains.len()).collect();
         others.sort_unstable_by_key(|&chain| (std::cmp::Reverse(chains[chain].length), chains[chain].top));
         let longest: Vec<_> = others.drain(..width).collect();
+        // The last coordinate is that of 1, which must stay in the basis.
         others.retain(|&chain| chains[chain].top != self.size - 1);
         others.sort_by_key(|&chain| chains[chain].length);
         self.pair(&longest, &others)
@@ -120,8 +142,8 @@ impl<F: Field> Chains<F> {
     /// Pairs as many of the chains `longest` as possible with the first of the `others`.
     fn pair(&self, longest: &[usize], others: &[usize]) -> Result<Exchange<F>> {
         let (field, chains, width) = (&self.field, &self.chains, longest.len());
-        // Dense rows find their pivots among the first few columns.
-        let mut window = others.len().min(width + 16);
+        // The rows at the first few tops, beside an identity matrix: the echelon form gives pivots and the inverse.
+        let mut window = others.len().min(width + SPARE_COLUMNS);
         loop {
             let mut echelon = Echelon::new(field.clone(), window + width);
             let augmented = |(place, &chain): (usize, &usize)| {
@@ -146,6 +168,7 @@ impl<F: Field> Chains<F> {
         }
     }
 
+    /// Changes the basis as chosen, and rewrites every row in the new one.
     fn exchange(&mut self, Exchange { growing, shrinking, inverse }: &Exchange<F>) {
         let (field, size, count) = (self.field.clone(), self.size, growing.len());
         let freed: Vec<_> = shrinking.iter().map(|&chain| self.chains[chain].top).collect();

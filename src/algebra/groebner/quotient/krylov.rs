@@ -1,4 +1,10 @@
-//! Wiedemann's method: the sequences `ℓ(t^j)` and `ℓ(x_i · t^j)` of a random functional `ℓ`, and what they tell.
+//! Wiedemann's method: the minimal polynomial of `t`, and the variables as functions of `t`, from scalar sequences.
+//!
+//! 1. For a random linear functional `ℓ`, compute `ℓ(t^j)` and `ℓ(x_i · t^j)`: one matrix-vector product for each `j`.
+//! 2. The shortest recurrence `w` of the first sequence divides the minimal polynomial of `t`, and mostly equals it.
+//! 3. Each sequence sums to a fraction `N_a / w`, and at a root of `w` the variable `x_i` has the value `N_(x_i) / N_1`.
+//!
+//! Reference: Bostan, Salvy and Schost, *Fast algorithms for zero-dimensional polynomial systems using duality*, 2003.
 
 use rand::Rng;
 use zeroset_impls::{Modulus, Univariate};
@@ -11,34 +17,59 @@ use crate::data::random::generator;
 pub(crate) struct Sequences<F: Field> {
     /// `w`, which divides the minimal polynomial of `t`.
     minimal: Univariate<F>,
+    /// The dimension of the quotient.
     size: usize,
+    /// `ℓ(t^j)`.
     powers: Vec<F::Element>,
+    /// `ℓ(x_i · t^j)` for each variable.
     variables: Vec<Vec<F::Element>>,
 }
 
 impl<F: Field> Operator<F> {
     /// The sequences of the functional that `stream` picks.
     pub(crate) fn sequences(self, stream: u64, context: &Context) -> Result<Sequences<F>> {
-        let operator = self.compressed(context)?;
-        let (field, size) = (operator.field(), operator.size());
-        let mut random = generator(context.seed(), stream);
-        // Small values keep the numbers small in characteristic zero.
-        let shift = if field.characteristic().is_zero() { 48 } else { 1 };
-        let mut values: Vec<_> = (0..size).map(|_| field.integer((random.next_u64() >> shift) as i64)).collect();
-        let (mut powers, mut next) = (Vec::with_capacity(2 * size), values.clone());
-        let mut variables = vec![Vec::new(); operator.variables.len()];
-        for step in 0..2 * size {
-            if step % 64 == 63 {
-                context.report("Krylov sequence", step as u64, Some(2 * size as u64))?;
+        let size = self.size();
+        self.compressed(context)?.sequences_to_degree(size, stream, context)
+    }
+
+    /// The same if the minimal polynomial has at most this `degree`. The operator is used as it is.
+    pub(crate) fn sequences_to_degree(&self, degree: usize, stream: u64, context: &Context) -> Result<Sequences<F>> {
+        let (field, size) = (self.field(), self.size());
+        let (mut powers, mut variables) = (Vec::with_capacity(2 * degree), vec![Vec::new(); self.variables.len()]);
+        let mut record = |values: &[F::Element]| {
+            if powers.len() < degree {
+                for (sequence, tail) in variables.iter_mut().zip(&self.variables) {
+                    sequence.push(field.dot(tail, &values[size - tail.len()..]));
+                }
             }
             powers.push(values[size - 1].clone());
-            for (sequence, tail) in variables.iter_mut().zip(&operator.variables).filter(|_| step < size) {
-                sequence.push(field.dot(tail, &values[size - tail.len()..]));
+        };
+        self.iterate_functional(2 * degree, stream, &mut record, context)?;
+        Ok(Sequences { minimal: Univariate::minimal_polynomial(field.clone(), &powers), size, powers, variables })
+    }
+
+    /// Shows `record` the values on the basis of `a ↦ ℓ(t^j · a)`, for each `j` below `steps`.
+    pub(super) fn iterate_functional(
+        &self,
+        steps: usize,
+        stream: u64,
+        record: &mut dyn FnMut(&[F::Element]),
+        context: &Context,
+    ) -> Result<()> {
+        let (field, mut random) = (self.field(), generator(context.seed(), stream));
+        // Small values keep the numbers small in characteristic zero.
+        let shift = if field.characteristic().is_zero() { 48 } else { 1 };
+        let mut values: Vec<_> = (0..self.size()).map(|_| field.integer((random.next_u64() >> shift) as i64)).collect();
+        let mut next = values.clone();
+        for step in 0..steps {
+            if step % 64 == 63 {
+                context.report("Krylov sequence", step as u64, Some(steps as u64))?;
             }
-            operator.pull_back(&values, &mut next);
+            record(&values);
+            self.pull_back(&values, &mut next);
             std::mem::swap(&mut values, &mut next);
         }
-        Ok(Sequences { minimal: Univariate::minimal_polynomial(field.clone(), &powers), size, powers, variables })
+        Ok(())
     }
 }
 
@@ -61,6 +92,7 @@ impl<F: Field> Sequences<F> {
     /// `factor · N_(x_i) / N_1` modulo a `divisor` of `w`, for each variable. In a cyclic quotient that is `factor(t) · x_i`.
     pub(crate) fn ratios(&self, factor: &Univariate<F>, divisor: &Univariate<F>) -> Option<Vec<Univariate<F>>> {
         let (modulus, degree) = (Modulus::new(divisor).ok()?, self.minimal.degree().filter(|&degree| degree > 0)?);
+        // `N_a` is the polynomial part of `w` times the series.
         let numerator = |sequence: &[F::Element]| {
             let field = self.minimal.ring();
             let reversed: Vec<_> = sequence[..degree].iter().rev().cloned().collect();

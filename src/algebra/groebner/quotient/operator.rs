@@ -1,15 +1,34 @@
-//! Multiplication by a linear form, read from normal forms in the basis at hand.
+//! The matrix of the multiplication by a linear form `t`.
+//!
+//! Its row for a standard monomial `m` is the normal form of `t · m`. If `t` is the last variable, most such products
+//! are standard again, and their rows hold a single 1. So rows are stored in three kinds: shifts, sparse and dense.
 
 use std::ops::Range;
 
 use zeroset_impls::{Matrix, Monomial, Univariate};
-use zeroset_traits::{Context, Error, Field, MatrixView, MatrixViewMut, Result, RingExt, SparseVector};
+use zeroset_traits::{Context, DensePoly, Error, Field, MatrixView, MatrixViewMut, Result, RingExt, SparseVector};
 
 use super::Quotient;
 use crate::algebra::groebner::f4::{Basis, NormalForms};
 
 /// The multiplications from which a product is shared between threads.
 const PARALLEL_WORK: usize = 1 << 21;
+
+/// The fewest rows that are shared: each half should fill two tiles of four rows.
+const SHARED_ROWS: usize = 16;
+
+/// A sparse entry costs about 20 dense ones, and sparse rows are not compressed. So rows are kept sparse only if fewer
+/// than one entry in this many is nonzero.
+const SPARSITY: usize = 64;
+
+/// The rows whose normal forms are computed to judge that: one pass of the widest kernel.
+const SAMPLE: usize = 32;
+
+/// Below this dimension dense rows are cheap in any case, and no sample is taken.
+const SAMPLED_DIMENSION: usize = 1024;
+
+/// The most entries of the dense rows: 16 GiB over a prime field of one word.
+const MAX_ENTRIES: u64 = 1 << 32;
 
 /// The plan of the multiplication by the forms in some variables. It serves every basis with one skeleton.
 ///
@@ -18,10 +37,14 @@ const PARALLEL_WORK: usize = 1 << 21;
 pub(crate) struct Multiplication {
     forms: NormalForms,
     variables: usize,
+    /// The coordinates of the monomials of each degree, from 0 up.
     levels: Vec<Range<usize>>,
+    /// Whether the normal forms have so few terms that they are best stored sparse.
+    is_sparse: bool,
 }
 
 impl Multiplication {
+    /// The plan for the forms in which only the variables `used` occur.
     pub(crate) fn new<F: Field>(
         basis: &Basis<F>,
         quotient: &Quotient,
@@ -41,7 +64,28 @@ impl Multiplication {
             end -= monomials.len();
             end..end + monomials.len()
         };
-        Ok(Self { levels: degrees.map(level).collect(), forms, variables: quotient.variables })
+        let levels = degrees.map(level).collect();
+        let plan = Self { levels, forms, variables: quotient.variables, is_sparse: false };
+        let sample = plan.sample(used.len());
+        if sample.is_empty() {
+            return Ok(plan);
+        }
+        let ones = |positions: &&[u32]| positions.iter().map(|&position| (position, basis.field.one())).collect();
+        let rows = plan.forms.sparse(basis, &sample.iter().map(ones).collect::<Vec<_>>(), context)?;
+        let terms: usize = rows.iter().map(Vec::len).sum();
+        Ok(Self { is_sparse: SPARSITY * terms < rows.len() * quotient.dimension(), ..plan })
+    }
+
+    /// The positions of the products in some evenly spread rows that need a reduction; none for a small matrix.
+    fn sample(&self, used: usize) -> Vec<&[u32]> {
+        let size = self.standard().len();
+        if size < SAMPLED_DIMENSION {
+            return Vec::new();
+        }
+        let rows = self.forms.positions()[self.variables..].chunks(used + 1).map(|positions| &positions[1..]);
+        let reducible: Vec<_> = rows.filter(|row| row.iter().any(|&column| column as usize >= size)).collect();
+        let step = reducible.len().div_ceil(SAMPLE).max(1);
+        reducible.into_iter().step_by(step).collect()
     }
 
     /// The basis of the quotient, decreasing.
@@ -72,7 +116,10 @@ impl Multiplication {
                 }
             }
         }
-        if inputs.len() * size > 1 << 32 {
+        if self.is_sparse {
+            sparse.extend(dense_rows.drain(..).zip(self.forms.sparse(basis, &std::mem::take(&mut inputs), context)?));
+        }
+        if inputs.len() as u64 * size as u64 > MAX_ENTRIES {
             return Err(Error::limit(format!(
                 "a multiplication matrix for {size} solutions has more than 2^32 entries"
             )));
@@ -91,13 +138,15 @@ impl Multiplication {
 }
 
 /// The matrix whose row for a standard monomial `m` is the normal form of `t · m`. The last monomial is 1.
+#[derive(Clone)]
 pub(crate) struct Operator<F: Field> {
     /// The coordinates of the monomials of each degree, from 0 up.
     pub(super) levels: Vec<Range<usize>>,
     /// The rows that are a single 1, with its column.
     pub(super) shifts: Vec<(u32, u32)>,
-    /// The other rows that needed no reduction.
+    /// The other rows with few terms, each after its number.
     pub(super) sparse: Vec<(u32, SparseVector<F::Element>)>,
+    /// The number of each row of `dense`.
     pub(super) dense_rows: Vec<u32>,
     pub(super) dense: Matrix<F>,
     /// The coordinates of each variable, from the first that is not zero.
@@ -125,7 +174,7 @@ impl<F: Field> Operator<F> {
         for &(row, column) in &self.shifts {
             field.add_assign(&mut product[column as usize], &a[row as usize]);
         }
-        for (row, terms) in &self.sparse {
+        for (row, terms) in self.sparse.iter().filter(|(row, _)| !field.is_zero(&a[*row as usize])) {
             terms
                 .iter()
                 .for_each(|(column, c)| field.add_product(&mut product[*column as usize], c, &a[*row as usize]));
@@ -134,6 +183,17 @@ impl<F: Field> Operator<F> {
             field.add_scaled(&mut product, &a[row as usize], self.dense.row(index));
         }
         product
+    }
+
+    /// The coordinates of `f(t) · a`, by Horner's rule.
+    pub(crate) fn apply(&self, f: &Univariate<F>, a: &[F::Element], context: &Context) -> Result<Vec<F::Element>> {
+        let mut value = vec![self.field().zero(); self.size()];
+        for coefficient in f.coefficients().iter().rev() {
+            context.proceed()?;
+            value = self.multiply(&value);
+            self.field().add_scaled(&mut value, coefficient, a);
+        }
+        Ok(value)
     }
 
     /// The values on the basis of the functional `a ↦ ℓ(t · a)`, from those of `ℓ`.
@@ -156,14 +216,8 @@ impl<F: Field> Operator<F> {
         }
     }
 
-    /// Takes time cubic in the size.
+    /// By dense elimination, in time cubic in the size.
     pub(crate) fn characteristic_polynomial(&self) -> Result<Univariate<F>> {
-        if self.size() > 1 << 14 {
-            let size = self.size();
-            return Err(Error::limit(format!(
-                "{size} solutions that no linear form tells apart exceed the limit of 2^14"
-            )));
-        }
         let mut matrix = Matrix::zero(self.field().clone(), self.size(), self.size());
         self.shifts.iter().for_each(|&(row, column)| matrix[(row as usize, column as usize)] = self.field().one());
         for (row, terms) in &self.sparse {
@@ -190,7 +244,7 @@ pub(super) fn add_product<F: Field>(
         left: MatrixView<F::Element>,
         right: MatrixView<F::Element>,
     ) {
-        if threads < 2 || left.rows() < 16 {
+        if threads < 2 || left.rows() < SHARED_ROWS {
             return field.add_matrix_product(target, left, right);
         }
         let half = (left.rows() / 2).next_multiple_of(4);
