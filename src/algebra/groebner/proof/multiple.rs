@@ -113,7 +113,8 @@ pub(super) fn check_multiplicities(
         let weights: Vec<_> = form.iter().map(|weight| field.residue(weight)).collect();
         let operator =
             Multiplication::new(&image, &quotient, &variables, context)?.operator(&image, &weights, context)?;
-        let mut found = operator.characteristic_polynomial()?.square_free_factors();
+        let quickly = operator.minimal_and_characteristic(context)?.1;
+        let mut found = quickly.map_or_else(|| operator.characteristic_polynomial(), Ok)?.square_free_factors();
         found.sort_by_key(|&(_, multiplicity)| multiplicity);
         // The factors that are found are square-free and coprime, so a prime that passes keeps the roots apart.
         let monic = |(multiplicity, factors): (&usize, &Vec<Univariate<Integers>>)| {
