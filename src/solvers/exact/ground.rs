@@ -17,6 +17,9 @@ use crate::data::system::System;
 /// Coefficients of more bits show that a variable does not take a few simple values, and make normal forms dear.
 const SIMPLE_BITS: u32 = 256;
 
+/// No proof is short beyond this degree: it gives F4 all equations, even those that were reduced by squaring here.
+const SHORT_PROOF_DEGREE: u64 = 64;
+
 /// Irreducible factors with their exponents.
 pub(super) type Factors = Vec<(Univariate<Rationals>, usize)>;
 
@@ -168,8 +171,10 @@ impl Ground for Over<'_, Rationals> {
         }
         let (ideal, splitting) = (self.saturation(system)?, if has_inequations { Splitting::Never } else { splitting });
         let (variety, guarantee) = variety(&Problem::new(ideal.clone(), Vec::new(), splitting), context)?;
+        let is_high = |f: &Polynomial<Rationals>| f.degree() > Some(SHORT_PROOF_DEGREE);
         let prove = |claim: Claim<'_>| match guarantee {
             Guarantee::Proved => Ok(guarantee),
+            _ if !self.certification && ideal.generators().iter().any(is_high) => Ok(guarantee),
             _ => proof::guarantee(&ideal, claim, self.certification, context),
         };
         Ok(match variety {

@@ -80,7 +80,7 @@ impl ExactSolver {
 
     /// In characteristic zero, the counts of the solutions without their boxes, and parametrizations that give each of
     /// finitely many just once. Where a system splits, they cost far less than a single one.
-    #[allow(dead_code)]
+    #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) fn parametrizations(
         &self,
         system: &System,

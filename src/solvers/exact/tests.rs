@@ -136,3 +136,16 @@ fn a_grid_in_generic_and_in_special_coordinates() {
         }
     }
 }
+
+#[test]
+fn several_parametrizations_give_each_solution_once() {
+    // The first is enumerated. The basis of the second is split along the values of a variable.
+    let cases = [("a^3 = a, b^3 = b, c^3 = c, d^3 = d, a != b", 54), ("a^6 = a, b^5 = a + b, c^5 = 2*c + b", 150)];
+    for (text, count) in cases {
+        let (system, context) = (system(text, 0), Context::default());
+        let (found, pieces) = ExactSolver::default().parametrizations(&system, &context).unwrap();
+        assert!(pieces.len() > 1 && pieces.iter().all(|piece| piece.certify(&system, &context) == Ok(true)), "{text}");
+        let distinct: usize = pieces.iter().filter_map(|piece| piece.eliminant().degree()).sum();
+        assert_eq!((found.degree, found.distinct), (count.into(), Some(distinct)), "{text}");
+    }
+}
