@@ -61,7 +61,7 @@ pub use interface::io::{Parse, Reader};
 pub use interface::plugin;
 pub use solvers::border::{BorderBasis, BorderSolver};
 pub use solvers::exact::ExactSolver;
-pub use solvers::problem::ProblemSolver;
+pub use solvers::problem::{ExactForms, ExactValue, ProblemSolver};
 pub use solvers::resultant::{PreparedResultant, ResultantSolver};
 pub use solvers::solutions::{Parametrization, Solutions};
 pub use solvers::subdivision::SubdivisionSolver;

@@ -10,6 +10,8 @@ use zeroset::{
     Side, Solutions, Univariate,
 };
 
+use super::exact::{Exact, ValueJson};
+
 /// Enough digits to tell doubles apart.
 const APPROXIMATION_DIGITS: usize = 17;
 
@@ -101,11 +103,32 @@ pub struct SolutionsJson<'a> {
 #[derive(Serialize)]
 #[serde(untagged)]
 pub enum SolutionJson<'a> {
-    Real { r#box: Vec<[Text<&'a Rational>; 2]>, approximation: Vec<Number<String>>, multiplicity: usize },
-    Modular { point: Vec<Text<&'a Integer>>, multiplicity: usize },
+    Real {
+        r#box: Vec<[Text<&'a Rational>; 2]>,
+        approximation: Vec<Number<String>>,
+        multiplicity: usize,
+    },
+    Modular {
+        point: Vec<Text<&'a Integer>>,
+        multiplicity: usize,
+    },
     Complex(ComplexJson<'a>),
-    Approximate { approximation: Vec<f64>, multiplicity: usize, residual: f64 },
-    ApproximateComplex { approximation: Vec<[f64; 2]>, real: bool, multiplicity: usize, residual: f64 },
+    Exact {
+        #[serde(flatten)]
+        solution: Box<Self>,
+        exact: &'a [ValueJson],
+    },
+    Approximate {
+        approximation: Vec<f64>,
+        multiplicity: usize,
+        residual: f64,
+    },
+    ApproximateComplex {
+        approximation: Vec<[f64; 2]>,
+        real: bool,
+        multiplicity: usize,
+        residual: f64,
+    },
 }
 
 #[derive(Serialize)]
@@ -160,7 +183,21 @@ fn real_extent(solutions: &Solutions) -> Option<&'static str> {
     is_complete.then_some(if solutions.real.is_empty() { "none" } else { "finite" })
 }
 
+/// Adds to each solution its row of `values`, if there are any.
+pub fn with_exact<'a>(list: Vec<SolutionJson<'a>>, values: &'a [Vec<ValueJson>]) -> Vec<SolutionJson<'a>> {
+    let joined = |(solution, exact): (_, &'a Vec<_>)| SolutionJson::Exact { solution: Box::new(solution), exact };
+    if values.is_empty() { list } else { list.into_iter().zip(values).map(joined).collect() }
+}
+
 impl<'a> SolutionsJson<'a> {
+    pub fn with_exact(self, exact: &'a Exact) -> Self {
+        Self {
+            solutions: self.solutions.map(|list| with_exact(list, &exact.real)),
+            complex_solutions: self.complex_solutions.map(|list| with_exact(list, &exact.complex)),
+            ..self
+        }
+    }
+
     pub fn new(solutions: &'a Solutions) -> Self {
         let real = solutions.real.iter().map(SolutionJson::real);
         let points = solutions.points.iter().map(|point| SolutionJson::Modular {

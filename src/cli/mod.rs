@@ -1,8 +1,12 @@
 //! The command line. Each subcommand is one file with an `Arguments` struct and its `run`.
 
+mod allocation;
+mod answer;
 mod bounds;
 mod common;
 mod curve;
+mod exact;
+mod extension;
 mod failure;
 mod groebner;
 mod json;
@@ -11,6 +15,7 @@ mod method;
 mod msolve;
 mod optimize;
 mod output;
+mod parameters;
 mod progress;
 mod ranks;
 mod real;
@@ -19,6 +24,7 @@ mod shape;
 mod solve;
 mod solvers;
 mod surface;
+mod symbolic;
 mod triangularize;
 mod watch;
 
@@ -102,16 +108,8 @@ fn arguments() -> Vec<OsString> {
     arguments
 }
 
-/// Freeing one large block teaches glibc to keep smaller ones, which spares their pages a fault at each reuse.
-fn keep_freed_memory() {
-    let mut block = Vec::<u8>::new();
-    // Under a tight limit on memory, the run goes on without this.
-    let _ = std::hint::black_box(&mut block).try_reserve_exact(8 << 20);
-    std::hint::black_box(block);
-}
-
 pub fn main() -> ExitCode {
-    keep_freed_memory();
+    allocation::install();
     // A panic has printed its message; it only remains to give it the documented status.
     let outcome = std::panic::catch_unwind(|| CommandLine::parse_from(arguments()).command.run());
     watch::settle();

@@ -12,7 +12,7 @@ use super::common::Common;
 use super::failure::{Failure, Outcome};
 use super::json::{Head, Lazy, Number, Text, approximation, ends};
 use super::real::{MethodFlag, PointJson, conditions, extent, points, start};
-use super::solve::{Precision, Unknowns};
+use super::answer::{Precision, Unknowns};
 
 const EXAMPLES: &str = "\
 The conditions are those of `zeroset solve`. There may be none.

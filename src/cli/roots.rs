@@ -3,10 +3,10 @@
 use clap::Args;
 use zeroset::plugin::Options;
 
+use super::answer::{Precision, answer};
 use super::common::Common;
 use super::failure::{Failure, Outcome};
 use super::method::Choice;
-use super::solve::{Precision, answer};
 
 const EXAMPLES: &str = "\
 The built-in methods are descartes (the default), hybrid, continued-fractions, bernstein and sturm.

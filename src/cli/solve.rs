@@ -1,19 +1,19 @@
 //! `zeroset solve`.
 
-use std::fmt;
-
+use clap::Args;
 use clap::builder::PossibleValuesParser;
-use clap::{Args, value_parser};
 use zeroset::plugin::Options;
 use zeroset::real::{Extent, Listing};
 use zeroset::{Error, ProblemSolver, Reader, Reduction, Solutions, SubdivisionSolver};
 
+use super::answer::{Precision, Unknowns, answer};
 use super::bounds::Bounds;
 use super::common::{Common, Job};
 use super::failure::{Failure, Outcome};
-use super::json::{Lazy, SolutionsJson};
+use super::json::Lazy;
 use super::method::Choice;
 use super::real::{self, ListingJson};
+use super::symbolic::{Settings, Symbolic};
 
 const EXAMPLES: &str = "\
 The built-in methods are groebner (the default), subdivision (the default with a box), border and resultant.
@@ -22,6 +22,7 @@ Examples:
   zeroset solve -e 'x^2 + y^2 = 4' -e 'x*y = 1'
   zeroset solve -e '5cos(p) + 3cos(p+q) = 6' -e '5sin(p) + 3sin(p+q) = 2'
   zeroset solve -e 'g*t^2/2 = sqrt(h), t > 0' --let g=9.81 --let h=20
+  zeroset solve -e 'a*x^2 + b*x + c = 0' --parameters a,b,c
   zeroset solve -e 'x^3 = 2x, x != 0' --precision 200
   zeroset solve -e 'x^2 + y^2 = 1' -e 'y = x^3' --box=0:1,0:1
   zeroset solve -e 'y^2 = x^3 - x^2' --real
@@ -45,6 +46,8 @@ pub struct Arguments {
     #[command(flatten)]
     real: real::Flags,
     #[command(flatten)]
+    symbolic: Symbolic,
+    #[command(flatten)]
     bounds: Bounds,
     #[command(flatten)]
     choice: Choice,
@@ -61,40 +64,6 @@ pub struct Arguments {
     common: Common,
 }
 
-#[derive(Args, Clone, Copy)]
-pub struct Precision {
-    /// No side of a box exceeds 2^-BITS max(1, |x|); text then shows all these digits [default: 64]
-    #[arg(long = "precision", value_name = "BITS", value_parser = value_parser!(u32).range(..=1 << 24))]
-    bits: Option<u32>,
-}
-
-impl Precision {
-    pub fn bits(self) -> u32 {
-        self.bits.unwrap_or(64)
-    }
-
-    /// `value` with as many significant digits as the user asked for.
-    pub fn show(self, value: &impl fmt::Display) -> impl fmt::Display {
-        Shown { value, digits: self.bits.map(|bits| (f64::from(bits) * std::f64::consts::LOG10_2).ceil() as usize) }
-    }
-}
-
-struct Shown<'a, T> {
-    value: &'a T,
-    digits: Option<usize>,
-}
-
-impl<T: fmt::Display> fmt::Display for Shown<'_, T> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // A format's precision has 16 bits; the alternate form stands for all digits.
-        match self.digits.map(u16::try_from) {
-            None => write!(out, "{}", self.value),
-            Some(Ok(digits)) => write!(out, "{:.*}", usize::from(digits), self.value),
-            Some(Err(_)) => write!(out, "{:#}", self.value),
-        }
-    }
-}
-
 impl Arguments {
     pub fn run(self) -> Outcome {
         if let (Some(real), Some(other)) = (self.real.given(), self.polynomial_flag()) {
@@ -103,6 +72,10 @@ impl Arguments {
         if self.real.is_direct() || (self.real.given().is_some() && self.bounds.is_given()) {
             let (job, reduction) = real::start(&self.common, Reader::default())?;
             return self.solve_real(&job, &reduction);
+        }
+        if self.symbolic.is_asked() {
+            let Self { ref common, ref bounds, precision, complex, certify, .. } = self;
+            return self.symbolic.run(Settings { common, bounds, precision, complex, certify });
         }
         let (job, reduction) = match self.polynomial_flag() {
             Some(flag) => (self.start_polynomial(flag)?, None),
@@ -191,55 +164,5 @@ impl Arguments {
         ];
         let given = settings.into_iter().filter_map(|(name, value)| Some((name, value?)));
         given.fold(Options::default().with_precision(self.precision.bits()), |all, (name, value)| all.with(name, value))
-    }
-}
-
-/// Writes `solutions`, with their parametrization if they have one.
-pub fn answer(job: &Job, solutions: &Solutions, precision: Precision) -> Outcome {
-    job.answer(Text { solutions, precision }, Lazy(|| SolutionsJson::new(solutions)))
-}
-
-/// A sentence that names the variables.
-pub struct Unknowns<'a>(pub &'a [String]);
-
-impl fmt::Display for Unknowns<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        /// More names than this are no longer read.
-        const MOST_SHOWN: usize = 30;
-        match self.0 {
-            [] => write!(out, "There is no variable."),
-            [only] => write!(out, "The variable is {only}."),
-            all if all.len() <= MOST_SHOWN => write!(out, "The variables are {}.", all.join(", ")),
-            all => write!(
-                out,
-                "The {} variables are {}, …, {}.",
-                all.len(),
-                all[..MOST_SHOWN].join(", "),
-                all[all.len() - 1]
-            ),
-        }
-    }
-}
-
-struct Text<'a> {
-    solutions: &'a Solutions,
-    precision: Precision,
-}
-
-impl fmt::Display for Text<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}", self.precision.show(self.solutions))?;
-        let Solutions { variables, parametrization, dimension, .. } = self.solutions;
-        // Without a table, nothing else shows how the text was read.
-        if *dimension != Some(0) {
-            write!(out, "\n{}", Unknowns(variables))?;
-        }
-        if *dimension > Some(0) {
-            write!(out, " `zeroset triangularize` describes the solutions.")?;
-            if self.solutions.characteristic.is_zero() {
-                write!(out, " `zeroset solve --real` examines the real ones.")?;
-            }
-        }
-        parametrization.iter().try_for_each(|found| write!(out, "\n\n{}", found.display(variables)))
     }
 }

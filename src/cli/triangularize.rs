@@ -8,11 +8,11 @@ use serde::Serialize;
 use zeroset::chains::{Decomposition, PartialDecomposition, RegularChain, Sense, Triangularize};
 use zeroset::{Error, Integer, MonomialOrder, Polynomial, Rationals, RealSolution, Result, Solver};
 
+use super::answer::Precision;
 use super::common::{Common, Format};
 use super::failure::Outcome;
 use super::json::{self, Head, Lazy, Number, Text};
 use super::output::Destination;
-use super::solve::Precision;
 use super::watch;
 
 const EXAMPLES: &str = "\

@@ -26,6 +26,11 @@ impl RealSolution {
     pub fn to_f64(&self) -> Vec<f64> {
         self.sides.iter().map(middle).collect()
     }
+
+    /// The least discs that hold its sides.
+    pub fn discs(&self) -> Vec<Disc> {
+        self.sides.iter().map(Disc::around_side).collect()
+    }
 }
 
 /// A solution in floating point, with no bound on its error.
@@ -100,6 +105,12 @@ pub struct Disc {
 }
 
 impl Disc {
+    /// The least disc that holds `side`.
+    pub(crate) fn around_side(Side { lower, upper }: &Side) -> Self {
+        let radius = Rational::from(upper - lower) >> 1_u32;
+        Self { real: radius.clone() + lower, imaginary: Rational::new(), radius }
+    }
+
     /// The real parts of its points.
     pub fn real_side(&self) -> Side {
         self.around(&self.real)

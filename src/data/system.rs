@@ -4,9 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use zeroset_impls::{
-    Integer, Integers, IntoRing, Monomial, Polynomial, PolynomialRing, PrimeField, Rational, Rationals,
-};
+use zeroset_impls::{Integer, Integers, IntoRing, Monomial, Polynomial, PolynomialRing, PrimeField, Rationals};
 use zeroset_traits::{Error, Natural, Result, Ring};
 
 /// Equations `f = 0` and inequations `g ≠ 0` with rational coefficients, read in some characteristic.
@@ -145,24 +143,13 @@ impl System {
         if names.starts_with(own) {
             return Ok(Cow::Borrowed(polynomials));
         }
-        let mut places: Vec<_> = own.iter().map(|name| names.iter().position(|known| known == name)).collect();
+        let mut places = places(own, names);
         if places.iter().all(Option::is_none) {
             places = (0..own.len()).map(|place| (place < names.len()).then_some(place)).collect();
         }
         let ring = PolynomialRing::new(Rationals, names);
         let missing = |name: &str| Error::invalid(format!("{name} is not among the variables {}", names.join(", ")));
-        let term = |(monomial, c): &(Monomial, Rational)| {
-            let product = monomial.powers().try_fold(Monomial::one(), |product, (variable, exponent)| {
-                places[variable]
-                    .map(|place| &product * &Monomial::power(place, exponent))
-                    .ok_or_else(|| missing(&own[variable]))
-            });
-            Ok((product?, c.clone()))
-        };
-        polynomials
-            .iter()
-            .map(|f| Ok(ring.polynomial(f.terms().iter().map(term).collect::<Result<Vec<_>>>()?)))
-            .collect()
+        polynomials.iter().map(|f| renumbered(f, &ring, &places).map_err(|variable| missing(&own[variable]))).collect()
     }
 }
 
@@ -185,4 +172,28 @@ impl fmt::Display for System {
         let separators = std::iter::once("").chain(std::iter::repeat(","));
         relations.zip(separators).try_for_each(|((f, relation), separator)| write!(out, "{separator}\n{f}{relation}"))
     }
+}
+
+/// `polynomial` in a `ring` that has each variable which occurs in it, under the same name.
+pub(crate) fn by_name(polynomial: &Polynomial<Rationals>, ring: &PolynomialRing<Rationals>) -> Polynomial<Rationals> {
+    let places = places(polynomial.ring().variables(), ring.variables());
+    renumbered(polynomial, ring, &places).expect("the ring has the variables")
+}
+
+/// The place of each of `names` among `others`.
+fn places(names: &[String], others: &[String]) -> Vec<Option<usize>> {
+    names.iter().map(|name| others.iter().position(|known| known == name)).collect()
+}
+
+/// `polynomial` with each variable at its place in `ring`. Fails with a variable that occurs and has no place.
+fn renumbered(
+    polynomial: &Polynomial<Rationals>,
+    ring: &PolynomialRing<Rationals>,
+    places: &[Option<usize>],
+) -> Result<Polynomial<Rationals>, usize> {
+    if let Some((missing, _)) = polynomial.degrees().powers().find(|&(variable, _)| places[variable].is_none()) {
+        return Err(missing);
+    }
+    let monomial = |m: &Monomial| Monomial::from_powers(m.powers().filter_map(|(v, power)| Some((places[v]?, power))));
+    Ok(ring.polynomial(polynomial.terms().iter().map(|(m, c)| (monomial(m), c.clone()))))
 }

@@ -84,6 +84,10 @@ impl RegularChain {
         Self { ring, characteristic: Integer::new(), polynomials, inequations: Vec::new() }
     }
 
+    pub(crate) fn variables(&self) -> &[String] {
+        self.ring.variables()
+    }
+
     /// The polynomials, greatest main variable first.
     pub fn polynomials(&self) -> &[Polynomial<Rationals>] {
         &self.polynomials

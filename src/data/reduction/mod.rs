@@ -54,6 +54,8 @@ pub struct Reduction {
     pub(crate) has_complex_meaning: bool,
     /// The variables of constants, each with the equation in it alone of which it is the greatest real root.
     pub(crate) constants: Vec<(usize, Polynomial<Rationals>)>,
+    /// For each variable, its number in the problem. Those that the reduction added have greater ones.
+    pub(crate) origins: Vec<usize>,
 }
 
 /// Where an unknown of a problem is found among the variables of its [`Reduction`].
@@ -145,6 +147,7 @@ impl Problem {
             has_complex_meaning: !self.conditions.iter().any(is_inequality) && self.helpers.iter().all(is_complex),
             branches: branches.map(|(_, variable)| places[variable]).collect(),
             constants: definitions.constants.iter().map(|(variable, f)| (places[*variable], moved(f))).collect(),
+            origins: order,
         })
     }
 }

@@ -4,10 +4,15 @@
 mod complex;
 mod constants;
 mod listing;
+mod forms;
+mod imaginary;
+mod parametric;
 mod unknowns;
 
 use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
+pub use self::forms::{ExactForms, ExactValue};
+pub(crate) use self::forms::{Form, Root};
 use crate::data::points::RealSolution;
 use crate::data::problem::Problem;
 use crate::data::reduction::Reduction;

@@ -55,9 +55,22 @@ pub(crate) struct Problem<'a, R: Domain> {
     pub(crate) on_chain: &'a (dyn Fn(&Members<R>, Guarantee) + Sync),
 }
 
+/// Chains in which the parameters are free. They hold all solutions at which no exception vanishes.
+pub(crate) struct General<R: Domain> {
+    pub(crate) chains: Vec<Members<R>>,
+    /// Polynomials in the parameters.
+    pub(crate) exceptions: Vec<Polynomial<R>>,
+    pub(crate) guarantee: Guarantee,
+}
+
 impl<R: Domain> Problem<'_, R> {
     /// Regular chains, by rising height, whose quasi-components cover the solutions and lie in their closure.
     pub(crate) fn decompose(&self, context: &Context) -> Result<(Vec<Members<R>>, Guarantee)> {
+        self.general(self.ring.variables().len(), context).map(|found| (found.chains, found.guarantee))
+    }
+
+    /// As [`decompose`](Self::decompose), for general values of the variables after the first `unknowns`.
+    pub(crate) fn general(&self, unknowns: usize, context: &Context) -> Result<General<R>> {
         let engine = Engine::new(self.certification, context);
         let probe = R::probe(self.ring, PROBE_TRANSFORM_SIZE, &mut generator(context.seed(), 0));
         let mut whole = Task::new(Chain::new(Some(probe)));
@@ -67,6 +80,7 @@ impl<R: Domain> Problem<'_, R> {
         let whole = self.equations.iter().try_fold(whole, |task, equation| task.with_equation(equation.clone(), false));
         let whole = whole.filter(|_| !self.inequations.iter().any(Polynomial::is_zero));
         let (mut waiting, mut found): (Vec<_>, _) = (whole.into_iter().collect(), Vec::new());
+        let mut exceptions = Vec::new();
         // By Krull's theorem, no component has a codimension above the number of equations.
         let last = match self.sense {
             Sense::Lazard => self.ring.variables().len(),
@@ -74,11 +88,12 @@ impl<R: Domain> Problem<'_, R> {
         };
         while let Some(height) = waiting.iter().map(Task::codimension).min().filter(|&height| height <= last) {
             context.report("codimension", height as u64, Some(last as u64))?;
-            let outcome = Round { engine: &engine, problem: self, height, found: &found }.run(waiting)?;
+            let outcome = Round { engine: &engine, problem: self, unknowns, height, found: &found }.run(waiting)?;
             waiting = outcome.deferred;
             found.extend(outcome.solved);
+            exceptions.extend(outcome.exceptions);
         }
-        Ok((found, engine.guarantee()))
+        Ok(General { chains: found, exceptions, guarantee: engine.guarantee() })
     }
 }
 
@@ -104,6 +119,8 @@ pub(crate) fn all_vanish<R: Domain>(
 struct Round<'a, R: Domain> {
     engine: &'a Engine<'a>,
     problem: &'a Problem<'a, R>,
+    /// The variables from this one on are parameters.
+    unknowns: usize,
     height: usize,
     /// The chains of greater dimension.
     found: &'a [Members<R>],
@@ -113,18 +130,25 @@ struct Outcome<R: Domain> {
     solved: Vec<Members<R>>,
     /// The tasks for later rounds.
     deferred: Vec<Task<R>>,
+    /// For each task that was given up, its equation on the parameters.
+    exceptions: Vec<Polynomial<R>>,
 }
 
 impl<R: Domain> Round<'_, R> {
     /// Works on `tasks` in this thread as long as there is only one, and then on each in parallel.
     fn run(&self, mut tasks: Vec<Task<R>>) -> Result<Outcome<R>> {
-        let mut outcome = Outcome { solved: Vec::new(), deferred: Vec::new() };
+        let mut outcome = Outcome { solved: Vec::new(), deferred: Vec::new(), exceptions: Vec::new() };
         loop {
             outcome.deferred.extend(tasks.extract_if(.., |task| task.codimension() > self.height));
             if tasks.len() > 1 {
                 break;
             }
             let Some(task) = tasks.pop() else { return Ok(outcome) };
+            let least = task.least_equation().map(|place| &*task.equations[place].polynomial);
+            if let Some(exception) = least.filter(|f| f.main_variable() >= Some(self.unknowns)) {
+                outcome.exceptions.push(exception.clone());
+                continue;
+            }
             if let Some(solved) = self.engine.points(&task, self.problem.points)? {
                 tasks = solved;
                 continue;
@@ -146,6 +170,7 @@ impl<R: Domain> Round<'_, R> {
         for part in parts.collect::<Result<Vec<_>>>()? {
             outcome.solved.extend(part.solved);
             outcome.deferred.extend(part.deferred);
+            outcome.exceptions.extend(part.exceptions);
         }
         Ok(outcome)
     }

@@ -1,0 +1,88 @@
+//! `zeroset solve` with `--exact`, `--imaginary` and `--extension`.
+
+use serde_json::{Value, json};
+
+use crate::binary::{json, run};
+
+/// The texts of each solution in `list`, joined by commas.
+fn exact(equations: &str, flags: &[&str], list: &str) -> Vec<String> {
+    let answer = json(&[&["solve", "--exact", "-e", equations], flags].concat());
+    let text = |solution: &Value| {
+        let texts = solution["exact"].as_array().unwrap().iter().map(|value| value["text"].as_str().unwrap());
+        texts.collect::<Vec<_>>().join(", ")
+    };
+    answer[list].as_array().unwrap().iter().map(text).collect()
+}
+
+fn real(equations: &str) -> Vec<String> {
+    exact(equations, &[], "solutions")
+}
+
+#[test]
+fn coordinates_are_fractions_square_roots_or_roots_of_minimal_polynomials() {
+    assert_eq!(real("x^2 = x + 1, y = x^2 - x"), ["(1 - sqrt(5))/2, 1", "(1 + sqrt(5))/2, 1"]);
+    assert_eq!(real("x^2 = 72, y = 1/x, x > 0"), ["6*sqrt(2), sqrt(2)/12"]);
+    assert_eq!(real("(3x+2)^2 * x * (x^3 - 2)"), ["-2/3", "0", "root of x^3 - 2 near 1.25992104989487"]);
+    assert_eq!(real("sqrt(x + 2) = x + 1"), ["(-1 + sqrt(5))/2"]);
+    assert_eq!(real("x^2 + 1"), [""; 0]);
+    let answer = json(&["solve", "--exact", "-e", "x = sqrt(2) + sqrt(3)"]);
+    assert_eq!(answer["solutions"][0]["exact"][0]["minimal_polynomial"], "x^4-10*x^2+1");
+    assert!(run(&["solve", "--exact", "-e", "x^2 = 2"]).answer().ends_with("solution 2, exactly\n  x = sqrt(2)\n"));
+}
+
+#[test]
+fn close_values_are_told_apart() {
+    let found =
+        real("x^2 = 2, (y - x)*(y - 1.41421356237309504880168872420969807856967187537694) = 0, x > 0, y > x - 1e-60");
+    assert_eq!(found, ["sqrt(2), sqrt(2)"]);
+    let found = real("(x - 1)^2 = 2e-80, y*(y - 1) = 0, y = 1");
+    assert!(found[0].contains(" - sqrt(2))/") && found[1].contains(" + sqrt(2))/"), "{found:?}");
+}
+
+#[test]
+fn angles_are_multiples_of_pi_or_arccosines() {
+    assert_eq!(real("sin(2t) = sin(t)"), ["-pi/3", "0", "pi/3", "pi"]);
+    assert_eq!(real("cos(t) = 1/3"), ["-acos(1/3)", "acos(1/3)"]);
+    assert_eq!(real("tan(t) = 1"), ["-3*pi/4", "pi/4"]);
+    // This cosine differs from that of π/3 only beyond what a double holds.
+    assert!(real("cos(t) = 1/2 + 1e-30")[1].starts_with("acos("));
+}
+
+#[test]
+fn complex_coordinates_are_exact_too() {
+    let mut found = exact("x^3 = 1", &["--complex"], "complex_solutions");
+    found.sort();
+    assert_eq!(found, ["(-1 + sqrt(-3))/2", "(-1 - sqrt(-3))/2", "1"]);
+    assert_eq!(exact("(1 + j)*z = 3", &["--imaginary", "j"], "complex_solutions"), ["(3 - 3*j)/2"]);
+}
+
+#[test]
+fn the_imaginary_unit_is_a_number() {
+    let answer = json(&["solve", "--imaginary", "I", "-e", "(z - 2)*(z - I)^2*(z - 2 - 1e-40*I) = 0"]);
+    assert_eq!((&answer["variables"], &answer["distinct"], &answer["degree"]), (&json!(["z"]), &json!(3), &json!(4)));
+    assert_eq!(answer["solutions"].as_array().unwrap().len(), 1);
+    assert_eq!(answer["solutions"][0]["approximation"][0].as_f64(), Some(2.0));
+    let double = answer["complex_solutions"].as_array().unwrap().iter().find(|z| z["multiplicity"] == 2).unwrap();
+    assert_eq!(double["approximation"][0][1].as_f64(), Some(1.0));
+    assert_eq!(json(&["solve", "--imaginary", "i", "-e", "x = i*y"])["degree"], 1);
+    assert_eq!(json(&["solve", "--imaginary", "i", "-e", "x^2 = -1, 1/(x - i) = y"])["distinct"], 1);
+    run(&["solve", "--imaginary", "i", "-e", "x = i, x > 0"]).fails(2, "are real");
+}
+
+#[test]
+fn an_extension_has_the_points_that_the_prime_field_lacks() {
+    let solve =
+        |equations, p, modulus| json(&["solve", "-e", equations, "--characteristic", p, "--extension", modulus]);
+    let answer = solve("x^2 = -1, y = g*x + 1", "3", "g^2+1");
+    assert_eq!(answer["variables"], json!(["x", "y"]));
+    assert_eq!(
+        answer["solutions"],
+        json!([{"point": ["g", "0"], "multiplicity": 1}, {"point": ["2*g", "2"], "multiplicity": 1}])
+    );
+    // The inverse of 0x53 in the field of AES is 0xCA.
+    let inverse = solve("(a^6 + a^4 + a + 1)*x = 1", "2", "a^8+a^4+a^3+a+1");
+    assert_eq!(inverse["solutions"][0]["point"][0], "a^7+a^6+a^3+a");
+    assert_eq!(solve("x^4 = x, x != 1", "2", "w^2+w+1")["solutions"].as_array().unwrap().len(), 3);
+    run(&["solve", "-e", "x = g", "--characteristic", "5", "--extension", "g^2+1"]).fails(2, "reducible");
+    run(&["solve", "-e", "x = g", "--extension", "g^2+1"]).fails(2, "add the equation g^2+1 = 0");
+}
