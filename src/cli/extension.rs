@@ -72,7 +72,7 @@ fn image(f: &Polynomial<Rationals>, ring: &PolynomialRing<Field>) -> Result<Poly
     let (field, last) = (ring.base(), ring.variables().len());
     let mut terms = Vec::new();
     for (monomial, coefficient) in f.terms() {
-        let power = field.pow(&field.generator(), monomial.exponent(last).into());
+        let power = field.pow(&field.generator(), u64::from(monomial.exponent(last)));
         terms.push((monomial.without(last), field.mul(&field.rational(coefficient)?, &power)));
     }
     Ok(ring.polynomial(terms))
