@@ -69,6 +69,15 @@ pub use solvers::{real, resultant, subdivision};
 pub use zeroset_impls::*;
 pub use zeroset_traits::*;
 
+/// The algorithms that come with each concept, for the library's types and for yours.
+///
+/// They are methods of the traits here, which apply to every type of the concept once they are imported.
+pub mod algorithms {
+    pub use zeroset_impls::algorithms::*;
+
+    pub use crate::algebra::roots::{BernsteinRootsExt, DenseRootsExt, RationalCoefficients};
+}
+
 /// What most programs need: the concepts, the common domains and the exact solver.
 pub mod prelude {
     pub use crate::{

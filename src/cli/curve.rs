@@ -9,7 +9,7 @@ use super::bounds::Bounds;
 use super::common::{Common, Job};
 use super::failure::{Failure, Outcome};
 use super::json::{Head, Lazy, Text, ends};
-use super::shape::{answer, extension};
+use super::shape::{InSpace, answer, extension};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,6 +31,8 @@ pub struct Arguments {
     #[arg(long, value_name = "VARIABLE")]
     polar: Option<String>,
     #[command(flatten)]
+    space: InSpace,
+    #[command(flatten)]
     common: Common,
 }
 
@@ -45,6 +47,9 @@ enum Method {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let job = self.common.start_shape()?;
+        if matches!(&*extension(&job), "stl" | "ply") {
+            return Err(Failure::usage("a curve has no faces for STL or PLY; write .svg or .obj"));
+        }
         let (graph, picture) = if self.is_in_space(&job) { self.space(&job)? } else { self.plane(&job)? };
         let picture = picture.or_else(|| (extension(&job) == "obj").then(|| graph.to_obj()));
         answer(
@@ -56,7 +61,7 @@ impl Arguments {
     }
 
     fn is_in_space(&self, job: &Job) -> bool {
-        job.system.variables().len() == 3 || self.polar.is_some()
+        job.system.variables().len() >= 3 || self.polar.is_some()
     }
 
     fn space(&self, job: &Job) -> Outcome<(CurveGraph, Option<String>)> {
@@ -64,12 +69,17 @@ impl Arguments {
             return Err(Failure::usage("the sweep is for plane curves; a space curve takes --method subdivision"));
         }
         let (system, extension) = (&job.system, extension(job));
-        if extension == "stl" {
-            return Err(Failure::usage("a curve has no faces for STL; write .svg or .obj"));
+        let dimension = system.variables().len().max(3);
+        if dimension > 3 && matches!(&*extension, "svg" | "obj") {
+            return Err(Failure::usage(format!(
+                "a curve in {dimension} variables has no picture; --format json gives its graph"
+            )));
         }
         let resolution = self.resolution.unwrap_or(if matches!(&*extension, "svg" | "obj") { 64 } else { 1 });
         let solver = SpaceCurveSolver::default().with_resolution(resolution);
-        let solver = self.bounds.region(3)?.into_iter().fold(solver, SpaceCurveSolver::with_box);
+        let solver = self.bounds.region(dimension)?.into_iter().fold(solver, SpaceCurveSolver::with_box);
+        let solver = self.space.depth.into_iter().fold(solver, SpaceCurveSolver::with_depth);
+        let solver = self.space.max_cells.into_iter().fold(solver, SpaceCurveSolver::with_max_cells);
         let graph = match &self.polar {
             None => solver.solve(system, &job.context)?,
             Some(name) => {
@@ -78,22 +88,22 @@ impl Arguments {
                 solver.polar(system, axis, &job.context)?
             }
         };
-        let picture = (extension == "svg").then(|| graph.to_space_svg()).transpose()?;
+        let picture = (extension == "svg").then(|| graph.to_space_svg_from(self.space.viewpoint())).transpose()?;
+        let singularities = (!graph.singular_points().is_empty()).then_some("degenerate singular points");
+        self.space.warn_of(&graph.undecided, if dimension > 3 { Some("singular points") } else { singularities });
         Ok((graph, picture))
     }
 
     /// The graph, and the picture if `-o` names one.
     fn plane(&self, job: &Job) -> Outcome<(CurveGraph, Option<String>)> {
         let (Job { system, context, .. }, format) = (job, extension(job));
-        match (system.variables().len(), &*format) {
-            (2, "stl") => return Err(Failure::usage("a curve has no faces for STL; write .svg or .obj")),
-            (2, _) => {}
-            (count, _) => {
-                let hint = if count < 2 { "; name them with --variables x,y" } else { "" };
-                let is_zero = system.equations().iter().all(|f| f.is_zero());
-                let fault = format!("a curve needs 2 or 3 variables, not {count}{hint}");
-                return Err(Failure::usage(if is_zero { "the zero polynomial defines no curve" } else { &fault }));
-            }
+        if let count @ ..2 = system.variables().len() {
+            let is_zero = system.equations().iter().all(|f| f.is_zero());
+            let fault = format!("a curve needs 2 or more variables, not {count}; name them with --variables x,y");
+            return Err(Failure::usage(if is_zero { "the zero polynomial defines no curve" } else { &fault }));
+        }
+        if self.space.is_given() {
+            return Err(Failure::usage("--depth, --max-cells and --view are for curves in space"));
         }
         let resolution = self.resolution.unwrap_or(if matches!(&*format, "svg" | "obj") { 64 } else { 0 });
         let sweep = SweepSolver::default().with_resolution(resolution);

@@ -16,6 +16,11 @@ static SCRATCH: Mutex<Option<PathBuf>> = Mutex::new(None);
 /// As many symbolic links as Linux follows.
 const MAX_LINKS: usize = 40;
 
+/// The extensions of pictures, models, documents and archives that are never written. Text must not pass for them.
+const FOREIGN_FORMATS: &str = "avif bmp emf eps gif heic ico jpeg jpg pdf pgm png ppm ps svgz tga tif tiff webp wmf \
+    3dm 3ds 3mf amf blend dae dwg dxf fbx glb gltf iges igs msh off step stp usd usdz vrml vtk vtp vtu wrl x3d \
+    doc docx h5 mat npy npz odt ods pptx xls xlsx bz2 gz tar xz zip zst";
+
 pub enum Destination {
     Standard,
     File(PathBuf),
@@ -25,6 +30,14 @@ impl Destination {
     /// The file at `path`, or standard output for none or `-`. Fails now if writing later would, or would lose `input`.
     pub fn new(path: Option<&Path>, input: Option<&Path>) -> Outcome<Self> {
         let Some(path) = path.filter(|&path| path != "-" && !ranks::is_helper()) else { return Ok(Self::Standard) };
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if FOREIGN_FORMATS.split_whitespace().any(|foreign| foreign == extension) {
+            let advice = "a picture goes to .svg, a mesh to .obj, .ply or .stl, and the answer to any name for text";
+            return Err(Failure::usage(format!(
+                "cannot write {}: there is no {extension} output; {advice}",
+                path.display()
+            )));
+        }
         let is_input = |target: PathBuf| input.and_then(|input| input.canonicalize().ok()) == Some(target);
         let probe = match fs::metadata(path) {
             _ if path.is_dir() || path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) => {

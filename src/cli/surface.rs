@@ -9,10 +9,10 @@ use super::bounds::Bounds;
 use super::common::Common;
 use super::failure::{Failure, Outcome};
 use super::json::{Head, Lazy, Text, ends};
-use super::shape::{answer, extension};
+use super::shape::{InSpace, answer, extension};
 
 const EXAMPLES: &str = "\
-With -o FILE.obj, FILE.stl or FILE.svg the mesh or its picture goes there, and the answer to standard output.
+With -o FILE.obj, FILE.ply, FILE.stl or FILE.svg the mesh or its picture goes there, and the answer to standard output.
 
 Examples:
   zeroset surface -e '(x^2 + y^2 + z^2 + 3)^2 = 16(x^2 + y^2)' --box=-4:4 -o torus.stl
@@ -26,12 +26,11 @@ pub struct Arguments {
     /// No triangle spans more than about 1/N of the box, for N up to 512 [default: 48]
     #[arg(long, value_name = "N")]
     resolution: Option<u32>,
-    /// Leave a cell unproved once it is below 2^-BITS of the box [default: 40, the most]
-    #[arg(long, value_name = "BITS")]
-    depth: Option<u32>,
-    /// The most cells to cut for the sake of the topology; beyond them the depth is lowered [default: 300000]
-    #[arg(long, value_name = "N")]
-    max_cells: Option<u64>,
+    /// Close the mesh at the box, around the part where the equation's left side is below its right: a solid to print
+    #[arg(long)]
+    solid: bool,
+    #[command(flatten)]
+    space: InSpace,
     #[command(flatten)]
     common: Common,
 }
@@ -41,17 +40,21 @@ impl Arguments {
         let job = self.common.start_shape()?;
         let region =
             self.bounds.region(3)?.ok_or_else(|| Failure::usage("a surface needs a box, such as --box=-2:2"))?;
-        let solver = SurfaceSolver::default().with_box(region);
+        let solver = SurfaceSolver::default().with_box(region).with_solid(self.solid);
         let solver = self.resolution.into_iter().fold(solver, SurfaceSolver::with_resolution);
-        let solver = self.depth.into_iter().fold(solver, SurfaceSolver::with_depth);
-        let solver = self.max_cells.into_iter().fold(solver, SurfaceSolver::with_max_cells);
+        let solver = self.space.depth.into_iter().fold(solver, SurfaceSolver::with_depth);
+        let solver = self.space.max_cells.into_iter().fold(solver, SurfaceSolver::with_max_cells);
         let mesh = solver.solve(&job.system, &job.context)?;
         let file = match extension(&job).as_str() {
             "obj" => Some(mesh.to_obj().into_bytes()),
+            "ply" => Some(mesh.to_ply().into_bytes()),
             "stl" => Some(mesh.to_stl()?),
-            "svg" => Some(mesh.to_svg().into_bytes()),
+            "svg" => Some(mesh.to_svg_from(self.space.viewpoint()).into_bytes()),
             _ => None,
         };
+        let singularities = (!mesh.singular_points.is_empty()).then_some("degenerate singular points");
+        self.space
+            .warn_of(&mesh.undecided, (!mesh.singular_edges.is_empty()).then_some("singular curves").or(singularities));
         answer(&job, file.as_deref(), &mesh, Lazy(|| MeshJson::new(&mesh, job.system.characteristic())))
     }
 }

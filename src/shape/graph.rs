@@ -4,7 +4,7 @@ use std::fmt;
 
 use zeroset_traits::Guarantee;
 
-use crate::data::region::Side;
+use crate::data::region::{Region, Side, meet};
 
 /// The most singular points that the summary lists.
 const LISTED: usize = 50;
@@ -65,6 +65,20 @@ impl CurveGraph {
         self.vertices.len() - 1
     }
 
+    /// Drops the components that lie outside `region`. That none meets its boundary has the guarantee `apart`.
+    pub(crate) fn keep_within(&mut self, region: &Region, apart: Guarantee) {
+        self.bounds = region.bounds();
+        let places = places_within(&self.component_labels(), &|vertex| &self.vertices[vertex].point, &self.bounds);
+        self.edges = self.edges.iter().filter_map(|&[a, b]| Some([places[a]?, places[b]?])).collect();
+        let mut kept = places.iter();
+        self.vertices.retain(|_| kept.next().is_some_and(Option::is_some));
+        let was_decided = self.undecided.is_empty();
+        self.undecided.retain(|cell| meet(cell, region.sides()));
+        // The cells outside may have hidden a weaker guarantee than a proof of those inside.
+        let own = if !was_decided && self.undecided.is_empty() { Guarantee::Probable } else { self.guarantee };
+        self.guarantee = own.min(apart);
+    }
+
     /// The number of edges at each vertex: at a singular point, its half-branches.
     pub fn valences(&self) -> Vec<usize> {
         let mut valences = vec![0; self.vertices.len()];
@@ -117,6 +131,23 @@ impl CurveGraph {
     }
 }
 
+/// The new index of each vertex whose component, given by its `labels`, starts within `bounds`.
+pub(crate) fn places_within<'a>(
+    labels: &[usize],
+    point: &dyn Fn(usize) -> &'a [f64],
+    bounds: &[[f64; 2]],
+) -> Vec<Option<usize>> {
+    let is_inside =
+        |vertex: usize| point(vertex).iter().zip(bounds).all(|(x, &[lower, upper])| (lower..=upper).contains(x));
+    let mut next = 0..;
+    labels.iter().map(|&label| is_inside(label).then(|| next.next()).flatten()).collect()
+}
+
+/// How a summary begins whose counts rest on the guesses in `undecided` cells.
+pub(crate) fn caveat(undecided: &[Vec<Side>]) -> &'static str {
+    if undecided.is_empty() { "" } else { "a guess: " }
+}
+
 /// The number of connected components of a graph on the vertices below `count`.
 pub(crate) fn count_components(count: usize, edges: impl IntoIterator<Item = [usize; 2]>) -> usize {
     component_labels(count, edges).into_iter().enumerate().filter(|(vertex, label)| vertex == label).count()
@@ -165,10 +196,16 @@ impl fmt::Display for CurveGraph {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let singular = self.singular_points();
         if self.vertices.is_empty() {
-            write!(out, "no real point ({})", self.guarantee)?;
+            write!(out, "{}no real point ({})", caveat(&self.undecided), self.guarantee)?;
         } else {
             let counts = [(self.components(), "component"), (self.loops(), "loop"), (singular.len(), "singular point")];
-            write!(out, "{} ({})", counts.map(|(count, noun)| counted(count, noun)).join(", "), self.guarantee)?;
+            write!(
+                out,
+                "{}{} ({})",
+                caveat(&self.undecided),
+                counts.map(|(count, noun)| counted(count, noun)).join(", "),
+                self.guarantee
+            )?;
         }
         if !self.undecided.is_empty() {
             write!(out, "\nthe topology is not proved in {}", counted(self.undecided.len(), "cell"))?;

@@ -1,5 +1,6 @@
 //! The checks that every shape makes of its input.
 
+use zeroset_impls::{Polynomial, Rationals};
 use zeroset_traits::{Error, Result};
 
 use crate::data::system::System;
@@ -20,4 +21,14 @@ pub(crate) fn check_system(system: &System, dimension: usize, shape: &str) -> Re
         return Ok(());
     };
     Err(Error::invalid(fault))
+}
+
+/// The square-free part of the one equation. It has the sign of the equation where that has no square factor.
+pub(crate) fn surface_equation(system: &System) -> Result<Polynomial<Rationals>> {
+    check_system(system, 3, "surface")?;
+    let [f] = system.equations() else {
+        return Err(Error::invalid(format!("a surface needs one equation, not {}", system.equations().len())));
+    };
+    let part = f.square_free_part();
+    Ok(if part.terms()[0].1.is_positive() == f.terms()[0].1.is_positive() { part } else { -part })
 }

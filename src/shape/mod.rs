@@ -1,4 +1,11 @@
 //! Curves and surfaces with the right topology.
+//!
+//! | For | Use | It gives |
+//! |---|---|---|
+//! | A plane curve | [`SweepSolver`], [`PlaneSubdivisionSolver`] | a [`CurveGraph`] |
+//! | A curve in three or more variables | [`SpaceCurveSolver`] | a [`CurveGraph`] |
+//! | A surface | [`SurfaceSolver`] | a [`Mesh`] |
+//! | A shape that is given by parameters | [`ParametricCurve`], [`ParametricSurface`] | lengths, boxes and intersections |
 
 mod graph;
 mod input;
@@ -12,4 +19,5 @@ pub use graph::{CurveGraph, Vertex, VertexKind};
 pub use parametric::*;
 pub use plane::{PlaneSubdivisionSolver, SweepSolver};
 pub use space::SpaceCurveSolver;
+pub use space::camera::Viewpoint;
 pub use surface::{Mesh, SurfaceSolver};

@@ -31,7 +31,7 @@ fn bad_plane_curves_are_refused() {
     refused(&["0"], "zero polynomial");
     refused(&["x*y - y*x"], "zero polynomial");
     refused(&["x^2 - 1"], "--variables");
-    refused(&["a + b + c + d"], "not 4");
+    refused(&["a + b + c + d"], "needs 3 equations");
     refused(&["x - y", "--box=1:1,0:1"], "below HI");
     refused(&["x - y", "--box=0:1,2:1"], "below HI");
     refused(&["x - y", "--box=0:1,0:1,0:1"], "3 sides");

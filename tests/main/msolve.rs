@@ -46,6 +46,15 @@ fn boxes_are_dyadic_narrow_and_disjoint() {
 }
 
 #[test]
+fn each_variable_is_tried_as_the_parameter_first() {
+    let expected = "[0,[0,2,2,['y','x'],[0,1],[1,[[2,[-1,0,1]],[1,[0,2]],[[[1,[0,-2]],1]]]]]]:";
+    assert_eq!(data("x,y\n0\nx^2-1,y-1", "-P 2"), expected);
+    assert!(data("x,y,z\n65521\nx^2-3,y-2,z-1", "").starts_with("[0,[65521,3,2,['z','y','x'],[0,0,1],"));
+    // Boxes alone come without names, so they keep the order of the file.
+    assert_eq!(data("x,y\n0\nx^2-1,y-2", ""), "[0,[1,[[[-1,-1],[2,2]],[[1,1],[2,2]]]]]:");
+}
+
+#[test]
 fn a_variable_is_added_where_the_last_does_not_separate() {
     assert!(data("A,B\n0\nA^2-2,B^2-3", "-P 2").starts_with("[0,[0,3,4,['A','B','AA'],["));
     msolve("x,y\n2\nx^2+x,y^2+y", "").fails(1, "`zeroset solve` lists them");
@@ -76,6 +85,7 @@ fn the_last_polynomials_saturate_divide_or_are_reduced() {
     assert_eq!(data("x,y\n7\nx^2-2,y^2-3,x^5*y+y^4+1/2,0,x^2-2", "-n 3"), "[4*x^1*y^1+6,0,0]:");
     assert_eq!(data("x\n7\nx^2-x,x,7*x", "-S -g 2"), "[1]:");
     run(&["groebner", "-e", "x^2-x, x, x-x", "--saturate"]).fails(2, "not zero");
+    assert_eq!(data(system, "-S -n 1 -g 2"), data(system, "-S -g 2"));
     msolve(system, "-n 4").fails(2, "too few polynomials");
 }
 
@@ -84,7 +94,10 @@ fn tuning_is_accepted_and_other_flags_are_refused_by_name() {
     let tuning = "-l 44 -c 0 -d 1 -s 10 -m 5 -u 1 -L 1 -q 0 -r 1 -I 1 -t 2 -t 1 --random-seed -1 --linear-algebra 2";
     assert_eq!(data(CIRCLE, tuning), data(CIRCLE, ""));
     msolve(CIRCLE, "-F file").fails(2, "'-F'");
-    msolve(CIRCLE, "-i 1").fails(2, "'-i'");
+    msolve(CIRCLE, "-M 1").fails(2, "'-M'");
+    assert_eq!(data(CIRCLE, "-i -O 1 -R 1 -N 1"), data(CIRCLE, ""));
+    assert_eq!([data(CIRCLE, "-g 2 -N 1"), data(CIRCLE, "-g 1 -N 2")], ["[3*x*y-1]:", "[x*y,x^2]:"]);
+    assert_eq!(data(MODULAR, "-g 2 -N 1"), data(MODULAR, "-g 2"));
     msolve(CIRCLE, "-g 2 -e 2").fails(2, "-e must leave");
     assert!(msolve(CIRCLE, "-v 1").stderr.contains("the answer is proved"));
 }
@@ -98,7 +111,9 @@ fn a_link_named_msolve_is_the_subcommand() {
         feed(link.args(flags.split(' ')).current_dir(&folder), CIRCLE).answer()
     };
     assert_eq!((linked("-V"), run(&["msolve", "--version"]).answer()), ("0.10.1\n".into(), "0.10.1\n".into()));
-    assert!(linked("-h").contains("msolve library for polynomial system solving"));
+    assert!(
+        linked("-h").starts_with("\nmsolve library for polynomial system solving, version 0.10.1: this is zeroset")
+    );
     assert_eq!(linked("-f - -o out -g 1"), "");
     assert_eq!(std::fs::read_to_string(folder.path().join("out")).unwrap(), msolve(CIRCLE, "-g 1").answer());
 }

@@ -52,3 +52,19 @@ fn misuse_and_curves_are_refused() {
     solve(&["--box=0:1", "--tolerance", "NaN"]).fails(2, "tolerance");
     solve(&["--box=0:1", "--characteristic", "7"]).fails(2, "characteristic 0");
 }
+
+#[test]
+fn taylor_expansions_serve_every_strategy_intervals_and_more_bits() {
+    // Six quadrics are expanded about the center of each box. The second solution is too close for doubles.
+    let count = |first: &str, flags: &[&str]| {
+        let others = "b^2 = 2 + f/9, c^2 = 3 - b/8, d^2 = 1 + c/7, e^2 = 2 - d/9, f^2 = 1 + e/8";
+        let answer =
+            json(&[&["solve", "-e", first, "-e", others, "--box=0.9:1.7", "--method=subdivision"], flags].concat());
+        ["solutions", "undecided"].map(|list| answer[list].as_array().unwrap().len())
+    };
+    for strategy in ["sbd", "rd", "sbds", "rds", "rdl"] {
+        assert_eq!(count("a^2 = 2 - b/9", &["--strategy", strategy]), [1, 0], "{strategy}");
+    }
+    assert_eq!(count("a^2 = 2 - b/9", &["--tolerance=1e-4"]), [1, 0]);
+    assert_eq!(count("(a - 4/3)^2 = 2e-24", &[]), [2, 0]);
+}

@@ -3,7 +3,8 @@
  * - Texts are UTF-8 and end in a zero byte. An exact number is a text: "-3", "22/7" or "1.25".
  * - Arguments are borrowed until the call returns. A result goes to the host's `reply`, which copies it. So each side
  *   frees only what it allocated.
- * - A table starts with its `size` in bytes. Later releases add fields at the end, and keep the version.
+ * - A table starts with its `size` in bytes. Later releases add fields at the end, and keep the version. Each side
+ *   reads only so many bytes, and takes the fields beyond them for zero.
  * - Every function may be called from any thread, and from several at once. None may unwind.
  * - A host does not close a plugin, which may own threads.
  *

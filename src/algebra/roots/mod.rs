@@ -1,9 +1,21 @@
 //! Roots of polynomials in one variable.
+//!
+//! 1. The polynomial is split into square-free factors, which gives the multiplicities (`concepts`).
+//! 2. The rational roots of each factor are found exactly and divided out (`rational_roots`). After that, no end of an
+//!    interval can be a root.
+//! 3. Subdivision isolates the other real roots (`scheme`). It asks a [`RootCounter`] to bound their number in a region:
+//!    `descartes`, `sturm`, `bernstein` or `continued_fractions`.
+//! 4. Each isolating interval is refined (`bracket`) until it is narrow and meets no other (`apart`).
+//!
+//! `complex` adds the roots off the real line, and `family` treats coefficients that are intervals.
+//!
+//! Reference: Mourrain, Pavone, Trébuchet, Tsigaridas and Wintz, *SYNAPS* (2007), section 1.1.
 
 mod apart;
 mod bernstein;
 mod bracket;
 mod complex;
+mod concepts;
 mod continued_fractions;
 mod descartes;
 mod dyadic;
@@ -27,6 +39,7 @@ pub(crate) use self::bracket::Bracket;
 pub(crate) use self::complex::{
     ComplexRoot, Coordinates, Factors, Gaussian, Itself, Square, complex_solutions, square_on_axis,
 };
+pub use self::concepts::{BernsteinRootsExt, DenseRootsExt, RationalCoefficients};
 pub use self::continued_fractions::ContinuedFractions;
 pub use self::descartes::Descartes;
 pub(crate) use self::dyadic::{Dyadic, count_size, size};
@@ -38,6 +51,9 @@ pub use self::scheme::{RootCount, RootCounter, RootInterval};
 pub(crate) use self::solver::{Place, places};
 pub use self::solver::{RealRoot, RootSolver};
 pub use self::sturm::Sturm;
+
+/// Work on a polynomial with fewer coefficients is over before another thread has woken.
+const PARALLEL_LENGTH: usize = 48;
 
 /// An integer `k` such that every complex root of `f`, which is not zero, is below `2^k` in absolute value (Fujiwara).
 pub(crate) fn root_bound(f: &[Integer]) -> i64 {
@@ -61,7 +77,7 @@ pub(crate) fn try_map<T: Send, U: Send>(
     length: usize,
     work: impl Fn(T) -> Result<U> + Send + Sync,
 ) -> Result<Vec<U>> {
-    if length < 48 || items.len() < 2 {
+    if length < PARALLEL_LENGTH || items.len() < 2 {
         items.into_iter().map(work).collect()
     } else {
         items.into_par_iter().with_max_len(1).map(work).collect()

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use zeroset_impls::{Integers, Rational, Univariate};
-use zeroset_traits::{Context, DensePoly, Error, PolyExt, Result, Solver};
+use zeroset_traits::{Context, DensePoly, Result, Solver};
 
 use super::rational_roots::split_rational_roots;
 use super::scheme::isolate;
-use super::{Bracket, Descartes, Itself, RootCounter, complex_solutions, refine_apart};
+use super::{Bracket, DenseRootsExt, Descartes, Factors, Itself, RootCounter, complex_solutions, refine_apart};
 use crate::data::points::ComplexSolution;
 use crate::data::region::Side;
 
@@ -112,7 +112,12 @@ impl<C: RootCounter> RootSolver<C> {
     /// # Ok::<(), zeroset::Error>(())
     /// ```
     pub fn complex_roots(&self, f: &Univariate<Integers>, context: &Context) -> Result<Vec<ComplexSolution>> {
-        complex_solutions(&self.counter, &square_free_factors(f)?, &Itself, self.precision.into(), context)
+        f.complex_roots(self, context)
+    }
+
+    /// All roots of `factors`.
+    pub(super) fn all_roots(&self, factors: &Factors, context: &Context) -> Result<Vec<ComplexSolution>> {
+        complex_solutions(&self.counter, factors, &Itself, self.precision.into(), context)
     }
 
     /// The real roots of coprime square-free `factors`, each of which has a multiplicity.
@@ -146,13 +151,6 @@ impl<C: RootCounter> Solver<Univariate<Integers>> for RootSolver<C> {
     }
 
     fn solve(&self, f: &Univariate<Integers>, context: &Context) -> Result<Vec<RealRoot>> {
-        self.real_roots(&square_free_factors(f)?, context)
+        DenseRootsExt::real_roots(f, self, context)
     }
-}
-
-pub(super) fn square_free_factors(f: &Univariate<Integers>) -> Result<Vec<(Univariate<Integers>, usize)>> {
-    if f.is_zero() {
-        return Err(Error::invalid("every number is a root of the zero polynomial"));
-    }
-    Ok(f.square_free_factors())
 }

@@ -72,6 +72,9 @@ impl Run<'_> {
         let plain = ideal.ring().over(Rationals);
         let lifted = |all: &[Polynomial<F>]| all.iter().map(|f| f.map(&plain, rational)).collect::<Vec<_>>();
         let listing = Listing { ring: &plain, characteristic: system.characteristic(), order: method.order() };
+        let truncation =
+            Some(self.arguments.truncation).filter(|&count| count > 0 && system.characteristic().is_zero());
+        let listed = |length: usize| length.min(truncation.unwrap_or(length));
         Ok(match question {
             Question::Solutions => {
                 let system = System::new(plain.clone(), lifted(ideal.generators()))?;
@@ -79,11 +82,15 @@ impl Run<'_> {
             }
             Question::Leading => {
                 let leading = method.leading_ideal(&ideal, context)?;
-                Reply::Text(listing.leading(leading.monomials()), leading.guarantee())
+                Reply::Text(
+                    listing.leading(&leading.monomials()[..listed(leading.monomials().len())]),
+                    leading.guarantee(),
+                )
             }
             Question::Basis => {
                 let basis = method.solve(&ideal, context)?;
-                Reply::Text(listing.basis(&lifted(basis.polynomials())), basis.leading_ideal().guarantee())
+                let polynomials = &basis.polynomials()[..listed(basis.polynomials().len())];
+                Reply::Text(listing.basis(&lifted(polynomials)), basis.leading_ideal().guarantee())
             }
             Question::NormalForms => {
                 let basis = method.solve(&ideal, context)?;

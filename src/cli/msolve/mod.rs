@@ -2,6 +2,7 @@
 
 mod basis;
 mod ideal;
+mod parameter;
 mod solutions;
 
 use std::path::PathBuf;
@@ -14,12 +15,15 @@ use super::common::Common;
 use super::failure::{Failure, Outcome, say, warn};
 use super::output::Destination;
 
-/// The release whose interface this is. Callers read it from `-V`, and look for the phrase below in the help.
+/// The release whose interface this is. Callers read it from `-V`.
 const VERSION: &str = "0.10.1";
-const HEADING: &str = "zeroset, standing in for the msolve library for polynomial system solving, version 0.10.1";
+
+/// SageMath takes msolve for absent unless the help begins with a line end and these words.
+const HEADING: &str =
+    "\nmsolve library for polynomial system solving, version 0.10.1: this is zeroset, standing in for it";
 
 const EXAMPLES: &str = "\
-The flags -l -c -d -s -m -u -L -q -r only tune msolve; they are accepted and change nothing.
+The flags -l -c -d -s -m -u -L -q -r -i -O -R only tune msolve; they are accepted and change nothing.
 Called through a link named msolve, zeroset is this subcommand.
 
 Examples:
@@ -27,10 +31,10 @@ Examples:
   zeroset msolve -f system.ms -g 2 -e 1";
 
 #[derive(Args)]
-#[command(before_help = HEADING, after_help = EXAMPLES, args_override_self = true, disable_version_flag = true)]
+#[command(after_help = EXAMPLES, args_override_self = true, disable_version_flag = true, disable_help_flag = true)]
 pub struct Arguments {
     /// The system
-    #[arg(short, long, required_unless_present = "version")]
+    #[arg(short, long, required_unless_present_any = ["version", "help"])]
     file: Option<PathBuf>,
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
@@ -59,9 +63,12 @@ pub struct Arguments {
     /// Take the colon ideal of the other polynomials by the last
     #[arg(short = 'C', conflicts_with = "saturate")]
     colon: bool,
-    /// Give the normal forms of the last NF polynomials modulo the others
+    /// Give the normal forms of the last NF polynomials modulo the others; ignored with -S
     #[arg(short, long, value_name = "NF", default_value_t = 0)]
     normal_form: usize,
+    /// Over the rationals, give only the first COUNT elements of a basis; 0 for all
+    #[arg(short = 'N', value_name = "COUNT", default_value_t = 0)]
+    truncation: usize,
     /// Accepted: the real solutions are always isolated
     #[arg(short = 'I', long, value_name = "ISOL", value_parser = value_parser!(u8).range(..=1))]
     isolate: Option<u8>,
@@ -71,6 +78,9 @@ pub struct Arguments {
     /// Print the version of msolve whose interface this is
     #[arg(short = 'V', long)]
     version: bool,
+    /// Print help
+    #[arg(short, long)]
+    help: bool,
     #[command(flatten)]
     _tuning: Tuning,
 }
@@ -95,10 +105,24 @@ struct Tuning {
     q: Option<u32>,
     #[arg(short, long, hide = true)]
     reduce_gb: Option<u32>,
+    #[arg(short = 'i', hide = true)]
+    input_is_basis: bool,
+    #[arg(short = 'O', hide = true)]
+    upper_o: Option<u32>,
+    #[arg(short = 'R', hide = true)]
+    upper_r: Option<u32>,
 }
 
 impl Arguments {
-    pub fn run(self) -> Outcome {
+    pub fn run(mut self) -> Outcome {
+        if self.help {
+            // Clap's own help would drop the first line end.
+            let help = Self::augment_args(clap::Command::new("zeroset msolve")).render_help();
+            return Destination::Standard.write(|out| write!(out, "{HEADING}\n\n{help}"));
+        }
+        if self.saturate {
+            self.normal_form = 0;
+        }
         let Some(file) = self.file.clone().filter(|_| !self.version) else {
             return Destination::Standard.write(|out| writeln!(out, "{VERSION}"));
         };
@@ -119,8 +143,12 @@ impl Arguments {
             Reply::Text(text, guarantee) => (text, guarantee),
             Reply::Solve(system, guarantee) => {
                 let solver = ExactSolver::default().with_parametrization(true);
-                let found = solver.with_precision(if self.parametrization == 2 { 0 } else { self.precision });
-                let found = found.solve(&system, context)?;
+                let solver = solver.with_precision(if self.parametrization == 2 { 0 } else { self.precision });
+                let mut found = solver.solve(&system, context)?;
+                if self.parametrization > 0 || !system.characteristic().is_zero() {
+                    found = parameter::reordered(&system, &found)?
+                        .map_or(Ok(found), |other| solver.solve(&other, context))?;
+                }
                 (
                     solutions::text(&found, self.parametrization, self.precision, context)?,
                     found.guarantee.min(guarantee),

@@ -7,6 +7,8 @@ use zeroset::{
     Rational, RationalParametrization, RealSolution, ResidueField, Result, Side, Solutions, Univariate,
 };
 
+use super::parameter::is_last_variable;
+
 /// `level` is the value of `-P`.
 pub fn text(solutions: &Solutions, level: u8, bits: u32, context: &Context) -> Result<String> {
     let found = match (solutions.dimension, &solutions.parametrization) {
@@ -46,7 +48,7 @@ fn polynomial(coefficients: &[Integer], gap: char) -> String {
 fn parametrization(solutions: &Solutions, found: &Parametrization) -> Result<String> {
     let (p, mut names, mut coordinates) = (&solutions.characteristic, solutions.variables.clone(), found.coordinates());
     let mut form: Vec<_> = found.form().iter().map(|weight| Integer::from(-weight)).collect();
-    if found.form().split_last().is_some_and(|(last, others)| *last == 1 && others.iter().all(Integer::is_zero)) {
+    if is_last_variable(found) {
         form.pop();
         coordinates.pop();
     } else {

@@ -16,13 +16,18 @@ const FIRST_BUDGET: usize = 128;
 /// The cuts after which subdivision gives up.
 const MAX_DEPTH: u32 = 128;
 
+/// A patch is computed anew once its domain is narrower than this share of the first, or once its errors exceed this
+/// share of its range. Either way it has lost most of the bits of a double.
+const LEAST_WIDTH: f64 = 1e-9;
+const MAX_NOISE: f64 = 1.0 / 4096.0;
+
 /// What is known of the curves in a closed cell.
 pub(super) enum Content {
     /// It meets one curve, or two that have at most one common point, where they cross. Each is given by its index and
     /// the coordinate of which it is the graph of a function.
     Regular(Vec<(usize, usize)>),
     /// Only these curves meet it. There may be singular points.
-    Tangled(Vec<usize>),
+    Irregular(Vec<usize>),
 }
 
 pub(super) type Leaf = ([Side; 2], Content);
@@ -48,7 +53,7 @@ impl Cutter<'_> {
         let (mut leaves, mut swept) = (Vec::new(), Vec::new());
         for (sides, content) in self.cover(self.cell(region, 0, 0..self.curves.len())?)? {
             // A sweep grows dearer with the degree far faster than a cell does, but only the first one of its curves.
-            if let Content::Tangled(present) = &content
+            if let Content::Irregular(present) = &content
                 && !swept.contains(present)
             {
                 let (cell, mut found) = (self.cell(&sides, LOCAL_DEPTH, present.iter().copied())?, Vec::new());
@@ -73,7 +78,7 @@ impl Cutter<'_> {
         let mut leaves = Vec::new();
         if cell.depth == LOCAL_DEPTH {
             self.prune(&mut cell)?;
-            let whole = (cell.sides.clone(), Content::Tangled(cell.patches.iter().map(|patch| patch.0).collect()));
+            let whole = (cell.sides.clone(), Content::Irregular(cell.patches.iter().map(|patch| patch.0).collect()));
             let mut budget = FIRST_BUDGET;
             return Ok(if self.settle(cell, &mut budget, &mut leaves)? { leaves } else { vec![whole] });
         }
@@ -119,13 +124,13 @@ impl Cutter<'_> {
         lines.any(|(axis, value)| cell.patches.iter().any(|(curve, _)| self.curves[*curve].has_line(axis, value)))
     }
 
-    /// Forgets the curves that miss the cell, after renewing each patch that rounding has worn out.
+    /// Forgets the curves that miss the cell, after renewing each patch that has lost its precision.
     fn prune(&self, cell: &mut Cell) -> Result<()> {
         self.context.proceed()?;
         for (curve, known) in cell.patches.iter_mut().filter(|(_, patch)| !is_strict(patch.sign())) {
             let noise = known.control().iter().map(|b| b.width()).fold(0.0, f64::max);
-            let is_narrow = known.domain().iter().any(|[start, end]| end.lower() - start.upper() < 1e-9);
-            if is_narrow || noise > known.range().width() / 4096.0 {
+            let is_narrow = known.domain().iter().any(|[start, end]| end.lower() - start.upper() < LEAST_WIDTH);
+            if is_narrow || noise > known.range().width() * MAX_NOISE {
                 *known = patch(&self.curves[*curve], &cell.sides)?;
             }
         }

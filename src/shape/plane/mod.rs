@@ -1,4 +1,10 @@
 //! The topology of implicit plane curves.
+//!
+//! The sweep (`sweep`) stops a vertical line at each root of the discriminant, finds the points on it (`fiber`), and
+//! joins them by the arcs between two such lines. Subdivision (`cells`) cuts a box until the curve is a graph in each
+//! cell (`regular`), and sweeps only the cells in which that fails. Both hand their pieces to one `builder`.
+//!
+//! Reference: Mourrain, Pavone, Trébuchet, Tsigaridas and Wintz, *SYNAPS* (2007), section 2.
 
 mod builder;
 mod cells;
@@ -172,7 +178,7 @@ fn by_subdivision(system: &System, region: &Region, resolution: u32, run: Run) -
         run.context.report("cells", done, Some(leaves.len() as u64))?;
         match content {
             Content::Regular(graphs) => lines.add_cell(&mut builder, cell, graphs)?,
-            Content::Tangled(present) => {
+            Content::Irregular(present) => {
                 let sweep = match sweeps.entry(present) {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(place) => {

@@ -118,11 +118,11 @@ impl CurveGraph {
                 svg.smooth(&thinned(&arc.iter().map(|&vertex| pixels[vertex]).collect::<Vec<_>>()), is_closed, "");
             }
         });
-        let mut specks = BTreeMap::new();
+        let mut tiny_components = BTreeMap::new();
         for (label, &[x, y]) in self.component_labels().into_iter().zip(&pixels) {
-            *specks.entry(label).or_insert(true) &= (x - pixels[label][0]).hypot(y - pixels[label][1]) < 3.0;
+            *tiny_components.entry(label).or_insert(true) &= (x - pixels[label][0]).hypot(y - pixels[label][1]) < 3.0;
         }
-        for (label, _) in specks.into_iter().filter(|&(_, is_speck)| is_speck) {
+        for (label, _) in tiny_components.into_iter().filter(|&(_, is_tiny)| is_tiny) {
             svg.circle(pixels[label], 1.5, r##"fill="#1f5fbf""##);
             svg.circle(pixels[label], 8.0, r##"fill="none" stroke="#e08a00" stroke-width="1.5""##);
         }

@@ -12,13 +12,19 @@ use crate::shape::VertexKind;
 /// The most halvings of the gap between two samples.
 const MAX_DEPTH: u32 = 64;
 
+/// An edge is not halved for its bend once it is below this share of the longest that is allowed.
+const LEAST_EDGE_SHARE: f64 = 1.0 / 16.0;
+
+/// The middle of an arc may lie this share of the chord's length away from the chord.
+const MAX_BULGE: f64 = 0.03;
+
 /// A vertical line and the heights of a strip's arcs on it, which are infinite at an asymptote.
-struct Station {
+struct SampleLine {
     x: RealAlgebraic,
     heights: Vec<f64>,
 }
 
-impl From<&Sample> for Station {
+impl From<&Sample> for SampleLine {
     fn from(sample: &Sample) -> Self {
         Self { x: sample.x.clone().into(), heights: sample.heights.clone() }
     }
@@ -104,7 +110,7 @@ impl Decomposition {
 
     /// Samples until no edge in `view` spans more than `1 / resolution` of it, and more finely where arcs bend.
     pub fn refine(&mut self, sweep: &Sweep, view: &[[f64; 2]], resolution: u32) -> Result<()> {
-        let gauge = Gauge { view, step: 1.0 / f64::from(resolution) };
+        let lengths = EdgeLengths { view, step: 1.0 / f64::from(resolution) };
         for strip in self.strips.iter_mut().filter(|strip| !strip.arcs.is_empty()) {
             let [left, right] = strip.borders.each_ref().map(|border| {
                 let (ends, (event, fiber)) = border.as_ref().map(|b| (&b.ends, &self.columns[b.column]))?;
@@ -113,11 +119,11 @@ impl Decomposition {
                     End::Point(index) => fiber.points[index].height(),
                     End::Up => f64::INFINITY,
                 };
-                Some(Station { x: event.x.clone(), heights: ends.iter().map(height).collect() })
+                Some(SampleLine { x: event.x.clone(), heights: ends.iter().map(height).collect() })
             });
-            let stations: Vec<_> =
-                left.into_iter().chain(strip.samples.iter().map(Station::from)).chain(right).collect();
-            stations.windows(2).try_for_each(|pair| gauge.fill(sweep, strip, [&pair[0], &pair[1]], 0))?;
+            let lines: Vec<_> =
+                left.into_iter().chain(strip.samples.iter().map(SampleLine::from)).chain(right).collect();
+            lines.windows(2).try_for_each(|pair| lengths.fill(sweep, strip, [&pair[0], &pair[1]], 0))?;
         }
         Ok(())
     }
@@ -140,20 +146,20 @@ fn padded(hull: [[f64; 2]; 2], is_unbounded: bool) -> Vec<[f64; 2]> {
 }
 
 /// Measures edges as shares of the view.
-struct Gauge<'a> {
+struct EdgeLengths<'a> {
     view: &'a [[f64; 2]],
     step: f64,
 }
 
-impl Gauge<'_> {
-    /// The points of a station, moved onto the rim of the view from outside it.
-    fn points(&self, station: &Station) -> Vec<[f64; 2]> {
+impl EdgeLengths<'_> {
+    /// The points of a line, moved onto the rim of the view from outside it.
+    fn points(&self, line: &SampleLine) -> Vec<[f64; 2]> {
         let share = |[lower, upper]: [f64; 2], x: f64| ((x - lower) / (upper - lower)).clamp(0.0, 1.0);
-        let x = share(self.view[0], station.x.to_f64());
-        station.heights.iter().map(|&y| [x, share(self.view[1], y)]).collect()
+        let x = share(self.view[0], line.x.to_f64());
+        line.heights.iter().map(|&y| [x, share(self.view[1], y)]).collect()
     }
 
-    fn fill(&self, sweep: &Sweep, strip: &mut Strip, [left, right]: [&Station; 2], depth: u32) -> Result<()> {
+    fn fill(&self, sweep: &Sweep, strip: &mut Strip, [left, right]: [&SampleLine; 2], depth: u32) -> Result<()> {
         let (starts, ends) = (self.points(left), self.points(right));
         let is_hidden = |arc: usize| {
             (0..2).any(|axis| {
@@ -163,19 +169,19 @@ impl Gauge<'_> {
         let chord = |arc: usize| [0, 1].map(|axis| ends[arc][axis] - starts[arc][axis]);
         let length = |arc: usize| chord(arc)[0].hypot(chord(arc)[1]);
         let escapes = |arc: usize| left.heights[arc].is_infinite() || right.heights[arc].is_infinite();
-        let is_open = |&arc: &usize| !is_hidden(arc) && (escapes(arc) || length(arc) > self.step / 16.0);
+        let is_open = |&arc: &usize| !is_hidden(arc) && (escapes(arc) || length(arc) > self.step * LEAST_EDGE_SHARE);
         let open: Vec<_> = (0..starts.len()).filter(is_open).collect();
         if open.is_empty() || depth == MAX_DEPTH {
             return Ok(());
         }
         let sample = sweep.sample(between(&left.x, &right.x), &strip.arcs)?;
-        let center = Station::from(&sample);
+        let center = SampleLine::from(&sample);
         strip.samples.insert(strip.samples.partition_point(|other| other.x < sample.x), sample);
         let middles = self.points(&center);
         let is_coarse = |&arc: &usize| {
             let offset = [0, 1].map(|axis| middles[arc][axis] - starts[arc][axis]);
             let area = (chord(arc)[0] * offset[1] - chord(arc)[1] * offset[0]).abs();
-            escapes(arc) || length(arc) > self.step || area > 0.03 * length(arc).powi(2)
+            escapes(arc) || length(arc) > self.step || area > MAX_BULGE * length(arc).powi(2)
         };
         if open.iter().any(is_coarse) {
             self.fill(sweep, strip, [left, &center], depth + 1)?;

@@ -135,23 +135,26 @@ impl<'a> Sweep<'a> {
             let arcs = |index| if is_simple(index) { 1 } else { count + 1 - points.len() };
             return Ok((0..points.len()).flat_map(|index| vec![End::Point(index); arcs(index)]).collect());
         }
-        // Horizontal fences part the points. Nearer than any crossing of a fence, each arc is in the pen of its end.
-        let mut fences = vec![points.first().map_or(Rational::new(), |p| p.enclosure.lower.clone().floor() - 1u32)];
-        fences.extend(points.windows(2).map(|pair| middle(&pair[0].enclosure.upper, &pair[1].enclosure.lower)));
-        fences.extend(points.last().map(|point| point.enclosure.upper.clone().ceil() + 1u32));
+        // Horizontal lines separate the points. Nearer to the column than any crossing of such a line, each arc lies
+        // between the same two lines as its end.
+        let mut separators = vec![points.first().map_or(Rational::new(), |p| p.enclosure.lower.clone().floor() - 1u32)];
+        separators.extend(points.windows(2).map(|pair| middle(&pair[0].enclosure.upper, &pair[1].enclosure.lower)));
+        separators.extend(points.last().map(|point| point.enclosure.upper.clone().ceil() + 1u32));
         let mut nearest = RealAlgebraic::from(sample.clone());
         let side = nearest.cmp(&event.x);
-        for fence in &fences {
-            for crossing in self.run.distinct_roots(&self.lifter.equation.on_line(1, fence))? {
+        for separator in &separators {
+            for crossing in self.run.distinct_roots(&self.lifter.equation.on_line(1, separator))? {
                 if nearest.cmp(&crossing) == side && crossing.cmp(&event.x) == side {
                     nearest = crossing;
                 }
             }
         }
         let near = if side.is_lt() { between(&nearest, &event.x) } else { between(&event.x, &nearest) };
-        let end = |y: &RealAlgebraic| match fences.partition_point(|fence| RealAlgebraic::from(fence.clone()) < *y) {
+        let end = |y: &RealAlgebraic| match separators
+            .partition_point(|separator| RealAlgebraic::from(separator.clone()) < *y)
+        {
             0 => End::Down,
-            below if below == fences.len() => End::Up,
+            below if below == separators.len() => End::Up,
             below => End::Point(below - 1),
         };
         Ok(self.roots_above(&near)?.iter().map(end).collect())

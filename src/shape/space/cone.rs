@@ -49,7 +49,7 @@ impl Apex {
     pub fn within(frame: &Frame, points: &[Vec<Side>], equations: &[Equation]) -> Result<Vec<Self>> {
         let mut apexes = Vec::new();
         for sides in points {
-            let exact = [0, 1, 2].map(|axis| frame.to_unit(axis, &sides[axis]));
+            let exact = frame.to_unit(sides);
             let unit = exact.each_ref().map(|side| side.lower.to_f64());
             if Cell::UNIT.contains(&unit) {
                 let rounded = |side: &Side| if side.lower <= 0 && side.upper >= 0 { 0.0 } else { nearest(&side.lower) };

@@ -1,4 +1,12 @@
-//! Curves in space, and the subdivision of a box that surfaces share with them.
+//! Curves in three or more variables, and the subdivision of a box that surfaces share with them.
+//!
+//! 1. The box becomes the unit cube (`frame`), which is cut into cells (`tree`) until the curve is a graph over one axis
+//!    in each (`regularity`).
+//! 2. If a short attempt at that fails, exact algebra finds the singular points (`locus`), around which the curve is a
+//!    cone (`cone`), and a thin curve gets a frame of its own (`thin`).
+//! 3. The points on the faces of each cell (`sections`) are joined (`arcs`).
+//!
+//! Reference: Mourrain, Pavone, Trébuchet, Tsigaridas and Wintz, *SYNAPS* (2007), algorithm 2.4.
 
 mod arcs;
 pub(super) mod camera;
@@ -6,8 +14,12 @@ pub(super) mod cell;
 pub(super) mod cone;
 pub(super) mod frame;
 pub(super) mod locus;
+pub(super) mod margin;
 pub(super) mod patches;
+pub(super) mod regularity;
 pub(super) mod sections;
+pub(super) mod settings;
+pub(super) mod thin;
 pub(super) mod tree;
 mod view;
 
@@ -15,23 +27,25 @@ use zeroset_impls::{Polynomial, Rational};
 use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
 use self::arcs::{Arcs, Label};
-use self::cell::{Cell, Cutter};
+use self::cell::{Cell, Cuboid, Cutter};
 use self::cone::Apex;
 use self::frame::Frame;
 use self::locus::{Equation, Locus};
-use self::sections::Sections;
+use self::sections::{Sections, on_plane};
+use self::settings::subdivision_settings;
 use self::tree::{Limits, Subdivision, Tree};
-use super::input::check_system;
-use super::{CurveGraph, VertexKind};
+use super::input::{check_system, surface_equation};
+use super::{CurveGraph, SweepSolver, VertexKind};
 use crate::data::region::{Region, Side};
 use crate::data::system::System;
 
 const MAX_RESOLUTION: u32 = 4096;
 
-/// The topology of the curve of two or more equations in three variables, by subdivision.
+/// The topology of the curve of two or more equations in three variables, by subdivision. In more variables it takes a
+/// box and one equation fewer than variables, and leaves the cells around singular points undecided.
 ///
 /// The equations need not be reduced. If the curve touches the boundary of the box without crossing a face, the box
-/// is widened by about a millionth; the graph's `bounds` are those that were used.
+/// is widened by less than a millionth; the graph's `bounds` are those that were used.
 ///
 /// ```
 /// use zeroset::prelude::*;
@@ -55,30 +69,17 @@ impl Default for SpaceCurveSolver {
 }
 
 impl SpaceCurveSolver {
-    /// Only the part in `region`. By default the solver finds a box that holds the topology of the whole curve.
-    pub fn with_box(self, region: Region) -> Self {
-        Self { region: Some(region), ..self }
-    }
-
-    /// No edge spans more than about `1 / resolution` of a side of the box. From 1, the default, to 4096.
-    pub fn with_resolution(self, resolution: u32) -> Self {
-        Self { limits: Limits { resolution, ..self.limits }, ..self }
-    }
-
-    /// Leaves a cell undecided once it is below `2^-depth` of the box. At most 40, which is the default.
-    pub fn with_depth(self, depth: u32) -> Self {
-        Self { limits: Limits { depth, ..self.limits }, ..self }
-    }
-
-    /// The most cells to cut for the sake of the topology; beyond them the depth is lowered. The default is 300,000.
-    pub fn with_max_cells(self, max_cells: u64) -> Self {
-        Self { limits: Limits { max_cells, ..self.limits }, ..self }
+    subdivision_settings! {
+        /// Only the part in `region`. In three variables, the default is a box that holds the topology of the whole curve.
+        with_box;
+        /// No edge spans more than about `1 / resolution` of a side of the box. From 1, the default, to 4096.
+        with_resolution;
     }
 
     /// The polar curve of the surface of one equation: its singular points, and those where the direction of the
     /// variable `axis` is tangent. That is its outline as seen along this direction.
     pub fn polar(&self, surface: &System, axis: usize, context: &Context) -> Result<CurveGraph> {
-        let f = super::surface::equation(surface)?;
+        let f = surface_equation(surface)?;
         let name = surface.variables().get(axis).ok_or_else(|| Error::invalid(format!("there is no axis {axis}")))?;
         if f.content_in(axis).degree() > Some(0) {
             return Err(Error::invalid(format!("the surface has a cylinder along {name}, so it has no polar curve")));
@@ -88,8 +89,98 @@ impl SpaceCurveSolver {
         self.solve(&System::new(surface.ring().clone(), vec![f, slope])?, context)
     }
 
-    fn subdivide<'a>(&self, arcs: &'a Arcs<'a>, cutter: &'a Cutter, context: &'a Context) -> Subdivision<'a, Arcs<'a>> {
-        Subdivision { equations: arcs.sections.equations(), cutter, judge: arcs, context }
+    /// The curve in a box, if a short subdivision decides it. Two surfaces that cross everywhere need no Gröbner basis.
+    fn smooth(&self, arcs: &Arcs, system: &System, context: &Context) -> Result<Option<CurveGraph>> {
+        let (equations, cutter) = (arcs.sections.equations(), &Cutter::new(self.limits.resolution, context.seed()));
+        let subdivision =
+            Subdivision { equations, cutter, classify: &|cell, patches| arcs.classify(cell, patches), context };
+        subdivision
+            .probe(Cell::UNIT, &self.limits)?
+            .map(|tree| graph(arcs, &tree, system, Guarantee::Proved))
+            .transpose()
+    }
+
+    /// The curve of two equations of which one fixes a variable, by the exact method for plane curves.
+    fn level_curve(&self, equations: &[Equation], region: &Region, context: &Context) -> Result<Option<CurveGraph>> {
+        let level = |f: &Equation| {
+            let (axis, line) = f.main_variable().and_then(|axis| Some((axis, f.to_univariate(axis)?)))?;
+            (f.degree() == Some(1)).then(|| (axis, -line.coefficient(0) / line.coefficient(1)))
+        };
+        let Some((axis, value)) = equations.iter().find_map(level) else { return Ok(None) };
+        let mut sides = region.sides().to_vec();
+        let Side { lower, upper } = sides.remove(axis);
+        if value <= lower || upper <= value {
+            return Ok(None);
+        }
+        let resolution = if self.limits.resolution > 1 { self.limits.resolution } else { 0 };
+        let sweep = SweepSolver::default().with_box(Region::new(sides)?).with_resolution(resolution);
+        let mut graph = sweep.solve(&on_plane(equations, axis, &value)?, context)?;
+        graph.vertices.iter_mut().for_each(|vertex| vertex.point.insert(axis, value.to_f64()));
+        Ok(Some(CurveGraph { variables: equations[0].ring().variables().to_vec(), bounds: region.bounds(), ..graph }))
+    }
+
+    /// The curve of any equations in space.
+    fn general(&self, equations: &[Equation], system: &System, context: &Context) -> Result<CurveGraph> {
+        let locus = Locus::new(equations, context)?;
+        let (region, guarantee) = match &self.region {
+            Some(region) => (region.clone(), locus.guarantee),
+            None => (cube_around(&locus.landmarks(context)?)?, Guarantee::Probable),
+        };
+        let mut arcs = framed(&region, &locus.curve, context)?;
+        let (frame, boundary) = (arcs.frame.clone(), arcs.sections.around(&Cell::UNIT)?);
+        // Each component then lies wholly inside the box or wholly outside, so another frame may serve.
+        let is_enclosed =
+            !locus.curve.is_empty() && boundary.points.is_empty() && boundary.guarantee > Guarantee::Numerical;
+        // The proofs of cones favour the user's axes.
+        let may_turn =
+            is_enclosed && locus.isolated.is_empty() && Apex::within(&frame, &locus.singular, &[])?.is_empty();
+        if let Some(graph) = may_turn.then(|| self.smooth(&arcs, system, context)).transpose()?.flatten() {
+            return Ok(CurveGraph { guarantee: graph.guarantee.min(guarantee), ..graph });
+        }
+        let thin = may_turn.then(|| thin::adapted_frame(&locus.curve, &frame, context)).transpose()?.flatten();
+        if let Some(thin) = &thin {
+            arcs.frame = margin::widened(&thin.frame, 0, context);
+            arcs.sections = Sections::new(thin::conditioned(&locus.curve, &arcs.frame), context);
+        }
+        let equations = arcs.sections.equations();
+        arcs.apexes = Apex::within(&arcs.frame, &locus.singular, equations)?;
+        let cutter =
+            &Cutter::new(self.limits.resolution, context.seed()).avoiding(arcs.apexes.iter().map(|apex| apex.unit));
+        let subdivision =
+            Subdivision { equations, cutter, classify: &|cell, patches| arcs.classify(cell, patches), context };
+        let tree = if equations.is_empty() { Tree::Empty } else { subdivision.whole(Cell::UNIT, &self.limits)? };
+        let mut graph = graph(&arcs, &tree, system, guarantee)?;
+        if thin.is_some() {
+            graph.keep_within(&frame.region()?, boundary.guarantee);
+        }
+        for isolated in Apex::within(&frame, &locus.isolated, &[])? {
+            graph.push(isolated.point, VertexKind::Singular);
+        }
+        Ok(graph)
+    }
+
+    /// The curve of one equation fewer than variables, of which there are more than three.
+    fn beyond_space(&self, system: &System, context: &Context) -> Result<CurveGraph> {
+        let (dimension, count) = (system.variables().len(), system.equations().len());
+        check_system(system, dimension, "curve")?;
+        if count + 1 != dimension {
+            return Err(Error::invalid(format!(
+                "a curve in {dimension} variables needs {} equations, not {count}",
+                dimension - 1
+            )));
+        }
+        let region = self.region.as_ref().filter(|region| region.sides().len() == dimension);
+        let region = region.ok_or_else(|| {
+            Error::invalid(format!("a curve in {dimension} variables needs a box with as many sides"))
+        })?;
+        let equations: Vec<_> = system.equations().iter().map(Polynomial::square_free_part).collect();
+        let arcs = framed(region, &equations, context)?;
+        let (equations, cutter) = (arcs.sections.equations(), &Cutter::new(self.limits.resolution, context.seed()));
+        let classify =
+            &|_: &Vec<[f64; 2]>, patches: &[_]| Ok(regularity::in_any_dimension(patches)?.map(Label::Monotone));
+        let tree =
+            Subdivision { equations, cutter, classify, context }.whole(vec![[0.0, 1.0]; dimension], &self.limits)?;
+        graph(&arcs, &tree, system, Guarantee::Proved)
     }
 }
 
@@ -101,39 +192,27 @@ impl Solver<System> for SpaceCurveSolver {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<CurveGraph> {
-        let equations = curve_equations(system)?;
         self.limits.check(MAX_RESOLUTION)?;
-        let cutter = Cutter::new(self.limits.resolution, context.seed());
-        let graph = |arcs: &Arcs, tree: &Tree<Label>, guarantee| {
-            let mut graph = CurveGraph::new(system.variables(), arcs.frame.region()?.bounds(), guarantee);
-            arcs.connect(tree, &mut graph).map(|()| graph)
-        };
-
-        // Two surfaces that cross everywhere in the box need no Gröbner basis.
+        if system.variables().len() > 3 {
+            return self.beyond_space(system, context);
+        }
+        let equations = curve_equations(system)?;
+        self.region.as_ref().map(Region::sides_of::<3>).transpose()?;
         if let (Some(region), 2) = (&self.region, equations.len()) {
-            let arcs = framed(region, &equations, &[], context)?;
-            if let Some(tree) = self.subdivide(&arcs, &cutter, context).probe(Cell::UNIT, &self.limits)? {
-                return graph(&arcs, &tree, Guarantee::Proved);
+            if let Some(graph) = self.smooth(&framed(region, &equations, context)?, system, context)? {
+                return Ok(graph);
+            }
+            if let Some(graph) = self.level_curve(&equations, region, context)? {
+                return Ok(graph);
             }
         }
-
-        let locus = Locus::new(&equations, context)?;
-        let (region, guarantee) = match &self.region {
-            Some(region) => (region.clone(), locus.guarantee),
-            None => (cube_around(&locus.landmarks(context)?)?, Guarantee::Probable),
-        };
-        let arcs = framed(&region, &locus.curve, &locus.singular, context)?;
-        let cutter = cutter.avoiding(arcs.apexes.iter().map(|apex| apex.unit));
-        let tree = match locus.curve.is_empty() {
-            true => Tree::Empty,
-            false => self.subdivide(&arcs, &cutter, context).whole(&self.limits)?,
-        };
-        let mut graph = graph(&arcs, &tree, guarantee)?;
-        for isolated in Apex::within(&arcs.frame, &locus.isolated, &[])? {
-            graph.push(isolated.point, VertexKind::Singular);
-        }
-        Ok(graph)
+        self.general(&equations, system, context)
     }
+}
+
+fn graph<C: Cuboid>(arcs: &Arcs, tree: &Tree<Label, C>, system: &System, guarantee: Guarantee) -> Result<CurveGraph> {
+    let mut graph = CurveGraph::new(system.variables(), arcs.frame.region()?.bounds(), guarantee);
+    arcs.connect(tree, &mut graph).map(|()| graph)
 }
 
 /// The square-free parts of the equations. Fails unless their zeros have dimension one at most.
@@ -151,14 +230,18 @@ fn curve_equations(system: &System) -> Result<Vec<Equation>> {
 }
 
 /// The curve in `region`, or in a slightly wider box if it does not cross the boundary cleanly.
-fn framed<'a>(region: &Region, curve: &[Equation], singular: &[Vec<Side>], context: &'a Context) -> Result<Arcs<'a>> {
+fn framed<'a>(region: &Region, curve: &[Equation], context: &'a Context) -> Result<Arcs<'a>> {
     let sections = |frame: &Frame| Sections::new(curve.iter().map(|f| frame.pull_back(f)).collect(), context);
-    let mut frame = Frame::new(region)?;
-    if sections(&frame).around(&Cell::UNIT)?.guarantee == Guarantee::Numerical {
-        frame = frame.widened(context);
+    let frame = Frame::new(region.sides());
+    let given = sections(&frame);
+    if given.around(&vec![[0.0, 1.0]; frame.dimension()])?.guarantee > Guarantee::Numerical {
+        return Ok(Arcs { frame, sections: given, apexes: Vec::new() });
     }
-    let sections = sections(&frame);
-    Ok(Arcs { apexes: Apex::within(&frame, singular, sections.equations())?, frame, sections })
+    let frame = match frame.dimension() {
+        3 => margin::widened_for(&frame, &[curve], context)?,
+        _ => margin::widened(&frame, 0, context),
+    };
+    Ok(Arcs { sections: sections(&frame), frame, apexes: Vec::new() })
 }
 
 /// A cube with short coordinates that has `points` well inside.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use zeroset_impls::{Monomial, PolynomialRing, Rational, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
-use super::cell::{Cell, Point, ROUNDING, across};
+use super::cell::{Cuboid, Point, ROUNDING};
 use super::locus::Equation;
 use super::patches::exact;
 use crate::data::region::{Region, Side};
@@ -37,14 +37,30 @@ impl<K: Eq + std::hash::Hash, V> Memo<K, V> {
 /// Points of a curve on one or more rectangles.
 #[derive(Clone, Debug)]
 pub(crate) struct Crossings {
-    pub points: Vec<Point>,
+    pub points: Vec<Vec<f64>>,
     /// `Numerical` unless the curve crosses each rectangle at its points, and misses its edges.
     pub guarantee: Guarantee,
 }
 
+impl Crossings {
+    /// The points of a curve in space.
+    pub fn in_space(&self) -> Vec<Point> {
+        self.points.iter().map(|point| [point[0], point[1], point[2]]).collect()
+    }
+}
+
+/// A plane is searched on a box a little wider than the unit cube, whose ends lie on no cut.
+const SEARCHED_SIDE: [(i32, i32); 2] = [(-1, 61), (68, 67)];
+
+/// A few bits more than a double has.
+const POINT_BITS: u32 = 56;
+
+/// With more boxes than this, the exact solver is the faster.
+const MAX_BOXES: u64 = 20_000;
+
 /// A curve's real points on one plane, each with whether the curve crosses there.
 struct Section {
-    points: Vec<(Point, bool)>,
+    points: Vec<(Vec<f64>, bool)>,
     guarantee: Guarantee,
 }
 
@@ -65,8 +81,8 @@ impl<'a> Sections<'a> {
         &self.equations
     }
 
-    /// The points on the six faces of `cell`.
-    pub fn around(&self, cell: &Cell) -> Result<Crossings> {
+    /// The points on the faces of `cell`.
+    pub fn around(&self, cell: &impl Cuboid) -> Result<Crossings> {
         let mut all = Crossings { points: Vec::new(), guarantee: Guarantee::Proved };
         for (normal, face) in cell.faces() {
             let found = self.on(normal, &face)?;
@@ -77,32 +93,27 @@ impl<'a> Sections<'a> {
     }
 
     /// The points on a rectangle across the axis `normal`.
-    pub fn on(&self, normal: usize, face: &Cell) -> Result<Crossings> {
+    pub fn on(&self, normal: usize, face: &impl Cuboid) -> Result<Crossings> {
         if self.equations.is_empty() {
             return Ok(Crossings { points: Vec::new(), guarantee: Guarantee::Proved });
         }
-        let at = face.0[normal][0];
+        let at = face.sides()[normal][0];
         let section = self.planes.get((normal, at.to_bits()), || self.section(normal, at))?;
-        let padded = Cell(face.0.map(|[lower, upper]| [lower - ROUNDING, upper + ROUNDING]));
-        let near = || section.points.iter().filter(|(point, _)| padded.contains(point));
-        let is_clean = near().all(|(p, crosses)| *crosses && across(normal).iter().all(|&axis| !face.grazes(p, axis)));
-        let points = near().map(|&(point, _)| point).filter(|point| face.contains(point)).collect();
+        let padded: Vec<_> = face.sides().iter().map(|[lower, upper]| [lower - ROUNDING, upper + ROUNDING]).collect();
+        let near = || section.points.iter().filter(|(point, _)| padded.holds(point));
+        let is_clean =
+            near().all(|(p, crosses)| *crosses && (0..p.len()).all(|axis| axis == normal || !face.grazes(p, axis)));
+        let points = near().map(|(point, _)| point.clone()).filter(|point| face.holds(point)).collect();
         Ok(Crossings { points, guarantee: if is_clean { section.guarantee } else { Guarantee::Numerical } })
     }
 
     fn section(&self, normal: usize, at: f64) -> Result<Section> {
-        let (ring, [u, v]) = (PolynomialRing::new(Rationals, ["u", "v"]), across(normal));
-        let restricted = |f: &Equation| {
-            let terms = f.substitute(normal, &exact(at)).into_terms().into_iter();
-            ring.polynomial(terms.map(|(m, c)| (Monomial::from_exponents(&[m.exponent(u), m.exponent(v)]), c)))
-        };
-        let equations = self.equations.iter().map(restricted).filter(|f| !f.is_zero()).collect();
-        let found = self.solve(&System::new(ring.clone(), equations)?)?;
-        let mut points: Vec<_> = Vec::new();
+        let found = self.solve(&on_plane(&self.equations, normal, &exact(at))?)?;
+        let mut points: Vec<(Vec<f64>, bool)> = Vec::new();
         for solution in &found.real {
-            let mut point = [at; 3];
-            [point[u], point[v]] = [0, 1].map(|i| solution.sides[i].lower.to_f64());
-            let is_new = points.iter().all(|&(other, _)| other != point);
+            let mut point: Vec<_> = solution.sides.iter().map(|side| side.lower.to_f64()).collect();
+            point.insert(normal, at);
+            let is_new = points.iter().all(|(other, _)| *other != point);
             points.push((point, solution.multiplicity == 1 && is_new));
         }
         Ok(Section {
@@ -111,15 +122,15 @@ impl<'a> Sections<'a> {
         })
     }
 
-    /// Subdivision is the faster for two equations, and gives a proof; the exact solver takes what it leaves.
+    /// Subdivision is the faster for as many equations as unknowns, and gives a proof; the exact solver takes what it leaves.
     fn solve(&self, system: &System) -> Result<Solutions> {
         let context = self.context.muted();
-        if system.equations().len() == 2 {
-            let side = Side { lower: Rational::from((-1, 61)), upper: Rational::from((68, 67)) };
+        if system.equations().len() == system.variables().len() {
+            let [lower, upper] = SEARCHED_SIDE.map(Rational::from);
             let solver = SubdivisionSolver::default()
-                .with_box(Region::new(vec![side; 2])?)
-                .with_precision(56)
-                .with_max_boxes(20_000);
+                .with_box(Region::new(vec![Side { lower, upper }; system.variables().len()])?)
+                .with_precision(POINT_BITS)
+                .with_max_boxes(MAX_BOXES);
             match solver.solve(system, &context) {
                 Ok(found) if found.undecided.is_empty() => return Ok(found),
                 Ok(_) | Err(Error::Limit(_) | Error::Undecided(_)) => {}
@@ -128,4 +139,17 @@ impl<'a> Sections<'a> {
         }
         ExactSolver::default().solve(system, &context)
     }
+}
+
+/// The equations that do not vanish where the variable `normal` is `value`, in the other variables.
+pub(super) fn on_plane(equations: &[Equation], normal: usize, value: &Rational) -> Result<System> {
+    let mut names = equations[0].ring().variables().to_vec();
+    names.remove(normal);
+    let ring = PolynomialRing::new(Rationals, names);
+    let renamed =
+        |m: &Monomial| Monomial::from_powers(m.powers().map(|(v, exponent)| (v - usize::from(v > normal), exponent)));
+    let restricted = |f: &Equation| {
+        ring.polynomial(f.substitute(normal, value).into_terms().into_iter().map(|(m, c)| (renamed(&m), c)))
+    };
+    System::new(ring.clone(), equations.iter().map(restricted).filter(|f| !f.is_zero()).collect())
 }

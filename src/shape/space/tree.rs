@@ -1,15 +1,28 @@
 //! The subdivision that curves, surfaces and their plane sections share.
+//!
+//! A cell is dropped if the Bernstein coefficients of an equation all have one sign. Once it is as small as the
+//! resolution asks, a criterion classifies it, and it is cut again unless that tells the shape inside it.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use zeroset_impls::{Polynomial, Rationals};
 use zeroset_traits::{Context, Error, Result};
 
-use super::cell::{Cell, Cutter};
+use super::cell::{Cell, Cuboid, Cutter};
 use super::patches::{self, CellPatch};
 
 /// What a cell at the size limit, or new coefficients, cost in ordinary cells.
 const HEAVY: u64 = 25;
+
+/// A first attempt gets one in so many of the cells, and goes no deeper than this. Smooth shapes need no more.
+const PROBE_SHARE_INVERSE: u64 = 16;
+const PROBE_DEPTH: u32 = 22;
+
+/// The depths that are tried in turn where the cells would be too many.
+const LOWER_DEPTHS: [u32; 3] = [14, 10, 8];
+
+/// A proof that a cell is empty is given up after so many cuts. It is only ever a short cut.
+const EMPTINESS_CUTS: u64 = 4000;
 
 /// The size at which a cell around a singular point that no criterion covers is taken to be a cone.
 pub(crate) const CONE_SIZE: f64 = 1.0 / 512.0;
@@ -45,14 +58,14 @@ impl Limits {
 }
 
 /// The subdivided cell. A leaf without a label is one that the size limit left undecided.
-pub(crate) enum Tree<L> {
+pub(crate) enum Tree<L, C = Cell> {
     Empty,
-    Leaf(Cell, Option<L>),
-    Split { axis: usize, at: f64, parts: Box<[Tree<L>; 2]> },
+    Leaf(C, Option<L>),
+    Split { axis: usize, at: f64, parts: Box<[Self; 2]> },
 }
 
-impl<L> Tree<L> {
-    pub fn leaves(&self) -> Vec<(&Cell, Option<&L>)> {
+impl<L, C> Tree<L, C> {
+    pub fn leaves(&self) -> Vec<(&C, Option<&L>)> {
         let (mut leaves, mut pending) = (Vec::new(), vec![self]);
         while let Some(tree) = pending.pop() {
             match tree {
@@ -73,18 +86,38 @@ pub(crate) enum Verdict<L> {
     Unknown,
 }
 
-/// The criteria that end a subdivision.
-pub(crate) trait Judge: Sync {
-    type Label: Send;
-
-    fn judge(&self, cell: &Cell, patches: &[CellPatch]) -> Result<Verdict<Self::Label>>;
+impl<L> Verdict<L> {
+    pub fn map<M>(self, label: impl FnOnce(L) -> M) -> Verdict<M> {
+        match self {
+            Self::Empty => Verdict::Empty,
+            Self::Known(known) => Verdict::Known(label(known)),
+            Self::Unknown => Verdict::Unknown,
+        }
+    }
 }
 
-pub(crate) struct Subdivision<'a, J> {
+/// What ends a subdivision: it classifies a cell from the patches of the equations on it.
+pub(crate) type Criterion<'a, L, C> = dyn Fn(&C, &[CellPatch<C>]) -> Result<Verdict<L>> + Sync + 'a;
+
+pub(crate) struct Subdivision<'a, L, C: Cuboid = Cell> {
     pub equations: &'a [Polynomial<Rationals>],
     pub cutter: &'a Cutter,
-    pub judge: &'a J,
+    pub classify: &'a Criterion<'a, L, C>,
     pub context: &'a Context,
+}
+
+/// Whether a short subdivision shows that `equations` have no common zero in `cell`. `excludes` may drop further cells.
+pub(crate) fn is_empty(
+    equations: &[Polynomial<Rationals>],
+    cell: Cell,
+    excludes: &(dyn Fn(&[CellPatch]) -> Result<bool> + Sync),
+    context: &Context,
+) -> Result<bool> {
+    let classify =
+        &|_: &Cell, patches: &[_]| Ok(if excludes(patches)? { Verdict::<()>::Empty } else { Verdict::Unknown });
+    let subdivision = Subdivision { equations, cutter: &Cutter::new(1, context.seed()), classify, context };
+    let budget = Budget::new(0.5f64.powi(PROBE_DEPTH as i32), EMPTINESS_CUTS + 1, EMPTINESS_CUTS);
+    Ok(subdivision.attempt(cell, &budget)?.is_some())
 }
 
 /// The state of one attempt.
@@ -108,41 +141,44 @@ impl Budget {
     }
 }
 
-impl<J: Judge> Subdivision<'_, J> {
+impl<L: Send, C: Cuboid> Subdivision<'_, L, C>
+where
+    CellPatch<C>: Send,
+{
     /// The tree of `cell`, if a modest effort decides every leaf.
-    pub fn probe(&self, cell: Cell, limits: &Limits) -> Result<Option<Tree<J::Label>>> {
-        let allowed = limits.max_cells / 16;
-        self.attempt(cell, &Budget::new(0.5f64.powi(limits.depth.min(22) as i32), allowed + 1, allowed))
+    pub fn probe(&self, cell: C, limits: &Limits) -> Result<Option<Tree<L, C>>> {
+        let allowed = limits.max_cells / PROBE_SHARE_INVERSE;
+        self.attempt(cell, &Budget::new(0.5f64.powi(limits.depth.min(PROBE_DEPTH) as i32), allowed + 1, allowed))
     }
 
-    /// The tree of the unit cube. Where the cells would be too many, the size limit is raised until they are not.
-    pub fn whole(&self, limits: &Limits) -> Result<Tree<J::Label>> {
-        for depth in std::iter::once(limits.depth).chain([14, 10, 8].into_iter().filter(|&d| d < limits.depth)) {
+    /// The tree of `cell`. Where the cells would be too many, the size limit is raised until they are not.
+    pub fn whole(&self, cell: C, limits: &Limits) -> Result<Tree<L, C>> {
+        for depth in std::iter::once(limits.depth).chain(LOWER_DEPTHS.into_iter().filter(|&d| d < limits.depth)) {
             let budget = Budget::new(0.5f64.powi(depth as i32), HEAVY, limits.max_cells);
-            if let Some(tree) = self.attempt(Cell::UNIT, &budget)? {
+            if let Some(tree) = self.attempt(cell.clone(), &budget)? {
                 return Ok(tree);
             }
         }
-        self.down_to(Cell::UNIT, 1.0)
+        self.down_to(cell, 1.0)
     }
 
     /// The tree of `cell` with the size limit `smallest`, whatever it costs.
-    pub fn down_to(&self, cell: Cell, smallest: f64) -> Result<Tree<J::Label>> {
+    pub fn down_to(&self, cell: C, smallest: f64) -> Result<Tree<L, C>> {
         Ok(self.attempt(cell, &Budget::new(smallest, 0, u64::MAX))?.expect("the budget has no end"))
     }
 
-    fn attempt(&self, cell: Cell, budget: &Budget) -> Result<Option<Tree<J::Label>>> {
-        self.descend(cell, patches::enclose(self.equations, &cell)?, budget)
+    fn attempt(&self, cell: C, budget: &Budget) -> Result<Option<Tree<L, C>>> {
+        self.descend(cell.clone(), patches::enclose(self.equations, &cell)?, budget)
     }
 
-    fn descend(&self, cell: Cell, mut patches: Vec<CellPatch>, budget: &Budget) -> Result<Option<Tree<J::Label>>> {
+    fn descend(&self, cell: C, mut patches: Vec<CellPatch<C>>, budget: &Budget) -> Result<Option<Tree<L, C>>> {
         self.context.proceed()?;
         if patches.iter().any(patches::has_no_zero) {
             return Ok(Some(Tree::Empty));
         }
         let mut cost = 0;
         if self.cutter.is_fine(&cell) {
-            match self.judge.judge(&cell, &patches)? {
+            match (self.classify)(&cell, &patches)? {
                 Verdict::Empty => return Ok(Some(Tree::Empty)),
                 Verdict::Known(label) => return Ok(Some(Tree::Leaf(cell, Some(label)))),
                 Verdict::Unknown if cell.size() <= budget.smallest => {
@@ -151,14 +187,14 @@ impl<J: Judge> Subdivision<'_, J> {
                 Verdict::Unknown => cost = 1,
             }
         }
-        if patches.iter().any(patches::is_blurred) {
+        if patches.iter().any(patches::has_lost_precision) {
             (patches, cost) = (patches::enclose(self.equations, &cell)?, cost * HEAVY);
         }
         if !budget.spend(cost) {
             return Ok(None);
         }
         let (axis, at) = self.cutter.cut(&cell);
-        let ([below, above], [first, second]) = (cell.split(axis, at), patches::split(patches, &cell, axis, at));
+        let ([below, above], [first, second]) = (cell.halves(axis, at), patches::split(patches, &cell, axis, at));
         let (below, above) = rayon::join(|| self.descend(below, first, budget), || self.descend(above, second, budget));
         Ok(below?.zip(above?).map(|parts| Tree::Split { axis, at, parts: Box::new(parts.into()) }))
     }

@@ -3,14 +3,14 @@
 use zeroset_impls::End;
 use zeroset_traits::Result;
 
-use crate::shape::space::cell::{Cell, Point, across, centroid};
+use crate::shape::space::cell::{Cell, Cuboid, Point, across, centroid};
 use crate::shape::space::cone::Apex;
 use crate::shape::space::patches::{CellPatch, has_no_zero, is_monotone};
 use crate::shape::space::sections::Sections;
-use crate::shape::space::tree::{CONE_SIZE, Judge, Verdict};
+use crate::shape::space::tree::{CONE_SIZE, Verdict};
 
 /// The size at which a cell along a singular curve is taken to be a cylinder over its section.
-const SEAM_SIZE: f64 = 1.0 / 40.0;
+const SINGULAR_ARC_SIZE: f64 = 1.0 / 40.0;
 
 pub(super) enum Label {
     /// The surface is a graph over the plane across `axis`, and its section with no face has a closed loop. So it
@@ -20,7 +20,7 @@ pub(super) enum Label {
     /// The cone from a singular point, by its index.
     Cone { apex: usize, is_proved: bool },
     /// One arc of the singular curve passes through the cell, near this point.
-    Seam(Point),
+    SingularArc(Point),
 }
 
 /// What is known of the singular locus, in the unit cube.
@@ -30,17 +30,16 @@ pub(super) struct Singularities<'a> {
     pub curve: Sections<'a>,
 }
 
-impl Judge for Singularities<'_> {
-    type Label = Label;
-
-    fn judge(&self, cell: &Cell, patches: &[CellPatch]) -> Result<Verdict<Label>> {
+impl Singularities<'_> {
+    /// The criterion for a cell.
+    pub fn classify(&self, cell: &Cell, patches: &[CellPatch]) -> Result<Verdict<Label>> {
         if let Some(label) = (0..3).find_map(|axis| regular(&patches[0], axis)) {
             return Ok(Verdict::Known(label));
         }
         let inside: Vec<_> = (0..self.apexes.len()).filter(|&k| cell.contains(&self.apexes[k].unit)).collect();
         Ok(match inside[..] {
-            [] if cell.size() <= SEAM_SIZE => match &self.curve.around(cell)?.points[..] {
-                ends @ [_, _] => Verdict::Known(Label::Seam(centroid(ends))),
+            [] if cell.size() <= SINGULAR_ARC_SIZE => match &self.curve.around(cell)?.in_space()[..] {
+                ends @ [_, _] => Verdict::Known(Label::SingularArc(centroid(ends))),
                 _ => Verdict::Unknown,
             },
             [apex] if self.apexes[apex].is_cone(cell)? => Verdict::Known(Label::Cone { apex, is_proved: true }),

@@ -5,17 +5,17 @@
 use zeroset_traits::{Context, Result};
 
 use super::lines::Lines;
-use crate::shape::space::cell::{Cell, Cutter, Point, ROUNDING, across, centroid};
+use crate::shape::space::cell::{Cell, Cuboid, Cutter, Point, ROUNDING, across, centroid};
 use crate::shape::space::locus::Equation;
 use crate::shape::space::patches::{CellPatch, is_monotone};
-use crate::shape::space::tree::{Judge, Limits, Subdivision, Verdict};
+use crate::shape::space::tree::{Limits, Subdivision, Verdict};
 
 /// Half the side of the square on which the branches at a singular point are counted.
-const PINHEAD: f64 = 1.0 / (1u64 << 38) as f64;
+const TINY_RADIUS: f64 = 1.0 / (1u64 << 38) as f64;
 
 /// A point of the surface.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spot {
+pub(super) struct SurfacePoint {
     pub point: Point,
     /// Tells apart the roots on a line that round alike; zero for a point inside a rectangle.
     pub rank: usize,
@@ -25,15 +25,15 @@ pub(super) struct Spot {
 #[derive(Default)]
 pub(super) struct Trace {
     /// Each has the positive side of the equation on its left, for one who looks down the normal axis.
-    pub segments: Vec<[Spot; 2]>,
+    pub segments: Vec<[SurfacePoint; 2]>,
     /// The points of the singular curve.
-    pub singular: Vec<Spot>,
+    pub singular: Vec<SurfacePoint>,
     pub is_doubtful: bool,
 }
 
 /// A change of sign on the way around a rectangle, counterclockwise.
-struct Passage {
-    spot: Spot,
+struct SignChange {
+    zero: SurfacePoint,
     side: usize,
     /// From positive to negative: a segment starts here.
     starts: bool,
@@ -59,18 +59,17 @@ struct Pieces<'a> {
     singular: &'a [Point],
 }
 
-impl Judge for Pieces<'_> {
-    type Label = Piece;
-
-    fn judge(&self, piece: &Cell, patches: &[CellPatch]) -> Result<Verdict<Piece>> {
+impl Pieces<'_> {
+    fn classify(&self, piece: &Cell, patches: &[CellPatch]) -> Result<Verdict<Piece>> {
         if let Some(axis) = across(self.normal).into_iter().find(|&axis| is_monotone(&patches[0], axis)) {
             return Ok(Verdict::Known(Piece::Monotone(axis)));
         }
         let inside: Vec<_> = self.singular.iter().filter(|point| piece.contains(point)).collect();
         let [&point] = inside[..] else { return Ok(Verdict::Unknown) };
-        let pinhead = Cell(point.map(|x| [x - PINHEAD, x + PINHEAD])).with_side(self.normal, piece.0[self.normal]);
-        let count = |face| self.tracer.passages(self.normal, face, &mut Trace::default()).map(|found| found.len());
-        Ok(if count(piece)? == count(&pinhead)? { Verdict::Known(Piece::Star(point)) } else { Verdict::Unknown })
+        let tiny_square =
+            Cell(point.map(|x| [x - TINY_RADIUS, x + TINY_RADIUS])).with_side(self.normal, piece.0[self.normal]);
+        let count = |face| self.tracer.crossings_of_sides(self.normal, face);
+        Ok(if count(piece)? == count(&tiny_square)? { Verdict::Known(Piece::Star(point)) } else { Verdict::Unknown })
     }
 }
 
@@ -79,9 +78,11 @@ impl Tracer<'_> {
     pub fn crosses_boundary(&self) -> Result<bool> {
         let (mut trace, cutter) = (Trace::default(), Cutter::new(1, self.context.seed()));
         for (normal, face) in Cell::UNIT.faces() {
-            self.passages(normal, &face, &mut trace)?;
-            let judge = &Pieces { tracer: self, normal, singular: &[] };
-            let subdivision = Subdivision { equations: self.equation, cutter: &cutter, judge, context: self.context };
+            self.sign_changes(normal, &face, &mut trace)?;
+            let pieces = Pieces { tracer: self, normal, singular: &[] };
+            let classify = &|piece: &Cell, patches: &[_]| pieces.classify(piece, patches);
+            let subdivision =
+                Subdivision { equations: self.equation, cutter: &cutter, classify, context: self.context };
             if trace.is_doubtful || subdivision.probe(face, &Limits::new(1))?.is_none() {
                 return Ok(false);
             }
@@ -89,11 +90,17 @@ impl Tracer<'_> {
         Ok(true)
     }
 
+    /// How often the surface crosses the sides of a rectangle.
+    pub fn crossings_of_sides(&self, normal: usize, face: &Cell) -> Result<usize> {
+        Ok(self.sign_changes(normal, face, &mut Trace::default())?.len())
+    }
+
     /// The section with any rectangle, by a subdivision down to the size `smallest`.
     pub fn general(&self, normal: usize, face: Cell, singular: &[Point], smallest: f64) -> Result<Trace> {
         let cutter = &Cutter::new(1, self.context.seed()).avoiding(singular.iter().copied());
-        let judge = &Pieces { tracer: self, normal, singular };
-        let subdivision = Subdivision { equations: self.equation, cutter, judge, context: self.context };
+        let pieces = Pieces { tracer: self, normal, singular };
+        let classify = &|piece: &Cell, patches: &[_]| pieces.classify(piece, patches);
+        let subdivision = Subdivision { equations: self.equation, cutter, classify, context: self.context };
         let mut trace = Trace::default();
         for (piece, label) in subdivision.down_to(face, smallest)?.leaves() {
             let center = match label {
@@ -105,8 +112,8 @@ impl Tracer<'_> {
                 None => singular.iter().copied().find(|point| piece.contains(point)),
             };
             trace.is_doubtful = true;
-            trace.singular.extend(center.map(|point| Spot { point, rank: 0 }));
-            star(center.unwrap_or(piece.center()), &self.passages(normal, piece, &mut trace)?, &mut trace);
+            trace.singular.extend(center.map(|point| SurfacePoint { point, rank: 0 }));
+            star(center.unwrap_or(piece.center()), &self.sign_changes(normal, piece, &mut trace)?, &mut trace);
         }
         Ok(trace)
     }
@@ -114,18 +121,18 @@ impl Tracer<'_> {
     /// Adds the section with a rectangle on which the equation is monotone along `axis`. It is a graph over the other
     /// axis, so its arcs follow one another.
     pub fn monotone(&self, normal: usize, face: &Cell, axis: usize, trace: &mut Trace) -> Result<()> {
-        let (mut passages, base) = (self.passages(normal, face, trace)?, 3 - normal - axis);
-        passages.sort_by(|a, b| a.spot.point[base].total_cmp(&b.spot.point[base]));
-        let is_tied = |pair: &[Passage]| pair[1].spot.point[base] - pair[0].spot.point[base] <= 2.0 * ROUNDING;
-        trace.is_doubtful |= passages.len() > 2 && passages.windows(2).any(is_tied);
-        let (arcs, rest) = passages.as_chunks();
+        let (mut sign_changes, base) = (self.sign_changes(normal, face, trace)?, 3 - normal - axis);
+        sign_changes.sort_by(|a, b| a.zero.point[base].total_cmp(&b.zero.point[base]));
+        let is_tied = |pair: &[SignChange]| pair[1].zero.point[base] - pair[0].zero.point[base] <= 2.0 * ROUNDING;
+        trace.is_doubtful |= sign_changes.len() > 2 && sign_changes.windows(2).any(is_tied);
+        let (arcs, rest) = sign_changes.as_chunks();
         if !rest.is_empty() || arcs.iter().any(|[a, b]| a.starts == b.starts) {
             trace.is_doubtful = true;
-            star(face.center(), &passages, trace);
+            star(face.center(), &sign_changes, trace);
             return Ok(());
         }
         for [a, b] in arcs {
-            let [from, to] = if a.starts { [a.spot, b.spot] } else { [b.spot, a.spot] };
+            let [from, to] = if a.starts { [a.zero, b.zero] } else { [b.zero, a.zero] };
             if a.side != b.side {
                 trace.segments.push([from, to]);
                 continue;
@@ -133,7 +140,7 @@ impl Tracer<'_> {
             // Another rectangle on this side may join the same two points.
             let mut middle = centroid(&[from.point, to.point]);
             middle[axis] = face.center()[axis];
-            let middle = Spot { point: self.lifted(middle, axis, face)?, rank: 0 };
+            let middle = SurfacePoint { point: self.lifted(middle, axis, face)?, rank: 0 };
             trace.segments.extend([[from, middle], [middle, to]]);
         }
         Ok(())
@@ -147,8 +154,8 @@ impl Tracer<'_> {
         Ok(point)
     }
 
-    fn passages(&self, normal: usize, face: &Cell, trace: &mut Trace) -> Result<Vec<Passage>> {
-        let (mut passages, [u, v]) = (Vec::new(), across(normal));
+    fn sign_changes(&self, normal: usize, face: &Cell, trace: &mut Trace) -> Result<Vec<SignChange>> {
+        let (mut sign_changes, [u, v]) = (Vec::new(), across(normal));
         for (side, (along, fixed, end)) in [(u, v, 0), (v, u, 1), (u, v, 1), (v, u, 0)].into_iter().enumerate() {
             let mut point = face.center();
             point[fixed] = face.0[fixed][end];
@@ -159,15 +166,19 @@ impl Tracer<'_> {
                 let is_inside = (lower..upper).contains(&root.at);
                 trace.is_doubtful |= face.grazes(&point, along) || (is_inside && !root.is_simple);
                 if is_inside && root.signs[0] != root.signs[1] {
-                    passages.push(Passage { spot: Spot { point, rank }, side, starts: root.signs[side / 2] });
+                    sign_changes.push(SignChange {
+                        zero: SurfacePoint { point, rank },
+                        side,
+                        starts: root.signs[side / 2],
+                    });
                 }
             }
         }
-        Ok(passages)
+        Ok(sign_changes)
     }
 }
 
-fn star(point: Point, passages: &[Passage], trace: &mut Trace) {
-    let center = Spot { point, rank: 0 };
-    trace.segments.extend(passages.iter().map(|p| if p.starts { [p.spot, center] } else { [center, p.spot] }));
+fn star(point: Point, sign_changes: &[SignChange], trace: &mut Trace) {
+    let center = SurfacePoint { point, rank: 0 };
+    trace.segments.extend(sign_changes.iter().map(|p| if p.starts { [p.zero, center] } else { [center, p.zero] }));
 }

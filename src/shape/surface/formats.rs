@@ -18,6 +18,9 @@ pub(super) fn normalized(vector: Point) -> Point {
     vector.map(|x| if length > 0.0 && length.is_finite() { x / length } else { 0.0 })
 }
 
+/// Single precision may move a vertex by this share of the mesh's size, or of the box's side if that is less.
+const MAX_STL_ERROR: f64 = 1.0 / 2048.0;
+
 impl Mesh {
     /// Wavefront OBJ: shared vertices, `f` for triangles, `l` for one-dimensional parts and `p` for lone points.
     pub fn to_obj(&self) -> String {
@@ -35,12 +38,42 @@ impl Mesh {
         text
     }
 
-    /// Binary STL, which holds the triangles alone, in single precision. Fails if they do not fit that.
+    /// The Stanford format as text, in double precision: shared vertices and triangles.
+    pub fn to_ply(&self) -> String {
+        let head = format!(
+            "ply\nformat ascii 1.0\nelement vertex {}\nproperty double x\nproperty double y\nproperty double z\n\
+             element face {}\nproperty list uchar int vertex_indices\nend_header\n",
+            self.vertices.len(),
+            self.triangles.len()
+        );
+        let vertices = self.vertices.iter().map(|[x, y, z]| format!("{x:?} {y:?} {z:?}\n"));
+        let triangles = self.triangles.iter().map(|[a, b, c]| format!("3 {a} {b} {c}\n"));
+        std::iter::once(head).chain(vertices).chain(triangles).collect()
+    }
+
+    /// Whether single precision keeps the shape of each component.
+    fn fits_single_precision(&self) -> bool {
+        let (labels, sides) = (self.component_labels(), self.region.bounds());
+        let mut sizes = vec![0f64; labels.len()];
+        for (point, &label) in self.vertices.iter().zip(&labels) {
+            sizes[label] = (0..3).map(|i| (point[i] - self.vertices[label][i]).abs()).fold(sizes[label], f64::max);
+        }
+        self.triangles.iter().flatten().all(|&vertex| {
+            let fits = |(&x, [lower, upper]): (&f64, &[f64; 2])| {
+                (f64::from(x as f32) - x).abs() <= MAX_STL_ERROR * sizes[labels[vertex]].min(upper - lower)
+            };
+            self.vertices[vertex].iter().zip(&sides).all(fits)
+        })
+    }
+
+    /// Binary STL, which holds the triangles alone, in single precision. Fails if that would distort them, as it does
+    /// a small shape far from the origin.
     pub fn to_stl(&self) -> Result<Vec<u8>> {
-        let fits = self.vertices.iter().flatten().all(|&x| (x as f32).is_finite());
-        let count = u32::try_from(self.triangles.len()).ok().filter(|_| fits);
+        let count = u32::try_from(self.triangles.len()).ok().filter(|_| self.fits_single_precision());
+        let fault =
+            "the single precision of STL would distort the mesh; write OBJ or PLY, or move the shape to the origin";
         let mut bytes = format!("{:80}", "zeroset surface").into_bytes();
-        bytes.extend(count.ok_or_else(|| Error::limit("the mesh is beyond the range of STL; use OBJ"))?.to_le_bytes());
+        bytes.extend(count.ok_or_else(|| Error::limit(fault))?.to_le_bytes());
         for triangle in &self.triangles {
             let corners = triangle.map(|vertex| self.vertices[vertex]);
             let numbers = std::iter::once(normalized(area(corners))).chain(corners).flatten();

@@ -5,8 +5,8 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 use zeroset_traits::Guarantee;
 
-use crate::data::region::{Region, Side};
-use crate::shape::graph::{count_components, counted, short};
+use crate::data::region::{Region, Side, meet};
+use crate::shape::graph::{caveat, component_labels, counted, places_within, short};
 
 /// The most singular points that the summary lists.
 const LISTED: usize = 100;
@@ -24,7 +24,7 @@ pub struct Mesh {
     /// The box: the one that was asked for, unless `is_widened`.
     pub region: Region,
     /// Whether the surface touched the boundary of the box without crossing it, or was singular there. Each face
-    /// was then moved out by less than a millionth of the side.
+    /// was then moved out by less than a millionth of the side, and as a rule by too little to add anything.
     pub is_widened: bool,
     /// Rounded points. Distinct vertices may round alike.
     pub vertices: Vec<[f64; 3]>,
@@ -39,6 +39,47 @@ pub struct Mesh {
 }
 
 impl Mesh {
+    pub(super) fn empty(variables: &[String], region: Region) -> Self {
+        let (vertices, triangles, singular_points, singular_edges, undecided) = Default::default();
+        let (variables, guarantee) = (variables.to_vec(), Guarantee::Proved);
+        Self {
+            variables,
+            guarantee,
+            region,
+            is_widened: false,
+            vertices,
+            triangles,
+            singular_points,
+            singular_edges,
+            undecided,
+        }
+    }
+
+    /// The components that lie in `region`, whose boundary none meets.
+    pub(super) fn within(mut self, region: Region) -> Self {
+        let places = places_within(&self.component_labels(), &|vertex| &self.vertices[vertex], &region.bounds());
+        self.undecided.retain(|cell| meet(cell, region.sides()));
+        Self {
+            guarantee: if self.undecided.is_empty() { Guarantee::Proved } else { self.guarantee },
+            vertices: self.vertices.iter().zip(&places).filter_map(|(&point, place)| place.and(Some(point))).collect(),
+            triangles: self
+                .triangles
+                .iter()
+                .filter_map(|&[a, b, c]| Some([places[a]?, places[b]?, places[c]?]))
+                .collect(),
+            singular_points: self.singular_points.iter().filter_map(|&vertex| places[vertex]).collect(),
+            singular_edges: self.singular_edges.iter().filter_map(|&[a, b]| Some([places[a]?, places[b]?])).collect(),
+            region,
+            ..self
+        }
+    }
+
+    /// For each vertex, the least one of its component.
+    pub(super) fn component_labels(&self) -> Vec<usize> {
+        let sides = self.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c]]);
+        component_labels(self.vertices.len(), sides.chain(self.singular_edges.iter().copied()))
+    }
+
     /// Each edge, lower index first, with the number of its triangles.
     pub(super) fn edges(&self) -> FxHashMap<[usize; 2], usize> {
         let sorted = |[a, b]: [usize; 2]| [a.min(b), a.max(b)];
@@ -51,8 +92,7 @@ impl Mesh {
 
     /// The number of connected components, lone curves and points included.
     pub fn components(&self) -> usize {
-        let sides = self.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c]]);
-        count_components(self.vertices.len(), sides.chain(self.singular_edges.iter().copied()))
+        self.component_labels().into_iter().enumerate().filter(|(vertex, label)| vertex == label).count()
     }
 
     /// Vertices less edges plus triangles: `2 - 2g` for a closed smooth surface of genus `g`.
@@ -75,12 +115,16 @@ impl fmt::Display for Mesh {
             let curves = if self.singular_edges.is_empty() { "" } else { ", singular along curves" };
             let (components, euler) = (counted(self.components(), "component"), self.euler_characteristic());
             let points = counted(self.singular_points.len(), "isolated singular point");
-            writeln!(out, "{components}, Euler characteristic {euler}, {points}{curves} ({})", self.guarantee)?;
+            let caveat = caveat(&self.undecided);
+            writeln!(out, "{caveat}{components}, Euler characteristic {euler}, {points}{curves} ({})", self.guarantee)?;
             let closed = if self.is_watertight() { ", watertight" } else { "" };
             write!(out, "the mesh has {}{closed}", counted(self.triangles.len(), "triangle"))?;
         }
         if self.is_widened {
-            write!(out, "\nthe box was widened by a millionth, since the surface does not cross its boundary cleanly")?;
+            write!(
+                out,
+                "\nthe box was widened by under a millionth, since the surface does not cross its boundary cleanly"
+            )?;
         }
         if !self.undecided.is_empty() {
             let cells = counted(self.undecided.len(), "cell");

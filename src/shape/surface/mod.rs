@@ -1,30 +1,46 @@
 //! Surfaces as meshes.
+//!
+//! 1. Factors whose surfaces do not meet are taken one at a time (`parts`).
+//! 2. The box is cut until the surface is a graph over a plane in each cell, or a cone around a singular point (`cells`).
+//!    A thin closed surface gets a frame of its own for that.
+//! 3. Each rectangle in which two cells touch (`walls`) is traced once for both (`faces`), from exact roots on the edges
+//!    of the cells (`lines`).
+//! 4. The loops on the boundary of each cell are filled with triangles (`triangulation`).
+//!
+//! Reference: Mourrain, Pavone, Trébuchet, Tsigaridas and Wintz, *SYNAPS* (2007), algorithm 2.6.
 
 mod cells;
 mod faces;
 mod formats;
 mod lines;
 mod mesh;
-mod stitch;
+mod parts;
+mod solid;
+mod triangulation;
 mod view;
 mod walls;
 
 pub use mesh::Mesh;
-use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
+use zeroset_traits::{Context, Error, Result, Solver};
 
 use self::cells::Singularities;
 use self::faces::Tracer;
 use self::lines::Lines;
-use self::stitch::Stitcher;
-use super::input::check_system;
-use super::space::cell::{Cell, Cutter};
+use self::triangulation::Triangulation;
+use super::input::surface_equation;
+use super::space::cell::{Cell, Cuboid, Cutter};
 use super::space::cone::Apex;
 use super::space::frame::Frame;
 use super::space::locus::{Equation, Locus, gradient};
 use super::space::sections::Sections;
-use super::space::tree::{Limits, Subdivision};
+use super::space::settings::subdivision_settings;
+use super::space::tree::{Limits, Subdivision, is_empty};
+use super::space::{margin, thin};
 use crate::data::region::Region;
 use crate::data::system::System;
+
+/// A cell whose faces lie in no plane of symmetry, on which the singular curve is sampled.
+const SAMPLE_CELL: Cell = Cell([[0.0, 0.5123]; 3]);
 
 const MAX_RESOLUTION: u32 = 512;
 
@@ -47,33 +63,66 @@ const MAX_RESOLUTION: u32 = 512;
 pub struct SurfaceSolver {
     region: Option<Region>,
     limits: Limits,
+    is_solid: bool,
 }
 
 impl Default for SurfaceSolver {
     fn default() -> Self {
-        Self { region: None, limits: Limits::new(48) }
+        Self { region: None, limits: Limits::new(48), is_solid: false }
     }
 }
 
 impl SurfaceSolver {
-    /// The closed box to cut, without which the solver fails.
-    pub fn with_box(self, region: Region) -> Self {
-        Self { region: Some(region), ..self }
+    subdivision_settings! {
+        /// The closed box to cut, without which the solver fails.
+        with_box;
+        /// No triangle spans more than about `1 / resolution` of a side of the box. From 1 to 512; the default is 48.
+        with_resolution;
     }
 
-    /// No triangle spans more than about `1 / resolution` of a side of the box. From 1 to 512; the default is 48.
-    pub fn with_resolution(self, resolution: u32) -> Self {
-        Self { limits: Limits { resolution, ..self.limits }, ..self }
+    /// Whether to close the mesh with flat caps on the faces of the box, as for printing. It is then the boundary of
+    /// the solid in which the equation is negative, and its counts are those of that boundary.
+    pub fn with_solid(self, is_solid: bool) -> Self {
+        Self { is_solid, ..self }
     }
 
-    /// Leaves a cell undecided once it is below `2^-depth` of the box. At most 40, which is the default.
-    pub fn with_depth(self, depth: u32) -> Self {
-        Self { limits: Limits { depth, ..self.limits }, ..self }
+    /// The mesh of `f`, which crosses the boundary of `frame` cleanly.
+    fn mesh(&self, f: &Equation, frame: &Frame, context: &Context) -> Result<Mesh> {
+        if let Some(mesh) = self.smooth(f, frame, context)? {
+            return Ok(mesh);
+        }
+        let Some(thin) = thin_frame(f, frame, context)? else {
+            return self.singular(f, frame, context);
+        };
+        let mesh = self.smooth(f, &thin, context)?.map_or_else(|| self.singular(f, &thin, context), Ok)?;
+        let mesh = mesh.within(frame.region()?);
+        if mesh.undecided.is_empty() {
+            return Ok(mesh);
+        }
+        // The proofs of cones favour the user's axes.
+        let upright = self.singular(f, frame, context)?;
+        Ok(if upright.undecided.len() < mesh.undecided.len() { upright } else { mesh })
     }
 
-    /// The most cells to cut for the sake of the topology; beyond them the depth is lowered. The default is 300,000.
-    pub fn with_max_cells(self, max_cells: u64) -> Self {
-        Self { limits: Limits { max_cells, ..self.limits }, ..self }
+    /// The mesh, if a short subdivision decides it. A surface that is smooth in the box needs no Gröbner basis.
+    fn smooth(&self, f: &Equation, frame: &Frame, context: &Context) -> Result<Option<Mesh>> {
+        let (equations, cutter) = (&[frame.pull_back(f)], &Cutter::new(self.limits.resolution, context.seed()));
+        let none = Singularities { apexes: Vec::new(), curve: Sections::new(Vec::new(), context) };
+        let subdivision =
+            Subdivision { equations, cutter, classify: &|cell, patches| none.classify(cell, patches), context };
+        let tree = subdivision.probe(Cell::UNIT, &self.limits)?;
+        tree.map(|tree| Triangulation::of(&tree, &tracer(equations, context), &none, frame)).transpose()
+    }
+
+    /// The mesh of any surface, whose cuts keep away from its singular points.
+    fn singular(&self, f: &Equation, frame: &Frame, context: &Context) -> Result<Mesh> {
+        let (equations, known) = (&[frame.pull_back(f)], singularities(f, frame, context)?);
+        // A singular curve in a plane of the subdivision's kind shows that plane in its crossings.
+        let avoided = known.apexes.iter().map(|apex| apex.unit).chain(known.curve.around(&SAMPLE_CELL)?.in_space());
+        let cutter = &Cutter::new(self.limits.resolution, context.seed()).avoiding(avoided);
+        let subdivision =
+            Subdivision { equations, cutter, classify: &|cell, patches| known.classify(cell, patches), context };
+        Triangulation::of(&subdivision.whole(Cell::UNIT, &self.limits)?, &tracer(equations, context), &known, frame)
     }
 }
 
@@ -85,51 +134,48 @@ impl Solver<System> for SurfaceSolver {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<Mesh> {
-        let f = equation(system)?;
+        let f = surface_equation(system)?;
         self.limits.check(MAX_RESOLUTION)?;
-        let mut frame = Frame::new(self.region.as_ref().ok_or_else(|| Error::invalid("a surface needs a box"))?)?;
-        let is_widened = !tracer(&[frame.pull_back(&f)], context).crosses_boundary()?;
-        if is_widened {
-            frame = frame.widened(context);
+        let region = self.region.as_ref().ok_or_else(|| Error::invalid("a surface needs a box"))?;
+        let mut frame = Frame::new(region.sides_of::<3>()?);
+        let (parts, mut is_widened) =
+            (parts::disjoint_parts(&f, &margin::widened(&frame, 0, context), context)?, false);
+        for part in &parts {
+            // On the faces of the box, a thin surface may be too hard to tell from one that touches them.
+            is_widened = is_widened
+                || !(tracer(&[frame.pull_back(part)], context).crosses_boundary()?
+                    || thin_frame(part, &frame, context)?.is_some());
         }
-        let (equations, cutter) = (&[frame.pull_back(&f)], &Cutter::new(self.limits.resolution, context.seed()));
-
-        // A surface that is smooth in the box needs no Gröbner basis.
-        let mut judge = Singularities { apexes: Vec::new(), curve: Sections::new(Vec::new(), context) };
-        let smooth = Subdivision { equations, cutter, judge: &judge, context }.probe(Cell::UNIT, &self.limits)?;
-        let tree = match smooth {
-            Some(tree) => tree,
-            None => {
-                judge = singularities(&f, &frame, context)?;
-                // A singular curve in a plane of the subdivision's kind shows that plane in its crossings.
-                let crossings = judge.curve.around(&Cell([[0.0, 0.5123]; 3]))?.points;
-                let cutter = &cutter.avoiding(judge.apexes.iter().map(|apex| apex.unit).chain(crossings));
-                Subdivision { equations, cutter, judge: &judge, context }.whole(&self.limits)?
-            }
-        };
-        let mesh = Mesh {
-            variables: system.variables().to_vec(),
-            guarantee: Guarantee::Proved,
-            region: frame.region()?,
-            is_widened,
-            vertices: Vec::new(),
-            triangles: Vec::new(),
-            singular_points: Vec::new(),
-            singular_edges: Vec::new(),
-            undecided: Vec::new(),
-        };
-        Stitcher::new(&tracer(equations, context), &judge, &frame, mesh).run(&tree)
+        if is_widened {
+            frame = margin::widened_for(&frame, &parts.chunks(1).collect::<Vec<_>>(), context)?;
+        }
+        let mut mesh = Mesh { is_widened, ..Mesh::empty(system.variables(), frame.region()?) };
+        for part in &parts {
+            mesh.append(self.mesh(part, &frame, context)?, &f.divide_exact(part).expect("a part divides the equation"));
+        }
+        if self.is_solid {
+            mesh.close(&f)?;
+        }
+        Ok(mesh)
     }
 }
 
-/// The square-free part of the one equation. It has the sign of the equation where that has no square factor.
-pub(super) fn equation(system: &System) -> Result<Equation> {
-    check_system(system, 3, "surface")?;
-    let [f] = system.equations() else {
-        return Err(Error::invalid(format!("a surface needs one equation, not {}", system.equations().len())));
-    };
-    let part = f.square_free_part();
-    Ok(if part.terms()[0].1.is_positive() == f.terms()[0].1.is_positive() { part } else { -part })
+/// A frame of its own for a thin surface that misses the boundary of `frame`. Each component in it then lies wholly
+/// inside `frame` or wholly outside.
+fn thin_frame(f: &Equation, frame: &Frame, context: &Context) -> Result<Option<Frame>> {
+    let equations = [frame.pull_back(f)];
+    let (tracer, mut crossings) = (tracer(&equations, context), 0);
+    for (normal, face) in Cell::UNIT.faces() {
+        crossings += tracer.crossings_of_sides(normal, &face)?;
+    }
+    let thin = (crossings == 0).then(|| thin::adapted_frame(std::slice::from_ref(f), frame, context)).transpose()?;
+    let Some(thin) = thin.flatten() else { return Ok(None) };
+    for (_, face) in Cell::UNIT.faces().into_iter().filter(|_| !thin.is_enclosed) {
+        if !is_empty(&equations, face, &|_| Ok(false), context)? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(margin::widened(&thin.frame, 0, context)))
 }
 
 fn tracer<'a>(equation: &'a [Equation; 1], context: &'a Context) -> Tracer<'a> {

@@ -4,7 +4,7 @@
 
 use super::Mesh;
 use super::formats::{area, normalized};
-use crate::shape::space::camera::{Camera, MARK, PICTURE};
+use crate::shape::space::camera::{Camera, MARK, PICTURE, Viewpoint};
 use crate::shape::space::cell::Point;
 
 /// Samples for each pixel along each axis. Corners are rounded to them.
@@ -13,6 +13,9 @@ const SAMPLES: usize = (PICTURE * FINENESS) as usize;
 
 /// The number of shades of each side.
 const SHADES: f64 = 48.0;
+
+/// The normal at a vertex shades a triangle only if the cosine of their angle is above this.
+const CREASE_COSINE: f64 = 0.9;
 
 /// The colors of the positive and of the negative side.
 const COLORS: [Point; 2] = [[86.0, 152.0, 226.0], [244.0, 178.0, 84.0]];
@@ -44,10 +47,16 @@ fn color(side: usize, normal: Point) -> [u8; 3] {
 }
 
 impl Mesh {
-    /// A shaded view in SVG: blue where the positive side shows, amber the negative, and singularities in red.
+    /// A shaded view in SVG: blue where the positive side shows, amber the negative, singularities in red and
+    /// undecided cells in purple.
     pub fn to_svg(&self) -> String {
+        self.to_svg_from(Viewpoint::default())
+    }
+
+    /// The same from another direction.
+    pub fn to_svg_from(&self, viewpoint: Viewpoint) -> String {
         let bounds = self.region.bounds();
-        let camera = Camera::new([0, 1, 2].map(|axis| bounds[axis]));
+        let camera = Camera::new([0, 1, 2].map(|axis| bounds[axis]), viewpoint);
         let exact: Vec<_> = self.vertices.iter().map(|point| camera.project(point).map(|x| x * FINENESS)).collect();
         let corners = |k: usize| self.triangles[k].map(|v| [exact[v][0].round(), exact[v][1].round(), exact[v][2]]);
 
@@ -70,7 +79,14 @@ impl Mesh {
         let mut painted = vec![0; SAMPLES * SAMPLES];
         for k in visible {
             let [a, b, c] = corners(k);
-            let normal = normalized([0, 1, 2].map(|i| self.triangles[k].iter().map(|&v| normals[v][i]).sum()));
+            // At a crease, as between a solid's surface and its cap, the mean normal belongs to neither side.
+            let own = normalized(area(self.triangles[k].map(|v| exact[v])));
+            let is_smooth = |&v: &usize| (0..3).map(|i| own[i] * normals[v][i]).sum::<f64>() > CREASE_COSINE;
+            let smooth = || self.triangles[k].into_iter().filter(is_smooth);
+            let is_flat = smooth().next().is_none()
+                || (0..3).any(|i| self.triangles[k].iter().all(|&v| bounds[i].contains(&self.vertices[v][i])));
+            let normal =
+                if is_flat { own } else { normalized([0, 1, 2].map(|i| smooth().map(|v| normals[v][i]).sum())) };
             // The picture's axes are left-handed, so the positive side shows where the area points away.
             let shows_positive = area(self.triangles[k].map(|v| exact[v]))[2] < 0.0;
             let fill = if shows_positive { color(0, normal.map(|x| -x)) } else { color(1, normal) };
@@ -93,6 +109,7 @@ impl Mesh {
                 svg.path(data, &format!(r##"fill="#{r:02x}{g:02x}{b:02x}" stroke="#{r:02x}{g:02x}{b:02x}""##));
             }
         });
+        camera.mark_undecided(&mut svg, &self.undecided);
         let shows = |vertex: &usize| {
             let [x, y, nearness] = exact[*vertex];
             front.get(y as usize * SAMPLES + x as usize).is_none_or(|&(over, _)| over < nearness + 6.0 * FINENESS)

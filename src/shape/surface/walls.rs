@@ -4,12 +4,16 @@ use zeroset_traits::Result;
 
 use super::cells::Label;
 use super::faces::{Trace, Tracer};
-use crate::shape::space::cell::Cell;
+use crate::shape::space::cell::{Cell, Cuboid};
 use crate::shape::space::sections::Sections;
 use crate::shape::space::tree::Tree;
 
 /// Below this size the pieces of a wall would lose their generic cuts.
 const SMALLEST: f64 = 1.0 / (1u64 << 44) as f64;
+
+/// The halvings of a wall that are worth while between proved cells, and beside a cell whose topology is a guess.
+const PROOF_HALVINGS: i32 = 24;
+const GUESS_HALVINGS: i32 = 10;
 
 pub(super) struct Wall<'a> {
     normal: usize,
@@ -28,7 +32,7 @@ pub(super) fn walls(tree: &Tree<Label>) -> Vec<Wall<'_>> {
     while let Some((tree, cell)) = pending.pop() {
         if let &Tree::Split { axis, at, ref parts } = tree {
             between(parts.each_ref().map(Some), axis, cell.with_side(axis, [at; 2]), &mut walls);
-            pending.extend(parts.iter().zip(cell.split(axis, at)));
+            pending.extend(parts.iter().zip(cell.halves(axis, at)));
         }
     }
     walls
@@ -52,7 +56,7 @@ fn between<'a>(trees: [Option<&'a Tree<Label>>; 2], normal: usize, face: Cell, w
                     _ if axis == normal => descend(1 - side, face),
                     [_, upper] if upper <= at => descend(0, face),
                     [lower, _] if at <= lower => descend(1, face),
-                    _ => face.split(axis, at).into_iter().enumerate().for_each(|(part, face)| descend(part, face)),
+                    _ => face.halves(axis, at).into_iter().enumerate().for_each(|(part, face)| descend(part, face)),
                 }
                 return;
             }
@@ -63,8 +67,7 @@ fn between<'a>(trees: [Option<&'a Tree<Label>>; 2], normal: usize, face: Cell, w
 
 impl Wall<'_> {
     pub fn trace(&self, tracer: &Tracer, singular_curve: &Sections) -> Result<Trace> {
-        // The halvings of the wall that are worth while: a proof deserves more than a guess.
-        let mut halvings = 24;
+        let mut halvings = PROOF_HALVINGS;
         for (side, (_, label)) in self.sides.iter().enumerate().filter_map(|(side, leaf)| Some((side, (*leaf)?))) {
             match label {
                 Some(&Label::Regular { axis, ends }) => {
@@ -75,11 +78,11 @@ impl Wall<'_> {
                     return Ok(trace);
                 }
                 Some(Label::Cone { is_proved: true, .. }) => {}
-                Some(_) => halvings = halvings.min(10),
+                Some(_) => halvings = halvings.min(GUESS_HALVINGS),
                 None => halvings = 0,
             }
         }
-        let singular = singular_curve.on(self.normal, &self.face)?.points;
+        let singular = singular_curve.on(self.normal, &self.face)?.in_space();
         tracer.general(self.normal, self.face, &singular, (self.face.size() * 0.5f64.powi(halvings)).max(SMALLEST))
     }
 }

@@ -1,9 +1,20 @@
 //! Krawczyk's test: a proof that a box holds exactly one solution.
+//!
+//! Reference: Krawczyk, *Newton-Algorithmen zur Bestimmung von Nullstellen mit Fehlerschranken* (1969).
 
 use zeroset_impls::{Complex, Complexes, Matrix};
 use zeroset_traits::Sign;
 
 use super::{Certificate, Equations, Evaluator, Precision, pseudo_inverse, sides_of};
+
+/// A test that fails is repeated on a larger box. One that can succeed does so within three rounds, as a rule.
+const MAX_INFLATIONS: i32 = 6;
+
+/// Narrowing is quadratic in the end. This bounds its slow start on a box that was barely proved.
+const MAX_NARROWINGS: usize = 200;
+
+/// A narrowing that gains less has reached the rounding errors, or the uncertainty of the coefficients.
+const LEAST_GAIN_BITS: f64 = 0.02;
 
 /// Proofs about boxes. One with twice as many sides as there are variables is complex: its real parts come first,
 /// then its imaginary parts.
@@ -36,7 +47,7 @@ impl<P: Precision> Prover<P> {
         let (ring, mut guess) = (self.real.ring(), start.to_vec());
         // Around a point, the first round only finds the proportions of the box.
         let is_point = start.iter().all(|side| ring.width(side) == 0.0);
-        for round in 0..6 {
+        for round in 0..MAX_INFLATIONS {
             let region: Vec<_> = guess.iter().map(|side| self.inflated(side, round)).collect();
             let Image { sides, contracts } = self.image(&region)?;
             if region.iter().zip(&sides).all(|(outer, inner)| self.surrounds(outer, inner)) {
@@ -61,13 +72,13 @@ impl<P: Precision> Prover<P> {
         let size = |sides: &[P::Element]| {
             sides.iter().map(|side| ring.log2_magnitude(&ring.sub(side, side))).fold(f64::NEG_INFINITY, f64::max)
         };
-        for _ in 0..200 {
+        for _ in 0..MAX_NARROWINGS {
             let Some(image) = Some(&sides).filter(|sides| !done(sides)).and_then(|sides| self.image(sides)) else {
                 break;
             };
             let before = size(&sides);
             sides = sides.iter().zip(&image.sides).map(|(a, b)| ring.intersection(a, b)).collect::<Option<_>>()?;
-            if size(&sides) >= before - 0.02 {
+            if size(&sides) >= before - LEAST_GAIN_BITS {
                 break;
             }
         }

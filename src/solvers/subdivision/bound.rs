@@ -7,6 +7,12 @@ use super::{Search, Statistics, SubdivisionSolver};
 use crate::data::region::Side;
 use crate::solvers::numerical::Equations;
 
+/// The binary logarithms of the bounds that are tried in turn, up to the range of doubles.
+const EXPONENTS: [i32; 8] = [1, 2, 4, 8, 16, 32, 128, 512];
+
+/// One slab gets one in so many of the boxes of the budget.
+const SLAB_SHARE_INVERSE: u64 = 32;
+
 /// A cube outside which there is provably no real solution.
 ///
 /// A point whose largest coordinate `x_i` exceeds `2^k` lies in the projective chart `x_i = 1`, with the homogenising
@@ -15,7 +21,7 @@ pub(super) fn enclosing_box(solver: &SubdivisionSolver, equations: &Equations, c
     let symmetric =
         |exponent: i32| Side { lower: Rational::from(-1) << exponent, upper: Rational::from(1) << exponent };
     let (solver, unknowns) = (solver.clone().with_proofs(false), equations.variables.len());
-    let mut exponents = [1, 2, 4, 8, 16, 32, 128, 512].into_iter().peekable();
+    let mut exponents = EXPONENTS.into_iter().peekable();
     for axis in 0..unknowns {
         let chart = chart(equations, axis);
         loop {
@@ -24,7 +30,7 @@ pub(super) fn enclosing_box(solver: &SubdivisionSolver, equations: &Equations, c
             };
             let slab: Vec<_> = (0..unknowns).map(|k| symmetric(if k == axis { -exponent } else { 0 })).collect();
             let search = Search::new(&solver, &chart, DoubleIntervals, &slab)?;
-            if search.excludes(&slab, solver.max_boxes / 32, &mut Statistics::default(), context)? {
+            if search.excludes(&slab, solver.max_boxes / SLAB_SHARE_INVERSE, &mut Statistics::default(), context)? {
                 break;
             }
             exponents.next();

@@ -15,21 +15,21 @@ pub(super) struct Cell<P: Precision> {
     pub forms: Vec<Form<P>>,
     pub exponents: Vec<i32>,
     /// The size of the box when it was last put to the costly tests.
-    pub inspected_at: f64,
+    pub tested_at: f64,
 }
 
 impl<P: Precision> Cell<P> {
     /// The cell of bounded `sides`.
-    pub fn new(equations: &[(Polynomial<P>, Basis)], sides: &[P::Element], inspected_at: f64) -> Result<Self> {
+    pub fn new(equations: &[(Polynomial<P>, Basis)], sides: &[P::Element], tested_at: f64) -> Result<Self> {
         let ring = *equations[0].0.ring().base();
         let domain = sides.iter().filter_map(|side| ring.ends(side)).collect();
-        let mut cell = Self { ring, domain, forms: Vec::new(), exponents: Vec::new(), inspected_at };
+        let mut cell = Self { ring, domain, forms: Vec::new(), exponents: Vec::new(), tested_at };
         for (polynomial, basis) in equations {
             let mut form = Form::new(polynomial, basis, &cell.domain)?;
-            let largest = form.coefficients().iter().fold(ring.zero(), |hull, b| ring.hull(&hull, b));
+            let largest = form.coefficients.iter().fold(ring.zero(), |hull, b| ring.hull(&hull, b));
             let exponent =
                 Some(ring.log2_magnitude(&largest)).filter(|size| size.is_finite()).map_or(0, |size| size as i32);
-            form.coefficients_mut().iter_mut().for_each(|b| *b = ring.times_power_of_two(b, -exponent));
+            form.coefficients.iter_mut().for_each(|b| *b = ring.times_power_of_two(b, -exponent));
             cell.forms.push(form);
             cell.exponents.push(exponent);
         }
@@ -62,24 +62,21 @@ impl<P: Precision> Cell<P> {
     }
 
     /// Whether the errors inherited from larger boxes have taken half of the bits of some equation.
-    pub fn is_worn(&self) -> bool {
+    pub fn has_lost_precision(&self) -> bool {
         let (ring, share) = (self.ring, (-0.5 * f64::from(self.ring.precision())).exp2());
-        let worn = |form: &Form<P>| {
-            let (coefficients, range) = (form.coefficients(), form.range().width());
+        let is_imprecise = |form: &Form<P>| {
+            let (coefficients, range) = (&form.coefficients, form.range().width());
             let error = ring.width(&coefficients[0]).max(ring.width(&coefficients[coefficients.len() - 1]));
             !(1e-100..1e100).contains(&range) || error / range > share
         };
-        self.forms.iter().any(worn)
+        self.forms.iter().any(is_imprecise)
     }
 
     /// Puts `Σ weights[k] · forms[k]` in `sum`. All have one basis.
     pub fn combine(&self, weights: &[P::Element], sum: &mut Form<P>) {
-        let sum = sum.coefficients_mut();
+        let sum = &mut sum.coefficients;
         sum.fill(self.ring.zero());
-        self.forms
-            .iter()
-            .zip(weights)
-            .for_each(|(form, weight)| self.ring.add_scaled(sum, weight, form.coefficients()));
+        self.forms.iter().zip(weights).for_each(|(form, weight)| self.ring.add_scaled(sum, weight, &form.coefficients));
     }
 
     pub fn restrict(&mut self, axis: usize, Span { start, end }: Span) {
@@ -96,12 +93,12 @@ impl<P: Precision> Cell<P> {
 
     pub fn halves(self, axis: usize) -> [Self; 2] {
         let middle = self.at(axis, 0.5);
-        let Self { ring, domain, forms, exponents, inspected_at } = self;
+        let Self { ring, domain, forms, exponents, tested_at } = self;
         let (lower, upper) = forms.into_iter().map(|form| form.halves(axis)).unzip();
         [(lower, 1), (upper, 0)].map(|(forms, moved)| {
             let mut domain = domain.clone();
             domain[axis][moved] = middle.clone();
-            Self { ring, domain, forms, exponents: exponents.clone(), inspected_at }
+            Self { ring, domain, forms, exponents: exponents.clone(), tested_at }
         })
     }
 }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use zeroset_impls::{DoubleInterval, End, Patch, Polynomial};
+use zeroset_impls::{DoubleInterval, Patch, Polynomial, tensor_projections};
 use zeroset_traits::{Error, Result, Sign};
 
-use super::taylor::{Expansion, Support};
+use super::taylor::Support;
 use crate::solvers::numerical::Precision;
 
 /// The most coefficients of all equations on one box.
@@ -18,7 +18,7 @@ const LEAST_SAVING: usize = 20;
 /// The basis of one equation.
 #[derive(Clone)]
 pub(super) enum Basis {
-    Bernstein(Vec<usize>),
+    Bernstein(Arc<[usize]>),
     Taylor(Arc<Support>),
 }
 
@@ -41,7 +41,9 @@ impl Basis {
         let most = (total / LEAST_SAVING).min(MAX_COEFFICIENTS) / equations.len().max(variables);
         match Support::new(monomials, variables, most) {
             Some(support) => Ok(vec![Self::Taylor(Arc::new(support)); equations.len()]),
-            None if total <= MAX_COEFFICIENTS => Ok(bases.into_iter().map(Self::Bernstein).collect()),
+            None if total <= MAX_COEFFICIENTS => {
+                Ok(bases.into_iter().map(|degrees| Self::Bernstein(degrees.into())).collect())
+            }
             None => {
                 Err(Error::limit(format!("on a box, the equations have more than {MAX_COEFFICIENTS} coefficients")))
             }
@@ -49,86 +51,98 @@ impl Basis {
     }
 }
 
+/// The coefficients of an equation on a box. The box itself is kept once, by its cell.
 #[derive(Clone)]
-pub(super) enum Form<P: Precision> {
-    Bernstein(Patch<P>),
-    Taylor(Expansion<P>),
+pub(super) struct Form<P: Precision> {
+    ring: P,
+    basis: Basis,
+    pub coefficients: Vec<P::Element>,
 }
 
 impl<P: Precision> Form<P> {
     pub fn new(polynomial: &Polynomial<P>, basis: &Basis, domain: &[[P::Element; 2]]) -> Result<Self> {
-        Ok(match basis {
-            Basis::Bernstein(degrees) => Self::Bernstein(Patch::with_degrees(polynomial, degrees, domain)?),
-            Basis::Taylor(support) => Self::Taylor(Expansion::new(polynomial, support.clone(), domain)),
-        })
-    }
-
-    pub fn coefficients(&self) -> &[P::Element] {
-        match self {
-            Self::Bernstein(patch) => patch.control(),
-            Self::Taylor(expansion) => &expansion.coefficients,
-        }
-    }
-
-    pub fn coefficients_mut(&mut self) -> &mut [P::Element] {
-        match self {
-            Self::Bernstein(patch) => patch.control_mut(),
-            Self::Taylor(expansion) => &mut expansion.coefficients,
-        }
+        let coefficients = match basis {
+            Basis::Bernstein(degrees) => Patch::<P>::with_degrees(polynomial, degrees, domain)?.control().to_vec(),
+            Basis::Taylor(support) => support.expansion(polynomial, domain),
+        };
+        Ok(Self { ring: *polynomial.ring().base(), basis: basis.clone(), coefficients })
     }
 
     /// Whether the coefficients show that there is no zero.
     pub fn has_no_zero(&self) -> bool {
-        match self {
-            Self::Bernstein(patch) => matches!(patch.sign(), Sign::Positive | Sign::Negative),
-            Self::Taylor(expansion) => Some(expansion.range()).is_some_and(|y| y.lower() > 0.0 || y.upper() < 0.0),
+        match self.basis {
+            Basis::Bernstein(_) => {
+                let first = self.ring.sign(&self.coefficients[0]);
+                matches!(first, Sign::Positive | Sign::Negative)
+                    && self.coefficients.iter().all(|b| self.ring.sign(b) == first)
+            }
+            Basis::Taylor(_) => Some(self.range()).is_some_and(|y| y.lower() > 0.0 || y.upper() < 0.0),
         }
+    }
+
+    fn bounds(&self) -> impl Iterator<Item = DoubleInterval> {
+        self.coefficients.iter().map(|b| self.ring.double_bounds(b))
     }
 
     /// Bounds on the values in the box.
     pub fn range(&self) -> DoubleInterval {
-        match self {
-            Self::Bernstein(patch) => patch.range(),
-            Self::Taylor(expansion) => expansion.range(),
+        match &self.basis {
+            Basis::Bernstein(_) => self.bounds().reduce(DoubleInterval::hull).expect("there is a coefficient"),
+            Basis::Taylor(support) => support.range(self.ring, &self.coefficients),
         }
     }
 
     /// Whether `test` holds for each axis, and the control coefficients of bounds in that variable alone.
     pub fn all_projections(&self, mut test: impl FnMut(usize, &[DoubleInterval]) -> bool) -> bool {
-        match self {
-            Self::Bernstein(patch) => patch.projections().iter().enumerate().all(|(axis, control)| test(axis, control)),
-            Self::Taylor(expansion) => expansion.all_projections(test),
+        match &self.basis {
+            Basis::Bernstein(degrees) => {
+                let projections = tensor_projections(&mut self.bounds().collect::<Vec<_>>(), degrees);
+                projections.iter().enumerate().all(|(axis, control)| test(axis, control))
+            }
+            Basis::Taylor(support) => support.all_projections(self.ring, &self.coefficients, test),
         }
     }
 
     /// Becomes its own part on `axis` up to the parameter `end`, less the share `start` of that. Both are on the grid.
     pub fn restrict(&mut self, axis: usize, start: f64, end: f64, scratch: &mut Vec<P::Element>) {
-        match self {
-            Self::Bernstein(patch) => {
-                for (kept, t) in
-                    [(End::Lower, end), (End::Upper, start)].into_iter().filter(|&(_, t)| 0.0 < t && t < 1.0)
-                {
-                    patch.keep(kept, axis, &patch.ring().double(t), scratch);
+        let Self { ring, basis, coefficients } = self;
+        match basis {
+            Basis::Bernstein(degrees) => {
+                scratch.resize(coefficients.len(), ring.zero());
+                if end < 1.0 {
+                    ring.de_casteljau(coefficients, scratch, shape(degrees, axis), &ring.double(end));
+                    std::mem::swap(coefficients, scratch);
+                }
+                if start > 0.0 {
+                    ring.de_casteljau(coefficients, scratch, shape(degrees, axis), &ring.double(start));
                 }
             }
-            Self::Taylor(expansion) => expansion.restrict(axis, start, end),
+            Basis::Taylor(support) => support.restrict(*ring, coefficients, axis, [start, end]),
         }
     }
 
     /// The lower and the upper half along `axis`.
     pub fn halves(self, axis: usize) -> (Self, Self) {
-        match self {
-            Self::Bernstein(patch) => {
-                let half = patch.ring().double(0.5);
-                let (lower, upper) = patch.split(axis, &half);
-                (Self::Bernstein(lower), Self::Bernstein(upper))
+        let (ring, mut lower, mut upper) = (self.ring, self.clone(), self);
+        match &upper.basis {
+            Basis::Bernstein(degrees) => {
+                ring.de_casteljau(
+                    &mut upper.coefficients,
+                    &mut lower.coefficients,
+                    shape(degrees, axis),
+                    &ring.double(0.5),
+                );
             }
-            Self::Taylor(mut upper) => {
-                let mut lower = upper.clone();
-                lower.restrict(axis, 0.0, 0.5);
-                upper.restrict(axis, 0.5, 1.0);
-                (Self::Taylor(lower), Self::Taylor(upper))
+            Basis::Taylor(support) => {
+                support.restrict(ring, &mut lower.coefficients, axis, [0.0, 0.5]);
+                support.restrict(ring, &mut upper.coefficients, axis, [0.5, 1.0]);
             }
         }
+        (lower, upper)
     }
+}
+
+/// The number of control coefficients along `axis`, and the distance between two of them.
+fn shape(degrees: &[usize], axis: usize) -> [usize; 2] {
+    [degrees[axis] + 1, degrees[axis + 1..].iter().map(|degree| degree + 1).product()]
 }

@@ -8,9 +8,9 @@ use crate::solvers::numerical::{Evaluator, Precision, pseudo_inverse};
 
 /// Rows of weights that make the coefficients orthogonal.
 pub(super) fn global<P: Precision>(cell: &Cell<P>) -> Option<Matrix<P>> {
-    let (ring, count, length) = (cell.ring, cell.forms.len(), cell.forms[0].coefficients().len());
+    let (ring, count, length) = (cell.ring, cell.forms.len(), cell.forms[0].coefficients.len());
     let scales: Vec<_> = cell.forms.iter().map(|form| 1.0 / form.range().width().max(1e-200)).collect();
-    let entry = |row: usize, k: usize| ring.double_bounds(&cell.forms[k].coefficients()[row]).midpoint() * scales[k];
+    let entry = |row: usize, k: usize| ring.double_bounds(&cell.forms[k].coefficients[row]).midpoint() * scales[k];
     let svd = (length >= count).then(|| Doubles.svd(&Matrix::from_fn(Doubles, length, count, entry)))?.ok()?;
     Some(Matrix::from_fn(ring, count, count, |row, k| ring.double(svd.vectors[(row, k)] * scales[k])))
 }

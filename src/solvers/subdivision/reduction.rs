@@ -9,6 +9,12 @@ use super::Reduction;
 /// Parameters are multiples of this, so that `1 - t` is exact.
 const GRID: f64 = 1.0 / (1u64 << 40) as f64;
 
+/// The steps toward the first root converge as Newton's do, so these reach the grid.
+const MAX_STEPS: usize = 6;
+
+/// After a step below this share of the side, the next would gain too little to repay a subdivision.
+const LEAST_STEP: f64 = 0.02;
+
 /// A range of parameters within `[0, 1]`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Span {
@@ -30,9 +36,9 @@ impl Span {
 
     /// The part in which the bounds with these control coefficients may hold zero; `None` if there is none.
     pub fn reduced(self, control: &[DoubleInterval], reduction: Reduction) -> Option<Self> {
-        let steps = if reduction == Reduction::ConvexHull { 1 } else { 6 };
-        let start = self.start.max(clearance(control.iter().copied(), steps)?);
-        let end = self.end.min(1.0 - clearance(control.iter().rev().copied(), steps)?);
+        let steps = if reduction == Reduction::ConvexHull { 1 } else { MAX_STEPS };
+        let start = self.start.max(first_possible_zero(control.iter().copied(), steps)?);
+        let end = self.end.min(1.0 - first_possible_zero(control.iter().rev().copied(), steps)?);
         (start <= end).then_some(Self { start, end })
     }
 
@@ -47,7 +53,7 @@ impl Span {
 ///
 /// Each step goes on to where the convex hull of the control points first meets zero, so the steps converge to the
 /// first root from below, as Newton's method does.
-fn clearance(control: impl Iterator<Item = DoubleInterval> + Clone, steps: usize) -> Option<f64> {
+fn first_possible_zero(control: impl Iterator<Item = DoubleInterval> + Clone, steps: usize) -> Option<f64> {
     let mut control: SmallVec<[_; 8]> = match control.clone().next() {
         Some(first) if first.lower() > 0.0 => control.collect(),
         Some(first) if first.upper() < 0.0 => control.map(|b| DoubleIntervals.neg(&b)).collect(),
@@ -57,7 +63,7 @@ fn clearance(control: impl Iterator<Item = DoubleInterval> + Clone, steps: usize
     for step in 1..=steps {
         let t = on_grid(first_crossing(&control)?);
         cleared += t * (1.0 - cleared);
-        if t < 0.02 || step == steps {
+        if t < LEAST_STEP || step == steps {
             break;
         }
         let shape = [control.len(), 1];

@@ -15,6 +15,28 @@ use crate::solvers::numerical::{Certificate, Equations, Evaluator, Precision, Pr
 const TASKS: usize = 16;
 const STEPS: u64 = 48;
 
+/// One in so many of the boxes of a budget may stay undecided. More mean a curve of solutions.
+const UNDECIDED_SHARE_INVERSE: u64 = 64;
+
+/// Krawczyk's test costs several reductions, so a cell gets it again only when it has shrunk by this factor.
+const RETEST_SHRINKAGE: f64 = 4.0;
+
+/// A larger cell is never given up for the errors of its equations: Newton's step says little about it.
+const MAX_UNDECIDED_SIZE: f64 = 1.0 / 64.0;
+
+/// A side is cut down only if less than this share of it remains, since that costs as much as halving it.
+const WORTHWHILE_SHARE: f64 = 0.9;
+
+/// A reduction keeps at least this share of a side, which is well above the grid of parameters.
+const LEAST_SHARE: f64 = 1e-9;
+
+/// A cell is reduced again, and not halved, if its size or its volume has fallen below these shares.
+const GOOD_SIZE_SHARE: f64 = 0.6;
+const GOOD_VOLUME_SHARE: f64 = 0.7;
+
+/// No side is halved that is already so many times shorter than the longest.
+const MAX_ASPECT: f64 = 16.0;
+
 /// The work of a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -71,7 +93,12 @@ impl<'a, P: Precision> Search<'a, P> {
         statistics: &mut Statistics,
         context: &Context,
     ) -> Result<Option<Found>> {
-        self.run_within(sides, [budget, (budget / 64).max(64)], statistics, context)
+        self.run_within(
+            sides,
+            [budget, (budget / UNDECIDED_SHARE_INVERSE).max(UNDECIDED_SHARE_INVERSE)],
+            statistics,
+            context,
+        )
     }
 
     /// Whether `budget` boxes show that `sides` holds no solution.
@@ -145,7 +172,7 @@ impl<'a, P: Precision> Search<'a, P> {
             return Ok(None);
         }
         let size = largest(&self.sizes(&cell));
-        if size > cell.inspected_at / 4.0 {
+        if size > cell.tested_at / RETEST_SHRINKAGE {
             return Ok(Some(cell));
         }
         let sides = cell.sides();
@@ -155,14 +182,14 @@ impl<'a, P: Precision> Search<'a, P> {
             found.proved.push(certificate);
             return Ok(None);
         }
-        if cell.is_worn() {
+        if cell.has_lost_precision() {
             cell = Cell::new(&self.polynomials, &sides, size)?;
             if cell.is_excluded() {
                 return Ok(None);
             }
         }
-        cell.inspected_at = size;
-        if size > 0.0 && !self.is_blurred(&cell, size) {
+        cell.tested_at = size;
+        if size > 0.0 && !self.is_within_errors(&cell, size) {
             return Ok(Some(cell));
         }
         found.undecided.push(sides_of(&self.ring, &sides).ok_or_else(|| Error::limit("a box overflowed"))?);
@@ -170,16 +197,16 @@ impl<'a, P: Precision> Search<'a, P> {
     }
 
     /// Whether the errors in the equations move their solutions by as much as the cell is large.
-    fn is_blurred(&self, cell: &Cell<P>, size: f64) -> bool {
-        let blurred = |variant| {
+    fn is_within_errors(&self, cell: &Cell<P>, size: f64) -> bool {
+        let is_within_errors = |variant| {
             let Some(step) = self.prover.step(&cell.sample(variant)) else { return false };
             let axes = || step.iter().zip(&self.units).map(|(step, unit)| (self.ring.width(step), step, size * unit));
             // A step that clearly leaves the cell promises that the cell can be excluded.
-            axes().any(|(blur, _, width)| blur > width / 2.0)
-                && axes().all(|(blur, step, width)| self.ring.magnitude(step) <= 4.0 * (blur + width))
+            axes().any(|(error, _, width)| error > width / 2.0)
+                && axes().all(|(error, step, width)| self.ring.magnitude(step) <= 4.0 * (error + width))
         };
         let overflowed = || cell.forms.iter().any(|form| form.range().width().is_infinite());
-        size < 1.0 / 64.0 && (overflowed() || (0..2).all(blurred))
+        size < MAX_UNDECIDED_SIZE && (overflowed() || (0..2).all(is_within_errors))
     }
 
     /// Pushes the reduced cell, or its halves if reduction gains too little, or nothing if it holds no solution.
@@ -191,14 +218,14 @@ impl<'a, P: Precision> Search<'a, P> {
         for (axis, (span, (size, resolved))) in spans.iter().zip(&mut sizes).enumerate() {
             // Near zero a side may go below the resolution, which badly scaled variables need.
             let thinnest = self.resolution * (self.ring.magnitude(&sides[axis]) / self.units[axis]).max(before);
-            let span = span.at_least(thinnest.min(*resolved) / 2.0 / *size).at_least(1e-9);
-            if span.length() < 0.9 {
+            let span = span.at_least(thinnest.min(*resolved) / 2.0 / *size).at_least(LEAST_SHARE);
+            if span.length() < WORTHWHILE_SHARE {
                 cell.restrict(axis, span);
                 (*size, volume) = (*size * span.length(), volume * span.length());
             }
         }
         let after = largest(&sizes);
-        if after < 0.6 * before || volume < 0.7 {
+        if after < GOOD_SIZE_SHARE * before || volume < GOOD_VOLUME_SHARE {
             return stack.push(cell);
         }
         let merits: Vec<_> = match self.settings.direction {
@@ -206,7 +233,7 @@ impl<'a, P: Precision> Search<'a, P> {
             Direction::Variation => variations(&cell),
         };
         let eligible =
-            (0..sizes.len()).rev().filter(|&axis| sizes[axis].0 > sizes[axis].1 && sizes[axis].0 >= after / 16.0);
+            (0..sizes.len()).rev().filter(|&axis| sizes[axis].0 > sizes[axis].1 && sizes[axis].0 >= after / MAX_ASPECT);
         let axis = eligible.max_by(|&a, &b| merits[a].total_cmp(&merits[b])).unwrap_or(0);
         statistics.subdivisions += 1;
         stack.extend(cell.halves(axis));

@@ -4,7 +4,6 @@
 //! but converge as fast.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use smallvec::SmallVec;
 use zeroset_impls::{DoubleInterval, Monomial, Polynomial, Rational};
@@ -72,6 +71,9 @@ type Bounds = [f64; 2];
 impl Support {
     /// `None` if there are more than `most` divisors, or if a degree is high.
     pub fn new<'a>(monomials: impl Iterator<Item = &'a Monomial>, variables: usize, most: usize) -> Option<Self> {
+        if most == 0 {
+            return None;
+        }
         let (mut places, mut pending) =
             (BTreeMap::new(), monomials.cloned().chain([Monomial::one()]).collect::<Vec<_>>());
         let lowered = |monomial: &Monomial, axis| {
@@ -122,38 +124,48 @@ fn control_of_powers(degree: usize, index: usize) -> Vec<f64> {
     row
 }
 
-#[derive(Clone)]
-pub(super) struct Expansion<P: Precision> {
-    pub ring: P,
-    pub support: Arc<Support>,
-    pub coefficients: Vec<P::Element>,
-}
-
-impl<P: Precision> Expansion<P> {
-    /// `polynomial`, whose monomials are in `support`, on the box with these ends.
-    pub fn new(polynomial: &Polynomial<P>, support: Arc<Support>, domain: &[[P::Element; 2]]) -> Self {
+/// The operations on an expansion, which is the list of its coefficients.
+impl Support {
+    /// `polynomial`, whose monomials are in the support, on the box with these ends.
+    pub fn expansion<P: Precision>(&self, polynomial: &Polynomial<P>, domain: &[[P::Element; 2]]) -> Vec<P::Element> {
         let ring = *polynomial.ring().base();
-        let mut coefficients = vec![ring.zero(); support.places.len()];
-        polynomial.terms().iter().for_each(|(monomial, c)| coefficients[support.places[monomial]] = c.clone());
-        let mut expansion = Self { ring, support, coefficients };
+        let mut coefficients = vec![ring.zero(); self.places.len()];
+        polynomial.terms().iter().for_each(|(monomial, c)| coefficients[self.places[monomial]] = c.clone());
         for (axis, [lower, upper]) in domain.iter().enumerate() {
-            let [centre, radius] = [ring.add(upper, lower), ring.sub(upper, lower)];
-            expansion.substitute(axis, &ring.times_power_of_two(&centre, -1), &ring.times_power_of_two(&radius, -1));
+            let line =
+                [ring.add(upper, lower), ring.sub(upper, lower)].map(|twice| ring.times_power_of_two(&twice, -1));
+            self.substitute(ring, &mut coefficients, axis, &line);
         }
-        expansion
+        coefficients
     }
 
-    /// Becomes its own part on `axis` up to the parameter `end`, less the share `start` of that.
-    pub fn restrict(&mut self, axis: usize, start: f64, end: f64) {
-        let (ring, end) = (self.ring, self.ring.double(end));
+    /// Restricts to the part on `axis` up to the parameter `end`, less the share `start` of that.
+    pub fn restrict<P: Precision>(
+        &self,
+        ring: P,
+        coefficients: &mut [P::Element],
+        axis: usize,
+        [start, end]: [f64; 2],
+    ) {
+        let end = ring.double(end);
         let start = ring.mul(&ring.double(start), &end);
-        self.substitute(axis, &ring.sub(&ring.add(&start, &end), &ring.one()), &ring.sub(&end, &start));
+        self.substitute(
+            ring,
+            coefficients,
+            axis,
+            &[ring.sub(&ring.add(&start, &end), &ring.one()), ring.sub(&end, &start)],
+        );
     }
 
     /// Puts `centre + radius · u` for `u`.
-    fn substitute(&mut self, axis: usize, centre: &P::Element, radius: &P::Element) {
-        let Self { ring, support, coefficients } = self;
-        for chain in &support.axes[axis].chains {
+    fn substitute<P: Precision>(
+        &self,
+        ring: P,
+        coefficients: &mut [P::Element],
+        axis: usize,
+        [centre, radius]: &[P::Element; 2],
+    ) {
+        for chain in &self.axes[axis].chains {
             let length = chain.iter().rposition(|&place| !ring.is_zero(&coefficients[place])).map_or(0, |top| top + 1);
             let chain = &chain[..length];
             for done in 1..length {
@@ -167,23 +179,29 @@ impl<P: Precision> Expansion<P> {
     }
 
     /// Bounds on the values in the box.
-    pub fn range(&self) -> DoubleInterval {
-        let sum = self.sum();
+    pub fn range<P: Precision>(&self, ring: P, coefficients: &[P::Element]) -> DoubleInterval {
+        let sum = self.sum(ring, coefficients);
         sum.widened(sum.total)
     }
 
     /// As [`Form::all_projections`](super::form::Form::all_projections).
-    pub fn all_projections(&self, mut test: impl FnMut(usize, &[DoubleInterval]) -> bool) -> bool {
-        let (sum, mut powers, mut control) = (self.sum(), SmallVec::<[Bounds; 8]>::new(), SmallVec::<[_; 8]>::new());
+    pub fn all_projections<P: Precision>(
+        &self,
+        ring: P,
+        coefficients: &[P::Element],
+        mut test: impl FnMut(usize, &[DoubleInterval]) -> bool,
+    ) -> bool {
+        let (sum, mut powers, mut control) =
+            (self.sum(ring, coefficients), SmallVec::<[Bounds; 8]>::new(), SmallVec::<[_; 8]>::new());
         let scaled = |(&b, &[below, above]): (&f64, &Bounds)| {
             if b < 0.0 { [-b * above, -b * below] } else { [b * below, b * above] }
         };
-        self.support.axes.iter().enumerate().all(|(index, axis)| {
+        self.axes.iter().enumerate().all(|(index, axis)| {
             powers.clear();
             powers.resize(axis.control.len(), [0.0; 2]);
             let (powers, mut taken) = (&mut powers[..], [0.0; 2]);
             for &Multiple { place, exponent, whole, rest } in &axis.multiples {
-                let coefficient = self.bounds(place);
+                let coefficient = bounds(ring, &coefficients[place]);
                 taken = add(taken, whole.times(coefficient));
                 powers[exponent] = add(powers[exponent], rest.times(coefficient));
             }
@@ -195,19 +213,14 @@ impl<P: Precision> Expansion<P> {
         })
     }
 
-    fn bounds(&self, place: usize) -> Bounds {
-        let coefficient = self.ring.double_bounds(&self.coefficients[place]);
-        [-coefficient.lower(), coefficient.upper()]
-    }
-
-    fn sum(&self) -> Sum {
+    fn sum<P: Precision>(&self, ring: P, coefficients: &[P::Element]) -> Sum {
         let (mut total, mut size) = ([0.0; 2], 0.0);
-        for (place, values) in self.support.ranges.iter().enumerate() {
-            let coefficient = self.bounds(place);
+        for (place, values) in self.ranges.iter().enumerate() {
+            let coefficient = bounds(ring, &coefficients[place]);
             total = add(total, values.times(coefficient));
             size += coefficient[0].abs() + coefficient[1].abs();
         }
-        Sum { total, error: (self.coefficients.len() + 4) as f64 * 4.0 * f64::EPSILON * size + 1e-290 }
+        Sum { total, error: (coefficients.len() + 4) as f64 * 4.0 * f64::EPSILON * size + 1e-290 }
     }
 }
 
@@ -224,6 +237,11 @@ impl Sum {
         let error = self.error;
         if error < 1e290 { DoubleInterval::new(-(below + error), above + error) } else { DoubleInterval::WHOLE }
     }
+}
+
+fn bounds<P: Precision>(ring: P, coefficient: &P::Element) -> Bounds {
+    let coefficient = ring.double_bounds(coefficient);
+    [-coefficient.lower(), coefficient.upper()]
 }
 
 fn add(a: Bounds, b: Bounds) -> Bounds {

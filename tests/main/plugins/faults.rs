@@ -92,3 +92,18 @@ fn a_malformed_result_names_the_file_and_the_cause() {
     let fault = shape.view().implicit_curve().unwrap().graph(1, &context).unwrap_err().to_string();
     assert!(fault.starts_with(&format!("echo-curve of {plugin} gave a malformed result")), "{fault}");
 }
+
+#[test]
+fn a_plugin_of_the_released_header_loads_and_so_does_a_shorter_table() {
+    let folder = tempfile::tempdir().unwrap();
+    let released = "-iquotetests/fixtures/plugin-abi-1";
+    // The priority lies beyond the shorter table, so it must not be read.
+    let shorter = [released, "-DSIZE=offsetof(zeroset_solver, priority)", "-DPRIORITY=101"];
+    for (name, flags) in [("released", &[released][..]), ("shorter", &shorter)] {
+        let plugin = c_plugin(ECHO, &folder, name, flags);
+        let solve = |flags: &[&str]| run(&[&["solve", "-e", "x = 1", "--plugin", &plugin], flags].concat()).answer();
+        let reply = ["--method", "echo", "--option", "reply={\"guarantee\": \"proved\"}"];
+        assert_eq!(solve(&reply), "no real solution found (proved)\n");
+        assert!(solve(&[]).starts_with("1 real solution"));
+    }
+}

@@ -1,6 +1,7 @@
 //! The types of `include/zeroset_plugin.h`, which documents them, and the reading of what they point to.
 
 use std::ffi::{CStr, c_char, c_void};
+use std::mem::MaybeUninit;
 
 use zeroset_traits::{Error, Result};
 
@@ -122,19 +123,51 @@ pub struct PluginTable {
     pub(super) shape_count: usize,
 }
 
-/// A copy of the fields that this version knows. Fails if the table is null or lacks some.
+/// A struct that starts with its size, and to whose end later releases add fields.
+///
+/// # Safety
+///
+/// Any bits are valid for its fields, zeros included.
+pub(super) unsafe trait Table: Copy {
+    /// The bytes without which it is of no use. This never grows: a field that is added must mean "absent" when zero.
+    const LEAST_SIZE: usize;
+}
+
+macro_rules! tables {
+    ($($table:ident needs all before $field:ident;)*) => {$(
+        // SAFETY: it holds only integers, raw pointers and optional function pointers.
+        unsafe impl Table for $table {
+            const LEAST_SIZE: usize = std::mem::offset_of!($table, $field);
+        }
+    )*};
+}
+
+tables! {
+    Problem needs all before text;
+    Host needs all before proceed;
+    Solver needs all before box_use;
+    Shape needs all before priority;
+    PluginTable needs all before shapes;
+}
+
+/// A copy of the fields that both sides know, with zeros for those that the other side lacks. Fails if the table is
+/// null, or too small to be of use.
 ///
 /// # Safety
 ///
 /// `table` is null, or points to an aligned table that starts with its true size.
-pub(super) unsafe fn table<T: Copy>(table: *const T, what: &str) -> Result<T> {
+pub(super) unsafe fn table<T: Table>(table: *const T, what: &str) -> Result<T> {
     // SAFETY: every table starts with a `usize`.
     let size = unsafe { table.cast::<usize>().as_ref() }.copied().unwrap_or(0);
-    if size < size_of::<T>() {
-        return Err(Error::invalid(format!("the table of {what} has {size} bytes, and needs {}", size_of::<T>())));
+    if size < T::LEAST_SIZE {
+        return Err(Error::invalid(format!("the table of {what} has {size} bytes, and needs {}", T::LEAST_SIZE)));
     }
-    // SAFETY: the table is large enough, and any bits are valid for its fields.
-    Ok(unsafe { *table })
+    let mut copy = MaybeUninit::<T>::zeroed();
+    // SAFETY: both have the bytes that are copied, and any bits are valid for a `Table`.
+    unsafe {
+        std::ptr::copy_nonoverlapping(table.cast::<u8>(), copy.as_mut_ptr().cast::<u8>(), size.min(size_of::<T>()));
+        Ok(copy.assume_init())
+    }
 }
 
 /// # Safety

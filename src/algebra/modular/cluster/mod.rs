@@ -7,6 +7,7 @@
 mod inbox;
 mod leader;
 mod message;
+mod pieces;
 mod post;
 
 use std::sync::mpsc::{Sender, channel};
@@ -53,22 +54,24 @@ pub struct Cluster {
 }
 
 impl Cluster {
-    /// Starts MPI, which a process can do once.
+    /// Starts MPI, which a process can do once. Fails if the library does not grant `MPI_THREAD_FUNNELED`.
     pub fn join() -> Result<Arc<Self>> {
         let ((orders, ordered), (replies, replied), (announce, announced)) = (channel(), channel(), channel());
         let inbox = Arc::new(Inbox::default());
         let filled = inbox.clone();
         let serve = move || {
-            let Some(post) = Post::start() else { return };
+            let started = Post::start();
             // The caller may have gone on without it.
-            let _ = announce.send(post.rank());
+            let _ = announce.send(started.as_ref().map(Post::rank).map_err(|cause| *cause));
+            let Ok(post) = started else { return };
             if post.rank() == 0 { leader::run(post, &ordered) } else { filled.run(post, &replied) }
         };
         let failed = |cause: &dyn ToString| Error::external(format!("cannot start MPI: {}", cause.to_string()));
         let thread = std::thread::Builder::new().spawn(serve).map_err(|error| failed(&error))?;
         // Rank 0 need not wait for MPI to start, for its orders can.
         let is_first = std::env::var_os("OMPI_COMM_WORLD_RANK").is_some_and(|rank| rank == "0");
-        let rank = if is_first { 0 } else { announced.recv().map_err(|_| failed(&"it was started before"))? };
+        let rank = if is_first { Ok(0) } else { announced.recv().unwrap_or(Err("its thread failed")) };
+        let rank = rank.map_err(|cause| failed(&cause))?;
         Ok(Arc::new(Self { rank, orders, replies, inbox, thread: Mutex::new(Some(thread)) }))
     }
 

@@ -8,6 +8,7 @@ use mpi::environment::{Threading, Universe};
 use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 
 use super::message::Message;
+use super::pieces::{self, Beginnings};
 
 /// The pause of a rank that has nothing to do.
 pub(super) const IDLE: Duration = Duration::from_millis(1);
@@ -18,12 +19,18 @@ const SENDING: Duration = Duration::from_micros(200);
 pub(super) struct Post {
     universe: Universe,
     received: VecDeque<(usize, Message)>,
+    beginnings: Beginnings,
 }
 
 impl Post {
-    pub(super) fn start() -> Option<Self> {
-        let (universe, _) = mpi::initialize_with_threading(Threading::Funneled)?;
-        Some(Self { universe, received: VecDeque::new() })
+    /// Fails with the reason if MPI cannot be used.
+    pub(super) fn start() -> Result<Self, &'static str> {
+        let (universe, granted) = mpi::initialize_with_threading(Threading::Funneled).ok_or("it was started before")?;
+        // Only this thread calls MPI, but others run beside it.
+        if matches!(granted, Threading::Single) {
+            return Err("this MPI library allows no threads, and MPI_THREAD_FUNNELED is needed");
+        }
+        Ok(Self { universe, received: VecDeque::new(), beginnings: Beginnings::default() })
     }
 
     pub(super) fn rank(&self) -> usize {
@@ -38,8 +45,13 @@ impl Post {
     pub(super) fn send(&mut self, ranks: impl IntoIterator<Item = usize>, message: &Message) {
         let ((tag, bytes), world) = (message.encode(), self.universe.world());
         mpi::request::scope(|scope| {
-            let send = |rank| world.process_at_rank(rank as i32).immediate_send_with_tag(scope, &bytes[..], tag);
-            for mut request in ranks.into_iter().map(send).collect::<Vec<_>>() {
+            let mut requests = Vec::new();
+            for rank in ranks {
+                for (tag, piece) in pieces::split(tag, &bytes, pieces::MAX_BYTES) {
+                    requests.push(world.process_at_rank(rank as i32).immediate_send_with_tag(scope, piece, tag));
+                }
+            }
+            for mut request in requests {
                 while let Err(pending) = request.test() {
                     request = pending;
                     if !self.poll() {
@@ -63,7 +75,9 @@ impl Post {
         let Some(probed) = self.universe.world().any_process().immediate_matched_probe() else { return false };
         let (bytes, status) = probed.matched_receive_vec::<u8>();
         let sender = status.source_rank() as usize;
-        self.received.extend(Message::decode(status.tag(), bytes).map(|message| (sender, message)));
+        let whole = self.beginnings.join(sender, status.tag(), bytes);
+        self.received
+            .extend(whole.and_then(|bytes| Message::decode(status.tag(), bytes)).map(|message| (sender, message)));
         true
     }
 }

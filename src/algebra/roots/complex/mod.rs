@@ -12,6 +12,7 @@ mod cluster;
 mod parts;
 mod point;
 mod root;
+mod short;
 mod start;
 #[cfg(test)]
 mod tests;

@@ -5,6 +5,7 @@ use std::ops::Sub;
 use rug::Complete;
 use zeroset_impls::{Complex64, Integer};
 
+use super::short;
 use crate::algebra::roots::dyadic::{Dyadic, assign_shifted, count_size, scaled_float, shifted, size};
 use crate::algebra::roots::evaluation::{Growth, SLACK};
 use crate::data::region::Side;
@@ -94,8 +95,16 @@ impl Gaussian {
         Growth::of(&(short.norm().sqrt() + (1 << 18)), short.unit)
     }
 
-    /// `f(self)` within `2^noise`, by division by the real quadratic `(x - z)(x - z̄)`: two products a step, not four.
+    /// `f(self)` within `2^noise`.
     pub fn value_of(&self, f: &[Integer], noise: i64) -> Self {
+        match short::value(f, ([&self.real, &self.imaginary], self.unit, self.size()), self.growth(), noise) {
+            Some(([real, imaginary], unit)) => Self { real: real.into(), imaginary: imaginary.into(), unit },
+            None => self.long_value_of(f, noise),
+        }
+    }
+
+    /// The same at any precision, by division by the real quadratic `(x - z)(x - z̄)`: two products a step, not four.
+    pub(super) fn long_value_of(&self, f: &[Integer], noise: i64) -> Self {
         let (growth, trace, norm) = (self.growth(), shifted(&self.real, 1), self.norm());
         // Horner's sum is `(first - conj(real + i · imaginary) · second) · 2^unit`, so a cut of `second` counts more.
         let target = noise - count_size(3 * f.len()) - (self.size() - self.unit + 1);
@@ -120,7 +129,7 @@ impl Gaussian {
 
     /// `f(self)` with `bits` right bits; `None` if it is zero. A guess of its size spares the first attempts.
     pub fn significant_value(&self, f: &[Integer], bits: i64, expected_size: Option<i64>) -> Option<Self> {
-        let mut noise = expected_size.unwrap_or_else(|| self.growth().largest_term(f)) - bits - 24;
+        let mut noise = expected_size.unwrap_or_else(|| self.growth().largest_term(f)) - bits - 8;
         // A value that is not zero is at least this.
         let least = self.unit.min(0) * f.len() as i64;
         let mut step = 64;

@@ -13,6 +13,15 @@ use crate::algebra::roots::dyadic::count_size;
 /// A point counts as converging if its error is below `2^-CONVERGING_BITS` times its gap.
 const CONVERGING_BITS: i64 = 8;
 
+/// The bits that a sum in doubles can be trusted with.
+const DOUBLE_BITS: i64 = 48;
+
+/// Rounding stays so many bits below the error that a step is expected to leave.
+const STEP_GUARD_BITS: i64 = 16;
+
+/// The last center is so many bits finer than its disc must be, to leave room for the slack in the bound on the radius.
+const GOAL_GUARD_BITS: i64 = 12;
+
 /// A polynomial and its derivative.
 pub(super) type Equation = Arc<[Univariate<Integers>; 2]>;
 
@@ -34,7 +43,7 @@ pub(crate) struct ComplexRoot {
 impl ComplexRoot {
     pub(super) fn new(equation: Equation, center: Gaussian) -> Self {
         let size = center.size();
-        Self { equation, center, radius: None, gap: size, error: size - 44, slope: None }
+        Self { equation, center, radius: None, gap: size, error: size + 4 - DOUBLE_BITS, slope: None }
     }
 
     pub(super) fn conjugate(&self) -> Self {
@@ -84,9 +93,12 @@ impl ComplexRoot {
     /// Proves a disc, and unless it is small enough takes Aberth's step. `pull` is `2^gap · Σ 1 / (z - other)`.
     pub(super) fn step(&mut self, bits: i64, pull: Complex64) {
         self.error = self.error.min(self.gap);
-        let finest = self.goal(bits) - self.degree_bits() - 12;
-        let unit = (2 * self.error - self.gap - 16).min(self.gap - 48).max(finest);
-        let Some(slope) = self.slope((self.error - unit).max(0) + 24) else {
+        // The step squares the error, measured in gaps. The grid of the new center is finer than that, and no finer
+        // than the goal needs.
+        let finest = self.goal(bits) - self.degree_bits() - GOAL_GUARD_BITS;
+        let unit = (2 * self.error - self.gap - STEP_GUARD_BITS).min(self.gap - DOUBLE_BITS).max(finest);
+        let Some(slope) = self.slope((self.error - unit).max(0) + STEP_GUARD_BITS) else {
+            // At a root of the derivative there is no step, and any small move helps.
             self.center = &self.center - &Gaussian::from_float(Complex64::new(0.7, 0.0), self.gap - 8);
             return;
         };

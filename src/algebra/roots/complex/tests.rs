@@ -80,6 +80,20 @@ proptest! {
     }
 
     #[test]
+    fn short_and_long_values_agree(
+        f in random(60, 200),
+        parts in any::<[i128; 2]>(),
+        (cut, size, bits) in (0..120u32, -3..4i64, 0..110i64),
+    ) {
+        let [real, imaginary] = parts.map(|part| (part >> cut | 1).into());
+        let z = super::Gaussian { real, imaginary, unit: size - 127 + i64::from(cut) };
+        let (f, growth) = (zeroset_traits::DensePoly::coefficients(&f), z.growth());
+        let noise = growth.largest_term(f) - bits;
+        let error = &z.value_of(f, noise) - &z.long_value_of(f, noise - 20);
+        prop_assert!(error.is_zero() || error.size() <= noise);
+    }
+
+    #[test]
     fn real_discs_are_the_real_roots(f in random(40, 5)) {
         let real = RootSolver::default().solve(&f, &Context::default()).unwrap();
         prop_assert_eq!(roots(&f, 64).iter().filter(|root| root.is_real).count(), real.len());

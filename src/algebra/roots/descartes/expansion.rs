@@ -5,6 +5,12 @@ use zeroset_impls::Integer;
 use crate::algebra::roots::dyadic::{Dyadic, count_size, shifted, size};
 use crate::algebra::roots::evaluation::{Ball, Growth, SLACK};
 
+/// The search scales its doubles to lie between `2^-950` and `2^950`, so it can use no term further below the largest.
+const DOUBLE_SPAN_BITS: i64 = 1900;
+
+/// An expansion around zero is exact for the search once its noise is so many bits below its least possible term.
+const EXACTNESS_BITS: i64 = 128;
+
 /// The points within `2^scale` of `center`.
 #[derive(Clone, Debug)]
 pub(super) struct Disc {
@@ -21,7 +27,7 @@ impl Disc {
     /// The local coordinate of `point`, which must fit an `f64`.
     pub fn coordinate(&self, point: &Dyadic) -> f64 {
         let offset = point - &self.center;
-        assert!(size(offset.mantissa()) <= 53, "a range ends on the grid of its disc");
+        assert!(size(offset.mantissa()) <= i64::from(f64::MANTISSA_DIGITS), "a range ends on the grid of its disc");
         offset.to_float(self.scale)
     }
 
@@ -83,8 +89,8 @@ impl Expansion {
 
     /// The expansion around zero, which takes no arithmetic, over the whole range of `f64`.
     pub fn at_origin(f: &[Integer], scale: i64) -> Self {
-        let below_every_term = (scale * f.len() as i64).min(0) - 128;
-        let noise = (Growth::of(Integer::ONE, scale).largest_term(f) - 1900).max(below_every_term);
+        let below_every_term = (scale * f.len() as i64).min(0) - EXACTNESS_BITS;
+        let noise = (Growth::of(Integer::ONE, scale).largest_term(f) - DOUBLE_SPAN_BITS).max(below_every_term);
         Self::new(f, Disc { center: Dyadic::default(), scale }, noise)
     }
 

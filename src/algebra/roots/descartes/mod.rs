@@ -3,11 +3,13 @@
 //! Long integers serve only to move a Taylor [`expansion`] to a smaller disc. All tests run in `f64` ([`search`]),
 //! which settles some twenty roots around each center. What it leaves undecided is expanded anew, and where that
 //! keeps finding nothing, Newton's method jumps to the [`cluster`].
+//!
+//! Reference: Kobel, Rouillier and Sagraloff, *Computing real roots of real polynomials … and now for real!* (2016).
 
 mod cluster;
 mod expansion;
+mod samples;
 mod search;
-mod survey;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -16,7 +18,7 @@ use zeroset_impls::{Integer, Integers, Univariate};
 use zeroset_traits::{Context, DensePoly, OrderedRing, Result, Variations};
 
 use self::expansion::{Disc, Expansion};
-use self::survey::Survey;
+use self::samples::Samples;
 use super::bracket::Bracket;
 use super::dyadic::Dyadic;
 use super::evaluation::Growth;
@@ -27,6 +29,15 @@ const LONG_SEARCH: usize = 256;
 
 /// Growth by so many bits over one octave is more than a search in doubles can follow.
 const STEEP: i64 = 900;
+
+/// After so many expansions in a row that split nothing off, the roots are taken for a cluster.
+const STALLED_EXPANSIONS: u32 = 2;
+
+/// A fresh expansion keeps at least so many bits below the values, which spares the smaller discs a fresh start.
+const FRESH_MARGIN_BITS: i64 = 128;
+
+/// An expansion serves a smaller disc while its noise is so many bits below the values: more than a double has.
+const REUSE_MARGIN_BITS: i64 = 64;
 
 /// Descartes' rule on truncated Taylor expansions with error bounds, and Newton steps on clusters. This is the fastest
 /// method, and the one behind the exact solver.
@@ -105,7 +116,7 @@ impl Task {
         let Some(expansion) = self.expansion(f, &range).map(Arc::new) else {
             return Ok((Vec::new(), self.children(self.cover(range), self.parent.as_ref(), 0)));
         };
-        if self.stalled >= 2
+        if self.stalled >= STALLED_EXPANSIONS
             && let Some(disc) = cluster::contract(f, &expansion, context)?
         {
             let range = self.range.start.max(disc.point(-1.0))..self.range.end.min(disc.point(1.0));
@@ -134,15 +145,16 @@ impl Task {
                 [1, 0].map(|halvings| Growth::of(Integer::ONE, self.disc.scale - halvings).largest_term(f));
             return (outer - inner < STEEP).then(|| Expansion::at_origin(f, self.disc.scale));
         }
-        let survey = Survey::new(f, &self.disc, range);
-        // These bits below the values spare the smaller discs a fresh start.
-        let margin = 128 + survey.cancellation.min(f.len() as i64) / 2;
-        if let Some(parent) = self.parent.as_ref().filter(|parent| parent.noise <= survey.least(parent.power) - 64) {
-            return Some(parent.restricted(self.disc.clone(), survey.least(parent.power) - margin));
+        let samples = Samples::new(f, &self.disc, range);
+        let margin = FRESH_MARGIN_BITS + samples.cancellation.min(f.len() as i64) / 2;
+        if let Some(parent) =
+            self.parent.as_ref().filter(|parent| parent.noise <= samples.least(parent.power) - REUSE_MARGIN_BITS)
+        {
+            return Some(parent.restricted(self.disc.clone(), samples.least(parent.power) - margin));
         }
-        let (power, neglected) = self.disc.negligible_terms(f, survey.cancellation + margin);
-        (survey.spread(power) < STEEP / 2 + 2 * survey.cancellation).then(|| {
-            Expansion::new(&f[power..], self.disc.clone(), survey.least(power) - margin).after(power, neglected)
+        let (power, neglected) = self.disc.negligible_terms(f, samples.cancellation + margin);
+        (samples.spread(power) < STEEP / 2 + 2 * samples.cancellation).then(|| {
+            Expansion::new(&f[power..], self.disc.clone(), samples.least(power) - margin).after(power, neglected)
         })
     }
 

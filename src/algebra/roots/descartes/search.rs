@@ -23,6 +23,12 @@ const RANGE: i64 = 950;
 /// The narrowest piece. It leaves room in an `f64` for the coordinates of its ends in a later expansion.
 const NARROWEST: f64 = 1.0 / (1u64 << 32) as f64;
 
+/// A piece is split only if more than one in so many of its coefficients have a certain sign.
+const CERTAIN_SHARE_INVERSE: usize = 8;
+
+/// Newton's method needs six steps in doubles. The rest allow for bisections where it leaves the bracket.
+const MAX_NEWTON_STEPS: usize = 24;
+
 /// What a search has settled and what it leaves.
 #[derive(Default)]
 pub(super) struct Findings {
@@ -148,7 +154,9 @@ impl Search<'_> {
         let uncertain = || piece.terms.iter().filter(|term| !self.is_certain(piece, term));
         let cancelled = uncertain().filter(|term| piece.rounding_error(term) > self.noise).count();
         let certain = piece.terms.len() - uncertain().count();
-        certain > cancelled && 8 * certain > piece.terms.len() && piece.span.end - piece.span.start > NARROWEST
+        certain > cancelled
+            && CERTAIN_SHARE_INVERSE * certain > piece.terms.len()
+            && piece.span.end - piece.span.start > NARROWEST
     }
 
     /// The value at `y`, its error bound, and about the derivative.
@@ -188,7 +196,7 @@ impl Search<'_> {
             (value, error, slope, ends)
         };
         let mut slope_at_root = 0.0;
-        for _ in 0..24 {
+        for _ in 0..MAX_NEWTON_STEPS {
             let (value, error, slope, [lower, upper]) = probe(y);
             slope_at_root = slope.abs();
             if value.abs() <= error {

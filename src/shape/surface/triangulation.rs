@@ -6,11 +6,14 @@ use zeroset_traits::{Guarantee, Result};
 
 use super::Mesh;
 use super::cells::{Label, Singularities};
-use super::faces::{Spot, Tracer};
+use super::faces::{SurfacePoint, Tracer};
 use super::walls::walls;
 use crate::shape::space::cell::{Cell, Point, centroid};
 use crate::shape::space::frame::Frame;
 use crate::shape::space::tree::Tree;
+
+/// So many walls are traced side by side, between two reports of progress.
+const BATCH: usize = 4096;
 
 /// The section of the surface with the boundary of a cell, as vertices of the mesh.
 #[derive(Default)]
@@ -22,7 +25,7 @@ struct Link {
     is_doubtful: bool,
 }
 
-pub(super) struct Stitcher<'a> {
+pub(super) struct Triangulation<'a> {
     tracer: &'a Tracer<'a>,
     singularities: &'a Singularities<'a>,
     frame: &'a Frame,
@@ -31,22 +34,27 @@ pub(super) struct Stitcher<'a> {
     mesh: Mesh,
 }
 
-impl<'a> Stitcher<'a> {
-    /// Fills the empty `mesh`.
-    pub fn new(tracer: &'a Tracer<'a>, singularities: &'a Singularities<'a>, frame: &'a Frame, mesh: Mesh) -> Self {
-        Self { tracer, singularities, frame, units: Vec::new(), mesh }
+impl<'a> Triangulation<'a> {
+    /// The mesh of the surface in the cells of `tree`.
+    pub fn of(
+        tree: &Tree<Label>,
+        tracer: &'a Tracer<'a>,
+        singularities: &'a Singularities<'a>,
+        frame: &'a Frame,
+    ) -> Result<Mesh> {
+        let mesh = Mesh::empty(tracer.equation[0].ring().variables(), frame.region()?);
+        Self { tracer, singularities, frame, units: Vec::new(), mesh }.run(tree)
     }
 
-    pub fn run(mut self, tree: &Tree<Label>) -> Result<Mesh> {
+    fn run(mut self, tree: &Tree<Label>) -> Result<Mesh> {
         let key = |cell: &Cell| cell.0.map(|[lower, _]| lower.to_bits());
         let (mut indices, mut links) = (FxHashMap::default(), FxHashMap::<_, Link>::default());
         let (walls, tracer, curve) = (walls(tree), self.tracer, &self.singularities.curve);
-        const BATCH: usize = 4096;
         for (batch, done) in walls.chunks(BATCH).zip((0..).step_by(BATCH)) {
             tracer.context.report("faces", done, Some(walls.len() as u64))?;
             let traces: Result<Vec<_>> = batch.par_iter().map(|wall| wall.trace(tracer, curve)).collect();
             for (wall, trace) in batch.iter().zip(traces?) {
-                let mut index = |Spot { point, rank }| {
+                let mut index = |SurfacePoint { point, rank }| {
                     *indices.entry((point.map(f64::to_bits), rank)).or_insert_with(|| self.push(point))
                 };
                 let segments: Vec<_> = trace.segments.iter().map(|ends| ends.map(&mut index)).collect();
@@ -89,7 +97,7 @@ impl<'a> Stitcher<'a> {
                 return Ok(rest.is_empty() && !link.is_doubtful);
             }
             Some(&Label::Cone { apex, .. }) => self.cone_from_apex(apex, link),
-            Some(&Label::Seam(point)) => {
+            Some(&Label::SingularArc(point)) => {
                 // A loop that misses the singular curve belongs to another sheet.
                 loops.iter().for_each(|ring| self.cone_from_center(&edges(ring)));
                 let center = self.push(point);

@@ -10,14 +10,17 @@ use crate::algebra::roots::evaluation::{Growth, signed_value};
 /// Where the range is sampled: away from round numbers, near which roots gather.
 const FRACTIONS: [f64; 4] = [0.0313, 0.3571, 0.6423, 0.9689];
 
-pub(super) struct Survey {
+/// A value is first tried with so many bits beyond the cancellation seen so far.
+const FIRST_BITS: i64 = 96;
+
+pub(super) struct Samples {
     /// The powers of each point, and the size of the value there.
     samples: [(Growth, i64); FRACTIONS.len()],
     /// The most bits by which a value falls short of its largest term.
     pub cancellation: i64,
 }
 
-impl Survey {
+impl Samples {
     /// Samples `f` in a local `range` of `disc`.
     pub fn new(f: &[Integer], disc: &Disc, range: &Range<f64>) -> Self {
         let mut cancellation = 0;
@@ -26,7 +29,7 @@ impl Survey {
             let point = if sample.is_zero() { disc.point(range.end) } else { sample };
             let growth = Growth::of(point.mantissa(), point.exponent());
             let largest = growth.largest_term(f);
-            let size = signed_value(f, &point, largest - cancellation - 96).center.size();
+            let size = signed_value(f, &point, largest - cancellation - FIRST_BITS).center.size();
             cancellation = cancellation.max(largest - size);
             (growth, size)
         });

@@ -1,0 +1,103 @@
+//! A slightly wider box, for a shape that touches the boundary without crossing it.
+//!
+//! Let each face move out by `ε` times a random margin. The part of the shape in the box changes its topology only at
+//! critical values of `ε`: where it is tangent to a face or an edge, is singular there, or passes a corner (Thom's
+//! isotopy lemma). Below the least positive one, that part shrinks onto the part in the closed box itself. So the two
+//! have the same components, loops and Euler characteristic.
+
+use rand::RngExt;
+use zeroset_impls::{PolynomialRing, Rational, Rationals};
+use zeroset_traits::{Context, Result, Solver};
+
+use super::frame::Frame;
+use super::locus::{Equation, pairs};
+use crate::algebra::groebner::{F4, Ideal};
+use crate::algebra::roots::RootSolver;
+use crate::data::random::generator;
+use crate::data::region::Side;
+use crate::data::system::System;
+use crate::solvers::exact::ExactSolver;
+
+/// A margin is at most `2^-MARGIN_BITS` of its side.
+const MARGIN_BITS: u32 = 20;
+
+/// Margins are halved at most so often. Cells that are much smaller have no generic cuts in doubles.
+const MAX_HALVINGS: u32 = 14;
+
+/// Above this degree the critical values would take longer than the shape itself, and are not sought.
+const MAX_DEGREE: u64 = 8;
+
+/// For each axis, how far its lower and its upper face move out at most, as shares of the side.
+fn margins(dimension: usize, context: &Context) -> Vec<[Rational; 2]> {
+    let mut random = generator(context.seed(), 0x7769_6465);
+    let mut margin = |()| Rational::from(random.random_range(1u32 << 15..1 << 16)) >> (16 + MARGIN_BITS);
+    (0..dimension).map(|_| [(); 2].map(&mut margin)).collect()
+}
+
+/// `frame` with each face moved out by its margin, halved so many times.
+pub(crate) fn widened(frame: &Frame, halvings: u32, context: &Context) -> Frame {
+    let side = |[below, above]: [Rational; 2]| Side { lower: -(below >> halvings), upper: (above >> halvings) + 1u32 };
+    frame.around(&Frame::new(&margins(frame.dimension(), context).into_iter().map(side).collect::<Vec<_>>()))
+}
+
+/// A wider frame in space that adds nothing to any of `shapes`, each of which is one equation or those of a curve.
+pub(crate) fn widened_for(frame: &Frame, shapes: &[&[Equation]], context: &Context) -> Result<Frame> {
+    let (margins, mut halvings) = (margins(3, context), 0);
+    for shape in shapes.iter().filter(|shape| !shape.is_empty() && shape.iter().all(|f| f.degree() <= Some(MAX_DEGREE)))
+    {
+        let equations: Vec<_> = shape.iter().map(|f| frame.pull_back(f)).collect();
+        // Each axis is free, or at its lower or its upper end: that gives the faces, the edges and the corners.
+        for ends in (1..27).map(|code: usize| [1, 3, 9].map(|weight| (code / weight % 3).checked_sub(1))) {
+            for value in critical_values(&equations, ends, &margins, &context.muted())? {
+                while value.is_positive() && value.clone() << halvings <= 2 && halvings < MAX_HALVINGS {
+                    halvings += 1;
+                }
+            }
+        }
+    }
+    Ok(widened(frame, halvings, context))
+}
+
+/// Lower bounds on the critical values for one face, edge or corner. Where every `ε` is critical, there are none.
+fn critical_values(
+    equations: &[Equation],
+    ends: [Option<usize>; 3],
+    margins: &[[Rational; 2]],
+    context: &Context,
+) -> Result<Vec<Rational>> {
+    let free = ends.iter().filter(|end| end.is_none()).count();
+    let ring = PolynomialRing::new(Rationals, ["u", "v"][..free].iter().copied().chain(["e"]));
+    let (epsilon, mut unknowns) = (ring.variable(free), (0..free).map(|k| ring.variable(k)));
+    let point = [0, 1, 2].map(|axis| match ends[axis] {
+        None => unknowns.next().expect("one for each free axis"),
+        Some(0) => -epsilon.scaled(&margins[axis][0]),
+        Some(_) => epsilon.scaled(&margins[axis][1]) + ring.constant(1.into()),
+    });
+    let restricted: Vec<_> =
+        equations.iter().map(|f| f.evaluate_in(&ring, |c| ring.constant(c.clone()), &point)).collect();
+    let minor = |[f, g]: [&Equation; 2]| f.derivative(0) * g.derivative(1) - f.derivative(1) * g.derivative(0);
+    let tangency: Vec<_> = match &restricted[..] {
+        [f] => (0..free).map(|k| f.derivative(k)).collect(),
+        curve => pairs(curve).filter(|_| free == 2).map(minor).collect(),
+    };
+    let generators: Vec<_> = restricted.into_iter().chain(tangency).filter(|f| !f.is_zero()).collect();
+    let found =
+        ExactSolver::default().with_precision(8).solve(&System::new(ring.clone(), generators.clone())?, context)?;
+    if found.dimension <= Some(0) {
+        let is_near = |side: &Side| side.upper > -0.01 && side.lower < 1.01;
+        let near = found.real.iter().filter(|solution| solution.sides[..free].iter().all(is_near));
+        return Ok(near.map(|solution| solution.sides[free].lower.clone()).collect());
+    }
+    if free == 0 || generators.is_empty() {
+        return Ok(Vec::new());
+    }
+    let values = Ideal::new(ring, generators)?.eliminate(free, &F4::default(), context)?;
+    let Some(f) = values.generators().iter().find(|f| !f.is_zero()) else { return Ok(Vec::new()) };
+    let f = f.to_univariate(0).expect("one variable is left").integer_multiple();
+    Ok(RootSolver::default()
+        .with_precision(8)
+        .solve(&f, context)?
+        .iter()
+        .map(|root| root.interval().lower.clone())
+        .collect())
+}
