@@ -30,7 +30,14 @@
 //! `mpi` and `lapack` add the module `plugin`, the type `Cluster`, and the system's OpenBLAS. With
 //! `serde`, or with `cli`, [`System`] and [`Solutions`] implement `Serialize` and `Deserialize`.
 
+// The command names the library as any other program does.
+#[cfg(feature = "cli")]
+extern crate self as zeroset;
+
 mod algebra;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod data;
 mod interface;
 pub mod shape;

@@ -1,7 +1,8 @@
 //! The `zeroset` command, a thin caller of the library.
 
-mod cli;
+mod allocation;
 
 fn main() -> std::process::ExitCode {
-    cli::main()
+    allocation::install();
+    zeroset::cli::run(std::env::args_os().collect()).into()
 }

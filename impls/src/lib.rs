@@ -11,9 +11,12 @@ mod intervals;
 mod matrix;
 mod multivariate;
 mod operators;
+#[doc(hidden)]
+pub mod parallel;
 mod prime_field;
 mod rationals;
 mod simd;
+mod sorting;
 mod subresultant_cube;
 mod triangular;
 mod univariate;
@@ -31,6 +34,8 @@ pub use prime_field::PrimeField;
 pub use rationals::Rationals;
 pub use rug::{Integer, Rational};
 pub use simd::InstructionSet;
+#[doc(hidden)]
+pub use sorting::Sorting;
 pub use subresultant_cube::SubresultantCube;
 pub use triangular::TriangularRing;
 pub use typenum;

@@ -54,9 +54,8 @@ pub fn answer(job: &Job, solutions: &Solutions, precision: Precision) -> Outcome
 
 /// As [`answer`], with the exact values of the coordinates.
 pub fn answer_exactly(job: &Job, solutions: &Solutions, exact: &Exact, precision: Precision) -> Outcome {
-    let is_underdetermined =
-        job.system.characteristic().is_zero() && job.system.equations().len() < job.system.variables().len();
-    let json = Lazy(|| SolutionsJson::new(solutions).with_exact(exact));
+    let is_underdetermined = job.is_underdetermined();
+    let json = Lazy(|| SolutionsJson::new(solutions, exact));
     job.answer(format_args!("{}{exact}", Text { solutions, precision, is_underdetermined }), json)
 }
 

@@ -132,6 +132,13 @@ impl Common {
         Ok((job, reduction))
     }
 
+    /// Reads any problem. The job has the equations of its reduction.
+    pub fn start_reduced(&self, reader: Reader) -> Outcome<(Job, Reduction)> {
+        let mut reduction = None;
+        let job = self.start_by(reader, &mut |problem| Ok(reduction.insert(problem.reduce()?).equations()))?;
+        Ok((job, reduction.expect("the problem was read")))
+    }
+
     /// Reads a problem, and starts the job of the system that `convert` makes of it.
     pub fn start_by(&self, reader: Reader, convert: &mut dyn FnMut(Problem) -> Outcome<System>) -> Outcome<Job> {
         let (bar, threads) = (Arc::new(Bar::new()), Threads(self.threads.unwrap_or(0).into()));
@@ -211,6 +218,11 @@ fn read_file(path: &Path) -> Outcome<Vec<u8>> {
 }
 
 impl Job {
+    /// Whether the system is over the rationals and has fewer equations than variables.
+    pub fn is_underdetermined(&self) -> bool {
+        self.system.characteristic().is_zero() && self.system.equations().len() < self.system.variables().len()
+    }
+
     /// Writes the answer in the chosen format. `text` does not end its last line.
     pub fn answer(&self, text: impl Display, json: impl Serialize) -> Outcome {
         self.answer_to(&self.destination, text, json)

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use serde::Serialize;
-use zeroset::{Disc, ExactForms, ExactValue, Solutions};
+use zeroset::real::RealSolutions;
+use zeroset::{Context, Disc, Error, ExactForms, ExactValue, RealSolution, Reduction, Solutions};
 
 use super::failure::Outcome;
 
@@ -30,41 +31,47 @@ pub struct ValueJson {
 }
 
 impl Exact {
-    /// Calls `solve` at rising precisions from `bits` on, until all coordinates are told apart. `unit` is the name that
-    /// the asker has for the imaginary unit.
+    /// The values of `solutions`, which have `bits` bits. `solve` is called at rising precisions until all coordinates
+    /// are told apart. `unit` is the name that the asker has for the imaginary unit.
     pub fn find(
+        mut solutions: Solutions,
         solve: &dyn Fn(u32) -> Outcome<Solutions>,
         forms: &dyn Fn() -> Outcome<ExactForms>,
         bits: u32,
         unit: Option<&str>,
     ) -> Outcome<(Solutions, Self)> {
-        let mut bits = bits.max(LEAST_BITS);
-        let mut solutions = solve(bits)?;
         if solutions.real.is_empty() && solutions.complex.iter().all(Vec::is_empty) {
             return Ok((solutions, Self::default()));
         }
         let forms = forms()?;
-        loop {
+        for finer in precisions(bits) {
+            if finer != bits {
+                solutions = solve(finer)?;
+            }
             if let Some(exact) = Self::identify(&forms, &solutions, unit) {
                 solutions.guarantee = solutions.guarantee.min(forms.guarantee());
                 return Ok((solutions, exact));
             }
-            if bits >= MOST_BITS {
-                return Err(zeroset::Error::undecided("a coordinate has no exact form; try another seed").into());
-            }
-            bits *= 2;
-            solutions = solve(bits)?;
         }
+        Err(Error::undecided("a coordinate has no exact form; try another seed").into())
+    }
+
+    /// The values of the points that were `found` for the system of `reduction`, in the order of their listing.
+    pub fn of_points(reduction: &Reduction, found: &RealSolutions, context: &Context) -> Outcome<Self> {
+        let points = found.points.iter().map(|point| point.coordinates(context)).collect::<Result<Vec<_>, _>>()?;
+        let (forms, variables) = (ExactForms::of_points(reduction, &points, context)?, reduction.variables());
+        let identified = |bits| {
+            let listing = reduction.listing(found, bits);
+            let boxes = listing.isolated.into_iter().chain(listing.samples);
+            boxes.map(|sides| row(&forms, &RealSolution::new(sides, 1).discs(), variables, None)).collect()
+        };
+        let real =
+            precisions(0).find_map(identified).ok_or_else(|| Error::undecided("a coordinate has no exact form"))?;
+        Ok(Self { variables: variables.to_vec(), real, ..Self::default() })
     }
 
     fn identify(forms: &ExactForms, solutions: &Solutions, unit: Option<&str>) -> Option<Self> {
-        let coordinate = |(value, name): (ExactValue, &String)| ValueJson {
-            minimal_polynomial: value.minimal_polynomial().map(|f| f.display(name).to_string()),
-            text: unit.iter().fold(value.to_string(), |text, unit| text.replace("sqrt(-1)", unit)),
-        };
-        let row = |discs: &[Disc]| {
-            Some(forms.identify(discs)?.into_iter().zip(&solutions.variables).map(coordinate).collect())
-        };
+        let row = |discs: &[Disc]| row(forms, discs, &solutions.variables, unit);
         let complex = solutions.complex.as_deref().unwrap_or_default();
         Some(Self {
             variables: solutions.variables.clone(),
@@ -73,6 +80,19 @@ impl Exact {
             nonreal: (0..complex.len()).filter(|&place| !complex[place].is_real).collect(),
         })
     }
+}
+
+fn precisions(bits: u32) -> impl Iterator<Item = u32> {
+    std::iter::successors(Some(bits.max(LEAST_BITS)), |&bits| (bits < MOST_BITS).then_some(2 * bits))
+}
+
+/// The coordinates of the solution in `discs`, if those are narrow enough.
+fn row(forms: &ExactForms, discs: &[Disc], variables: &[String], unit: Option<&str>) -> Option<Vec<ValueJson>> {
+    let coordinate = |(value, name): (ExactValue, &String)| ValueJson {
+        minimal_polynomial: value.minimal_polynomial().map(|f| f.display(name).to_string()),
+        text: unit.iter().fold(value.to_string(), |text, unit| text.replace("sqrt(-1)", unit)),
+    };
+    Some(forms.identify(discs)?.into_iter().zip(variables).map(coordinate).collect())
 }
 
 /// One block for each solution, in the order of the table, each after a blank line.

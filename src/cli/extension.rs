@@ -6,7 +6,7 @@ use serde::Serialize;
 use zeroset::groebner::{F4, Ideal};
 use zeroset::{
     BigPrimeField, Extension, FiniteFieldSolver, Integer, IntoRing, Polynomial, PolynomialRing, Rationals, Reader,
-    Result, Ring, RingExt, Solver, System, Univariate,
+    Result, Ring, RingExt, Solver, Sorting, System, Univariate,
 };
 
 use super::common::Common;
@@ -43,7 +43,7 @@ pub fn run(common: &Common, modulus: &str, certify: bool) -> Outcome {
     let mut found = FiniteFieldSolver::default().with_certification(certify).solve(&ideal, context)?;
     let digits =
         |element: &Univariate<_>| (0..field.degree()).rev().map(|k| element.coefficient(k)).collect::<Vec<_>>();
-    found.points.sort_by_cached_key(|point| point.coordinates.iter().flat_map(digits).collect::<Vec<_>>());
+    found.points.order_by_key(|point| point.coordinates.iter().flat_map(digits).collect::<Vec<_>>());
     let points = found.points.iter().map(|point| PointJson {
         point: point.coordinates.iter().map(|element| element.display(generator).to_string()).collect(),
         multiplicity: point.multiplicity,

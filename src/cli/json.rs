@@ -91,11 +91,11 @@ pub struct SolutionsJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     real: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    solutions: Option<Vec<SolutionJson<'a>>>,
+    solutions: Option<Vec<WithExact<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     undecided: Option<Vec<Vec<[Text<&'a Rational>; 2]>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    complex_solutions: Option<Vec<SolutionJson<'a>>>,
+    complex_solutions: Option<Vec<WithExact<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     parametrization: Option<ParametrizationJson<'a>>,
 }
@@ -103,32 +103,11 @@ pub struct SolutionsJson<'a> {
 #[derive(Serialize)]
 #[serde(untagged)]
 pub enum SolutionJson<'a> {
-    Real {
-        r#box: Vec<[Text<&'a Rational>; 2]>,
-        approximation: Vec<Number<String>>,
-        multiplicity: usize,
-    },
-    Modular {
-        point: Vec<Text<&'a Integer>>,
-        multiplicity: usize,
-    },
+    Real { r#box: Vec<[Text<&'a Rational>; 2]>, approximation: Vec<Number<String>>, multiplicity: usize },
+    Modular { point: Vec<Text<&'a Integer>>, multiplicity: usize },
     Complex(ComplexJson<'a>),
-    Exact {
-        #[serde(flatten)]
-        solution: Box<Self>,
-        exact: &'a [ValueJson],
-    },
-    Approximate {
-        approximation: Vec<f64>,
-        multiplicity: usize,
-        residual: f64,
-    },
-    ApproximateComplex {
-        approximation: Vec<[f64; 2]>,
-        real: bool,
-        multiplicity: usize,
-        residual: f64,
-    },
+    Approximate { approximation: Vec<f64>, multiplicity: usize, residual: f64 },
+    ApproximateComplex { approximation: Vec<[f64; 2]>, real: bool, multiplicity: usize, residual: f64 },
 }
 
 #[derive(Serialize)]
@@ -183,22 +162,22 @@ fn real_extent(solutions: &Solutions) -> Option<&'static str> {
     is_complete.then_some(if solutions.real.is_empty() { "none" } else { "finite" })
 }
 
-/// Adds to each solution its row of `values`, if there are any.
-pub fn with_exact<'a>(list: Vec<SolutionJson<'a>>, values: &'a [Vec<ValueJson>]) -> Vec<SolutionJson<'a>> {
-    let joined = |(solution, exact): (_, &'a Vec<_>)| SolutionJson::Exact { solution: Box::new(solution), exact };
-    if values.is_empty() { list } else { list.into_iter().zip(values).map(joined).collect() }
+/// A solution, with its exact coordinates if they were asked for.
+#[derive(Serialize)]
+struct WithExact<'a> {
+    #[serde(flatten)]
+    solution: SolutionJson<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact: Option<&'a Vec<ValueJson>>,
+}
+
+/// Gives each solution its row of `values`, if there are any.
+fn with_exact<'a>(list: Vec<SolutionJson<'a>>, values: &'a [Vec<ValueJson>]) -> Vec<WithExact<'a>> {
+    list.into_iter().enumerate().map(|(place, solution)| WithExact { solution, exact: values.get(place) }).collect()
 }
 
 impl<'a> SolutionsJson<'a> {
-    pub fn with_exact(self, exact: &'a Exact) -> Self {
-        Self {
-            solutions: self.solutions.map(|list| with_exact(list, &exact.real)),
-            complex_solutions: self.complex_solutions.map(|list| with_exact(list, &exact.complex)),
-            ..self
-        }
-    }
-
-    pub fn new(solutions: &'a Solutions) -> Self {
+    pub fn new(solutions: &'a Solutions, exact: &'a Exact) -> Self {
         let real = solutions.real.iter().map(SolutionJson::real);
         let points = solutions.points.iter().map(|point| SolutionJson::Modular {
             point: point.coordinates.iter().map(Text).collect(),
@@ -217,7 +196,10 @@ impl<'a> SolutionsJson<'a> {
                 multiplicity: solution.multiplicity,
                 residual: solution.residual,
             });
-            all.iter().map(ComplexJson::new).map(SolutionJson::Complex).chain(approximate).collect()
+            with_exact(
+                all.iter().map(ComplexJson::new).map(SolutionJson::Complex).chain(approximate).collect(),
+                &exact.complex,
+            )
         };
         // A search in a box says nothing of the whole solution set.
         let (whole, sides) = (solutions.is_counted, |sides: &'a Vec<Side>| sides.iter().map(ends).collect());
@@ -228,7 +210,8 @@ impl<'a> SolutionsJson<'a> {
             degree: whole.then_some(Number(&solutions.degree)),
             distinct: solutions.distinct.or((whole && solutions.dimension.is_none()).then_some(0)),
             real: real_extent(solutions),
-            solutions: matches!(solutions.dimension, None | Some(0)).then(|| real.chain(points).collect()),
+            solutions: matches!(solutions.dimension, None | Some(0))
+                .then(|| with_exact(real.chain(points).collect(), &exact.real)),
             undecided: (!whole).then(|| solutions.undecided.iter().map(sides).collect()),
             complex_solutions: solutions.complex.as_ref().map(complex),
             parametrization: solutions.parametrization.as_ref().map(|found| ParametrizationJson::new(found, solutions)),

@@ -1,6 +1,7 @@
 //! The command line. Each subcommand is one file with an `Arguments` struct and its `run`.
+//!
+//! It is a module of the library so that the binary and the Python package share it. It is no part of the promised API.
 
-mod allocation;
 mod answer;
 mod bounds;
 mod common;
@@ -30,11 +31,11 @@ mod watch;
 
 use std::ffi::OsString;
 use std::path::Path;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::failure::Outcome;
+pub use self::output::abandon as abandon_output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -100,24 +101,23 @@ impl Command {
 }
 
 /// Called through a link named msolve, the program is that subcommand.
-fn arguments() -> Vec<OsString> {
-    let mut arguments: Vec<_> = std::env::args_os().collect();
+fn with_alias(mut arguments: Vec<OsString>) -> Vec<OsString> {
     if arguments.first().is_some_and(|program| Path::new(program).file_stem().is_some_and(|name| name == "msolve")) {
         arguments.splice(..1, ["zeroset".into(), "msolve".into()]);
     }
     arguments
 }
 
-pub fn main() -> ExitCode {
-    allocation::install();
+/// Runs the command, once in a process, and returns its exit status. The first argument names the program.
+pub fn run(arguments: Vec<OsString>) -> u8 {
     // A panic has printed its message; it only remains to give it the documented status.
-    let outcome = std::panic::catch_unwind(|| CommandLine::parse_from(arguments()).command.run());
+    let outcome = std::panic::catch_unwind(|| CommandLine::parse_from(with_alias(arguments)).command.run());
     watch::settle();
     let status = match outcome {
-        Ok(Err(failure)) if !ranks::is_helper() => failure.report().into(),
+        Ok(Err(failure)) if !ranks::is_helper() => failure.report(),
         // What fails on a helper fails on rank 0 too, or costs only that helper's primes.
-        Ok(_) => ExitCode::SUCCESS,
-        Err(_) => ExitCode::FAILURE,
+        Ok(_) => 0,
+        Err(_) => 1,
     };
     ranks::leave();
     status

@@ -7,12 +7,12 @@ use serde::Serialize;
 use zeroset::real::{Extent, Listing, Optimizer, Outcome as Kind};
 use zeroset::{Context, Guarantee, Rational, Reader, RealAlgebraic, Side, Solver};
 
+use super::answer::{Precision, Unknowns};
 use super::bounds::Bounds;
 use super::common::Common;
 use super::failure::{Failure, Outcome};
 use super::json::{Head, Lazy, Number, Text, approximation, ends};
 use super::real::{MethodFlag, PointJson, conditions, extent, points, start};
-use super::answer::{Precision, Unknowns};
 
 const EXAMPLES: &str = "\
 The conditions are those of `zeroset solve`. There may be none.

@@ -2,13 +2,14 @@
 
 use clap::{Args, ValueEnum};
 use serde::Serialize;
-use zeroset::real::{Extent, Listing, RealSolver};
+use zeroset::real::{Extent, Listing, RealSolutions, RealSolver};
 use zeroset::{
     Condition, Coordinate, Error, Guarantee, Integer, Rational, Reader, Reduction, Region, Relation,
     SemialgebraicSystem, Side, Solutions, Solver,
 };
 
 use super::common::{Common, Job};
+use super::exact::{Exact, ValueJson};
 use super::failure::{Failure, Outcome};
 use super::json::{Head, Number, Text, approximation, dimension, ends};
 use super::ranks;
@@ -55,16 +56,15 @@ impl MethodFlag {
 
 /// Reads a problem over the real numbers.
 pub fn start(common: &Common, reader: Reader) -> Outcome<(Job, Reduction)> {
-    let mut reduction = None;
-    let job = common.start_by(reader, &mut |problem| match problem.characteristic().is_zero() {
-        true => Ok(reduction.insert(problem.reduce()?).equations()),
-        false => Err(Failure::usage("real solutions need characteristic 0")),
-    })?;
+    let (job, reduction) = common.start_reduced(reader)?;
+    if !job.system.characteristic().is_zero() {
+        return Err(Failure::usage("real solutions need characteristic 0"));
+    }
     if ranks::is_helper() {
         // There are no primes to share.
         return Err(Error::Cancelled.into());
     }
-    Ok((job, reduction.expect("the problem was read")))
+    Ok((job, reduction))
 }
 
 /// The conditions of `reduction`, and those that keep its unknowns in `region`.
@@ -94,9 +94,9 @@ impl Flags {
     }
 
     /// The real solutions of a problem, however long they take.
-    pub fn solve(&self, job: &Job, reduction: &Reduction, region: Option<&Region>, bits: u32) -> Outcome<Listing> {
+    pub fn solve(&self, job: &Job, reduction: &Reduction, region: Option<&Region>) -> Outcome<RealSolutions> {
         let solver = self.method.solver().with_any(self.any);
-        Ok(reduction.listing(&solver.solve(&conditions(reduction, region)?, &job.context)?, bits))
+        Ok(solver.solve(&conditions(reduction, region)?, &job.context)?)
     }
 
     /// The real ones among infinitely many `complex` solutions, if they were asked for or cost little.
@@ -105,20 +105,17 @@ impl Flags {
         job: &Job,
         reduction: Option<&Reduction>,
         complex: &Solutions,
-        bits: u32,
-    ) -> Outcome<Option<Listing>> {
+    ) -> Outcome<Option<RealSolutions>> {
         let is_small = complex.variables.len() <= LARGEST_UNASKED.0 && complex.degree <= LARGEST_UNASKED.1;
         let is_open = complex.dimension > Some(0) && complex.characteristic.is_zero() && !ranks::is_helper();
         if !is_open || !(self.real || is_small) {
             return Ok(None);
         }
         let system = reduction.map_or_else(|| (&job.system).try_into(), |reduction| Ok(reduction.system().clone()))?;
-        let found = match self.real {
+        Ok(match self.real {
             true => Some(RealSolver::default().solve(&system, &job.context)?),
             false => RealSolver::default().with_budget(BUDGET).solve_within_budget(&system, &job.context)?,
-        };
-        Ok(found
-            .map(|found| reduction.map_or_else(|| found.listing(bits), |reduction| reduction.listing(&found, bits))))
+        })
     }
 }
 
@@ -128,13 +125,15 @@ pub struct PointJson<'a> {
     approximation: Vec<Number<String>>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     isolated: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact: Option<&'a [ValueJson]>,
 }
 
 /// All points of `listing`. Only among infinitely many is an isolated one marked.
 pub fn points(listing: &Listing) -> Vec<PointJson<'_>> {
     fn point(sides: &[Side], isolated: bool) -> PointJson<'_> {
         let approximation = sides.iter().map(approximation).collect();
-        PointJson { r#box: sides.iter().map(ends).collect(), approximation, isolated }
+        PointJson { r#box: sides.iter().map(ends).collect(), approximation, isolated, exact: None }
     }
     let isolated = listing.isolated.iter().map(|sides| point(sides, listing.extent == Extent::Infinite));
     isolated.chain(listing.samples.iter().map(|sides| point(sides, false))).collect()
@@ -166,7 +165,12 @@ pub struct ListingJson<'a> {
 }
 
 impl<'a> ListingJson<'a> {
-    pub fn new(job: &'a Job, listing: &'a Listing, complex: Option<&'a Solutions>) -> Self {
+    pub fn new(job: &'a Job, listing: &'a Listing, complex: Option<&'a Solutions>, exact: &'a Exact) -> Self {
+        let listed = || {
+            let mut points = points(listing);
+            points.iter_mut().zip(&exact.real).for_each(|(point, values)| point.exact = Some(values));
+            points
+        };
         let is_complete = matches!(listing.extent, Extent::Empty | Extent::Finite);
         // One guarantee speaks for the dimension too, but the points shown stay proved.
         let least = if listing.extent == Extent::Empty { Guarantee::Numerical } else { Guarantee::Verified };
@@ -177,8 +181,8 @@ impl<'a> ListingJson<'a> {
             dimension: complex.map(|complex| dimension(complex.dimension)),
             degree: complex.map(|complex| Number(&complex.degree)),
             real: extent(listing),
-            solutions: is_complete.then(|| points(listing)),
-            samples: (!is_complete).then(|| points(listing)),
+            solutions: is_complete.then(listed),
+            samples: (!is_complete).then(listed),
         }
     }
 }

@@ -3,17 +3,18 @@
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use zeroset::plugin::Options;
-use zeroset::real::{Extent, Listing};
-use zeroset::{Error, ProblemSolver, Reader, Reduction, Solutions, SubdivisionSolver};
+use zeroset::real::{Extent, RealSolutions};
+use zeroset::{Error, ExactForms, ProblemSolver, Reader, Reduction, Solutions, SubdivisionSolver};
 
-use super::answer::{Precision, Unknowns, answer};
+use super::answer::{PARAMETERS_HINT, Precision, Unknowns, answer, answer_exactly};
 use super::bounds::Bounds;
 use super::common::{Common, Job};
+use super::exact::Exact;
 use super::failure::{Failure, Outcome};
 use super::json::Lazy;
 use super::method::Choice;
 use super::real::{self, ListingJson};
-use super::symbolic::{Settings, Symbolic};
+use super::symbolic::Symbolic;
 
 const EXAMPLES: &str = "\
 The built-in methods are groebner (the default), subdivision (the default with a box), border and resultant.
@@ -73,9 +74,17 @@ impl Arguments {
             let (job, reduction) = real::start(&self.common, Reader::default())?;
             return self.solve_real(&job, &reduction);
         }
-        if self.symbolic.is_asked() {
-            let Self { ref common, ref bounds, precision, complex, certify, .. } = self;
-            return self.symbolic.run(Settings { common, bounds, precision, complex, certify });
+        if let Some(outcome) = self.symbolic.run(&self.common, self.precision, self.certify) {
+            return outcome;
+        }
+        if self.symbolic.exact {
+            let (job, reduction) = self.common.start_reduced(Reader::default())?;
+            if !job.system.characteristic().is_zero() {
+                return Err(Failure::usage(
+                    "--exact needs characteristic 0; modulo a prime, the points are exact already",
+                ));
+            }
+            return self.solve_problem(&job, &reduction);
         }
         let (job, reduction) = match self.polynomial_flag() {
             Some(flag) => (self.start_polynomial(flag)?, None),
@@ -92,33 +101,54 @@ impl Arguments {
         if region.is_some() && !job.system.characteristic().is_zero() {
             return Err(Failure::usage("--box needs characteristic 0"));
         }
-        self.conclude(&job, None, &self.choice.solve(&job, self.options(), region, |_| true)?)
+        let solutions = self.choice.solve(&job, self.options(), region, |_| true)?;
+        match self.examine(&job, None, &solutions)? {
+            Some(found) => self.answer_real(&job, None, &found, Some(&solutions)),
+            None => answer(&job, &solutions, self.precision),
+        }
     }
 
-    /// Writes `solutions`, and the real ones among infinitely many where those can be had.
-    fn conclude(&self, job: &Job, reduction: Option<&Reduction>, solutions: &Solutions) -> Outcome {
-        if self.polynomial_flag().is_none()
-            && !self.bounds.is_given()
-            && let Some(listing) = self.real.examine(job, reduction, solutions, self.precision.bits())?
-        {
-            return self.answer_real(job, &listing, Some(solutions));
+    /// The real ones among infinitely many `solutions`, where those can be had.
+    fn examine(
+        &self,
+        job: &Job,
+        reduction: Option<&Reduction>,
+        solutions: &Solutions,
+    ) -> Outcome<Option<RealSolutions>> {
+        match self.polynomial_flag().is_some() || self.bounds.is_given() {
+            true => Ok(None),
+            false => self.real.examine(job, reduction, solutions),
         }
-        answer(job, solutions, self.precision)
     }
 
     fn solve_real(&self, job: &Job, reduction: &Reduction) -> Outcome {
         let region = self.bounds.region(reduction.variables().len())?;
-        self.answer_real(job, &self.real.solve(job, reduction, region.as_ref(), self.precision.bits())?, None)
+        self.answer_real(job, Some(reduction), &self.real.solve(job, reduction, region.as_ref())?, None)
     }
 
-    fn answer_real(&self, job: &Job, listing: &Listing, complex: Option<&Solutions>) -> Outcome {
-        let (mut text, unknowns) = (self.precision.show(listing).to_string(), Unknowns(&listing.variables));
+    fn answer_real(
+        &self,
+        job: &Job,
+        reduction: Option<&Reduction>,
+        found: &RealSolutions,
+        complex: Option<&Solutions>,
+    ) -> Outcome {
+        let bits = self.precision.bits();
+        let listing = reduction.map_or_else(|| found.listing(bits), |reduction| reduction.listing(found, bits));
+        let exact = match reduction.filter(|_| self.symbolic.exact) {
+            Some(reduction) => Exact::of_points(reduction, found, &job.context)?,
+            None => Exact::default(),
+        };
+        let (mut text, unknowns) = (format!("{}{exact}", self.precision.show(&listing)), Unknowns(&listing.variables));
         if let Some(complex) = complex {
             text += &format!("\n\nThere are {complex}.\n{unknowns} `zeroset triangularize` describes the solutions.");
+            if listing.extent == Extent::Infinite && job.is_underdetermined() {
+                text += &format!("\n{PARAMETERS_HINT}");
+            }
         } else if listing.extent == Extent::Empty {
             text += &format!("\n{unknowns}");
         }
-        job.answer(text, Lazy(|| ListingJson::new(job, listing, complex)))
+        job.answer(text, Lazy(|| ListingJson::new(job, &listing, complex, &exact)))
     }
 
     /// A flag that is given, and that only a solver of polynomial systems takes.
@@ -145,11 +175,22 @@ impl Arguments {
 
     fn solve_problem(&self, job: &Job, reduction: &Reduction) -> Outcome {
         let region = self.bounds.region(reduction.variables().len())?;
-        let solver = ProblemSolver::default().with_precision(self.precision.bits()).with_certification(self.certify);
-        let Some(solutions) = solver.with_complex(self.complex).solve_reduced(reduction, &job.context)? else {
-            return self.solve_real(job, reduction);
+        let solver = ProblemSolver::default().with_complex(self.complex).with_certification(self.certify);
+        let solve = |bits| {
+            let found = solver.clone().with_precision(bits).solve_reduced(reduction, &job.context)?;
+            Outcome::Ok(found.map(|solutions| region.iter().fold(solutions, Solutions::within)))
         };
-        self.conclude(job, Some(reduction), &region.iter().fold(solutions, Solutions::within))
+        let Some(solutions) = solve(self.precision.bits())? else { return self.solve_real(job, reduction) };
+        if let Some(found) = self.examine(job, Some(reduction), &solutions)? {
+            return self.answer_real(job, Some(reduction), &found, Some(&solutions));
+        }
+        if !self.symbolic.exact {
+            return answer(job, &solutions, self.precision);
+        }
+        let refine = |bits| solve(bits)?.ok_or_else(|| Error::undecided("two runs disagree; try another seed").into());
+        let forms = || Ok(ExactForms::new(reduction, self.certify, &job.context)?);
+        let (solutions, exact) = Exact::find(solutions, &refine, &forms, self.precision.bits(), None)?;
+        answer_exactly(job, &solutions, &exact, self.precision)
     }
 
     fn options(&self) -> Options {

@@ -1,9 +1,9 @@
 //! Exact Gauss-Jordan elimination, as matrix products.
 
-use rayon::prelude::*;
 use zeroset_traits::{Error, Field, MatrixView, MatrixViewMut, Result, generic};
 
 use super::Matrix;
+use crate::parallel;
 
 /// The multiplications from which an elimination is shared between threads.
 const PARALLEL_WORK: usize = 1 << 21;
@@ -104,7 +104,7 @@ fn eliminate<F: Field>(field: &F, columns: usize, rows: &mut [F::Element], by: &
         return clear(rows);
     }
     let share = (rows.len() / columns).div_ceil(rayon::current_num_threads()).next_multiple_of(8);
-    rows.par_chunks_mut(share * columns).for_each(clear);
+    parallel::map(rows.chunks_mut(share * columns), clear);
 }
 
 impl<F: Field> Matrix<F> {

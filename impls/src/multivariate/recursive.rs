@@ -4,6 +4,7 @@ use zeroset_traits::{AsPoly, DensePoly, IntegralDomain, Poly, Ring};
 
 use super::{Monomial, Polynomial, PolynomialRing};
 use crate::Univariate;
+use crate::sorting::Sorting;
 
 /// A borrowed [`Polynomial`] seen as a [`Poly`] in one variable, whose coefficients are polynomials in the others.
 ///
@@ -56,7 +57,7 @@ impl<R: Ring> Poly for Recursive<'_, R> {
 
     fn terms(&self) -> impl Iterator<Item = (usize, Polynomial<R>)> {
         let mut terms: Vec<_> = self.polynomial.terms().iter().map(|t| (t.0.exponent(self.variable), t)).collect();
-        terms.sort_by_key(|&(exponent, _)| exponent);
+        terms.order_by_key(|&(exponent, _)| exponent);
         let coefficients = terms.chunk_by(|a, b| a.0 == b.0).map(|group| {
             let terms = group.iter().map(|(_, (monomial, c))| (monomial.without(self.variable), c.clone()));
             (group[0].0 as usize, self.polynomial.with_sorted(terms.collect()))

@@ -13,6 +13,7 @@ use zeroset_traits::{Context, Poly, Result};
 
 use super::SubresultantCube;
 use crate::integers::{Image, Lifting};
+use crate::parallel;
 use crate::{Integers, Monomial, Polynomial, PrimeField};
 
 /// The primes between two reports of progress.
@@ -66,7 +67,7 @@ impl Polynomial<Integers> {
         let (mut supports, mut images) = (vec![Vec::new(); indices.len()], Vec::<Image>::new());
         for batch in fields.chunks(BATCH) {
             context.report("subresultants", images.len() as u64, Some(fields.len() as u64))?;
-            for (&field, found) in batch.iter().zip(batch.par_iter().map(image).collect::<Result<Vec<_>>>()?) {
+            for (&field, found) in batch.iter().zip(parallel::try_map(batch.iter(), image)?) {
                 let mut residues = Vec::new();
                 for (support, subresultant) in supports.iter_mut().zip(found) {
                     merge(support, subresultant, &mut residues, &mut images);

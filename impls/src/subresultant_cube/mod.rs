@@ -8,11 +8,11 @@ mod tests;
 
 use std::ops::Range;
 
-use rayon::prelude::*;
 use zeroset_traits::{Context, DensePoly, Error, FiniteField, Result, Ring};
 
 use self::progression::Progression;
 use crate::multivariate::cube::{MOST_COEFFICIENTS, place, sparse, volume};
+use crate::parallel;
 use crate::{Matrix, Polynomial, PolynomialRing, Univariate, UnivariateRing};
 
 /// The points that go through Euclid's algorithm together: whole vectors, in rows that fall in different cache sets.
@@ -76,7 +76,7 @@ impl<F: FiniteField> Inputs<F> {
     fn new(field: &F, rows: Vec<Vec<F::Element>>, points: &Progression<F>) -> Self {
         let longest = rows.iter().map(Vec::len).max().unwrap_or(0);
         if longest > rows.len().min(256) {
-            return Self::Values(rows.into_par_iter().map(|row| points.evaluate(row)).collect());
+            return Self::Values(parallel::map(rows, |row| points.evaluate(row)));
         }
         let entry = |row: usize, column| rows[row].get(column).cloned().unwrap_or_else(|| field.zero());
         Self::Coefficients(Matrix::from_fn(field.clone(), rows.len(), longest, entry))
@@ -170,7 +170,7 @@ impl<F: FiniteField> Values<F> {
                 let (a, b) = values.split_at((m + 1) * columns.len());
                 Ok(lanes::subresultants(field, a, b, columns.len(), window.clone()))
             };
-            self.blocks = (0..count).into_par_iter().step_by(BLOCK).map(block).collect::<Result<_>>()?;
+            self.blocks = parallel::try_map((0..count).step_by(BLOCK), block)?;
             self.window = window;
         }
         let rows = self.blocks.iter().map(|block| &block[index - self.window.start]);

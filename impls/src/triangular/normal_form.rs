@@ -1,6 +1,6 @@
 //! The normal form of Li, Moreno Maza and Schost: Newton division in each variable, over the quotient by the others.
 
-use rayon::prelude::*;
+use crate::parallel;
 use zeroset_traits::{DensePoly, MatrixView, MatrixViewMut, Poly, Ring, TriangularSet, generic};
 
 use super::TriangularRing;
@@ -102,6 +102,7 @@ impl<R: Ring> TriangularRing<R> {
         if cubes.len() < 2 * TASK_SIZE {
             return cubes.chunks(size).map(|cube| self.reduce(cube, extents)).collect();
         }
-        cubes.par_chunks(size).with_min_len(TASK_SIZE.div_ceil(size)).map(|cube| self.reduce(cube, extents)).collect()
+        let reduce = |task: &[_]| task.chunks(size).map(|cube| self.reduce(cube, extents)).collect::<Vec<_>>();
+        parallel::map(cubes.chunks(TASK_SIZE.next_multiple_of(size)), reduce).into_iter().flatten().collect()
     }
 }

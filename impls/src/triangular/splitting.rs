@@ -1,12 +1,12 @@
 //! Dynamic evaluation: compute as over a field, and split the set when a zero divisor turns up.
 
-use rayon::prelude::*;
 use zeroset_traits::{
     Context, DensePoly, Error, NotInvertible, Poly, PolyExt, Result, Ring, RingExt, TriangularSet, generic,
 };
 
 use super::TriangularRing;
 use crate::Univariate;
+use crate::parallel;
 
 impl<R: Ring> TriangularRing<R> {
     /// The quotients in which one member gives way to `factor`, and to its cofactor. If the set is square-free, they
@@ -70,7 +70,7 @@ impl<R: Ring> TriangularRing<R> {
             outcome => return Ok(vec![(self.clone(), outcome?)]),
         };
         let run = |part: Self| part.resume(part.images(self, &state), context, task);
-        let (first, second) = rayon::join(|| run(first), || run(second));
+        let (first, second) = parallel::join(|| run(first), || run(second));
         Ok(first?.into_iter().chain(second?).collect())
     }
 
@@ -134,6 +134,6 @@ impl<R: Ring> TriangularRing<R> {
             }
             Ok(parts)
         };
-        Ok(gcds.into_par_iter().map(parts).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+        Ok(parallel::try_map(gcds, parts)?.into_iter().flatten().collect())
     }
 }

@@ -7,6 +7,7 @@ use zeroset_traits::{DensePoly, GcdDomain, IntegralDomain, NotInvertible, Poly, 
 
 use super::Univariate;
 use crate::GcdCoefficients;
+use crate::sorting::Sorting;
 
 type Coefficient<P> = <<P as Poly>::Ring as Ring>::Element;
 
@@ -152,7 +153,7 @@ fn factors_by_multiplicity<R: GcdCoefficients>(
         let root = f.with(repeated.coefficients().iter().step_by(p).map(|c| ring.inverse_frobenius(c)).collect());
         let inner = DensePolyExt::square_free_factors(&root);
         factors.extend(inner.into_iter().map(|(factor, multiplicity)| (factor, multiplicity * p)));
-        factors.sort_by_key(|&(_, multiplicity)| multiplicity);
+        factors.order_by_key(|&(_, multiplicity)| multiplicity);
     }
     factors
 }

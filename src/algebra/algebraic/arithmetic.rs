@@ -7,7 +7,7 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use rug::ops::Pow;
-use zeroset_impls::{GcdCoefficients, Integer, Integers, Rational, Rationals, Univariate, UnivariateRing};
+use zeroset_impls::{GcdCoefficients, Integer, Integers, Rational, Rationals, Sorting, Univariate, UnivariateRing};
 use zeroset_traits::{
     Context, DensePoly, Field, Natural, NotInvertible, OrderedRing, Poly, Result, Ring, RingExt, Sign,
 };
@@ -31,7 +31,7 @@ pub struct RealAlgebraics;
 
 fn hull(values: impl IntoIterator<Item = Rational>) -> Side {
     let mut values: Vec<_> = values.into_iter().collect();
-    values.sort();
+    values.order();
     Side { lower: values[0].clone(), upper: values[values.len() - 1].clone() }
 }
 

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::sync::{Mutex, PoisonError};
 
+use zeroset_impls::Sorting;
+
 use super::Decomposition;
 
 /// Keeps each chain as soon as [`Triangularize`](super::Triangularize) finds it, so that a run which is stopped leaves
@@ -26,7 +28,7 @@ impl PartialDecomposition {
     /// but other solutions may be missing. Finitely many solutions are found all at once, and are not kept here.
     pub fn so_far(&self) -> Option<Decomposition> {
         let mut found = self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()?;
-        found.chains.sort_by_key(|chain| Reverse(chain.dimension()));
+        found.chains.order_by_key(|chain| Reverse(chain.dimension()));
         Some(found)
     }
 

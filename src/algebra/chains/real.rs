@@ -3,9 +3,9 @@
 //! The chain is square-free and its initials do not vanish, so every root is simple, and some precision isolates all.
 //! A coordinate whose side holds zero is zero once there are no more such sides than real points where it vanishes.
 
-use rayon::prelude::*;
 use zeroset_impls::{
-    BigInterval, BigIntervals, Enclosures, Integer, Integers, Polynomial, Rational, Rationals, Univariate,
+    BigInterval, BigIntervals, Enclosures, Integer, Integers, Polynomial, Rational, Rationals, Sorting, Univariate,
+    parallel,
 };
 use zeroset_traits::{Context, DensePoly, Error, IntervalRing, OrderedRing, Poly, Result, Ring, Sign, Solver, generic};
 
@@ -80,7 +80,7 @@ impl RegularChain {
                 precision = precision.saturating_mul(2);
             }
         };
-        let boxes = roots.par_iter().map(above).collect::<Result<Vec<Vec<_>>>>()?;
+        let boxes = parallel::try_map(&roots, above)?;
         Ok(boxes.into_iter().flatten().collect())
     }
 }
@@ -157,7 +157,7 @@ impl<'a> Fibres<'a> {
                 RealAlgebraic::roots(&edge, self.context)?.into_iter().map(|(root, times)| (root, times, side)),
             );
         }
-        crossings.sort_by(|a, b| a.0.cmp(&b.0));
+        crossings.order_by(|a, b| a.0.cmp(&b.0));
         // Between a crossing of each edge of the band, f changes sign if the bound holds there; monotone, it does so once.
         let derivative = Univariate::new(*ring, coefficients.clone()).derivative();
         let sign = |x: &Rational| ring.sign(&generic::horner(ring, &coefficients, &ring.enclose(x)));

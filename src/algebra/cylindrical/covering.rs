@@ -13,6 +13,7 @@
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
+use zeroset_impls::Sorting;
 use zeroset_traits::{Result, Sign};
 
 use super::constraint::{Conjunction, Constraint, Signs};
@@ -69,7 +70,7 @@ impl Covering {
     pub fn new(conjunction: &Conjunction, order: Vec<usize>, work: &Work) -> Self {
         let mut conjunction = conjunction.in_order(&order);
         let size = |c: &Constraint| c.factors.iter().map(|(f, _)| (f.main_degree(), f.terms().len())).max();
-        conjunction.constraints.sort_by_key(|c| (!c.is_equation(), size(c)));
+        conjunction.constraints.order_by_key(|c| (!c.is_equation(), size(c)));
         let (work, projection, levels, found) = (work.clone(), Projection::default(), Vec::new(), Vec::new());
         let mut covering = Self { order, conjunction, work, projection, levels, is_open: true, found };
         covering.reset();
@@ -166,7 +167,7 @@ impl Covering {
     fn isolate(&self, polynomials: &BTreeSet<Id>, line: &mut Line, variable: usize, at: &mut Point) -> Result<Vec<Id>> {
         let mut main: Vec<_> =
             polynomials.iter().copied().filter(|&id| self.projection.level(id) == variable).collect();
-        main.sort_by_key(|&id| self.projection.polynomial(id).main_degree());
+        main.order_by_key(|&id| self.projection.polynomial(id).main_degree());
         for &id in &main {
             if let Entry::Vacant(slot) = line.roots.entry(id) {
                 slot.insert(at.roots(&self.projection.polynomial(id), variable, &self.work)?);
@@ -217,7 +218,7 @@ impl Covering {
         }
         let mut roots: Vec<(RealAlgebraic, Id)> =
             main.iter().flat_map(|&id| line.roots[&id].values.iter().map(move |root| (root.clone(), id))).collect();
-        roots.sort();
+        roots.order();
         roots.dedup_by(|a, b| a.0 == b.0);
         for place in 0..=roots.len() {
             let [lower, upper] = [roots[..place].last(), roots.get(place)];
@@ -324,7 +325,7 @@ impl Covering {
         let f = self.projection.polynomial(id);
         let f = f.in_variable(self.projection.level(id));
         let mut coefficients: Vec<_> = exponents.iter().rev().map(|&k| (f.coefficient(k), k)).collect();
-        coefficients[1..].sort_by_key(|(c, _)| (c.degree(), c.terms().len()));
+        coefficients[1..].order_by_key(|(c, _)| (c.degree(), c.terms().len()));
         for (coefficient, exponent) in coefficients {
             if point.sign(&coefficient, &self.work)? != Sign::Zero {
                 return Ok(exponent);

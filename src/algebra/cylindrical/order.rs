@@ -5,6 +5,8 @@
 
 use rand::RngExt;
 
+use zeroset_impls::Sorting;
+
 use super::constraint::Conjunction;
 use crate::data::random::generator;
 
@@ -44,9 +46,9 @@ pub(crate) fn order(conjunction: &Conjunction, rule: u64, seed: u64) -> Vec<usiz
     let mut order: Vec<_> = (0..seen.len()).collect();
     match rule {
         // Brown's rule: low degrees and few terms go first.
-        0 => order.sort_by_key(|&v| (seen[v].degree, seen[v].total_degree, seen[v].terms)),
+        0 => order.order_by_key(|&v| (seen[v].degree, seen[v].total_degree, seen[v].terms)),
         1 if seen.len() <= MOST_FOR_FILL => order = by_fill(conjunction, &seen),
-        _ => order.sort_by_cached_key(|&v| (seen[v].degree_sum + seen[v].degree) * random.random_range(16..64)),
+        _ => order.order_by_key(|&v| (seen[v].degree_sum + seen[v].degree) * random.random_range(16..64)),
     }
     order
 }

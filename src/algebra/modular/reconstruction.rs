@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use zeroset_impls::{ChineseRemainder, Integer, Integers, Rational};
+use zeroset_impls::{ChineseRemainder, Integer, Integers, Rational, parallel};
 use zeroset_traits::{Context, Result, Ring};
 
 use super::Image;
@@ -90,7 +90,7 @@ impl Reconstruction {
             denominator = part.found[part.length - 1].denominator.clone();
             // Parts need about as many primes as each other, so the later ones are tried once one has succeeded.
             if was_open && later.len() > 1 {
-                later.par_iter_mut().try_for_each(|part| part.advance(images, &remainders, &denominator, context))?;
+                parallel::try_map(&mut *later, |part| part.advance(images, &remainders, &denominator, context))?;
             }
             rest = later;
         }

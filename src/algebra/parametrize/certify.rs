@@ -1,7 +1,7 @@
 //! Proof by exact substitution that a parametrization gives solutions.
 
 use rug::Complete;
-use zeroset_impls::{Integer, Integers, Polynomial, Rational, Rationals, Univariate, UnivariateRing};
+use zeroset_impls::{Integer, Integers, Polynomial, Rational, Rationals, Sorting, Univariate, UnivariateRing};
 use zeroset_traits::{Context, DensePoly, Poly, PolyExt, Result, RingExt};
 
 use super::RationalParametrization;
@@ -137,7 +137,7 @@ impl Substitution<'_> {
             parts.push(sum.times(x, reached));
         }
         // In this order the sum is multiplied by each power of the derivative only once.
-        parts.sort_by_key(|part| part.power);
+        parts.order_by_key(|part| part.power);
         Ok(parts.into_iter().reduce(|sum, part| self.add(sum, part)).unwrap_or_else(Fraction::zero))
     }
 }

@@ -37,7 +37,7 @@ pub(super) fn remove_roots<F: Field>(factors: &mut Factors<F>, g: &Univariate<F>
         let common = factor.gcd(g);
         if common.degree() > Some(0) {
             *factor = factor.divide_exact(&common).expect("a GCD divides");
-            removed = removed * common;
+            removed *= common;
         }
     }
     factors.retain(|(factor, _)| factor.degree() > Some(0));
@@ -124,7 +124,7 @@ impl<F: FiniteField> FiniteParametrization<F> {
             for (variable, exponent) in monomial.powers() {
                 term = modulus.mul(&term, &modulus.pow(&self.coordinates[variable], u64::from(exponent)));
             }
-            sum = sum + term;
+            sum += term;
         }
         sum
     }

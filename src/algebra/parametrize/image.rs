@@ -2,8 +2,7 @@
 //!
 //! The order of the numbers, and the text that defines them, are part of the format of checkpoints.
 
-use rayon::prelude::*;
-use zeroset_impls::{Integer, Integers, IntoRing, Polynomial, PrimeField, Rational, Rationals, Univariate};
+use zeroset_impls::{Integer, Integers, IntoRing, Polynomial, PrimeField, Rational, Rationals, Univariate, parallel};
 use zeroset_traits::{DensePoly, Poly};
 
 use super::finite::FiniteParametrization;
@@ -77,7 +76,7 @@ pub(super) fn assemble(
     let coordinates = if distinct < PARALLEL_DEGREE {
         fractions.chunks(distinct).map(coordinate).collect()
     } else {
-        fractions.par_chunks(distinct).map(coordinate).collect()
+        parallel::map(fractions.chunks(distinct), coordinate)
     };
     RationalParametrization::new(form.iter().map(|&weight| weight.into()).collect(), factors, coordinates)
 }

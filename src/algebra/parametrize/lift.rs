@@ -7,7 +7,7 @@
 //!
 //! Whenever two primes disagree, one of them is unlucky, and everything starts again with others.
 
-use zeroset_impls::{Integer, Integers, PrimeField, Rationals, Univariate};
+use zeroset_impls::{Integer, Integers, PrimeField, Rationals, Univariate, parallel};
 use zeroset_traits::{Context, DensePoly, Guarantee, Poly, Result};
 
 use super::algebra::Algebra;
@@ -70,7 +70,7 @@ impl Lifting<'_> {
         let (independent, early) = if modular.is_tiny() || rayon::current_num_threads() == 1 {
             (method.graded_basis(&first, context)?, None)
         } else {
-            let (independent, learnt) = rayon::join(|| method.graded_basis(&first, context), learn);
+            let (independent, learnt) = parallel::join(|| method.graded_basis(&first, context), learn);
             (independent?, Some(learnt?))
         };
         let leading = MonomialIdeal::leading(&independent.skeleton);

@@ -7,7 +7,7 @@
 //!
 //! Each step is an isomorphism of algebras, so multiplicities are kept. All arithmetic is exact, so the result is proved.
 
-use zeroset_impls::{Integer, Integers, Monomial, Polynomial, Rational, Rationals, Univariate};
+use zeroset_impls::{Integer, Integers, Monomial, Polynomial, Rational, Rationals, Sorting, Univariate};
 use zeroset_traits::{Context, DensePoly, Field, FiniteField, Poly, PolyExt, Result, Ring};
 
 use super::finite::{Factors, FiniteParametrization, remove_roots, square_free_part};
@@ -194,7 +194,7 @@ fn candidates(occurrences: &[Vec<Occurrence>], variables: usize) -> Vec<usize> {
         is_solvable[occurrence.variable] |= occurrence.is_solvable;
     }
     let mut candidates: Vec<_> = (0..variables).rev().collect();
-    candidates.sort_by_key(|&variable| (is_solvable[variable], std::cmp::Reverse(degrees[variable])));
+    candidates.order_by_key(|&variable| (is_solvable[variable], std::cmp::Reverse(degrees[variable])));
     candidates.truncate(match is_solvable.iter().filter(|is_solvable| !**is_solvable).count() {
         0 => CANDIDATES,
         1 => 1,
@@ -289,7 +289,7 @@ impl<F: Field> Substitution<F> {
                 product = self.reduced(product * power);
             }
             context.proceed()?;
-            sum = sum + product;
+            sum += product;
         }
         Ok(Some(sum))
     }

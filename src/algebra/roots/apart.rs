@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use zeroset_impls::Sorting;
 use zeroset_traits::Result;
 
 use super::try_map;
@@ -35,7 +36,7 @@ pub(crate) fn sort_apart<T>(items: &mut [T], sides: impl Fn(&T) -> &[Side]) -> V
     while let Some(axis) = axes.next().filter(|_| idle < dimension && !crowds.is_empty()) {
         let before = crowds.len();
         for crowd in std::mem::take(&mut crowds) {
-            items[crowd.clone()].sort_by(|a, b| sides(a)[axis].lower.cmp(&sides(b)[axis].lower));
+            items[crowd.clone()].order_by(|a, b| sides(a)[axis].lower.cmp(&sides(b)[axis].lower));
             let (mut start, mut reach) = (crowd.start, &sides(&items[crowd.start])[axis].upper);
             for index in crowd.clone() {
                 let side = &sides(&items[index])[axis];

@@ -29,8 +29,7 @@ mod sturm;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use rayon::prelude::*;
-use zeroset_impls::{Integer, Rational};
+use zeroset_impls::{Integer, Rational, parallel};
 use zeroset_traits::Result;
 
 pub(crate) use self::apart::{refine_apart, sort_apart};
@@ -80,6 +79,6 @@ pub(crate) fn try_map<T: Send, U: Send>(
     if length < PARALLEL_LENGTH || items.len() < 2 {
         items.into_iter().map(work).collect()
     } else {
-        items.into_par_iter().with_max_len(1).map(work).collect()
+        parallel::try_map(items, work)
     }
 }

@@ -2,7 +2,7 @@
 
 use rug::ops::RemRounding;
 use rug::{Assign, Complete};
-use zeroset_impls::{Integer, Integers, PrimeField, Rational, Univariate};
+use zeroset_impls::{Integer, Integers, PrimeField, Rational, Sorting, Univariate};
 use zeroset_traits::{Context, DensePoly, Poly, Result};
 
 use super::dyadic::size;
@@ -29,7 +29,7 @@ pub(crate) fn split_rational_roots(
     } else if let [constant, slope] = f.coefficients() {
         return Ok((vec![-Rational::from((constant, slope))], Univariate::from_integers(Integers, &[1])));
     }
-    roots.sort();
+    roots.order();
     Ok((roots, Univariate::new(Integers, rest)))
 }
 

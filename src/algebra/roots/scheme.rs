@@ -1,6 +1,6 @@
 //! The one subdivision scheme, generic in the way it counts roots.
 
-use zeroset_impls::{Integers, Rational, Univariate};
+use zeroset_impls::{Integers, Rational, Sorting, Univariate};
 use zeroset_traits::{Context, DensePoly, Poly, Result};
 
 use super::bracket::Bracket;
@@ -124,6 +124,6 @@ pub(crate) fn isolate(counter: &impl RootCounter, f: &Univariate<Integers>, cont
         let split = |region| context.proceed().and_then(|()| counter.split(f, region, context));
         regions = try_map(unknown, f.coefficients().len(), split)?.into_iter().flatten().collect();
     }
-    roots.sort_by(|a, b| a.lower().cmp(b.lower()));
+    roots.order_by(|a, b| a.lower().cmp(b.lower()));
     Ok(roots)
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use zeroset::{
     BigPrimeField, Context, DensePoly, Error, Integer, Integers, IntoRing, Modulus, Parametrization, Poly, PrimeField,
-    Rational, RationalParametrization, RealSolution, ResidueField, Result, Side, Solutions, Univariate,
+    Rational, RationalParametrization, RealSolution, ResidueField, Result, Side, Solutions, Sorting, Univariate,
 };
 
 use super::parameter::is_last_variable;
@@ -108,7 +108,7 @@ fn boxes(real: &[RealSolution], found: &RationalParametrization, bits: u32, cont
         None => real.to_vec(),
     };
     let parameter = |sides: &[Side]| sides.iter().zip(found.form()).map(|(x, c)| x.lower.clone() * c).sum::<Rational>();
-    real.sort_by_cached_key(|solution| parameter(&solution.sides));
+    real.order_by_key(|solution| parameter(&solution.sides));
     let mut places = bits + 2;
     loop {
         let rounded: Vec<Vec<_>> =

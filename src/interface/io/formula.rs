@@ -1,6 +1,6 @@
 //! Formulas as people write them: factored, without common factors, and with spaces around signs.
 
-use zeroset_impls::{Integer, Integers, MonomialOrder, Polynomial};
+use zeroset_impls::{Integer, Integers, MonomialOrder, Polynomial, Sorting};
 use zeroset_traits::{Context, Ring};
 
 /// Longer polynomials are left unfactored: nobody reads them, and factoring them may take long.
@@ -48,7 +48,7 @@ impl Product {
             (polynomial.terms().len() <= FACTORED_TERMS).then(|| polynomial.partial_factors(&Context::default()));
         let mut factors = found.and_then(Result::ok).unwrap_or_else(|| vec![(polynomial.primitive_part(), 1)]);
         factors.iter_mut().for_each(|(f, _)| *f = positive(f));
-        factors.sort_by_key(|(f, _)| (f.terms().len(), f.degree(), f.main_variable()));
+        factors.order_by_key(|(f, _)| (f.terms().len(), f.degree(), f.main_variable()));
         let content = polynomial.content().abs();
         Self { constant: if leads_negative(polynomial) { -content } else { content }, factors }
     }

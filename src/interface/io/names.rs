@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use zeroset_impls::Sorting;
+
 use super::definitions::Role;
 use super::fault::{Doubt, Parsed, brief, refuse};
 use super::functions::{function, is_greek, is_pi, is_reserved, refusal, split_reserved, takes_angle};
@@ -112,7 +114,7 @@ impl<'a> Names<'a> {
     fn open_names(&self) -> Vec<(&str, &Use<'a>)> {
         let all = self.uses.iter().map(|(name, found)| (&**name, found));
         let mut open: Vec<_> = all.filter(|(name, _)| !(self.is_settled)(name)).collect();
-        open.sort_unstable_by_key(|(_, found)| found.first.start);
+        open.order_by_key(|(_, found)| found.first.start);
         open
     }
 

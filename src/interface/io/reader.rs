@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use zeroset_impls::{Integer, Polynomial, PolynomialRing, Rational, Rationals};
+use zeroset_impls::{Integer, Polynomial, PolynomialRing, Rational, Rationals, Sorting};
 use zeroset_traits::{Error, Result};
 
 use super::assemble::{self, check_angles, check_polynomial, constant_equations};
@@ -209,7 +209,7 @@ impl<'a> Settings<'a> {
                 _ => None,
             }));
         }
-        doubts.sort();
+        doubts.order();
         doubts.dedup();
         let of_notation = source.drafts.iter().enumerate().flat_map(|(number, (_, draft))| {
             draft.doubts.iter().map(move |(at, cause)| source.show_in(number, *at, cause.clone()))

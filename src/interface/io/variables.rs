@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
-use zeroset_impls::{PolynomialRing, Rationals};
+use zeroset_impls::{PolynomialRing, Rationals, Sorting};
 
 use super::fault::{Parsed, brief, exceed, refuse};
 use super::functions::{is_greek, is_reserved, refusal};
@@ -42,7 +42,7 @@ impl<'a> Variables<'a> {
 
     /// These names, in natural order: `x2` is before `x10`.
     pub(super) fn sorted(mut names: Vec<Cow<'a, str>>) -> Self {
-        names.sort_by_cached_key(|name| (natural_key(name), name.clone()));
+        names.order_by_key(|name| (natural_key(name), name.clone()));
         Self { indices: names.into_iter().zip(0..).collect(), is_declared: false }
     }
 
@@ -50,7 +50,7 @@ impl<'a> Variables<'a> {
     pub(super) fn arranged(self, is_defined: &dyn Fn(&str) -> bool, parameters: &Self) -> Self {
         let in_order = |indices: FxHashMap<Cow<'a, str>, usize>| {
             let mut names: Vec<_> = indices.into_iter().collect();
-            names.sort_unstable_by_key(|name| name.1);
+            names.order_by_key(|name| name.1);
             names.into_iter().map(|name| name.0)
         };
         let unknowns = in_order(self.indices).filter(|name| !is_defined(name) && !parameters.contains(name));

@@ -1,6 +1,6 @@
 //! One piece of a rational curve.
 
-use zeroset_impls::{BigIntervals, DoubleInterval, Enclosures, Rational, Rationals, Univariate};
+use zeroset_impls::{BigIntervals, DoubleInterval, Enclosures, Rational, Rationals, Sorting, Univariate};
 use zeroset_traits::{Context, Error, IntervalRing, Poly, PolyExt, Result, RingExt};
 
 use super::{AsRational, ParametricCurve, RationalCurve, clamped};
@@ -65,7 +65,7 @@ impl<const N: usize> RationalArc<N> {
             let speed = &(&p.derivative() * w) - &(p * &w.derivative());
             breaks.extend(roots_in(&speed, &self.domain, &Context::default()).unwrap_or_default());
         }
-        breaks.sort();
+        breaks.order();
         breaks
     }
 

@@ -1,6 +1,6 @@
 //! Curves that are rational piece by piece, on which algebra replaces sampling.
 
-use zeroset_impls::{Polynomial, PolynomialRing, Rationals, UnivariateRing};
+use zeroset_impls::{Polynomial, PolynomialRing, Rationals, Sorting, UnivariateRing};
 use zeroset_traits::{Context, Error, Guarantee, PolyExt, Result, Ring, Solver};
 
 use super::arc::roots_in;
@@ -91,7 +91,7 @@ pub(crate) fn intersect_pieces(
         }
     }
     points
-        .sort_by(|a, b| a.parameters[0].total_cmp(&b.parameters[0]).then(a.parameters[1].total_cmp(&b.parameters[1])));
+        .order_by(|a, b| a.parameters[0].total_cmp(&b.parameters[0]).then(a.parameters[1].total_cmp(&b.parameters[1])));
     Ok(Intersections { guarantee: Guarantee::Proved, points })
 }
 

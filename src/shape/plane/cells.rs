@@ -1,7 +1,7 @@
 //! Cutting a box until Bernstein coefficients show that the curves are simple in each cell.
 
 use zeroset_impls::typenum::U2;
-use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Patch, Rational};
+use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Patch, Rational, parallel};
 use zeroset_traits::{Context, DensePoly, OrderedRing, Poly, Result, Ring};
 
 use super::enclosed::is_strict;
@@ -83,7 +83,7 @@ impl Cutter<'_> {
             return Ok(if self.settle(cell, &mut budget, &mut leaves)? { leaves } else { vec![whole] });
         }
         if let Some([lower, upper]) = self.step(cell, &mut leaves)?.map(|(halves, _)| halves) {
-            let (lower, upper) = rayon::join(|| self.cover(lower), || self.cover(upper));
+            let (lower, upper) = parallel::join(|| self.cover(lower), || self.cover(upper));
             leaves = lower?;
             leaves.extend(upper?);
         }

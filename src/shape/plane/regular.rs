@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use zeroset_impls::Rational;
+use zeroset_impls::{Rational, Sorting};
 use zeroset_traits::{Result, Sign};
 
 use super::builder::Builder;
@@ -78,7 +78,7 @@ impl<'a> Lines<'a> {
             points.extend(self.points(curve, cell, fixed, &side.lower)?);
             points.extend(self.points(curve, cell, fixed, &side.upper)?);
         }
-        points.sort_by(|a, b| a[axis].cmp(&b[axis]));
+        points.order_by(|a, b| a[axis].cmp(&b[axis]));
         points.dedup_by(|a, b| a[axis] == b[axis]);
         Ok(points)
     }

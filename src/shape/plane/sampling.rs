@@ -1,6 +1,6 @@
 //! More vertical lines, which change no topology: to find a box that shows the curve, and to follow its arcs.
 
-use zeroset_impls::Rational;
+use zeroset_impls::{Rational, Sorting};
 use zeroset_traits::Result;
 
 use super::builder::{Builder, beyond_doubles};
@@ -67,7 +67,7 @@ impl Decomposition {
         let is_feature = |v: &usize| matches!(graph.vertices[*v].kind, VertexKind::Singular | VertexKind::Critical);
         let distance = |v: usize| graph.vertices[v].point[0].hypot(graph.vertices[v].point[1]);
         let (labels, mut order) = (graph.component_labels(), (0..graph.vertices.len()).collect::<Vec<_>>());
-        order.sort_by(|a, b| is_feature(b).cmp(&is_feature(a)).then(distance(*a).total_cmp(&distance(*b))));
+        order.order_by(|a, b| is_feature(b).cmp(&is_feature(a)).then(distance(*a).total_cmp(&distance(*b))));
         let mut is_shown = vec![false; labels.len()];
         for vertex in order {
             if !std::mem::replace(&mut is_shown[labels[vertex]], true) || is_feature(&vertex) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use zeroset_impls::Rational;
+use zeroset_impls::{Rational, Sorting};
 use zeroset_traits::Result;
 
 use super::equation::{Equation, Run, between, middle};
@@ -187,7 +187,7 @@ pub(super) fn inside(ends: [Option<&RealAlgebraic>; 2]) -> Rational {
 
 /// The events from left to right, one for each abscissa.
 fn merged(mut events: Vec<Event>) -> Vec<Event> {
-    events.sort_by(|a, b| a.x.cmp(&b.x));
+    events.order_by(|a, b| a.x.cmp(&b.x));
     events.dedup_by(|next, kept| {
         let is_same = next.x == kept.x;
         if is_same {

@@ -1,7 +1,7 @@
 //! The cells of a space curve, and the graph that they give.
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use zeroset_impls::{Sorting, parallel};
 use zeroset_traits::{Guarantee, Result};
 
 use super::cell::{Cell, Cuboid, ROUNDING};
@@ -50,12 +50,12 @@ impl Arcs<'_> {
     /// Joins the points on the boundary of each cell, and adds the result to `graph`.
     pub fn connect<C: Cuboid>(&self, tree: &Tree<Label, C>, graph: &mut CurveGraph) -> Result<()> {
         let leaves = tree.leaves();
-        let crossings: Result<Vec<_>> = leaves.par_iter().map(|&(cell, _)| self.sections.around(cell)).collect();
+        let crossings: Result<Vec<_>> = parallel::try_map(leaves.iter(), |&(cell, _)| self.sections.around(cell));
         let (mut indices, mut joined) = (FxHashMap::default(), FxHashSet::default());
         for ((cell, label), crossings) in leaves.into_iter().zip(crossings?) {
             let (mut points, mut guarantee) = (crossings.points, crossings.guarantee);
             if let Some(&Label::Monotone(axis)) = label {
-                points.sort_by(|p, q| p[axis].total_cmp(&q[axis]));
+                points.order_by(|p, q| p[axis].total_cmp(&q[axis]));
                 let is_tied = |pair: &[Vec<f64>]| pair[1][axis] - pair[0][axis] <= 2.0 * ROUNDING;
                 if points.len() % 2 == 1 || (points.len() > 2 && points.windows(2).any(is_tied)) {
                     guarantee = Guarantee::Numerical;

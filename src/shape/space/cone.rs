@@ -9,6 +9,7 @@
 
 use zeroset_impls::{
     BigIntervals, DoubleInterval, DoubleIntervals, Enclosures, Monomial, Patch, Polynomial, Rational, Rationals,
+    Sorting,
 };
 use zeroset_traits::{Inexact, IntervalRing, Result, Ring, RingExt};
 
@@ -213,7 +214,7 @@ fn correction_is_small(patches: &[CellPatch]) -> bool {
 /// All weights up to `bound`, the small ones first.
 fn weightings(bound: u32) -> Vec<[u32; 3]> {
     let mut all: Vec<_> = (0..bound.pow(3)).map(|k| [0, 1, 2].map(|i| 1 + k / bound.pow(i) % bound)).collect();
-    all.sort_by_key(|weights| weights.iter().sum::<u32>());
+    all.order_by_key(|weights| weights.iter().sum::<u32>());
     all
 }
 

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use zeroset_impls::{Polynomial, Rationals};
+use zeroset_impls::{Polynomial, Rationals, parallel};
 use zeroset_traits::{Context, Error, Result};
 
 use super::cell::{Cell, Cuboid, Cutter};
@@ -195,7 +195,8 @@ where
         }
         let (axis, at) = self.cutter.cut(&cell);
         let ([below, above], [first, second]) = (cell.halves(axis, at), patches::split(patches, &cell, axis, at));
-        let (below, above) = rayon::join(|| self.descend(below, first, budget), || self.descend(above, second, budget));
+        let (below, above) =
+            parallel::join(|| self.descend(below, first, budget), || self.descend(above, second, budget));
         Ok(below?.zip(above?).map(|parts| Tree::Split { axis, at, parts: Box::new(parts.into()) }))
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A point is named by its line and its rank there, so all rectangles that touch it agree on it.
 
+use zeroset_impls::Sorting;
 use zeroset_traits::{Context, Result};
 
 use super::lines::Lines;
@@ -122,7 +123,7 @@ impl Tracer<'_> {
     /// axis, so its arcs follow one another.
     pub fn monotone(&self, normal: usize, face: &Cell, axis: usize, trace: &mut Trace) -> Result<()> {
         let (mut sign_changes, base) = (self.sign_changes(normal, face, trace)?, 3 - normal - axis);
-        sign_changes.sort_by(|a, b| a.zero.point[base].total_cmp(&b.zero.point[base]));
+        sign_changes.order_by(|a, b| a.zero.point[base].total_cmp(&b.zero.point[base]));
         let is_tied = |pair: &[SignChange]| pair[1].zero.point[base] - pair[0].zero.point[base] <= 2.0 * ROUNDING;
         trace.is_doubtful |= sign_changes.len() > 2 && sign_changes.windows(2).any(is_tied);
         let (arcs, rest) = sign_changes.as_chunks();

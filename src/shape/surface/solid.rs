@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use zeroset_impls::Rational;
+use zeroset_impls::{Rational, Sorting};
 use zeroset_traits::{Error, Result};
 
 use super::Mesh;
@@ -78,7 +78,7 @@ fn along_sides(
     {
         let mut stops: Vec<_> =
             rim.iter().flatten().copied().filter(|&vertex| place(vertex)[1 - along] == level).collect();
-        stops.sort_by(|&a, &b| place(a)[along].total_cmp(&place(b)[along]));
+        stops.order_by(|&a, &b| place(a)[along].total_cmp(&place(b)[along]));
         if side >= 2 {
             stops.reverse();
         }
@@ -117,7 +117,7 @@ fn triangulated(rim: &[Edge], place: &dyn Fn(usize) -> [f64; 2]) -> Vec<[usize; 
         starting.entry(right).or_default();
     }
     let mut events: Vec<_> = starting.into_iter().collect();
-    events.sort_by(|a, b| order(a.0, b.0));
+    events.order_by(|a, b| order(a.0, b.0));
 
     let (mut crossed, mut triangles) = (Vec::<Crossed>::new(), Vec::new());
     // Adds `vertex` to the upper end of a chain, or to the lower end of a reversed one, and cuts off the ears that it sees.
@@ -153,7 +153,7 @@ fn triangulated(rim: &[Edge], place: &dyn Fn(usize) -> [f64; 2]) -> Vec<[usize; 
         if let (true, Some(below), Some(above)) = (edges.is_empty(), below, &above) {
             below.extend(&above[1..]);
         }
-        edges.sort_by(|a, b| turn(vertex, b.0, a.0));
+        edges.order_by(|a, b| turn(vertex, b.0, a.0));
         let last = edges.len().saturating_sub(1);
         let new = edges.iter().enumerate().map(|(index, &(right, has_cap_above))| Crossed {
             ends: [vertex, right],

@@ -1,7 +1,7 @@
 //! From the sections on the walls of each cell to triangles.
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use zeroset_impls::parallel;
 use zeroset_traits::{Guarantee, Result};
 
 use super::Mesh;
@@ -52,7 +52,7 @@ impl<'a> Triangulation<'a> {
         let (walls, tracer, curve) = (walls(tree), self.tracer, &self.singularities.curve);
         for (batch, done) in walls.chunks(BATCH).zip((0..).step_by(BATCH)) {
             tracer.context.report("faces", done, Some(walls.len() as u64))?;
-            let traces: Result<Vec<_>> = batch.par_iter().map(|wall| wall.trace(tracer, curve)).collect();
+            let traces: Result<Vec<_>> = parallel::try_map(batch.iter(), |wall| wall.trace(tracer, curve));
             for (wall, trace) in batch.iter().zip(traces?) {
                 let mut index = |SurfacePoint { point, rank }| {
                     *indices.entry((point.map(f64::to_bits), rank)).or_insert_with(|| self.push(point))

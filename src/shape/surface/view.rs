@@ -2,6 +2,8 @@
 //!
 //! Triangles are painted from far to near. A raster tells which are hidden, and which may share a path.
 
+use zeroset_impls::Sorting;
+
 use super::Mesh;
 use super::formats::{area, normalized};
 use crate::shape::space::camera::{Camera, MARK, PICTURE, Viewpoint};
@@ -72,7 +74,7 @@ impl Mesh {
         visible.sort_unstable();
         visible.dedup();
         let nearness = |k: usize| corners(k).iter().map(|corner| corner[2]).sum::<f64>();
-        visible.sort_by(|&a, &b| nearness(a).total_cmp(&nearness(b)));
+        visible.order_by(|&a, &b| nearness(a).total_cmp(&nearness(b)));
 
         // A triangle joins the first path of its color that comes after all that it covers.
         let (normals, mut paths) = (self.normals(&exact), Vec::<([u8; 3], String)>::new());

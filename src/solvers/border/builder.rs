@@ -7,7 +7,7 @@
 
 use std::collections::HashMap;
 
-use zeroset_impls::{Monomial, MonomialOrder, SparseMatrix};
+use zeroset_impls::{Monomial, MonomialOrder, Sorting, SparseMatrix};
 use zeroset_traits::{Context, Error, Field, Result};
 
 use super::elimination::{Pivoting, Relation};
@@ -48,7 +48,7 @@ impl<'a, F: Field> Builder<'a, F> {
     pub fn run(mut self, generators: &[Terms<F>], context: &Context) -> Result<(Vec<Monomial>, Vec<SparseMatrix<F>>)> {
         let degree = |terms: &Terms<F>| terms.iter().map(|(monomial, _)| monomial.degree() as usize).max().unwrap_or(0);
         let mut degrees: Vec<_> = generators.iter().map(degree).collect();
-        degrees.sort_unstable_by(|a, b| b.cmp(a));
+        degrees.order_by(|a, b| b.cmp(a));
         if degrees.first().is_some_and(|&highest| highest > MAX_MONOMIALS) {
             return Err(Error::limit(format!("a border basis takes degrees up to {MAX_MONOMIALS}")));
         }
@@ -112,7 +112,7 @@ impl<'a, F: Field> Builder<'a, F> {
         let multiples = |b: &Monomial| (0..self.unknowns).map(|variable| b * &Monomial::power(variable, 1)).collect();
         let multiples: Vec<Vec<_>> = last.iter().map(multiples).collect();
         let mut candidates = if degree == 0 { vec![Monomial::one()] } else { multiples.concat() };
-        candidates.sort_by(|a, b| MonomialOrder::Grevlex.compare(b, a));
+        candidates.order_by(|a, b| MonomialOrder::Grevlex.compare(b, a));
         candidates.dedup();
         if self.monomials.len() + candidates.len() > MAX_MONOMIALS {
             return Err(Error::limit(format!("the border basis outgrows {MAX_MONOMIALS} monomials")));

@@ -7,7 +7,7 @@
 //! The first step is tried from a generous to a strict idea of zero, until the last one succeeds.
 
 use zeroset_impls::{
-    BigFloats, Complex, Complex64, Complexes, Decompositions, Doubles, PrimeField, RealFloats, SparseMatrix,
+    BigFloats, Complex, Complex64, Complexes, Decompositions, Doubles, PrimeField, RealFloats, Sorting, SparseMatrix,
 };
 use zeroset_traits::{Context, Error, Guarantee, Inexact, Result, Ring, RingExt};
 
@@ -51,7 +51,7 @@ pub(super) fn solve(system: &System, tolerance: f64, context: &Context) -> Resul
         problem.solve(Doubles)?
     };
     units.restore_approximations(&mut found, &original);
-    found.sort_by(ApproximateSolution::order);
+    found.order_by(ApproximateSolution::order);
     let mut solutions = Solutions::none(system, Guarantee::Numerical);
     solutions.degree = found.iter().map(|solution| solution.multiplicity).sum::<usize>().into();
     solutions.dimension = (!found.is_empty()).then_some(0);

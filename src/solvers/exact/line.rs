@@ -1,6 +1,6 @@
 //! Systems in one variable.
 
-use zeroset_impls::{Integers, Polynomial, Rationals, Univariate};
+use zeroset_impls::{Integers, Polynomial, Rationals, Sorting, Univariate};
 use zeroset_traits::{Context, Error, GcdDomain, Guarantee, Poly, PolyExt, Result, Ring, Solver};
 
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
@@ -115,7 +115,7 @@ impl FieldVisitor for Run<'_> {
             let point = |root: &F::Element| Point { coordinates: vec![field.representative(root)], multiplicity };
             solutions.points.extend(factor.roots(self.context.seed()).iter().map(point));
         }
-        solutions.points.sort();
+        solutions.points.order();
         Ok(solutions)
     }
 }

@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use zeroset_impls::{Integer, Integers, Rational};
+use zeroset_impls::{Integer, Integers, Rational, Sorting};
 use zeroset_traits::{Context, Error, Poly, Result};
 
 use super::towers::Tower;
@@ -180,7 +180,7 @@ impl Part {
         })?;
         let point = |Member { coordinates, multiplicity, .. }| Point { coordinates, multiplicity };
         let mut points: Vec<_> = listed.into_iter().map(point).collect();
-        points.sort();
+        points.order();
         Ok(points)
     }
 

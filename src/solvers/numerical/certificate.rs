@@ -1,6 +1,6 @@
 //! Proved boxes, apart from the precision that found them.
 
-use zeroset_impls::{BigInterval, BigIntervals};
+use zeroset_impls::{BigInterval, BigIntervals, Sorting};
 use zeroset_traits::{Context, Error, Inexact, Result, Ring};
 
 use super::boxes::simplest;
@@ -89,6 +89,6 @@ pub(crate) fn distinct(
             Some(other) => waiting.extend([kept.swap_remove(other), next].map(|again| (again, 2 * goal + 32))),
         }
     }
-    kept.sort_by(|a, b| a.enclosure.iter().map(|side| &side.lower).cmp(b.enclosure.iter().map(|side| &side.lower)));
+    kept.order_by(|a, b| a.enclosure.iter().map(|side| &side.lower).cmp(b.enclosure.iter().map(|side| &side.lower)));
     Ok((kept, doubtful))
 }

@@ -3,7 +3,7 @@
 //! The solutions are first counted modulo a prime. The method then offers guesses, in balanced units and from as many
 //! attempts as it takes. A wrong guess fails its proof, and the answer is complete when it matches the count.
 
-use zeroset_impls::{Complex, Complex64, Complexes, Doubles, Rational, RealFloats, Schur};
+use zeroset_impls::{Complex, Complex64, Complexes, Doubles, Rational, RealFloats, Schur, Sorting};
 use zeroset_traits::{Context, Error, Guarantee, Inexact, Result, Ring};
 
 use super::discs::discs;
@@ -168,7 +168,7 @@ impl Collector<'_> {
                 (*z, *zeros) = (c.zero(), *zeros + 1);
             }
         }
-        clusters.sort_by_key(|cluster| cluster.members.len());
+        clusters.order_by_key(|cluster| cluster.members.len());
         let apart = |a: &Guess<P::Floats>, b: &Guess<P::Floats>| {
             let gap: Vec<_> = a.iter().zip(b).map(|(a, b)| c.sub(a, b)).collect();
             log2_norm(&c, &gap) > log2_norm(&c, a).max(0.0) - AGREEMENT_SHARE * bits
@@ -221,7 +221,7 @@ impl Collector<'_> {
         solutions.set_complex(discs(proved, original, settings.precision, context)?);
         solutions.complex.take_if(|_| !settings.complex);
         units.restore_approximations(&mut solutions.approximate, original);
-        solutions.approximate.sort_by(ApproximateSolution::order);
+        solutions.approximate.order_by(ApproximateSolution::order);
         solutions.dimension = (count.degree() > 0).then_some(0);
         solutions.distinct = solutions.dimension.map(|_| count.simple + count.multiple.len());
         solutions.degree = count.degree().into();

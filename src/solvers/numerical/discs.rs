@@ -1,6 +1,6 @@
 //! Discs around proved solutions.
 
-use zeroset_impls::Rational;
+use zeroset_impls::{Rational, Sorting};
 use zeroset_traits::{Context, Result};
 
 use super::{Certificate, Equations, RelativeRefiner};
@@ -50,7 +50,7 @@ pub(super) fn discs(
             let key = |solution: &ComplexSolution| -> Vec<_> {
                 solution.discs.iter().map(|disc| (disc.real.clone(), disc.imaginary.clone())).collect()
             };
-            solutions.sort_by_cached_key(|solution| (!solution.is_real, key(solution)));
+            solutions.order_by_key(|solution| (!solution.is_real, key(solution)));
             return Ok(solutions);
         }
         goal *= 2;

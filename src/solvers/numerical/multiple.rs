@@ -3,7 +3,7 @@
 //! Rounding scatters an eigenvalue of multiplicity `m` by up to the `m`-th root of the error, but barely moves the
 //! invariant subspace of the whole cluster. That subspace gives the solution to nearly full precision.
 
-use zeroset_impls::{Complex, Complexes, RealFloats, Schur};
+use zeroset_impls::{Complex, Complexes, RealFloats, Schur, Sorting};
 use zeroset_traits::{Inexact, Ring};
 
 use super::Guess;
@@ -40,7 +40,7 @@ pub(crate) fn multiple_solutions<F: RealFloats>(
 fn isolated_groups<F: RealFloats>(c: &Complexes<F>, values: &[Complex<F::Element>]) -> Vec<Vec<usize>> {
     let pairs = (0..values.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
     let mut links: Vec<_> = pairs.map(|(i, j)| (c.log2_magnitude(&c.sub(&values[i], &values[j])), i, j)).collect();
-    links.sort_by(|a, b| a.0.total_cmp(&b.0));
+    links.order_by(|a, b| a.0.total_cmp(&b.0));
     let mut owners: Vec<_> = (0..values.len()).collect();
     let mut groups: Vec<_> = owners.iter().map(|&k| (vec![k], f64::NEG_INFINITY)).collect();
     let mut isolated = Vec::new();

@@ -1,6 +1,6 @@
 //! Newton's method, and the residuals of approximate solutions.
 
-use zeroset_impls::{Complex, Complex64, Complexes, Matrix, RealFloats};
+use zeroset_impls::{Complex, Complex64, Complexes, Matrix, RealFloats, Sorting};
 use zeroset_traits::{FloatField, Inexact, Ring};
 
 use super::Evaluator;
@@ -96,7 +96,7 @@ impl<F: RealFloats> Evaluator<Complexes<F>> {
                 }
             }
         }
-        parts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        parts.order_by(|a, b| a.0.total_cmp(&b.0));
         let [rounding, small] = [noise, max_error.log2()].map(|level| parts.partition_point(|part| part.0 <= level));
         let without = |count: usize| {
             let mut point = point.clone();

@@ -2,7 +2,7 @@
 //!
 //! They are those of the reduced system at which each constant has its own value, and not that of a conjugate.
 
-use zeroset_impls::Rational;
+use zeroset_impls::{Rational, Sorting};
 use zeroset_traits::{Context, Error, Result, Solver};
 
 use super::constants::value_of;
@@ -48,7 +48,7 @@ pub(super) fn solve(
         let Some(all) = found.complex.take() else { return Ok(Some(found).filter(|_| values.is_empty())) };
         let mut own: Vec<_> = all.into_iter().filter(is_own).map(in_unknowns).collect();
         let corners = |solution: &ComplexSolution| solution.discs.iter().flat_map(parts).collect::<Vec<_>>();
-        own.sort_by_cached_key(|solution| corners(solution).into_iter().map(|side| side.lower).collect::<Vec<_>>());
+        own.order_by_key(|solution| corners(solution).into_iter().map(|side| side.lower).collect::<Vec<_>>());
         let boxes: Vec<_> = own.iter().map(corners).collect();
         if (0..boxes.len()).all(|last| !boxes[..last].iter().any(|other| meet(other, &boxes[last]))) {
             found.degree = own.iter().map(|solution| solution.multiplicity).sum::<usize>().into();

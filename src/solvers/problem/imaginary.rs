@@ -4,7 +4,7 @@
 //! are those asked for, at `u = i`, and their conjugates, at `u = −i`. The real ones are found a second time, as the
 //! solutions of the real and imaginary parts of the equations, so that it is proved which they are.
 
-use zeroset_impls::{Polynomial, PolynomialRing, Rational, Rationals};
+use zeroset_impls::{Polynomial, PolynomialRing, Rational, Rationals, Sorting};
 use zeroset_traits::{Context, Error, Result, Ring, Solver};
 
 use super::ProblemSolver;
@@ -44,7 +44,7 @@ impl ProblemSolver {
             all.retain_mut(|solution| solution.discs.pop().is_some_and(|unit| unit.imaginary.is_positive()));
             let real = solver.solve(&parts, context)?;
             if real.real.iter().all(|solution| mark_real(&mut all, solution)) {
-                all.sort_by_key(|solution| !solution.is_real);
+                all.order_by_key(|solution| !solution.is_real);
                 found.guarantee = found.guarantee.min(real.guarantee);
                 found.set_complex(all);
                 return Ok(found);

@@ -3,9 +3,9 @@
 
 mod complex;
 mod constants;
-mod listing;
 mod forms;
 mod imaginary;
+mod listing;
 mod parametric;
 mod unknowns;
 

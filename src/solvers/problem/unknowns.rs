@@ -3,6 +3,8 @@
 use rug::Float;
 use rug::float::{Constant, Round};
 
+use zeroset_impls::Sorting;
+
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::roots::{holds_zero, missing_bits};
 use crate::data::points::RealSolution;
@@ -70,7 +72,7 @@ fn sort_apart(pairs: &mut [(RealSolution, RealSolution)], first: usize) -> bool 
     if first == pairs[0].0.sides.len() {
         return (0..pairs.len()).all(|i| pairs[..i].iter().all(|other| !meet(&other.0.sides, &pairs[i].0.sides)));
     }
-    pairs.sort_by(|a, b| a.0.sides[first].lower.cmp(&b.0.sides[first].lower));
+    pairs.order_by(|a, b| a.0.sides[first].lower.cmp(&b.0.sides[first].lower));
     let mut start = 0;
     while start < pairs.len() {
         let (mut end, mut reach) = (start + 1, &pairs[start].0.sides[first].upper);

@@ -1,5 +1,6 @@
 //! The answers about real solutions.
 
+use zeroset_impls::Sorting;
 use zeroset_traits::{Context, Guarantee, Result};
 
 use super::samples::Sample;
@@ -82,7 +83,7 @@ impl RealSolutions {
         let extent = if samples.iter().all(|sample| sample.is_isolated) { Extent::Finite } else { Extent::Infinite };
         let mut points: Vec<_> =
             samples.into_iter().map(|Sample { point, is_isolated }| RealPoint { point, is_isolated }).collect();
-        points.sort_by_cached_key(|point| {
+        points.order_by_key(|point| {
             let rounded = |side: &Side| (side.lower.clone() << (ORDER_BITS / 2)).round();
             (!point.is_isolated, point.sides(ORDER_BITS).iter().map(rounded).collect::<Vec<_>>())
         });

@@ -3,6 +3,7 @@
 //! Where `a` is not zero, `a·x + b = 0` gives `x = -b/a`. The other variables then determine `x` continuously, so the
 //! smaller system has the same components and isolated points. Where `a` may vanish, there are two cases.
 
+use zeroset_impls::Sorting;
 use zeroset_traits::{Poly, Result};
 
 use super::simplify::{Facts, simplify};
@@ -186,7 +187,7 @@ impl Reduction {
                 pivots.extend((terms <= MOST_TERMS).then_some(Pivot { constraint, variable, slope, offset, terms }));
             }
         }
-        pivots.sort_by_key(|pivot| (pivot.slope.degree() > Some(0), pivot.offset.degree() > Some(1), pivot.terms));
+        pivots.order_by_key(|pivot| (pivot.slope.degree() > Some(0), pivot.offset.degree() > Some(1), pivot.terms));
         Ok(pivots)
     }
 

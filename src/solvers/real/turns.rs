@@ -3,6 +3,7 @@
 //! No rule foresees which method or order of variables suits a problem, and they differ by orders of magnitude. Taking
 //! turns costs a constant factor over the best choice, and gives the same answer on every machine.
 
+use zeroset_impls::Sorting;
 use zeroset_traits::{Error, Guarantee, Result};
 
 use super::boxes::Boxes;
@@ -75,7 +76,7 @@ impl Contest {
         self.coverings.truncate(LASTING_ORDERS as usize);
         for rule in (0..LASTING_ORDERS).filter(|_| round == 0).chain([LASTING_ORDERS + round]) {
             let mut order = order(&self.system, rule, work.context().seed());
-            order.sort_by_key(|&variable| Some(variable) == self.last);
+            order.order_by_key(|&variable| Some(variable) == self.last);
             if self.coverings.iter().all(|covering| covering.order() != order) {
                 self.coverings.push(Covering::new(&self.system, order, work));
             }

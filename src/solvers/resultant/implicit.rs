@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 
 use rand::RngExt;
-use rayon::prelude::*;
 use zeroset_impls::{
-    Echelon, Integer, Integers, IntoRing, Matrix, Monomial, Polynomial, PolynomialRing, Rational, Rationals,
+    Echelon, Integer, Integers, IntoRing, Matrix, Monomial, Polynomial, PolynomialRing, Rational, Rationals, parallel,
 };
 use zeroset_traits::{Context, Error, Poly, Result, Ring};
 
@@ -128,7 +127,7 @@ fn interpolate(
         return Err(Error::limit(format!("the implicit equation may have more than {MAX_TERMS} terms")));
     }
     let mut table: HashMap<_, _> =
-        points.par_iter().map(|point| Ok((point.clone(), value(point)?))).collect::<Result<_>>()?;
+        parallel::try_map(points.iter(), |point| Ok((point.clone(), value(point)?)))?.into_iter().collect();
     let mut along_lines = |transform: fn(&mut [Integer])| {
         for (axis, start) in (0..space.variables().len()).flat_map(|axis| points.iter().map(move |point| (axis, point)))
         {

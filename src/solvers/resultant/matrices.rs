@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use zeroset_impls::{Hankel, Matrix, Monomial, Polynomial, SparseMatrix, Toeplitz, Univariate};
+use zeroset_impls::{Hankel, Matrix, Monomial, Polynomial, Sorting, SparseMatrix, Toeplitz, Univariate};
 use zeroset_traits::{Context, DensePoly, Error, Poly, Result, Ring};
 
 use super::polyhedral;
@@ -121,7 +121,7 @@ impl Shape {
     /// The degree of Macaulay's matrix for polynomials of these degrees.
     pub fn macaulay_degree(degrees: &[u64], variables: usize) -> u64 {
         let mut degrees = degrees.to_vec();
-        degrees.sort_unstable_by(|a, b| b.cmp(a));
+        degrees.order_by(|a, b| b.cmp(a));
         degrees.iter().take(variables + 1).map(|degree| degree.saturating_sub(1)).sum::<u64>() + 1
     }
 
@@ -139,7 +139,7 @@ impl Shape {
         if columns.len() > MAX_COLUMNS {
             return Err(Error::limit(format!("Macaulay's matrix has more than {MAX_COLUMNS} columns")));
         }
-        columns.sort_by_key(Monomial::degree);
+        columns.order_by_key(Monomial::degree);
         let multiples = |(index, degree): (usize, u64)| {
             columns.iter().filter(move |m| m.degree() + degree <= top).map(move |m| (m.clone(), index))
         };
@@ -149,14 +149,14 @@ impl Shape {
             *index > variables.len()
                 || variables.iter().zip(&degrees).take(*index).any(|(&v, &d)| u64::from(m.exponent(v)) >= d)
         };
-        rows.sort_by_key(redundant);
+        rows.order_by_key(redundant);
         Ok(Self { rows, columns })
     }
 
     /// The row of a lattice point shifts there the last summand of its cell that is a vertex.
     pub fn toric(supports: &[Vec<Monomial>], variables: usize, context: &Context) -> Result<Self> {
         let mut cells = polyhedral::locate_points(supports, variables, context)?;
-        cells.sort_by_key(|(point, _)| point.degree());
+        cells.order_by_key(|(point, _)| point.degree());
         let row = |(point, summands): &(Monomial, Vec<Vec<usize>>)| {
             let index = summands.iter().rposition(|summand| summand.len() == 1)?;
             Some((point.divide(&supports[index][summands[index][0]])?, index))

@@ -1,6 +1,6 @@
 //! Many systems of one shape.
 
-use zeroset_impls::{Complex64, Complexes, Doubles, Monomial, Polynomial, Rational, RealFloats};
+use zeroset_impls::{Complex64, Complexes, Doubles, Monomial, Polynomial, Rational, RealFloats, Sorting};
 use zeroset_traits::{Context, Error, Result, Solver};
 
 use super::krylov::all_pairs;
@@ -65,7 +65,7 @@ impl PreparedResultant {
         }
         let mut plans: Vec<_> =
             Plan::all(&equations, Construction::Macaulay).into_iter().filter(|plan| !plan.mixed).collect();
-        plans.sort_by_key(|plan| plan.estimate(&equations));
+        plans.order_by_key(|plan| plan.estimate(&equations));
         for plan in plans {
             let pencil = plan.pencil(&equations, &field, context)?;
             let prepared =
@@ -89,7 +89,7 @@ impl PreparedResultant {
         let mut pairs = all_pairs(&a, &b).ok()?;
         // Conjugates come by symmetry, and the eigenvalues that should be infinite come last.
         pairs.retain(|pair| pair.0.im >= -1e-9 * pair.0.re.abs().max(1.0));
-        pairs.sort_by(|a, b| a.0.norm_sqr().total_cmp(&b.0.norm_sqr()));
+        pairs.order_by(|a, b| a.0.norm_sqr().total_cmp(&b.0.norm_sqr()));
         let mut found: Vec<ApproximateSolution> = Vec::new();
         for (depth, pair) in [usize::MAX, 1].into_iter().flat_map(|depth| pairs.iter().map(move |pair| (depth, pair))) {
             let Some(point) = self.pencil.point(&c, pair, depth).and_then(|guess| equations.polish(guess)) else {
@@ -176,7 +176,7 @@ impl Solver<[f64]> for PreparedResultant {
         let instance = self.instance(coefficients);
         let quick = self.quickly_in_units(&instance, coefficients);
         let mut found = quick.map_or_else(|| self.thoroughly(&instance, context), Ok)?;
-        found.sort_by(ApproximateSolution::order);
+        found.order_by(ApproximateSolution::order);
         Ok(found)
     }
 }

@@ -3,6 +3,7 @@
 use rand::RngExt;
 use zeroset_impls::{
     Complex, Complexes, Decompositions, DoubleIntervals, IntoRing, Matrix, Monomial, PrimeField, Rational, RealFloats,
+    Sorting,
 };
 use zeroset_traits::{Context, Error, FloatField, Inexact, Result, Ring, RingExt, Solver};
 
@@ -101,7 +102,7 @@ impl ResultantSolver {
                 .chain(precisions(self.settings.max_precision).map(|ring| ring.precision()));
             attempts.extend(bits.map(|bits| (eigenvalue_work(plan.estimate(equations), bits), plan, bits)));
         }
-        attempts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        attempts.order_by(|a, b| a.0.total_cmp(&b.0));
         let mut budget = MAX_WORK;
         for (number, (_, plan, bits)) in attempts.into_iter().enumerate() {
             if collector.is_complete() {

@@ -26,7 +26,7 @@ mod tests;
 
 pub use search::Statistics;
 pub use settings::{Direction, Preconditioner, Reduction, SubdivisionSolver};
-use zeroset_impls::{DoubleIntervals, Enclosures, Polynomial};
+use zeroset_impls::{DoubleIntervals, Enclosures, Polynomial, Sorting};
 use zeroset_traits::{Context, Error, Guarantee, Inexact, Result, Solver};
 
 use self::search::Search;
@@ -105,9 +105,9 @@ impl SubdivisionSolver {
         }
         let by_lower_ends =
             |a: &[Side], b: &[Side]| a.iter().map(|side| &side.lower).cmp(b.iter().map(|side| &side.lower));
-        solutions.real.sort_by(|a, b| by_lower_ends(&a.sides, &b.sides));
+        solutions.real.order_by(|a, b| by_lower_ends(&a.sides, &b.sides));
         solutions.undecided = clusters(undecided);
-        solutions.undecided.sort_by(|a, b| by_lower_ends(a, b));
+        solutions.undecided.order_by(|a, b| by_lower_ends(a, b));
         Ok((solutions.within_sides(units.restore_box(&region)), statistics))
     }
 

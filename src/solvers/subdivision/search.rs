@@ -1,7 +1,6 @@
 //! The main loop, at one precision: exclude, prove, precondition, reduce, split.
 
-use rayon::prelude::*;
-use zeroset_impls::{DoubleInterval, Polynomial, PolynomialRing};
+use zeroset_impls::{DoubleInterval, Polynomial, PolynomialRing, parallel};
 use zeroset_traits::{Context, Error, Result};
 
 use super::cell::Cell;
@@ -130,7 +129,7 @@ impl<'a, P: Precision> Search<'a, P> {
             let results: Result<Vec<_>> = if round.len() < TASKS / 2 {
                 round.into_iter().map(descend).collect()
             } else {
-                round.into_par_iter().map(descend).collect()
+                parallel::try_map(round, descend)
             };
             for (rest, part) in results? {
                 stack.extend(rest);

@@ -2,6 +2,7 @@
 
 use zeroset_traits::{Error, Result, RingExt, Sign};
 
+use crate::sorting::Sorting;
 use crate::{Matrix, RealFloats};
 
 /// `A = U · diag(values) · vectors`, without `U`.
@@ -44,7 +45,7 @@ impl<F: RealFloats> Svd<F> {
             }
             if orthogonal {
                 let norm = |column: &Vec<F::Element>| f.sqrt(&f.dot(&column[..height], column));
-                columns.sort_by(|a, b| f.log2_magnitude(&norm(b)).total_cmp(&f.log2_magnitude(&norm(a))));
+                columns.order_by(|a, b| f.log2_magnitude(&norm(b)).total_cmp(&f.log2_magnitude(&norm(a))));
                 let vectors = Matrix::from_fn(f.clone(), width, width, |k, entry| columns[k][height + entry].clone());
                 return Ok(Self { values: columns.iter().map(norm).collect(), vectors });
             }

@@ -7,6 +7,7 @@
 
 use zeroset_traits::{Context, Poly, Result, Ring};
 
+use crate::sorting::Sorting;
 use crate::{
     Extension, Fractions, GcdCoefficients, Integers, Monomial, Polynomial, PolynomialRing, Rationals, Univariate,
 };
@@ -33,7 +34,7 @@ impl GcdCoefficients for NumberField {
             offset += &generator;
         };
         let (mut norms, mut factors) = (norm.factors(context)?, Vec::new());
-        norms.sort_by_key(|(norm, _)| norm.degree());
+        norms.order_by_key(|(norm, _)| norm.degree());
         norms.pop();
         for (norm, _) in norms {
             context.proceed()?;
@@ -62,7 +63,7 @@ impl Univariate<NumberField> {
         let sparse = PolynomialRing::new(self.ring().clone(), ["x"]).from_univariate(self, 0);
         let dense = |(factor, times): (Polynomial<_>, u32)| Some((factor.to_univariate(0)?, times as usize));
         let mut factors: Vec<_> = sparse.factors(context)?.into_iter().filter_map(dense).collect();
-        factors.sort_by_key(|(factor, multiplicity)| (factor.degree(), *multiplicity));
+        factors.order_by_key(|(factor, multiplicity)| (factor.degree(), *multiplicity));
         Ok(factors)
     }
 }

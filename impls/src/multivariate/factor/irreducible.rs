@@ -14,6 +14,7 @@ use zeroset_traits::{Context, FiniteField, Poly, Result, Ring, RingExt};
 use super::recombination::blocks_on_line;
 use super::specialization::{Lift, faithful_image, lift_finite, lift_integers, lifted_factor, random_integer};
 use crate::multivariate::images::{Generator, Layout, generator, random_point};
+use crate::sorting::Sorting;
 use crate::{Extension, GcdCoefficients, Integers, Polynomial, Univariate};
 
 /// The points that are tried in one finite field, and the most among them whose blocks are lifted. In a field that is
@@ -51,7 +52,7 @@ impl<R: GcdCoefficients> Search<R> {
             return Ok(());
         }
         // The largest block comes last, as the last one needs no lifting.
-        blocks.sort_by_key(Poly::degree);
+        blocks.order_by_key(Poly::degree);
         let mut left = blocks.len();
         for block in &blocks {
             context.proceed()?;

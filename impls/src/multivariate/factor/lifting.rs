@@ -4,6 +4,7 @@ use zeroset_traits::{DensePoly, FiniteField, Poly, Ring};
 
 use crate::Univariate;
 use crate::multivariate::images::*;
+use crate::sorting::Sorting;
 
 /// How often unlucky points are replaced.
 const ATTEMPTS: usize = 4;
@@ -72,7 +73,7 @@ impl<F: FiniteField> Lifter<'_, F> {
                     }
                 }
             }
-            terms.sort_by(|a, b| a.0.cmp(&b.0));
+            terms.order_by(|a, b| a.0.cmp(&b.0));
             Some(terms)
         })
     }

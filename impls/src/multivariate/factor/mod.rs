@@ -22,6 +22,7 @@ use zeroset_traits::{Context, Error, Result, Ring};
 
 use super::{GcdCoefficients, Monomial, Polynomial};
 use crate::Integers;
+use crate::sorting::Sorting;
 
 /// Above this degree, a polynomial in powers of the variables is first factored as one in those powers.
 const INFLATED_DEGREE: u64 = 200;
@@ -111,7 +112,7 @@ impl<R: GcdCoefficients> Polynomial<R> {
         while let Some((f, multiplicity)) = open.pop() {
             context.proceed()?;
             let mut degrees: Vec<_> = f.degrees().powers().collect();
-            degrees.sort_by_key(|&(_, degree)| degree);
+            degrees.order_by_key(|&(_, degree)| degree);
             // A linear polynomial without content is irreducible.
             let linear = degrees[0].1 == 1;
             let mut contents = degrees.iter().take(if linear { 1 } else { usize::MAX }).map(|&(v, _)| f.content_in(v));

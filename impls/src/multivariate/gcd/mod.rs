@@ -6,6 +6,7 @@ mod modular;
 use zeroset_traits::{Context, Error, GcdDomain, Poly, Result, Ring};
 
 use super::{Monomial, Polynomial, PolynomialRing};
+use crate::sorting::Sorting;
 
 /// A domain over which polynomials in several variables have greatest common divisors.
 ///
@@ -134,7 +135,7 @@ impl<R: GcdCoefficients> Polynomial<R> {
 }
 
 fn gcd_of_all<R: GcdCoefficients>(mut polynomials: Vec<Polynomial<R>>) -> Polynomial<R> {
-    polynomials.sort_by_key(|polynomial| polynomial.terms().len());
+    polynomials.order_by_key(|polynomial| polynomial.terms().len());
     let ring = polynomials[0].ring();
     let (mut common, one) = (ring.zero(), ring.one());
     for polynomial in &polynomials {

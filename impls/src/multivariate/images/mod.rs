@@ -9,6 +9,7 @@ use zeroset_traits::{FiniteField, Ring};
 pub(super) use self::sparse::*;
 use super::{Monomial, Polynomial, PolynomialRing};
 use crate::integers::{Image, Lifting};
+use crate::sorting::Sorting;
 use crate::{PrimeField, ZechField};
 
 /// An image costs far more than Chinese remaindering, so a round adds only one prime to each so many.
@@ -66,7 +67,7 @@ impl<R: Ring> Layout<R> {
         let exponents = |monomial: &Monomial| self.variables.iter().map(|&v| monomial.exponent(v)).collect();
         let mut terms: Vec<(Exponents, E)> =
             polynomial.terms().iter().rev().map(|(m, c)| (exponents(m), embed(c))).collect();
-        terms.sort_by_key(|term| term.0[0]);
+        terms.order_by_key(|term| term.0[0]);
         terms
     }
 

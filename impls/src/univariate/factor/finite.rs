@@ -4,6 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 use zeroset_traits::{Context, DensePoly, FiniteField, Poly, Result, Ring};
 
+use crate::sorting::Sorting;
 use crate::{Integers, Modulus, Univariate, UnivariateRing};
 
 /// A monic square-free polynomial as the products of its irreducible factors of each degree.
@@ -87,7 +88,7 @@ impl<F: FiniteField> Univariate<F> {
             factors
                 .extend(DistinctDegrees::new(&part, context)?.factors(context)?.into_iter().map(|f| (f, multiplicity)));
         }
-        factors.sort_by_key(|(f, multiplicity)| (f.degree(), *multiplicity));
+        factors.order_by_key(|(f, multiplicity)| (f.degree(), *multiplicity));
         Ok(factors)
     }
 

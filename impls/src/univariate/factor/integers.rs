@@ -7,6 +7,7 @@ use super::finite::DistinctDegrees;
 use super::hensel::lift;
 use super::knapsack::Knapsack;
 use crate::IntegersModulo;
+use crate::sorting::Sorting;
 use crate::{Integers, PrimeField, Rationals, Univariate};
 
 /// The most primes whose factor degrees are compared before one is lifted.
@@ -33,7 +34,7 @@ impl Univariate<Integers> {
             }
             factors.extend(part.irreducible_factors(context)?.into_iter().map(|f| (f, multiplicity)));
         }
-        factors.sort_by(|(a, _), (b, _)| {
+        factors.order_by(|(a, _), (b, _)| {
             a.degree().cmp(&b.degree()).then_with(|| a.coefficients().iter().rev().cmp(b.coefficients().iter().rev()))
         });
         Ok(factors)
@@ -116,7 +117,7 @@ impl Univariate<Integers> {
         let mut knapsack = Knapsack::new(self, lifted, round)?;
         // Every true factor is a union of groups, so groups that are factors are irreducible.
         while let Some(mut groups) = knapsack.next_partition(context)? {
-            groups.sort_by_key(|group| group.iter().map(|f| f.coefficients().len() - 1).sum::<usize>());
+            groups.order_by_key(|group| group.iter().map(|f| f.coefficients().len() - 1).sum::<usize>());
             let split = groups[..groups.len() - 1].iter().try_fold(vec![self.clone()], |mut factors, group| {
                 let (factor, rest) = factors.pop()?.split_off(group)?;
                 factors.extend([factor, rest]);

@@ -1,7 +1,6 @@
 //! Two equations in two variables.
 
-use rayon::prelude::*;
-use zeroset_impls::{Modulus, Polynomial, SubresultantCube};
+use zeroset_impls::{Modulus, Polynomial, SubresultantCube, parallel};
 use zeroset_traits::{Context, Error, FiniteField, Poly, Result, Ring, Solver};
 
 use super::{Elimination, NormalizedChain};
@@ -90,7 +89,7 @@ pub(crate) fn finite_chains<F: FiniteField>(
     if chains.iter().all(|[upper, _]| upper.main_degree() == 1) {
         return Ok(Some(chains));
     }
-    let parts = chains.into_par_iter().map(|chain| square_free(chain, context)).collect::<Result<Vec<_>>>()?;
+    let parts = parallel::try_map(chains, |chain| square_free(chain, context))?;
     Ok(Some(parts.into_iter().flatten().collect()))
 }
 

@@ -23,8 +23,7 @@ mod regularity;
 mod step;
 mod task;
 
-use rayon::prelude::*;
-use zeroset_impls::{Polynomial, PolynomialRing};
+use zeroset_impls::{Polynomial, PolynomialRing, parallel};
 use zeroset_traits::{Context, Guarantee, Result};
 
 use self::chain::Chain;
@@ -166,8 +165,7 @@ impl<R: Domain> Round<'_, R> {
                 },
             }
         }
-        let parts = tasks.into_par_iter().with_max_len(1).map(|task| self.run(vec![task]));
-        for part in parts.collect::<Result<Vec<_>>>()? {
+        for part in parallel::try_map(tasks, |task| self.run(vec![task]))? {
             outcome.solved.extend(part.solved);
             outcome.deferred.extend(part.deferred);
             outcome.exceptions.extend(part.exceptions);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use zeroset_impls::{Monomial, Polynomial, PolynomialRing};
+use zeroset_impls::{Monomial, Polynomial, PolynomialRing, Sorting};
 use zeroset_traits::{Context, Result, Ring};
 
 use super::Members;
@@ -109,7 +109,7 @@ impl Engine<'_> {
         if parents.is_empty() || task.long_variables(1).is_none() {
             return Ok(None);
         }
-        parents.sort_by_cached_key(|parent| degree(parent));
+        parents.order_by_key(|parent| degree(parent));
         for parent in parents {
             let resultant =
                 Elimination::new(parent.clone(), None, polynomial.clone(), self.context)?.resultant().clone();

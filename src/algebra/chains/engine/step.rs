@@ -11,7 +11,7 @@
 
 use std::sync::Arc;
 
-use zeroset_impls::Polynomial;
+use zeroset_impls::{Polynomial, Sorting};
 use zeroset_traits::Result;
 
 use super::domain::{Domain, rank, size};
@@ -269,7 +269,7 @@ impl Engine<'_> {
     pub(super) fn factors<R: Domain>(&self, polynomial: &Polynomial<R>) -> Result<Vec<Polynomial<R>>> {
         let mut factors: Vec<_> =
             polynomial.partial_factors(self.context)?.into_iter().map(|(factor, _)| factor).collect();
-        factors.sort_by_cached_key(rank);
+        factors.order_by_key(rank);
         Ok(factors)
     }
 }

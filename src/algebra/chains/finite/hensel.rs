@@ -3,9 +3,9 @@
 //! If the points of `T` solve `F` modulo `m`, then those of `T + Jac(T) · Jac(F)⁻¹ · F` solve it modulo `m²`.
 
 use rand::RngExt;
-use rayon::prelude::*;
 use zeroset_impls::{
     Integer, Integers, IntegersModulo, Polynomial, PolynomialRing, PrimeField, Program, TriangularRing, Univariate,
+    parallel,
 };
 use zeroset_traits::{Context, Poly, Result, Ring, TriangularSet};
 
@@ -50,7 +50,7 @@ impl Equations {
         let (coarse, modulus) = (&known.tower, known.tower.base().modulus());
         let mut tails = tails(coarse);
         let fine = assemble(IntegersModulo::new(modulus.clone().square())?, coarse.degrees(), &tails)?;
-        let (values, (_, jacobian)) = rayon::join(
+        let (values, (_, jacobian)) = parallel::join(
             || self.program.evaluate_in(&fine, |c| constant(&fine, c), &generic_point(&fine)),
             || self.program.jacobian_in(coarse, |c| constant(coarse, c), &generic_point(coarse)),
         );
@@ -65,7 +65,7 @@ impl Equations {
         let rows = self.combine(coarse, &augmented.collect::<Vec<_>>());
         let Some((step, inverses)) = solve(coarse, rows, &known.inverses, context)? else { return Ok(None) };
         let polynomials = coarse.polynomials(&self.ring.over(coarse.base().clone()));
-        tails.par_iter_mut().zip(polynomials).try_for_each(|(tail, member)| {
+        parallel::try_map(tails.iter_mut().zip(polynomials), |(tail, member)| {
             let mut correction = coarse.zero();
             for (variable, _) in member.degrees().powers() {
                 coarse.add_product(&mut correction, &coarse.element(&member.derivative(variable))?, &step[variable]);
@@ -116,8 +116,8 @@ fn solve(
         let Some(inverse) = guesses.get(place).map(refined).or_else(|| tower.invert(&row[place]).ok()) else {
             return Ok(None);
         };
-        row[place + 1..].par_iter_mut().for_each(|entry| *entry = tower.mul(entry, &inverse));
-        later.par_iter_mut().for_each(|other| {
+        parallel::map(&mut row[place + 1..], |entry| *entry = tower.mul(entry, &inverse));
+        parallel::map(later, |other| {
             let factor = tower.neg(&other[place]);
             (place + 1..=count).for_each(|column| tower.add_product(&mut other[column], &factor, &row[column]));
         });

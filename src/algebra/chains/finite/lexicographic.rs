@@ -1,7 +1,6 @@
 //! From a lexicographic Gröbner basis of dimension zero to square-free triangular sets.
 
-use rayon::prelude::*;
-use zeroset_impls::{Matrix, Polynomial, PolynomialRing, TriangularRing, Univariate};
+use zeroset_impls::{Matrix, Polynomial, PolynomialRing, TriangularRing, Univariate, parallel};
 use zeroset_traits::{Context, DensePoly, NotInvertible, Poly, Result, Ring, RingExt, TriangularSet, generic};
 
 use super::Towers;
@@ -23,8 +22,7 @@ pub(super) fn towers<F: ResidueField>(
     for variable in (0..count).rev() {
         let candidates: Vec<_> = basis.iter().filter(|f| f.main_variable() == Some(variable)).collect();
         let lower: Vec<_> = (variable + 1..count).collect();
-        let extended = towers.par_iter().map(|tower| extensions(tower, &lower, &candidates, context));
-        towers = extended.collect::<Result<Vec<_>>>()?.concat();
+        towers = parallel::try_map(&towers, |tower| extensions(tower, &lower, &candidates, context))?.concat();
     }
     Ok(towers)
 }

@@ -12,7 +12,7 @@ mod rational_points;
 mod reconstruction;
 mod remaindering;
 
-use zeroset_impls::{MonomialOrder, TriangularRing, Univariate};
+use zeroset_impls::{MonomialOrder, Sorting, TriangularRing, Univariate};
 use zeroset_traits::{Context, DensePoly, Guarantee, Poly, Result, Ring, TriangularSet};
 
 use self::equiprojectable::equiprojectable;
@@ -55,7 +55,7 @@ pub(super) fn over_residues<F: ResidueField>(
 }
 
 fn sorted<R: Ring>(mut towers: Towers<R>) -> Towers<R> {
-    towers.sort_by(|a, b| a.degrees().cmp(b.degrees()));
+    towers.order_by(|a, b| a.degrees().cmp(b.degrees()));
     towers
 }
 

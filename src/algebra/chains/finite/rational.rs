@@ -7,8 +7,7 @@
 //!
 //! Reference: Dahan, Moreno Maza, Schost, Wu and Xie, *Lifting techniques for triangular decompositions*, 2005.
 
-use rayon::prelude::*;
-use zeroset_impls::{Integers, Polynomial, PolynomialRing, PrimeField, Rationals, TriangularRing};
+use zeroset_impls::{Integers, Polynomial, PolynomialRing, PrimeField, Rationals, TriangularRing, parallel};
 use zeroset_traits::{Context, Guarantee, Result, TriangularSet};
 
 use super::hensel::{Approximation, Equations};
@@ -111,7 +110,7 @@ impl Run<'_> {
             }
             Ok(None)
         };
-        first.par_iter().zip(witness).map(lift).collect()
+        parallel::try_map(first.iter().zip(witness), lift)
     }
 
     /// What `chains` with `count` points rest on; `None` if one of those is no solution.
@@ -154,8 +153,7 @@ impl Run<'_> {
 
     /// Whether `polynomials` vanish on all chains; `None` if that would take long to tell, and need not be told.
     fn vanish(&self, chains: &Chains, polynomials: &[Polynomial<Integers>], context: &Context) -> Result<Option<bool>> {
-        let checks = chains.par_iter().map(|chain| all_vanish(chain, polynomials, self.certification, context));
-        let checks: Vec<_> = checks.collect::<Result<_>>()?;
+        let checks = parallel::try_map(chains, |chain| all_vanish(chain, polynomials, self.certification, context))?;
         Ok(if checks.contains(&Some(false)) { Some(false) } else { (!checks.contains(&None)).then_some(true) })
     }
 }

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use zeroset_impls::{Integers, Monomial, Polynomial};
+use zeroset_impls::{Integers, Monomial, Polynomial, Sorting};
 use zeroset_traits::{Context, Error, Observer, Result, Ring};
 
 use super::family::Family;
@@ -56,7 +56,7 @@ impl<'a> Provisos<'a> {
             own.and_then(norm).is_some_and(|norm| !norm.is_zero())
         };
         factors.retain(|f| !is_unit(f));
-        factors.sort_by_key(|f| (f.terms().len(), f.degree(), f.main_variable()));
+        factors.order_by_key(|f| (f.terms().len(), f.degree(), f.main_variable()));
         Ok(factors)
     }
 

@@ -7,7 +7,7 @@
 //!
 //! Reference: Traverso, *Hilbert functions and the Buchberger algorithm*, 1996.
 
-use zeroset_impls::{Monomial, Polynomial, PolynomialRing, PrimeField};
+use zeroset_impls::{Monomial, Polynomial, PolynomialRing, PrimeField, Sorting};
 use zeroset_traits::{Context, Error, Field, Result, Ring};
 
 use super::Target;
@@ -85,7 +85,7 @@ impl Stage {
         for (lead, form) in source.leads.iter().zip(&source.normal_forms).filter(|_| strategy == Strategy::Learning) {
             let tail = form.iter().map(|term| (&source.standard[term.0 as usize], next.next()));
             let mut terms: Vec<_> = tail.chain([(lead, None)]).collect();
-            terms.sort_unstable_by(|a, b| b.0.cmp(a.0));
+            terms.order_by(|a, b| b.0.cmp(a.0));
             places.push(terms.into_iter().map(|term| term.1).collect());
         }
         Ok(Self { source, places, trace, interreduction: Interreduction::of(skeleton, leads, context)? })

@@ -13,7 +13,7 @@
 mod homogenized;
 mod linear;
 
-use zeroset_impls::{Integer, Monomial, MonomialOrder, PrimeField};
+use zeroset_impls::{Integer, Monomial, MonomialOrder, PrimeField, Sorting};
 use zeroset_traits::{Context, Field, Result, SparseVector};
 
 use self::homogenized::Homogenized;
@@ -107,7 +107,7 @@ fn sorted<E: Clone>(basis: &Reduced<E>, target: Target<'_>) -> Option<Reduced<E>
     let normal_form = |&element: &usize| {
         let terms = normal_forms[element].iter().map(|(column, c)| (columns[*column as usize], c.clone()));
         let mut terms: SparseVector<_> = terms.collect();
-        terms.sort_unstable_by_key(|term| term.0);
+        terms.order_by_key(|term| term.0);
         terms
     };
     Some(Reduced {
@@ -121,7 +121,7 @@ fn sorted<E: Clone>(basis: &Reduced<E>, target: Target<'_>) -> Option<Reduced<E>
 /// The places of the `monomials` that are free of the eliminated variables, in the new order.
 fn increasing(monomials: &[Monomial], target: Target<'_>) -> Vec<usize> {
     let mut places: Vec<_> = (0..monomials.len()).filter(|&place| target.wants(&monomials[place])).collect();
-    places.sort_unstable_by(|&a, &b| target.order.compare(&monomials[a], &monomials[b]));
+    places.order_by(|&a, &b| target.order.compare(&monomials[a], &monomials[b]));
     places
 }
 

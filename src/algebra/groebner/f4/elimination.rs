@@ -8,8 +8,7 @@
 
 use rand::Rng;
 use rand::seq::index;
-use rayon::prelude::*;
-use zeroset_impls::Echelon;
+use zeroset_impls::{Echelon, parallel};
 use zeroset_traits::{Context, Field, Guarantee, MatrixView, Result, SparseVector, Substitution};
 
 use super::matrix::Macaulay;
@@ -60,7 +59,7 @@ impl<F: Field> Elimination<'_, F> {
             return reduce(inputs);
         }
         let share = inputs.len().div_ceil(self.threads()).next_power_of_two().clamp(FEWEST_LANES, LANES);
-        inputs.par_chunks(share).map(reduce).collect::<Vec<_>>().concat()
+        parallel::map(inputs.chunks(share), reduce).concat()
     }
 
     /// The outputs for `inputs`.

@@ -11,7 +11,7 @@
 
 use std::collections::BTreeMap;
 
-use zeroset_impls::{Integer, Integers, IntoRing, Monomial, PrimeField, Rational, Rationals, Univariate};
+use zeroset_impls::{Integer, Integers, IntoRing, Monomial, PrimeField, Rational, Rationals, Sorting, Univariate};
 use zeroset_traits::{Context, DensePoly, Poly, Result};
 
 use super::exact_basis::ExactBasis;
@@ -115,7 +115,7 @@ pub(super) fn check_multiplicities(
             Multiplication::new(&image, &quotient, &variables, context)?.operator(&image, &weights, context)?;
         let quickly = operator.minimal_and_characteristic(context)?.1;
         let mut found = quickly.map_or_else(|| operator.characteristic_polynomial(), Ok)?.square_free_factors();
-        found.sort_by_key(|&(_, multiplicity)| multiplicity);
+        found.order_by_key(|&(_, multiplicity)| multiplicity);
         // The factors that are found are square-free and coprime, so a prime that passes keeps the roots apart.
         let monic = |(multiplicity, factors): (&usize, &Vec<Univariate<Integers>>)| {
             let factor = Univariate::product(Integers, factors);

@@ -12,7 +12,7 @@
 
 use std::ops::Range;
 
-use zeroset_impls::{Echelon, Matrix};
+use zeroset_impls::{Echelon, Matrix, Sorting};
 use zeroset_traits::{Context, Field, MatrixView, MatrixViewMut, Result};
 
 use super::Operator;
@@ -131,11 +131,11 @@ impl<F: Field> Chains<F> {
     fn choose(&self, width: usize) -> Result<Exchange<F>> {
         let chains = &self.chains;
         let mut others: Vec<_> = (0..chains.len()).collect();
-        others.sort_unstable_by_key(|&chain| (std::cmp::Reverse(chains[chain].length), chains[chain].top));
+        others.order_by_key(|&chain| (std::cmp::Reverse(chains[chain].length), chains[chain].top));
         let longest: Vec<_> = others.drain(..width).collect();
         // The last coordinate is that of 1, which must stay in the basis.
         others.retain(|&chain| chains[chain].top != self.size - 1);
-        others.sort_by_key(|&chain| chains[chain].length);
+        others.order_by_key(|&chain| chains[chain].length);
         self.pair(&longest, &others)
     }
 

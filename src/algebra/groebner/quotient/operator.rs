@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use zeroset_impls::{Matrix, Monomial, Univariate};
+use zeroset_impls::{Matrix, Monomial, Univariate, parallel};
 use zeroset_traits::{Context, DensePoly, Error, Field, MatrixView, MatrixViewMut, Result, RingExt, SparseVector};
 
 use super::Quotient;
@@ -250,7 +250,7 @@ pub(super) fn add_product<F: Field>(
         let half = (left.rows() / 2).next_multiple_of(4);
         let (upper, lower) = target.split_rows(half);
         let part = |target, rows| share(field, threads / 2, target, left.part(rows, 0..left.columns()), right);
-        rayon::join(|| part(upper, 0..half), || part(lower, half..left.rows()));
+        parallel::join(|| part(upper, 0..half), || part(lower, half..left.rows()));
     }
     let is_large = left.rows() * left.columns() * right.columns() >= PARALLEL_WORK;
     share(field, if is_large { rayon::current_num_threads() } else { 1 }, target, left, right);

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use zeroset_impls::Integer;
+use zeroset_impls::{Integer, Sorting};
 
 use crate::interface::io::encoding::is_line_end;
 use crate::interface::io::expand::MAX_DOUBTS;
@@ -51,7 +51,7 @@ impl<'a> Edits<'a> {
         if self.replacements.is_empty() {
             return None;
         }
-        self.replacements.sort_by_key(|(part, _)| (part.start, !part.is_empty(), std::cmp::Reverse(part.end)));
+        self.replacements.order_by_key(|(part, _)| (part.start, !part.is_empty(), std::cmp::Reverse(part.end)));
         let (mut new, mut shifts, mut copied) = (String::with_capacity(text.len()), Vec::new(), 0);
         for (part, replacement) in self.replacements.drain(..) {
             if part.start >= copied {

@@ -9,8 +9,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use gmp_mpfr_sys::gmp;
 
-use super::output;
-
 #[global_allocator]
 static ALLOCATOR: Checked = Checked;
 
@@ -98,7 +96,7 @@ fn out_of_memory(size: usize) -> ! {
         std::thread::sleep(std::time::Duration::from_secs(1));
     } else {
         let _ = writeln!(std::io::stderr(), "error: out of memory: a block of {size} bytes could not be allocated");
-        output::abandon();
+        zeroset::cli::abandon_output();
     }
     signal_hook::low_level::exit(3)
 }
