@@ -1,15 +1,37 @@
-.PHONY: demo test compare evidence
+.PHONY: demo test test-python wheel compare evidence
+
+# The tools for the Python package live here.
+VENV := target/python
 
 # Builds the command and solves a system.
 demo:
 	@scripts/require.sh build
-	cargo run --release --quiet -- solve examples/circle-and-cubic.txt
+	cargo run --release -- solve examples/weak-acid.txt
 
 # Runs every test, with the default linear algebra and with LAPACK. `make test MPI=1` adds those on three ranks.
 test:
 	@scripts/require.sh build test $(if $(MPI),mpi)
 	cargo test --workspace $(if $(MPI),--features mpi)
 	cargo test --package zeroset-impls --features lapack --lib
+	$(MAKE) test-python
+
+# Installs a wheel of the library that the tests have compiled, and tests it away from the checkout.
+test-python: $(VENV)/ready
+	rm -rf target/test-wheel
+	$(VENV)/bin/maturin build --profile dev --features as-tested$(if $(MPI),$(comma)mpi) --auditwheel skip --out target/test-wheel
+	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps target/test-wheel/*.whl
+	cd target/test-wheel && $(abspath $(VENV))/bin/pytest --quiet -p no:cacheprovider $(abspath plugins/python/tests)
+
+# Builds the wheel of the Python package into target/wheels.
+wheel: $(VENV)/ready
+	@scripts/require.sh build
+	$(VENV)/bin/maturin build --release
+
+$(VENV)/ready: plugins/python/requirements.txt
+	@scripts/require.sh python
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --requirement $<
+	touch $@
 
 # Times the command beside the peers that are installed.
 compare:
@@ -17,9 +39,12 @@ compare:
 	cargo build --release
 	python3 benches/peers/compare.py
 
-# The long differential run, and ten minutes of fuzzing for each parser.
+# The long differential runs, and ten minutes of fuzzing for each parser.
 evidence:
 	@scripts/require.sh build test
 	cargo build --release
 	scripts/differential.py --count 20000
+	scripts/differential_real.py --count 2000
 	ZEROSET_FUZZ_SECONDS=600 cargo test --test main fuzz:: -- --nocapture
+
+comma := ,

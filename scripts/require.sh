@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the system packages that the named needs lack: `build` (GMP is compiled from source), `test` and `mpi`.
+# Installs the system packages that the named needs lack: `build` (GMP is compiled from source), `test`, `python` and `mpi`.
 set -euo pipefail
 
 if ! command -v cargo >/dev/null; then
@@ -26,6 +26,9 @@ for need in "$@"; do
       command -v python3 >/dev/null || missing+=(python3)
       [[ $(cc -print-file-name=libopenblas.so 2>/dev/null) == /* ]] || missing+=(libopenblas-dev)
       ;;
+    python)
+      python3 -c 'import ensurepip' >/dev/null 2>&1 || missing+=(python3 python3-venv)
+      ;;
     *)
       echo "unknown need: $need" >&2
       exit 2
@@ -46,4 +49,4 @@ if ((${#missing[@]})); then
 fi
 
 [[ -d ${XDG_CACHE_HOME:-$HOME/.cache}/gmp-mpfr-sys ]] ||
-  echo "The first build compiles GMP, MPFR and MPC. That takes about four minutes and is then cached." >&2
+  echo "The first build takes some minutes: it compiles GMP and MPFR, which are then cached, and zeroset." >&2

@@ -6,9 +6,9 @@ use clap::{Args, value_parser};
 use zeroset::Solutions;
 
 use super::common::Job;
-use super::exact::Exact;
 use super::failure::Outcome;
 use super::json::{Lazy, SolutionsJson};
+use super::question::{DEFAULT_BITS, Exact, MOST_BITS};
 
 pub const PARAMETERS_HINT: &str =
     "If some of the variables are data, --parameters NAME,... gives formulas for the others.";
@@ -16,13 +16,13 @@ pub const PARAMETERS_HINT: &str =
 #[derive(Args, Clone, Copy)]
 pub struct Precision {
     /// No side of a box exceeds 2^-BITS |x|; text then shows all these digits [default: 64]
-    #[arg(long = "precision", value_name = "BITS", value_parser = value_parser!(u32).range(..=1 << 24))]
+    #[arg(long = "precision", value_name = "BITS", value_parser = value_parser!(u32).range(..=i64::from(MOST_BITS)))]
     bits: Option<u32>,
 }
 
 impl Precision {
     pub fn bits(self) -> u32 {
-        self.bits.unwrap_or(64)
+        self.bits.unwrap_or(DEFAULT_BITS)
     }
 
     /// `value` with as many significant digits as the user asked for.
@@ -47,13 +47,8 @@ impl<T: fmt::Display> fmt::Display for Shown<'_, T> {
     }
 }
 
-/// Writes `solutions`, with their parametrization if they have one.
-pub fn answer(job: &Job, solutions: &Solutions, precision: Precision) -> Outcome {
-    answer_exactly(job, solutions, &Exact::default(), precision)
-}
-
-/// As [`answer`], with the exact values of the coordinates.
-pub fn answer_exactly(job: &Job, solutions: &Solutions, exact: &Exact, precision: Precision) -> Outcome {
+/// Writes `solutions`, with their parametrization and their exact values if they have those.
+pub fn answer(job: &Job, solutions: &Solutions, exact: &Exact, precision: Precision) -> Outcome {
     let is_underdetermined = job.is_underdetermined();
     let json = Lazy(|| SolutionsJson::new(solutions, exact));
     job.answer(format_args!("{}{exact}", Text { solutions, precision, is_underdetermined }), json)

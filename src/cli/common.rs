@@ -8,11 +8,12 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum, value_parser};
 use serde::Serialize;
 use zeroset::plugin::Threads;
-use zeroset::{Context, Error, ExactSolver, InstructionSet, Problem, Reader, Reduction, Solver, System};
+use zeroset::{Context, Error, InstructionSet, Problem, Reader, Result, System};
 
 use super::failure::{Failure, Outcome, warn};
 use super::output::Destination;
 use super::progress::Bar;
+use super::question::closure;
 use super::ranks;
 use super::watch::{self, LongRun};
 
@@ -97,50 +98,24 @@ impl Common {
     }
 
     pub fn start_with(&self, reader: Reader) -> Outcome<Job> {
-        self.start_by(reader, &mut |problem| problem.into_system().map_err(|error| self.located(error)))
+        self.start_by(reader, &mut Problem::into_system)
     }
 
-    /// As [`start`](Self::start), for a shape. That is closed, so it holds the points where a denominator is zero.
+    /// As [`start`](Self::start), for a shape.
     pub fn start_shape(&self) -> Outcome<Job> {
         let mut has_denominators = false;
         let mut job = self.start_by(Reader::default(), &mut |problem| {
             has_denominators = !problem.is_polynomial();
-            problem.into_system().map_err(|error| self.located(error))
+            problem.into_system()
         })?;
-        if has_denominators && job.system.characteristic().is_zero() {
-            let (ring, equations) = (job.system.ring(), job.system.equations());
-            for denominator in job.system.inequations() {
-                let poles = System::new(ring.clone(), equations.iter().chain([denominator]).cloned().collect())?;
-                let poles = ExactSolver::default().solve(&poles, &job.context)?;
-                if poles.dimension > Some(0) || !poles.real.is_empty() {
-                    warn(format_args!("the shape is drawn with its points where {denominator} = 0"));
-                }
-            }
-            job.system = System::new(ring.clone(), equations.to_vec())?;
+        if has_denominators {
+            job.system = closure(job.system.clone(), &job.context)?;
         }
         Ok(job)
     }
 
-    /// Reads any problem. Unless that is a polynomial system, the job has the equations of the reduction.
-    pub fn start_problem(&self, reader: Reader) -> Outcome<(Job, Option<Reduction>)> {
-        let mut reduction = None;
-        let job =
-            self.start_by(reader, &mut |problem| match problem.is_polynomial() && problem.parameters().is_empty() {
-                true => Ok(problem.into_system()?),
-                false => Ok(reduction.insert(problem.reduce()?).equations()),
-            })?;
-        Ok((job, reduction))
-    }
-
-    /// Reads any problem. The job has the equations of its reduction.
-    pub fn start_reduced(&self, reader: Reader) -> Outcome<(Job, Reduction)> {
-        let mut reduction = None;
-        let job = self.start_by(reader, &mut |problem| Ok(reduction.insert(problem.reduce()?).equations()))?;
-        Ok((job, reduction.expect("the problem was read")))
-    }
-
     /// Reads a problem, and starts the job of the system that `convert` makes of it.
-    pub fn start_by(&self, reader: Reader, convert: &mut dyn FnMut(Problem) -> Outcome<System>) -> Outcome<Job> {
+    pub fn start_by(&self, reader: Reader, convert: &mut dyn FnMut(Problem) -> Result<System>) -> Outcome<Job> {
         let (bar, threads) = (Arc::new(Bar::new()), Threads(self.threads.unwrap_or(0).into()));
         let context =
             Context::default().with_seed(self.seed).with_observer(bar.clone()).with_service(Arc::new(threads));
@@ -157,7 +132,7 @@ impl Common {
         Ok(Job { system, context, format: self.format, destination, bar })
     }
 
-    fn read(&self, mut reader: Reader, convert: &mut dyn FnMut(Problem) -> Outcome<System>) -> Outcome<System> {
+    fn read(&self, mut reader: Reader, convert: &mut dyn FnMut(Problem) -> Result<System>) -> Outcome<System> {
         if let Some(list) = &self.variables {
             reader = reader.with_variables(names(list));
         }
@@ -173,7 +148,7 @@ impl Common {
         };
         let problem = problem.map_err(|error| self.located(error))?;
         problem.warnings().iter().filter(|_| !ranks::is_helper()).for_each(warn);
-        convert(problem)
+        convert(problem).map_err(|error| self.located(error))
     }
 
     /// Names the file in an error that has a place in it.

@@ -6,11 +6,11 @@ use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 use zeroset::{
-    ApproximateSolution, ComplexSolution, Disc, Guarantee, Integer, Integers, Parametrization, Rational, RealSolution,
-    Side, Solutions, Univariate,
+    ApproximateSolution, ComplexSolution, Disc, ExactValue, Guarantee, Integer, Integers, Parametrization, Rational,
+    RealSolution, Side, Solutions, Univariate,
 };
 
-use super::exact::{Exact, ValueJson};
+use super::question::{Exact, real_extent};
 
 /// Enough digits to tell doubles apart.
 const APPROXIMATION_DIGITS: usize = 17;
@@ -151,15 +151,20 @@ impl<'a> SolutionJson<'a> {
     }
 }
 
-/// `none` or `finite`, if every real solution has a box.
-fn real_extent(solutions: &Solutions) -> Option<&'static str> {
-    let is_complete = solutions.characteristic.is_zero()
-        && solutions.dimension <= Some(0)
-        && solutions.guarantee > Guarantee::Numerical
-        && solutions.region.is_none()
-        && solutions.undecided.is_empty()
-        && solutions.approximate.is_empty();
-    is_complete.then_some(if solutions.real.is_empty() { "none" } else { "finite" })
+#[derive(Serialize)]
+pub struct ValueJson {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    minimal_polynomial: Option<String>,
+    text: String,
+}
+
+/// One `row` of `exact`.
+pub fn exact_values(exact: &Exact, row: &[ExactValue]) -> Vec<ValueJson> {
+    let value = |(value, name): (&ExactValue, &String)| ValueJson {
+        minimal_polynomial: value.minimal_polynomial().map(|f| f.display(name).to_string()),
+        text: exact.text(value),
+    };
+    row.iter().zip(&exact.variables).map(value).collect()
 }
 
 /// A solution, with its exact coordinates if they were asked for.
@@ -168,12 +173,13 @@ struct WithExact<'a> {
     #[serde(flatten)]
     solution: SolutionJson<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    exact: Option<&'a Vec<ValueJson>>,
+    exact: Option<Vec<ValueJson>>,
 }
 
-/// Gives each solution its row of `values`, if there are any.
-fn with_exact<'a>(list: Vec<SolutionJson<'a>>, values: &'a [Vec<ValueJson>]) -> Vec<WithExact<'a>> {
-    list.into_iter().enumerate().map(|(place, solution)| WithExact { solution, exact: values.get(place) }).collect()
+/// Gives each solution its row of `exact`, if there are any `rows`.
+fn with_exact<'a>(list: Vec<SolutionJson<'a>>, exact: &Exact, rows: &[Vec<ExactValue>]) -> Vec<WithExact<'a>> {
+    let values = |place: usize| rows.get(place).map(|row| exact_values(exact, row));
+    list.into_iter().enumerate().map(|(place, solution)| WithExact { solution, exact: values(place) }).collect()
 }
 
 impl<'a> SolutionsJson<'a> {
@@ -198,6 +204,7 @@ impl<'a> SolutionsJson<'a> {
             });
             with_exact(
                 all.iter().map(ComplexJson::new).map(SolutionJson::Complex).chain(approximate).collect(),
+                exact,
                 &exact.complex,
             )
         };
@@ -211,7 +218,7 @@ impl<'a> SolutionsJson<'a> {
             distinct: solutions.distinct.or((whole && solutions.dimension.is_none()).then_some(0)),
             real: real_extent(solutions),
             solutions: matches!(solutions.dimension, None | Some(0))
-                .then(|| with_exact(real.chain(points).collect(), &exact.real)),
+                .then(|| with_exact(real.chain(points).collect(), exact, &exact.real)),
             undecided: (!whole).then(|| solutions.undecided.iter().map(sides).collect()),
             complex_solutions: solutions.complex.as_ref().map(complex),
             parametrization: solutions.parametrization.as_ref().map(|found| ParametrizationJson::new(found, solutions)),

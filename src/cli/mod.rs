@@ -1,23 +1,22 @@
-//! The command line. Each subcommand is one file with an `Arguments` struct and its `run`.
+//! The command line. Each subcommand is one file that reads its input, asks a [`question`] and writes the answer.
 //!
 //! It is a module of the library so that the binary and the Python package share it. It is no part of the promised API.
 
 mod answer;
-mod bounds;
 mod common;
 mod curve;
-mod exact;
 mod extension;
 mod failure;
 mod groebner;
 mod json;
 mod manual;
-mod method;
 mod msolve;
 mod optimize;
 mod output;
 mod parameters;
 mod progress;
+#[allow(missing_docs, reason = "the comments of flags are help texts, so not every item can have one")]
+pub mod question;
 mod ranks;
 mod real;
 mod roots;
@@ -25,7 +24,6 @@ mod shape;
 mod solve;
 mod solvers;
 mod surface;
-mod symbolic;
 mod triangularize;
 mod watch;
 
@@ -85,8 +83,8 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Solve(arguments) => arguments.run(),
-            Self::Minimize(arguments) => arguments.run(optimize::Sense::Minimum),
-            Self::Maximize(arguments) => arguments.run(optimize::Sense::Maximum),
+            Self::Minimize(arguments) => arguments.run(question::Sense::Minimum),
+            Self::Maximize(arguments) => arguments.run(question::Sense::Maximum),
             Self::Groebner(arguments) => arguments.run(),
             Self::Roots(arguments) => arguments.run(),
             Self::Triangularize(arguments) => arguments.run(),

@@ -4,15 +4,15 @@ use std::fmt;
 
 use clap::Args;
 use serde::Serialize;
-use zeroset::real::{Extent, Listing, Optimizer, Outcome as Kind};
-use zeroset::{Context, Guarantee, Rational, Reader, RealAlgebraic, Side, Solver};
+use zeroset::real::{Extent, Outcome as Kind};
+use zeroset::{Rational, Reader};
 
 use super::answer::{Precision, Unknowns};
-use super::bounds::Bounds;
 use super::common::Common;
-use super::failure::{Failure, Outcome};
+use super::failure::Outcome;
 use super::json::{Head, Lazy, Number, Text, approximation, ends};
-use super::real::{MethodFlag, PointJson, conditions, extent, points, start};
+use super::question::{Best, Optimize, Sense, Value, extent_name};
+use super::real::{PointJson, points};
 
 const EXAMPLES: &str = "\
 The conditions are those of `zeroset solve`. There may be none.
@@ -35,73 +35,42 @@ pub struct Arguments {
     #[command(flatten)]
     precision: Precision,
     #[command(flatten)]
-    bounds: Bounds,
-    #[command(flatten)]
-    method: MethodFlag,
+    question: Optimize,
     #[command(flatten)]
     common: Common,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sense {
-    Minimum,
-    Maximum,
-}
-
-/// The optimum, or the bound that is approached.
-struct Value {
-    side: Side,
-    /// Its minimal polynomial.
-    polynomial: String,
-}
-
 struct Answer {
     sense: Sense,
-    kind: Kind,
-    value: Option<Value>,
-    listing: Listing,
-    guarantee: Guarantee,
+    best: Best,
     precision: Precision,
 }
 
 impl Arguments {
     pub fn run(self, sense: Sense) -> Outcome {
-        let (job, reduction) = start(&self.common, Reader::default().with_objective(&self.objective))?;
-        let objective = reduction.objective().cloned().ok_or_else(|| Failure::usage("the objective is empty"))?;
-        let optimizer = match sense {
-            Sense::Minimum => Optimizer::minimize(objective),
-            Sense::Maximum => Optimizer::maximize(objective),
-        };
-        let system = conditions(&reduction, self.bounds.region(reduction.variables().len())?.as_ref())?;
-        let best = optimizer.with_solver(self.method.solver()).solve(&system, &job.context)?;
-        let (bits, precision) = (self.precision.bits(), self.precision);
-        let value = best.value.as_ref().map(|value| Value::new(value, bits, &job.context)).transpose()?;
-        let listing = reduction.listing(&best.solutions, bits);
-        let answer = Answer { sense, kind: best.outcome, value, listing, guarantee: best.guarantee, precision };
-        let head = || Head::new(reduction.variables(), job.system.characteristic(), answer.guarantee);
+        let (Self { objective, precision, question, common }, mut reduction) = (self, None);
+        let reader = Reader::default().with_objective(objective);
+        let job = common.start_by(reader, &mut |problem| Ok(reduction.insert(problem.reduce()?).equations()))?;
+        let best = question.answer(sense, &reduction.expect("the job has read it"), precision.bits(), &job.context)?;
+        let answer = Answer { sense, best, precision };
+        let head = || Head::new(&answer.best.listing.variables, job.system.characteristic(), answer.best.guarantee);
         job.answer(&answer, Lazy(|| answer.json(head())))
     }
 }
 
-impl Value {
-    fn new(value: &RealAlgebraic, bits: u32, context: &Context) -> Outcome<Self> {
-        let is_narrow = |Side { lower, upper }: &Side| {
-            Rational::from(upper - lower) << bits <= lower.clone().abs().min(upper.clone().abs())
-        };
-        let sides = std::iter::successors(Some(bits + 8), |bits| bits.checked_mul(2)).map(|bits| value.enclosure(bits));
-        let side = sides.into_iter().find(is_narrow).ok_or_else(|| Failure::other("the value is too near zero"))?;
-        Ok(Self { side, polynomial: value.minimal_polynomial(context)?.display(VALUE_NAME).to_string() })
-    }
+fn polynomial(value: &Value) -> String {
+    value.minimal_polynomial.display(VALUE_NAME).to_string()
 }
 
 impl fmt::Display for Answer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Best { outcome, value, listing, exact, guarantee } = &self.best;
         let (best, bound, side) = match self.sense {
             Sense::Minimum => ("minimum", "infimum", "below"),
             Sense::Maximum => ("maximum", "supremum", "above"),
         };
-        let shown = self.value.as_ref().map(|value| self.precision.show(&value.side).to_string()).unwrap_or_default();
-        match (self.kind, self.listing.extent, self.listing.isolated.len()) {
+        let shown = value.as_ref().map(|value| self.precision.show(&value.side).to_string()).unwrap_or_default();
+        match (outcome, listing.extent, listing.isolated.len()) {
             (Kind::Attained, Extent::Infinite, _) => write!(out, "{best} {shown}, at infinitely many points")?,
             (Kind::Attained, _, 1) => write!(out, "{best} {shown}, at 1 point")?,
             (Kind::Attained, _, count) => write!(out, "{best} {shown}, at {count} points")?,
@@ -109,16 +78,14 @@ impl fmt::Display for Answer {
             (Kind::Unbounded, ..) => write!(out, "no {best}: the objective is unbounded {side}")?,
             _ => write!(out, "no {best}: the conditions have no real solution")?,
         }
-        write!(out, " ({})", self.guarantee)?;
-        if let Some(Value { side, polynomial }) = &self.value
-            && side.lower != side.upper
-            && polynomial.len() <= LONGEST_POLYNOMIAL
-        {
+        write!(out, " ({guarantee})")?;
+        let irrational = value.iter().filter(|value| value.side.lower != value.side.upper);
+        if let Some(polynomial) = irrational.map(polynomial).find(|text| text.len() <= LONGEST_POLYNOMIAL) {
             write!(out, "\nThe value is a root of {polynomial}.")?;
         }
-        match self.kind {
-            Kind::Attained => write!(out, "{}", self.precision.show(&self.listing.tables())),
-            _ => write!(out, "\n{}", Unknowns(&self.listing.variables)),
+        match outcome {
+            Kind::Attained => write!(out, "{}{exact}", self.precision.show(&listing.tables())),
+            _ => write!(out, "\n{}", Unknowns(&listing.variables)),
         }
     }
 }
@@ -140,23 +107,19 @@ struct AnswerJson<'a> {
 struct ValueJson<'a> {
     r#box: [Text<&'a Rational>; 2],
     approximation: Number<String>,
-    minimal_polynomial: &'a str,
+    minimal_polynomial: String,
 }
 
 impl Answer {
     fn json<'a>(&'a self, head: Head<'a>) -> AnswerJson<'a> {
-        let outcome = match self.kind {
-            Kind::Attained => "attained",
-            Kind::Approached => "approached",
-            Kind::Unbounded => "unbounded",
-            _ => "infeasible",
-        };
-        let value = self.value.as_ref().map(|Value { side, polynomial }| ValueJson {
-            r#box: ends(side),
-            approximation: approximation(side),
-            minimal_polynomial: polynomial,
+        let Best { outcome, value, listing, exact, .. } = &self.best;
+        let value = value.as_ref().map(|value| ValueJson {
+            r#box: ends(&value.side),
+            approximation: approximation(&value.side),
+            minimal_polynomial: polynomial(value),
         });
-        let reached = Some(&self.listing).filter(|_| self.kind == Kind::Attained);
-        AnswerJson { head, outcome, value, real: reached.map(extent), solutions: reached.map(points) }
+        let is_reached = *outcome == Kind::Attained;
+        let (real, solutions) = is_reached.then(|| (extent_name(listing.extent), points(listing, exact))).unzip();
+        AnswerJson { head, outcome: self.best.outcome_name(), value, real, solutions }
     }
 }

@@ -1,22 +1,15 @@
-//! `zeroset solve --parameters`.
+//! The answer of `zeroset solve --parameters`.
 
 use serde::Serialize;
-use zeroset::chains::{GeneralSolutions, ParametricSolver};
-use zeroset::{Integer, MonomialOrder, Polynomial, Rationals, Reader, Solver};
+use zeroset::chains::GeneralSolutions;
+use zeroset::{Integer, MonomialOrder, Polynomial, Rationals};
 
-use super::common::{Common, names};
+use super::common::Job;
 use super::failure::Outcome;
 use super::json::{self, Head, Lazy, Number};
 
-/// Solves for general values of the names in `list`.
-pub fn run(common: &Common, list: &str, imaginary_unit: Option<&str>, certify: bool) -> Outcome {
-    let mut asked = None;
-    let reader = Reader::default().with_parameters(names(list).chain(imaginary_unit));
-    let job = common.start_by(reader, &mut |problem| Ok(asked.insert(problem).reduce()?.equations()))?;
-    let solver = ParametricSolver::default().with_certification(certify);
-    let solver = imaginary_unit.into_iter().fold(solver, ParametricSolver::with_imaginary_unit);
-    let found = solver.solve(&asked.expect("the job has read it"), &job.context)?;
-    job.answer(&found, Lazy(|| GeneralJson::new(&found, job.system.characteristic())))
+pub fn answer(job: &Job, found: &GeneralSolutions) -> Outcome {
+    job.answer(found, Lazy(|| GeneralJson::new(found, job.system.characteristic())))
 }
 
 #[derive(Serialize)]

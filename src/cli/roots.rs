@@ -1,12 +1,11 @@
 //! `zeroset roots`.
 
 use clap::Args;
-use zeroset::plugin::Options;
 
 use super::answer::{Precision, answer};
 use super::common::Common;
-use super::failure::{Failure, Outcome};
-use super::method::Choice;
+use super::failure::Outcome;
+use super::question::{Choice, Exact, Solve};
 
 const EXAMPLES: &str = "\
 The built-in methods are descartes (the default), hybrid, continued-fractions, bernstein and sturm.
@@ -33,16 +32,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Outcome {
         let job = self.common.start()?;
-        if let names @ ([] | [_, _, ..]) = job.system.variables() {
-            let listed = if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) };
-            return Err(Failure::usage(format!(
-                "roots needs one variable, and the system has {}{listed}",
-                names.len()
-            )));
-        }
-        let options = Options::default().with_precision(self.precision.bits());
-        let options = if self.complex { options.with("complex", true) } else { options };
-        let solutions = self.choice.solve(&job, options, None, |solver| *solver.description().variables.end() == 1)?;
-        answer(&job, &solutions, self.precision)
+        let question = Solve { complex: self.complex, choice: self.choice, ..Solve::default() };
+        let solutions = question.roots(&job.system, self.precision.bits(), &job.context)?;
+        answer(&job, &solutions, &Exact::default(), self.precision)
     }
 }

@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde::Serialize;
 use zeroset::plugin::shape::Factory;
-use zeroset::plugin::{BoxUse, Domain, Registered, Registry, registry};
+use zeroset::plugin::{BoxUse, Domain, Registered};
 use zeroset::{Guarantee, System};
 
 use super::common::Format;
 use super::failure::{Outcome, warn};
 use super::json::Text;
 use super::output::Destination;
+use super::question::Plugins;
 
 const EXAMPLES: &str = "\
 A plugin is native code that runs with all your rights: load only those that you trust.
@@ -20,23 +21,6 @@ A plugin is native code that runs with all your rights: load only those that you
 Examples:
   zeroset solvers
   zeroset solvers --plugin target/release/libzeroset_shapes.so --format json";
-
-#[derive(Args)]
-pub struct Plugins {
-    /// Load this plugin, besides those in the folders of ZEROSET_PLUGIN_PATH; may be repeated
-    #[arg(long = "plugin", value_name = "PATH")]
-    files: Vec<PathBuf>,
-}
-
-impl Plugins {
-    /// The built-in solvers and those of every plugin that loads. Each other one gets a warning.
-    pub fn registry(&self) -> Registry<System> {
-        let mut registry = registry();
-        let named: Vec<_> = self.files.iter().filter_map(|file| registry.load(file).err()).collect();
-        named.into_iter().chain(registry.load_from_environment()).for_each(warn);
-        registry
-    }
-}
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -68,7 +52,8 @@ struct Unused {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let (destination, registry) = (Destination::new(self.output.as_deref(), None)?, self.plugins.registry());
+        let (destination, registry) =
+            (Destination::new(self.output.as_deref(), None)?, self.plugins.registry(&|fault| warn(fault)));
         let solvers = registry.solvers().iter().map(SolverRow::new).collect();
         let list = List { solvers, shapes: registry.shapes().iter().map(ShapeRow::new).collect() };
         self.format.write(&destination, &list, &list)

@@ -86,3 +86,15 @@ fn an_extension_has_the_points_that_the_prime_field_lacks() {
     run(&["solve", "-e", "x = g", "--characteristic", "5", "--extension", "g^2+1"]).fails(2, "reducible");
     run(&["solve", "-e", "x = g", "--extension", "g^2+1"]).fails(2, "add the equation g^2+1 = 0");
 }
+
+#[test]
+fn samples_witnesses_and_optima_have_exact_values() {
+    let texts = |point: &serde_json::Value| {
+        point["exact"].as_array().unwrap().iter().map(|x| x["text"].as_str().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    let isolated = json(&["solve", "--real", "--exact", "-e", "(x^2 - 2)^2 + (y - x)^2 = 0"]);
+    assert_eq!(texts(&isolated["solutions"][0]), ["-sqrt(2)", "-sqrt(2)"]);
+    assert_eq!(texts(&json(&["solve", "--any", "--exact", "-e", "x^2 = 3, x > 0"])["samples"][0]), ["sqrt(3)"]);
+    let best = json(&["maximize", "--exact", "--objective", "x + y", "-e", "x^2 + y^2 = 1"]);
+    assert_eq!(texts(&best["solutions"][0]), ["sqrt(2)/2", "sqrt(2)/2"]);
+}

@@ -53,3 +53,12 @@ fn each_limit_of_the_input_holds_within_a_gibibyte() {
         feed(&mut command_after("ulimit -v 1048576", &["solve", "-", "--threads", "1"]), text).fails(3, cause);
     }
 }
+
+#[test]
+fn a_failed_allocation_is_status_three() {
+    // The first needs one number of 2^30 bits from GMP, and the second large tables from Rust.
+    for text in ["x = 3^16000000*5^16000000*7^16000000*11^16000000, y = x^9", "(a+b+c+d+e+f+g+h+1)^24"] {
+        feed(&mut command_after("ulimit -v 150000", &["groebner", "-", "--threads", "1", "--order", "lex"]), text)
+            .fails(3, "out of memory");
+    }
+}

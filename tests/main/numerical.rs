@@ -66,5 +66,5 @@ fn taylor_expansions_serve_every_strategy_intervals_and_more_bits() {
         assert_eq!(count("a^2 = 2 - b/9", &["--strategy", strategy]), [1, 0], "{strategy}");
     }
     assert_eq!(count("a^2 = 2 - b/9", &["--tolerance=1e-4"]), [1, 0]);
-    assert_eq!(count("(a - 4/3)^2 = 2e-24", &[]), [2, 0]);
+    assert_eq!(count("(a - 4/3)^2 = 2.0e-24", &[]), [2, 0]);
 }

@@ -104,7 +104,7 @@ fn a_bernstein_type_gets_its_roots_by_subdivision() {
     let context = Context::default();
     // Three simple roots, one on a splitting point; roots at both ends; a double root; none.
     let cases: [(_, &[(f64, bool)]); 4] = [
-        ([-1, 4, -4, 1], &[(0.091_751_709_536_137, true), (0.5, true), (0.908_248_290_463_863, true)]),
+        ([-1, 4, -4, 1], &[(0.083_974_852_831_078, true), (0.5, true), (0.916_025_147_168_922, true)]),
         ([0, 1, 2, 0], &[(0.0, true), (1.0, true)]),
         ([3, -1, -1, 3], &[(0.5, false)]),
         ([3, -1, 2, 3], &[]),

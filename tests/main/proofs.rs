@@ -1,5 +1,8 @@
 //! Guarantees over the rationals: small systems are proved, `--certify` proves the rest, and unlucky primes do no harm.
 
+use std::collections::BTreeMap;
+
+use serde_json::value::RawValue;
 use serde_json::{Value, json as value};
 use zeroset::{Integer, PrimeField};
 
@@ -17,7 +20,11 @@ const SUBCOMMANDS: [&[&str]; 7] = [
 
 fn answer(subcommand: &[&str], text: &str, flags: &[&str]) -> Value {
     let arguments = [subcommand, &["-", "--format", "json"], flags].concat();
-    serde_json::from_str(&feed(&mut command(&arguments), text).answer()).unwrap()
+    let fields: BTreeMap<String, Box<RawValue>> =
+        serde_json::from_str(&feed(&mut command(&arguments), text).answer()).unwrap();
+    // A field with a number beyond the doubles is kept as text.
+    let value = |raw: &RawValue| serde_json::from_str(raw.get()).unwrap_or_else(|_| value!(raw.get()));
+    fields.into_iter().map(|(name, raw)| (name, value(&raw))).collect()
 }
 
 #[test]

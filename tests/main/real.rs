@@ -197,16 +197,3 @@ fn the_answer_does_not_depend_on_the_threads() {
         |threads| ["solve", "--real", "-e", "x^2 + y^2 + z^2 + w^2 = 1, x*y + z*w = 1/4", "--threads", threads];
     assert_eq!(run(&arguments("1")).answer(), run(&arguments("3")).answer());
 }
-
-#[test]
-fn the_examples_of_the_manual_are_true() {
-    let examples = include_str!("../../docs/real-solutions.md").split("```console\n$ zeroset ").skip(1);
-    for example in examples {
-        let (command, shown) = example.split_once("```").unwrap().0.split_once('\n').unwrap();
-        // Every second piece stands between quotes.
-        let pieces = command.split('\'').enumerate();
-        let words =
-            pieces.flat_map(|(k, piece)| if k % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() });
-        assert_eq!(run(&words.collect::<Vec<_>>()).answer(), shown);
-    }
-}

@@ -84,7 +84,8 @@ impl RegularChain {
         Self { ring, characteristic: Integer::new(), polynomials, inequations: Vec::new() }
     }
 
-    pub(crate) fn variables(&self) -> &[String] {
+    /// The names of the variables of its polynomials, greatest first.
+    pub fn variables(&self) -> &[String] {
         self.ring.variables()
     }
 

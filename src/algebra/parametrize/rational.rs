@@ -1,9 +1,7 @@
 //! Finitely many solutions over the rationals, as functions of the roots of one polynomial.
 
-use zeroset_impls::{Integer, Integers, Rational, Univariate};
+use zeroset_impls::{Integer, Integers, Univariate};
 use zeroset_traits::Poly;
-
-use crate::data::points::Point;
 
 /// The solutions `x_i = v_i(t) / (c_i · w'(t))`, one for each complex root `t` of the eliminant `w`.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,17 +24,6 @@ impl RationalParametrization {
         debug_assert_eq!(form.len(), coordinates.len());
         debug_assert!(coordinates.iter().all(|(v, c)| v.degree() < eliminant.degree() && !c.is_zero()));
         Self { form, factors, eliminant, coordinates }
-    }
-
-    /// One rational point, which even the form zero separates from all others: `w = t`.
-    pub(crate) fn of_point(Point { coordinates, multiplicity }: Point<Rational>) -> Self {
-        let fraction = |(top, bottom)| (Univariate::new(Integers, vec![top]), bottom);
-        let (form, t) = (vec![Integer::new(); coordinates.len()], Univariate::from_integers(Integers, &[0, 1]));
-        Self::new(
-            form,
-            vec![(t, multiplicity)],
-            coordinates.into_iter().map(|x| fraction(x.into_numer_denom())).collect(),
-        )
     }
 
     /// The coefficients of the linear form `t = Σ form[i] · x_i`, which separates the solutions.

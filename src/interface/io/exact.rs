@@ -30,8 +30,12 @@ impl fmt::Display for ExactValue {
 fn text(Root { polynomial, disc, is_upper }: &Root, name: &str) -> String {
     let polynomial = PolynomialRing::new(Integers, [name]).from_univariate(polynomial, 0);
     root(&polynomial, if *is_upper { '+' } else { '-' }).unwrap_or_else(|| {
-        let imaginary = spaced(format_args!("0+{}i", disc.imaginary_side())).replace("+  -", "-");
-        let imaginary = if disc.imaginary.is_zero() { "" } else { &imaginary[1..] };
-        format!("root of {} near {}{imaginary}", spaced(&polynomial), disc.real_side())
+        let (real, imaginary) = (disc.real_side(), disc.imaginary_side().to_string());
+        let near = match imaginary.strip_prefix('-') {
+            _ if disc.imaginary.is_zero() => real.to_string(),
+            Some(magnitude) => format!("{real} - {magnitude}i"),
+            None => format!("{real} + {imaginary}i"),
+        };
+        format!("root of {} near {near}", spaced(&polynomial))
     })
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use zeroset_impls::{Integers, Polynomial};
+use zeroset_impls::{Integers, Polynomial, Rationals};
 
 use super::formula::{in_powers, positive, root, spaced};
 use crate::algebra::chains::{GeneralSolutions, RegularChain};
@@ -37,6 +37,12 @@ impl fmt::Display for GeneralSolutions {
 }
 
 impl GeneralSolutions {
+    /// The formulas for the main variable of a `member` of a chain: one or two, or at a higher degree none.
+    pub fn formulas(member: &Polynomial<Rationals>) -> Vec<String> {
+        let signs = ['+', '-'].into_iter().take(member.main_degree() as usize);
+        signs.filter_map(|sign| root(&member.integer_multiple(), sign)).collect()
+    }
+
     fn write_chain(&self, out: &mut fmt::Formatter<'_>, chain: &RegularChain) -> fmt::Result {
         let names = chain.variables();
         let free: Vec<_> = chain.free_variables().into_iter().filter(|&free| free < self.solved_count).collect();

@@ -44,7 +44,8 @@ impl fmt::Display for Solutions {
 }
 
 impl Solutions {
-    fn summary(&self) -> String {
+    /// The first line of the text, without the guarantee.
+    pub fn summary(&self) -> String {
         let p = &self.characteristic;
         let (shown, kind, field, all) = match p.is_zero() {
             true => (

@@ -52,7 +52,6 @@ const SMALL_FIELD: usize = PIECE_DEGREE * PIECE_DEGREE / 4;
 pub(super) enum Pieces {
     /// A single one, which has a parametrization if the field allows.
     One,
-    Unions,
     Products,
     /// For a caller that lists no solution that is not real.
     Towers,
@@ -204,7 +203,14 @@ impl Decomposition<'_> {
             };
             // Where one pair of factors has a common solution most have, and each test is a Gröbner basis.
             let Some(guarantee) = self.ground.inconsistency(&with(&factors))? else { break };
-            let parts = vec![self.given(&with(&factors[..1]))?, self.given(&with(&factors[1..]))?];
+            let first = self.given(&with(&factors[..1]))?;
+            // Without any solution every product splits, and the branches would double with each.
+            if first.size().dimension.is_none()
+                && let Some(guarantee) = self.ground.inconsistency(system)?
+            {
+                return Ok(Some(self.resting_on(guarantee, Part::empty())));
+            }
+            let parts = vec![first, self.given(&with(&factors[1..]))?];
             return Ok(Some(self.resting_on(guarantee, Part::Union(parts))));
         }
         Ok(None)

@@ -25,7 +25,6 @@ use self::decomposition::{Pieces, decompose};
 use self::ground::{Ground, Modular, Over};
 use self::parts::{Part, Size};
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
-use crate::algebra::parametrize::RationalParametrization;
 use crate::data::system::System;
 use crate::solvers::solutions::{Parametrization, Solutions};
 
@@ -76,21 +75,6 @@ impl ExactSolver {
     /// Whether the answer keeps the [`Parametrization`].
     pub fn with_parametrization(self, parametrization: bool) -> Self {
         Self { parametrization, ..self }
-    }
-
-    /// In characteristic zero, the counts of the solutions without their boxes, and parametrizations that give each of
-    /// finitely many just once. Where a system splits, they cost far less than a single one.
-    #[cfg_attr(not(test), allow(dead_code))]
-    pub(crate) fn parametrizations(
-        &self,
-        system: &System,
-        context: &Context,
-    ) -> Result<(Solutions, Vec<RationalParametrization>)> {
-        let ground = Over { field: Rationals, certification: self.certification, context };
-        let (part, guarantee) = decompose(system, &ground, Pieces::Unions, context)?;
-        let solutions = counted(system, &part, guarantee)?;
-        let pieces = if solutions.dimension == Some(0) { part.into_parametrizations() } else { Vec::new() };
-        Ok((solutions, pieces))
     }
 }
 

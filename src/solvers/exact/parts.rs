@@ -113,17 +113,6 @@ impl Part {
         }
     }
 
-    /// The pieces of a finite set in characteristic zero that holds no product and no tower.
-    pub(super) fn into_parametrizations(self) -> Vec<RationalParametrization> {
-        match self {
-            Self::Points(points) => points.into_iter().map(RationalParametrization::of_point).collect(),
-            Self::Rational(found) => vec![found],
-            Self::Union(parts) => parts.into_iter().flat_map(Self::into_parametrizations).collect(),
-            Self::Unlisted(_) => Vec::new(),
-            Self::Tower(..) | Self::Modular { .. } | Self::Product(_) => unreachable!("only unions were asked for"),
-        }
-    }
-
     /// The real solutions in lexicographic order, in disjoint boxes.
     pub(super) fn real_solutions(&self, precision: u32, context: &Context) -> Result<Vec<RealSolution>> {
         let boxes = |part: &Self, bits| match part {

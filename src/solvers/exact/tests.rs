@@ -138,14 +138,9 @@ fn a_grid_in_generic_and_in_special_coordinates() {
 }
 
 #[test]
-fn several_parametrizations_give_each_solution_once() {
-    // The first is enumerated. The basis of the second is split along the values of a variable.
-    let cases = [("a^3 = a, b^3 = b, c^3 = c, d^3 = d, a != b", 54), ("a^6 = a, b^5 = a + b, c^5 = 2*c + b", 150)];
-    for (text, count) in cases {
-        let (system, context) = (system(text, 0), Context::default());
-        let (found, pieces) = ExactSolver::default().parametrizations(&system, &context).unwrap();
-        assert!(pieces.len() > 1 && pieces.iter().all(|piece| piece.certify(&system, &context) == Ok(true)), "{text}");
-        let distinct: usize = pieces.iter().filter_map(|piece| piece.eliminant().degree()).sum();
-        assert_eq!((found.degree, found.distinct), (count.into(), Some(distinct)), "{text}");
-    }
+fn an_empty_branch_is_not_split_further() {
+    // Without the test of consistency, each product would double the branches of the empty case x = 0.
+    let products: Vec<_> = (1..=24).map(|k| format!("(x*y - 1)*(y^2 + {k}*x^2 + {k}*z^2 + 1)*(z^2 - 2)")).collect();
+    let found = solve(&system(&format!("x*(x^2 - 3), x*y - 1, z^2 - 2, {}", products.join(",")), 0), 0);
+    assert_eq!(found.distinct, Some(4));
 }

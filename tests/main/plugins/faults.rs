@@ -48,7 +48,7 @@ fn the_current_folder_is_searched_only_on_request_and_priority_sets_the_default(
     };
     assert!(["", ":"].iter().all(|path| solve(path, &[]).answer().starts_with("1 real solution")));
     let reply = ["--option", "reply={\"guarantee\": \"proved\"}"];
-    assert_eq!(solve(".", &reply).answer(), "no real solution found (proved)\n");
+    assert_eq!(solve(".", &reply).answer(), "no real solution found (proved)\nThe variable is x.\n");
     solve("", &["--plugin", &format!("echo{DLL_SUFFIX}")]).fails(1, "malformed");
 }
 
@@ -103,7 +103,7 @@ fn a_plugin_of_the_released_header_loads_and_so_does_a_shorter_table() {
         let plugin = c_plugin(ECHO, &folder, name, flags);
         let solve = |flags: &[&str]| run(&[&["solve", "-e", "x = 1", "--plugin", &plugin], flags].concat()).answer();
         let reply = ["--method", "echo", "--option", "reply={\"guarantee\": \"proved\"}"];
-        assert_eq!(solve(&reply), "no real solution found (proved)\n");
+        assert_eq!(solve(&reply), "no real solution found (proved)\nThe variable is x.\n");
         assert!(solve(&[]).starts_with("1 real solution"));
     }
 }

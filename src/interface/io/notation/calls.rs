@@ -111,6 +111,8 @@ impl Calls<'_, '_, '_> {
                 edits.replace(tokens.place(first.end), ", ");
             }
             (_, Some(_)) if found.is_bare || is_reserved(name) || function(name).is_some() => {}
+            // With brackets it is a ring, which the next pass reads.
+            ("QQ", _) if tokens.kind(number + 1) == Kind::OpenList => {}
             ("Rational" | "Fraction" | "QQ" | "pow" | "Pow" | "Power" | "power", Some([first, second])) => {
                 edits.replace(tokens.span(number..number + 2), "((");
                 edits.replace(tokens.place(first.end), if name.starts_with(['p', 'P']) { ")^(" } else { ")/(" });

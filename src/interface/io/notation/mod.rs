@@ -145,5 +145,5 @@ fn is_ordinary(text: &str) -> bool {
             (last, is_spaced) = (byte, false);
             is_plain
         })
-        && !text.contains("and")
+        && !["and", "QQ", "ZZ"].iter().any(|word| text.contains(word))
 }

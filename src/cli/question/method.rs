@@ -1,43 +1,59 @@
 //! The choice of a solver from the registry, for `solve` and `roots`.
 
+use std::path::PathBuf;
+
 use clap::Args;
-use zeroset::plugin::{BoxUse, Options, Registered, Registry};
-use zeroset::{ExactSolver, Region, Solutions, System};
+use zeroset::plugin::{BoxUse, Options, Registered, Registry, registry};
+use zeroset::{Context, Error, ExactSolver, Region, Result, Solutions, System};
 
-use super::common::Job;
-use super::failure::{Failure, Outcome};
-use super::solvers::Plugins;
+#[derive(Args, Clone, Default)]
+pub struct Plugins {
+    /// Load this plugin, besides those in the folders of ZEROSET_PLUGIN_PATH; may be repeated
+    #[arg(long = "plugin", value_name = "PATH")]
+    pub files: Vec<PathBuf>,
+}
 
-#[derive(Args)]
+impl Plugins {
+    /// The built-in solvers and those of every plugin that loads. `warn` hears of each other one.
+    pub fn registry(&self, warn: &dyn Fn(&str)) -> Registry<System> {
+        let mut registry = registry();
+        let named: Vec<_> = self.files.iter().filter_map(|file| registry.load(file).err()).collect();
+        named.into_iter().chain(registry.load_from_environment()).for_each(|fault| warn(&fault.to_string()));
+        registry
+    }
+}
+
+#[derive(Args, Clone, Default)]
 pub struct Choice {
     /// How to solve; `zeroset solvers` lists the methods [default: of those that fit, the one of highest priority]
     #[arg(long, value_name = "NAME")]
-    method: Option<String>,
+    pub method: Option<String>,
     /// A setting of the method, such as one of a plugin; may be repeated
     #[arg(long = "option", value_name = "NAME[=VALUE]")]
-    settings: Vec<String>,
+    pub settings: Vec<String>,
     #[command(flatten)]
-    plugins: Plugins,
+    pub plugins: Plugins,
 }
 
 /// Which of the solvers that fit a subcommand takes by itself.
-pub type Preference = fn(&Registered<System>) -> bool;
+pub(super) type Preference = fn(&Registered<System>) -> bool;
 
 impl Choice {
     /// Whether nothing asks for another method than the exact one.
-    pub fn is_exact(&self) -> bool {
+    pub(super) fn is_exact(&self) -> bool {
         self.method.as_ref().is_none_or(|name| name == "groebner") && self.settings.is_empty()
     }
 
     /// A solver that takes no box finds all solutions, and those outside `region` are then dropped.
-    pub fn solve(
+    pub(super) fn solve(
         &self,
-        job: &Job,
+        system: &System,
         options: Options,
         region: Option<Region>,
         prefers: Preference,
-    ) -> Outcome<Solutions> {
-        let (registry, Job { system, context, .. }) = (self.plugins.registry(), job);
+        context: &Context,
+    ) -> Result<Solutions> {
+        let registry = self.plugins.registry(&|fault| context.warn(fault));
         let mut options = self.settings.iter().fold(options, |options, setting| {
             let (name, value) = setting.split_once('=').unwrap_or((setting, "true"));
             options.with(name, value)
@@ -71,18 +87,18 @@ fn default<'a>(
     system: &System,
     boxed: &Options,
     prefers: Preference,
-) -> Outcome<&'a Registered<System>> {
+) -> Result<&'a Registered<System>> {
     let query = zeroset::plugin::Portable::query(system).with_options(boxed);
     let preferred = registry.find(&query).find(|solver| prefers(solver));
-    Ok(preferred.map_or_else(|| registry.best(&query), Ok)?)
+    preferred.map_or_else(|| registry.best(&query), Ok)
 }
 
 /// Refuses a setting that the solver would ignore, and names those that take it.
-fn check_settings(registry: &Registry<System>, solver: &Registered<System>, options: &Options) -> Outcome {
+fn check_settings(registry: &Registry<System>, solver: &Registered<System>, options: &Options) -> Result<()> {
     let takes = |solver: &Registered<System>, name| solver.description().options.contains(name);
     let Some((name, _)) = options.settings.iter().find(|(name, _)| !takes(solver, name)) else { return Ok(()) };
     let others = registry.solvers().iter().filter(|other| takes(other, name));
     let others: Vec<_> = others.map(|other| other.description().name.as_str()).collect();
     let advice = if others.is_empty() { String::new() } else { format!("; it needs --method {}", others.join(" or ")) };
-    Err(Failure::usage(format!("the method {} has no option {name}{advice}", solver.description().name)))
+    Err(Error::invalid(format!("the method {} has no option {name}{advice}", solver.description().name)))
 }

@@ -1,0 +1,97 @@
+//! The dictionary of a question.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::ValueEnum;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use zeroset::cli::question::{Bounds, DEFAULT_BITS, MOST_BITS, side};
+use zeroset::{Checkpoint, Context, Error, Problem, Reader, Result, System};
+
+use crate::run::Run;
+
+#[derive(Clone, Copy)]
+pub struct Fields<'a, 'py>(pub &'a Bound<'py, PyDict>);
+
+impl<'py> Fields<'_, 'py> {
+    /// A field that is missing counts as one that is `None`.
+    pub fn get<T: FromPyObjectOwned<'py>>(self, name: &str) -> Result<Option<T>> {
+        let given = self.0.get_item(name).ok().flatten().filter(|value| !value.is_none());
+        let extract = |value: Bound<'py, PyAny>| {
+            value.extract().map_err(|cause: T::Error| {
+                let cause: PyErr = cause.into();
+                Error::invalid(format!("the value of {name}= is not valid: {}", cause.value(value.py())))
+            })
+        };
+        given.map(extract).transpose()
+    }
+
+    pub fn or_default<T: FromPyObjectOwned<'py> + Default>(self, name: &str) -> Result<T> {
+        self.get(name).map(Option::unwrap_or_default)
+    }
+
+    /// One of the names that the command takes for the flag.
+    pub fn choice<T: ValueEnum>(self, name: &str) -> Result<Option<T>> {
+        let unknown = |_| {
+            let known = T::value_variants().iter().filter_map(T::to_possible_value);
+            let known: Vec<_> = known.map(|value| format!("{:?}", value.get_name())).collect();
+            Error::invalid(format!("{name}= takes {}", known.join(" or ")))
+        };
+        self.get::<String>(name)?.map(|given| T::from_str(&given, false).map_err(unknown)).transpose()
+    }
+
+    pub fn bits(self) -> Result<u32> {
+        let bits = self.get("precision")?.unwrap_or(DEFAULT_BITS);
+        if bits <= MOST_BITS { Ok(bits) } else { Err(Error::invalid(format!("precision= is at most {MOST_BITS}"))) }
+    }
+
+    pub fn bounds(self) -> Result<Bounds> {
+        let ends: Vec<(String, String)> = self.or_default("box")?;
+        let at_fault = |error| Error::invalid(format!("in the box: {error}"));
+        Ok(Bounds {
+            sides: ends.iter().map(|(lower, upper)| side(lower, upper).map_err(at_fault)).collect::<Result<_>>()?,
+        })
+    }
+}
+
+/// The equations, and how to read them.
+pub struct Input {
+    pub reader: Reader,
+    texts: Vec<String>,
+    file: Option<Vec<u8>>,
+    checkpoint: Option<PathBuf>,
+}
+
+impl Input {
+    pub fn new(fields: Fields) -> Result<Self> {
+        let at_fault = |error| Error::invalid(format!("in the characteristic: {error}"));
+        let characteristic =
+            fields.get::<String>("characteristic")?.map(|p| Reader::characteristic(&p).map_err(at_fault));
+        let values: Vec<(String, String)> = fields.or_default("values")?;
+        let reader = characteristic.transpose()?.into_iter().fold(Reader::default(), Reader::with_characteristic);
+        let reader = fields.get::<Vec<String>>("variables")?.into_iter().fold(reader, Reader::with_variables);
+        let reader = fields.get::<String>("objective")?.into_iter().fold(reader, Reader::with_objective);
+        Ok(Self {
+            reader: values.into_iter().fold(reader, |reader, (name, value)| reader.with_value(name, value)),
+            texts: fields.or_default("texts")?,
+            file: fields.get("file")?,
+            checkpoint: fields.get("checkpoint")?,
+        })
+    }
+
+    pub fn read(&self, reader: &Reader) -> Result<Problem> {
+        self.file.as_ref().map_or_else(|| reader.read_problem_all(&self.texts), |bytes| reader.read_problem(bytes))
+    }
+
+    /// As [`read`](Self::read), and passes the warnings on.
+    pub fn read_aloud(&self, reader: &Reader, run: &Run) -> Result<Problem> {
+        self.read(reader).inspect(|problem| problem.warnings().iter().for_each(|warning| run.doubt(warning)))
+    }
+
+    /// The context of the run, with the checkpoint of `system` if one is asked for.
+    pub fn context(&self, system: &System, run: &Run) -> Result<Context> {
+        let checkpoint = self.checkpoint.as_deref().map(|folder| Checkpoint::open(folder, system, &run.context));
+        Ok(checkpoint.transpose()?.map(Arc::new).into_iter().fold(run.context.clone(), Context::with_service))
+    }
+}

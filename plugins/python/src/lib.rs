@@ -1,0 +1,83 @@
+//! The native module of the Python package. It turns a dictionary into a question, and the answer into a dictionary.
+//!
+//! `zeroset/_request.py` is the other side. The names of fields are those of the keywords, and none is promised.
+
+mod algebra;
+mod fields;
+mod many;
+mod rows;
+mod run;
+mod shapes;
+mod solve;
+mod value;
+
+use std::ffi::OsString;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use zeroset::{Rational, Side};
+
+use crate::fields::{Fields, Input};
+use crate::run::{Settings, Work};
+use crate::value::record;
+
+/// Answers a question. A failure of the library is the field `error`; what `watch` or a signal raises is raised.
+#[pyfunction]
+fn ask<'py>(task: &str, fields: &Bound<'py, PyDict>, watch: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let fields = Fields(fields);
+    let answer = match work(task, fields).and_then(|work| Ok((work, Settings::new(fields)?))) {
+        Ok((work, settings)) => run::run(work, settings, watch)?,
+        Err(error) => run::failure(&error),
+    };
+    answer.into_python(watch.py())
+}
+
+fn work(task: &str, fields: Fields) -> zeroset::Result<Work> {
+    match task {
+        "read" => {
+            let (input, question) = (Input::new(fields)?, solve::names(fields)?);
+            Ok(Work::new(move |_| {
+                let problem = input.read(&question.reader(input.reader.clone())?)?;
+                Ok(record! { variables: problem.variables() })
+            }))
+        }
+        "solve" => solve::solve(fields),
+        "optimize" => solve::optimize(fields),
+        "groebner" => algebra::groebner(fields),
+        "triangularize" => algebra::triangularize(fields),
+        "many" => many::many(fields),
+        "curve" => shapes::curve(fields),
+        "surface" => shapes::surface(fields),
+        "render" => shapes::render(fields),
+        _ => Err(zeroset::Error::invalid(format!("there is no task {task}"))),
+    }
+}
+
+/// The fraction if the two hexadecimal ends are equal, and else the decimal to which both round.
+#[pyfunction]
+fn side_text(lower: &str, upper: &str) -> PyResult<String> {
+    let end = |text| Rational::from_str_radix(text, 16).map_err(|error| PyValueError::new_err(error.to_string()));
+    Ok(Side { lower: end(lower)?, upper: end(upper)? }.to_string())
+}
+
+/// Ends the threads that wait for work.
+#[pyfunction]
+fn release_threads() {
+    run::release_threads();
+}
+
+/// Runs the command, and returns its exit status.
+#[pyfunction]
+fn command(py: Python, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| zeroset::cli::run(arguments))
+}
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(ask, module)?)?;
+    module.add_function(wrap_pyfunction!(side_text, module)?)?;
+    module.add_function(wrap_pyfunction!(release_threads, module)?)?;
+    module.add_function(wrap_pyfunction!(command, module)?)
+}

@@ -1,0 +1,116 @@
+"""What equations may be made of."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy as sp
+from sympy.abc import a, b, t, x, y
+
+import zeroset
+
+
+def values(found, key):
+    return [solution[key] for solution in found]
+
+
+def test_relations_matrices_and_polys_mean_the_same():
+    forms = [
+        "x^2 + y^2 = 5, x*y = 2, x > y",
+        [sp.Eq(x**2 + y**2, 5), x * y - 2, x > y],
+        [sp.Matrix([x**2 + y**2 - 5, x * y - 2]), "x > y"],
+        [sp.Eq(sp.Matrix([x**2 + y**2, x * y]), sp.Matrix([5, 2])), y < x],
+        [sp.Poly(x**2 + y**2 - 5, x, y), sp.Poly(x * y - 2, x, y), sp.And(x >= y, sp.Ne(x, y))],
+        [{(2, 0): 1, (0, 2): 1, (0, 0): -5}, np.array([[-2, 0], [0, 1]]), "x > y"],
+    ]
+    for form in forms:
+        assert zeroset.solve(form).to_numpy().tolist() == [[-1, -2], [2, 1]], form
+
+
+def test_a_name_is_data():
+    names = ["a+b", "x = 1, y", "sqrt", "<b>", "2x", "α β", "I", "pi", "e", "x\ny", "symbol_0_"]
+    symbols = [sp.Symbol(name) for name in names]
+    (found,) = zeroset.solve([symbol - k for k, symbol in enumerate(symbols)])
+    assert [found[symbol] for symbol in symbols] == [found[name] for name in names] == list(range(len(names)))
+    assert "<b>" not in zeroset.solve(symbols[3] - 1)._repr_html_()
+
+
+def test_symbols_of_one_name_differ():
+    first, second = sp.Symbol("x"), sp.Dummy("x")
+    (found,) = zeroset.solve([first - 1, second - 2])
+    assert (found[first], found[second]) == (1, 2)
+
+
+def test_assumptions_are_conditions():
+    p, n = sp.Symbol("p", positive=True), sp.Symbol("n", nonnegative=True)
+    assert zeroset.solve([p**3 - p, n**3 - n]).to_sympy() == [{n: 0, p: 1}, {n: 1, p: 1}]
+    with pytest.raises(zeroset.InputError, match="integer"):
+        zeroset.solve(sp.Symbol("k", integer=True) ** 2 - 2)
+
+
+def test_constants_mean_what_they_do_in_sympy():
+    assert {z.to_sympy() for z in values(zeroset.solve(x**2 - 2 * sp.I), x)} == {1 + sp.I, -1 - sp.I}
+    radius = zeroset.solve([sp.pi * x**2 - 1, x > 0])
+    assert (radius.guarantee, float(radius[0][x])) == ("numerical", pytest.approx(np.pi**-0.5, rel=1e-15))
+    angles = zeroset.solve(sp.sin(t + sp.pi / 6) - sp.Rational(1, 2))
+    assert [z.to_sympy() for z in values(angles, t)] == [0, 2 * sp.pi / 3]
+
+
+def test_a_float_is_the_decimal_that_it_prints_as():
+    for tenth in [0.1, sp.Float(0.1), np.float64(0.1), np.float32(0.1), Fraction(1, 10)]:
+        assert zeroset.roots([1, -tenth])[0]["x"].as_fraction() == Fraction(1, 10), tenth
+    assert zeroset.solve(x - 1.5e-30)[0][x].as_fraction() == Fraction(15, 10**31)
+    with pytest.raises(zeroset.InputError, match="finite"):
+        zeroset.roots([1, float("nan")])
+
+
+def test_long_integers_cross_both_ways():
+    assert zeroset.roots([3, -(10**9000)])[0]["x"].as_fraction() == Fraction(10**9000, 3)
+
+
+def test_fractions_and_roots_bring_no_false_solution():
+    assert values(zeroset.solve(sp.sqrt(x + 2) - x), x) == [2]
+    assert values(zeroset.solve(x**2 / (x - 1) - 1 / (x - 1)), x) == [-1]
+    assert values(zeroset.solve(sp.Abs(x - 1) - 2), x) == [-1, 3]
+
+
+def test_values_and_files(tmp_path):
+    assert values(zeroset.solve(a * x - b, let={a: 2, b: Fraction(1, 3)}), x) == [Fraction(1, 6)]
+    assert values(zeroset.solve("a*x = b", let={"a": 0.5, "b": "3/2"}), "x") == [3]
+    (tmp_path / "system.ms").write_text("x,y\n7\nx^2-2,\ny-x")
+    assert zeroset.solve(tmp_path / "system.ms").to_numpy().tolist() == [[3, 3], [4, 4]]
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: zeroset.solve([x - 1, sp.exp(x) - y]), "equation 1"),
+        (lambda: zeroset.solve(x == 1), "Eq"),
+        (lambda: zeroset.solve(object()), "no expression"),
+        (lambda: zeroset.solve([]), "no equation"),
+        (lambda: zeroset.solve("x", precision=-1), "precision"),
+        (lambda: zeroset.solve("x", threads=0), "threads"),
+        (lambda: zeroset.solve("x", timeout=0), "timeout"),
+        (lambda: zeroset.solve("x", real_method="guess"), "coverings"),
+        (lambda: zeroset.solve("x", box=(1, 0)), "below"),
+        (lambda: zeroset.solve("x", box=(0, 1), complex=True), "complex= does not go with box="),
+        (lambda: zeroset.solve("x", characteristic=6), "prime"),
+        (lambda: zeroset.roots("x*y"), "one variable"),
+        (lambda: zeroset.groebner("x", order="random"), "order"),
+        (lambda: zeroset.eliminate("x - y", "z"), "not among"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(call, cause):
+    with pytest.raises(zeroset.InputError, match=cause):
+        call()
+
+
+def test_an_unknown_keyword_is_a_type_error():
+    with pytest.raises(TypeError, match="precission"):
+        zeroset.solve("x", precission=3)
+
+
+def test_a_doubt_is_a_warning_at_the_callers_line():
+    with pytest.warns(zeroset.ZerosetWarning, match="pi") as caught:
+        zeroset.solve("x^2 = pi")
+    assert (caught[0].filename, caught[0].message.column) == (__file__, 7)

@@ -1,0 +1,66 @@
+"""Solve polynomial equations: exactly, with a stated guarantee, and fast.
+
+>>> import zeroset
+>>> found = zeroset.solve("x^2 + y^2 = 4, x*y = 1, x > y")
+>>> len(found), float(found[1]["x"])
+(2, 1.9318516525781366)
+
+Equations are strings, SymPy objects or arrays of coefficients. Every function takes these keywords:
+
+characteristic
+    0 or a prime.
+let
+    A mapping from names or symbols to their exact values.
+timeout, max_memory
+    In seconds, and in bytes of the whole process. Reaching one raises `LimitError`.
+threads, seed
+    The number of threads, which changes no result, and the seed of every random choice.
+progress
+    Whether long work shows a bar; or a function that takes the stage, the work done and its total or `None`.
+checkpoint
+    A folder that keeps each finished prime, so that a stopped run can go on.
+"""
+
+from ._algebra import Basis, Decomposition, eliminate, groebner, triangularize
+from ._errors import InputError, InternalError, LimitError, UndecidedError, ZerosetError, ZerosetWarning
+from ._formulas import Formula, Formulas
+from ._many import Batch, solve_many
+from ._native import __version__ as __version__
+from ._number import Number
+from ._polynomial import Chain, Polynomial
+from ._shapes import Curve, Surface, curve, surface
+from ._solutions import Optimum, Parametrization, Solution, Solutions
+from ._solve import maximize, minimize, roots, solve
+
+__all__ = [
+    "Basis",
+    "Batch",
+    "Chain",
+    "Curve",
+    "Decomposition",
+    "Formula",
+    "Formulas",
+    "InputError",
+    "InternalError",
+    "LimitError",
+    "Number",
+    "Optimum",
+    "Parametrization",
+    "Polynomial",
+    "Solution",
+    "Solutions",
+    "Surface",
+    "UndecidedError",
+    "ZerosetError",
+    "ZerosetWarning",
+    "curve",
+    "eliminate",
+    "groebner",
+    "maximize",
+    "minimize",
+    "roots",
+    "solve",
+    "solve_many",
+    "surface",
+    "triangularize",
+]

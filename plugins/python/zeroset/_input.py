@@ -1,0 +1,261 @@
+"""From the arguments of a call to a request."""
+
+from __future__ import annotations
+
+import math
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ._errors import InputError
+from ._names import label, listed, natural_order, place_of
+from ._numerals import is_real_number, number_text
+from ._polynomial import Chain, Inequation
+from ._request import Request, brief
+from ._source import DEFAULT_BITS
+from ._types import Box, Equations, Expression, Name, NameList, Record
+from ._writer import Writer, is_numeric_array, is_numpy_series, is_sympy
+
+SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "zero": "=", "nonzero": "!="}
+# No polynomial condition says these, and an answer that ignored one would be wrong.
+UNSUPPORTED_ASSUMPTIONS = ("integer", "rational", "irrational", "noninteger", "imaginary", "transcendental")
+
+
+def flattened(equations: Any) -> Iterator[Any]:
+    """The single conditions in nested lists, matrices and conjunctions."""
+    if isinstance(equations, str):
+        yield equations
+    elif isinstance(equations, Chain):
+        yield from equations.polynomials
+        yield from map(Inequation, equations.conditions)
+    elif is_sympy(equations, "MatrixBase"):
+        yield from flattened(list(equations))
+    elif is_sympy(equations, "MatrixExpr"):
+        yield from equations.as_explicit()
+    elif is_sympy(equations, "Equality") and equations.lhs.is_Matrix:
+        yield from flattened(equations.lhs - equations.rhs)
+    elif is_sympy(equations, "And"):
+        yield from flattened(equations.args)
+    elif isinstance(equations, (set, frozenset)):
+        yield from flattened(sorted(equations, key=str))
+    elif isinstance(equations, (Mapping, bytes, Inequation)) or is_numeric_array(equations) or is_numpy_series(equations):
+        yield equations
+    elif isinstance(equations, Iterable):
+        for part in equations:
+            yield from flattened(part)
+    else:
+        yield equations
+
+
+def relation_text(writer: Writer, item: Any) -> str:
+    if isinstance(item, Inequation):
+        return f"{writer.value(item.polynomial)} != 0"
+    if is_sympy(item, "Rel"):
+        return f"{writer.value(item.lhs)} {item.rel_op.replace('==', '=')} {writer.value(item.rhs)}"
+    if is_sympy(item) and type(item).__name__ in ("BooleanTrue", "BooleanFalse"):
+        return "0 = 0" if item else "1 = 0"
+    if is_sympy(item, "Or"):
+        raise InputError("solve once for each case of an Or, or multiply its equations")
+    return f"{writer.value(item)} = 0"
+
+
+def real_parts(item: Any) -> list[Any]:
+    """An equation with `I` whose symbols are all real says the same as its real and its imaginary part."""
+    difference = item.lhs - item.rhs if is_sympy(item, "Equality") else item
+    is_split = is_sympy(difference, "Expr") and difference.has(sys.modules["sympy"].I)
+    return list(difference.as_real_imag()) if is_split and all(x.is_real for x in difference.free_symbols) else [item]
+
+
+def assumptions(key: Any, name: str, is_modular: bool) -> list[str]:
+    """The conditions that the assumptions of an unknown make."""
+    if not is_sympy(key):
+        return []
+    for assumption in UNSUPPORTED_ASSUMPTIONS:
+        if getattr(key, f"is_{assumption}") and not is_modular and not key.is_zero:
+            raise InputError(f"the assumption that {label(key)} is {assumption} is not supported; solve without it")
+    return [f"{name} {sign} 0" for word, sign in SIGNS.items() if getattr(key, f"is_{word}")][:1]
+
+
+def box_sides(box: Box, request: Request) -> list[tuple[str, str]]:
+    sides: Any = box
+    if isinstance(box, Mapping):
+        keys = request.names.keys(request.variables())
+        try:
+            sides = [box[given] for key in keys for given in box if given == key or str(given) == str(key)]
+            for given in box:
+                place_of(given, keys)
+        except KeyError as error:
+            raise InputError(f"the box has a side for {label(error.args[0])}, which is no variable") from None
+        if len(sides) != len(keys):
+            raise InputError(f"the box needs one side for each of {', '.join(map(label, keys))}")
+
+    def is_end(end: object) -> bool:
+        return isinstance(end, str) or is_real_number(end) or is_sympy(end, "Float")
+
+    def is_side(side: Any) -> bool:
+        return not isinstance(side, str) and hasattr(side, "__len__") and len(side) == 2 and all(map(is_end, side))
+
+    sides = [sides] if is_side(sides) else sides
+    if not isinstance(sides, Iterable) or not all(map(is_side, sides := list(sides))) or not sides:
+        raise InputError("a box is a pair of rational numbers such as (-2, 2), or one such pair for each variable")
+    texts = [[end if isinstance(end, str) else number_text(end) for end in side] for side in sides]
+    return [(lower, upper) for lower, upper in texts]
+
+
+class Draft:
+    """A request that is being written. `keywords` are those of the call, and `data` the names that are no unknowns."""
+
+    def __init__(
+        self,
+        equations: Equations,
+        variables: NameList | None,
+        keywords: Mapping[str, Any],
+        objective: Expression | None = None,
+        data: Sequence[Name] = (),
+    ) -> None:
+        self.fields: Record = {keyword: value for keyword, value in keywords.items() if value is not None}
+        self.progress, self.box = self.fields.pop("progress", None), self.fields.pop("box", None)
+        if isinstance(equations, os.PathLike):
+            self.fields["file"], equations = Path(equations).read_bytes(), ()
+        self.items, self.objective = list(flattened(equations)), objective
+        self.values = self.fields.pop("let", {})
+        if not isinstance(self.values, Mapping):
+            raise InputError('let takes a mapping, such as {"g": 9.81}')
+        strings = [part for part in (*self.items, objective, *self.values.values()) if isinstance(part, str)]
+        if "file" in self.fields:
+            strings.append(self.fields["file"].decode(errors="ignore").replace("\0", ""))
+        self.writer = Writer(strings)
+        self.writer.declared = None if variables is None else listed(variables)
+        self.data = list(data)
+        self.origins: dict[int, Any] = {}
+
+    def write(self, *, splits_complex: bool = False) -> None:
+        """Writes the equations, the objective and the values."""
+        writer, fields = self.writer, self.fields
+        for key in (*(writer.declared or ()), *self.data, *self.values):
+            writer.reference(key)
+        if "imaginary" in fields:
+            writer.unit = writer.reference(fields["imaginary"]) if str(fields["imaginary"]) != "I" else "I"
+        if not writer.strings:
+            # Only in place does a value such as pi/6 show whether it is part of an angle.
+            writer.inlined, self.values, fields["is_symbolic"] = dict(self.values), {}, True
+        if splits_complex and not writer.strings and all(map(self.is_real, self.free_symbols())):
+            self.items = [part for item in self.items for part in real_parts(item)]
+        fields["texts"] = [self.text(place, item) for place, item in enumerate(self.items)]
+        if self.objective is not None:
+            fields["objective"] = writer.value(self.objective)
+        values = [(key, writer.value(value)) for key, value in self.values.items()]
+        fields["values"] = [(writer.reference(key), text) for key, text in values]
+        moduli = writer.moduli - {0}
+        if len(moduli) > 1:
+            raise InputError("the polynomials have different moduli")
+        characteristic = fields.get("characteristic", moduli.pop() if moduli else None)
+        if characteristic is not None:
+            fields["characteristic"] = writer.value(characteristic)
+
+    def write_extension(self) -> None:
+        """Writes the polynomial of the field. Its variable is no unknown."""
+        modulus, writer = self.fields["extension"], self.writer
+        if not isinstance(modulus, str):
+            writer.used, used = {}, writer.used
+            self.fields["extension"] = writer.value(modulus)
+            writer.used = {name: None for name in used if name not in writer.used}
+
+    def text(self, place: int, item: Any) -> str:
+        if isinstance(item, str):
+            return item
+        self.origins[place] = item
+        try:
+            return relation_text(self.writer, item)
+        except InputError as error:
+            error.args, error.equation = (f"equation {place}, {brief(item)}: {error}",), place
+            raise
+
+    def free_symbols(self) -> set[Any]:
+        return {symbol for item in self.items if is_sympy(item) for symbol in item.free_symbols}
+
+    @staticmethod
+    def is_real(key: Any) -> bool:
+        return is_sympy(key) and bool(key.is_real)
+
+    def declare(self, *, takes_parameters: bool = False) -> None:
+        """Settles the variables. Where they are listed, the other symbols may become parameters, as in SymPy."""
+        writer, fields = self.writer, self.fields
+        data = [writer.reference(key) for key in self.data]
+        settled = {*data, *(name for name, _ in fields["values"]), writer.unit}
+        symbols = [name for name in writer.used if name not in settled]
+        declared = writer.declared
+        if declared is None and len(writer.orders) == 1 and not writer.strings:
+            (order,) = writer.orders
+            declared = [key for key in order if writer.name(key) in writer.used]
+            declared = declared if takes_parameters or len(declared) >= len(symbols) else None
+        if declared is not None:
+            fields["variables"] = [name for name in map(writer.reference, declared) if name not in settled]
+            others = [name for name in symbols if name not in fields["variables"]]
+            if others and not takes_parameters:
+                raise InputError(f"{label(writer.names.key(others[0]))} is not among the variables")
+            data += self.in_order(others)
+        elif not writer.strings:
+            fields["variables"] = self.in_order(symbols)
+        elif symbols:
+            # Only the reader knows the names in a string.
+            known = Request({**fields, "parameters": [*data, *writer.constants], "imaginary": writer.unit})
+            known = replace(known, names=writer.names, origins=self.origins)
+            fields["variables"] = self.in_order(known.ask("read")["variables"])
+        fields["parameters"], fields["imaginary"] = data, writer.unit
+
+    def in_order(self, names: Iterable[str]) -> list[str]:
+        return sorted(names, key=lambda name: natural_order(self.writer.names.key(name)))
+
+    def unknowns(self) -> dict[str, Any]:
+        """The unknowns that are symbols, by their names."""
+        names = self.fields.get("variables", ())
+        return {name: key for name in names if is_sympy(key := self.writer.names.key(name))}
+
+    def assume(self) -> None:
+        """Adds what the unknowns' assumptions say."""
+        fields, unknowns = self.fields, self.unknowns()
+        for name, key in unknowns.items():
+            for text in assumptions(key, name, fields.get("characteristic", "0") != "0"):
+                self.origins[len(fields["texts"])] = self.writer.names.restore(text)
+                fields["texts"].append(text)
+        real = [key for key in unknowns.values() if self.is_real(key)]
+        if real and not fields["parameters"] and (fields.get("complex") or fields["imaginary"]):
+            if fields["imaginary"] or len(real) < len(fields["variables"]):
+                raise InputError(f"with complex solutions, either all symbols are real or none; {label(real[0])} is")
+            fields["complex"] = False
+
+    def request(self, *, approximates: bool = True, takes_unit: bool = False) -> Request:
+        """The finished request. π and e become parameters where there are others, and else close decimals."""
+        writer, fields = self.writer, self.fields
+        if writer.unit and not takes_unit:
+            raise InputError("only solve() and roots() take complex coefficients; use a variable i with i^2 + 1 = 0")
+        approximated: tuple[str, ...] = ()
+        if writer.constants and (not approximates or fields.get("characteristic", "0") != "0"):
+            constant = next(iter(writer.constants.values()))
+            raise InputError(f"{constant} is no algebraic number; put a symbol or a fraction in its place")
+        if fields["parameters"]:
+            fields["parameters"] += writer.constants
+        elif writer.constants:
+            # Twice the digits that are asked for leave room for what the equations cancel.
+            digits = math.ceil(2 * max(fields.get("precision", 0), DEFAULT_BITS) * math.log10(2))
+            fields["values"][:0] = [(name, str(value.evalf(digits))) for name, value in writer.constants.items()]
+            approximated = tuple(writer.constants)
+        if "options" in fields:
+            options = dict(fields["options"]).items()
+            fields["options"] = [(name, str(x).lower() if isinstance(x, bool) else str(x)) for name, x in options]
+        request = Request(fields, writer.names, self.origins, approximated, self.progress)
+        return request if self.box is None else request.changed(box=box_sides(self.box, request))
+
+
+def polynomial_request(
+    equations: Equations, variables: NameList | None, keywords: Mapping[str, Any], *, approximates: bool = False
+) -> Request:
+    """The request of a function that takes polynomials alone, and heeds no assumption."""
+    draft = Draft(equations, variables, keywords)
+    draft.write()
+    draft.declare()
+    return draft.request(approximates=approximates)

@@ -1,0 +1,177 @@
+"""`solve_many`: systems of one shape, in parallel."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any, overload
+
+from ._errors import InputError, ZerosetError
+from ._input import Draft
+from ._names import label, listed
+from ._numerals import number_text, polynomial_text
+from ._reading import optional
+from ._request import Request, warn
+from ._solutions import Solutions
+from ._types import Equations, NameList, Record, SolveFlags, check_keywords
+from ._writer import default_names, is_numeric_array
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+    from typing_extensions import Unpack
+
+# The bytes of a complex number in the arrays of the native module.
+COMPLEX_SIZE = 16
+# With any other keyword of `solve`, each system goes to the exact solver.
+NUMERICAL_FLAGS = {"complex", "let", "timeout", "max_memory", "threads", "seed", "progress"}
+
+
+class Batch(Sequence[Solutions]):
+    """The `Solutions` of each system. If one has no answer, indexing it raises its error."""
+
+    def __init__(self, answer: Record, request: Request, data: Record) -> None:
+        self._answer, self._request, self._data = answer, request.for_later(), data
+        self._others: dict[int, Record] = dict(answer["others"])
+        self.variables = request.names.keys(answer["variables"])
+        self.counts: list[int] = answer["counts"].copy()
+        """The number of solutions of each system, or -1 where there are infinitely many or there is no answer."""
+        for index, other in self._others.items():
+            self.counts[index] = len(other["rows"]) if other.get("is_listed") else -1
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [0, *accumulate(self._answer["counts"])]
+
+    def _values(self, index: int) -> list[tuple[str, str]]:
+        names, data = self._data["data"], self._data
+        if "numbers" in data:
+            return list(zip(names, data["numbers"][index], strict=True))
+        doubles = struct.unpack_from(f"<{len(names)}d", data["doubles"], 8 * len(names) * index)
+        return list(zip(names, map(number_text, doubles), strict=True))
+
+    def _approximations(self, index: int) -> Record:
+        width, rows = len(self.variables), []
+        for row in range(*self._starts[index : index + 2]):
+            parts = struct.unpack_from(f"<{2 * width}d", self._answer["points"], COMPLEX_SIZE * width * row)
+            rows.append((list(map(complex, parts[::2], parts[1::2])), 1, True, None))
+        kind = "" if self._request.fields.get("complex") else "real "
+        summary = f"{len(rows) or 'no'} {kind}solution{'s' * (len(rows) > 1)}"
+        answer = {"variables": self._answer["variables"], "guarantee": "numerical", "summary": summary}
+        return {**answer, "rows": rows, "is_listed": True}
+
+    @overload
+    def __getitem__(self, index: int) -> Solutions: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Solutions]: ...
+    def __getitem__(self, index: int | slice) -> Solutions | Sequence[Solutions]:
+        if isinstance(index, slice):
+            return [self[place] for place in range(len(self))[index]]
+        index = range(len(self))[index]
+        answer = self._others.get(index) or self._approximations(index)
+        if "error" in answer:
+            raise self._request.error(answer["error"])
+        return Solutions(answer, self._request.changed(values=self._request.fields["values"] + self._values(index)))
+
+    def to_numpy(self) -> NDArray[Any]:
+        """An array whose axes are the systems, their solutions and the variables. NaN fills the rows that are left."""
+        numpy, fields = optional("numpy"), self._request.fields
+        if fields.get("characteristic", "0") != "0":
+            raise InputError("an array of residues has no NaN to fill it; take to_numpy() of each system")
+        shape = (len(self), max([0, *self.counts]), len(self.variables))
+        array = numpy.full(shape, complex("nan+nanj"))
+        is_found = numpy.arange(shape[1]) < numpy.array(self._answer["counts"], int)[:, None]
+        array[is_found] = numpy.frombuffer(self._answer["points"], "<c16").reshape(is_found.sum(), shape[2])
+        for index in self._others:
+            if self.counts[index] > 0:
+                array[index, : self.counts[index]] = self[index].to_numpy()
+        result: NDArray[Any] = array if fields.get("complex") or fields.get("imaginary") else array.real.copy()
+        return result
+
+    def __repr__(self) -> str:
+        failures = self.counts.count(-1)
+        summary = f"{sum(self.counts) + failures} solutions of {len(self)} systems in {', '.join(map(label, self.variables))}"
+        return f"{summary}; {failures} have no list of solutions" if failures else summary
+
+
+def template_of(coefficients: Any, variables: NameList | None) -> tuple[list[str], Record, list[Any]]:
+    """The equations, the values and the variables that an array of coefficients stands for."""
+    if not is_numeric_array(coefficients) or coefficients.ndim < 3:
+        raise InputError("without values, solve_many() takes an array with axes for systems, equations and each variable")
+    keys = default_names(coefficients.ndim - 2) if variables is None else listed(variables)
+    if len(keys) != coefficients.ndim - 2:
+        raise InputError(f"the coefficients are those of {coefficients.ndim - 2} variables, not {len(keys)}")
+    terms: list[list[tuple[Sequence[int], str]]] = [[] for _ in range(coefficients.shape[1])]
+    values = {}
+    for number, (equation, *exponents) in enumerate(zip(*coefficients.any(axis=0).nonzero(), strict=True)):
+        terms[equation].append((exponents, f"coefficient_{number}"))
+        values[f"coefficient_{number}"] = coefficients[(slice(None), equation, *exponents)]
+    values = values or {"coefficient_0": [0] * len(coefficients)}
+    return [polynomial_text(own, [str(key) for key in keys]) for own in terms], values, keys
+
+
+def written_values(draft: Draft, columns: list[Any]) -> Record:
+    """The values of all systems: as doubles if they all are that, and else as texts."""
+    if not columns or any(isinstance(column, str) or not hasattr(column, "__len__") for column in columns):
+        raise InputError("the values are a mapping from each name to a sequence, with one number for each system")
+    if len({len(column) for column in columns}) > 1:
+        raise InputError("the sequences of values have different lengths")
+    if all(is_numeric_array(column) and column.dtype == "f8" and column.ndim == 1 for column in columns):
+        numpy = optional("numpy")
+        table = numpy.column_stack(columns).astype("<f8")
+        if not numpy.isfinite(table).all():
+            raise InputError(f"system {numpy.isfinite(table).all(axis=1).argmin()} has a value that is no finite number")
+        return {"doubles": table.tobytes()}
+    constants = len(draft.writer.constants)
+    numbers = [list(map(draft.writer.value, row)) for row in zip(*columns, strict=True)]
+    if len(draft.writer.constants) > constants:
+        raise InputError('a value of one system cannot hold pi or E; write a float, or for an angle a string such as "pi/6"')
+    return {"numbers": numbers}
+
+
+def solve_many(
+    equations: Equations,
+    values: Mapping[Any, Any] | None = None,
+    variables: NameList | None = None,
+    **flags: Unpack[SolveFlags],
+) -> Batch:
+    """Solves one system for many values of its coefficients, in parallel.
+
+    `values` maps each name to a sequence with one number for each system. Without it, `equations` is an array whose
+    entry `[k, e, i, j]` is the coefficient of `x^i y^j` in equation `e` of system `k`.
+
+    >>> batch = zeroset.solve_many("x^2 + y^2 = r^2, x - y = 1", {"r": [0.5, 5]})
+    >>> batch.counts, batch.to_numpy()[1].round(9).tolist()
+    ([0, 2], [[-3.0, -4.0], [4.0, 3.0]])
+
+    Polynomial equations are solved in doubles, by a resultant matrix that is laid out once, and their guarantee is
+    "numerical". With `exact=True`, with any keyword of `solve` but `complex`, and where that method does not apply, each
+    system is solved as by `solve`.
+    """
+    check_keywords("solve_many", flags, SolveFlags)
+    if values is None:
+        equations, values, variables = template_of(equations, variables)
+    if not hasattr(values, "items"):
+        raise InputError("the values are a mapping from each name to a sequence, with one number for each system")
+    columns = dict(values.items())
+    draft = Draft(equations, variables, {**flags, "exact": None}, data=list(columns))
+    draft.write(splits_complex=True)
+    data = written_values(draft, list(columns.values()))
+    draft.declare()
+    data["data"], draft.fields["parameters"] = draft.fields["parameters"], []
+    draft.assume()
+    request = draft.request(takes_unit=True)
+    is_numerical = {keyword for keyword, value in flags.items() if value} <= NUMERICAL_FLAGS
+    batch = Batch(request.changed(**data, is_numerical=is_numerical).ask("many"), request, data)
+    failures = [other["error"] for other in batch._others.values() if "error" in other]
+    if failures and len(failures) == len(batch):
+        error: ZerosetError = request.error(failures[0])
+        raise error
+    if -1 in batch.counts:
+        count, first = batch.counts.count(-1), batch.counts.index(-1)
+        warn(f"{count} of the systems have infinitely many solutions or no answer; the first has the index {first}")
+    return batch

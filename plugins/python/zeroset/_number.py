@@ -1,0 +1,252 @@
+"""The coordinates of solutions."""
+
+from __future__ import annotations
+
+import cmath
+import decimal
+import math
+import numbers
+import operator
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from ._algebraic import enclosure, root_place, sympy_root, univariate_text
+from ._errors import InputError, UndecidedError
+from ._names import Names
+from ._numerals import Disc, is_real_number, printed_value, side_text
+from ._polynomial import Polynomial
+from ._reading import optional
+from ._source import DEFAULT_BITS, MOST_BITS, Form, Source, precisions
+from ._types import Name
+
+# The middle of a disc this narrow rounds to the nearest double, or in one case of some hundreds to its neighbour.
+DOUBLE_BITS = 62
+GUARD_DIGITS = 12
+# A formula in π is taken for an approximation if they share so many bits.
+MATCHING_BITS = 40
+
+
+class Number:
+    """A real or complex number, known exactly. It is refined when a question about it needs more digits.
+
+    Comparisons are exact, with other such numbers and with Python's. A float counts as the decimal that it prints as.
+    For arithmetic, take `float(x)`, `complex(x)` or `x.to_sympy()`.
+
+    >>> x = zeroset.roots("x^2 - x - 1")[1]["x"]
+    >>> float(x), x > 1.618, f"{x:.30f}"
+    (1.618033988749895, True, '1.618033988749894848204586834366')
+    >>> x.minimal_polynomial(), x.to_sympy()
+    (x^2-x-1, 1/2 + sqrt(5)/2)
+    """
+
+    __slots__ = ("_cell", "_column", "_key", "_row", "_source")
+
+    def __init__(self, cell: Any, source: Source | None = None, row: int = 0, column: int = 0, key: Name = "x") -> None:
+        # A disc as the native module gives it, a disc of radius zero, or an approximation.
+        self._cell: list[str] | Disc | complex = cell
+        self._source, self._row, self._column, self._key = source, row, column, key
+
+    @property
+    def is_exact(self) -> bool:
+        """False for the numbers of a numerical method, of a `tolerance`, and of equations with π or e."""
+        return not isinstance(self._cell, complex) and (self._source is None or self._source.is_exact)
+
+    @property
+    def is_real(self) -> bool:
+        return not self._disc().imaginary
+
+    def _disc(self, bits: int | None = None) -> Disc:
+        """The disc of the answer, or one of so many bits where that can be had."""
+        cell = self._cell
+        if isinstance(cell, complex):
+            return Disc(Fraction(cell.real), Fraction(cell.imag), Fraction(0))
+        if isinstance(cell, Disc):
+            return cell
+        if bits is None or self._source is None or not self._source.is_exact:
+            return Disc.parse(cell)
+        return self._source.disc(self._row, self._column, bits)
+
+    def _check_exact(self) -> None:
+        if not self.is_exact:
+            raise UndecidedError(f"{self} is an approximation, of which no more is known")
+
+    def _form(self, bits: int = 0) -> Form:
+        self._check_exact()
+        real, imaginary, radius = disc = self._disc()
+        if radius and self._source is not None:
+            return self._source.form(self._row, self._column, bits)
+        monic = [real**2 + imaginary**2, -2 * real, Fraction(1)] if imaginary else [-real, Fraction(1)]
+        scale = math.lcm(*(part.denominator for part in monic))
+        return Form(tuple(int(part * scale) for part in monic), disc)
+
+    def __complex__(self) -> complex:
+        if isinstance(self._cell, complex):
+            return self._cell
+        disc = self._disc(DOUBLE_BITS)
+        return complex(disc.real, disc.imaginary)
+
+    def __float__(self) -> float:
+        if not self.is_real:
+            raise TypeError(f"{self} is not real; use complex()")
+        return complex(self).real
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def disc(self, bits: int | None = None) -> tuple[Fraction, Fraction, Fraction]:
+        """The real part, imaginary part and radius of a disc that holds the number and is at most `2^-bits |x|` wide."""
+        if bits is not None and not 0 <= operator.index(bits) < MOST_BITS:
+            raise InputError("the bits must be from 0 to below 2^24")
+        if bits is not None or isinstance(self._cell, complex) or (self._source and self._source.request.approximated):
+            self._check_exact()
+        real, imaginary, radius = self._disc(bits)
+        return real, imaginary, radius
+
+    def interval(self, bits: int | None = None) -> tuple[Fraction, Fraction]:
+        """The ends of an interval that holds this real number and is at most `2^-bits |x|` wide.
+
+        Without `bits` it is the interval of the answer, which under a `tolerance` holds for all equations within that.
+
+        >>> lower, upper = zeroset.roots("x^2 = 2")[1]["x"].interval(1000)
+        >>> lower**2 < 2 < upper**2, upper - lower < 2.0**-999
+        (True, True)
+        """
+        if not self.is_real:
+            raise TypeError(f"{self} is not real; use disc()")
+        middle, _, radius = self.disc(bits)
+        return middle - radius, middle + radius
+
+    def as_fraction(self) -> Fraction | None:
+        """The value if it is rational, and else `None`."""
+        form = self._form()
+        is_rational = not form.is_angle and len(form.polynomial) == 2
+        return Fraction(-form.polynomial[0], form.polynomial[1]) if is_rational else None
+
+    def minimal_polynomial(self) -> Polynomial | None:
+        """The irreducible polynomial with coprime integer coefficients. An angle other than zero has none."""
+        form, names = self._form(), Names()
+        names.entries["x"] = self._key
+        return None if form.is_angle else Polynomial(univariate_text(form.polynomial), ["x"], names)
+
+    def to_sympy(self) -> Any:
+        """The exact value: a fraction, radicals or a `CRootOf`; for an angle, a multiple of `pi` or an `acos`.
+
+        An approximation gives a `Float`, unless the equations had π or e and a formula in those is found.
+        """
+        sympy = optional("sympy")
+        if not self.is_exact:
+            formula, value = self._formula(), complex(self)
+            return sympy.sympify(value if value.imag else value.real) if formula is None else formula
+        form = self._form()
+        if form.half_turns is not None:
+            return sympy.pi * form.half_turns
+        root = sympy_root(form.polynomial, lambda bits: self._form(bits).disc)
+        return (-1 if self._disc().real < 0 else 1) * sympy.acos(root) if form.is_angle else root
+
+    _sympy_ = to_sympy
+
+    def _formula(self) -> Any:
+        source = self._source
+        if source is None or source.task != "solve" or not source.request.approximated:
+            return None
+        try:
+            values = {formula[self._key] for formula in source.in_constants()}
+        except (InputError, UndecidedError):
+            return None
+        near = [value for value in values if value.is_number and enclosure(value, MATCHING_BITS).meets(self._disc())]
+        return near[0] if len(near) == 1 else None
+
+    def _is_same(self, other: Number, bits: int) -> bool:
+        """Whether the two numbers, whose discs meet, are seen to be equal at this precision."""
+        if self._source and (self._source, self._row, self._column) == (other._source, other._row, other._column):
+            return True
+        mine, theirs = self._form(bits), other._form(bits)
+        if mine._replace(disc=theirs.disc) != theirs:
+            return False
+        if len(mine.polynomial) <= 2:
+            return True
+        place = root_place(mine.polynomial, mine.disc, bits)
+        return place is not None and place == root_place(theirs.polynomial, theirs.disc, bits)
+
+    def _difference(self, other: Number) -> Fraction | float:
+        """Zero if the numbers are equal. Of real ones, it has the sign of their difference."""
+        if not (self.is_exact and other.is_exact):
+            difference = complex(self) - complex(other)
+            return difference.real or difference.imag
+        for bits in precisions(DEFAULT_BITS // 2):
+            mine, theirs = self._disc(bits), other._disc(bits)
+            if not mine.meets(theirs) or bool(mine.imaginary) != bool(theirs.imaginary):
+                break
+            if not (mine.radius or theirs.radius) or self._is_same(other, bits):
+                return 0
+        return mine.real - theirs.real or mine.imaginary - theirs.imaginary
+
+    def _compare(self, relation: Callable[[Any, Any], bool], other: Any) -> Any:
+        if not isinstance(other, (Number, numbers.Complex, decimal.Decimal)):
+            return NotImplemented
+        if not isinstance(other, Number):
+            parts = (other, 0) if is_real_number(other) else (other.real, other.imag)
+            if not isinstance(other, (numbers.Rational, decimal.Decimal)) and not cmath.isfinite(other):
+                return relation(0.0, other)
+            other = Number(Disc(*map(exact_fraction, parts), Fraction(0)))  # type: ignore[call-arg]
+        if relation is not operator.eq and not (self.is_real and other.is_real):
+            raise TypeError("numbers that are not real have no order")
+        return relation(self._difference(other), 0)
+
+    def __eq__(self, other: object) -> bool:
+        return self._compare(operator.eq, other)  # type: ignore[no-any-return]
+
+    def __lt__(self, other: Number | float | Fraction) -> bool:
+        return self._compare(operator.lt, other)  # type: ignore[no-any-return]
+
+    def __le__(self, other: Number | float | Fraction) -> bool:
+        return self._compare(operator.le, other)  # type: ignore[no-any-return]
+
+    def __gt__(self, other: Number | float | Fraction) -> bool:
+        return self._compare(operator.gt, other)  # type: ignore[no-any-return]
+
+    def __ge__(self, other: Number | float | Fraction) -> bool:
+        return self._compare(operator.ge, other)  # type: ignore[no-any-return]
+
+    def __hash__(self) -> int:
+        if not self.is_exact:
+            return hash(complex(self))
+        form, fraction = self._form(), self.as_fraction()
+        return hash((form.polynomial, form.half_turns) if fraction is None else fraction)
+
+    def __repr__(self) -> str:
+        """A fraction, or 15 digits. An approximation has a tilde."""
+        real, imaginary, radius = self._disc()
+        is_approximate = isinstance(self._cell, complex) or bool(self._source and self._source.request.approximated)
+
+        def text(part: Fraction) -> str:
+            if is_approximate:
+                return f"{float(part):.15g}"
+            # A disc is centred on an axis only if its number lies there.
+            return side_text(part - radius, part + radius) if part or (radius and not imaginary) else "0"
+
+        rest = f" {'-' if imaginary < 0 else '+'} {text(abs(imaginary))}i" if imaginary else ""
+        return f"{'~' * is_approximate}{text(real)}{rest}"
+
+    def __format__(self, specification: str) -> str:
+        """As for a `Decimal`, with as many right digits as the format shows."""
+        if not specification:
+            return repr(self)
+        if not self.is_real:
+            return format(complex(self), specification)
+        places, middle = re.search(r"\.([0-9]+)", specification), self._disc().real
+        whole = max(middle.numerator.bit_length() - middle.denominator.bit_length(), 0) * math.log10(2)
+        if places is None:
+            return format(float(self), specification)
+        digits = int(places[1]) + math.ceil(whole) + GUARD_DIGITS
+        middle = self._disc(math.ceil(digits * math.log2(10))).real
+        context = decimal.Context(prec=digits, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+        return format(context.divide(middle.numerator, middle.denominator), specification)
+
+
+def exact_fraction(value: Any) -> Fraction:
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return Fraction(printed_value(value))

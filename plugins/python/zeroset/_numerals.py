@@ -1,0 +1,89 @@
+"""Numbers on their way to the native module and back.
+
+Python refuses to write or read a long integer in decimal, so integers cross in hexadecimal.
+"""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from . import _native
+from ._errors import InputError
+
+# Python writes integers of 640 digits under every setting of its limit.
+SHORT_BITS = 2000
+
+
+def from_hexadecimal(text: str) -> Fraction:
+    numerator, _, denominator = text.partition("/")
+    return Fraction(int(numerator, 16), int(denominator or "1", 16))
+
+
+def side_text(lower: Fraction, upper: Fraction) -> str:
+    """The fraction if the ends are equal, and else the decimal to which both round."""
+    return _native.side_text(*(f"{end.numerator:x}/{end.denominator:x}" for end in (lower, upper)))
+
+
+def integer_text(value: int) -> str:
+    return str(value) if value.bit_length() < SHORT_BITS else side_text(Fraction(value), Fraction(value))
+
+
+def parse_integer(digits: str) -> int:
+    return int(Decimal(digits))
+
+
+def is_real_number(value: object) -> bool:
+    return isinstance(value, (numbers.Real, Decimal))
+
+
+def printed_value(value: Any) -> Decimal:
+    """The decimal that a float prints as."""
+    decimal = Decimal(float.__repr__(value) if isinstance(value, float) else str(value))
+    if not decimal.is_finite():
+        raise InputError(f"{value} is no finite number")
+    return decimal
+
+
+def number_text(value: Any) -> str:
+    """A real number as a product that the library reads exactly."""
+    if isinstance(value, numbers.Rational):
+        numerator, denominator = (integer_text(int(part)) for part in (value.numerator, value.denominator))
+        return numerator if denominator == "1" else f"{numerator}/{denominator}"
+    # Beside a variable e, the reader would find 2e-1 ambiguous.
+    mantissa, _, exponent = str(printed_value(value)).partition("E")
+    return f"{mantissa}*10^({int(exponent)})" if exponent else mantissa
+
+
+def polynomial_text(terms: Iterable[tuple[Sequence[int], str]], names: Sequence[str]) -> str:
+    """The sum of terms, each with its exponents and the text of its coefficient."""
+    parts = []
+    for exponents, coefficient in terms:
+        powers = [name if k == 1 else f"{name}^{k}" for name, k in zip(names, exponents, strict=True) if k]
+        if powers and coefficient in ("1", "-1"):
+            parts.append(coefficient[:-1] + "*".join(powers))
+        elif coefficient != "0":
+            parts.append("*".join([coefficient, *powers]))
+    return "+".join(parts).replace("+-", "-") or "0"
+
+
+class Disc(NamedTuple):
+    """A closed disc in the complex plane. That of a real number has its centre on the axis."""
+
+    real: Fraction
+    imaginary: Fraction
+    radius: Fraction
+
+    @classmethod
+    def parse(cls, parts: Sequence[str]) -> Disc:
+        return cls(*map(from_hexadecimal, parts))
+
+    def meets(self, other: Disc) -> bool:
+        across, reach = abs(self.real - other.real), self.radius + other.radius
+        return across <= reach and across**2 + (self.imaginary - other.imaginary) ** 2 <= reach**2
+
+    def is_narrow(self, bits: int) -> bool:
+        return self.radius * 2 ** (bits + 1) <= max(abs(self.real), abs(self.imaginary))

@@ -1,0 +1,121 @@
+"""Where the numbers of an answer get more digits and their minimal polynomials: they ask the same question again."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ._errors import UndecidedError
+from ._formulas import Formulas
+from ._numerals import Disc, from_hexadecimal
+from ._request import Request
+from ._types import Record
+
+DEFAULT_BITS = 64
+MOST_BITS = 1 << 24
+# Only the exact solver gives minimal polynomials.
+EXACT: Record = {"exact": True, "is_univariate": False}
+EXACT |= dict.fromkeys(["method", "options", "strategy", "max_boxes", "parametrization"])
+
+
+class Row(NamedTuple):
+    """A solution as the native module gives it."""
+
+    cells: list[Any]
+    multiplicity: int
+    is_isolated: bool
+    forms: list[Record] | None
+
+
+class Form(NamedTuple):
+    """What a number is exactly: a root of `polynomial` in `disc`, an angle with that cosine, or a multiple of π."""
+
+    polynomial: tuple[int, ...]
+    """From the constant term on."""
+    disc: Disc
+    is_angle: bool = False
+    half_turns: Fraction | None = None
+
+
+def precisions(first: int = DEFAULT_BITS) -> Iterator[int]:
+    """`first`, then twice as many bits each time, for as long as the caller goes on."""
+    while first <= MOST_BITS:
+        yield first
+        first *= 2
+    raise UndecidedError("2^24 bits do not decide this")
+
+
+class Source:
+    """One table of an answer, with the finest repetitions of its question that have been needed."""
+
+    def __init__(self, request: Request, task: str, table: str, answer: Record) -> None:
+        self.request, self.task, self.table = request.for_later(), task, table
+        self.rows = [Row(*row) for row in answer[table]]
+        self.bits: int = request.fields.get("precision", DEFAULT_BITS)
+        self.repetitions: dict[tuple[bool, int], tuple[int, list[Row]]] = {}
+        self.formulas: Formulas | None = None
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the equations that were solved are exactly those that were meant."""
+        fields = self.request.fields
+        is_measured = fields.get("tolerance") is not None or "tolerance" in dict(fields.get("options") or ())
+        return not (is_measured or self.request.approximated)
+
+    def disc(self, row: int, column: int, bits: int) -> Disc:
+        """A disc around a coordinate whose diameter is at most 2^-bits of it."""
+        disc = Disc.parse(self.rows[row].cells[column])
+        finer = precisions(max(bits + 1, 2 * min(self.bits, bits)))
+        while not disc.is_narrow(bits):
+            disc = Disc.parse(self.again(row, next(finer), exact=False).cells[column])
+        return disc
+
+    def form(self, row: int, column: int, bits: int) -> Form:
+        """A coordinate exactly, with a disc of so many bits."""
+        forms = self.rows[row].forms or self.again(row, DEFAULT_BITS, exact=True).forms
+        assert forms is not None
+        record = forms[column]
+        if record["half_turns"] is not None:
+            return Form((), self.disc(row, column, bits), True, from_hexadecimal(record["half_turns"]))
+        if record["cosine"] is None:
+            return Form(tuple(record["polynomial"]), self.disc(row, column, bits))
+        if bits > DEFAULT_BITS:
+            record = (self.again(row, bits, exact=True).forms or forms)[column]
+        return Form(tuple(record["polynomial"]), Disc.parse(record["cosine"]), True)
+
+    def again(self, row: int, bits: int, *, exact: bool) -> Row:
+        """The same solution in a repetition with at least so many bits."""
+        own = [Disc.parse(cell) for cell in self.rows[row].cells]
+
+        def is_near(other: Row) -> bool:
+            # An approximation is no tuple. The first coordinate rules out most rows.
+            discs = (Disc.parse(cell) if isinstance(cell, list) else None for cell in other.cells)
+            pairs = zip(own, discs, strict=True)
+            return all(b is not None and a.meets(b) and bool(a.imaginary) == bool(b.imaginary) for a, b in pairs)
+
+        # A search in a box may list a solution just outside it, or one that is isolated only among the real ones.
+        routes: list[Record] = [{}, {"box": None}, {"real": True}] if self.request.fields.get("box") else [{}]
+        for route, changes in enumerate(routes):
+            for finer in precisions(bits):
+                if self.repetitions.get((exact, route), (0,))[0] < finer:
+                    request = self.request.changed(**(EXACT if exact or route else {}), **changes, precision=finer)
+                    rows = request.changed(exact=exact).ask(self.task)[self.table]
+                    self.repetitions[exact, route] = finer, [Row(*other) for other in rows]
+                near = list(filter(is_near, self.repetitions[exact, route][1]))
+                if len(near) == 1:
+                    return near[0]
+                if not near:
+                    break
+        raise UndecidedError("solving again did not give this solution; try another seed")
+
+    def in_constants(self) -> Formulas:
+        """The formulas in π and e, of which the rows are approximations."""
+        if self.formulas is None:
+            request, constants = self.request, self.request.approximated
+            values = [(name, value) for name, value in request.fields["values"] if name not in constants]
+            changes = {**EXACT, "exact": False, "box": None, "real": False, "any": False, "real_method": None}
+            request = replace(request.changed(**changes, values=values, parameters=list(constants)), approximated=())
+            self.formulas = Formulas(request.ask("solve"), request)
+        return self.formulas

@@ -1,0 +1,37 @@
+//! The flag `--box`.
+
+use clap::Args;
+use zeroset::{Error, Reader, Region, Result, Side};
+
+#[derive(Args, Clone, Default)]
+pub struct Bounds {
+    /// Only the part in this closed box: one side for each variable, or one for all
+    #[arg(long = "box", value_name = "LO:HI,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = parse)]
+    pub sides: Vec<Side>,
+}
+
+impl Bounds {
+    pub fn is_given(&self) -> bool {
+        !self.sides.is_empty()
+    }
+
+    pub fn region(&self, dimension: usize) -> Result<Option<Region>> {
+        Ok(Some(Region::new(match &self.sides[..] {
+            [] => return Ok(None),
+            [side] => vec![side.clone(); dimension],
+            sides if sides.len() == dimension => sides.to_vec(),
+            sides => return Err(Error::invalid(format!("--box has {} sides for {dimension} variables", sides.len()))),
+        })?))
+    }
+}
+
+/// The side whose ends have these texts.
+pub fn side(lower: &str, upper: &str) -> Result<Side> {
+    let side = Side { lower: Reader::number(lower)?, upper: Reader::number(upper)? };
+    if side.lower < side.upper { Ok(side) } else { Err(Error::invalid("LO must lie below HI")) }
+}
+
+fn parse(text: &str) -> Result<Side> {
+    let (lower, upper) = text.split_once(':').ok_or_else(|| Error::invalid("write a side as LO:HI"))?;
+    side(lower, upper)
+}
