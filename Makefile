@@ -1,4 +1,4 @@
-.PHONY: demo test test-python wheel compare evidence
+.PHONY: demo test test-python lint-python wheel compare evidence
 
 # The tools for the Python package live here.
 VENV := target/python
@@ -21,6 +21,12 @@ test-python: $(VENV)/ready
 	$(VENV)/bin/maturin build --profile dev --features as-tested$(if $(MPI),$(comma)mpi) --auditwheel skip --out target/test-wheel
 	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps target/test-wheel/*.whl
 	cd target/test-wheel && $(abspath $(VENV))/bin/pytest --quiet -p no:cacheprovider $(abspath plugins/python/tests)
+
+# Checks all Python code, and the types of the package.
+lint-python: $(VENV)/ready
+	$(VENV)/bin/ruff format --check --cache-dir target/ruff
+	$(VENV)/bin/ruff check --cache-dir target/ruff
+	$(VENV)/bin/mypy --cache-dir target/mypy
 
 # Builds the wheel of the Python package into target/wheels.
 wheel: $(VENV)/ready

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints a system from an algebraic hash function, in msolve's form. A solution is planted, and named on standard error.
+"""Prints a system from an algebraic hash function, in msolve's form. Standard error names a planted solution.
 
     benches/hashes.py mimc 7 goldilocks | zeroset solve -
 

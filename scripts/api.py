@@ -9,6 +9,7 @@ import html
 import os
 import re
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -19,14 +20,14 @@ INFERRED = re.compile(r'<h2 id="(synthetic-implementations|blanket-implementatio
 HEADER = re.compile(r'<(h[34]) class="code-header">(.*?)</h[34]>', re.S)
 
 
-def plain(markup):
+def plain(markup: str) -> str:
     markup = re.sub(r"<summary.*?</summary>|<a[^>]*class=\"tooltip\".*?</a>", "", markup, flags=re.S)
     text = html.unescape(re.sub(r"<[^>]+>", "", markup.replace("<div", " <div")))
     text = " ".join(re.sub(r"//[^\n]*", "", text).split())
     return re.sub(r",? ([)>])", r"\1", re.sub(r"([(<]) ", r"\1", text)).rstrip(",")
 
 
-def lines(page):
+def lines(page: Path) -> Iterator[str]:
     """The declaration of an item, with the signatures of its methods and the traits that it implements."""
     text = INFERRED.split(page.read_text())[0]
     declaration = re.search(r'<pre class="rust item-decl">(.*?)</pre>', text, re.S)
@@ -54,7 +55,7 @@ def lines(page):
             yield f"{path}: {block} {{ {signature} }}"
 
 
-def listing():
+def listing() -> list[str]:
     found = set()
     for crate in CRATES:
         index = html.unescape((PAGES / crate / "all.html").read_text())
@@ -63,7 +64,7 @@ def listing():
     return sorted(found)
 
 
-def main():
+def main() -> int:
     file, found = ROOT / "api.txt", listing()
     if sys.argv[1:] == ["--update"]:
         file.write_text("\n".join(found) + "\n")

@@ -34,28 +34,28 @@ CLUSTER_SPACING = 4
 Terms = dict[tuple[int, ...], int]
 
 
-def add(f, g):
+def add(f: Terms, g: Terms) -> Terms:
     return {m: c for m in f.keys() | g.keys() if (c := f.get(m, 0) + g.get(m, 0))}
 
 
-def mul(f, g):
+def mul(f: Terms, g: Terms) -> Terms:
     product = Counter()
     for (a, c), (b, d) in itertools.product(f.items(), g.items()):
         product[tuple(map(sum, zip(a, b)))] += c * d
     return add(product, {})
 
 
-def value(f, point, p):
+def value(f: Terms, point: tuple[int, ...], p: int) -> int:
     total = sum(c * math.prod(x**e for x, e in zip(point, m)) for m, c in f.items())
     return total % p if p else total
 
 
-def show(f, names):
+def show(f: Terms, names: list[str]) -> str:
     terms = (f"{c:+}" + "".join(f"*{x}^{e}" for x, e in zip(names, m) if e) for m, c in sorted(f.items()))
     return "".join(terms).lstrip("+") or "0"
 
 
-def parse(text, names):
+def parse(text: str, names: list[str]) -> dict[tuple[int, ...], int | Fraction]:
     f = {}
     for sign, term in re.findall(r"([+-]?)([^+-]+)", text):
         coefficient, exponents = Fraction(sign + "1"), [0] * len(names)
@@ -70,7 +70,7 @@ def parse(text, names):
     return f
 
 
-def initial(f):
+def initial(f: Terms) -> tuple[int, Terms]:
     """The main degree and the initial."""
     main = min(k for m in f for k, e in enumerate(m) if e)
     degree = max(m[main] for m in f)
@@ -78,7 +78,7 @@ def initial(f):
 
 
 class Case:
-    def __init__(self, seed, number):
+    def __init__(self, seed: int, number: int) -> None:
         self.random = r = random.Random(f"{seed} {number}")
         self.p, self.kind = CHARACTERISTICS[number % len(CHARACTERISTICS)], KINDS[number % len(KINDS)]
         self.n = n = r.choice([1, 2, 2, 2, 3, 3, 3, 4])
@@ -92,10 +92,10 @@ class Case:
         conditions = [self.equations(), *(f"{show(g, self.names)} != 0" for g in self.inequations)]
         self.text = "\n".join([",".join(self.names), str(self.p), ",\n".join(conditions)])
 
-    def equations(self):
+    def equations(self) -> str:
         return ",\n".join(show(f, self.names) for f in self.polynomials)
 
-    def polynomial(self, degree=None, terms=4):
+    def polynomial(self, degree: int | None = None, terms: int = 4) -> Terms:
         r, f = self.random, {}
         degree = degree or [0, 6, 4, 2, 2][self.n]
         for _ in range(r.randint(2, terms)):
@@ -103,30 +103,30 @@ class Case:
             f[tuple(map(factors.count, range(self.n)))] = r.choice([-1, 1]) * r.choice([1, 1, 2, 3, 5, 7, 1000003])
         return f
 
-    def through(self, f, point):
+    def through(self, f: Terms, point: tuple[int, ...]) -> Terms:
         return add(f, {(0,) * self.n: -value(f, point, 0)})
 
-    def point(self):
+    def point(self) -> tuple[int, ...]:
         return tuple(self.random.randint(-2, 2) for _ in range(self.n))
 
-    def line(self, variable, at):
+    def line(self, variable: int, at: int) -> Terms:
         return add({tuple(int(k == variable) for k in range(self.n)): 1}, {(0,) * self.n: -at})
 
-    def mixed(self, system):
+    def mixed(self, system: list[Terms]) -> list[Terms]:
         """Other generators of the same ideal."""
         if len(system) > 1:
             system[0] = add(system[0], mul(system[-1], self.polynomial(1, 2)))
         return system
 
-    def sparse_system(self):
+    def sparse_system(self) -> list[Terms]:
         return [self.polynomial() for _ in range(max(1, self.n - (self.random.random() < 0.2)))]
 
-    def non_radical_system(self):
+    def non_radical_system(self) -> list[Terms]:
         self.planted = [self.point()]
         system = [self.through(self.polynomial(2 if self.n < 3 else 1), self.planted[0]) for _ in range(self.n)]
         return self.mixed([mul(f, self.random.choice([f, f, system[0], self.polynomial(1, 2)])) for f in system])
 
-    def non_generic_system(self):
+    def non_generic_system(self) -> list[Terms]:
         """A grid, whose points share coordinates."""
         self.planted = [self.point(), self.point()]
         system = [mul(*(self.line(k, point[k]) for point in self.planted)) for k in range(self.n)]
@@ -134,12 +134,12 @@ class Case:
         system[0] = mul(system[0], {square: 1, (0,) * self.n: self.random.randint(-3, 3)})
         return self.mixed(system)
 
-    def overdetermined_system(self):
+    def overdetermined_system(self) -> list[Terms]:
         system = [self.polynomial() for _ in range(self.n + self.random.randint(1, 2))]
         self.planted = [self.point()] if self.random.random() < 0.7 else []
         return [self.through(f, self.planted[0]) for f in system] if self.planted else system
 
-    def planted_system(self):
+    def planted_system(self) -> list[Terms]:
         self.planted = [self.point(), self.point()]
         lines = lambda point: self.through(self.polynomial(1, 3), point)
         first = lambda: self.through(self.polynomial(2 if self.n < 3 else 1), self.planted[0])
@@ -178,7 +178,9 @@ class Case:
         return self.mixed(system) if self.random.random() < 0.5 else system
 
     def products_system(self) -> list[Terms]:
-        linear = lambda: functools.reduce(add, (mul(self.line(k, k), {(0,) * 4: self.random.randint(-5, 5)}) for k in range(4)))
+        linear = lambda: functools.reduce(
+            add, (mul(self.line(k, k), {(0,) * 4: self.random.randint(-5, 5)}) for k in range(4))
+        )
         return [mul(self.power(0, 1), self.led(0, 2)), mul(linear(), self.led(1, 2)), self.led(2, 3), self.led(3, 3)]
 
     def high_power_system(self) -> list[Terms]:
@@ -193,9 +195,9 @@ class Case:
         return [mul(g, self.led(0, 2)), shared, self.led(2, 3), self.led(3, 3)]
 
 
-def singular(cases):
+def singular(cases: list[Case]) -> list[list[str]]:
     """For each case: the reduced basis, the dimension, the degree and the number of distinct solutions."""
-    script = ['option(redSB); option(redTail);']
+    script = ["option(redSB); option(redTail);"]
     for case in cases:
         script.append(f"ring r = {case.p}, ({','.join(case.names)}), dp; short = 0;")
         script.append(f"ideal g = simplify(std(ideal({case.equations()})), 3); g = std(g); int d = -1;")
@@ -208,7 +210,9 @@ def singular(cases):
             script.append("for (k = 1; k <= size(u); k++) { f = factorize(u[k], 1); u[k] = 1;")
             script.append("for (j = 1; j <= size(f); j++) { u[k] = u[k] * f[j]; } }")
             script.append("d = vdim(std(g + u)); kill j; kill k; }")
-        script.append('print("@" + string(simplify(g, 1)) + ";" + string(dim(g)) + ";" + string(mult(g)) + ";" + string(d));')
+        script.append(
+            'print("@" + string(simplify(g, 1)) + ";" + string(dim(g)) + ";" + string(mult(g)) + ";" + string(d));'
+        )
         script.append("kill d; kill r;")
     script = "\n".join(script)
     output = subprocess.run(["Singular", "-q", "--no-warn"], input=script + "\nquit;", text=True, capture_output=True)
@@ -217,7 +221,7 @@ def singular(cases):
     return rows
 
 
-def normalized(texts, case):
+def normalized(texts: list[str], case: Case) -> list[list[tuple[tuple[int, ...], int | Fraction]]]:
     reduce = lambda c: c % case.p if case.p else c
     basis = [parse(text, case.names) for text in texts]
     return sorted(sorted((m, reduce(c)) for m, c in f.items()) for f in basis if f)
@@ -232,15 +236,21 @@ def compare_routes(case: Case, found: dict, run: Callable[..., dict]) -> Iterato
     is_same = ours == theirs if p else all(meet(a["box"], b["box"]) for a, b in zip(ours, theirs))
     if outline(found, ours) != outline(whole, theirs) or not is_same:
         yield "one parametrization gives other solutions"
-    holds = lambda x: not any(value(f, x, p) for f in case.polynomials) and all(value(g, x, p) for g in case.inequations)
+    holds = lambda x: (
+        not any(value(f, x, p) for f in case.polynomials) and all(value(g, x, p) for g in case.inequations)
+    )
     points = {tuple(map(int, s["point"])) for s in ours} if p else set()
     if not all(map(holds, points)):
         yield "a point is no solution"
-    if 0 < p < 10 and found["dimension"] <= 0 and points != set(filter(holds, itertools.product(range(p), repeat=case.n))):
+    if (
+        0 < p < 10
+        and found["dimension"] <= 0
+        and points != set(filter(holds, itertools.product(range(p), repeat=case.n)))
+    ):
         yield "enumeration finds other points"
 
 
-def compare(case, peer, run, tally):
+def compare(case: Case, peer: list[str] | None, run: Callable[..., dict], tally: Counter[str]) -> Iterator[str]:
     """Yields each disagreement."""
     p, basis, found = case.p, run("groebner"), run("solve")
     finite, size = found["dimension"] <= 0, (found["dimension"], found["degree"])
@@ -311,16 +321,23 @@ def cluster_faults(seed: str, run_on: Callable[..., dict]) -> tuple[str, list[st
     return text, faults
 
 
-def batch(options, numbers):
+def batch(options: argparse.Namespace, numbers: range) -> Counter[str]:
     cases, tally = [Case(options.seed, number) for number in numbers], Counter()
     cases = [case for case in cases if case.kind in STRUCTURED or not options.structured]
     asked = [case for case in cases if case.p < SINGULAR_LIMIT and shutil.which("Singular")]
     peers = dict(zip(asked, singular(asked))) if asked else {}
     for case in cases:
+
         def run_on(text: str, *arguments: str) -> dict:
             flags = ["-", "--format", "json", "--threads", "1", "--seed", str(case.seed)]
-            done = subprocess.run([options.binary, *arguments, *flags], input=text, text=True,
-                                  capture_output=True, timeout=options.timeout, check=True)
+            done = subprocess.run(
+                [options.binary, *arguments, *flags],
+                input=text,
+                text=True,
+                capture_output=True,
+                timeout=options.timeout,
+                check=True,
+            )
             return json.loads(done.stdout)
 
         try:
@@ -341,7 +358,7 @@ def batch(options, numbers):
     return tally
 
 
-def main():
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=400)
     parser.add_argument("--structured", action="store_true", help="only the systems whose structure is used")

@@ -24,7 +24,14 @@ Polynomial = dict[tuple[int, ...], int]
 Condition = tuple[Polynomial, str]
 Box = list[tuple[Fraction, Fraction]]
 
-RELATIONS = {"=": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+RELATIONS = {
+    "=": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
 KINDS = ["sparse", "tight", "squares", "products", "singular", "conjugate"]
 METHODS = [[], ["--real-method", "coverings"], ["--real-method", "critical-points"]]
 LIMIT_REACHED = 3
@@ -193,7 +200,9 @@ def examine(options: argparse.Namespace, number: int) -> Counter:
     tally["disagreed" if faults else "agreed"] += 1
     if faults:
         objective = show(case.objective, case.names)
-        print(f"system {number} ({case.kind}): {'; '.join(faults)}\n{case.text(case.conditions)}\nobjective {objective}\n")
+        print(
+            f"system {number} ({case.kind}): {'; '.join(faults)}\n{case.text(case.conditions)}\nobjective {objective}\n"
+        )
     return tally
 
 

@@ -6,14 +6,15 @@ from html import escape
 LEFT, WIDTH, ROW = 230, 440, 18
 
 
-def svg(rows):
+def svg(rows: list[tuple[str, str, float]]) -> str:
     """`rows` are (suite, system, ratio)."""
     low = min(0, math.floor(math.log2(min(ratio for *_, ratio in rows))))
     high = max(2, math.ceil(math.log2(max(ratio for *_, ratio in rows))))
     x = lambda ratio: round(LEFT + WIDTH * (math.log2(ratio) - low) / (high - low), 1)
     height = ROW * len(rows) + 60
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {LEFT + WIDTH + 60} {height}" font-family="sans-serif" font-size="12">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {LEFT + WIDTH + 60} {height}" '
+        'font-family="sans-serif" font-size="12">',
         '<rect width="100%" height="100%" fill="white"/>',
         f'<text x="{LEFT}" y="18" font-weight="bold">Time of the fastest peer over time of zeroset</text>',
     ]

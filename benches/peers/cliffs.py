@@ -2,8 +2,8 @@
 """Times `zeroset solve` beside msolve and Singular on the families of `applications.py`, and prints a Markdown table.
 
 Times are processor seconds of whole processes on one thread. A peer is stopped once it is clearly the slower. Singular
-runs `solve` of its library over the rationals; modulo a prime it only computes a lexicographic basis, and finds no roots.
-Both peers get `u * g - 1` for an inequation `g != 0`.
+runs `solve` of its library over the rationals; modulo a prime it only computes a lexicographic basis, and finds no
+roots. Both peers get `u * g - 1` for an inequation `g != 0`.
 msolve is looked for in $MSOLVE, then on the PATH. Exits 1 if a degree differs, or a peer is over twice as fast.
 """
 

@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from threading import Timer
 from typing import NamedTuple
@@ -29,6 +30,9 @@ SUITES = {
     "roots": "dense-2000 mignotte-400 wilkinson-400 laguerre-400",
 }
 
+# Takes from an output the part on which solvers must agree.
+Reader = Callable[[str], object]
+
 
 class Measure(NamedTuple):
     seconds: float
@@ -37,7 +41,7 @@ class Measure(NamedTuple):
     answer: object
 
 
-def measure(solver, command, read, limit):
+def measure(solver: str, command: list[str], read: Reader, limit: float) -> Measure | None:
     """One run, with the part of its output on which solvers must agree; None if it fails or takes too long."""
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
@@ -51,15 +55,15 @@ def measure(solver, command, read, limit):
         return Measure(seconds, usage.ru_maxrss / 1024, solver, read(output.read())) if status == 0 else None
 
 
-def monomial_set(texts):
+def monomial_set(texts: list[str]) -> set[str]:
     return {re.sub(r"\^1\b|\s", "", text) for text in texts}
 
 
-def msolve_lists(output):
+def msolve_lists(output: str) -> list:
     return ast.literal_eval(re.sub(r"/\s*(2\^)?\d+|:\s*$", "", output))
 
 
-def ours(suite, binary, path, threads):
+def ours(suite: str, binary: str, path: str, threads: str) -> tuple[str, list[str], Reader]:
     arguments, read = {
         "groebner": (["groebner", "--leading"], lambda answer: monomial_set(answer["basis"])),
         "modular": (["solve"], lambda answer: answer["distinct"]),
@@ -70,7 +74,7 @@ def ours(suite, binary, path, threads):
     return "zeroset", command, lambda output: read(json.loads(output))
 
 
-def peers(suite, name, path, threads):
+def peers(suite: str, name: str, path: str, threads: str) -> list[tuple[str, list[str], Reader]]:
     if suite != "roots":
         flags, read = {
             "groebner": ("-l 44 -g 1", lambda output: monomial_set(re.search(r"\[(.*)\]", output, re.S)[1].split(","))),
@@ -82,14 +86,18 @@ def peers(suite, name, path, threads):
     Path(f"{path}.gp").write_text(f"print(#polrootsreal(Polrev({coefficients}))); quit")
     lines = [f"Degree={len(coefficients) - 1};", "Monomial;", "Real;", "Integer;", *map(str, coefficients)]
     Path(f"{path}.pol").write_text("\n".join(lines) + "\n")
-    settings = [word for setting in ("parisizemax=8G", "realbitprecision=64", f"nbthreads={threads}") for word in ("-D", setting)]
+    settings = [
+        word
+        for setting in ("parisizemax=8G", "realbitprecision=64", f"nbthreads={threads}")
+        for word in ("-D", setting)
+    ]
     return [
         ("MPSolve", ["mpsolve", f"-j{threads}", "-Gi", "-o19", f"{path}.pol"], lambda _: None),
         ("PARI", ["gp", "-q", *settings, f"{path}.gp"], int),
     ]
 
 
-def compare(suite, name, options, folder):
+def compare(suite: str, name: str, options: argparse.Namespace, folder: str) -> float | None:
     """Prints one row, and returns the ratio if a peer has answered."""
     path, threads = f"{folder}/{name}.ms", str(options.threads)
     Path(path).write_text(systems.text(name, options.prime if suite in ("groebner", "modular") else 0))
@@ -103,14 +111,20 @@ def compare(suite, name, options, folder):
         if run and run.answer not in (None, own.answer):
             sys.exit(f"zeroset and {run.solver} disagree on {name}")
         best = run or best
-    theirs = f"{best.solver} | {best.seconds:.2f} | {best.megabytes:.0f} | {best.seconds / own.seconds:.1f}" if best else "none | | |"
+    theirs = (
+        f"{best.solver} | {best.seconds:.2f} | {best.megabytes:.0f} | {best.seconds / own.seconds:.1f}"
+        if best
+        else "none | | |"
+    )
     print(f"| {suite} | {name} | {own.seconds:.3f} | {own.megabytes:.0f} | {theirs} |", flush=True)
     return best and best.seconds / own.seconds
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("rows", nargs="*", default=list(SUITES), help=f"any of {', '.join(SUITES)}, or SUITE:FAMILY-SIZE")
+    parser.add_argument(
+        "rows", nargs="*", default=list(SUITES), help=f"any of {', '.join(SUITES)}, or SUITE:FAMILY-SIZE"
+    )
     parser.add_argument("--binary", default=str(Path(__file__).parents[2] / "target/release/zeroset"))
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--prime", type=int, default=1073741827)
@@ -125,11 +139,15 @@ def main():
         for suite, _, chosen in (row.partition(":") for row in options.rows):
             if suite not in SUITES:
                 parser.error(f"there is no suite {suite}")
-            measured = [(suite, name, compare(suite, name, options, folder)) for name in (chosen or SUITES[suite]).split()]
+            measured = [
+                (suite, name, compare(suite, name, options, folder)) for name in (chosen or SUITES[suite]).split()
+            ]
             ratios += [row for row in measured if row[2]]
     print()
     for suite in dict.fromkeys(row[0] for row in ratios):
-        print(f"{suite}: {statistics.geometric_mean(row[2] for row in ratios if row[0] == suite):.1f} in geometric mean")
+        print(
+            f"{suite}: {statistics.geometric_mean(row[2] for row in ratios if row[0] == suite):.1f} in geometric mean"
+        )
     if options.chart and ratios:
         options.chart.write_text(chart.svg(ratios))
 

@@ -17,19 +17,19 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 
 
-def dense(degree, bits, tensor=False):
+def dense(degree: int, bits: int, tensor: bool = False) -> list[tuple[int, int, int]]:
     """The terms (i, j, c) of a curve of this total degree, or of this degree in each variable."""
     draw = random.Random(degree).randint
     powers = [(i, j) for i in range(degree + 1) for j in range(degree + 1 - (0 if tensor else i))]
     return [(i, j, draw(-(2**bits), 2**bits)) for i, j in powers]
 
 
-def equation(terms):
+def equation(terms: list[tuple[int, int, int]]) -> str:
     return "".join(f"{c:+}*x^{i}*y^{j}" for i, j, c in terms)
 
 
-def timed(command, text):
-    def used():
+def timed(command: list[str], text: str) -> tuple[float, str]:
+    def used() -> float:
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
     start = used()
@@ -37,12 +37,12 @@ def timed(command, text):
     return used() - start, output
 
 
-def curve(binary, text, *flags):
+def curve(binary: str, text: str, *flags: str) -> tuple[float, dict]:
     seconds, output = timed([binary, "curve", "-", "--format", "json", "--threads", "1", *flags], text)
     return seconds, json.loads(output)
 
 
-def sweep(binary, cgal, degrees):
+def sweep(binary: str, cgal: str | None, degrees: list[int]) -> None:
     print("| Degree | Critical points | zeroset, s | CGAL, s | Ratio |\n|---|---|---|---|---|")
     for degree in degrees:
         terms = dense(degree, 10)
@@ -54,7 +54,7 @@ def sweep(binary, cgal, degrees):
         print(f"| {degree} | {critical} | {ours:.3f} | {theirs:.2f} | {theirs / ours:.0f} |", flush=True)
 
 
-def subdivision(binary):
+def subdivision(binary: str) -> None:
     # Binomial weights give a random curve many more ovals.
     weighted = [(i, j, c * isqrt(comb(47, i) * comb(47, j))) for i, j, c in dense(47, 256, True)]
     curves = {
@@ -70,7 +70,7 @@ def subdivision(binary):
         print(f"| {name} | {graph['components']} | {singular} | {seconds:.2f} |", flush=True)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("method", choices=["sweep", "subdivision"])
     parser.add_argument("--binary", default=HERE / "../../target/release/zeroset")

@@ -16,7 +16,7 @@ from pathlib import Path
 CHECK_PRIME = 2**61 - 1
 
 
-def output(command, timeout):
+def output(command: list[str], timeout: float) -> str | None:
     try:
         done = subprocess.run(command, capture_output=True, text=True, timeout=timeout)
     except subprocess.TimeoutExpired:
@@ -24,18 +24,18 @@ def output(command, timeout):
     return re.sub(r"\s", "", done.stdout) if done.returncode == 0 and done.stdout else None
 
 
-def data(text):
+def data(text: str) -> list:
     exact = re.sub(r"(-?\d+)/2(?:\^(\d+))?", lambda m: f"F({m[1]},2**{m[2] or 1})", text.rstrip(":"))
     return eval(exact, {"__builtins__": {}, "F": Fraction})
 
 
-def boxes(parts, variables):
+def boxes(parts: list, variables: list[str]) -> list[list[list[Fraction]]]:
     """Each box in the order of the input."""
     names = parts[0][3] if len(parts) > 1 else variables
     return [[box[names.index(name)] for name in variables] for box in parts[-1][1]]
 
 
-def solves(parametrization, variables, equations):
+def solves(parametrization: list, variables: list[str], equations: str) -> bool:
     p, _, _, names, form, (_, ((_, w), (_, denominator), coordinates)) = parametrization
     q = p or CHECK_PRIME
     polynomial = lambda coefficients: f"Mod(Polrev({[c % q for c in coefficients]},'t_),{q})"
@@ -45,11 +45,13 @@ def solves(parametrization, variables, equations):
     tie = "+".join(f"({c})*v_{k}" for k, c in enumerate(form)) if len(names) > len(variables) else "0"
     renamed = re.sub(r"[^\W\d]\w*", lambda m: f"v_{names.index(m[0])}", equations).rstrip(",")
     lines.append(f"print(issquarefree(w_) && Mod(1,{q})*[{renamed},{tie}]==0)")
-    checked = subprocess.run(["gp", "-q", "-D", "parisizemax=4G"], input="\n".join(lines), text=True, capture_output=True)
+    checked = subprocess.run(
+        ["gp", "-q", "-D", "parisizemax=4G"], input="\n".join(lines), text=True, capture_output=True
+    )
     return checked.stdout.strip() == "1"
 
 
-def difference(ours, theirs, variables, equations):
+def difference(ours: str, theirs: str, variables: list[str], equations: str) -> str | None:
     (status, *parts), (other_status, *others) = data(ours), data(theirs)
     if status != 0 or other_status != 0 or len(parts) != len(others):
         return None if ours == theirs else "another structure"
@@ -65,7 +67,7 @@ def difference(ours, theirs, variables, equations):
     return None
 
 
-def main():
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("msolve")
     parser.add_argument("files", nargs="+", type=Path)

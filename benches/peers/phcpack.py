@@ -15,7 +15,7 @@ from pathlib import Path
 BINARY = sys.argv[1] if len(sys.argv) > 1 else str(Path(__file__).parents[2] / "target/release/zeroset")
 
 
-def katsura(count):
+def katsura(count: int) -> list[str]:
     places = range(1 - count, count)
     equations = ["+".join(f"x{abs(i)}" for i in places) + "-1"]
     for m in range(count - 1):
@@ -23,18 +23,18 @@ def katsura(count):
     return equations
 
 
-def bivariate(degree):
+def bivariate(degree: int) -> list[str]:
     numbers, exponents = random.Random(degree), range(degree + 1)
 
-    def term(i, j):
+    def term(i: int, j: int) -> str:
         coefficient = numbers.randint(1, 255) * numbers.choice([-1, 1])
         return f"{coefficient:+}" + (f"*x^{i}" if i else "") + (f"*y^{j}" if j else "")
 
     return ["".join(term(i, j) for i in exponents for j in exponents) for _ in range(2)]
 
 
-def timed(command):
-    def used():
+def timed(command: list[str | Path]) -> tuple[float, str]:
+    def used() -> float:
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
     before = used()
@@ -42,7 +42,7 @@ def timed(command):
     return used() - before, output
 
 
-def phcpack(equations):
+def phcpack(equations: list[str]) -> float:
     with tempfile.TemporaryDirectory() as folder:
         source, result = Path(folder, "system"), Path(folder, "result")
         source.write_text(f"{len(equations)}\n" + "".join(f"{equation};\n" for equation in equations))
@@ -55,4 +55,6 @@ for name, equations, side in [("katsura-6", katsura(6), "-2:2"), ("bivariate-12"
     for method, flags in [("subdivision", [f"--box={side}"]), ("resultant", []), ("border", [])]:
         command = [BINARY, "solve", "-e", ";".join(equations), "--method", method, "--threads", "1", "--format", "json"]
         seconds, output = min(timed(command + flags) for _ in range(3))
-        print(f"| {name} | {method} | {len(json.loads(output)['solutions'])} | {seconds:.3f} | {peer:.3f} |", flush=True)
+        print(
+            f"| {name} | {method} | {len(json.loads(output)['solutions'])} | {seconds:.3f} | {peer:.3f} |", flush=True
+        )

@@ -20,7 +20,7 @@ RANKS = (16, 64, 256, 1024)
 LAUNCHER = "mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader -n".split()
 
 
-def medians(commands, runs):
+def medians(commands: list[list[str]], runs: int) -> list[float]:
     """The median seconds of each command. Turns are taken, so that noise falls on all alike."""
     times, outputs = [[] for _ in commands], set()
     for _ in range(runs):
@@ -33,7 +33,7 @@ def medians(commands, runs):
     return [statistics.median(own) for own in times]
 
 
-def model(solve, folder, runs):
+def model(solve: list[str], folder: Path, runs: int) -> None:
     """A run that finds all its primes in a checkpoint does the serial phases alone."""
     resume = [*solve, "--checkpoint", folder]
     subprocess.check_output(resume)
@@ -45,7 +45,7 @@ def model(solve, folder, runs):
     print("  model: " + ", ".join(f"{gain:.1f} on {ranks}" for gain, ranks in zip(gains, RANKS)), flush=True)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("system", help="such as katsura-10")
     parser.add_argument("--characteristic", type=int, default=0)

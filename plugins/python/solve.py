@@ -1,13 +1,14 @@
 """Solves a system through a plugin: python3 solve.py libzeroset_solvers.so 'x^2 + y^2 = 4, x*y = 1'"""
 
+import ctypes
 import json
 import os
 import sys
-from ctypes import *
+from ctypes import CDLL, CFUNCTYPE, POINTER, Structure, c_char_p, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
 from fractions import Fraction
 
 
-def table(**fields):
+def table(**fields: type) -> type[Structure]:
     return type("Table", (Structure,), {"_fields_": [("size", c_size_t), *fields.items()]})
 
 
@@ -22,8 +23,8 @@ entry.restype = POINTER(Plugin)
 plugin, reply = entry()[0], bytearray()
 if plugin.abi_version != 1 or not plugin.solver_count:
     sys.exit(f"{sys.argv[1]} has no solver of ABI version 1")
-host = Host(sizeof(Host), None, Reply(lambda _, start, length: reply.extend(string_at(start, length))))
-if plugin.solvers[0][0].solve(Problem(sizeof(Problem), sys.argv[2].encode()), host):
+host = Host(ctypes.sizeof(Host), None, Reply(lambda _, start, length: reply.extend(ctypes.string_at(start, length))))
+if plugin.solvers[0][0].solve(Problem(ctypes.sizeof(Problem), sys.argv[2].encode()), host):
     sys.exit(reply.decode())
 answer = json.loads(reply)
 print(answer["guarantee"], answer.get("count"))

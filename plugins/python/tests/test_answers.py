@@ -7,9 +7,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy as sp
-from sympy.abc import a, b, c, t, x, y, z
-
 import zeroset
+from sympy.abc import a, b, c, t, x, y, z
 
 
 @pytest.mark.parametrize("seed", range(8))

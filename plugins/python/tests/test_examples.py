@@ -6,9 +6,8 @@ import pkgutil
 import re
 
 import pytest
-from conftest import ROOT
-
 import zeroset
+from conftest import ROOT
 
 MODULES = ["zeroset", *(f"zeroset.{module.name}" for module in pkgutil.iter_modules(zeroset.__path__))]
 

@@ -5,9 +5,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy as sp
-from sympy.abc import a, b, t, x, y
-
 import zeroset
+from sympy.abc import a, b, t, x, y
 
 
 def values(found, key):

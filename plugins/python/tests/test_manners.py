@@ -9,7 +9,6 @@ import threading
 from pathlib import Path
 
 import pytest
-
 import zeroset
 
 NAMES = "abcdefghijkl"

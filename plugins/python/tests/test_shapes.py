@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 import sympy as sp
 import trimesh
-from sympy.abc import x, y, z
-
 import zeroset
+from sympy.abc import x, y, z
 
 TORUS = (x**2 + y**2 + z**2 + 3) ** 2 - 16 * (x**2 + y**2)
 

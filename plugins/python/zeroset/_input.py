@@ -41,7 +41,9 @@ def flattened(equations: Any) -> Iterator[Any]:
         yield from flattened(equations.args)
     elif isinstance(equations, (set, frozenset)):
         yield from flattened(sorted(equations, key=str))
-    elif isinstance(equations, (Mapping, bytes, Inequation)) or is_numeric_array(equations) or is_numpy_series(equations):
+    elif (
+        isinstance(equations, (Mapping, bytes, Inequation)) or is_numeric_array(equations) or is_numpy_series(equations)
+    ):
         yield equations
     elif isinstance(equations, Iterable):
         for part in equations:

@@ -94,14 +94,18 @@ class Batch(Sequence[Solutions]):
 
     def __repr__(self) -> str:
         failures = self.counts.count(-1)
-        summary = f"{sum(self.counts) + failures} solutions of {len(self)} systems in {', '.join(map(label, self.variables))}"
+        summary = (
+            f"{sum(self.counts) + failures} solutions of {len(self)} systems in {', '.join(map(label, self.variables))}"
+        )
         return f"{summary}; {failures} have no list of solutions" if failures else summary
 
 
 def template_of(coefficients: Any, variables: NameList | None) -> tuple[list[str], Record, list[Any]]:
     """The equations, the values and the variables that an array of coefficients stands for."""
     if not is_numeric_array(coefficients) or coefficients.ndim < 3:
-        raise InputError("without values, solve_many() takes an array with axes for systems, equations and each variable")
+        raise InputError(
+            "without values, solve_many() takes an array with axes for systems, equations and each variable"
+        )
     keys = default_names(coefficients.ndim - 2) if variables is None else listed(variables)
     if len(keys) != coefficients.ndim - 2:
         raise InputError(f"the coefficients are those of {coefficients.ndim - 2} variables, not {len(keys)}")
@@ -124,12 +128,16 @@ def written_values(draft: Draft, columns: list[Any]) -> Record:
         numpy = optional("numpy")
         table = numpy.column_stack(columns).astype("<f8")
         if not numpy.isfinite(table).all():
-            raise InputError(f"system {numpy.isfinite(table).all(axis=1).argmin()} has a value that is no finite number")
+            raise InputError(
+                f"system {numpy.isfinite(table).all(axis=1).argmin()} has a value that is no finite number"
+            )
         return {"doubles": table.tobytes()}
     constants = len(draft.writer.constants)
     numbers = [list(map(draft.writer.value, row)) for row in zip(*columns, strict=True)]
     if len(draft.writer.constants) > constants:
-        raise InputError('a value of one system cannot hold pi or E; write a float, or for an angle a string such as "pi/6"')
+        raise InputError(
+            'a value of one system cannot hold pi or E; write a float, or for an angle a string such as "pi/6"'
+        )
     return {"numbers": numbers}
 
 
@@ -149,8 +157,8 @@ def solve_many(
     ([0, 2], [[-3.0, -4.0], [4.0, 3.0]])
 
     Polynomial equations are solved in doubles, by a resultant matrix that is laid out once, and their guarantee is
-    "numerical". With `exact=True`, with any keyword of `solve` but `complex`, and where that method does not apply, each
-    system is solved as by `solve`.
+    "numerical". With `exact=True`, with any keyword of `solve` but `complex`, and where that method does not apply,
+    each system is solved as by `solve`.
     """
     check_keywords("solve_many", flags, SolveFlags)
     if values is None:

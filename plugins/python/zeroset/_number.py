@@ -96,7 +96,7 @@ class Number:
         return self != 0
 
     def disc(self, bits: int | None = None) -> tuple[Fraction, Fraction, Fraction]:
-        """The real part, imaginary part and radius of a disc that holds the number and is at most `2^-bits |x|` wide."""
+        """The real part, imaginary part and radius of a disc that holds the number, at most `2^-bits |x|` wide."""
         if bits is not None and not 0 <= operator.index(bits) < MOST_BITS:
             raise InputError("the bits must be from 0 to below 2^24")
         if bits is not None or isinstance(self._cell, complex) or (self._source and self._source.request.approximated):

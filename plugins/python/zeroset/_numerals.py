@@ -86,4 +86,4 @@ class Disc(NamedTuple):
         return across <= reach and across**2 + (self.imaginary - other.imaginary) ** 2 <= reach**2
 
     def is_narrow(self, bits: int) -> bool:
-        return self.radius * 2 ** (bits + 1) <= max(abs(self.real), abs(self.imaginary))
+        return self.radius * (2 << bits) <= max(abs(self.real), abs(self.imaginary))

@@ -86,7 +86,7 @@ class Inequation(NamedTuple):
 
 
 class Chain:
-    """A regular chain: the points at which all `polynomials` vanish, and none of the `conditions` does. It is valid input.
+    """A regular chain: the points at which all `polynomials` vanish and no `conditions` do. It is valid input.
 
     >>> plane, line = zeroset.triangularize("x*z = 0, y*z = 0")
     >>> line.polynomials, line.free

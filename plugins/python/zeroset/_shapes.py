@@ -38,7 +38,7 @@ class Shape:
         """The cells in which the topology is a guess."""
         if self.undecided:
             count = len(self.undecided)
-            warn(f"the topology is a guess in the cells of `undecided`, of which there are {count}, and so are the counts")
+            warn(f"the topology is a guess in the cells of `undecided`, {count} in all, and so are the counts")
 
     def _array(self, field: str, kind: str, columns: int) -> NDArray[Any]:
         array: NDArray[Any] = optional("numpy").frombuffer(self._answer[field], kind).reshape(-1, columns).copy()

@@ -73,7 +73,7 @@ def cell_text(value: object) -> str:
 
 
 class Parametrization:
-    """One solution for each root t of the `eliminant` w. There t is the linear `form`, and x is `numerator/(scale w')`."""
+    """One solution for each root t of the `eliminant` w. There t = `form`, and x = `numerator/(scale w')`."""
 
     def __init__(self, record: Record, characteristic: int) -> None:
         def polynomial(text: str) -> Polynomial:
@@ -113,7 +113,7 @@ class Solutions(Sequence[Solution]):
         """What the answer rests on."""
         self.characteristic: int = answer.get("characteristic", 0)
         self.dimension: int | None = answer.get("dimension")
-        """Of the complex solutions, and -1 if there is none. This and the next two are `None` where they are unknown."""
+        """Of the complex solutions, and -1 if there is none. This and the next two are `None` if unknown."""
         self.degree: int | None = answer.get("degree")
         """In dimension zero, the number of complex solutions with multiplicity."""
         self.distinct: int | None = answer.get("distinct")

@@ -100,7 +100,7 @@ def solve(
 def roots(polynomial: Expression, variable: Name | None = None, **flags: Unpack[RootFlags]) -> Solutions:
     """The real roots of a polynomial in one variable, or with `complex=True` all, with their multiplicities.
 
-    A list or an array has the coefficients from the highest on, as for `numpy.roots`. The keywords are those of `solve`.
+    A list or an array has the coefficients from the highest on, as for `numpy.roots`. Keywords are those of `solve`.
 
     >>> [(root["x"], root.multiplicity) for root in zeroset.roots([9, -6, -17, 12, -2])]
     [(-1.41421356237310, 1), (1/3, 2), (1.41421356237310, 1)]

@@ -129,7 +129,9 @@ class Writer:
             return self.numpy_series(value)
         if is_numeric_array(value) and value.ndim:
             if value.ndim == 1:
-                raise InputError("only roots() takes a plain list of coefficients; write {(2,): 1, (0,): -2} for x^2 - 2")
+                raise InputError(
+                    "only roots() takes a plain list of coefficients; write {(2,): 1, (0,): -2} for x^2 - 2"
+                )
             places = zip(*value.nonzero(), strict=True)
             return self.terms([((0,) * value.ndim, 0), *((place, value[place]) for place in places)], None)
         return self.number(value)
@@ -153,15 +155,21 @@ class Writer:
         is_symbol = [not is_sympy(key) or key.is_Symbol for key in keys]  # type: ignore[attr-defined]
         if all(is_symbol):
             self.orders.add(tuple(keys))
-        names = [self.symbol(key) if plain else f"({self.value(key)})" for key, plain in zip(keys, is_symbol, strict=True)]
-        texts = (self.number(value) if isinstance(value, numbers.Number) else f"({self.value(value)})" for _, value in pairs)
+        names = [
+            self.symbol(key) if plain else f"({self.value(key)})" for key, plain in zip(keys, is_symbol, strict=True)
+        ]
+        texts = (
+            self.number(value) if isinstance(value, numbers.Number) else f"({self.value(value)})" for _, value in pairs
+        )
         return polynomial_text(zip((powers for powers, _ in pairs), texts, strict=True), names)
 
     def sympy_polynomial(self, value: Any) -> str:
         domain, keys = (value.domain, value.gens) if is_sympy(value) else (value.ring.domain, value.ring.symbols)
         if domain.is_FiniteField:
             self.moduli.add(int(domain.mod))
-        return self.terms(value.terms() if is_sympy(value) else [(m, domain.to_sympy(c)) for m, c in value.terms()], keys)
+        return self.terms(
+            value.terms() if is_sympy(value) else [(m, domain.to_sympy(c)) for m, c in value.terms()], keys
+        )
 
     def numpy_series(self, value: Any) -> str:
         if not hasattr(value, "convert"):
