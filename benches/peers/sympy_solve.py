@@ -13,7 +13,6 @@ from multiprocessing.connection import Connection
 
 import sympy
 import systems
-
 import zeroset
 
 Points = list[list[float]]
