@@ -31,10 +31,7 @@ impl Arguments {
         let (format, dimension) = (extension(&job), job.system.variables().len());
         Shape::check_curve_format(&format, dimension)?;
         let graph = self.question.answer(&job.system, Shape::is_format(&format), &job.context)?;
-        if self.question.is_in_space(&job.system) {
-            let singularities = (!graph.singular_points().is_empty()).then_some("degenerate singular points");
-            warn_of(space, &graph.undecided, if dimension > 3 { Some("singular points") } else { singularities });
-        }
+        warn_of(space, &graph.undecided);
         answer(&job, Shape::Curve(&graph), space, &graph, Lazy(|| GraphJson::new(&graph, job.system.characteristic())))
     }
 }

@@ -10,15 +10,14 @@ use super::failure::{Outcome, warn};
 use super::output::Destination;
 use super::question::{InSpace, Shape};
 
-/// Warns if there are `undecided` cells, and says what may help anywhere but at the `singularities`.
-pub fn warn_of(space: &InSpace, undecided: &[Vec<Side>], singularities: Option<&str>) {
+/// Warns if there are `undecided` cells, and says what may help.
+pub fn warn_of(space: &InSpace, undecided: &[Vec<Side>]) {
     let flags = if space.depth.is_some() { "--depth or --max-cells" } else { "--max-cells" };
-    let exception = singularities.map(|place| format!(", except at {place}")).unwrap_or_default();
     let (count, noun) = (undecided.len(), if undecided.len() == 1 { "cell" } else { "cells" });
     if count > 0 {
         warn(format_args!(
             "the topology is a guess in {count} {noun}, and so are the counts; \
-             a greater {flags} or a smaller --box may decide it{exception}"
+             a greater {flags} or a smaller --box may decide it"
         ));
     }
 }

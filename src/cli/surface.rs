@@ -31,12 +31,7 @@ impl Arguments {
     pub fn run(self) -> Outcome {
         let (job, space) = (self.common.start_shape()?, &self.question.space);
         let mesh = self.question.answer(&job.system, &job.context)?;
-        let singularities = (!mesh.singular_points.is_empty()).then_some("degenerate singular points");
-        warn_of(
-            space,
-            &mesh.undecided,
-            (!mesh.singular_edges.is_empty()).then_some("singular curves").or(singularities),
-        );
+        warn_of(space, &mesh.undecided);
         answer(&job, Shape::Surface(&mesh), space, &mesh, Lazy(|| MeshJson::new(&mesh, job.system.characteristic())))
     }
 }

@@ -69,14 +69,21 @@ impl CurveGraph {
     pub(crate) fn keep_within(&mut self, region: &Region, apart: Guarantee) {
         self.bounds = region.bounds();
         let places = places_within(&self.component_labels(), &|vertex| &self.vertices[vertex].point, &self.bounds);
-        self.edges = self.edges.iter().filter_map(|&[a, b]| Some([places[a]?, places[b]?])).collect();
-        let mut kept = places.iter();
-        self.vertices.retain(|_| kept.next().is_some_and(Option::is_some));
+        self.retain(&places.iter().map(Option::is_some).collect::<Vec<_>>());
         let was_decided = self.undecided.is_empty();
         self.undecided.retain(|cell| meet(cell, region.sides()));
         // The cells outside may have hidden a weaker guarantee than a proof of those inside.
         let own = if !was_decided && self.undecided.is_empty() { Guarantee::Probable } else { self.guarantee };
         self.guarantee = own.min(apart);
+    }
+
+    /// Drops the vertices that are not `kept`, and their edges.
+    pub(crate) fn retain(&mut self, kept: &[bool]) {
+        let mut next = 0..;
+        let places: Vec<_> = kept.iter().map(|is_kept| is_kept.then(|| next.next()).flatten()).collect();
+        self.edges = self.edges.iter().filter_map(|&[a, b]| Some([places[a]?, places[b]?])).collect();
+        let mut kept = kept.iter();
+        self.vertices.retain(|_| kept.next() == Some(&true));
     }
 
     /// The number of edges at each vertex: at a singular point, its half-branches.

@@ -5,7 +5,7 @@ use zeroset_plugin::{Context, Error, Guarantee, Result};
 
 /// The steps along a curve, and along each side of a surface.
 pub(crate) const CURVE_STEPS: u32 = 128;
-const SURFACE_STEPS: u32 = 24;
+pub(crate) const SURFACE_STEPS: u32 = 24;
 
 /// What is drawn of a shape or of an intersection. All but the vertices are indices into them.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -3,13 +3,23 @@
 use zeroset_plugin::shape::{Definition, Intersections, View};
 use zeroset_plugin::{Context, Error, Guarantee, Number, Options, Problem, Query, Registry, Result};
 
-use crate::figure::{CURVE_STEPS, Figure};
+use crate::figure::{CURVE_STEPS, Figure, SURFACE_STEPS};
 
 pub(crate) fn intersect([a, b]: [View<'_>; 2], registry: &Registry, context: &Context) -> Result<Figure> {
     let (first, second) = if b.implicit_shape().is_some() { (a, b) } else { (b, a) };
     let implicit = second.implicit_shape().map(|shape| shape.definition()).transpose()?;
     if let (Some(first), Some(second)) = (a.rational_curve(), b.rational_curve()) {
         first.intersect(&second.pieces()?, context).map(points)
+    } else if let (Some(first), Some(second)) = (a.rational_surface(), b.rational_surface()) {
+        let seam = match std::ptr::addr_eq(first, second) {
+            true => first.self_intersection(SURFACE_STEPS, context)?,
+            false => first.intersect_surface(&second.patches()?, SURFACE_STEPS, context)?,
+        };
+        Ok(Figure::of_graph(seam.graph))
+    } else if let Some((surface, curve)) =
+        [(a, b), (b, a)].iter().find_map(|(a, b)| a.rational_surface().zip(b.rational_curve()))
+    {
+        surface.intersect_curve(&curve.pieces()?, context).map(points)
     } else if let (Some(curve), Some(implicit)) = (first.parametric_curve(), &implicit) {
         curve.intersect_implicit(implicit, context).map(points)
     } else if let (Some(surface), Some(implicit)) = (first.rational_surface(), &implicit) {

@@ -43,8 +43,14 @@ fn define(definition: &mut Definition, key: &str, value: &str) -> Result<()> {
         "formulas" => definition.formulas = items().map(str::to_owned).collect(),
         "denominator" => definition.denominator = Some(value.to_owned()),
         "box" => definition.region = items().map(side).collect::<Result<_>>()?,
-        "points" => definition.points = items().map(numbers).collect::<Result<_>>()?,
+        // A net may take a line for each row.
+        "points" => definition.points.extend(items().map(numbers).collect::<Result<Vec<_>>>()?),
         "knots" => definition.knots = numbers(&value.replace(';', " "))?,
+        "row-knots" => definition.row_knots = numbers(&value.replace(';', " "))?,
+        "columns" => {
+            definition.columns =
+                Some(value.trim().parse().map_err(|_| Error::invalid("columns takes a whole number"))?);
+        }
         "weights" => definition.weights = numbers(&value.replace(';', " "))?,
         _ => return Err(Error::invalid(format!("a shape has no {key}"))),
     }

@@ -90,6 +90,7 @@ pub fn surface(fields: Fields) -> Result<Work> {
     let question = Surface {
         bounds: fields.bounds()?,
         resolution: fields.get("resolution")?,
+        deviation: fields.get("deviation")?,
         solid: fields.or_default("solid")?,
         space: in_space(fields)?,
     };

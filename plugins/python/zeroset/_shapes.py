@@ -180,6 +180,7 @@ def surface(
     *,
     box: Box,
     resolution: int | None = None,
+    deviation: float | None = None,
     solid: bool = False,
     depth: int | None = None,
     max_cells: int | None = None,
@@ -194,6 +195,8 @@ def surface(
 
     resolution
         No triangle spans more than about 1/N of the box. The default is 48.
+    deviation
+        No triangle lies further than this from the surface. The resolution is then 12 by default.
     solid
         Closes the mesh at the box, around the part where the left side is below the right.
 
@@ -201,4 +204,4 @@ def surface(
     """
     check_keywords("surface", common, Common)
     flags = {"box": box, "resolution": resolution, "solid": solid, "depth": depth, "max_cells": max_cells}
-    return Surface(shape_request(equation, variables, {**common, **flags, "view": view}))
+    return Surface(shape_request(equation, variables, {**common, **flags, "deviation": deviation, "view": view}))

@@ -24,4 +24,4 @@ pub(crate) mod local;
 pub(crate) mod order;
 pub(crate) mod point;
 pub(crate) mod projection;
-mod resultant;
+pub(crate) mod resultant;

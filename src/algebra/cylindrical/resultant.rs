@@ -12,7 +12,7 @@ use crate::data::work::Work;
 const DUCOS_COST: u64 = 40;
 
 /// The first `count` subresultants in `variable`, as far as there are any. Both polynomials must have the variable.
-pub(super) fn subresultants(
+pub(crate) fn subresultants(
     [f, g]: [&Integral; 2],
     variable: usize,
     count: usize,

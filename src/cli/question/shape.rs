@@ -10,6 +10,8 @@ use super::bounds::Bounds;
 
 /// The resolution of a curve that is to be drawn.
 const PICTURE_RESOLUTION: u32 = 64;
+/// The resolution of a surface whose deviation is given, which alone then decides where it is finer.
+const COARSE_RESOLUTION: u32 = 12;
 /// A finer curve shows nothing more on any screen.
 const MOST_RESOLUTION: u32 = 4096;
 
@@ -76,7 +78,7 @@ pub enum PlaneMethod {
 }
 
 impl Curve {
-    pub fn is_in_space(&self, system: &System) -> bool {
+    fn is_in_space(&self, system: &System) -> bool {
         system.variables().len() >= 3 || self.polar.is_some()
     }
 
@@ -130,9 +132,12 @@ impl Curve {
 pub struct Surface {
     #[command(flatten)]
     pub bounds: Bounds,
-    /// No triangle spans more than about 1/N of the box, for N up to 512 [default: 48]
+    /// No triangle spans more than about 1/N of the box, for N up to 512 [default: 48, or 12 with --deviation]
     #[arg(long, value_name = "N")]
     pub resolution: Option<u32>,
+    /// No triangle lies further than this from the surface; their size then follows the curvature
+    #[arg(long, value_name = "DISTANCE")]
+    pub deviation: Option<f64>,
     /// Close the mesh at the box, around the part where the equation's left side is below its right: a solid to print
     #[arg(long)]
     pub solid: bool,
@@ -145,7 +150,9 @@ impl Surface {
         let region =
             self.bounds.region(3)?.ok_or_else(|| Error::invalid("a surface needs a box, such as --box=-2:2"))?;
         let solver = SurfaceSolver::default().with_box(region).with_solid(self.solid);
-        let solver = self.resolution.into_iter().fold(solver, SurfaceSolver::with_resolution);
+        let resolution = self.resolution.or(self.deviation.and(Some(COARSE_RESOLUTION)));
+        let solver = resolution.into_iter().fold(solver, SurfaceSolver::with_resolution);
+        let solver = self.deviation.into_iter().fold(solver, SurfaceSolver::with_deviation);
         let solver = self.space.depth.into_iter().fold(solver, SurfaceSolver::with_depth);
         let solver = self.space.max_cells.into_iter().fold(solver, SurfaceSolver::with_max_cells);
         solver.solve(system, context)

@@ -3,7 +3,7 @@
 use zeroset_impls::{Rationals, Univariate};
 use zeroset_plugin::Number;
 use zeroset_plugin::shape::{self as interface, Control, Define, Definition, Interface, Piece, Shape, View};
-use zeroset_traits::{Context, Error, Result};
+use zeroset_traits::{Context, Result};
 
 use super::definition::{array, equation};
 use super::numbers::{coefficients, ends, numbers, rationals, side};
@@ -106,10 +106,7 @@ impl<C: RationalCurve<N> + Sync, const N: usize> interface::RationalCurve for Cu
     }
 
     fn intersect(&self, other: &[Piece], context: &Context) -> Result<interface::Intersections> {
-        if N != 2 {
-            return Err(Error::invalid("only plane curves are intersected with each other"));
-        }
-        threads::run(context, || intersect_pieces(&arcs(&self.pieces()?)?, &arcs(other)?, context).map(plain))
+        threads::run(context, || intersect_pieces(self.0.pieces(), &arcs(other)?, context).map(plain))
     }
 }
 
@@ -120,7 +117,7 @@ impl<C: SplineCurve<N> + Sync, const N: usize> interface::SplineCurve for Curve<
     }
 }
 
-fn arcs(pieces: &[Piece]) -> Result<Vec<RationalArc<2>>> {
+pub(super) fn arcs<const N: usize>(pieces: &[Piece]) -> Result<Vec<RationalArc<N>>> {
     let polynomial = |coefficients: &Vec<Number>| Univariate::new(Rationals, rationals(coefficients));
     let arc = |Piece { domain, numerators, denominator }: &Piece| {
         RationalArc::new(array(numerators.iter().map(polynomial).collect())?, polynomial(denominator), side(domain))
@@ -128,7 +125,7 @@ fn arcs(pieces: &[Piece]) -> Result<Vec<RationalArc<2>>> {
     pieces.iter().map(arc).collect()
 }
 
-fn plain<const N: usize>(Intersections { guarantee, points }: Intersections<N>) -> interface::Intersections {
+pub(super) fn plain<const N: usize>(Intersections { guarantee, points }: Intersections<N>) -> interface::Intersections {
     let points = points.into_iter();
     let points =
         points.map(|found| interface::Intersection { parameters: found.parameters, point: found.point.into() });

@@ -9,7 +9,7 @@ use super::numbers::{rationals, region};
 use crate::data::region::Region;
 use crate::data::system::System;
 use crate::interface::io::Reader;
-use crate::shape::{Nurbs, RationalArc, RationalPatch};
+use crate::shape::{Nurbs, NurbsSurface, RationalArc, RationalPatch, SurfacePatches, bezier_knots};
 
 /// A type of a [shape concept](crate::shape) that a factory can make, as a [`Curve`](super::Curve) or a
 /// [`Surface`](super::Surface).
@@ -87,18 +87,42 @@ impl<const N: usize> FromDefinition for Nurbs<N> {
     const NAME: &str = "nurbs";
 
     fn from_definition(Definition { knots, points, weights, .. }: &Definition) -> Result<Self> {
-        let or = |given: &[Number], default: Vec<Rational>| if given.is_empty() { default } else { rationals(given) };
-        let [zeros, ones] = [0, 1].map(|value| vec![Rational::from(value); points.len()]);
-        let points = points.iter().map(|point| array(rationals(point))).collect::<Result<_>>()?;
-        Self::new(or(knots, [zeros, ones.clone()].concat()), points, or(weights, ones))
+        let (knots, weights) = (or(knots, bezier_knots(points.len())), or(weights, vec![1.into(); points.len()]));
+        Self::new(knots, points.iter().map(|point| array(rationals(point))).collect::<Result<_>>()?, weights)
+    }
+}
+
+fn or(given: &[Number], default: Vec<Rational>) -> Vec<Rational> {
+    if given.is_empty() { default } else { rationals(given) }
+}
+
+impl FromDefinition for NurbsSurface {
+    const NAME: &str = "nurbs-surface";
+
+    fn from_definition(Definition { knots, row_knots, points, weights, columns, .. }: &Definition) -> Result<Self> {
+        let (count, width) = (points.len(), columns.unwrap_or(points.len().isqrt()));
+        if count.checked_rem(width) != Some(0) || (columns.is_none() && width * width != count) {
+            return Err(Error::invalid(format!("{count} control points make no net; give the number of columns")));
+        }
+        let points = points.iter().map(|point| array(rationals(point))).collect::<Result<Vec<_>>>()?;
+        let knots = [or(knots, bezier_knots(count / width)), or(row_knots, bezier_knots(width))];
+        let weights = or(weights, vec![1.into(); count]).chunks(width).map(<[_]>::to_vec).collect();
+        Self::new(knots, points.chunks(width).map(<[_]>::to_vec).collect(), weights)
     }
 }
 
 impl FromDefinition for RationalPatch {
     const NAME: &str = "patch";
 
+    /// It takes formulas, or the control net of one patch.
     fn from_definition(definition: &Definition) -> Result<Self> {
-        let (numerators, denominator, domain) = quotients(definition, 2)?;
-        Self::new(numerators, denominator, &domain)
+        if definition.points.is_empty() {
+            let (numerators, denominator, domain) = quotients(definition, 2)?;
+            return Self::new(numerators, denominator, &domain);
+        }
+        match &NurbsSurface::from_definition(definition)?.patches()[..] {
+            [only] => Ok(only.clone()),
+            all => Err(Error::invalid(format!("the net has {} patches; ask for a spline-surface", all.len()))),
+        }
     }
 }

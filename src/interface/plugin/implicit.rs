@@ -106,8 +106,10 @@ impl ImplicitShape for ImplicitSurface {
 impl interface::ImplicitSurface for ImplicitSurface {
     fn mesh(&self, resolution: u32, context: &Context) -> Result<interface::Mesh> {
         let solver = SurfaceSolver::default().with_resolution(resolution.max(1));
-        let Mesh { guarantee, vertices, triangles, singular_edges, singular_points, .. } =
+        let Mesh { guarantee, vertices, triangles, mut singular_edges, touching_edges, singular_points, .. } =
             self.0.solve(solver, SurfaceSolver::with_box, context)?;
+        // The interface has one list for all curves.
+        singular_edges.extend(touching_edges);
         Ok(interface::Mesh { guarantee, vertices, triangles, singular_edges, singular_points })
     }
 }

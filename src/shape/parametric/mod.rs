@@ -5,17 +5,27 @@
 
 mod arc;
 mod curve;
+mod folds;
+mod meeting;
+mod net;
 mod rational;
 mod spline;
+mod stitch;
 mod surface;
 #[cfg(test)]
 mod tests;
 
 pub use arc::RationalArc;
 pub use curve::{AsParametric, CurveView, Intersection, Intersections, ParametricCurve};
+pub use meeting::{Seam, SurfacePatches};
+#[cfg(feature = "plugin")]
+pub(crate) use meeting::{intersect_patches, pierce};
+pub use net::NurbsSurface;
 #[cfg(feature = "plugin")]
 pub(crate) use rational::intersect_pieces;
-pub use rational::{AsRational, RationalCurve, RationalCurveExt};
+pub use rational::{AsRational, RationalCurve, RationalCurveExt, SpaceCurveExt};
+#[cfg(feature = "plugin")]
+pub(crate) use spline::bezier_knots;
 pub use spline::{AsSpline, Nurbs, SplineCurve};
 pub use surface::{ParametricSurface, RationalPatch, RationalSurface, RationalSurfaceExt, SurfaceView};
 use zeroset_impls::{DoubleInterval, Polynomial, Rational, Rationals};

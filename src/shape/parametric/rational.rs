@@ -74,15 +74,25 @@ pub trait RationalCurveExt: RationalCurve<2> {
 
 impl<C: RationalCurve<2>> RationalCurveExt for C {}
 
-pub(crate) fn intersect_pieces(
-    own: &[RationalArc<2>],
-    others: &[RationalArc<2>],
+/// The same for rational curves in space.
+pub trait SpaceCurveExt: RationalCurve<3> {
+    /// As [`RationalCurveExt::intersect`]. The test is exact, so curves that only pass near each other do not meet.
+    fn intersect(&self, other: &impl RationalCurve<3>, context: &Context) -> Result<Intersections<3>> {
+        intersect_pieces(self.pieces(), other.pieces(), context)
+    }
+}
+
+impl<C: RationalCurve<3>> SpaceCurveExt for C {}
+
+pub(crate) fn intersect_pieces<const N: usize>(
+    own: &[RationalArc<N>],
+    others: &[RationalArc<N>],
     context: &Context,
-) -> Result<Intersections<2>> {
+) -> Result<Intersections<N>> {
     let others: Vec<_> = others.iter().map(|piece| (piece, piece.bounding_box())).collect();
-    let mut points: Vec<Intersection<2>> = Vec::new();
+    let mut points: Vec<Intersection<N>> = Vec::new();
     for (piece, around) in own.iter().map(|piece| (piece, piece.bounding_box())) {
-        let is_near = |b: &[[f64; 2]; 2]| around.iter().zip(b).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1]);
+        let is_near = |b: &[[f64; 2]; N]| around.iter().zip(b).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1]);
         for (second, _) in others.iter().filter(|(_, bounds)| is_near(bounds)) {
             // Two pieces that share a point on a knot round its parameters alike.
             let mut fresh = common_parameters([piece, second], context)?;
@@ -96,13 +106,13 @@ pub(crate) fn intersect_pieces(
 }
 
 /// The pairs of parameters with equal points: the real curve on which the squared distance vanishes.
-fn common_parameters(pieces: [&RationalArc<2>; 2], context: &Context) -> Result<Vec<Vec<f64>>> {
+fn common_parameters<const N: usize>(pieces: [&RationalArc<N>; 2], context: &Context) -> Result<Vec<Vec<f64>>> {
     let ring = PolynomialRing::new(Rationals, ["s", "t"]);
     let cross = |own: usize, axis: usize| {
         ring.from_univariate(&pieces[own].numerators[axis], own)
             * ring.from_univariate(&pieces[1 - own].denominator, 1 - own)
     };
-    let gaps = [0, 1].map(|axis| cross(0, axis) - cross(1, axis));
+    let gaps: Vec<_> = (0..N).map(|axis| cross(0, axis) - cross(1, axis)).collect();
     let distance = gaps.iter().fold(ring.zero(), |sum, gap| sum + gap * gap);
     let overlap = || Error::invalid("the curves overlap, so their common points are not isolated");
     if distance.is_zero() {

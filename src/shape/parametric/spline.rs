@@ -23,7 +23,7 @@ pub trait SplineCurve<const N: usize>: RationalCurve<N> {
     fn control_points(&self) -> &[[Rational; N]];
 }
 
-/// The view of a [`SplineCurve`], whose box is that of the control points and needs no root.
+/// The view of a [`SplineCurve`] or a spline surface, whose box is that of the control points and needs no root.
 #[derive(Clone, Copy, Debug)]
 pub struct AsSpline;
 
@@ -33,6 +33,11 @@ impl<C: SplineCurve<N>, const N: usize> CurveView<C, N> for AsSpline {
     fn bounding_box(curve: &C) -> [[f64; 2]; N] {
         hull(curve.control_points().iter().map(|point| point.each_ref().map(|x| DoubleIntervals.enclose(x))))
     }
+}
+
+/// The knots with which `count` control points give a Bézier curve on the parameters from 0 to 1.
+pub(crate) fn bezier_knots(count: usize) -> Vec<Rational> {
+    [0, 1].map(|end| vec![Rational::from(end); count]).concat()
 }
 
 /// A B-spline curve with positive weights. With `n` control points and degree `d` it has `n + d + 1` knots.
@@ -89,7 +94,7 @@ impl<const N: usize> Nurbs<N> {
 
     /// The Bézier curve of `points` on the parameters from 0 to 1.
     pub fn bezier(points: Vec<[Rational; N]>) -> Result<Self> {
-        Self::polynomial([0, 1].map(|end| vec![Rational::from(end); points.len()]).concat(), points)
+        Self::polynomial(bezier_knots(points.len()), points)
     }
 }
 

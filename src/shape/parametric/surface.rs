@@ -147,9 +147,9 @@ impl<S: RationalSurface> RationalSurfaceExt for S {}
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct RationalPatch {
-    numerators: [Polynomial<Rationals>; 3],
-    denominator: Polynomial<Rationals>,
-    domain: [Side; 2],
+    pub(super) numerators: [Polynomial<Rationals>; 3],
+    pub(super) denominator: Polynomial<Rationals>,
+    pub(super) domain: [Side; 2],
 }
 
 impl RationalPatch {

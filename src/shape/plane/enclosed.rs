@@ -5,9 +5,9 @@
 use zeroset_impls::{Bernstein, BigInterval, BigIntervals, Enclosures, Rational, Univariate};
 use zeroset_traits::{BernsteinPoly, DensePoly, Inexact, IntervalRing, OrderedRing, Poly, Ring, RingExt, Sign};
 
-pub(super) type Enclosed = Univariate<BigIntervals>;
+pub(crate) type Enclosed = Univariate<BigIntervals>;
 
-pub(super) fn is_strict(sign: Sign) -> bool {
+pub(crate) fn is_strict(sign: Sign) -> bool {
     matches!(sign, Sign::Negative | Sign::Positive)
 }
 

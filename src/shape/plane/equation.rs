@@ -11,7 +11,7 @@ use crate::data::system::System;
 const MAX_DEGREE: u64 = 1000;
 const MAX_COEFFICIENTS: u64 = 1 << 16;
 
-pub(super) type Dense = Univariate<Integers>;
+pub(crate) type Dense = Univariate<Integers>;
 
 /// The user's univariate solver, and the context of the run.
 #[derive(Clone, Copy)]
@@ -59,7 +59,7 @@ fn check_size(factors: &[Polynomial<Rationals>]) -> Result<()> {
 }
 
 /// A polynomial over the integers, as one in `x` over `Z[y]` and as one in `y` over `Z[x]`.
-pub(super) struct Equation(pub [Plane; 2]);
+pub(crate) struct Equation(pub [Plane; 2]);
 
 impl Equation {
     /// The product of `factors`, which belong to the ring of `system`.
@@ -85,20 +85,20 @@ impl Equation {
 }
 
 /// A positive multiple of `f` with `value` for its outer variable.
-pub(super) fn substituted(f: &Plane, value: &Rational) -> Dense {
+pub(crate) fn substituted(f: &Plane, value: &Rational) -> Dense {
     let [numerator, denominator] = [value.numer(), value.denom()].map(|c| f.ring().constant(c.clone()));
     f.homogeneous_value(&numerator, &denominator)
 }
 
 /// A short binary fraction in the middle half of the interval from `lower` to the greater `upper`.
-pub(super) fn middle(lower: &Rational, upper: &Rational) -> Rational {
+pub(crate) fn middle(lower: &Rational, upper: &Rational) -> Rational {
     let width = Rational::from(upper - lower);
     let unit = (size(width.numer()) - size(width.denom()) - 2) as isize;
     (Rational::from(lower + upper) >> (unit + 1)).round() << unit
 }
 
 /// A short binary fraction well inside the interval from `lower` to the greater `upper`.
-pub(super) fn between(lower: &RealAlgebraic, upper: &RealAlgebraic) -> Rational {
+pub(crate) fn between(lower: &RealAlgebraic, upper: &RealAlgebraic) -> Rational {
     let mut bits = 16;
     loop {
         let (below, above) = (lower.enclosure(bits).upper, upper.enclosure(bits).lower);

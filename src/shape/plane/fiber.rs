@@ -74,7 +74,7 @@ impl Lifter {
     }
 
     /// The fiber above `x`, a root of this `order` of the resultant of `f` and `∂f/∂y`.
-    pub fn fiber(&mut self, x: &RealAlgebraic, order: usize, levels: &[&Rational], run: Run) -> Result<Fiber> {
+    pub fn fiber(&self, x: &RealAlgebraic, order: usize, levels: &[&Rational], run: Run) -> Result<Fiber> {
         if let Some(x) = x.as_rational() {
             return self.rational_fiber(x, run);
         }
@@ -117,7 +117,7 @@ impl Lifter {
     }
 
     /// `None` if `bits` are too few.
-    fn points(&mut self, line: &Line, bits: u32, context: &Context) -> Result<Option<Vec<Point>>> {
+    fn points(&self, line: &Line, bits: u32, context: &Context) -> Result<Option<Vec<Point>>> {
         let (ring, Side { lower, upper }) = (BigIntervals::new(bits)?, line.x.enclosure(bits));
         let x = ring.hull(&ring.enclose(&lower), &ring.enclose(&upper));
         let at_x = |f: &Plane| f.map(ring, |c: &Dense| c.map(ring, |c| ring.enclose(&c.into())).evaluate(&x));
@@ -148,7 +148,7 @@ impl Lifter {
 }
 
 /// The real roots of `f`, given its GCD with its derivative.
-fn roots_with_multiplicities(f: &Enclosed, gcd: &Enclosed) -> Option<Vec<(BigInterval, usize)>> {
+pub(crate) fn roots_with_multiplicities(f: &Enclosed, gcd: &Enclosed) -> Option<Vec<(BigInterval, usize)>> {
     let (ring, simple) = (f.ring(), f.div_rem(gcd).ok()?.0);
     // A multiplicity is a residue of f'/f.
     let (numerator, slope) = (f.derivative().div_rem(gcd).ok()?.0, simple.derivative());
@@ -160,7 +160,7 @@ fn roots_with_multiplicities(f: &Enclosed, gcd: &Enclosed) -> Option<Vec<(BigInt
 }
 
 /// Whether the root `y` of `f` is seen to be one of `divisor`: it has a lower multiplicity in the quotient.
-fn is_shared(f: &Enclosed, divisor: &Enclosed, y: &BigInterval, multiplicity: usize) -> bool {
+pub(crate) fn is_shared(f: &Enclosed, divisor: &Enclosed, y: &BigInterval, multiplicity: usize) -> bool {
     let derivatives = std::iter::successors(f.div_rem(divisor).ok().map(|(q, _)| q), |q| Some(q.derivative()));
     derivatives.take(multiplicity).any(|q| is_strict(f.ring().sign(&q.evaluate(y))))
 }

@@ -1,6 +1,5 @@
 //! The GCD in `y` of two polynomials at an algebraic `x`, from subresultants that are computed modulo primes.
 
-use std::collections::HashMap;
 use std::ops::{Range, RangeInclusive};
 
 use zeroset_impls::{Integers, Monomial, Polynomial, PolynomialRing, Univariate};
@@ -8,17 +7,18 @@ use zeroset_traits::{Context, DensePoly, Poly, Result, Sign};
 
 use super::equation::Dense;
 use crate::algebra::algebraic::{Plane, RealAlgebraic, trimmed};
+use crate::shape::memo::Memo;
 
 /// Two polynomials in `y` over `Z[x]`, and those of their subresultants that have been needed.
-pub(super) struct Gcds {
+pub(crate) struct Gcds {
     pair: [Plane; 2],
-    /// By the degrees to which the two are cut, and the index.
-    known: HashMap<([usize; 2], usize), Plane>,
+    /// By the degrees to which the two are cut, and the first index.
+    known: Memo<([usize; 2], usize), Vec<Plane>>,
 }
 
 impl Gcds {
     pub fn new(f: Plane, g: Plane) -> Self {
-        Self { pair: [f, g], known: HashMap::new() }
+        Self { pair: [f, g], known: Memo::new() }
     }
 
     pub fn second(&self) -> &Plane {
@@ -27,7 +27,7 @@ impl Gcds {
 
     /// A polynomial that vanishes wherever the two have more common roots than elsewhere: if they are coprime and
     /// both have `y`, their resultant.
-    pub fn eliminant(&mut self, context: &Context) -> Result<Dense> {
+    pub fn eliminant(&self, context: &Context) -> Result<Dense> {
         let pair = self.pair.clone();
         for index in 0..least_degree(&pair) {
             let principal = self.subresultant(&pair, index, context)?.coefficient(index);
@@ -40,27 +40,24 @@ impl Gcds {
 
     /// A polynomial that keeps its degree at `x` and is the GCD there. That degree is known to lie in `degrees`, and
     /// the first polynomial is not zero at `x`.
-    pub fn at(&mut self, x: &RealAlgebraic, degrees: RangeInclusive<usize>, context: &Context) -> Result<Plane> {
+    pub fn at(&self, x: &RealAlgebraic, degrees: RangeInclusive<usize>, context: &Context) -> Result<Plane> {
         let pair = self.pair.each_ref().map(|f| trimmed(f, x));
         for index in *degrees.start()..least_degree(&pair) {
             let candidate = self.subresultant(&pair, index, context)?;
             if index == *degrees.end() || x.sign_of(&candidate.coefficient(index)) != Sign::Zero {
-                return Ok(candidate.clone());
+                return Ok(candidate);
             }
         }
         let [f, g] = pair;
         Ok(if g.degree().is_some() && g.degree() <= f.degree() { g } else { f })
     }
 
-    fn subresultant(&mut self, pair: &[Plane; 2], index: usize, context: &Context) -> Result<&Plane> {
+    fn subresultant(&self, pair: &[Plane; 2], index: usize, context: &Context) -> Result<Plane> {
         let degrees = pair.each_ref().map(|f| f.degree().unwrap_or(0));
-        if !self.known.contains_key(&(degrees, index)) {
-            // The first two come from one pass, and a curve with a critical point needs both.
-            let indices = index..least_degree(pair).min(index.max(1) + 1);
-            let found = subresultants(pair, indices.clone(), context)?;
-            self.known.extend(indices.map(|index| (degrees, index)).zip(found));
-        }
-        Ok(&self.known[&(degrees, index)])
+        // The first two come from one pass, and a curve with a critical point needs both.
+        let indices = if index < 2 { 0..least_degree(pair).min(2) } else { index..index + 1 };
+        let found = self.known.get((degrees, indices.start), || subresultants(pair, indices.clone(), context))?;
+        Ok(found[index - indices.start].clone())
     }
 }
 

@@ -8,10 +8,10 @@
 
 mod builder;
 mod cells;
-mod enclosed;
-mod equation;
-mod fiber;
-mod gcds;
+pub(super) mod enclosed;
+pub(super) mod equation;
+pub(super) mod fiber;
+pub(super) mod gcds;
 mod picture;
 mod regular;
 mod sampling;
@@ -97,10 +97,10 @@ impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> Solver<System> for
 fn by_sweep(system: &System, region: Option<&Region>, resolution: u32, run: Run) -> Result<CurveGraph> {
     let equation = Equation::product(system, &coprime_curves(system)?)?;
     let cell = region.map(Region::sides_of).transpose()?;
-    let mut sweep = Sweep::new(&equation, run)?;
+    let sweep = Sweep::new(&equation, run)?;
     let mut decomposition = sweep.decompose(cell)?;
     if resolution > 0 {
-        decomposition.sample_turns(&mut sweep)?;
+        decomposition.sample_turns(&sweep)?;
     }
     let bounds = region.map_or_else(|| decomposition.view(), |region| Ok(region.bounds()))?;
     decomposition.extend(&sweep, &bounds)?;

@@ -41,7 +41,7 @@ impl Strip {
 
 impl Decomposition {
     /// Samples each arc at its highest and lowest points, so that it is monotone between samples.
-    pub fn sample_turns(&mut self, sweep: &mut Sweep) -> Result<()> {
+    pub fn sample_turns(&mut self, sweep: &Sweep) -> Result<()> {
         let turns = sweep.turns()?;
         for strip in self.strips.iter_mut().filter(|strip| !strip.arcs.is_empty()) {
             let [left, right] = strip.borders.each_ref().map(|b| b.as_ref().map(|b| &self.columns[b.column].0.x));

@@ -69,7 +69,7 @@ pub(super) struct Sweep<'a> {
 
 impl<'a> Sweep<'a> {
     pub fn new(equation: &Equation, run: Run<'a>) -> Result<Self> {
-        let mut lifter = Lifter::new(equation.0[1].primitive_part());
+        let lifter = Lifter::new(equation.0[1].primitive_part());
         let critical = run.roots(&lifter.tangents[1].eliminant(run.context)?)?;
         let lines = run.distinct_roots(&equation.0[1].content())?;
         let critical = critical.into_iter().map(|(x, order)| Event { x, order, is_line: false });
@@ -78,7 +78,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// The decomposition of the part in `cell`, or of the whole curve.
-    pub fn decompose(&mut self, cell: Option<&[Side; 2]>) -> Result<Decomposition> {
+    pub fn decompose(&self, cell: Option<&[Side; 2]>) -> Result<Decomposition> {
         let levels = cell.map_or(Vec::new(), |[_, side]| vec![&side.lower, &side.upper]);
         let (events, mut columns) = (self.events_in(cell)?, Vec::new());
         let count = events.len();
@@ -170,7 +170,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Increasing abscissas, among which are those where an arc stops rising or falling.
-    pub fn turns(&mut self) -> Result<Vec<RealAlgebraic>> {
+    pub fn turns(&self) -> Result<Vec<RealAlgebraic>> {
         self.run.distinct_roots(&self.lifter.tangents[0].eliminant(self.run.context)?)
     }
 }

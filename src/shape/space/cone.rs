@@ -8,8 +8,7 @@
 //! where the powers of `t` that vanish at the point divide out.
 
 use zeroset_impls::{
-    BigIntervals, DoubleInterval, DoubleIntervals, Enclosures, Monomial, Patch, Polynomial, Rational, Rationals,
-    Sorting,
+    BigIntervals, DoubleInterval, DoubleIntervals, Enclosures, Monomial, Patch, Polynomial, Rationals, Sorting,
 };
 use zeroset_traits::{Inexact, IntervalRing, Result, Ring, RingExt};
 
@@ -53,7 +52,6 @@ impl Apex {
             let exact = frame.to_unit(sides);
             let unit = exact.each_ref().map(|side| side.lower.to_f64());
             if Cell::UNIT.contains(&unit) {
-                let rounded = |side: &Side| if side.lower <= 0 && side.upper >= 0 { 0.0 } else { nearest(&side.lower) };
                 let enclosure = exact.each_ref().map(|side| between(&DoubleIntervals, side));
                 let point = [0, 1, 2].map(|axis| rounded(&sides[axis]));
                 apexes.push(Self { unit, point, enclosure, model: Model::find(equations, &exact)? });
@@ -75,8 +73,10 @@ impl Apex {
     }
 }
 
-fn nearest(value: &Rational) -> f64 {
-    rug::Float::with_val(f64::MANTISSA_DIGITS, value).to_f64()
+/// The double for a narrow interval.
+pub(crate) fn rounded(side: &Side) -> f64 {
+    let is_around_zero = side.lower <= 0 && side.upper >= 0;
+    if is_around_zero { 0.0 } else { rug::Float::with_val(f64::MANTISSA_DIGITS, &side.lower).to_f64() }
 }
 
 fn between<R: Enclosures + IntervalRing>(ring: &R, side: &Side) -> R::Element {

@@ -96,7 +96,12 @@ impl Frame {
     pub fn sides(&self, cell: &impl Cuboid) -> Vec<Side> {
         let sides: Vec<_> =
             cell.sides().iter().map(|&[lower, upper]| Side { lower: exact(lower), upper: exact(upper) }).collect();
-        self.origin.iter().zip(&self.matrix).map(|(origin, row)| range(origin, row, &sides)).collect()
+        self.enclose(&sides)
+    }
+
+    /// The same for a box with any sides.
+    pub fn enclose(&self, sides: &[Side]) -> Vec<Side> {
+        self.origin.iter().zip(&self.matrix).map(|(origin, row)| range(origin, row, sides)).collect()
     }
 
     /// The least box that holds the whole unit cube.

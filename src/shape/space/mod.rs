@@ -5,17 +5,22 @@
 //! 2. If a short attempt at that fails, exact algebra finds the singular points (`locus`), around which the curve is a
 //!    cone (`cone`), and a thin curve gets a frame of its own (`thin`).
 //! 3. The points on the faces of each cell (`sections`) are joined (`arcs`).
+//! 4. A curve that touches the box, or that leaves a cell undecided, goes to the exact method (`lifted`).
 //!
 //! Reference: Mourrain, Pavone, Trébuchet, Tsigaridas and Wintz, *SYNAPS* (2007), algorithm 2.4.
 
 mod arcs;
+mod beyond;
 pub(super) mod camera;
 pub(super) mod cell;
 pub(super) mod cone;
 pub(super) mod frame;
+mod lifted;
 pub(super) mod locus;
 pub(super) mod margin;
 pub(super) mod patches;
+pub(super) mod points;
+mod reduced;
 pub(super) mod regularity;
 pub(super) mod sections;
 pub(super) mod settings;
@@ -31,21 +36,23 @@ use self::cell::{Cell, Cuboid, Cutter};
 use self::cone::Apex;
 use self::frame::Frame;
 use self::locus::{Equation, Locus};
-use self::sections::{Sections, on_plane};
+use self::reduced::Tie;
+use self::sections::Sections;
 use self::settings::subdivision_settings;
 use self::tree::{Limits, Subdivision, Tree};
 use super::input::{check_system, surface_equation};
-use super::{CurveGraph, SweepSolver, VertexKind};
+use super::lifting::Effort;
+use super::{CurveGraph, VertexKind};
 use crate::data::region::{Region, Side};
 use crate::data::system::System;
 
 const MAX_RESOLUTION: u32 = 4096;
 
-/// The topology of the curve of two or more equations in three variables, by subdivision. In more variables it takes a
-/// box and one equation fewer than variables, and leaves the cells around singular points undecided.
+/// The topology of the curve of two or more equations in three variables. In more variables it takes a box and one
+/// equation fewer than variables, and may leave the cells around singular points undecided.
 ///
-/// The equations need not be reduced. If the curve touches the boundary of the box without crossing a face, the box
-/// is widened by less than a millionth; the graph's `bounds` are those that were used.
+/// The equations need not be reduced. If the curve touches the boundary of the box without crossing a face, and is beyond
+/// the exact method, the box is widened by less than a millionth; the graph's `bounds` are those that were used.
 ///
 /// ```
 /// use zeroset::prelude::*;
@@ -100,25 +107,6 @@ impl SpaceCurveSolver {
             .transpose()
     }
 
-    /// The curve of two equations of which one fixes a variable, by the exact method for plane curves.
-    fn level_curve(&self, equations: &[Equation], region: &Region, context: &Context) -> Result<Option<CurveGraph>> {
-        let level = |f: &Equation| {
-            let (axis, line) = f.main_variable().and_then(|axis| Some((axis, f.to_univariate(axis)?)))?;
-            (f.degree() == Some(1)).then(|| (axis, -line.coefficient(0) / line.coefficient(1)))
-        };
-        let Some((axis, value)) = equations.iter().find_map(level) else { return Ok(None) };
-        let mut sides = region.sides().to_vec();
-        let Side { lower, upper } = sides.remove(axis);
-        if value <= lower || upper <= value {
-            return Ok(None);
-        }
-        let resolution = if self.limits.resolution > 1 { self.limits.resolution } else { 0 };
-        let sweep = SweepSolver::default().with_box(Region::new(sides)?).with_resolution(resolution);
-        let mut graph = sweep.solve(&on_plane(equations, axis, &value)?, context)?;
-        graph.vertices.iter_mut().for_each(|vertex| vertex.point.insert(axis, value.to_f64()));
-        Ok(Some(CurveGraph { variables: equations[0].ring().variables().to_vec(), bounds: region.bounds(), ..graph }))
-    }
-
     /// The curve of any equations in space.
     fn general(&self, equations: &[Equation], system: &System, context: &Context) -> Result<CurveGraph> {
         let locus = Locus::new(equations, context)?;
@@ -126,7 +114,26 @@ impl SpaceCurveSolver {
             Some(region) => (region.clone(), locus.guarantee),
             None => (cube_around(&locus.landmarks(context)?)?, Guarantee::Probable),
         };
-        let mut arcs = framed(&region, &locus.curve, context)?;
+        let lifted = |effort| self.lifted((equations, &locus), (&region, guarantee), effort, context);
+        let is_clean = crosses_boundary(&Frame::new(region.sides()), &locus.curve, context)?.is_some();
+        if let Some(graph) = (!is_clean).then(|| lifted(Effort::Full)).transpose()?.flatten() {
+            return Ok(graph);
+        }
+        let graph = self.with_cones(&locus, (&region, guarantee), &|| lifted(Effort::Modest), system, context)?;
+        let exact = (is_clean && !graph.undecided.is_empty()).then(|| lifted(Effort::Full));
+        Ok(exact.transpose()?.flatten().unwrap_or(graph))
+    }
+
+    /// The curve by a subdivision that knows its singular points, unless it is not smooth and `shortcut` gives it.
+    fn with_cones(
+        &self,
+        locus: &Locus,
+        (region, guarantee): (&Region, Guarantee),
+        shortcut: &dyn Fn() -> Result<Option<CurveGraph>>,
+        system: &System,
+        context: &Context,
+    ) -> Result<CurveGraph> {
+        let mut arcs = framed(region, &locus.curve, context)?;
         let (frame, boundary) = (arcs.frame.clone(), arcs.sections.around(&Cell::UNIT)?);
         // Each component then lies wholly inside the box or wholly outside, so another frame may serve.
         let is_enclosed =
@@ -136,6 +143,9 @@ impl SpaceCurveSolver {
             is_enclosed && locus.isolated.is_empty() && Apex::within(&frame, &locus.singular, &[])?.is_empty();
         if let Some(graph) = may_turn.then(|| self.smooth(&arcs, system, context)).transpose()?.flatten() {
             return Ok(CurveGraph { guarantee: graph.guarantee.min(guarantee), ..graph });
+        }
+        if let Some(graph) = shortcut()? {
+            return Ok(graph);
         }
         let thin = may_turn.then(|| thin::adapted_frame(&locus.curve, &frame, context)).transpose()?.flatten();
         if let Some(thin) = &thin {
@@ -158,30 +168,6 @@ impl SpaceCurveSolver {
         }
         Ok(graph)
     }
-
-    /// The curve of one equation fewer than variables, of which there are more than three.
-    fn beyond_space(&self, system: &System, context: &Context) -> Result<CurveGraph> {
-        let (dimension, count) = (system.variables().len(), system.equations().len());
-        check_system(system, dimension, "curve")?;
-        if count + 1 != dimension {
-            return Err(Error::invalid(format!(
-                "a curve in {dimension} variables needs {} equations, not {count}",
-                dimension - 1
-            )));
-        }
-        let region = self.region.as_ref().filter(|region| region.sides().len() == dimension);
-        let region = region.ok_or_else(|| {
-            Error::invalid(format!("a curve in {dimension} variables needs a box with as many sides"))
-        })?;
-        let equations: Vec<_> = system.equations().iter().map(Polynomial::square_free_part).collect();
-        let arcs = framed(region, &equations, context)?;
-        let (equations, cutter) = (arcs.sections.equations(), &Cutter::new(self.limits.resolution, context.seed()));
-        let classify =
-            &|_: &Vec<[f64; 2]>, patches: &[_]| Ok(regularity::in_any_dimension(patches)?.map(Label::Monotone));
-        let tree =
-            Subdivision { equations, cutter, classify, context }.whole(vec![[0.0, 1.0]; dimension], &self.limits)?;
-        graph(&arcs, &tree, system, Guarantee::Proved)
-    }
 }
 
 impl Solver<System> for SpaceCurveSolver {
@@ -199,11 +185,18 @@ impl Solver<System> for SpaceCurveSolver {
         let equations = curve_equations(system)?;
         self.region.as_ref().map(Region::sides_of::<3>).transpose()?;
         if let (Some(region), 2) = (&self.region, equations.len()) {
-            if let Some(graph) = self.smooth(&framed(region, &equations, context)?, system, context)? {
+            let frame = Frame::new(region.sides());
+            let arcs = crosses_boundary(&frame, &equations, context)?.map(|sections| Arcs {
+                frame,
+                sections,
+                apexes: Vec::new(),
+            });
+            if let Some(graph) = arcs.map(|arcs| self.smooth(&arcs, system, context)).transpose()?.flatten() {
                 return Ok(graph);
             }
-            if let Some(graph) = self.level_curve(&equations, region, context)? {
-                return Ok(graph);
+            // A curve in such a plane goes to the method for plane curves.
+            if Tie::find(system).is_some() {
+                return Ok(self.in_box(system, region.sides(), context)?.0);
             }
         }
         self.general(&equations, system, context)
@@ -229,19 +222,27 @@ fn curve_equations(system: &System) -> Result<Vec<Equation>> {
     Ok(equations)
 }
 
+fn sections<'a>(frame: &Frame, curve: &[Equation], context: &'a Context) -> Sections<'a> {
+    Sections::new(curve.iter().map(|f| frame.pull_back(f)).collect(), context)
+}
+
+/// The curve in `frame`, if it crosses the boundary cleanly.
+fn crosses_boundary<'a>(frame: &Frame, curve: &[Equation], context: &'a Context) -> Result<Option<Sections<'a>>> {
+    let given = sections(frame, curve, context);
+    Ok((given.around(&vec![[0.0, 1.0]; frame.dimension()])?.guarantee > Guarantee::Numerical).then_some(given))
+}
+
 /// The curve in `region`, or in a slightly wider box if it does not cross the boundary cleanly.
 fn framed<'a>(region: &Region, curve: &[Equation], context: &'a Context) -> Result<Arcs<'a>> {
-    let sections = |frame: &Frame| Sections::new(curve.iter().map(|f| frame.pull_back(f)).collect(), context);
     let frame = Frame::new(region.sides());
-    let given = sections(&frame);
-    if given.around(&vec![[0.0, 1.0]; frame.dimension()])?.guarantee > Guarantee::Numerical {
-        return Ok(Arcs { frame, sections: given, apexes: Vec::new() });
+    if let Some(sections) = crosses_boundary(&frame, curve, context)? {
+        return Ok(Arcs { frame, sections, apexes: Vec::new() });
     }
     let frame = match frame.dimension() {
         3 => margin::widened_for(&frame, &[curve], context)?,
         _ => margin::widened(&frame, 0, context),
     };
-    Ok(Arcs { sections: sections(&frame), frame, apexes: Vec::new() })
+    Ok(Arcs { sections: sections(&frame, curve, context), frame, apexes: Vec::new() })
 }
 
 /// A cube with short coordinates that has `points` well inside.

@@ -1,38 +1,18 @@
 //! The points in which a curve meets the planes of a subdivision.
 
-use std::sync::{Arc, Mutex};
-
-use rustc_hash::FxHashMap;
 use zeroset_impls::{Monomial, PolynomialRing, Rational, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
 use super::cell::{Cuboid, Point, ROUNDING};
 use super::locus::Equation;
 use super::patches::exact;
+use super::points::{MAX_BOXES, POINT_BITS};
 use crate::data::region::{Region, Side};
 use crate::data::system::System;
+use crate::shape::memo::Memo;
 use crate::solvers::exact::ExactSolver;
 use crate::solvers::solutions::Solutions;
 use crate::solvers::subdivision::SubdivisionSolver;
-
-/// Values that are computed on demand. No lock is held meanwhile, so the computation may itself be parallel.
-pub(crate) struct Memo<K, V>(Mutex<FxHashMap<K, Arc<V>>>);
-
-impl<K: Eq + std::hash::Hash, V> Memo<K, V> {
-    pub fn new() -> Self {
-        Self(Mutex::default())
-    }
-
-    pub fn get(&self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {
-        let table = || self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        let known = table().get(&key).cloned();
-        if let Some(value) = known {
-            return Ok(value);
-        }
-        let value = Arc::new(compute()?);
-        Ok(Arc::clone(table().entry(key).or_insert(value)))
-    }
-}
 
 /// Points of a curve on one or more rectangles.
 #[derive(Clone, Debug)]
@@ -51,12 +31,6 @@ impl Crossings {
 
 /// A plane is searched on a box a little wider than the unit cube, whose ends lie on no cut.
 const SEARCHED_SIDE: [(i32, i32); 2] = [(-1, 61), (68, 67)];
-
-/// A few bits more than a double has.
-const POINT_BITS: u32 = 56;
-
-/// With more boxes than this, the exact solver is the faster.
-const MAX_BOXES: u64 = 20_000;
 
 /// A curve's real points on one plane, each with whether the curve crosses there.
 struct Section {

@@ -19,6 +19,7 @@ use super::patches::exact;
 use super::regularity::are_disjoint;
 use super::tree::{Subdivision, Verdict};
 use crate::data::region::{Side, meet};
+use crate::shape::vector::{cross, dot};
 
 /// The cells along a side in each round. A round then thins the frame about eightfold.
 const RESOLUTION: u32 = 32;
@@ -85,14 +86,6 @@ pub(crate) fn conditioned(equations: &[Equation], frame: &Frame) -> Vec<Equation
         done.push(f);
     }
     done
-}
-
-fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-fn cross(a: Point, b: Point) -> Point {
-    [0, 1, 2].map(across).map(|[i, j]| a[i] * b[j] - a[j] * b[i])
 }
 
 fn determinant([a, b, c]: [Point; 3]) -> f64 {

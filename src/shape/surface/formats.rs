@@ -5,18 +5,7 @@ use std::fmt::Write;
 use zeroset_traits::{Error, Result};
 
 use super::Mesh;
-use crate::shape::space::cell::{Point, across};
-
-/// Twice the area of a triangle, as a vector to the side from which it is counterclockwise.
-pub(super) fn area([a, b, c]: [Point; 3]) -> Point {
-    [0, 1, 2].map(across).map(|[i, j]| (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]))
-}
-
-/// `vector` with length one, or zero.
-pub(super) fn normalized(vector: Point) -> Point {
-    let length = vector[0].hypot(vector[1]).hypot(vector[2]);
-    vector.map(|x| if length > 0.0 && length.is_finite() { x / length } else { 0.0 })
-}
+use crate::shape::vector::{area, normalized};
 
 /// Single precision may move a vertex by this share of the mesh's size, or of the box's side if that is less.
 const MAX_STL_ERROR: f64 = 1.0 / 2048.0;
@@ -27,7 +16,7 @@ impl Mesh {
         let (mut text, edges) = (String::new(), self.edges());
         let mut is_used = vec![false; self.vertices.len()];
         edges.keys().flatten().for_each(|&vertex| is_used[vertex] = true);
-        let bare = self.singular_edges.iter().filter(|&&[a, b]| edges[&[a.min(b), a.max(b)]] == 0);
+        let bare = self.curves().filter(|&&[a, b]| edges[&[a.min(b), a.max(b)]] == 0);
         let mut write = || -> std::fmt::Result {
             self.vertices.iter().try_for_each(|[x, y, z]| writeln!(text, "v {x:?} {y:?} {z:?}"))?;
             self.triangles.iter().try_for_each(|[a, b, c]| writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1))?;

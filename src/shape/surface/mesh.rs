@@ -23,8 +23,8 @@ pub struct Mesh {
     pub guarantee: Guarantee,
     /// The box: the one that was asked for, unless `is_widened`.
     pub region: Region,
-    /// Whether the surface touched the boundary of the box without crossing it, or was singular there. Each face
-    /// was then moved out by less than a millionth of the side, and as a rule by too little to add anything.
+    /// Whether each face was moved out by less than a millionth of the side, and as a rule by too little to add
+    /// anything. That happens if the surface does not cross the boundary cleanly, and is a solid or beyond the exact method.
     pub is_widened: bool,
     /// Rounded points. Distinct vertices may round alike.
     pub vertices: Vec<[f64; 3]>,
@@ -34,7 +34,9 @@ pub struct Mesh {
     pub singular_points: Vec<usize>,
     /// The singular curves, as the ends of their edges. Those that bound no triangle are one-dimensional parts.
     pub singular_edges: Vec<[usize; 2]>,
-    /// The cells in which the topology is not proved. Those along singular curves always are among them.
+    /// The curves along which the surface touches the box from outside. They bound no triangle.
+    pub touching_edges: Vec<[usize; 2]>,
+    /// The cells in which the topology is not proved.
     pub undecided: Vec<Vec<Side>>,
 }
 
@@ -51,6 +53,7 @@ impl Mesh {
             triangles,
             singular_points,
             singular_edges,
+            touching_edges: Vec::new(),
             undecided,
         }
     }
@@ -74,16 +77,21 @@ impl Mesh {
         }
     }
 
+    /// The edges that need not bound a triangle.
+    pub(super) fn curves(&self) -> impl Iterator<Item = &[usize; 2]> + Clone {
+        self.singular_edges.iter().chain(&self.touching_edges)
+    }
+
     /// For each vertex, the least one of its component.
     pub(super) fn component_labels(&self) -> Vec<usize> {
         let sides = self.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c]]);
-        component_labels(self.vertices.len(), sides.chain(self.singular_edges.iter().copied()))
+        component_labels(self.vertices.len(), sides.chain(self.curves().copied()))
     }
 
     /// Each edge, lower index first, with the number of its triangles.
     pub(super) fn edges(&self) -> FxHashMap<[usize; 2], usize> {
         let sorted = |[a, b]: [usize; 2]| [a.min(b), a.max(b)];
-        let mut edges: FxHashMap<_, _> = self.singular_edges.iter().map(|&edge| (sorted(edge), 0)).collect();
+        let mut edges: FxHashMap<_, _> = self.curves().map(|&edge| (sorted(edge), 0)).collect();
         for edge in self.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]) {
             *edges.entry(sorted(edge)).or_default() += 1;
         }

@@ -6,6 +6,9 @@
 //! 3. Each rectangle in which two cells touch (`walls`) is traced once for both (`faces`), from exact roots on the edges
 //!    of the cells (`lines`).
 //! 4. The loops on the boundary of each cell are filled with triangles (`triangulation`).
+//! 5. A singular surface, or one that touches the box, goes to the exact method of [`lifting`](super::lifting) instead,
+//!    unless that costs too much.
+//! 6. The triangles are made plump and brought near the surface (`remesh`).
 //!
 //! Reference: Mourrain, Pavone, Trébuchet, Tsigaridas and Wintz, *SYNAPS* (2007), algorithm 2.6.
 
@@ -15,12 +18,14 @@ mod formats;
 mod lines;
 mod mesh;
 mod parts;
+mod remesh;
 mod solid;
 mod triangulation;
 mod view;
 mod walls;
 
 pub use mesh::Mesh;
+use zeroset_impls::Rational;
 use zeroset_traits::{Context, Error, Result, Solver};
 
 use self::cells::Singularities;
@@ -28,6 +33,7 @@ use self::faces::Tracer;
 use self::lines::Lines;
 use self::triangulation::Triangulation;
 use super::input::surface_equation;
+use super::lifting::{Effort, Fineness, lift};
 use super::space::cell::{Cell, Cuboid, Cutter};
 use super::space::cone::Apex;
 use super::space::frame::Frame;
@@ -44,10 +50,10 @@ const SAMPLE_CELL: Cell = Cell([[0.0, 0.5123]; 3]);
 
 const MAX_RESOLUTION: u32 = 512;
 
-/// A mesh with the topology of the surface of one equation in a box, by subdivision.
+/// A mesh with the topology of the surface of one equation in a closed box.
 ///
-/// The equation need not be square-free. The topology is proved for a surface that is smooth, or has isolated singular
-/// points such as nodes; the [`Mesh`] lists the cells where it is not.
+/// The equation need not be square-free, and the surface may be singular in any way. Where neither subdivision nor the
+/// exact method decides within the limits, the [`Mesh`] lists the cells.
 ///
 /// ```
 /// use zeroset::prelude::*;
@@ -64,11 +70,12 @@ pub struct SurfaceSolver {
     region: Option<Region>,
     limits: Limits,
     is_solid: bool,
+    deviation: Option<Rational>,
 }
 
 impl Default for SurfaceSolver {
     fn default() -> Self {
-        Self { region: None, limits: Limits::new(48), is_solid: false }
+        Self { region: None, limits: Limits::new(48), is_solid: false, deviation: None }
     }
 }
 
@@ -86,22 +93,52 @@ impl SurfaceSolver {
         Self { is_solid, ..self }
     }
 
+    /// Refines the mesh where it is further than `deviation` from the surface, so that the triangles follow the
+    /// curvature. The distance is measured in doubles at four points of each triangle, with a margin; it is not proved.
+    /// Flat parts keep the triangles of the resolution, so a low one saves many.
+    pub fn with_deviation(self, deviation: f64) -> Self {
+        Self { deviation: Some(Rational::from_f64(deviation).unwrap_or_default()), ..self }
+    }
+
+    fn fineness(&self) -> Fineness {
+        let deviation = self.deviation.as_ref().map_or(f64::INFINITY, Rational::to_f64);
+        Fineness { resolution: self.limits.resolution, deviation }
+    }
+
     /// The mesh of `f`, which crosses the boundary of `frame` cleanly.
     fn mesh(&self, f: &Equation, frame: &Frame, context: &Context) -> Result<Mesh> {
         if let Some(mesh) = self.smooth(f, frame, context)? {
             return Ok(mesh);
         }
-        let Some(thin) = thin_frame(f, frame, context)? else {
-            return self.singular(f, frame, context);
-        };
-        let mesh = self.smooth(f, &thin, context)?.map_or_else(|| self.singular(f, &thin, context), Ok)?;
-        let mesh = mesh.within(frame.region()?);
-        if mesh.undecided.is_empty() {
+        let (thin, region) = (thin_frame(f, frame, context)?, frame.region()?);
+        if let Some(mesh) = thin.as_ref().map(|thin| self.smooth(f, thin, context)).transpose()?.flatten() {
+            return Ok(mesh.within(region));
+        }
+        if let Some(mesh) = self.lifted(f, &region, Effort::Modest, context)? {
             return Ok(mesh);
         }
-        // The proofs of cones favour the user's axes.
-        let upright = self.singular(f, frame, context)?;
-        Ok(if upright.undecided.len() < mesh.undecided.len() { upright } else { mesh })
+        let mut best = self.singular(f, thin.as_ref().unwrap_or(frame), context)?;
+        if thin.is_some() {
+            best = best.within(region.clone());
+            // The proofs of cones favour the user's axes.
+            let upright = (!best.undecided.is_empty()).then(|| self.singular(f, frame, context)).transpose()?;
+            best = upright.filter(|upright| upright.undecided.len() < best.undecided.len()).unwrap_or(best);
+        }
+        let exact = (!best.undecided.is_empty()).then(|| self.lifted(f, &region, Effort::Full, context));
+        Ok(exact.transpose()?.flatten().unwrap_or(best))
+    }
+
+    /// The mesh by the exact method, unless that takes more than the `effort`.
+    fn lifted(&self, f: &Equation, region: &Region, effort: Effort, context: &Context) -> Result<Option<Mesh>> {
+        let complex = lift(std::slice::from_ref(f), region, self.fineness(), (&self.limits, effort), context)?;
+        Ok(complex.map(|complex| Mesh {
+            vertices: complex.vertices,
+            triangles: complex.triangles,
+            singular_points: complex.singular_points,
+            singular_edges: complex.edges,
+            touching_edges: complex.touching_edges,
+            ..Mesh::empty(f.ring().variables(), region.clone())
+        }))
     }
 
     /// The mesh, if a short subdivision decides it. A surface that is smooth in the box needs no Gröbner basis.
@@ -137,21 +174,32 @@ impl Solver<System> for SurfaceSolver {
         let f = surface_equation(system)?;
         self.limits.check(MAX_RESOLUTION)?;
         let region = self.region.as_ref().ok_or_else(|| Error::invalid("a surface needs a box"))?;
+        if self.deviation.as_ref().is_some_and(|deviation| !deviation.is_positive()) {
+            return Err(Error::invalid("the deviation must be a positive number"));
+        }
         let mut frame = Frame::new(region.sides_of::<3>()?);
-        let (parts, mut is_widened) =
-            (parts::disjoint_parts(&f, &margin::widened(&frame, 0, context), context)?, false);
-        for part in &parts {
+        let parts = parts::disjoint_parts(&f, &margin::widened(&frame, 0, context), context)?;
+        // The meshes of the parts that touch the boundary. If one cannot be had, the box is widened for all.
+        let (mut touching, mut is_widened) = (vec![None; parts.len()], false);
+        for (part, mesh) in parts.iter().zip(&mut touching) {
             // On the faces of the box, a thin surface may be too hard to tell from one that touches them.
-            is_widened = is_widened
-                || !(tracer(&[frame.pull_back(part)], context).crosses_boundary()?
-                    || thin_frame(part, &frame, context)?.is_some());
+            if !is_widened
+                && !tracer(&[frame.pull_back(part)], context).crosses_boundary()?
+                && thin_frame(part, &frame, context)?.is_none()
+            {
+                // Caps need clean crossings.
+                *mesh = if self.is_solid { None } else { self.lifted(part, region, Effort::Full, context)? };
+                is_widened = mesh.is_none();
+            }
         }
         if is_widened {
             frame = margin::widened_for(&frame, &parts.chunks(1).collect::<Vec<_>>(), context)?;
         }
         let mut mesh = Mesh { is_widened, ..Mesh::empty(system.variables(), frame.region()?) };
-        for part in &parts {
-            mesh.append(self.mesh(part, &frame, context)?, &f.divide_exact(part).expect("a part divides the equation"));
+        for (part, known) in parts.iter().zip(touching) {
+            let mut found = known.filter(|_| !is_widened).map_or_else(|| self.mesh(part, &frame, context), Ok)?;
+            found.remesh(part, self.fineness(), context)?;
+            mesh.append(found, &f.divide_exact(part).expect("a part divides the equation"));
         }
         if self.is_solid {
             mesh.close(&f)?;

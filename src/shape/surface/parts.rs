@@ -50,6 +50,7 @@ impl Mesh {
         self.triangles.extend(part.triangles.iter().map(|&triangle| turned(triangle).map(|vertex| vertex + offset)));
         self.singular_points.extend(part.singular_points.iter().map(|vertex| vertex + offset));
         self.singular_edges.extend(part.singular_edges.iter().map(|edge| edge.map(|vertex| vertex + offset)));
+        self.touching_edges.extend(part.touching_edges.iter().map(|edge| edge.map(|vertex| vertex + offset)));
         self.vertices.extend(part.vertices);
         self.undecided.extend(part.undecided);
         self.guarantee = self.guarantee.min(part.guarantee);

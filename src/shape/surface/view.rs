@@ -5,9 +5,9 @@
 use zeroset_impls::Sorting;
 
 use super::Mesh;
-use super::formats::{area, normalized};
 use crate::shape::space::camera::{Camera, MARK, PICTURE, Viewpoint};
 use crate::shape::space::cell::Point;
+use crate::shape::vector::{area, normalized};
 
 /// Samples for each pixel along each axis. Corners are rounded to them.
 const FINENESS: f64 = 2.0;
@@ -118,7 +118,7 @@ impl Mesh {
         };
         let pixel = |vertex: usize| [0, 1].map(|i| exact[vertex][i] / FINENESS);
         svg.group(r##"stroke="#d62728" stroke-width="2""##, |svg| {
-            let edges = self.singular_edges.iter().filter(|edge| edge.iter().all(shows));
+            let edges = self.curves().filter(|edge| edge.iter().all(shows));
             edges.for_each(|edge| svg.polyline(&edge.map(pixel), ""));
         });
         self.singular_points.iter().copied().filter(shows).for_each(|vertex| svg.circle(pixel(vertex), 3.5, MARK));

@@ -22,10 +22,14 @@ pub struct Definition {
     pub region: Vec<[Number; 2]>,
     /// The knots of a spline; by default those of a Bézier curve.
     pub knots: Vec<Number>,
-    /// The control points of a spline.
+    /// The control points of a spline; those of a surface, row after row.
     pub points: Vec<Vec<Number>>,
     /// Their weights; by default 1.
     pub weights: Vec<Number>,
+    /// The number of points in each row of the control net of a surface; by default the net is square.
+    pub columns: Option<usize>,
+    /// The knots along a row of that net. `knots` are those from row to row.
+    pub row_knots: Vec<Number>,
 }
 
 impl Definition {
@@ -71,7 +75,7 @@ pub struct Intersections {
 /// A common point of two shapes, rounded.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Intersection {
-    /// The parameter on each parametric curve.
+    /// The parameter on each parametric curve, then the two on a surface.
     pub parameters: Vec<f64>,
     /// The coordinates.
     pub point: Vec<f64>,
@@ -89,6 +93,15 @@ pub struct Graph {
     pub edges: Vec<[usize; 2]>,
     /// The vertices that are singular points.
     pub singular_points: Vec<usize>,
+}
+
+/// The curve in which two surfaces meet, or one meets itself.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Seam {
+    /// In space.
+    pub graph: Graph,
+    /// For each vertex, its two parameters on the first surface, then those on the second.
+    pub parameters: Vec<[f64; 4]>,
 }
 
 /// Triangles with the topology of a surface.

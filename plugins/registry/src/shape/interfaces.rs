@@ -2,9 +2,10 @@
 //!
 //! Every method can fail, since the object may live in a plugin.
 
-use zeroset_traits::{Context, Result};
+use zeroset_traits::{Context, Error, Result};
 
-use super::{Control, Definition, Graph, Intersections, Mesh, Piece};
+use super::{Control, Definition, Graph, Intersections, Mesh, Piece, Seam};
+use crate::Number;
 
 /// A continuous map from an interval to the plane or to space.
 pub trait ParametricCurve {
@@ -29,7 +30,7 @@ pub trait RationalCurve: ParametricCurve {
     /// The pieces, exactly.
     fn pieces(&self) -> Result<Vec<Piece>>;
 
-    /// In the plane, the common points with the curve of some [`pieces`](Self::pieces), from any plugin.
+    /// The common points with the curve of some [`pieces`](Self::pieces), from any plugin.
     fn intersect(&self, other: &[Piece], context: &Context) -> Result<Intersections>;
 }
 
@@ -51,11 +52,47 @@ pub trait ParametricSurface {
     fn bounding_box(&self) -> Result<[[f64; 2]; 3]>;
 }
 
-/// A surface whose coordinates are quotients of polynomials.
+/// A surface whose coordinates are quotients of polynomials on each of its patches.
 pub trait RationalSurface: ParametricSurface {
     /// The curve in space where the surface meets the zeros of the one equation of an implicit shape. No edge spans
     /// more than `1 / resolution` of the parameters' ranges.
     fn intersect_implicit(&self, implicit: &Definition, resolution: u32, context: &Context) -> Result<Graph>;
+
+    /// The patches exactly, each with its `variables`, `formulas`, `denominator` and `region`.
+    fn patches(&self) -> Result<Vec<Definition>> {
+        lacking("patches")
+    }
+
+    /// The common points with the curve of some [`pieces`](RationalCurve::pieces), from any plugin.
+    fn intersect_curve(&self, _curve: &[Piece], _context: &Context) -> Result<Intersections> {
+        lacking("intersect_curve")
+    }
+
+    /// The common points with the ray from an origin in a direction, from the nearest on.
+    fn intersect_ray(&self, _ray: &[[Number; 3]; 2], _context: &Context) -> Result<Intersections> {
+        lacking("intersect_ray")
+    }
+
+    /// Where it meets the surface of some [`patches`](Self::patches), from any plugin. No edge spans more than about
+    /// `1 / resolution` of a patch.
+    fn intersect_surface(&self, _other: &[Definition], _resolution: u32, _context: &Context) -> Result<Seam> {
+        lacking("intersect_surface")
+    }
+
+    /// Where it meets itself.
+    fn self_intersection(&self, _resolution: u32, _context: &Context) -> Result<Seam> {
+        lacking("self_intersection")
+    }
+}
+
+/// A rational surface that lies in the convex hull of its control net.
+pub trait SplineSurface: RationalSurface {
+    /// Its `points`, `columns`, `knots` and `row_knots`.
+    fn control_net(&self) -> Result<Definition>;
+}
+
+fn lacking<T>(method: &str) -> Result<T> {
+    Err(Error::invalid(format!("the shape lacks the method {method}")))
 }
 
 /// The real zeros of equations.

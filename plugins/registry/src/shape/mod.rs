@@ -24,10 +24,10 @@ pub(crate) mod proxy;
 pub(crate) mod request;
 mod view;
 
-pub use data::{Control, Definition, Graph, Intersection, Intersections, Mesh, Piece};
+pub use data::{Control, Definition, Graph, Intersection, Intersections, Mesh, Piece, Seam};
 pub use factory::{Define, Factory};
 pub use interfaces::{
     ImplicitCurve, ImplicitShape, ImplicitSurface, ParametricCurve, ParametricSurface, RationalCurve, RationalSurface,
-    SplineCurve,
+    SplineCurve, SplineSurface,
 };
 pub use view::{Interface, Shape, View};

@@ -5,6 +5,7 @@ use zeroset_traits::{Context, Result};
 
 use super::request::Request;
 use super::*;
+use crate::Number;
 use crate::boundary::Object;
 
 pub(crate) struct Proxy {
@@ -36,9 +37,17 @@ impl Proxy {
         })
     }
 
+    fn is_graph(&self, Graph { vertices, edges, singular_points, .. }: &Graph) -> bool {
+        self.are_points(vertices) && edges.iter().flatten().chain(singular_points).all(|&v| v < vertices.len())
+    }
+
     fn curve(&self, request: Request, context: &Context) -> Result<Graph> {
-        self.ask(request, context, |Graph { vertices, edges, singular_points, .. }| {
-            self.are_points(vertices) && edges.iter().flatten().chain(singular_points).all(|&v| v < vertices.len())
+        self.ask(request, context, |graph| self.is_graph(graph))
+    }
+
+    fn seam(&self, request: Request, context: &Context) -> Result<Seam> {
+        self.ask(request, context, |Seam { graph, parameters }| {
+            self.is_graph(graph) && parameters.len() == graph.vertices.len()
         })
     }
 }
@@ -51,6 +60,7 @@ impl Shape for Proxy {
             Interface::SplineCurve => View::SplineCurve(self),
             Interface::ParametricSurface => View::ParametricSurface(self),
             Interface::RationalSurface => View::RationalSurface(self),
+            Interface::SplineSurface => View::SplineSurface(self),
             Interface::ImplicitCurve => View::ImplicitCurve(self),
             Interface::ImplicitSurface => View::ImplicitSurface(self),
         }
@@ -114,6 +124,37 @@ impl ParametricSurface for Proxy {
 impl RationalSurface for Proxy {
     fn intersect_implicit(&self, implicit: &Definition, resolution: u32, context: &Context) -> Result<Graph> {
         self.curve(Request::SurfaceIntersectImplicit { implicit: implicit.clone(), resolution }, context)
+    }
+
+    fn patches(&self) -> Result<Vec<Definition>> {
+        self.get(Request::Patches, |all: &Vec<Definition>| {
+            all.iter().all(|it| (it.formulas.len(), it.region.len()) == (3, 2))
+        })
+    }
+
+    fn intersect_curve(&self, curve: &[Piece], context: &Context) -> Result<Intersections> {
+        self.intersections(Request::SurfaceIntersectCurve { curve: curve.to_vec() }, context)
+    }
+
+    fn intersect_ray(&self, ray: &[[Number; 3]; 2], context: &Context) -> Result<Intersections> {
+        self.intersections(Request::SurfaceIntersectRay { ray: Box::new(ray.clone()) }, context)
+    }
+
+    fn intersect_surface(&self, other: &[Definition], resolution: u32, context: &Context) -> Result<Seam> {
+        self.seam(Request::IntersectSurface { other: other.to_vec(), resolution }, context)
+    }
+
+    fn self_intersection(&self, resolution: u32, context: &Context) -> Result<Seam> {
+        self.seam(Request::SelfIntersection { resolution }, context)
+    }
+}
+
+impl SplineSurface for Proxy {
+    fn control_net(&self) -> Result<Definition> {
+        self.get(Request::ControlNet, |net: &Definition| {
+            self.are_points(&net.points)
+                && net.columns.is_some_and(|columns| net.points.len().checked_rem(columns) == Some(0))
+        })
     }
 }
 

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use zeroset_traits::{Context, Error, Result};
 
 use super::{Definition, Piece, View};
+use crate::Number;
 
 /// A method with its arguments, such as `{"method": "mesh", "resolution": 32}`.
 #[derive(Debug, Serialize, Deserialize)]
@@ -21,6 +22,12 @@ pub(crate) enum Request {
     SurfacePoints { parameters: Vec<[f64; 2]> },
     SurfaceBoundingBox,
     SurfaceIntersectImplicit { implicit: Definition, resolution: u32 },
+    Patches,
+    SurfaceIntersectCurve { curve: Vec<Piece> },
+    SurfaceIntersectRay { ray: Box<[[Number; 3]; 2]> },
+    IntersectSurface { other: Vec<Definition>, resolution: u32 },
+    SelfIntersection { resolution: u32 },
+    ControlNet,
     Definition,
     Graph { resolution: u32 },
     Mesh { resolution: u32 },
@@ -36,6 +43,7 @@ impl Request {
     /// The result of the call on `shape`, as JSON.
     pub(crate) fn run(self, shape: View<'_>, context: &Context) -> Result<Vec<u8>> {
         let (curve, rational, surface) = (shape.parametric_curve(), shape.rational_curve(), shape.parametric_surface());
+        let patches = shape.rational_surface();
         match self {
             Self::CurveDomain => reply(curve, |curve| curve.domain()),
             Self::CurvePoints { parameters } => reply(curve, |curve| curve.points(&parameters)),
@@ -51,8 +59,18 @@ impl Request {
             Self::SurfacePoints { parameters } => reply(surface, |surface| surface.points(&parameters)),
             Self::SurfaceBoundingBox => reply(surface, |surface| surface.bounding_box()),
             Self::SurfaceIntersectImplicit { implicit, resolution } => {
-                reply(shape.rational_surface(), |surface| surface.intersect_implicit(&implicit, resolution, context))
+                reply(patches, |surface| surface.intersect_implicit(&implicit, resolution, context))
             }
+            Self::Patches => reply(patches, |surface| surface.patches()),
+            Self::SurfaceIntersectCurve { curve } => reply(patches, |surface| surface.intersect_curve(&curve, context)),
+            Self::SurfaceIntersectRay { ray } => reply(patches, |surface| surface.intersect_ray(&ray, context)),
+            Self::IntersectSurface { other, resolution } => {
+                reply(patches, |surface| surface.intersect_surface(&other, resolution, context))
+            }
+            Self::SelfIntersection { resolution } => {
+                reply(patches, |surface| surface.self_intersection(resolution, context))
+            }
+            Self::ControlNet => reply(shape.spline_surface(), |surface| surface.control_net()),
             Self::Definition => reply(shape.implicit_shape(), |shape| shape.definition()),
             Self::Graph { resolution } => reply(shape.implicit_curve(), |curve| curve.graph(resolution, context)),
             Self::Mesh { resolution } => reply(shape.implicit_surface(), |surface| surface.mesh(resolution, context)),

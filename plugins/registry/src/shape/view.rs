@@ -2,7 +2,7 @@
 
 use super::{
     ImplicitCurve, ImplicitShape, ImplicitSurface, ParametricCurve, ParametricSurface, RationalCurve, RationalSurface,
-    SplineCurve,
+    SplineCurve, SplineSurface,
 };
 
 /// A curve or a surface. It may outlive the registry that made it.
@@ -29,6 +29,8 @@ pub enum Interface {
     ImplicitCurve,
     /// `implicit-surface`
     ImplicitSurface,
+    /// `spline-surface`
+    SplineSurface,
 }
 
 impl Interface {
@@ -40,13 +42,14 @@ impl Interface {
     /// Its name, then those of its parents.
     pub fn lineage(self) -> &'static [&'static str] {
         const CURVES: [&str; 3] = ["spline-curve", "rational-curve", "parametric-curve"];
-        const SURFACES: [&str; 2] = ["rational-surface", "parametric-surface"];
+        const SURFACES: [&str; 3] = ["spline-surface", "rational-surface", "parametric-surface"];
         match self {
             Self::SplineCurve => &CURVES,
             Self::RationalCurve => &CURVES[1..],
             Self::ParametricCurve => &CURVES[2..],
-            Self::RationalSurface => &SURFACES,
-            Self::ParametricSurface => &SURFACES[1..],
+            Self::SplineSurface => &SURFACES,
+            Self::RationalSurface => &SURFACES[1..],
+            Self::ParametricSurface => &SURFACES[2..],
             Self::ImplicitCurve => &["implicit-curve", "implicit-shape"],
             Self::ImplicitSurface => &["implicit-surface", "implicit-shape"],
         }
@@ -62,6 +65,7 @@ impl Interface {
             RationalSurface,
             ImplicitCurve,
             ImplicitSurface,
+            SplineSurface,
         ]
         .into_iter()
         .find(|interface| interface.name() == name)
@@ -86,6 +90,8 @@ pub enum View<'a> {
     ImplicitCurve(&'a dyn ImplicitCurve),
     /// Also an implicit shape.
     ImplicitSurface(&'a dyn ImplicitSurface),
+    /// Also a rational surface.
+    SplineSurface(&'a dyn SplineSurface),
 }
 
 impl<'a> View<'a> {
@@ -111,7 +117,12 @@ impl<'a> View<'a> {
 
     /// As a rational surface.
     pub fn rational_surface(self) -> Option<&'a dyn RationalSurface> {
-        if let Self::RationalSurface(surface) = self { Some(surface) } else { None }
+        if let Self::RationalSurface(surface) = self { Some(surface) } else { Some(self.spline_surface()?) }
+    }
+
+    /// As a spline surface.
+    pub fn spline_surface(self) -> Option<&'a dyn SplineSurface> {
+        if let Self::SplineSurface(surface) = self { Some(surface) } else { None }
     }
 
     /// As an implicit shape.

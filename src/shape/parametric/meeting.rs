@@ -1,0 +1,236 @@
+//! Where surfaces of rational patches meet curves, each other and themselves.
+//!
+//! Two shapes meet where their coordinates are equal: three equations in all their parameters. Those are solved for each
+//! two pieces whose boxes overlap, and the parts are joined (`stitch`).
+
+use std::borrow::Cow;
+
+use zeroset_impls::{
+    DoubleInterval, Monomial, Polynomial, PolynomialRing, Rational, Rationals, Sorting, Univariate, parallel,
+};
+use zeroset_traits::{Context, Error, Guarantee, Result};
+
+use super::folds::{Candidates, Tile};
+use super::stitch::stitched;
+use super::{
+    Intersection, Intersections, NurbsSurface, ParametricCurve, ParametricSurface, RationalArc, RationalCurve,
+    RationalPatch, RationalSurface,
+};
+use crate::data::region::Side;
+use crate::data::system::System;
+use crate::shape::space::points::points_in;
+use crate::shape::{CurveGraph, SpaceCurveSolver};
+
+/// The curve in which two surfaces meet, or one meets itself.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Seam {
+    /// In four coordinates: the two parameters on the first surface, then those on the second.
+    pub parameters: CurveGraph,
+    /// The point in space of each vertex.
+    pub points: Vec<[f64; 3]>,
+}
+
+/// A surface that consists of rational patches, and its intersections.
+///
+/// ```
+/// use zeroset::shape::{NurbsSurface, SurfacePatches};
+/// use zeroset::{Context, Rational};
+///
+/// let net = |height: fn(i32, i32) -> i32| {
+///     (0..3).map(|i| (0..3).map(|j| [i, j, height(i, j)].map(Rational::from)).collect()).collect()
+/// };
+/// let hill = NurbsSurface::bezier(net(|i, j| if (i, j) == (1, 1) { 8 } else { 0 }))?;
+/// let seam = hill.intersect_surface(&NurbsSurface::bezier(net(|_, _| 1))?, 16, &Context::default())?;
+/// assert_eq!(seam.parameters.loops(), 1);
+/// assert!(seam.points.iter().all(|point| (point[2] - 1.0).abs() < 1e-12));
+/// # Ok::<(), zeroset::Error>(())
+/// ```
+pub trait SurfacePatches: ParametricSurface {
+    /// The patches. Their domains form a grid that fills that of the surface, and they agree where they touch.
+    fn patches(&self) -> Cow<'_, [RationalPatch]>;
+
+    /// The common points with a curve: the parameter on that, then the two on the surface. Tangencies and points on a
+    /// border count. Fails if there are infinitely many such parameters.
+    fn intersect_curve(&self, curve: &impl RationalCurve<3>, context: &Context) -> Result<Intersections<3>> {
+        pierce(&self.patches(), curve.pieces(), context)
+    }
+
+    /// The same for the ray `origin + t · direction` with `t ≥ 0`, from the nearest point on.
+    fn intersect_ray(
+        &self,
+        origin: &[Rational; 3],
+        direction: &[Rational; 3],
+        context: &Context,
+    ) -> Result<Intersections<3>> {
+        pierce(&self.patches(), &[ray(origin, direction, self.bounding_box())?], context)
+    }
+
+    /// Every branch and loop in which two surfaces meet. No edge spans more than about `1 / resolution` of a patch.
+    /// Fails if they are seen to overlap; where they are tangent, cells may stay undecided.
+    fn intersect_surface(&self, other: &impl SurfacePatches, resolution: u32, context: &Context) -> Result<Seam> {
+        intersect_patches(&self.patches(), &other.patches(), resolution, context).map(|graph| Seam::new(self, graph))
+    }
+
+    /// The pairs of distinct parameters that give one point, each pair in one order. The cells beside a singular
+    /// point of the surface, such as a pinch point or a pole, stay undecided.
+    fn self_intersection(&self, resolution: u32, context: &Context) -> Result<Seam> {
+        intersect_itself(&self.patches(), resolution, context).map(|graph| Seam::new(self, graph))
+    }
+}
+
+impl<S: RationalSurface> SurfacePatches for S {
+    fn patches(&self) -> Cow<'_, [RationalPatch]> {
+        let (numerators, denominator) = (self.numerators().clone(), self.denominator().clone());
+        vec![RationalPatch { numerators, denominator, domain: self.domain() }].into()
+    }
+}
+
+impl SurfacePatches for NurbsSurface {
+    fn patches(&self) -> Cow<'_, [RationalPatch]> {
+        self.patches[..].into()
+    }
+}
+
+impl Seam {
+    pub(crate) fn new(first: &impl ParametricSurface, parameters: CurveGraph) -> Self {
+        let points = parameters.vertices.iter().map(|vertex| first.point([vertex.point[0], vertex.point[1]])).collect();
+        Self { parameters, points }
+    }
+}
+
+/// The part of a ray that reaches beyond `bounds`.
+fn ray(origin: &[Rational; 3], direction: &[Rational; 3], bounds: [[f64; 2]; 3]) -> Result<RationalArc<3>> {
+    let axis = (0..3).max_by_key(|&axis| direction[axis].clone().abs()).filter(|&axis| !direction[axis].is_zero());
+    let axis = axis.ok_or_else(|| Error::invalid("a ray needs a direction other than zero"))?;
+    let end = Rational::from_f64(bounds[axis][usize::from(direction[axis].is_positive())]);
+    let end = end.ok_or_else(|| Error::limit("the surface reaches beyond the range of doubles"))?;
+    let upper = ((end - &origin[axis]) / &direction[axis]).max(Rational::new()).floor() + 1u32;
+    let numerators = [0, 1, 2].map(|i| Univariate::new(Rationals, vec![origin[i].clone(), direction[i].clone()]));
+    RationalArc::new(numerators, Univariate::from_integers(Rationals, &[1]), Side { lower: Rational::new(), upper })
+}
+
+/// The numerators and the denominator of a shape, in the variables of a ring that has other parameters too.
+type Quotients = [Polynomial<Rationals>; 4];
+
+/// With the two parameters of `patch` at the places from `first` on.
+fn placed(patch: &RationalPatch, ring: &PolynomialRing<Rationals>, first: usize) -> Quotients {
+    let shifted = |m: &Monomial| Monomial::from_powers(m.powers().map(|(variable, power)| (variable + first, power)));
+    let ([x, y, z], w) = (&patch.numerators, &patch.denominator);
+    [x, y, z, w].map(|f| ring.polynomial(f.terms().iter().map(|(m, c)| (shifted(m), c.clone()))))
+}
+
+/// The equations that say that two points are equal. A factor that a coordinate shares with its denominator goes first.
+fn equal(a: &Quotients, b: &Quotients) -> Result<System> {
+    let reduced = |shape: &Quotients, axis: usize| {
+        let common = if shape[3].as_constant().is_some() { shape[3].clone() } else { shape[axis].gcd(&shape[3]) };
+        [axis, 3].map(|k| shape[k].divide_exact(&common).expect("a GCD divides"))
+    };
+    let gap = |axis: usize| {
+        let ([p, v], [q, w]) = (reduced(a, axis), reduced(b, axis));
+        p * w - q * v
+    };
+    System::new(a[0].ring().clone(), (0..3).map(gap).collect())
+}
+
+fn tiles(patches: &[RationalPatch]) -> Result<Vec<Tile>> {
+    patches.iter().enumerate().map(|(index, patch)| Tile::new(index, patch, false)).collect()
+}
+
+pub(crate) fn pierce(
+    patches: &[RationalPatch],
+    arcs: &[RationalArc<3>],
+    context: &Context,
+) -> Result<Intersections<3>> {
+    let (ring, tiles) = (PolynomialRing::new(Rationals, ["t", "u", "v"]), tiles(patches)?);
+    let mut found = Intersections { guarantee: Guarantee::Proved, points: Vec::new() };
+    for arc in arcs {
+        let bounds = arc.bounding_box().map(|[lower, upper]| DoubleInterval::new(lower, upper));
+        let [x, y, z] = &arc.numerators;
+        let curve = [x, y, z, &arc.denominator].map(|f| ring.from_univariate(f, 0));
+        for tile in tiles.iter().filter(|tile| tile.may_meet(&bounds)) {
+            let sides = [std::slice::from_ref(&arc.domain), &tile.sides].concat();
+            let points = points_in(&equal(&curve, &placed(&patches[tile.patch], &ring, 1))?, &sides, context)?;
+            let (mut points, guarantee) = points.ok_or_else(|| {
+                Error::invalid(
+                    "the curve runs in the surface or through a collapsed edge, so no parameters are isolated",
+                )
+            })?;
+            points.retain(|parameters| found.points.iter().all(|known| known.parameters != *parameters));
+            found.points.extend(
+                points.into_iter().map(|parameters| Intersection { point: arc.point(parameters[0]), parameters }),
+            );
+            found.guarantee = found.guarantee.min(guarantee);
+        }
+    }
+    found.points.order_by(|a, b| a.parameters.partial_cmp(&b.parameters).unwrap_or(std::cmp::Ordering::Equal));
+    Ok(found)
+}
+
+/// The names of the parameters of two surfaces.
+const PARAMETERS: [&str; 4] = ["u1", "v1", "u2", "v2"];
+
+/// The ends of the parameters' ranges.
+fn domain(patches: &[RationalPatch]) -> Vec<[f64; 2]> {
+    let ends = |axis: usize| patches.iter().map(move |patch| patch.domain[axis].to_f64());
+    (0..2).filter_map(|axis| ends(axis).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])).collect()
+}
+
+/// The curve on each of `pairs` of tiles, which belong to these two lists of patches.
+fn parts(
+    surfaces: [&[RationalPatch]; 2],
+    pairs: &[[&Tile; 2]],
+    resolution: u32,
+    context: &Context,
+) -> Result<Vec<CurveGraph>> {
+    let (ring, quiet) = (PolynomialRing::new(Rationals, PARAMETERS), context.muted());
+    let parts = parallel::try_map(pairs, |tiles| {
+        let patches = [0, 1].map(|k| &surfaces[k][tiles[k].patch]);
+        let system = equal(&placed(patches[0], &ring, 0), &placed(patches[1], &ring, 2))?;
+        // A tile needs its share of the resolution.
+        let width = |side: &Side| Rational::from(&side.upper - &side.lower).to_f64();
+        let share = width(&tiles[0].sides[0]) / width(&patches[0].domain[0]);
+        let solver =
+            SpaceCurveSolver::default().with_resolution((f64::from(resolution) * share).ceil().max(1.0) as u32);
+        let sides = [tiles[0].sides.clone(), tiles[1].sides.clone()].concat();
+        let (mut graph, is_widened) = solver.in_box(&system, &sides, &quiet).map_err(|error| match error {
+            Error::Invalid(cause) => Error::invalid(format!("the surfaces overlap: {cause}")),
+            other => other,
+        })?;
+        if is_widened {
+            graph.guarantee = Guarantee::Numerical;
+        }
+        Ok(graph)
+    })?;
+    Ok(parts)
+}
+
+pub(crate) fn intersect_patches(
+    first: &[RationalPatch],
+    second: &[RationalPatch],
+    resolution: u32,
+    context: &Context,
+) -> Result<CurveGraph> {
+    let (own, others) = (tiles(first)?, tiles(second)?);
+    let bounds: Vec<_> = others.iter().map(Tile::bounds).collect();
+    let near = |tile| {
+        others
+            .iter()
+            .zip(&bounds)
+            .filter(move |(_, bounds)| Tile::may_meet(tile, bounds))
+            .map(move |(other, _)| [tile, other])
+    };
+    let parts = parts([first, second], &own.iter().flat_map(near).collect::<Vec<_>>(), resolution, context)?;
+    Ok(stitched(&PARAMETERS.map(str::to_owned), &[domain(first), domain(second)].concat(), parts, false))
+}
+
+fn intersect_itself(patches: &[RationalPatch], resolution: u32, context: &Context) -> Result<CurveGraph> {
+    let Candidates { apart, undecided } = Candidates::of(patches, context)?;
+    let parts = parts([patches; 2], &apart.iter().map(<[Tile; 2]>::each_ref).collect::<Vec<_>>(), resolution, context)?;
+    let mut graph = stitched(&PARAMETERS.map(str::to_owned), &domain(patches).repeat(2), parts, true);
+    graph.undecided.extend(undecided.into_iter().map(|pair| pair.map(|tile| tile.sides).concat()));
+    if !graph.undecided.is_empty() {
+        graph.guarantee = Guarantee::Numerical;
+    }
+    Ok(graph)
+}
