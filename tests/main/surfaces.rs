@@ -88,19 +88,21 @@ fn a_rounded_barth_sextic_keeps_thirty_nodes() {
 }
 
 #[test]
-fn singular_curves_are_meshed_and_their_cells_listed() {
+fn subdivision_alone_meshes_singular_curves_and_lists_their_cells() {
     let spheres = "((x-1/2)^2+y^2+z^2-1)((x+1/2)^2+y^2+z^2-1)";
+    let solver = SurfaceSolver::default().with_box(Region::cube(-2, 2, 3).unwrap()).with_resolution(4).with_depth(30);
     for (equation, euler) in [("x^2-y^2*z", 1), ("x*y*z", 1), (spheres, 4), ("(x^2+y^2-1)^2+z^2", 0)] {
-        let mesh = surface(equation, 2, 0);
+        let mesh = solver.solve(&system(equation), &Context::default()).unwrap();
         assert_eq!((topology(&mesh), mesh.guarantee), ((1, euler, 0), Guarantee::Numerical), "{equation}");
         assert!(!mesh.undecided.is_empty() && !mesh.singular_edges.is_empty());
     }
 }
 
 #[test]
-fn a_box_that_the_surface_touches_keeps_its_boundary() {
+fn subdivision_alone_widens_a_box_that_the_surface_touches() {
+    let solver = SurfaceSolver::default().with_box(Region::cube(-1, 1, 3).unwrap()).with_resolution(4).with_depth(39);
     for (equation, euler) in [("(x^2+y^2+z^2-1)^2", 2), ("z-1", 1), ("x+y+z-3", 1)] {
-        let mesh = surface(equation, 1, 0);
+        let mesh = solver.solve(&system(equation), &Context::default()).unwrap();
         assert_eq!((topology(&mesh), mesh.is_widened), ((1, euler, 0), true), "{equation}");
     }
     assert!(surface("x^2+y^2+z^2+1", 1, 0).vertices.is_empty());

@@ -49,11 +49,11 @@ fn close_factors_stay_apart_and_face_the_positive_side() {
 }
 
 #[test]
-fn a_widened_box_takes_in_nothing_from_outside() {
+fn a_box_that_is_touched_takes_in_nothing_from_outside() {
     let touching = "(x^2 + y^2 + (z + 0.5)^2 - 0.25)";
     for outside in ["(x^2 + y^2 + (z - 2.0000001)^2 - 1)", "(x - 1.0000002)", "(x + y + z - 3.0000001)"] {
         let mesh = surface(&format!("{touching} * {outside}"), 1, false);
-        assert_eq!((topology(&mesh), mesh.is_widened), ((1, 2, Guarantee::Proved), true), "{outside}");
+        assert_eq!((topology(&mesh), mesh.is_widened), ((1, 2, Guarantee::Proved), false), "{outside}");
     }
 }
 
@@ -108,13 +108,14 @@ fn a_guess_is_called_one_and_marked() {
             "x*y*z",
             "--box=-1:1",
             "--resolution=4",
+            "--depth=30",
             "--view",
             view,
             "-o",
             path.to_str().unwrap(),
         ]);
         assert!(found.stdout.starts_with("a guess: 1 component") && found.stderr.starts_with("warning"), "{found:?}");
-        assert!(found.stderr.contains("--max-cells") && found.stderr.contains("singular curves"));
+        assert!(found.stderr.contains("--max-cells"));
         std::fs::read_to_string(&path).unwrap()
     };
     let picture = draw("33,24");

@@ -188,9 +188,8 @@ impl Ring for DoubleIntervals {
         shape: [usize; 2],
         t: &DoubleInterval,
     ) {
-        let s = self.sub(&self.one(), t);
-        if t.width() == 0.0 && s.width() == 0.0 && t.lower() > 0.0 && s.lower() > 0.0 {
-            InstructionSet::current().run(kernels::DeCasteljau { control, lower, shape, weights: [s.0[1], t.0[1]] });
+        if let Some(weights) = kernels::Weights::new([self.sub(&self.one(), t), *t]) {
+            InstructionSet::current().run(kernels::DeCasteljau { control, lower, shape, weights });
         } else {
             generic::de_casteljau(self, control, lower, shape, t);
         }

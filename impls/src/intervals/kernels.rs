@@ -8,13 +8,20 @@ use crate::simd::{Kernel, Simd};
 /// Far above the subnormal numbers, on which some processors are slow.
 const UNDERFLOW: f64 = 1e-290;
 
+/// The three roundings in a sum of two products err by at most `2u (|x| + |y|)`, and adding that by `u` times the same
+/// size, where `u = 2^-53`.
+const ROUNDING: f64 = 2.0 * f64::EPSILON;
+
 /// A bound on `x + y`, where each term is exact or one rounded product.
-///
-/// The three roundings err by at most `2u (|x| + |y|)` and the last sum by `u` times that size, where `u = 2^-53`;
-/// [`UNDERFLOW`] covers underflow. Overflow and NaN give +∞.
 #[inline(always)]
 fn sum_bound(x: f64, y: f64) -> f64 {
-    let bound = (x + y) + ((x.abs() + y.abs()) * (2.0 * f64::EPSILON) + UNDERFLOW);
+    loose_sum(x, y, ROUNDING)
+}
+
+/// `x + y` and `slack` times their sizes. [`UNDERFLOW`] covers underflow. Overflow and NaN give +∞.
+#[inline(always)]
+fn loose_sum(x: f64, y: f64, slack: f64) -> f64 {
+    let bound = (x + y) + ((x.abs() + y.abs()) * slack + UNDERFLOW);
     if bound < f64::INFINITY { bound } else { f64::INFINITY }
 }
 
@@ -57,12 +64,32 @@ impl Kernel for AddScaled<'_> {
     }
 }
 
-/// De Casteljau's algorithm for positive weights that are exact.
+/// Two positive weights that are exact or nearly so.
+#[derive(Clone, Copy)]
+pub(super) struct Weights {
+    least: [f64; 2],
+    /// Covers the rounding, and the share by which a weight may exceed its least value.
+    slack: f64,
+}
+
+impl Weights {
+    /// Weights that are wider than this share of themselves are better served by products of intervals.
+    const MAX_SPREAD: f64 = 1e-12;
+
+    pub fn new(weights: [DoubleInterval; 2]) -> Option<Self> {
+        let [a, b] = weights.map(|w| if w.lower() > 0.0 { w.width() / w.lower() } else { f64::INFINITY });
+        // The factor leaves room for the roundings in the spread itself.
+        let slack = ROUNDING + 1.01 * a.max(b);
+        (a <= Self::MAX_SPREAD && b <= Self::MAX_SPREAD).then_some(Self { least: weights.map(|w| w.lower()), slack })
+    }
+}
+
+/// De Casteljau's algorithm.
 pub(super) struct DeCasteljau<'a> {
     pub control: &'a mut [DoubleInterval],
     pub lower: &'a mut [DoubleInterval],
     pub shape: [usize; 2],
-    pub weights: [f64; 2],
+    pub weights: Weights,
 }
 
 /// The intervals that one vector of the widest set holds.
@@ -134,7 +161,7 @@ fn triangle<const LENGTH: usize, const N: usize>(
     upper: &mut [DoubleInterval],
     lower: &mut [DoubleInterval],
     stride: usize,
-    weights: [f64; 2],
+    weights: Weights,
 ) {
     let mut rows = [[DoubleInterval::WHOLE; N]; LENGTH];
     for (index, row) in rows.iter_mut().enumerate() {
@@ -151,7 +178,7 @@ fn triangle<const LENGTH: usize, const N: usize>(
 }
 
 #[inline(always)]
-fn blend<const N: usize>(values: &mut [DoubleInterval], stride: usize, weights: [f64; 2]) {
+fn blend<const N: usize>(values: &mut [DoubleInterval], stride: usize, weights: Weights) {
     let mixed = blended::<N>(load(values), load(&values[stride..]), weights);
     values[..N].copy_from_slice(&mixed);
 }
@@ -160,10 +187,10 @@ fn blend<const N: usize>(values: &mut [DoubleInterval], stride: usize, weights: 
 fn blended<const N: usize>(
     mut near: [DoubleInterval; N],
     far: [DoubleInterval; N],
-    [s, t]: [f64; 2],
+    Weights { least: [s, t], slack }: Weights,
 ) -> [DoubleInterval; N] {
     for (DoubleInterval(x), DoubleInterval(y)) in near.iter_mut().zip(&far) {
-        *x = [sum_bound(s * x[0], t * y[0]), sum_bound(s * x[1], t * y[1])];
+        *x = [loose_sum(s * x[0], t * y[0], slack), loose_sum(s * x[1], t * y[1], slack)];
     }
     near
 }

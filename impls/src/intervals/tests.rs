@@ -83,6 +83,19 @@ proptest! {
     }
 
     #[test]
+    fn de_casteljau_encloses_the_parts_at_a_rounded_parameter(values in prop::collection::vec(-99..99, 2..40), k in 1..21) {
+        let (ring, t, shape) = (DoubleIntervals, Rational::from((k, 21)), [values.len(), 1]);
+        let mut exact = [0, 1].map(|_| values.iter().map(|&value| Rational::from(value)).collect::<Vec<_>>());
+        let mut found = exact.each_ref().map(|part| part.iter().map(|value| ring.enclose(value)).collect::<Vec<_>>());
+        let ([upper, lower], [exact_upper, exact_lower]) = (&mut found, &mut exact);
+        ring.de_casteljau(upper, lower, shape, &ring.enclose(&t));
+        Rationals.de_casteljau(exact_upper, exact_lower, shape, &t);
+        for (found, exact) in found.iter().flatten().zip(exact.iter().flatten()) {
+            prop_assert!(found.lower() <= *exact && *exact <= found.upper() && found.width() < 1e-9);
+        }
+    }
+
+    #[test]
     fn de_casteljau_encloses_the_exact_parts_tightly(
         values in prop::collection::vec(-1000..1000_i64, 90), length in 1..=5_usize, stride in 1..=9_usize,
     ) {

@@ -5,6 +5,7 @@ use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
 use super::arcs::Label;
 use super::cell::Cutter;
+use super::narrowing::{narrowed, without_absent_factor};
 use super::points::points_in;
 use super::reduced::Tie;
 use super::tree::Subdivision;
@@ -41,6 +42,7 @@ impl SpaceCurveSolver {
         if system.equations().iter().any(|f| f.as_constant().is_some()) {
             return Ok((empty(), false));
         }
+        let Some(sides) = &narrowed(system, sides)? else { return Ok((empty(), false)) };
         if sides.len() > 1
             && !system.equations().is_empty()
             && let Some(tie) = Tie::of_point(sides).or_else(|| Tie::find(system))
@@ -64,6 +66,9 @@ impl SpaceCurveSolver {
             let mut graph = CurveGraph { guarantee, ..empty() };
             points.into_iter().for_each(|point| _ = graph.push(point, VertexKind::Singular));
             return Ok((graph, false));
+        }
+        if let Some(rest) = without_absent_factor(system, sides, context)? {
+            return self.in_box(&rest, sides, context);
         }
         let region = Region::new(sides.to_vec())?;
         let graph = match sides.len() {

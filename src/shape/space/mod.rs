@@ -18,6 +18,7 @@ pub(super) mod frame;
 mod lifted;
 pub(super) mod locus;
 pub(super) mod margin;
+mod narrowing;
 pub(super) mod patches;
 pub(super) mod points;
 mod reduced;

@@ -23,7 +23,8 @@ pub(crate) fn points_in(
     context: &Context,
 ) -> Result<Option<(Vec<Vec<f64>>, Guarantee)>> {
     let context = context.muted();
-    if system.equations().len() == sides.len() && system.equations().iter().all(|f| !f.is_zero()) && !sides.is_empty() {
+    let is_wide = !sides.is_empty() && sides.iter().all(|side| side.lower < side.upper);
+    if is_wide && system.equations().len() == sides.len() && system.equations().iter().all(|f| !f.is_zero()) {
         let solver = SubdivisionSolver::default().with_box(Region::new(sides.to_vec())?);
         let is_inner = |(inner, outer): (&Side, &Side)| outer.lower < inner.lower && inner.upper < outer.upper;
         match solver.with_precision(POINT_BITS).with_max_boxes(MAX_BOXES).solve(system, &context) {

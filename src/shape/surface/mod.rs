@@ -50,6 +50,9 @@ const SAMPLE_CELL: Cell = Cell([[0.0, 0.5123]; 3]);
 
 const MAX_RESOLUTION: u32 = 512;
 
+/// The products in one cut of a cell, as for degree 9 in each variable, beyond which splitting triangles is far cheaper.
+const CHEAP_CUT: f64 = 10_000.0;
+
 /// A mesh with the topology of the surface of one equation in a closed box.
 ///
 /// The equation need not be square-free, and the surface may be singular in any way. Where neither subdivision nor the
@@ -105,6 +108,14 @@ impl SurfaceSolver {
         Fineness { resolution: self.limits.resolution, deviation }
     }
 
+    /// Cuts as fine as the resolution, or for a high degree coarser ones, whose triangles `remesh` then splits.
+    fn cutter(&self, f: &Equation, context: &Context) -> Cutter {
+        let sizes = [0, 1, 2].map(|axis| f64::from(f.degree_in(axis) + 1));
+        let products = sizes.iter().product::<f64>() * sizes.iter().sum::<f64>() / 3.0;
+        let coarsening = (products / CHEAP_CUT).sqrt().max(1.0);
+        Cutter::new((f64::from(self.limits.resolution) / coarsening).ceil() as u32, context.seed())
+    }
+
     /// The mesh of `f`, which crosses the boundary of `frame` cleanly.
     fn mesh(&self, f: &Equation, frame: &Frame, context: &Context) -> Result<Mesh> {
         if let Some(mesh) = self.smooth(f, frame, context)? {
@@ -143,7 +154,8 @@ impl SurfaceSolver {
 
     /// The mesh, if a short subdivision decides it. A surface that is smooth in the box needs no Gröbner basis.
     fn smooth(&self, f: &Equation, frame: &Frame, context: &Context) -> Result<Option<Mesh>> {
-        let (equations, cutter) = (&[frame.pull_back(f)], &Cutter::new(self.limits.resolution, context.seed()));
+        let equations = &[frame.pull_back(f)];
+        let cutter = &self.cutter(&equations[0], context);
         let none = Singularities { apexes: Vec::new(), curve: Sections::new(Vec::new(), context) };
         let subdivision =
             Subdivision { equations, cutter, classify: &|cell, patches| none.classify(cell, patches), context };
@@ -156,7 +168,7 @@ impl SurfaceSolver {
         let (equations, known) = (&[frame.pull_back(f)], singularities(f, frame, context)?);
         // A singular curve in a plane of the subdivision's kind shows that plane in its crossings.
         let avoided = known.apexes.iter().map(|apex| apex.unit).chain(known.curve.around(&SAMPLE_CELL)?.in_space());
-        let cutter = &Cutter::new(self.limits.resolution, context.seed()).avoiding(avoided);
+        let cutter = &self.cutter(&equations[0], context).avoiding(avoided);
         let subdivision =
             Subdivision { equations, cutter, classify: &|cell, patches| known.classify(cell, patches), context };
         Triangulation::of(&subdivision.whole(Cell::UNIT, &self.limits)?, &tracer(equations, context), &known, frame)

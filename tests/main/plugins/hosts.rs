@@ -49,7 +49,7 @@ fn the_modeller_draws_its_scene() {
     let (svg, obj) = (zeroset_modeller::svg(&figures), zeroset_modeller::obj(&figures));
     assert!(svg.contains("<title>&lt;clover&gt;&amp;ring</title>") && svg.matches("<g ").count() == 7);
     let count = |kind: &str| obj.lines().filter(|line| line.starts_with(kind)).count();
-    assert!(count("o ") == 5 && count("f ") > 1000 && count("l ") > 100);
+    assert!(count("o ") == 8 && count("f ") > 1000 && count("l ") > 100);
     let fault = zeroset_modeller::model("\nimplicit-curve c\n variables x; y\n formulas x +", &registry).unwrap_err();
     assert!(fault.to_string().starts_with("line 2: "));
 }

@@ -114,3 +114,31 @@ fn a_bad_definition_is_an_error() {
     assert!(create("rational-curve", &definition("t", &["t", "0"], 1)).is_ok());
     assert!(fault("teapot", &pole).contains("no plugin makes"));
 }
+
+#[test]
+fn control_nets_make_surfaces_that_meet_rays_curves_and_each_other() {
+    let net = |columns: usize, points: &[[i64; 3]]| {
+        let mut net = Definition::default();
+        (net.points, net.columns) = (points.iter().map(|point| point.map(Into::into).into()).collect(), Some(columns));
+        net
+    };
+    let vault = net(3, &[[0, 0, 0], [1, 0, 4], [2, 0, 0], [0, 2, 0], [1, 2, 4], [2, 2, 0]]);
+    let floor = net(2, &[[-1, -1, 1], [4, -1, 1], [-2, 3, 1], [3, 4, 1]]);
+    let (vault, floor) = (create("spline-surface", &vault).unwrap(), create("rational-surface", &floor).unwrap());
+    assert_eq!(vault.view().spline_surface().unwrap().control_net().unwrap().row_knots.len(), 6);
+    let ([vault, floor], context) =
+        ([&vault, &floor].map(|it| it.view().rational_surface().unwrap()), Context::default());
+
+    let seam = vault.intersect_surface(&floor.patches().unwrap(), 4, &context).unwrap();
+    assert_eq!((seam.graph.vertices.len() - seam.graph.edges.len(), seam.graph.guarantee), (2, Guarantee::Proved));
+    assert!(seam.graph.vertices.iter().all(|point| (point[2] - 1.0).abs() < 1e-12));
+    assert!(vault.self_intersection(4, &context).unwrap().parameters.is_empty());
+
+    let hits = vault.intersect_ray(&[[1, 1, 9], [0, 0, -1]].map(|v| v.map(Into::into)), &context).unwrap();
+    assert_eq!(hits.points[0].parameters, [7.0, 0.5, 0.5]);
+    let rod = |ends: [[i64; 3]; 2]| create("spline-curve", &net(2, &ends)).unwrap();
+    let (across, along) = (rod([[-1, 1, 1], [3, 1, 1]]), rod([[0, 0, 1], [0, 4, 1]]));
+    let [across, along] = [&across, &along].map(|it| it.view().rational_curve().unwrap());
+    assert_eq!(vault.intersect_curve(&across.pieces().unwrap(), &context).unwrap().points.len(), 2);
+    assert_eq!(along.intersect(&across.pieces().unwrap(), &context).unwrap().points[0].parameters, [0.25, 0.25]);
+}

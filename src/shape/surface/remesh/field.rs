@@ -18,6 +18,9 @@ const MAX_ERROR: f64 = 1e-3;
 /// Newton's method needs a handful of steps from a chord, and more beside a singular point.
 const MAX_STEPS: usize = 24;
 
+/// A step goes at most this share of the reach. Where a high degree makes the equation flat, it would go far beyond.
+const STRIDE: f64 = 0.25;
+
 /// The least cosine between the gradient at a new vertex and the normal that it should have. The next sheet has the
 /// opposite gradient, so this keeps a vertex on its own.
 const MIN_AGREEMENT: f64 = 0.3;
@@ -104,7 +107,9 @@ impl Field {
                 return (noise <= MAX_ERROR * reach * norm(gradient)).then_some(point);
             }
             let free = [0, 1, 2].map(|axis| if faces >> (2 * axis) & 3 == 0 { gradient[axis] } else { 0.0 });
-            point = Some(step(point, -value / dot(free, free), free)).filter(|&next| distance(next, start) <= reach)?;
+            let longest = STRIDE * reach / norm(free);
+            let next = step(point, (-value / dot(free, free)).max(-longest).min(longest), free);
+            point = Some(next).filter(|&next| distance(next, start) <= reach)?;
         }
         None
     }

@@ -65,10 +65,12 @@ impl Mesh {
     pub(super) fn remesh(&mut self, f: &Equation, fineness: Fineness, context: &Context) -> Result<()> {
         let field = Field::new(f, &self.region);
         let (span, gap) = (MAX_SPAN / f64::from(fineness.resolution), SAMPLED_SHARE * fineness.deviation);
-        let mut work = Remesher { fabric: Fabric::new(self, &field), field: &field, span, gap, context };
+        let mut work =
+            Remesher { fabric: Fabric::new(self, &field), field: &field, span, gap, is_early: true, context };
         let (mut checked, mut stuck, mut spare) = (0, Vec::new(), SHAPE_GROWTH * self.vertices.len());
         for round in 0..MAX_ROUNDS {
             context.report("triangles", round as u64, None)?;
+            work.is_early = round < SHAPE_ROUNDS;
             work.mend()?;
             let (count, before) = (work.fabric.triangles.len(), work.fabric.vertices.len());
             let coarse = std::mem::take(&mut stuck).into_iter().chain(std::mem::replace(&mut checked, count)..count);
@@ -76,8 +78,8 @@ impl Mesh {
                 let is_coarse = work.fabric.triangles[triangle].is_some_and(|corners| work.is_coarse(corners));
                 stuck.extend((is_coarse && !work.split(triangle)?).then_some(triangle));
             }
-            for triangle in (0..count).filter(|_| round < SHAPE_ROUNDS) {
-                if spare > 0 && work.is_worth_splitting(triangle) {
+            for triangle in 0..count {
+                if work.is_early && spare > 0 && work.is_worth_splitting(triangle) {
                     spare -= usize::from(work.split(triangle)?);
                 }
             }
@@ -103,6 +105,8 @@ struct Remesher<'a> {
     span: f64,
     /// The greatest distance of a sample from the surface, in the user's units. It may be infinite.
     gap: f64,
+    /// Whether coarse triangles may still be mended. That can undo a split, so it has to end.
+    is_early: bool,
     context: &'a Context,
 }
 
@@ -172,7 +176,7 @@ impl Remesher<'_> {
         let keeps = |measure: fn(&Self, Triangle) -> f64, limit: f64| {
             let most = |all: &[Triangle]| all.iter().map(|&corners| measure(self, corners)).fold(0.0, f64::max);
             let after = most(new);
-            after <= limit || after <= most(&old)
+            after <= limit || (self.is_early && after <= most(&old))
         };
         flaws(new) + LEAST_GAIN < flaws(&old) && keeps(Self::extent, self.span) && keeps(Self::gap, self.gap)
     }
