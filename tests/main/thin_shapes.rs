@@ -67,6 +67,8 @@ fn a_solid_is_closed_at_the_box() {
         ("1 - x^2 - y^2 - z^2", 2, 4, 64.0 - 4.0 * pi / 3.0),
         ("(x^2 + y^2 - 1)(x^2 + y^2 - 3)", 1, 0, 8.0 * pi),
         ("x^2 + y^2 + z^2 - 100", 1, 2, 64.0),
+        ("x^2 + y^2 - z^2", 1, 3, 16.0 * pi / 3.0),
+        ("x^2 + y^2 - 2z - 1/1000", 1, 2, 4.0 * pi),
     ];
     for (equation, components, euler, expected) in cases {
         let mesh = surface(equation, 2, true);

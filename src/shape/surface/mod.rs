@@ -250,3 +250,32 @@ fn singularities<'a>(f: &Equation, frame: &Frame, context: &'a Context) -> Resul
         curve: Sections::new(locus.curve.iter().map(|g| frame.pull_back(g)).collect(), context),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::data::random::generator;
+
+    #[test]
+    fn lifting_and_subdivision_agree_on_random_smooth_surfaces() {
+        let ring = zeroset_impls::PolynomialRing::new(zeroset_impls::Rationals, ["x", "y", "z"]);
+        let (region, context) = (Region::cube(-1, 1, 3).unwrap(), &Context::default());
+        let (solver, mut compared) = (SurfaceSolver::default().with_resolution(3), 0);
+        for seed in 0..16 {
+            let mut random = generator(seed, 0);
+            let mut term = |degree: usize| {
+                let start = ring.constant(random.random_range(-99..100).into());
+                (0..degree).fold(start, |term, _| term * ring.variable(random.random_range(0..3)))
+            };
+            let f = [1, 1, 2, 2, 2, 2, 3, 3, 3, 3].map(&mut term).into_iter().sum::<Equation>() * 9 + term(0);
+            let Some(cut) = solver.smooth(&f, &Frame::new(region.sides()), context).unwrap() else { continue };
+            let lifted = solver.lifted(&f, &region, Effort::Full, context).unwrap().unwrap();
+            let topology = |mesh: &Mesh| (mesh.components(), mesh.euler_characteristic(), mesh.singular_points.len());
+            assert_eq!(topology(&lifted), topology(&cut), "{f}");
+            compared += 1;
+        }
+        assert!(compared > 12);
+    }
+}

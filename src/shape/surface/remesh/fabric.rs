@@ -169,10 +169,8 @@ impl Fabric {
         let (vertex, target) = (&self.vertices[a], &self.vertices[b]);
         let is_along = vertex.creases.is_empty() || vertex.creases.contains(&b);
         let is_beside = |v: usize| self.link(a).any(|side| side.contains(&b) && side.contains(&v));
-        let gets_new_edge = |v: usize| {
-            let is_in_face = self.shared_faces([b, v]) & !vertex.faces != 0;
-            !self.are_joined(b, v) && (!is_in_face || vertex.creases.contains(&v))
-        };
+        // An edge in a further face of the box could also be an edge of a cap.
+        let gets_new_edge = |v: usize| !self.are_joined(b, v) && self.shared_faces([b, v]) & !vertex.faces == 0;
         let is_fresh = |side: [usize; 2]| self.link(b).all(|other| sorted(other) != sorted(side));
         vertex.is_loose
             && is_along
