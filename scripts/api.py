@@ -64,8 +64,22 @@ def listing() -> list[str]:
     return sorted(found)
 
 
+def grown(line: str, recorded: set[str]) -> list[str]:
+    """A non-exhaustive type that has gained fields or variants keeps its recorded line, and each gets its own."""
+    head, brace, body = line.partition(" { ")
+    if "#[non_exhaustive]" not in head or not brace or line in recorded:
+        return [line]
+    members = lambda body: set(re.split(r", (?=pub |[A-Z]\w*(?:[,(]| \{|$))", body.removesuffix(", }")))
+    for old in recorded:
+        if old.startswith(head + brace) and (kept := members(old.partition(brace)[2])) <= members(body):
+            return [old, *(f"{head} has {member}" for member in members(body) - kept)]
+    return [line]
+
+
 def main() -> int:
-    file, found = ROOT / "api.txt", listing()
+    file = ROOT / "api.txt"
+    recorded = set(file.read_text().splitlines())
+    found = sorted(kept for line in listing() for kept in grown(line, recorded))
     if sys.argv[1:] == ["--update"]:
         file.write_text("\n".join(found) + "\n")
         return 0

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 /// Stable sorts of a slice.
+#[doc(hidden)]
 pub trait Sorting<T> {
     /// As `sort_by`.
     fn order_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering);

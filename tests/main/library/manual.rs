@@ -10,7 +10,7 @@ fn the_pages_show_the_code_of_these_tests() {
     // Layout and the commas that end a list may differ.
     let plain = |text: &str| text.replace(|c: char| c.is_whitespace() || c == ',', "");
     let tested = plain(concat!(include_str!("manual.rs"), include_str!("tutorial.rs")));
-    for page in ["tutorial", "domains", "univariate", "algebraic-numbers", "triangular-arithmetic"] {
+    for page in ["tutorial", "domains", "univariate", "algebraic-numbers", "triangular-arithmetic", "patches"] {
         let text = std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
         let blocks: Vec<_> = text.split("```").filter_map(|block| block.strip_prefix("rust\n")).collect();
         assert!(!blocks.is_empty(), "{page} has no example");
@@ -67,5 +67,19 @@ fn triangular_arithmetic() -> Result<()> {
     let parts = chain.regularize(&(&y - 2), &Context::default())?;
     let (_, zeros) = parts.iter().find(|(value, _)| value.is_zero()).unwrap();
     assert_eq!(zeros.polynomials(), [&y - 2, &x - 4]);
+    Ok(())
+}
+
+#[test]
+fn patches() -> Result<()> {
+    use zeroset::shape::{NurbsSurface, SurfacePatches};
+    use zeroset::{Context, Rational};
+
+    let net = |height: fn(i32, i32) -> i32| {
+        (0..3).map(|i| (0..3).map(|j| [i, j, height(i, j)].map(Rational::from)).collect()).collect()
+    };
+    let hill = NurbsSurface::bezier(net(|i, j| if (i, j) == (1, 1) { 8 } else { 0 }))?;
+    let seam = hill.intersect_surface(&NurbsSurface::bezier(net(|_, _| 1))?, 16, &Context::default())?;
+    assert_eq!(seam.parameters.loops(), 1);
     Ok(())
 }
