@@ -74,7 +74,8 @@ proptest! {
         let values: Vec<_> = values[..14 * length].iter().map(|&[a, b]| DoubleInterval::new(a, b)).collect();
         let run = |set: InstructionSet| {
             let (mut control, mut lower, shape) = (values.clone(), values.clone(), [length, 7]);
-            set.run(kernels::DeCasteljau { control: &mut control, lower: &mut lower, shape, weights: [0.25, 0.75] });
+            let weights = kernels::Weights::new([0.25, 0.75].map(|w| DoubleIntervals.double(w))).unwrap();
+            set.run(kernels::DeCasteljau { control: &mut control, lower: &mut lower, shape, weights });
             set.run(kernels::AddScaled { target: &mut lower, factor: DoubleInterval::new(factor[0], factor[1]), source: &values });
             let projections = set.run(kernels::Projections { entries: &mut values.clone(), degrees: &[1, length - 1, 6] });
             (control, lower, projections)
