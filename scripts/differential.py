@@ -26,6 +26,8 @@ KINDS = ["sparse", "non-radical", "non-generic", "overdetermined", "planted"]
 # Systems large enough for `solve` to use their structure. Every third case is one of them.
 STRUCTURED = ["substitution", "blocks", "few-values", "powers", "products", "high-power", "inequation"]
 SINGULAR_LIMIT, FACTORING_LIMIT = 2**31, 2**29
+# Over the rationals, Singular needs many minutes for a few of the systems.
+SINGULAR_SECONDS = 3
 BATCH = 50
 CLUSTER_SPACING = 4
 
@@ -195,30 +197,31 @@ class Case:
         return [mul(g, self.led(0, 2)), shared, self.led(2, 3), self.led(3, 3)]
 
 
-def singular(cases: list[Case]) -> list[list[str]]:
-    """For each case: the reduced basis, the dimension, the degree and the number of distinct solutions."""
+def singular(case: Case) -> list[str] | None:
+    """The reduced basis, the dimension, the degree and the number of distinct solutions, unless that takes long."""
     script = ["option(redSB); option(redTail);"]
-    for case in cases:
-        script.append(f"ring r = {case.p}, ({','.join(case.names)}), dp; short = 0;")
-        script.append(f"ideal g = simplify(std(ideal({case.equations()})), 3); g = std(g); int d = -1;")
-        for g in case.inequations:
-            # The quotient by a power above every multiplicity here is the saturation.
-            script.append(f"for (d = 0; d < 12; d++) {{ g = std(quotient(g, ideal({show(g, case.names)}))); }} d = -1;")
-        if case.p < FACTORING_LIMIT:
-            # Seidenberg: the square-free parts of the eliminants make the ideal radical.
-            script.append("if (dim(g) == 0) { ideal u = finduni(g); ideal f; int j; int k;")
-            script.append("for (k = 1; k <= size(u); k++) { f = factorize(u[k], 1); u[k] = 1;")
-            script.append("for (j = 1; j <= size(f); j++) { u[k] = u[k] * f[j]; } }")
-            script.append("d = vdim(std(g + u)); kill j; kill k; }")
-        script.append(
-            'print("@" + string(simplify(g, 1)) + ";" + string(dim(g)) + ";" + string(mult(g)) + ";" + string(d));'
-        )
-        script.append("kill d; kill r;")
-    script = "\n".join(script)
-    output = subprocess.run(["Singular", "-q", "--no-warn"], input=script + "\nquit;", text=True, capture_output=True)
-    rows = [line[1:].split(";") for line in output.stdout.splitlines() if line.startswith("@")]
-    assert len(rows) == len(cases) and "?" not in output.stdout, output.stdout
-    return rows
+    script.append(f"ring r = {case.p}, ({','.join(case.names)}), dp; short = 0;")
+    script.append(f"ideal g = simplify(std(ideal({case.equations()})), 3); g = std(g); int d = -1;")
+    for g in case.inequations:
+        # The quotient by a power above every multiplicity here is the saturation.
+        script.append(f"for (d = 0; d < 12; d++) {{ g = std(quotient(g, ideal({show(g, case.names)}))); }} d = -1;")
+    if case.p < FACTORING_LIMIT:
+        # Seidenberg: the square-free parts of the eliminants make the ideal radical.
+        script.append("if (dim(g) == 0) { ideal u = finduni(g); ideal f; int j; int k;")
+        script.append("for (k = 1; k <= size(u); k++) { f = factorize(u[k], 1); u[k] = 1;")
+        script.append("for (j = 1; j <= size(f); j++) { u[k] = u[k] * f[j]; } }")
+        script.append("d = vdim(std(g + u)); kill j; kill k; }")
+    script.append(
+        'print("@" + string(simplify(g, 1)) + ";" + string(dim(g)) + ";" + string(mult(g)) + ";" + string(d));'
+    )
+    command, text = ["Singular", "-q", "--no-warn"], "\n".join([*script, "quit;"])
+    try:
+        output = subprocess.run(command, input=text, text=True, capture_output=True, timeout=SINGULAR_SECONDS).stdout
+    except subprocess.TimeoutExpired:
+        return None
+    rows = [line[1:].split(";") for line in output.splitlines() if line.startswith("@")]
+    assert len(rows) == 1 and "?" not in output, output
+    return rows[0]
 
 
 def normalized(texts: list[str], case: Case) -> list[list[tuple[tuple[int, ...], int | Fraction]]]:
@@ -325,7 +328,7 @@ def batch(options: argparse.Namespace, numbers: range) -> Counter[str]:
     cases, tally = [Case(options.seed, number) for number in numbers], Counter()
     cases = [case for case in cases if case.kind in STRUCTURED or not options.structured]
     asked = [case for case in cases if case.p < SINGULAR_LIMIT and shutil.which("Singular")]
-    peers = dict(zip(asked, singular(asked))) if asked else {}
+    peers = {case: singular(case) for case in asked}
     for case in cases:
 
         def run_on(text: str, *arguments: str) -> dict:
