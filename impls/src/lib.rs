@@ -13,6 +13,8 @@ mod multivariate;
 mod operators;
 #[doc(hidden)]
 pub mod parallel;
+#[doc(hidden)]
+pub mod paths;
 mod prime_field;
 mod rationals;
 mod simd;

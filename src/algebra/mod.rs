@@ -6,5 +6,6 @@ pub(crate) mod characteristic;
 pub(crate) mod cylindrical;
 pub mod groebner;
 pub(crate) mod modular;
+pub(crate) mod monodromy;
 pub(crate) mod parametrize;
 pub(crate) mod roots;

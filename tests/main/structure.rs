@@ -20,6 +20,7 @@ const MODULES: &[&str] = &[
     "algebra::roots",
     "algebra::algebraic",
     "algebra::chains",
+    "algebra::monodromy",
     "algebra::parametrize",
     "algebra::cylindrical",
     "solvers::solutions",

@@ -47,6 +47,15 @@ const ROUND_PARTS: usize = 32;
 /// The image modulo a prime along a trace; `None` if the prime does not fit the trace.
 pub(crate) type Replay<'a> = dyn Fn(PrimeField, &Context) -> Result<Option<Image>> + Sync + 'a;
 
+/// Whether anything counts, stores or shares the primes of a run in `context`.
+pub(crate) fn has_watchers(context: &Context) -> bool {
+    #[cfg(feature = "mpi")]
+    if context.service::<Cluster>().is_some() {
+        return true;
+    }
+    Budget::applies(context) || context.service::<Checkpoint>().is_some()
+}
+
 /// Repeats `attempt`, which answers `None` if its primes disagree.
 pub(crate) fn until_lucky<T>(mut attempt: impl FnMut() -> Result<Option<T>>) -> Result<T> {
     let found = (0..ATTEMPTS).find_map(|_| attempt().transpose());

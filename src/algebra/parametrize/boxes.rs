@@ -14,14 +14,11 @@ use zeroset_traits::{Context, DensePoly, Poly, Result, RingExt};
 
 use super::RationalParametrization;
 use crate::algebra::roots::{
-    Ball, Bracket, Descartes, Dyadic, Place, SharedPowers, exactly, first_noise, places, refine_apart, signed_value,
-    size,
+    Ball, Bracket, Descartes, Dyadic, Place, RECOGNITION_BITS, SharedPowers, exactly, first_noise, places,
+    refine_apart, signed_value, simple_fraction, size,
 };
 use crate::data::points::RealSolution;
 use crate::data::region::Side;
-
-/// The least accuracy at which a coordinate is compared with simple fractions.
-const RECOGNITION_BITS: i64 = 96;
 
 /// The first evaluation is precise enough for coordinates down to `2^-SMALL_VALUE_BITS`. By default this costs nothing.
 const SMALL_VALUE_BITS: i64 = 24;
@@ -133,7 +130,8 @@ impl<'a> Extraction<'a> {
             let values = powers.values(root.lower(), working);
             let side = |((&variable, c), value): ((&usize, &Integer), &Ball)| {
                 let quotient = Quotient::new(value, c, &values[0], fine, bits)?;
-                let fraction = quotient.simple_fraction().filter(|value| self.has_value(variable, value, factor, root));
+                let fraction = simple_fraction(&quotient.middle, quotient.unit)
+                    .filter(|value| self.has_value(variable, value, factor, root));
                 fraction.map(exactly).or_else(|| quotient.side())
             };
             if let Some(sides) = self.evaluated.iter().zip(self.divisors()).zip(&values[1..]).map(side).collect() {
@@ -200,26 +198,5 @@ impl Quotient {
         let middle = Dyadic::new(&self.middle, self.unit).round(unit);
         let end = |offset: i32| Dyadic::new((&middle + offset).complete(), unit).to_rational();
         Some(Side { lower: end(-2), upper: end(2) })
-    }
-
-    /// The fraction in the enclosure whose denominator is too small for chance, by the continued fraction of the middle.
-    fn simple_fraction(&self) -> Option<Rational> {
-        let bits = usize::try_from(-self.unit).ok()?;
-        // Each remainder is |denominator · middle - numerator · 2^bits| for a convergent.
-        let mut remainders = [Integer::from(1) << bits, self.middle.clone().keep_bits(bits as u32)];
-        let (mut denominators, mut term) = ([Integer::new(), Integer::from(1)], Integer::new());
-        while 2 * size(&denominators[1]) + 16 <= bits as i64 {
-            let ([large, small], [previous, current]) = (&mut remainders, &mut denominators);
-            if size(small) <= size(current) + 1 {
-                let numerator = Dyadic::new((&self.middle * &*current).complete(), self.unit).round(0);
-                return Some((numerator, &*current).into());
-            }
-            term.assign(&*large / &*small);
-            *large -= &term * &*small;
-            *previous += &term * &*current;
-            remainders.swap(0, 1);
-            denominators.swap(0, 1);
-        }
-        None
     }
 }

@@ -114,6 +114,11 @@ impl<F: FiniteField> FiniteParametrization<F> {
         Some(self)
     }
 
+    /// The number of distinct solutions at which `g` vanishes.
+    pub(super) fn zero_count(&self, g: &Polynomial<F>) -> usize {
+        self.eliminant.gcd(&self.numerator(g)).degree().unwrap_or(0)
+    }
+
     /// `w'^(deg g) · g(v / w')` modulo `w`, which vanishes where `g` does and needs no inverse.
     fn numerator(&self, g: &Polynomial<F>) -> Univariate<F> {
         let (field, derivative) = (self.eliminant.ring(), self.eliminant.derivative());

@@ -17,26 +17,41 @@ use super::leading_poles::unmixed;
 use super::problem::{Problem, Splitting, Variety};
 use super::rational::RationalParametrization;
 use super::search::{Found, Search, Weights};
-use super::{bivariate, substitution};
+use super::{bivariate, shortcut, substitution};
 use crate::algebra::groebner::f4::{Basis, Strategy, Trace};
 use crate::algebra::groebner::rational::ModularIdeal;
 use crate::algebra::groebner::{F4, MonomialIdeal};
 use crate::algebra::modular::{Primes, Task, until_lucky};
+use crate::algebra::monodromy::ProvedSolutions;
 
 /// A residue counts as a small fraction if that is shorter than the prime by this many bits. A mistake costs only time.
 const SMALL_FRACTION_MARGIN: u32 = 6;
 
-type Answer = Variety<RationalParametrization>;
-
-/// The solutions of `problem`, and what they rest on.
-pub(crate) fn variety(problem: &Problem<Rationals>, context: &Context) -> Result<(Answer, Guarantee)> {
-    if let Some(found) = substitution::solve_rational(problem, context)? {
-        return Ok((found, problem.ideal.guarantee()));
-    }
-    problem.solve(&|problem| modulo_primes(problem, context).map(Some))
+/// Finitely many solutions over the rationals.
+pub(crate) enum Finite {
+    Parametrized(RationalParametrization),
+    Proved(Box<ProvedSolutions>),
 }
 
-fn modulo_primes(problem: &Problem<Rationals>, context: &Context) -> Result<(Answer, Guarantee)> {
+type Answer = Variety<Finite>;
+
+/// The solutions of `problem`, and what they rest on. A caller that wants only the real ones gives their precision.
+pub(crate) fn variety(
+    problem: &Problem<Rationals>,
+    real_precision: Option<u32>,
+    context: &Context,
+) -> Result<(Answer, Guarantee)> {
+    if let Some(found) = substitution::solve_rational(problem, context)? {
+        return Ok((found.map(Finite::Parametrized), problem.ideal.guarantee()));
+    }
+    problem.solve(&|problem| modulo_primes(problem, real_precision, context).map(Some))
+}
+
+fn modulo_primes(
+    problem: &Problem<Rationals>,
+    real_precision: Option<u32>,
+    context: &Context,
+) -> Result<(Answer, Guarantee)> {
     let ideal = &problem.ideal;
     // One equation is its own basis. In one variable it has been solved by substitution, unless it is zero.
     if problem.variables() > 0 && ideal.generators().iter().filter(|f| !f.is_zero()).count() <= 1 {
@@ -46,10 +61,10 @@ fn modulo_primes(problem: &Problem<Rationals>, context: &Context) -> Result<(Ans
             return Ok((Variety::Other(leading), basis.guarantee));
         }
     }
-    let lifting = Lifting { problem, modular: ModularIdeal::new(ideal), context };
+    let lifting = Lifting { problem, modular: ModularIdeal::new(ideal), real_precision, context };
     let mut primes = Primes::new(context.seed(), &[ideal.generators(), &problem.deferred, &problem.inequations][..]);
     if let Some(found) = bivariate::rational(problem, &mut primes, context)? {
-        return Ok((Variety::Finite(found), Guarantee::Probable));
+        return Ok((Variety::Finite(Finite::Parametrized(found)), Guarantee::Probable));
     }
     Ok((until_lucky(|| lifting.attempt(&mut primes))?, Guarantee::Probable))
 }
@@ -57,13 +72,14 @@ fn modulo_primes(problem: &Problem<Rationals>, context: &Context) -> Result<(Ans
 struct Lifting<'a> {
     problem: &'a Problem<Rationals>,
     modular: ModularIdeal<'a>,
+    real_precision: Option<u32>,
     context: &'a Context,
 }
 
 impl Lifting<'_> {
     /// Step 1, and the others if the solutions are finitely many. `None` if some primes disagree.
     fn attempt(&self, primes: &mut Primes) -> Result<Option<Answer>> {
-        let (Self { problem, modular, context }, method) = (self, F4::default());
+        let (Self { problem, modular, context, .. }, method) = (self, F4::default());
         let (first, second) = (modular.fresh_image(primes)?, modular.fresh_image(primes)?);
         let learn = || method.input(&second).learn(&context.muted());
         // A spare thread learns at once, although that is wasted if there are infinitely many solutions.
@@ -102,7 +118,7 @@ impl Lifting<'_> {
         independent: Basis<PrimeField>,
         primes: &mut Primes,
     ) -> Result<Option<Answer>> {
-        let (Self { problem, modular, context }, hidden) = (self, self.problem.hidden);
+        let (Self { problem, modular, context, .. }, hidden) = (self, self.problem.hidden);
         let other = self.with_deferred(learnt.with_basis(independent), context)?;
         let Some((algebra, other)) = self.with_deferred(learnt.clone(), context)?.zip(other) else { return Ok(None) };
         if algebra.dimension() == 0 || algebra.dimension() != other.dimension() {
@@ -118,6 +134,17 @@ impl Lifting<'_> {
         recipe.shorten(&algebra, &found, context)?;
         let confirmed = recipe.repeat(&other, context)?.filter(|confirmed| degrees(confirmed).eq(degrees(&found)));
         let Some(confirmed) = confirmed else { return Ok(None) };
+
+        let is_simple = found.eliminant.degree() == Some(algebra.dimension());
+        if let Some(precision) = self.real_precision
+            && is_simple
+            && shortcut::applies(problem, algebra.dimension(), precision, context)
+            && let Some(proved) = shortcut::solve(problem, [&found, &confirmed], trace.work(), precision, context)?
+        {
+            let is_empty = proved.count() == 0;
+            let finite = || Variety::Finite(Finite::Proved(Box::new(proved)));
+            return Ok(Some(if is_empty { Variety::empty(problem.variables()) } else { finite() }));
+        }
 
         let mut restricted = Vec::new();
         for (algebra, proved) in [(&algebra, &found), (&other, &confirmed)] {
@@ -151,7 +178,8 @@ impl Lifting<'_> {
         let definition = &|| definition(problem, &recipe.form, reference);
         let task = Task { definition, first, transform_size: 4 * algebra.dimension(), replay: &replay };
         let Some(fractions) = task.lift(&witness, primes, context)? else { return Ok(None) };
-        Ok(unmixed(assemble(reference, &recipe.form[hidden..], &fractions), &found, context)?.map(Variety::Finite))
+        let lifted = unmixed(assemble(reference, &recipe.form[hidden..], &fractions), &found, context)?;
+        Ok(lifted.map(|lifted| Variety::Finite(Finite::Parametrized(lifted))))
     }
 }
 

@@ -11,6 +11,7 @@
 //! | Over a finite field, compute the quotient by the ideal | [`algebra`], [`points`] |
 //! | Find a separating form and its parametrization | [`search`], [`leading_poles`] |
 //! | Over the rationals, repeat that modulo many primes and reconstruct | [`lift`], [`image`] |
+//! | Or, if only the real solutions are wanted, find them in floating point | [`shortcut`] |
 //! | Enclose the solutions, or check them exactly | [`boxes`], [`discs`], [`certify`] |
 //!
 //! References: Rouillier, *Solving zero-dimensional systems through the rational univariate representation*, 1999;
@@ -32,12 +33,13 @@ mod rational;
 #[cfg(test)]
 mod rational_tests;
 mod search;
+mod shortcut;
 mod signs;
 mod substitution;
 
 pub(crate) use blocks::independent_blocks;
 pub use finite::FiniteParametrization;
-pub(crate) use lift::variety;
+pub(crate) use lift::{Finite, variety};
 pub use points::{FiniteFieldSolutions, FiniteFieldSolver};
 pub(crate) use problem::{Problem, Splitting, Variety, is_small};
 pub use rational::RationalParametrization;

@@ -48,6 +48,14 @@ pub(crate) enum Variety<P> {
 }
 
 impl<P> Variety<P> {
+    pub(super) fn map<Q>(self, convert: impl FnOnce(P) -> Q) -> Variety<Q> {
+        match self {
+            Self::Finite(found) => Variety::Finite(convert(found)),
+            Self::Other(leading) => Variety::Other(leading),
+            Self::Splits => Variety::Splits,
+        }
+    }
+
     pub(super) fn empty(variables: usize) -> Self {
         Self::Other(MonomialIdeal::new(variables, vec![Monomial::one()]))
     }

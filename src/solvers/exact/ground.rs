@@ -10,7 +10,7 @@ use super::parts::{Part, Size};
 use super::proof::{self, Claim};
 use crate::algebra::characteristic::ResidueField;
 use crate::algebra::groebner::{F4, GroebnerBasis, GroebnerField, Ideal, MonomialIdeal};
-use crate::algebra::parametrize::{FiniteFieldSolver, Problem, Splitting, Variety, is_small, variety};
+use crate::algebra::parametrize::{Finite, FiniteFieldSolver, Problem, Splitting, Variety, is_small, variety};
 use crate::data::points::Point;
 use crate::data::system::System;
 
@@ -51,6 +51,8 @@ pub(super) trait Ground {
 pub(super) struct Over<'a, F> {
     pub(super) field: F,
     pub(super) certification: bool,
+    /// The precision of the boxes, if nothing but the real solutions and the counts is wanted.
+    pub(super) real_precision: Option<u32>,
     pub(super) context: &'a Context,
 }
 
@@ -162,15 +164,16 @@ impl Ground for Over<'_, Rationals> {
         // A proof is about one ideal, so with certification the inequations go into that.
         if has_inequations && !saturates_first(system) && !self.certification {
             let (ideal, inequations) = self.images(system)?;
-            return match variety(&Problem::new(ideal, inequations, splitting), context)? {
-                (Variety::Finite(found), guarantee) => Ok(Some((Part::Rational(found), guarantee))),
+            return match variety(&Problem::new(ideal, inequations, splitting), self.real_precision, context)? {
+                (Variety::Finite(found), guarantee) => Ok(Some((found.into(), guarantee))),
                 (Variety::Other(leading), _) if lacks_degree(system, &leading) => size_alone(),
                 (Variety::Other(_), guarantee) => Ok(Some((Part::empty(), guarantee))),
                 (Variety::Splits, _) => Ok(None),
             };
         }
         let (ideal, splitting) = (self.saturation(system)?, if has_inequations { Splitting::Never } else { splitting });
-        let (variety, guarantee) = variety(&Problem::new(ideal.clone(), Vec::new(), splitting), context)?;
+        let (variety, guarantee) =
+            variety(&Problem::new(ideal.clone(), Vec::new(), splitting), self.real_precision, context)?;
         let is_high = |f: &Polynomial<Rationals>| f.degree() > Some(SHORT_PROOF_DEGREE);
         let prove = |claim: Claim<'_>| match guarantee {
             Guarantee::Proved => Ok(guarantee),
@@ -178,7 +181,8 @@ impl Ground for Over<'_, Rationals> {
             _ => proof::guarantee(&ideal, claim, self.certification, context),
         };
         Ok(match variety {
-            Variety::Finite(found) => {
+            Variety::Finite(found @ Finite::Proved(_)) => Some((found.into(), guarantee)),
+            Variety::Finite(Finite::Parametrized(found)) => {
                 let guarantee = prove(Claim::Points(&found))?;
                 Some((Part::Rational(found), guarantee))
             }
@@ -216,7 +220,7 @@ impl<F: ResidueField> Modular<'_, F> {
 
 impl<F: ResidueField> Ground for Modular<'_, F> {
     fn solve(&self, system: &System, splitting: Splitting) -> Result<Option<(Part, Guarantee)>> {
-        let Over { field, certification, context } = &self.0;
+        let Over { field, certification, context, .. } = &self.0;
         let solver = FiniteFieldSolver::default().with_certification(*certification);
         let saturated =
             || solver.variety(&Problem::new(self.0.saturation(system)?, Vec::new(), Splitting::Never), context);

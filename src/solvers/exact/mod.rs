@@ -23,7 +23,7 @@ use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
 use self::decomposition::{Pieces, decompose};
 use self::ground::{Ground, Modular, Over};
-use self::parts::{Part, Size};
+use self::parts::{GUARD_BITS, Part, Size};
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
 use crate::data::system::System;
 use crate::solvers::solutions::{Parametrization, Solutions};
@@ -110,14 +110,18 @@ impl FieldVisitor for Run<'_> {
     type Output = Solutions;
 
     fn rationals(self) -> Result<Solutions> {
-        self.over(&Over { field: Rationals, certification: self.solver.certification, context: self.context })
+        let ExactSolver { precision, certification, complex, parametrization } = *self.solver;
+        let real_precision =
+            (!certification && !complex && !parametrization).then(|| precision.saturating_add(GUARD_BITS));
+        self.over(&Over { field: Rationals, certification, real_precision, context: self.context })
     }
 
     fn residues<F: ResidueField>(self, field: F) -> Result<Solutions> {
         if self.solver.complex {
             return Err(Error::invalid("complex solutions need characteristic 0"));
         }
-        self.over(&Modular(Over { field, certification: self.solver.certification, context: self.context }))
+        let certification = self.solver.certification;
+        self.over(&Modular(Over { field, certification, real_precision: None, context: self.context }))
     }
 }
 

@@ -8,13 +8,18 @@ use zeroset_impls::{Integer, Integers, Rational, Sorting};
 use zeroset_traits::{Context, Error, Poly, Result};
 
 use super::towers::Tower;
-use crate::algebra::parametrize::{FiniteParametrization, RationalParametrization};
-use crate::algebra::roots::{exactly, sort_apart};
+use crate::algebra::monodromy::{LEAST_SOLUTIONS, ProvedSolutions};
+use crate::algebra::parametrize::{Finite, FiniteParametrization, RationalParametrization};
+use crate::algebra::roots::{exactly, size, sort_apart};
 use crate::data::points::{ComplexSolution, Disc, Point, RealSolution};
 use crate::data::region::Side;
 
 /// The most solutions that are listed.
 pub(super) const MAX_LISTED: usize = 1 << 20;
+
+/// Where two methods may give the boxes, those are found with so many more bits and then [`widened`]. Both then give the
+/// same ones, unless a coordinate lies this close to a line of the grid.
+pub(super) const GUARD_BITS: u32 = 32;
 
 /// A set of solutions over the algebraic closure, with multiplicities.
 pub(super) enum Part {
@@ -24,6 +29,8 @@ pub(super) enum Part {
     Rational(RationalParametrization),
     /// The same without a parametrization, so that only the real ones can be listed. All have this multiplicity.
     Tower(Tower, usize),
+    /// The same, found in floating point and then proved.
+    Proved(Box<ProvedSolutions>, usize),
     /// Finitely many in positive characteristic, of which `points` lie in the prime field.
     Modular { size: Size, points: Vec<Point>, parametrization: Option<FiniteParametrization<Integers>> },
     /// None, or infinitely many.
@@ -66,6 +73,27 @@ impl<C> Member<C> {
 /// Lists the members of a part that is neither a union, a product nor a list of points.
 type Lister<'a, C> = &'a dyn Fn(&Part) -> Result<Vec<Member<C>>>;
 
+impl From<Finite> for Part {
+    fn from(found: Finite) -> Self {
+        match found {
+            Finite::Parametrized(found) => Self::Rational(found),
+            Finite::Proved(found) => Self::Proved(found, 1),
+        }
+    }
+}
+
+/// The boxes with their sides rounded outwards to a grid, whose step is a few bits below `2^-bits · |x|`.
+fn widened(mut solutions: Vec<RealSolution>, bits: u32) -> Vec<RealSolution> {
+    let sides = solutions.iter_mut().flat_map(|solution| &mut solution.sides);
+    for Side { lower, upper } in sides.filter(|side| side.lower < side.upper) {
+        // The ends are dyadic, so this is the exponent of their leading bit.
+        let shift = (i64::from(bits) + 4 - size(lower.numer()) + size(lower.denom())) as isize;
+        *lower = (std::mem::take(lower) << shift).floor() >> shift;
+        *upper = (std::mem::take(upper) << shift).ceil() >> shift;
+    }
+    solutions
+}
+
 impl Part {
     pub(super) fn empty() -> Self {
         Self::Unlisted(Size::default())
@@ -79,6 +107,9 @@ impl Part {
                 Size::finite(degrees.sum::<Integer>(), found.eliminant().degree().unwrap_or(0))
             }
             Self::Tower(tower, multiplicity) => Size::finite(tower.degree.clone() * *multiplicity, &tower.degree),
+            Self::Proved(found, multiplicity) => {
+                Size::finite(Integer::from(found.count()) * *multiplicity, found.count())
+            }
             Self::Modular { size, .. } | Self::Unlisted(size) => size.clone(),
             // Only the components of the highest dimension count towards the degree.
             Self::Union(parts) => {
@@ -106,7 +137,7 @@ impl Part {
                 points.iter_mut().for_each(|point| point.multiplicity *= factor);
                 parametrization.iter_mut().flat_map(|found| &mut found.factors).for_each(|part| part.1 *= factor);
             }
-            Self::Tower(_, multiplicity) => *multiplicity *= factor,
+            Self::Tower(_, multiplicity) | Self::Proved(_, multiplicity) => *multiplicity *= factor,
             Self::Unlisted(_) => {}
             Self::Union(parts) => parts.iter_mut().for_each(|part| part.repeat(factor)),
             Self::Product(blocks) => blocks[0].1.repeat(factor),
@@ -115,16 +146,23 @@ impl Part {
 
     /// The real solutions in lexicographic order, in disjoint boxes.
     pub(super) fn real_solutions(&self, precision: u32, context: &Context) -> Result<Vec<RealSolution>> {
-        let boxes = |part: &Self, bits| match part {
-            Self::Rational(found) => found.real_solutions(bits, context),
-            Self::Tower(tower, multiplicity) => {
-                let mut found = tower.real_solutions(bits, context)?;
-                found.iter_mut().for_each(|solution| solution.multiplicity = *multiplicity);
-                Ok(found)
-            }
-            _ => Ok(Vec::new()),
+        let is_large = |found: &RationalParametrization| found.eliminant().degree() >= Some(LEAST_SOLUTIONS);
+        let repeated = |found: Vec<RealSolution>, multiplicity| {
+            found.into_iter().map(|solution| RealSolution { multiplicity, ..solution }).collect()
         };
-        if let Self::Rational(_) | Self::Tower(..) = self {
+        let boxes = |part: &Self, bits: u32| {
+            let finer = bits.saturating_add(GUARD_BITS);
+            Ok(match part {
+                Self::Rational(found) if is_large(found) => widened(found.real_solutions(finer, context)?, bits),
+                Self::Rational(found) => found.real_solutions(bits, context)?,
+                Self::Proved(found, multiplicity) => {
+                    repeated(widened(found.boxes(finer, context)?, bits), *multiplicity)
+                }
+                Self::Tower(tower, multiplicity) => repeated(tower.real_solutions(bits, context)?, *multiplicity),
+                _ => Vec::new(),
+            })
+        };
+        if matches!(self, Self::Tower(..)) || matches!(self, Self::Rational(found) if !is_large(found)) {
             return boxes(self, precision);
         }
         let listed = until_apart(precision, |bits| {

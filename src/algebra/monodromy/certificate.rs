@@ -1,0 +1,247 @@
+//! A proof that a solution lies near a point, and any number of its digits.
+//!
+//! Let `C` be nearly the inverse of the Jacobian matrix at the centre `z`, and measure each coordinate in a *scale*
+//! `s_j ≥ |z_j|`. If `x ↦ x - C F(x)` moves `z` by at most `η` and contracts the ball of radius `r ≥ 4η` by `κ ≤ 1/4`,
+//! it has exactly one fixed point there, within `2η` of `z` (Banach). With a real centre, that is real.
+//!
+//! One number bounds both the rounding and the change of the matrix in the ball: `K`, the norm of `|C| · |F|(s)`, where
+//! `|F|` has the sizes of the coefficients. In degree `d`, with the rounding `γ`, `κ ≤ ‖1 - C F'(z)‖ + (2dr + γ) d K`.
+//!
+//! Reference: Rump, *Verification methods: rigorous results using floating-point arithmetic* (2010), section 13.
+
+use zeroset_impls::paths::Term;
+use zeroset_impls::{Complex64, Complexes, Doubles, Integer, Matrix, Polynomial, Rationals};
+
+use super::equations::{Equations, Gaussian, integer_terms, rounding};
+use crate::algebra::roots::{Dyadic, scaled_float};
+
+/// A point whose imaginary parts are below this share of its size is first taken to be real.
+const NEARLY_REAL: f64 = 1e-9;
+
+/// What is added to the sizes of the coordinates to give their scales, as shares of the largest. They are tried in turn.
+const FLOORS: [f64; 3] = [0.125, 1e-4, 1e-9];
+
+/// The attempts at a proof. All but the first take exact values, and the later ones start from Newton's step.
+const ATTEMPTS: usize = 4;
+
+/// The monomials at the scales must lie between this and its inverse. Underflow then errs by less than `LEAST_ERROR`.
+const LEAST_MONOMIAL: f64 = 1e-80;
+const LEAST_ERROR: f64 = 1e-30;
+
+/// Every ball has at least this radius, which is far above the grid of `GRID_BITS` below the least scale.
+const LEAST_RADIUS: f64 = 1e-15;
+const GRID_BITS: i64 = 64;
+
+/// Covers the rounding in the bounds themselves, which are short sums of positive terms.
+const SAFETY: f64 = 1.001;
+
+/// A simple solution, within `error` times the `scales` of the `center`.
+#[derive(Clone)]
+pub(super) struct Certificate {
+    pub center: Vec<Complex64>,
+    scales: Vec<f64>,
+    error: f64,
+    /// What refines a real solution; `None` for one that is proved not to be real.
+    contraction: Option<Contraction>,
+}
+
+#[derive(Clone)]
+struct Contraction {
+    inverse: Matrix<Complexes<Doubles>>,
+    /// A step, with its rounding, leaves at most this share of the error: `2κ`.
+    factor: f64,
+}
+
+/// Real coordinates, each within `2^-accuracy` of its integer times `2^-bits`.
+#[derive(Clone)]
+pub(super) struct Approximation {
+    pub integers: Vec<Integer>,
+    pub bits: i64,
+    pub accuracy: i64,
+}
+
+/// The greatest of some bounds. A NaN counts as infinite.
+fn greatest(bounds: impl Iterator<Item = f64>) -> f64 {
+    bounds.fold(0.0, |most, bound| if bound.is_nan() { f64::INFINITY } else { most.max(bound) })
+}
+
+fn dot(a: &[Complex64], b: &[Complex64]) -> Complex64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// The norm of `|inverse| · sizes` in the `scales`.
+fn amplified(inverse: &Matrix<Complexes<Doubles>>, sizes: &[f64], scales: &[f64]) -> f64 {
+    let row = |i: usize| inverse.row(i).iter().zip(sizes).map(|(c, size)| c.l1_norm() * size).sum::<f64>() / scales[i];
+    greatest((0..scales.len()).map(row))
+}
+
+/// `inverse · values`, and a bound on its norm in the `scales` if the values err by `errors` at most.
+fn newton_step(
+    inverse: &Matrix<Complexes<Doubles>>,
+    values: &[Complex64],
+    errors: &[f64],
+    scales: &[f64],
+) -> (Vec<Complex64>, f64) {
+    let step: Vec<_> = (0..values.len()).map(|i| dot(inverse.row(i), values)).collect();
+    let length = greatest(step.iter().zip(scales).map(|(z, scale)| z.l1_norm() / scale));
+    (step, SAFETY * (length + amplified(inverse, errors, scales)) + LEAST_ERROR)
+}
+
+/// The rounding of exact `values`, and of their products with a matrix.
+fn errors_of(values: &[Complex64], equations: &Equations) -> Vec<f64> {
+    values.iter().map(|value| equations.rounding * value.l1_norm()).collect()
+}
+
+fn on_grid(point: &[Complex64], bits: i64) -> Vec<Gaussian> {
+    point.iter().map(|z| [z.re, z.im].map(|x| Dyadic::from_float(x, bits).round(0))).collect()
+}
+
+/// The equations near a point.
+struct Linearization<'a> {
+    equations: &'a Equations,
+    inverse: Matrix<Complexes<Doubles>>,
+    /// The sizes of the entries of `1 - C F'(z)`, by rows.
+    defects: Vec<f64>,
+    values: Vec<Complex64>,
+    are_values_exact: bool,
+}
+
+impl<'a> Linearization<'a> {
+    fn new(equations: &'a Equations, point: &[Complex64], exact_values: Option<Vec<Complex64>>) -> Option<Self> {
+        let (rows, size, field) = (equations.linearized(point), point.len(), Complexes::new(Doubles));
+        let jacobian = Matrix::from_fn(field.clone(), size, size, |i, j| rows[i][j]);
+        let inverse = jacobian.solve_pivoted(&Matrix::identity(field, size)).ok()?;
+        let columns = jacobian.transpose();
+        let defect =
+            |(i, j): (usize, usize)| (dot(inverse.row(i), columns.row(j)) - f64::from(u8::from(i == j))).l1_norm();
+        let defects = (0..size * size).map(|k| defect((k / size, k % size))).collect();
+        let are_values_exact = exact_values.is_some();
+        let values = exact_values.unwrap_or_else(|| rows.iter().map(|row| row[size]).collect());
+        Some(Self { equations, inverse, defects, values, are_values_exact })
+    }
+
+    /// The bound `2η` on the error and the factor `κ`, if the proof succeeds in these `scales`.
+    fn bounds(&self, scales: &[f64]) -> Option<[f64; 2]> {
+        let (equations, inverse) = (self.equations, &self.inverse);
+        let monomials = equations.program.monomials(1.0, scales, |a, b| a * b);
+        monomials.iter().all(|m| (LEAST_MONOMIAL..1.0 / LEAST_MONOMIAL).contains(m)).then_some(())?;
+        let size = |terms: &[Term]| terms.iter().map(|&(monomial, c)| c.abs() * monomials[monomial as usize]).sum();
+        let sizes: Vec<f64> = equations.terms().map(size).collect();
+        let errors = match self.are_values_exact {
+            true => errors_of(&self.values, equations),
+            false => sizes.iter().map(|size| equations.rounding * size).collect(),
+        };
+        let (length, degree) = (newton_step(inverse, &self.values, &errors, scales).1, f64::from(equations.degree));
+        let radius = 4.0 * length + LEAST_RADIUS;
+        let row = |(row, own): (&[f64], &f64)| row.iter().zip(scales).map(|(defect, s)| defect * s).sum::<f64>() / own;
+        let defect = greatest(self.defects.chunks(scales.len()).zip(scales).map(row));
+        let change = (2.0 * degree * radius + equations.rounding) * degree * amplified(inverse, &sizes, scales);
+        let factor = SAFETY * (defect + change);
+        (degree * radius <= 1.0 && factor <= 0.25).then_some([2.0 * length, factor])
+    }
+}
+
+impl Certificate {
+    /// The solution near `guess`, if it can be proved, and also whether it is real.
+    pub fn new(equations: &Equations, guess: &[Complex64]) -> Option<Self> {
+        let size = greatest(guess.iter().map(|z| z.l1_norm()));
+        let is_real = guess.iter().all(|z| z.im.abs() <= NEARLY_REAL * size) || size < LEAST_RADIUS;
+        let real = || Self::near(equations, guess.iter().map(|z| z.re.into()).collect(), true);
+        is_real.then(real).flatten().or_else(|| Self::near(equations, guess.to_vec(), false))
+    }
+
+    fn near(equations: &Equations, mut center: Vec<Complex64>, is_real: bool) -> Option<Self> {
+        for attempt in 0..ATTEMPTS {
+            let size = greatest(center.iter().map(|z| z.l1_norm()));
+            (size.powi(equations.degree as i32) < 1.0 / LEAST_MONOMIAL).then_some(())?;
+            let exact = (attempt > 0).then(|| {
+                // Rounding to a grid leaves a double a double.
+                let bits = (2 * GRID_BITS - size.max(LEAST_RADIUS).log2() as i64).max(0);
+                let grid = on_grid(&center, bits);
+                center = grid
+                    .iter()
+                    .map(|[re, im]| Complex64::new(scaled_float(re, -bits), scaled_float(im, -bits)))
+                    .collect();
+                equations.exact_values(&grid, bits, 0)
+            });
+            let here = Linearization::new(equations, &center, exact)?;
+            // The last choice serves a solution at the origin.
+            for floor in FLOORS.map(|share| share * size).into_iter().chain([1.0]) {
+                let scales: Vec<_> = center.iter().map(|z| z.norm() + floor).collect();
+                let Some([error, factor]) = here.bounds(&scales) else { continue };
+                if is_real || center.iter().zip(&scales).any(|(z, scale)| z.im.abs() > error * scale) {
+                    let contraction = is_real.then(|| Contraction { inverse: here.inverse, factor: 2.0 * factor });
+                    return Some(Self { center, scales, error, contraction });
+                }
+            }
+            for (i, z) in center.iter_mut().enumerate().filter(|_| attempt > 0) {
+                *z -= dot(here.inverse.row(i), &here.values);
+            }
+        }
+        None
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.contraction.is_some()
+    }
+
+    /// The conjugate solution, if that is another.
+    pub fn conjugate(&self) -> Option<Self> {
+        (!self.is_real()).then(|| Self { center: self.center.iter().map(Complex64::conj).collect(), ..self.clone() })
+    }
+
+    /// The radius of a disc around each coordinate of the centre that holds that of the solution.
+    pub fn radii(&self) -> impl Iterator<Item = f64> {
+        self.scales.iter().map(|scale| SAFETY * (self.error + LEAST_RADIUS) * scale)
+    }
+
+    /// Whether the two solutions may be the same.
+    pub fn meets(&self, other: &Self) -> bool {
+        let reach = self.radii().zip(other.radii()).map(|(a, b)| a + b);
+        self.center.iter().zip(&other.center).zip(reach).all(|((a, b), reach)| (a - b).norm_sqr() <= reach * reach)
+    }
+
+    /// A test of whether `g` may vanish at a solution; `None` if doubles do not suit `g`.
+    pub fn vanishing_test(g: &Polynomial<Rationals>) -> Option<impl Fn(&Self) -> bool + use<>> {
+        let (g, bits) = integer_terms(g)?;
+        let terms: Vec<_> = g.terms().iter().map(|(m, c)| (m.clone(), scaled_float(c, -bits))).collect();
+        let degree = g.degree()? as u32;
+        Some(move |solution: &Self| {
+            let (mut value, mut size) = (Complex64::default(), 0.0);
+            for (monomial, c) in &terms {
+                let factors = || monomial.powers().flat_map(|(variable, e)| std::iter::repeat_n(variable, e as usize));
+                value += factors().fold(Complex64::from(*c), |product, k| product * solution.center[k]);
+                size += factors().fold(c.abs(), |product, k| product * solution.scales[k]);
+            }
+            let change = f64::from(degree) * solution.error;
+            let is_in_range =
+                solution.scales.iter().all(|s| s.log2().abs() * f64::from(degree) < -LEAST_MONOMIAL.log2());
+            !(is_in_range
+                && change <= 1.0
+                && value.norm() > SAFETY * (2.0 * change + rounding(degree, terms.len())) * size)
+        })
+    }
+
+    /// The coordinates of a real solution to within `2^-accuracy`, by steps of the contraction with exact values.
+    pub fn approximation(&self, equations: &Equations, accuracy: i64) -> Approximation {
+        let Contraction { inverse, factor } = self.contraction.as_ref().expect("the solution is real");
+        let exponents = || self.scales.iter().map(|scale| scale.log2().ceil() as i64);
+        let (least, most) = (exponents().min().unwrap_or(0) - 1, exponents().max().unwrap_or(0));
+        // In the scales, an error below `2^-goal` is enough, and the grid is far finer.
+        let goal = accuracy + most + 1;
+        let bits = ((goal + 8).max(GRID_BITS) - least).max(accuracy + 1).max(0);
+        let (mut point, mut gain) = (on_grid(&self.center, bits), 0);
+        loop {
+            let values = equations.exact_values(&point, bits, gain);
+            let (step, length) = newton_step(inverse, &values, &errors_of(&values, equations), &self.scales);
+            for ([x, _], step) in point.iter_mut().zip(step) {
+                *x -= Dyadic::from_float(step.re, bits - gain).round(0);
+            }
+            // The error was below twice the length of the step, which was scaled by `2^gain`.
+            if (2.0 * length * factor).log2() + 1.0 < (gain - goal) as f64 {
+                return Approximation { integers: point.into_iter().map(|[x, _]| x).collect(), bits, accuracy };
+            }
+            gain -= length.log2().ceil() as i64;
+        }
+    }
+}
