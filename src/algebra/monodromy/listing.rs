@@ -16,7 +16,7 @@ use crate::data::region::Side;
 const SMALL_VALUE_BITS: i64 = 16;
 
 /// At how many of the complex solutions a polynomial vanishes; `None` if that is not known.
-pub(crate) type ZeroCount<'a> = dyn Fn(&Polynomial<Rationals>) -> Option<usize> + Sync + 'a;
+pub(crate) type ZeroCount<'a> = dyn Fn(&Polynomial<Rationals>) -> Result<Option<usize>> + 'a;
 
 /// Finitely many simple solutions, of which the real ones can be listed.
 pub(crate) struct ProvedSolutions {
@@ -33,13 +33,13 @@ struct RealPoint {
 }
 
 /// The places in `all` of the solutions at which `g` vanishes, if the count tells them.
-fn zeros(g: &Polynomial<Rationals>, all: &[Certificate], counted: &Counted) -> Option<HashSet<usize>> {
-    let may_vanish = Certificate::vanishing_test(g)?;
+fn zeros(g: &Polynomial<Rationals>, all: &[Certificate], counted: &Counted) -> Result<Option<HashSet<usize>>> {
+    let Some(may_vanish) = Certificate::vanishing_test(g) else { return Ok(None) };
     let candidates: HashSet<_> = (0..all.len()).filter(|&place| may_vanish(&all[place])).collect();
-    match if candidates.is_empty() { 0 } else { (counted.zero_count)(g)? } {
-        0 => Some(HashSet::new()),
-        count => (count == candidates.len()).then_some(candidates),
-    }
+    Ok(match if candidates.is_empty() { Some(0) } else { (counted.zero_count)(g)? } {
+        Some(0) => Some(HashSet::new()),
+        count => (count == Some(candidates.len())).then_some(candidates),
+    })
 }
 
 impl ProvedSolutions {
@@ -55,7 +55,7 @@ impl ProvedSolutions {
         let mut removed = HashSet::new();
         for g in inequations {
             context.proceed()?;
-            let Some(places) = zeros(g, &all, counted) else { return Ok(None) };
+            let Some(places) = zeros(g, &all, counted)? else { return Ok(None) };
             removed.extend(places);
         }
         let places: Vec<_> = (0..all.len()).filter(|place| all[*place].is_real() && !removed.contains(place)).collect();
@@ -75,11 +75,10 @@ impl ProvedSolutions {
         let guesses = open.iter().flat_map(|(_, point)| point.fractions.iter().cloned().enumerate());
         let guesses: BTreeSet<_> = guesses.filter_map(|(variable, value)| Some((variable, value?))).collect();
         let ring = counted.equations[0].ring();
-        let level_sets: Result<Vec<_>> = parallel::try_map(&guesses, |(variable, value)| {
-            context.proceed().map(|()| zeros(&(ring.variable(*variable) - ring.constant(value.clone())), &all, counted))
-        });
-        for ((variable, value), level_set) in guesses.iter().zip(level_sets?) {
-            let Some(level_set) = level_set else { return Ok(None) };
+        for (variable, value) in &guesses {
+            context.proceed()?;
+            let g = ring.variable(*variable) - ring.constant(value.clone());
+            let Some(level_set) = zeros(&g, &all, counted)? else { return Ok(None) };
             for (_, point) in open.iter_mut().filter(|(place, _)| !level_set.contains(place)) {
                 point.fractions[*variable].take_if(|guess| guess == value);
             }

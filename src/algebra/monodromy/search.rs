@@ -20,6 +20,9 @@ use crate::data::random::{Generator, generator};
 /// The steps for each solution that a search takes as a rule. It is not begun with less work than that.
 const USUAL_STEPS: u64 = 150;
 
+/// A proof that fails has cost as much as so many steps.
+const FAILURE_STEPS: u64 = 500;
+
 /// A search ends after so many rounds, or after so many in a row that have found nothing.
 const MAX_ROUNDS: usize = 48;
 const MAX_IDLE_ROUNDS: usize = 14;
@@ -74,11 +77,12 @@ pub(super) fn all_solutions(
                 context.proceed()?;
                 let ends = equations.program.track(&around, starts);
                 let new = ends.points.iter().flatten().filter(|end| !known.has_near(end));
-                Ok((ends.steps, new.filter_map(|end| Certificate::new(equations, end)).collect::<Vec<_>>()))
+                let proofs: Vec<_> = new.map(|end| Certificate::new(equations, end)).collect();
+                Ok((ends.steps + FAILURE_STEPS * proofs.iter().filter(|proof| proof.is_none()).count() as u64, proofs))
             });
             for (taken, solutions) in found? {
                 steps += taken;
-                solutions.into_iter().for_each(|solution| known.add(solution));
+                solutions.into_iter().flatten().for_each(|solution| known.add(solution));
             }
             // More solutions than were counted would show that the primes were unlucky.
             if known.all.len() >= count || steps > allowed {

@@ -18,7 +18,7 @@ fn tracked(text: &str, bits: u32) -> Option<(usize, Vec<RealSolution>)> {
         let system = System::new(system.ring().clone(), [system.equations(), extra].concat()).unwrap();
         ExactSolver::default().solve(&system, context).unwrap().distinct.unwrap_or(0)
     };
-    let zero_count = &|g: &Polynomial<Rationals>| Some(count(std::slice::from_ref(g)));
+    let zero_count = &|g: &Polynomial<Rationals>| Ok(Some(count(std::slice::from_ref(g))));
     let counted = Counted { equations: system.equations(), count: count(&[]), zero_count };
     let found = counted.solve(system.inequations(), bits, u64::MAX, context).unwrap()?;
     let mut boxes = found.boxes(bits, context).unwrap();

@@ -62,6 +62,10 @@ impl<F: FiniteField> Algebra<F> {
         self.basis.guarantee
     }
 
+    pub(super) fn replay_work(&self) -> u64 {
+        self.basis.replay_work
+    }
+
     pub(super) fn quotient(&self) -> &Quotient {
         &self.quotient
     }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rug::{Assign, Complete};
+use rug::Complete;
 use zeroset_impls::{Integer, Integers, Rational, Univariate};
 use zeroset_traits::{Context, DensePoly, Poly, Result, RingExt};
 

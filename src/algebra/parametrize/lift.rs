@@ -17,8 +17,9 @@ use super::leading_poles::unmixed;
 use super::problem::{Problem, Splitting, Variety};
 use super::rational::RationalParametrization;
 use super::search::{Found, Search, Weights};
-use super::{bivariate, shortcut, substitution};
-use crate::algebra::groebner::f4::{Basis, Strategy, Trace};
+use super::shortcut::Shortcut;
+use super::{bivariate, substitution};
+use crate::algebra::groebner::f4::{Strategy, Trace};
 use crate::algebra::groebner::rational::ModularIdeal;
 use crate::algebra::groebner::{F4, MonomialIdeal};
 use crate::algebra::modular::{Primes, Task, until_lucky};
@@ -82,8 +83,9 @@ impl Lifting<'_> {
         let (Self { problem, modular, context, .. }, method) = (self, F4::default());
         let (first, second) = (modular.fresh_image(primes)?, modular.fresh_image(primes)?);
         let learn = || method.input(&second).learn(&context.muted());
+        let shortcut = self.real_precision.and_then(|precision| Shortcut::new(problem, &second, precision, context));
         // A spare thread learns at once, although that is wasted if there are infinitely many solutions.
-        let (independent, early) = if modular.is_tiny() || rayon::current_num_threads() == 1 {
+        let (independent, early) = if modular.is_tiny() || rayon::current_num_threads() == 1 || shortcut.is_some() {
             (method.graded_basis(&first, context)?, None)
         } else {
             let (independent, learnt) = parallel::join(|| method.graded_basis(&first, context), learn);
@@ -97,11 +99,24 @@ impl Lifting<'_> {
         if problem.splitting.applies_to(&independent, &leading, context)? {
             return Ok(Some(Variety::Splits));
         }
+        let independent = Algebra::new(independent, Strategy::Probabilistic)?;
+        if let Some(shortcut) = shortcut
+            && let Some(proved) = shortcut.solve(&independent, &|f| self.splits(f))?
+        {
+            let is_empty = proved.count() == 0;
+            let finite = || Variety::Finite(Finite::Proved(Box::new(proved)));
+            return Ok(Some(if is_empty { Variety::empty(problem.variables()) } else { finite() }));
+        }
         let (learnt, trace) = early.map_or_else(learn, Ok)?;
         if MonomialIdeal::leading(&learnt.skeleton) != leading {
             return Ok(None);
         }
-        self.lift(Algebra::new(learnt, Strategy::Probabilistic)?, &trace, independent, primes)
+        self.lift(independent.with_basis(learnt), &trace, independent, primes)
+    }
+
+    /// Whether the caller is to split the system along the minimal polynomial `f` of a variable.
+    fn splits(&self, f: &Univariate<PrimeField>) -> Result<bool> {
+        Ok(self.problem.splitting != Splitting::Never && looks_reducible(f, self.context)?)
     }
 
     /// The algebra of the whole problem modulo a prime, from that of its ideal.
@@ -115,17 +130,16 @@ impl Lifting<'_> {
         &self,
         learnt: Algebra<PrimeField>,
         trace: &Trace,
-        independent: Basis<PrimeField>,
+        independent: Algebra<PrimeField>,
         primes: &mut Primes,
     ) -> Result<Option<Answer>> {
         let (Self { problem, modular, context, .. }, hidden) = (self, self.problem.hidden);
-        let other = self.with_deferred(learnt.with_basis(independent), context)?;
+        let other = self.with_deferred(independent, context)?;
         let Some((algebra, other)) = self.with_deferred(learnt.clone(), context)?.zip(other) else { return Ok(None) };
         if algebra.dimension() == 0 || algebra.dimension() != other.dimension() {
             return Ok((other.dimension() == algebra.dimension()).then(|| Variety::empty(problem.variables())));
         }
-        let splits =
-            &|f: &Univariate<PrimeField>| Ok(problem.splitting != Splitting::Never && looks_reducible(f, context)?);
+        let splits = &|f: &Univariate<PrimeField>| self.splits(f);
         let (found, mut recipe) = match (Search { weights: Weights::Small, hidden, splits }).run(&algebra, context)? {
             Found::Parametrization(found, recipe, _) => (found, recipe),
             Found::Radical(_) => return Ok(None),
@@ -134,17 +148,6 @@ impl Lifting<'_> {
         recipe.shorten(&algebra, &found, context)?;
         let confirmed = recipe.repeat(&other, context)?.filter(|confirmed| degrees(confirmed).eq(degrees(&found)));
         let Some(confirmed) = confirmed else { return Ok(None) };
-
-        let is_simple = found.eliminant.degree() == Some(algebra.dimension());
-        if let Some(precision) = self.real_precision
-            && is_simple
-            && shortcut::applies(problem, algebra.dimension(), precision, context)
-            && let Some(proved) = shortcut::solve(problem, [&found, &confirmed], trace.work(), precision, context)?
-        {
-            let is_empty = proved.count() == 0;
-            let finite = || Variety::Finite(Finite::Proved(Box::new(proved)));
-            return Ok(Some(if is_empty { Variety::empty(problem.variables()) } else { finite() }));
-        }
 
         let mut restricted = Vec::new();
         for (algebra, proved) in [(&algebra, &found), (&other, &confirmed)] {

@@ -119,6 +119,32 @@ impl<F: FiniteField> Search<'_, F> {
         }
     }
 
+    /// The parametrization by one of the first two forms, if all solutions are simple and nothing splits.
+    pub(super) fn simple(&self, algebra: &Algebra<F>, context: &Context) -> Result<Option<FiniteParametrization<F>>> {
+        for attempt in 0..2 {
+            let form = self.candidate(attempt, algebra, context);
+            let plan = algebra.plan(&form, context)?;
+            let operator = algebra.operator(&plan, &form, context)?;
+            let short = short_minimal_polynomial(&operator, context)?;
+            let minimal = match short {
+                Some(short) if attempt == 0 && (self.splits)(&short)? => break,
+                Some(short) => short,
+                None => {
+                    let sequences = operator.sequences(attempt, context)?;
+                    let recipe = Recipe { reductions: Vec::new(), form, plan, poles: None };
+                    if let Some(found) = recipe.assemble(algebra, &sequences, context)? {
+                        return Ok(Some(found).filter(|found| found.eliminant.degree() == Some(algebra.dimension())));
+                    }
+                    sequences.minimal().clone()
+                }
+            };
+            if minimal.square_free_factors().iter().any(|factor| factor.1 > 1) {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
     /// The last variable, whose matrix is the sparsest; then random forms with growing coefficients.
     ///
     /// A checkpoint serves only the form that it was made with, so this order must not change without need.

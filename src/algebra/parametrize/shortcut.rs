@@ -1,11 +1,17 @@
 //! When [monodromy](crate::algebra::monodromy) may take the place of the lifting, and how much work it gets.
 
-use zeroset_impls::{Polynomial, PrimeField, Rationals};
+use std::cell::OnceCell;
+
+use zeroset_impls::{Polynomial, PrimeField, Rationals, Univariate};
 use zeroset_traits::{Context, Poly, Result};
 
+use super::algebra::Algebra;
 use super::finite::FiniteParametrization;
 use super::image::residues;
 use super::problem::Problem;
+use super::search::{Search, Weights};
+use crate::algebra::groebner::f4::Strategy;
+use crate::algebra::groebner::{F4, Ideal};
 use crate::algebra::modular::has_watchers;
 use crate::algebra::monodromy::{Counted, LEAST_SOLUTIONS, MAX_PRECISION, ProvedSolutions};
 use crate::algebra::roots::size;
@@ -20,34 +26,86 @@ const SHARE: f64 = 0.3;
 /// The bits that one prime gives.
 const PRIME_BITS: f64 = 30.0;
 
-/// Whether the real solutions to this `precision` may be sought by monodromy, if there are `degree` solutions.
-pub(super) fn applies(problem: &Problem<Rationals>, degree: usize, precision: u32, context: &Context) -> bool {
-    problem.ideal.generators().len() == problem.variables()
-        && (problem.deferred.len(), problem.hidden) == (0, 0)
-        && degree >= LEAST_SOLUTIONS
-        && precision <= MAX_PRECISION
-        && !has_watchers(context)
+/// A form in several variables adds about so many bits to the parametrization for each solution.
+const FORM_BITS: f64 = 4.0;
+
+/// A square system of which only the real solutions are wanted.
+pub(super) struct Shortcut<'a> {
+    problem: &'a Problem<Rationals>,
+    /// The equations modulo the second prime.
+    second: &'a Ideal<PrimeField>,
+    precision: u32,
+    /// The product of the degrees.
+    bezout: u64,
+    context: &'a Context,
 }
 
-/// The solutions, given their parametrizations modulo two primes, which have no multiple ones. A replay of F4 takes
-/// `replay_work`.
-pub(super) fn solve(
-    problem: &Problem<Rationals>,
-    images: [&FiniteParametrization<PrimeField>; 2],
-    replay_work: u64,
-    precision: u32,
-    context: &Context,
-) -> Result<Option<ProvedSolutions>> {
-    let (equations, count) = (problem.ideal.generators(), images[0].eliminant.degree().unwrap_or(0));
-    let zero_count = &|g: &Polynomial<Rationals>| {
-        let [first, second] =
-            images.map(|image| Some(image.zero_count(&residues(std::slice::from_ref(g), *image.eliminant.ring())?[0])));
-        first.filter(|_| first == second)
-    };
-    let solutions = count as f64;
-    let primes = solutions * equations.iter().map(height_share).sum::<f64>() / PRIME_BITS;
-    let work = SHARE * primes * (replay_work as f64 + solutions * (SOLUTION_WORK + PAIR_WORK * solutions));
-    Counted { equations, count, zero_count }.solve(&problem.inequations, precision, work as u64, context)
+impl<'a> Shortcut<'a> {
+    /// `None` if it is plain beforehand that the lifting is needed, or quick.
+    pub fn new(
+        problem: &'a Problem<Rationals>,
+        second: &'a Ideal<PrimeField>,
+        precision: u32,
+        context: &'a Context,
+    ) -> Option<Self> {
+        let equations = problem.ideal.generators();
+        let bezout = equations.iter().map(|f| f.degree().unwrap_or(0)).fold(1, u64::saturating_mul);
+        let applies = equations.len() == problem.variables()
+            && (problem.deferred.len(), problem.hidden) == (0, 0)
+            && bezout >= LEAST_SOLUTIONS as u64
+            && precision <= MAX_PRECISION
+            && !has_watchers(context);
+        applies.then_some(Self { problem, second, precision, bezout, context })
+    }
+
+    /// The solutions, given their algebra modulo the `first` prime. `splits` is as for a [`Search`].
+    pub fn solve(
+        &self,
+        first: &Algebra<PrimeField>,
+        splits: &dyn Fn(&Univariate<PrimeField>) -> Result<bool>,
+    ) -> Result<Option<ProvedSolutions>> {
+        let (Self { problem, context, .. }, count) = (self, first.dimension());
+        let search = Search { weights: Weights::Any, hidden: 0, splits };
+        let image = (count >= LEAST_SOLUTIONS).then(|| search.simple(first, context)).transpose()?.flatten();
+        let Some(image) = image else { return Ok(None) };
+
+        let second_algebra = OnceCell::new();
+        let second_algebra = || {
+            let algebra = || Algebra::new(F4::default().graded_basis(self.second, context)?, Strategy::Probabilistic);
+            once(&second_algebra, algebra).map(|algebra| Some(algebra).filter(|it| it.dimension() == count))
+        };
+        let second_image = OnceCell::new();
+        let zero_count = &|g: &Polynomial<Rationals>| {
+            let parametrize = || second_algebra()?.map_or(Ok(None), |algebra| search.simple(algebra, context));
+            let Some(second) = once(&second_image, parametrize)? else { return Ok(None) };
+            let [first, second] = [&image, second].map(|image| {
+                residues(std::slice::from_ref(g), *image.eliminant.ring()).map(|g| image.zero_count(&g[0]))
+            });
+            Ok(first.filter(|_| first == second))
+        };
+        let counted = Counted { equations: problem.ideal.generators(), count, zero_count };
+        let found = counted.solve(&problem.inequations, self.precision, self.work(first, &image), context)?;
+        // A count that reaches Bézout's bound modulo one prime is that over the rationals. Any other needs a second prime.
+        let is_confirmed = found.is_some() && (count as u64 == self.bezout || second_algebra()?.is_some());
+        Ok(found.filter(|_| is_confirmed))
+    }
+
+    /// The share of the search in the expected work of the lifting.
+    fn work(&self, algebra: &Algebra<PrimeField>, image: &FiniteParametrization<PrimeField>) -> u64 {
+        let is_mixed = image.form.iter().filter(|&&weight| weight != 0).count() > 1;
+        let shares = self.problem.ideal.generators().iter().map(height_share);
+        let (bits, count) = (shares.sum::<f64>() + if is_mixed { FORM_BITS } else { 0.0 }, algebra.dimension() as f64);
+        let each = algebra.replay_work() as f64 + count * (SOLUTION_WORK + PAIR_WORK * count);
+        (SHARE * count * bits / PRIME_BITS * each) as u64
+    }
+}
+
+/// The value in `cell`, which is computed on the first call.
+fn once<T>(cell: &OnceCell<T>, value: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(known) => Ok(known),
+        None => value().map(|value| cell.get_or_init(|| value)),
+    }
 }
 
 /// The bits that an equation adds to the parametrization for each solution, by the arithmetic theorem of Bézout.

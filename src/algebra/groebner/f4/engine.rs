@@ -88,14 +88,16 @@ impl<'a, F: Field> Input<'a, F> {
             let mut engine = Engine::new(self, bits)?;
             if self.is_basis {
                 for element in 0..engine.blocks.len() as u32 {
-                    if engine.skeleton.reducer(engine.skeleton.lead(element)).is_none() {
+                    if !engine.skeleton.is_redundant(element) {
                         engine.skeleton.activate(element);
                     }
                 }
                 return Ok(engine.finish());
             }
             let mut done = 0;
-            while let Some(degree) = engine.pairs.lowest_degree().filter(|_| !engine.is_unit()) {
+            while !engine.is_unit()
+                && let Some(degree) = engine.pairs.lowest_degree(&engine.skeleton)?
+            {
                 let rank = match guide(&engine.skeleton, degree) {
                     Advice::Reduce => None,
                     Advice::Expect(rank) => Some(rank),
@@ -123,6 +125,7 @@ struct Engine<'a, F: Field> {
     guarantee: Guarantee,
     /// The share of the last matrix's rows that were independent.
     independent_share: f64,
+    replay_work: u64,
     /// The parts of the trace.
     term_orders: Vec<Vec<usize>>,
     steps: Vec<Step>,
@@ -157,6 +160,7 @@ impl<'a, F: Field> Engine<'a, F> {
             pairs,
             guarantee: input.guarantee,
             independent_share: 1.0,
+            replay_work: 0,
             term_orders,
             steps: Vec::new(),
         })
@@ -185,6 +189,7 @@ impl<'a, F: Field> Engine<'a, F> {
         if space.rows.is_empty() {
             return Ok(());
         }
+        self.replay_work += matrix.work(space.rows.len());
         let words = self.skeleton.packing.words();
         if strategy == Strategy::Learning && space.needed.len() < rows.len() {
             let needed = space.needed.iter().map(|&place| rows[place].clone()).collect();
@@ -227,6 +232,7 @@ impl<'a, F: Field> Engine<'a, F> {
     fn finish(self) -> (Basis<F>, Trace) {
         let skeleton = Arc::new(self.skeleton);
         let trace = Trace { skeleton: skeleton.clone(), term_orders: self.term_orders, steps: self.steps };
-        (Basis { field: self.field.clone(), skeleton, blocks: self.blocks, guarantee: self.guarantee }, trace)
+        let Self { blocks, guarantee, replay_work, .. } = self;
+        (Basis { field: self.field.clone(), skeleton, blocks, guarantee, replay_work }, trace)
     }
 }

@@ -14,6 +14,7 @@
 //! and Safey El Din, *msolve: a library for solving polynomial systems*, sections 4.1 to 4.3.
 
 mod bits;
+mod divisors;
 mod elimination;
 mod engine;
 mod families;
@@ -48,6 +49,8 @@ pub(crate) struct Basis<F: Field> {
     /// The coefficients of each family.
     blocks: Vec<Matrix<F>>,
     pub(crate) guarantee: Guarantee,
+    /// About the work of a replay of the run that found it, in the units of a budget.
+    pub(crate) replay_work: u64,
 }
 
 impl<F: Field> Basis<F> {

@@ -17,11 +17,20 @@ const LEVELS: [u8; 32] = [
 /// A summary for which `a | b` implies `mask(a) & !mask(b) == 0`.
 #[inline]
 pub(in crate::algebra::groebner) fn divisor_mask(variables: usize, powers: impl Iterator<Item = (usize, u32)>) -> u64 {
-    let bits = (64 / variables.max(1) as u32).clamp(1, 16) as usize;
-    powers.fold(0, |mask, (variable, exponent)| {
-        let level = usize::from(LEVELS[exponent.min(31) as usize]).min(bits);
-        mask | ((1 << level) - 1) << (variable * bits % 64)
-    })
+    let width = mask_width(variables);
+    powers.fold(0, |mask, (variable, exponent)| mask | power_mask(width, variable, exponent))
+}
+
+/// The bits of a mask that each variable has.
+#[inline]
+fn mask_width(variables: usize) -> usize {
+    (64 / variables.max(1) as u32).clamp(1, 16) as usize
+}
+
+#[inline]
+fn power_mask(width: usize, variable: usize, exponent: u32) -> u64 {
+    let level = usize::from(LEVELS[exponent.min(31) as usize]).min(width);
+    ((1 << level) - 1) << (variable * width % 64)
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,6 +50,8 @@ pub(super) struct Packing {
     /// The top bit of each field of a word.
     guard: u64,
     exponents: Vec<Place>,
+    /// For each byte of each word, the variable whose field starts there.
+    owners: Vec<usize>,
     degrees: Vec<(Place, Range<usize>)>,
     weights: Vec<u32>,
     /// By word: the fields in which the smaller value wins.
@@ -66,6 +77,7 @@ impl Packing {
             bits,
             guard: (0..64 / bits).fold(0, |guard, field| guard | 1 << ((field + 1) * bits - 1)),
             exponents: vec![Place::default(); variables],
+            owners: Vec::new(),
             degrees: Vec::new(),
             weights: if let MonomialOrder::Weights(weights) = order { weights.clone() } else { vec![1; ordered] },
             reversed: vec![0],
@@ -87,6 +99,10 @@ impl Packing {
         }
         for variable in ordered..variables {
             packing.exponents[variable] = packing.add_field(&mut fields, true, false);
+        }
+        packing.owners = vec![0; 8 * packing.words()];
+        for (variable, Place { word, shift }) in packing.exponents.iter().enumerate() {
+            packing.owners[8 * word + *shift as usize / 8] = variable;
         }
         packing
     }
@@ -185,8 +201,39 @@ impl Packing {
         self.powers(monomial).map(|(_, exponent)| u64::from(exponent)).sum()
     }
 
+    #[inline]
     pub(super) fn mask(&self, monomial: &[u64]) -> u64 {
-        divisor_mask(self.variables(), self.powers(monomial))
+        let (width, mut mask) = (mask_width(self.variables()), 0);
+        let words = monomial.iter().zip(&self.exponent_fields).zip(self.owners.chunks(8));
+        for ((word, fields), owners) in words {
+            let mut rest = word & fields;
+            while rest != 0 {
+                let shift = rest.trailing_zeros() & !(self.bits - 1);
+                let exponent = rest >> shift & self.field_mask();
+                mask |= power_mask(width, owners[shift as usize / 8], exponent as u32);
+                rest ^= exponent << shift;
+            }
+        }
+        mask
+    }
+
+    /// What every monomial divides.
+    pub(super) fn greatest(&self) -> Vec<u64> {
+        vec![!self.guard; self.words()]
+    }
+
+    /// If `multiple` exceeds `monomial` in just one variable, makes the `ceiling` of that variable less than it has there.
+    #[inline]
+    pub(super) fn lower_below(&self, ceiling: &mut [u64], monomial: &[u64], multiple: &[u64]) {
+        let excess = |word: usize| (multiple[word] - monomial[word] + !self.guard) & self.guard;
+        let mut words = (0..ceiling.len()).filter(|&word| excess(word) != 0);
+        if let (Some(word), None) = (words.next(), words.next())
+            && excess(word).is_power_of_two()
+        {
+            let unit = excess(word) >> (self.bits - 1);
+            let field = unit * self.field_mask();
+            ceiling[word] = ceiling[word] & !field | ((multiple[word] & field) - unit);
+        }
     }
 
     /// The words of `monomial` without its degree fields.
@@ -253,6 +300,7 @@ mod tests {
             prop_assert_eq!(packing.compare(x, y), order.compare(&a, &b));
             let [u, v] = [x, y].map(|monomial| packing.exponents_only(monomial).collect::<Vec<_>>());
             prop_assert_eq!(packing.are_coprime(&u, &v), a.powers().all(|(variable, _)| b.exponent(variable) == 0));
+            prop_assert_eq!(packing.mask(x), divisor_mask(9, a.powers()));
             prop_assert_eq!(packing.divides(x, y), a.divides(&b));
             prop_assert!(packing.divides(x, product) && packing.mask(x) & !packing.mask(product) == 0);
             prop_assert!(x.iter().zip(y).map(|(x, y)| x + y).eq(product.iter().copied()));

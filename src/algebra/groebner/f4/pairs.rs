@@ -5,6 +5,8 @@
 //!
 //! Reference: Gebauer and Möller, *On an installation of Buchberger's algorithm*, 1988.
 
+use std::collections::BTreeSet;
+
 use zeroset_impls::{Monomial, MonomialOrder};
 use zeroset_traits::Error;
 
@@ -17,6 +19,7 @@ pub(super) type Multiples = Vec<(u32, Vec<u64>)>;
 
 #[derive(Clone, Copy)]
 struct Pair {
+    /// The older one first.
     elements: [u32; 2],
     degree: u64,
 }
@@ -26,8 +29,6 @@ struct Pair {
 pub(super) struct Pairs {
     pairs: Vec<Pair>,
     lcms: Vec<u64>,
-    /// The divisor mask of each lcm.
-    masks: Vec<u64>,
     /// The leading monomial of each element so far.
     leads: Vec<u64>,
     /// Input polynomials that wait for their degree.
@@ -49,23 +50,25 @@ impl Pairs {
         for known in (self.leads.len() / words) as u32..=element {
             self.leads.extend(packing.exponents_only(skeleton.lead(known)));
         }
-        self.drop_chained(packing, element);
 
         // One pair for each minimal lcm. Coprime pairs are never kept, but they too make multiples of their lcm useless.
         let lead = |element: u32| &self.leads[element as usize * words..][..words];
         let (mut minimal, mut lcms, mut coprime) = (Vec::new(), Vec::new(), Vec::new());
-        let mut lcm = Vec::with_capacity(words);
-        for &other in skeleton.active() {
-            if packing.are_coprime(lead(element), lead(other)) {
-                coprime.push(other);
+        // Most minimal lcms are the new monomial times one variable. An element that has more of such a variable than
+        // the `ceiling` needs no further look.
+        let (mut lcm, mut ceiling) = (Vec::with_capacity(words), packing.greatest());
+        for &other in skeleton.active().iter().rev() {
+            if !packing.divides(lead(other), &ceiling) {
                 continue;
             }
             lcm.clear();
             lcm.extend(packing.maximum(lead(element), lead(other)));
-            if let Some(place) = lcms.chunks_exact(words).position(|kept| packing.divides(kept, &lcm)) {
-                if packing.divides(&lcm, &lcms[place * words..][..words]) {
-                    minimal[place] = other;
-                }
+            packing.lower_below(&mut ceiling, lead(element), &lcm);
+            if packing.are_coprime(lead(element), lead(other)) {
+                coprime.push(other);
+                continue;
+            }
+            if lcms.chunks_exact(words).any(|kept| packing.divides(kept, &lcm)) {
                 continue;
             }
             for place in (0..minimal.len()).rev() {
@@ -81,35 +84,44 @@ impl Pairs {
         for (&other, lcm) in minimal.iter().zip(lcms.chunks_exact(words)).filter(|(_, lcm)| is_useful(lcm)) {
             self.pairs.push(Pair { elements: [other, element], degree: packing.degree(lcm) });
             self.lcms.extend_from_slice(lcm);
-            self.masks.push(packing.mask(lcm));
         }
     }
 
-    /// Drops each pair whose lcm both of its elements reach through `element` with smaller lcms.
-    fn drop_chained(&mut self, packing: &Packing, element: u32) {
-        let words = packing.words();
-        let mask = packing.mask(&self.leads[element as usize * words..][..words]);
-        let mut end = self.pairs.len();
-        while let Some(place) = self.masks[..end].iter().rposition(|lcm| mask & !lcm == 0) {
+    /// Drops each pair of this `degree` whose lcm both of its elements reach, with smaller lcms, through a later one.
+    fn drop_chained(&mut self, skeleton: &Skeleton, degree: u64) -> Result<(), Overflow> {
+        let (packing, words, mut whole) = (&skeleton.packing, skeleton.packing.words(), Vec::new());
+        for place in (0..self.pairs.len()).rev() {
+            let (pair, lcm) = (self.pairs[place], &self.lcms[place * words..][..words]);
+            if pair.degree != degree {
+                continue;
+            }
+            lcm.clone_into(&mut whole);
+            packing.add_degrees(&mut whole)?;
             let lead = |element: u32| &self.leads[element as usize * words..][..words];
-            let lcm = &self.lcms[place * words..][..words];
-            let smaller = |other| packing.maximum(lead(other), lead(element)).ne(lcm.iter().copied());
-            if packing.divides(lead(element), lcm) && self.pairs[place].elements.into_iter().all(smaller) {
+            let smaller = |own, third| packing.maximum(lead(own), lead(third)).ne(lcm.iter().copied());
+            let links = |third| third > pair.elements[1] && pair.elements.into_iter().all(|own| smaller(own, third));
+            if skeleton.divisor(&whole, links).is_some() {
                 self.remove(place, words);
             }
-            end = place;
         }
+        Ok(())
     }
 
     fn remove(&mut self, place: usize, words: usize) {
         self.pairs.swap_remove(place);
-        self.masks.swap_remove(place);
         swap_remove_words(&mut self.lcms, place, words);
     }
 
-    /// The lowest degree of the work that is left, if there is any.
-    pub(super) fn lowest_degree(&self) -> Option<u64> {
-        self.pairs.iter().map(|pair| pair.degree).chain(self.generators.iter().map(|waiting| waiting.1)).min()
+    /// The lowest degree of the work that is left, if there is any. Only now are its pairs tested for chains.
+    pub(super) fn lowest_degree(&mut self, skeleton: &Skeleton) -> Result<Option<u64>, Overflow> {
+        let mut tested = None;
+        loop {
+            let degrees = self.pairs.iter().map(|pair| pair.degree);
+            let lowest = degrees.chain(self.generators.iter().map(|waiting| waiting.1)).min();
+            let Some(degree) = lowest.filter(|_| lowest != tested) else { return Ok(lowest) };
+            self.drop_chained(skeleton, degree)?;
+            tested = lowest;
+        }
     }
 
     /// Takes out the work of the `lowest` degree, as rows to reduce, by increasing leading monomial.
@@ -153,6 +165,8 @@ pub(in crate::algebra::groebner) fn critical_pairs(
             pairs.update(&skeleton, element);
             skeleton.activate(element);
         }
+        let degrees: BTreeSet<_> = pairs.pairs.iter().map(|pair| pair.degree).collect();
+        degrees.into_iter().try_for_each(|degree| pairs.drop_chained(&skeleton, degree))?;
         Ok(pairs.pairs.iter().map(|pair| pair.elements).collect())
     })
 }

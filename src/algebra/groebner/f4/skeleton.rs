@@ -1,14 +1,14 @@
 //! The monomials of a basis, without its coefficients.
 
+use std::sync::OnceLock;
+
 use zeroset_impls::Monomial;
 
+use super::divisors::Divisors;
 use super::packing::{Overflow, Packing};
 
 /// Reducers count as alike in length if their lengths have the same logarithm to the base of 2 to this power.
 const LENGTH_CLASS_BITS: u32 = 3;
-
-/// The divisor masks that are tested together, in vector lanes.
-const MASKS_AT_ONCE: usize = 16;
 
 /// A monic polynomial: its leading monomial, plus a row of its family's block times the family's support.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +34,8 @@ pub(crate) struct Skeleton {
     /// The elements of the minimal basis, best reducer first, and the divisor masks of their leading monomials.
     active: Vec<u32>,
     masks: Vec<u64>,
+    /// Their index, which is built when it is first needed after a change.
+    divisors: OnceLock<Divisors>,
 }
 
 impl Skeleton {
@@ -46,6 +48,7 @@ impl Skeleton {
             leads: Vec::new(),
             active: Vec::new(),
             masks: Vec::new(),
+            divisors: OnceLock::new(),
         }
     }
 
@@ -94,6 +97,7 @@ impl Skeleton {
         let place = self.active.partition_point(|&other| self.length_class(other) <= self.length_class(element));
         self.active.insert(place, element);
         self.masks.insert(place, mask);
+        self.divisors.take();
     }
 
     /// Short reducers make sparse matrices; among those alike in length, old ones keep a family's multiples together.
@@ -132,17 +136,23 @@ impl Skeleton {
 
     /// The first element of the minimal basis whose leading monomial divides `monomial`.
     pub(super) fn reducer(&self, monomial: &[u64]) -> Option<u32> {
-        let absent = !self.packing.mask(monomial);
-        for (masks, elements) in self.masks.chunks(MASKS_AT_ONCE).zip(self.active.chunks(MASKS_AT_ONCE)) {
-            // Without a branch for each mask, this test vectorises.
-            if masks.iter().fold(false, |any, mask| any | (mask & absent == 0)) {
-                let mut candidates = masks.iter().zip(elements).filter(|(mask, _)| *mask & absent == 0);
-                if let Some((_, &element)) = candidates.find(|(_, e)| self.packing.divides(self.lead(**e), monomial)) {
-                    return Some(element);
-                }
-            }
-        }
-        None
+        self.divisor(monomial, |_| true)
+    }
+
+    /// The first such element that is `wanted`. The monomial needs its degrees.
+    #[inline]
+    pub(super) fn divisor(&self, monomial: &[u64], wanted: impl Fn(u32) -> bool) -> Option<u32> {
+        let divides =
+            |place: usize| self.packing.divides(self.lead(self.active[place]), monomial) && wanted(self.active[place]);
+        let index = self.divisors.get_or_init(|| Divisors::new(&self.masks));
+        index.first(self.packing.mask(monomial), divides).map(|place| self.active[place])
+    }
+
+    /// Whether a leading monomial divides that of `element`. This builds no index, so it suits a basis that is growing.
+    pub(super) fn is_redundant(&self, element: u32) -> bool {
+        let (lead, absent) = (self.lead(element), !self.packing.mask(self.lead(element)));
+        let mut others = self.masks.iter().zip(&self.active);
+        others.any(|(mask, &other)| mask & absent == 0 && self.packing.divides(self.lead(other), lead))
     }
 
     /// The minimal generators of the leading ideal, increasing.

@@ -11,14 +11,27 @@ use super::row_space::RowSpace;
 struct Scatter<'a, F: Field> {
     field: &'a F,
     values: Vec<F::Element>,
+    /// A bit for each entry, and one for each word of those that may have any.
     touched: Vec<u64>,
+    summary: Vec<u64>,
 }
 
 impl<F: Field> Scatter<'_, F> {
     #[inline]
     fn entry(&mut self, position: u32) -> &mut F::Element {
         self.touched[position as usize / 64] |= 1 << (position % 64);
+        self.summary[position as usize / 4096] |= 1 << (position / 64 % 64);
         &mut self.values[position as usize]
+    }
+
+    /// The first word of `touched` from `word` on that may have a bit.
+    fn next_word(&self, mut word: usize) -> Option<usize> {
+        loop {
+            match self.summary.get(word / 64)? >> (word % 64) {
+                0 => word = (word / 64 + 1) * 64,
+                pending => return Some(word + pending.trailing_zeros() as usize),
+            }
+        }
     }
 
     /// Removes the first nonzero entry from `start` on.
@@ -26,7 +39,10 @@ impl<F: Field> Scatter<'_, F> {
         loop {
             let pending = self.touched.get(start / 64)? >> (start % 64);
             if pending == 0 {
-                start = (start / 64 + 1) * 64;
+                if self.touched[start / 64] == 0 {
+                    self.summary[start / 4096] &= !(1 << (start / 64 % 64));
+                }
+                start = 64 * self.next_word(start / 64 + 1)?;
                 continue;
             }
             start += pending.trailing_zeros() as usize;
@@ -101,8 +117,8 @@ impl<'a, F: Field> SparseReducer<'a, F> {
             }
         }
         let allowance = pass * share as u64 / (ROWS_PER_PASS * rows.max(1) as u64);
-        let x =
-            Scatter { field, values: vec![field.zero(); plan.length()], touched: vec![0; plan.length().div_ceil(64)] };
+        let [touched, summary] = [64, 4096].map(|entries| vec![0; plan.length().div_ceil(entries)]);
+        let x = Scatter { field, values: vec![field.zero(); plan.length()], touched, summary };
         Some(Self { plan, blocks, first_use, uses, x, allowance, credit: ROWS_IN_ADVANCE * allowance + FREE_CREDIT })
     }
 

@@ -42,11 +42,6 @@ pub(super) fn generator_block<F: Field>(
 }
 
 impl Trace {
-    /// The work of a replay, in the units of a budget.
-    pub(crate) fn work(&self) -> u64 {
-        self.steps.iter().map(|Step { matrix, .. }| matrix.work(matrix.entries.len())).sum()
-    }
-
     /// The basis for the coefficients `coefficient(generator, term)`, or `None` if some result has another shape.
     ///
     /// Rows that vanished in the first run are not tried again. So the result is only as right as that run was lucky.
@@ -80,6 +75,7 @@ impl Trace {
             skeleton: self.skeleton.clone(),
             blocks,
             guarantee: Guarantee::Probable,
+            replay_work: 0,
         }))
     }
 }
