@@ -1,4 +1,6 @@
 //! A failed allocation, in Rust or in GMP, ends the command with status 3 and a message.
+//!
+//! With glibc, large blocks also get huge pages.
 
 #![allow(unsafe_code)]
 
@@ -11,9 +13,6 @@ use gmp_mpfr_sys::gmp;
 
 #[global_allocator]
 static ALLOCATOR: Checked = Checked;
-
-/// Blocks up to this size are reused. Larger ones go back to the system at once, which keeps the peak low.
-const KEPT_BYTES: usize = 8 << 20;
 
 /// The allocator that never returns null.
 struct Checked;
@@ -45,21 +44,46 @@ unsafe impl GlobalAlloc for Checked {
 pub fn install() {
     // SAFETY: no other thread runs yet, and GMP holds no block of its own allocator.
     unsafe { gmp::set_memory_functions(Some(allocate), Some(reallocate), Some(free)) }
-    keep_freed_memory();
+    pages::tune();
 }
 
-/// Freeing one large block teaches glibc to keep smaller ones, which spares their pages a fault at each reuse. With that,
-/// it is some 4% faster than mimalloc on large Gröbner bases, and needs less memory and time to start.
-fn keep_freed_memory() {
-    let layout = layout(KEPT_BYTES);
-    // SAFETY: the layout is not empty, and the block goes back with it to the allocator that gave it.
-    unsafe {
-        let block = std::hint::black_box(System.alloc(layout));
-        // Under a tight limit on memory, the run goes on without this.
-        if !block.is_null() {
-            System.dealloc(block, layout);
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod pages {
+    /// Blocks below this size come from the heap and are reused, which spares their pages a fault each time. Larger ones
+    /// go back to the system at once, which keeps the peak low.
+    const KEPT_BYTES: usize = 16 << 20;
+
+    /// A run that asks for a block of this size is long enough to gain from huge pages.
+    const LARGE_BYTES: usize = 256 << 10;
+
+    /// The least size of a page on any processor.
+    const PAGE_BYTES: usize = 4096;
+
+    /// The heap grows in large steps, since a huge page can only go where nothing has been touched yet.
+    pub fn tune() {
+        for (setting, blocks) in [(libc::M_MMAP_THRESHOLD, 1), (libc::M_TOP_PAD, 1), (libc::M_TRIM_THRESHOLD, 3)] {
+            // SAFETY: these settings take any size, and no other thread allocates yet.
+            unsafe { libc::mallopt(setting, (blocks * KEPT_BYTES) as i32) };
         }
     }
+
+    /// Asks for huge pages for a large block, and for the part of the heap that follows it. F4 reads its tables at random,
+    /// and loses a quarter of its time with small pages.
+    #[inline]
+    pub fn advise(block: *mut u8, size: usize) {
+        if size >= LARGE_BYTES {
+            let (offset, ahead) = (block.addr() % PAGE_BYTES, if size < KEPT_BYTES { KEPT_BYTES } else { 0 });
+            // SAFETY: this advice changes no content and no right of access. It may fail, and skips what is not mapped.
+            unsafe { libc::madvise(block.wrapping_sub(offset).cast(), offset + size + ahead, libc::MADV_HUGEPAGE) };
+        }
+    }
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+mod pages {
+    pub fn tune() {}
+
+    pub fn advise(_: *mut u8, _: usize) {}
 }
 
 /// GMP needs the alignment of a word, and passes the size of a block when it gives that back.
@@ -84,7 +108,11 @@ unsafe extern "C" fn free(block: *mut c_void, size: usize) {
 
 #[inline]
 fn checked(block: *mut u8, size: usize) -> *mut u8 {
-    if block.is_null() { out_of_memory(size) } else { block }
+    if block.is_null() {
+        out_of_memory(size)
+    }
+    pages::advise(block, size);
+    block
 }
 
 /// Allocates nothing, and runs no exit handler, since other threads are still at work.

@@ -9,6 +9,11 @@ use crate::{InstructionSet, PrimeField};
 /// The rows of an update that are applied in one pass: each is a stream for the prefetcher.
 const ROWS_AT_ONCE: usize = 28;
 
+/// With more entries, the widest pass takes over ten megabytes. If rows are also short, it waits for memory, and half
+/// the lanes are as fast.
+const LONG_VECTOR: usize = 40_000;
+const SHORT_ROW: u64 = 64;
+
 pub(in crate::prime_field) fn reduce_rows(
     field: &PrimeField,
     plan: &Substitution,
@@ -20,10 +25,12 @@ pub(in crate::prime_field) fn reduce_rows(
     }
     let mut outputs = vec![0; inputs.len() * plan.outputs()];
     let (mut rest, mut scratch) = (&mut outputs[..], Vec::new());
+    let is_scattered = plan.length() > LONG_VECTOR && plan.work() < SHORT_ROW * plan.length() as u64;
     while !inputs.is_empty() {
         let instructions =
             field.instructions.min(if inputs.len() <= 8 { InstructionSet::Avx2 } else { field.instructions });
-        let done = instructions.run(Pass { field, plan, blocks, inputs, outputs: rest, scratch: &mut scratch });
+        let first = if is_scattered { &inputs[..inputs.len().min(MAX_WORDS)] } else { inputs };
+        let done = instructions.run(Pass { field, plan, blocks, inputs: first, outputs: rest, scratch: &mut scratch });
         (inputs, rest) = (&inputs[done..], &mut rest[done * plan.outputs()..]);
     }
     outputs

@@ -18,3 +18,26 @@ pub(super) fn members(words: impl Iterator<Item = u64>) -> impl Iterator<Item = 
         })
     })
 }
+
+/// Replaces `list` by the members, increasing. A full word takes one step.
+#[inline]
+pub(super) fn list_members(words: &[u64], list: &mut Vec<u32>) {
+    list.clear();
+    for (first, &word) in (0..).step_by(64).zip(words) {
+        if word & word.wrapping_add(1) == 0 {
+            list.extend(first..first + word.trailing_ones());
+        } else {
+            let mut rest = word;
+            list.extend((0..word.count_ones()).map(|_| {
+                let lowest = rest.trailing_zeros();
+                rest &= rest - 1;
+                first + lowest
+            }));
+        }
+    }
+}
+
+/// The set of all numbers below `bound`.
+pub(super) fn all(bound: usize) -> impl Iterator<Item = u64> {
+    (0..bound).step_by(64).map(move |first| u64::MAX >> (first + 64).saturating_sub(bound))
+}

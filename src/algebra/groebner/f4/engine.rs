@@ -22,6 +22,9 @@ const DECLINE: f64 = 0.6;
 /// Building a matrix and finding its independent rows costs about as much as so many replays of it.
 const LEARNING_COST: u64 = 4;
 
+/// From so many terms on, trying the sparse path in vain takes a millisecond.
+const COSTLY_ATTEMPT: u64 = 1 << 18;
+
 /// What a guide, which sees the basis so far and the degree of the next pairs, says of them.
 pub(in crate::algebra::groebner) enum Advice {
     Reduce,
@@ -125,6 +128,8 @@ struct Engine<'a, F: Field> {
     guarantee: Guarantee,
     /// The share of the last matrix's rows that were independent.
     independent_share: f64,
+    /// The rows and the terms of the last matrix, if that was large and took the dense path.
+    last_dense: Option<(usize, u64)>,
     replay_work: u64,
     /// The parts of the trace.
     term_orders: Vec<Vec<usize>>,
@@ -160,6 +165,7 @@ impl<'a, F: Field> Engine<'a, F> {
             pairs,
             guarantee: input.guarantee,
             independent_share: 1.0,
+            last_dense: None,
             replay_work: 0,
             term_orders,
             steps: Vec::new(),
@@ -182,8 +188,13 @@ impl<'a, F: Field> Engine<'a, F> {
         Budget::charge(context, LEARNING_COST * matrix.work(rows.len()))?;
         let expected = (DECLINE * self.independent_share * rows.len() as f64) as usize;
         let blocks: Vec<_> = self.blocks.iter().map(Matrix::view).collect();
-        let mut space = Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context, parallel: true }
-            .row_space(strategy, rank.map_or(Rank::About(expected), Rank::Known))?;
+        let elimination = Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context, parallel: true };
+        let (rank, size) = (rank.map_or(Rank::About(expected), Rank::Known), (rows.len(), matrix.plan.work()));
+        // A matrix with about the rows and the terms of the last dense one would fail on the sparse path too.
+        let is_dense = self.last_dense.is_some_and(|(rows, work)| size.0 <= 2 * rows && 2 * size.1 >= work);
+        let mut space =
+            if is_dense { elimination.dense_row_space(strategy, rank) } else { elimination.row_space(strategy, rank) }?;
+        self.last_dense = Some(size).filter(|&(_, work)| space.dense && work >= COSTLY_ATTEMPT);
         self.independent_share = space.rows.len() as f64 / rows.len().max(1) as f64;
         self.guarantee = self.guarantee.min(space.guarantee);
         if space.rows.is_empty() {
@@ -218,11 +229,8 @@ impl<'a, F: Field> Engine<'a, F> {
             }
         }
         // Greatest first, so that no leading monomial arrives after one of its divisors.
-        for element in elements {
-            context.proceed()?;
-            self.pairs.update(&self.skeleton, element);
-            self.skeleton.activate(element);
-        }
+        self.pairs.update(&self.skeleton, &elements, context)?;
+        elements.into_iter().for_each(|element| self.skeleton.activate(element));
         if strategy == Strategy::Learning {
             self.steps.push(Step { matrix, families, dense: space.dense });
         }

@@ -6,21 +6,29 @@
 //! 3. Columns are sorted. Multiples of one family by one monomial share their columns, so they are cut into rectangular
 //!    *tiles*, each of which is one small matrix product.
 
-use std::cmp::Reverse;
 use std::ops::Range;
+use std::sync::atomic::AtomicU32;
 
+use zeroset_impls::parallel;
 use zeroset_traits::{Context, Error, Substitution, UpdateRow};
 
+use super::Fault;
+use super::columns::{Columns, Group};
+use super::packing::{Overflow, Packing};
 use super::pairs::Multiples;
-use super::skeleton::Skeleton;
+use super::skeleton::{Element, Skeleton};
 use super::table::Table;
-use super::{Fault, bits};
 
 /// The most columns of a matrix, and the most entries of its column lists.
 const LIMIT: usize = 1 << 30;
 
-/// The column of a place in a support where no row of the group has a term.
-const UNUSED: u32 = u32::MAX;
+/// For each thread, the columns whose reducers are sought together, and the products that are looked up together. More
+/// would leave the cache, and miss the columns that the same batch adds.
+const BATCH_COLUMNS: usize = 512;
+const BATCH_PRODUCTS: usize = 1 << 14;
+
+/// The columns or targets that are worth a task of their own, to be sorted or numbered anew.
+const TASK_ENTRIES: usize = 1 << 15;
 
 /// The counted work of a matrix, however small.
 const SETUP_WORK: u64 = 1500;
@@ -43,13 +51,6 @@ pub(super) struct Macaulay {
     pub(super) entries: Vec<u32>,
 }
 
-/// The multiples of one family by one monomial.
-struct Group {
-    family: u32,
-    /// Where the columns of the support are in the list of all targets.
-    targets: Range<usize>,
-}
-
 #[derive(Clone, Copy)]
 struct Row {
     group: u32,
@@ -57,20 +58,6 @@ struct Row {
     source: u32,
     index: u32,
     start: u32,
-}
-
-struct Builder<'a> {
-    skeleton: &'a Skeleton,
-    columns: Table,
-    /// The multiplier and the family of each group that may have several rows; its number and its start in `known`.
-    shared_keys: Table,
-    shared_groups: Vec<(u32, usize)>,
-    /// For each such group, the places in the support where some row has a term, as bits. Only those become columns.
-    known: Vec<u64>,
-    groups: Vec<Group>,
-    targets: Vec<u32>,
-    key: Vec<u64>,
-    places: Vec<u32>,
 }
 
 impl Macaulay {
@@ -81,40 +68,35 @@ impl Macaulay {
         monomials: &[u64],
         context: &Context,
     ) -> Result<Self, Fault> {
-        let words = skeleton.packing.words();
-        let (columns, shared_keys) = (Table::new(words), Table::new(words + 1));
-        let mut builder = Builder {
-            skeleton,
-            columns,
-            shared_keys,
-            shared_groups: Vec::new(),
-            groups: Vec::new(),
-            targets: Vec::new(),
-            key: Vec::new(),
-            known: Vec::new(),
-            places: Vec::new(),
-        };
-        let asked = rows.iter().map(|row| &row.1[..]).chain(monomials.chunks_exact(words));
-        let asked: Vec<_> = asked.map(|monomial| builder.columns.insert(monomial)).collect();
-        let rows =
-            (0..).zip(rows.iter().zip(&asked)).map(|(source, (row, &lead))| Row { source, ..builder.row(row.0, lead) });
-        let rows = rows.collect();
-
-        let (mut reducers, mut column) = (Vec::new(), 0);
-        while (column as usize) < builder.columns.len() {
-            skeleton.packing.check(builder.columns.key(column))?;
-            if let Some(element) = skeleton.reducer(builder.columns.key(column)) {
-                reducers.push(builder.row(element, column));
+        let (mut columns, threads) = (Columns::new(skeleton), rayon::current_num_threads());
+        let asked = rows.iter().map(|row| &row.1[..]).chain(monomials.chunks_exact(skeleton.packing.words()));
+        let asked: Vec<_> = asked.map(|monomial| columns.table.insert(monomial)).collect();
+        let row = |columns: &mut Columns, element: u32, source: u32| {
+            if columns.waiting() > BATCH_PRODUCTS * threads {
+                columns.flush();
             }
-            column += 1;
-            if builder.targets.len() >= LIMIT {
+            let Element { index, start, .. } = skeleton.element(element);
+            Row { group: columns.add_row(element, source), source, index, start }
+        };
+        let rows = (0..).zip(rows.iter().zip(&asked));
+        let rows = rows.map(|(source, (own, &lead))| Row { source, ..row(&mut columns, own.0, lead) }).collect();
+
+        let (mut reducers, mut done) = (Vec::new(), 0);
+        while done < columns.table.len() || columns.waiting() > 0 {
+            context.proceed()?;
+            if done == columns.table.len() {
+                columns.flush();
+            }
+            let batch = done..columns.table.len().min(done + BATCH_COLUMNS * threads);
+            done = batch.end;
+            for (element, column) in reducers_of(skeleton, &columns.table, batch)? {
+                reducers.push(row(&mut columns, element, column));
+            }
+            if columns.targets.len() >= LIMIT {
                 return Err(Error::limit("a matrix of F4 has more than 2^30 column indices").into());
             }
-            if column % 1024 == 0 {
-                context.proceed()?;
-            }
         }
-        Ok(builder.finish(rows, reducers, asked))
+        Ok(Self::assemble(&skeleton.packing, columns, [rows, reducers], asked))
     }
 
     /// The work of reducing so many rows, in the units of a budget.
@@ -123,90 +105,105 @@ impl Macaulay {
         let passes = (rows as u64).div_ceil(ROWS_PER_UNIT);
         SETUP_WORK + COLUMN_WORK * self.plan.length() as u64 + passes * (self.plan.work() + echelon)
     }
-}
 
-impl Builder<'_> {
-    /// The multiple of `element` that leads in column `lead`. Its other monomials become columns.
-    fn row(&mut self, element: u32, lead: u32) -> Row {
-        let (skeleton, words) = (self.skeleton, self.skeleton.packing.words());
-        let member = skeleton.element(element);
-        let support = skeleton.support(member.family);
-        self.key.clear();
-        self.key
-            .extend(self.columns.key(lead).iter().zip(skeleton.lead(element)).map(|(multiple, own)| multiple - own));
-        self.key.push(member.family.into());
-        let (mut number, length) = (self.groups.len() as u32, support.len() / words);
-        self.places.clear();
-        if let Some(pattern) = skeleton.pattern(member) {
-            let shared = self.shared_keys.insert(&self.key) as usize;
-            if shared == self.shared_groups.len() {
-                self.shared_groups.push((number, self.known.len()));
-                self.known.resize(self.known.len() + pattern.len(), 0);
-            }
-            number = self.shared_groups[shared].0;
-            let known = self.known[self.shared_groups[shared].1..].iter_mut().zip(pattern);
-            let new = known.map(|(known, pattern)| pattern & !std::mem::replace(known, *known | pattern));
-            bits::members(new).for_each(|place| self.places.push(place));
-        } else {
-            self.places.extend(0..length as u32);
-        }
-        if number as usize == self.groups.len() {
-            self.groups.push(Group { family: member.family, targets: self.targets.len()..self.targets.len() + length });
-            self.targets.resize(self.targets.len() + length, UNUSED);
-        }
-        let targets = &mut self.targets[self.groups[number as usize].targets.clone()];
-        self.columns.insert_products(&self.key[..words], support, &self.places, targets);
-        Row { group: number, source: lead, index: member.index, start: member.start }
-    }
-
-    fn finish(mut self, mut rows: Vec<Row>, mut reducers: Vec<Row>, mut asked: Vec<u32>) -> Macaulay {
-        let mut reducible = vec![false; self.columns.len()];
+    /// Sorts the columns, and cuts the `rows` to reduce and the `reducers` into tiles.
+    fn assemble(
+        packing: &Packing,
+        columns: Columns,
+        [mut rows, mut reducers]: [Vec<Row>; 2],
+        mut asked: Vec<u32>,
+    ) -> Self {
+        let Columns { table, groups, targets, .. } = columns;
+        let mut reducible = vec![false; table.len()];
         reducers.iter().for_each(|row| reducible[row.source as usize] = true);
-        let outputs = self.columns.len() - reducers.len();
-        let (mut entries, mut free) = (vec![0; self.columns.len()], Vec::new());
+        let outputs = table.len() - reducers.len();
+        let (mut entries, mut free) = (vec![0; table.len()], Vec::new());
         let mut next = [0, (outputs + rows.len()) as u32];
-        for column in self.decreasing_columns() {
+        for column in decreasing(packing, &table) {
             let kind = usize::from(reducible[column as usize]);
             entries[column as usize] = next[kind];
             next[kind] += 1;
             if kind == 0 {
-                free.extend_from_slice(self.columns.key(column));
+                free.extend_from_slice(table.key(column));
             }
         }
-        let columns = self.targets.iter_mut().chain(&mut asked).chain(reducers.iter_mut().map(|row| &mut row.source));
-        let sink = (self.columns.len() + rows.len()) as u32;
-        columns.for_each(|column| *column = entries.get(*column as usize).copied().unwrap_or(sink));
+        let sink = (table.len() + rows.len()) as u32;
+        let renumber = |column: &mut u32| *column = entries.get(*column as usize).copied().unwrap_or(sink);
+        asked.iter_mut().chain(reducers.iter_mut().map(|row| &mut row.source)).for_each(renumber);
+        let mut targets: Vec<_> = targets.into_iter().map(AtomicU32::into_inner).collect();
+        parallel::map(targets.chunks_mut(TASK_ENTRIES), |targets| targets.iter_mut().for_each(renumber));
         rows.iter_mut().for_each(|row| row.source += outputs as u32);
 
-        let mut plan = Substitution::new(sink as usize + 1, outputs, self.targets);
+        let mut plan = Substitution::new(sink as usize + 1, outputs, targets);
         for rows in [&mut rows, &mut reducers] {
             rows.sort_unstable_by_key(|row| (row.group, row.index));
             let mut tiles = Vec::with_capacity(rows.len());
             for group in rows.chunk_by(|a, b| a.group == b.group) {
-                tile(group, self.groups[group[0].group as usize].targets.len(), &mut tiles);
+                tile(group, groups[group[0].group as usize].targets.len(), &mut tiles);
             }
             // A tile runs when its last source is final, which is before any of its targets is read.
             tiles.sort_unstable_by_key(|(rows, _)| rows[rows.len() - 1].source);
             for (rows, part) in tiles {
-                let Group { family, targets: Range { start: base, .. } } = self.groups[rows[0].group as usize];
+                let Group { family, targets: Range { start: base, .. } } = groups[rows[0].group as usize];
                 let rows = rows.iter().map(|row| UpdateRow { source: row.source, index: row.index });
                 plan.push(family, part.start as u32, rows, base + part.start..base + part.end);
             }
         }
         Macaulay { plan, free, entries: asked }
     }
+}
 
-    fn decreasing_columns(&self) -> impl Iterator<Item = u32> + use<> {
-        let (packing, columns) = (&self.skeleton.packing, &self.columns);
-        let prefix =
-            |column| packing.key(columns.key(column)).take(2).fold(0, |high, word| high << 64 | u128::from(word));
-        let mut sorted: Vec<_> = (0..columns.len() as u32).map(|column| (prefix(column), column)).collect();
-        sorted.sort_unstable_by_key(|&(prefix, _)| Reverse(prefix));
-        for ties in sorted.chunk_by_mut(|a, b| a.0 == b.0) {
-            ties.sort_unstable_by(|a, b| packing.compare(columns.key(b.1), columns.key(a.1)));
+/// The reducer of each of these `columns` that has one, with the column.
+fn reducers_of(skeleton: &Skeleton, table: &Table, columns: Range<usize>) -> Result<Vec<(u32, u32)>, Overflow> {
+    let search = |first: usize| {
+        let mut found = Vec::new();
+        for column in (first..columns.end).take(BATCH_COLUMNS).map(|column| column as u32) {
+            skeleton.packing.check(table.key(column))?;
+            found.extend(skeleton.reducer(table.key(column)).map(|element| (element, column)));
         }
-        sorted.into_iter().map(|(_, column)| column)
+        Ok(found)
+    };
+    if columns.len() <= BATCH_COLUMNS {
+        return search(columns.start);
     }
+    Ok(parallel::map(columns.clone().step_by(BATCH_COLUMNS), search)
+        .into_iter()
+        .collect::<Result<Vec<_>, _>>()?
+        .concat())
+}
+
+/// The numbers of the monomials in `table`, from the greatest on.
+fn decreasing(packing: &Packing, table: &Table) -> impl Iterator<Item = u32> + use<> {
+    let mut sorted: Vec<_> = (0..table.len() as u32).map(|column| (0, column)).collect();
+    sort_from_word(0, &mut sorted, packing, table);
+    sorted.into_iter().map(|(_, column)| column)
+}
+
+/// Sorts columns whose monomials agree before this `word`. Each gets that word beside it, so no comparison leaves the list.
+fn sort_from_word(word: usize, columns: &mut [(u64, u32)], packing: &Packing, table: &Table) {
+    for (key, column) in columns.iter_mut() {
+        *key = !packing.key(table.key(*column)).nth(word).unwrap_or(0);
+    }
+    let sort = |part: &mut [(u64, u32)]| {
+        part.sort_unstable_by_key(|entry| entry.0);
+        let ties = part.chunk_by_mut(|a, b| a.0 == b.0).filter(|ties| ties.len() > 1);
+        ties.for_each(|ties| sort_from_word(word + 1, ties, packing, table));
+    };
+    in_parts(columns, rayon::current_num_threads(), &sort);
+}
+
+/// Runs `sort` on ranges of the keys, one for each of so many `threads`.
+fn in_parts(columns: &mut [(u64, u32)], threads: usize, sort: &(dyn Fn(&mut [(u64, u32)]) + Sync)) {
+    if threads < 2 || columns.len() < TASK_ENTRIES / 4 {
+        return sort(columns);
+    }
+    let (pivot, mut below) = (columns[columns.len() / 2].0, 0);
+    for place in 0..columns.len() {
+        columns.swap(below, place);
+        below += usize::from(columns[below].0 < pivot);
+    }
+    let (lower, upper) = columns.split_at_mut(below);
+    parallel::join(|| in_parts(lower, threads - 1, sort), || in_parts(upper, threads - 1, sort));
 }
 
 /// Covers the staircase of `rows`, whose starts increase, up to place `end` of the support with rectangles.

@@ -3,7 +3,8 @@
 //! Until no critical pair is left, the `engine` repeats these steps.
 //!
 //! 1. `pairs` selects the pairs of the lowest degree. The two halves of each S-polynomial become rows.
-//! 2. `matrix` adds a multiple of a basis element for each monomial that can be reduced (symbolic preprocessing).
+//! 2. `matrix`, with `columns`, adds a multiple of a basis element for each monomial that can be reduced (symbolic
+//!    preprocessing).
 //! 3. `elimination` reduces the rows by those multiples, and brings the remainders to echelon form.
 //! 4. `families` gathers the new polynomials into dense blocks, and they join the basis.
 //!
@@ -14,6 +15,7 @@
 //! and Safey El Din, *msolve: a library for solving polynomial systems*, sections 4.1 to 4.3.
 
 mod bits;
+mod columns;
 mod divisors;
 mod elimination;
 mod engine;

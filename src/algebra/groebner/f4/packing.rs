@@ -222,6 +222,13 @@ impl Packing {
         vec![!self.guard; self.words()]
     }
 
+    /// A summary of the variables in which `multiple` exceeds `monomial`: more of them set more bits.
+    #[inline]
+    pub(super) fn excess(&self, multiple: &[u64], monomial: &[u64]) -> u64 {
+        let fields = multiple.iter().zip(monomial).map(|(a, b)| (a - b + !self.guard) & self.guard);
+        fields.fold(0, |summary: u64, fields| summary.rotate_right(1) | fields)
+    }
+
     /// If `multiple` exceeds `monomial` in just one variable, makes the `ceiling` of that variable less than it has there.
     #[inline]
     pub(super) fn lower_below(&self, ceiling: &mut [u64], monomial: &[u64], multiple: &[u64]) {

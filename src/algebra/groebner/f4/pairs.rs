@@ -7,19 +7,21 @@
 
 use std::collections::BTreeSet;
 
-use zeroset_impls::{Monomial, MonomialOrder};
-use zeroset_traits::Error;
+use zeroset_impls::{Monomial, MonomialOrder, parallel};
+use zeroset_traits::{Context, Error};
 
 use super::packing::{Overflow, Packing};
 use super::skeleton::Skeleton;
 use super::widening;
+
+/// From so many candidates on, the pairs of new elements are found on all threads.
+const PARALLEL_PAIRS: usize = 1 << 14;
 
 /// Multiples of elements by monomials, each given by its element and its leading monomial.
 pub(super) type Multiples = Vec<(u32, Vec<u64>)>;
 
 #[derive(Clone, Copy)]
 struct Pair {
-    /// The older one first.
     elements: [u32; 2],
     degree: u64,
 }
@@ -44,50 +46,34 @@ impl Pairs {
         self.generators.push((element, degree));
     }
 
-    /// Takes in the pairs of `element`, before it joins the minimal basis.
-    pub(super) fn update(&mut self, skeleton: &Skeleton, element: u32) {
+    /// Takes in the pairs of the new `elements`, with each other and with the minimal basis, before they join that. No
+    /// leading monomial may come after one of its divisors.
+    pub(super) fn update(&mut self, skeleton: &Skeleton, elements: &[u32], context: &Context) -> Result<(), Error> {
         let (packing, words) = (&skeleton.packing, skeleton.packing.words());
-        for known in (self.leads.len() / words) as u32..=element {
+        for known in (self.leads.len() / words) as u32..elements.iter().max().map_or(0, |last| last + 1) {
             self.leads.extend(packing.exponents_only(skeleton.lead(known)));
         }
-
-        // One pair for each minimal lcm. Coprime pairs are never kept, but they too make multiples of their lcm useless.
-        let lead = |element: u32| &self.leads[element as usize * words..][..words];
-        let (mut minimal, mut lcms, mut coprime) = (Vec::new(), Vec::new(), Vec::new());
-        // Most minimal lcms are the new monomial times one variable. An element that has more of such a variable than
-        // the `ceiling` needs no further look.
-        let (mut lcm, mut ceiling) = (Vec::with_capacity(words), packing.greatest());
-        for &other in skeleton.active().iter().rev() {
-            if !packing.divides(lead(other), &ceiling) {
-                continue;
+        let all = [skeleton.active(), elements].concat();
+        let leads: Vec<_> =
+            all.iter().flat_map(|&element| &self.leads[element as usize * words..][..words]).copied().collect();
+        let partners = |place: usize| context.proceed().map(|()| partners(packing, &leads[..(place + 1) * words]));
+        let places = skeleton.active().len()..all.len();
+        let found = match elements.len() * all.len() < PARALLEL_PAIRS {
+            true => places.clone().map(partners).collect(),
+            false => parallel::try_map(places.clone(), partners),
+        };
+        for (place, partners) in places.zip(found?) {
+            for other in partners {
+                let start = self.lcms.len();
+                self.lcms.extend(packing.maximum(&leads[place * words..][..words], &leads[other * words..][..words]));
+                self.pairs
+                    .push(Pair { elements: [all[other], all[place]], degree: packing.degree(&self.lcms[start..]) });
             }
-            lcm.clear();
-            lcm.extend(packing.maximum(lead(element), lead(other)));
-            packing.lower_below(&mut ceiling, lead(element), &lcm);
-            if packing.are_coprime(lead(element), lead(other)) {
-                coprime.push(other);
-                continue;
-            }
-            if lcms.chunks_exact(words).any(|kept| packing.divides(kept, &lcm)) {
-                continue;
-            }
-            for place in (0..minimal.len()).rev() {
-                if packing.divides(&lcm, &lcms[place * words..][..words]) {
-                    minimal.swap_remove(place);
-                    swap_remove_words(&mut lcms, place, words);
-                }
-            }
-            minimal.push(other);
-            lcms.extend_from_slice(&lcm);
         }
-        let is_useful = |lcm: &[u64]| !coprime.iter().any(|&other| packing.divides(lead(other), lcm));
-        for (&other, lcm) in minimal.iter().zip(lcms.chunks_exact(words)).filter(|(_, lcm)| is_useful(lcm)) {
-            self.pairs.push(Pair { elements: [other, element], degree: packing.degree(lcm) });
-            self.lcms.extend_from_slice(lcm);
-        }
+        Ok(())
     }
 
-    /// Drops each pair of this `degree` whose lcm both of its elements reach, with smaller lcms, through a later one.
+    /// Drops each pair of this `degree` whose lcm both of its elements reach, with smaller lcms, through a third.
     fn drop_chained(&mut self, skeleton: &Skeleton, degree: u64) -> Result<(), Overflow> {
         let (packing, words, mut whole) = (&skeleton.packing, skeleton.packing.words(), Vec::new());
         for place in (0..self.pairs.len()).rev() {
@@ -99,7 +85,7 @@ impl Pairs {
             packing.add_degrees(&mut whole)?;
             let lead = |element: u32| &self.leads[element as usize * words..][..words];
             let smaller = |own, third| packing.maximum(lead(own), lead(third)).ne(lcm.iter().copied());
-            let links = |third| third > pair.elements[1] && pair.elements.into_iter().all(|own| smaller(own, third));
+            let links = |third| pair.elements.into_iter().all(|own| smaller(own, third));
             if skeleton.divisor(&whole, links).is_some() {
                 self.remove(place, words);
             }
@@ -148,6 +134,51 @@ impl Pairs {
     }
 }
 
+/// The places in `leads` of the monomials that form the pairs of the last: one for each minimal lcm, and of several the
+/// latest. Coprime pairs are never kept, but they too make multiples of their lcm useless.
+fn partners(packing: &Packing, leads: &[u64]) -> Vec<usize> {
+    match packing.words() {
+        1 => partners_in(packing, leads, [0; 1]),
+        2 => partners_in(packing, leads, [0; 2]),
+        words => partners_in(packing, leads, vec![0; words]),
+    }
+}
+
+/// With an array as `lcm`, the loops over words unroll.
+#[inline(always)]
+fn partners_in(packing: &Packing, leads: &[u64], mut lcm: impl AsMut<[u64]>) -> Vec<usize> {
+    let lcm = lcm.as_mut();
+    let (words, (others, own)) = (lcm.len(), leads.split_at(leads.len() - lcm.len()));
+    // For each minimal lcm so far: its place, its words, and a summary of the variables in which it exceeds `own`.
+    let (mut minimal, mut lcms, mut excesses) = (Vec::new(), Vec::new(), Vec::<u64>::new());
+    // Most minimal lcms are `own` times a power of one variable. Whatever has as much of that is above the ceiling.
+    let mut ceiling = packing.greatest();
+    for (place, other) in others.chunks_exact(words).enumerate().rev() {
+        if !packing.divides(other, &ceiling[..words]) {
+            continue;
+        }
+        lcm.iter_mut().zip(packing.maximum(own, other)).for_each(|(word, value)| *word = value);
+        let excess = packing.excess(lcm, own);
+        let divides = |k: usize| excesses[k] & !excess == 0 && packing.divides(&lcms[k * words..][..words], lcm);
+        if (0..excesses.len()).any(divides) {
+            continue;
+        }
+        for k in (0..excesses.len()).rev() {
+            if excess & !excesses[k] == 0 && packing.divides(lcm, &lcms[k * words..][..words]) {
+                minimal.swap_remove(k);
+                excesses.swap_remove(k);
+                swap_remove_words(&mut lcms, k, words);
+            }
+        }
+        packing.lower_below(&mut ceiling, own, lcm);
+        minimal.push(place);
+        excesses.push(excess);
+        lcms.extend_from_slice(lcm);
+    }
+    minimal.retain(|&place| !packing.are_coprime(own, &others[place * words..][..words]));
+    minimal
+}
+
 /// The pairs, as places in `leads`, that decide whether polynomials with these leading monomials are a Gröbner basis.
 /// None of the monomials divides another.
 pub(in crate::algebra::groebner) fn critical_pairs(
@@ -158,13 +189,14 @@ pub(in crate::algebra::groebner) fn critical_pairs(
         let mut skeleton = Skeleton::new(Packing::new(&MonomialOrder::Grevlex, variables, variables, bits));
         skeleton.add_family(Vec::new(), Vec::new());
         let mut pairs = Pairs::default();
+        let mut elements = Vec::new();
         for lead in leads {
             let mut packed = Vec::new();
             skeleton.packing.pack(lead, &mut packed)?;
-            let element = skeleton.add_element(&packed, 0, 0);
-            pairs.update(&skeleton, element);
-            skeleton.activate(element);
+            elements.push(skeleton.add_element(&packed, 0, 0));
         }
+        pairs.update(&skeleton, &elements, &Context::default())?;
+        elements.into_iter().for_each(|element| skeleton.activate(element));
         let degrees: BTreeSet<_> = pairs.pairs.iter().map(|pair| pair.degree).collect();
         degrees.into_iter().try_for_each(|degree| pairs.drop_chained(&skeleton, degree))?;
         Ok(pairs.pairs.iter().map(|pair| pair.elements).collect())

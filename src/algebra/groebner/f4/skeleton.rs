@@ -25,8 +25,9 @@ pub(super) struct Element {
 #[derive(Clone, Debug)]
 pub(crate) struct Skeleton {
     pub(super) packing: Packing,
-    /// By family: packed monomials, decreasing.
+    /// By family: packed monomials, decreasing, and their number.
     supports: Vec<Vec<u64>>,
+    lengths: Vec<usize>,
     /// By family: for each of several members, the places in the support where it has a term, as bits.
     patterns: Vec<Vec<u64>>,
     elements: Vec<Element>,
@@ -43,6 +44,7 @@ impl Skeleton {
         Self {
             packing,
             supports: Vec::new(),
+            lengths: Vec::new(),
             patterns: Vec::new(),
             elements: Vec::new(),
             leads: Vec::new(),
@@ -66,6 +68,7 @@ impl Skeleton {
 
     /// Starts a family, to which the next elements belong.
     pub(super) fn add_family(&mut self, support: Vec<u64>, patterns: Vec<u64>) {
+        self.lengths.push(support.len() / self.packing.words());
         self.supports.push(support);
         self.patterns.push(patterns);
     }
@@ -103,7 +106,7 @@ impl Skeleton {
     /// Short reducers make sparse matrices; among those alike in length, old ones keep a family's multiples together.
     fn length_class(&self, element: u32) -> u32 {
         let Element { family, start, .. } = self.element(element);
-        (1 + self.support(family).len() / self.packing.words() - start as usize).ilog2() / LENGTH_CLASS_BITS
+        (1 + self.support_length(family) - start as usize).ilog2() / LENGTH_CLASS_BITS
     }
 
     pub(crate) fn variables(&self) -> usize {
@@ -126,8 +129,12 @@ impl Skeleton {
     /// The places in the support where `element` has a term, as bits; `None` if it has its family to itself.
     pub(super) fn pattern(&self, element: Element) -> Option<&[u64]> {
         let patterns = Some(&self.patterns[element.family as usize]).filter(|patterns| !patterns.is_empty())?;
-        let words = self.support(element.family).len().div_ceil(64 * self.packing.words());
+        let words = self.support_length(element.family).div_ceil(64);
         Some(&patterns[element.index as usize * words..][..words])
+    }
+
+    pub(super) fn support_length(&self, family: u32) -> usize {
+        self.lengths[family as usize]
     }
 
     pub(super) fn support(&self, family: u32) -> &[u64] {
