@@ -17,26 +17,42 @@ use super::leading_poles::unmixed;
 use super::problem::{Problem, Splitting, Variety};
 use super::rational::RationalParametrization;
 use super::search::{Found, Search, Weights};
+use super::shortcut::Shortcut;
 use super::{bivariate, substitution};
-use crate::algebra::groebner::f4::{Basis, Strategy, Trace};
+use crate::algebra::groebner::f4::{Strategy, Trace};
 use crate::algebra::groebner::rational::ModularIdeal;
 use crate::algebra::groebner::{F4, MonomialIdeal};
 use crate::algebra::modular::{Primes, Task, until_lucky};
+use crate::algebra::monodromy::ProvedSolutions;
 
 /// A residue counts as a small fraction if that is shorter than the prime by this many bits. A mistake costs only time.
 const SMALL_FRACTION_MARGIN: u32 = 6;
 
-type Answer = Variety<RationalParametrization>;
-
-/// The solutions of `problem`, and what they rest on.
-pub(crate) fn variety(problem: &Problem<Rationals>, context: &Context) -> Result<(Answer, Guarantee)> {
-    if let Some(found) = substitution::solve_rational(problem, context)? {
-        return Ok((found, problem.ideal.guarantee()));
-    }
-    problem.solve(&|problem| modulo_primes(problem, context).map(Some))
+/// Finitely many solutions over the rationals.
+pub(crate) enum Finite {
+    Parametrized(RationalParametrization),
+    Proved(Box<ProvedSolutions>),
 }
 
-fn modulo_primes(problem: &Problem<Rationals>, context: &Context) -> Result<(Answer, Guarantee)> {
+type Answer = Variety<Finite>;
+
+/// The solutions of `problem`, and what they rest on. A caller that wants only the real ones gives their precision.
+pub(crate) fn variety(
+    problem: &Problem<Rationals>,
+    real_precision: Option<u32>,
+    context: &Context,
+) -> Result<(Answer, Guarantee)> {
+    if let Some(found) = substitution::solve_rational(problem, context)? {
+        return Ok((found.map(Finite::Parametrized), problem.ideal.guarantee()));
+    }
+    problem.solve(&|problem| modulo_primes(problem, real_precision, context).map(Some))
+}
+
+fn modulo_primes(
+    problem: &Problem<Rationals>,
+    real_precision: Option<u32>,
+    context: &Context,
+) -> Result<(Answer, Guarantee)> {
     let ideal = &problem.ideal;
     // One equation is its own basis. In one variable it has been solved by substitution, unless it is zero.
     if problem.variables() > 0 && ideal.generators().iter().filter(|f| !f.is_zero()).count() <= 1 {
@@ -46,10 +62,10 @@ fn modulo_primes(problem: &Problem<Rationals>, context: &Context) -> Result<(Ans
             return Ok((Variety::Other(leading), basis.guarantee));
         }
     }
-    let lifting = Lifting { problem, modular: ModularIdeal::new(ideal), context };
+    let lifting = Lifting { problem, modular: ModularIdeal::new(ideal), real_precision, context };
     let mut primes = Primes::new(context.seed(), &[ideal.generators(), &problem.deferred, &problem.inequations][..]);
     if let Some(found) = bivariate::rational(problem, &mut primes, context)? {
-        return Ok((Variety::Finite(found), Guarantee::Probable));
+        return Ok((Variety::Finite(Finite::Parametrized(found)), Guarantee::Probable));
     }
     Ok((until_lucky(|| lifting.attempt(&mut primes))?, Guarantee::Probable))
 }
@@ -57,17 +73,19 @@ fn modulo_primes(problem: &Problem<Rationals>, context: &Context) -> Result<(Ans
 struct Lifting<'a> {
     problem: &'a Problem<Rationals>,
     modular: ModularIdeal<'a>,
+    real_precision: Option<u32>,
     context: &'a Context,
 }
 
 impl Lifting<'_> {
     /// Step 1, and the others if the solutions are finitely many. `None` if some primes disagree.
     fn attempt(&self, primes: &mut Primes) -> Result<Option<Answer>> {
-        let (Self { problem, modular, context }, method) = (self, F4::default());
+        let (Self { problem, modular, context, .. }, method) = (self, F4::default());
         let (first, second) = (modular.fresh_image(primes)?, modular.fresh_image(primes)?);
         let learn = || method.input(&second).learn(&context.muted());
+        let shortcut = self.real_precision.and_then(|precision| Shortcut::new(problem, &second, precision, context));
         // A spare thread learns at once, although that is wasted if there are infinitely many solutions.
-        let (independent, early) = if modular.is_tiny() || rayon::current_num_threads() == 1 {
+        let (independent, early) = if modular.is_tiny() || rayon::current_num_threads() == 1 || shortcut.is_some() {
             (method.graded_basis(&first, context)?, None)
         } else {
             let (independent, learnt) = parallel::join(|| method.graded_basis(&first, context), learn);
@@ -81,11 +99,24 @@ impl Lifting<'_> {
         if problem.splitting.applies_to(&independent, &leading, context)? {
             return Ok(Some(Variety::Splits));
         }
+        let independent = Algebra::new(independent, Strategy::Probabilistic)?;
+        if let Some(shortcut) = shortcut
+            && let Some(proved) = shortcut.solve(&independent, &|f| self.splits(f))?
+        {
+            let is_empty = proved.count() == 0;
+            let finite = || Variety::Finite(Finite::Proved(Box::new(proved)));
+            return Ok(Some(if is_empty { Variety::empty(problem.variables()) } else { finite() }));
+        }
         let (learnt, trace) = early.map_or_else(learn, Ok)?;
         if MonomialIdeal::leading(&learnt.skeleton) != leading {
             return Ok(None);
         }
-        self.lift(Algebra::new(learnt, Strategy::Probabilistic)?, &trace, independent, primes)
+        self.lift(independent.with_basis(learnt), &trace, independent, primes)
+    }
+
+    /// Whether the caller is to split the system along the minimal polynomial `f` of a variable.
+    fn splits(&self, f: &Univariate<PrimeField>) -> Result<bool> {
+        Ok(self.problem.splitting != Splitting::Never && looks_reducible(f, self.context)?)
     }
 
     /// The algebra of the whole problem modulo a prime, from that of its ideal.
@@ -99,17 +130,16 @@ impl Lifting<'_> {
         &self,
         learnt: Algebra<PrimeField>,
         trace: &Trace,
-        independent: Basis<PrimeField>,
+        independent: Algebra<PrimeField>,
         primes: &mut Primes,
     ) -> Result<Option<Answer>> {
-        let (Self { problem, modular, context }, hidden) = (self, self.problem.hidden);
-        let other = self.with_deferred(learnt.with_basis(independent), context)?;
+        let (Self { problem, modular, context, .. }, hidden) = (self, self.problem.hidden);
+        let other = self.with_deferred(independent, context)?;
         let Some((algebra, other)) = self.with_deferred(learnt.clone(), context)?.zip(other) else { return Ok(None) };
         if algebra.dimension() == 0 || algebra.dimension() != other.dimension() {
             return Ok((other.dimension() == algebra.dimension()).then(|| Variety::empty(problem.variables())));
         }
-        let splits =
-            &|f: &Univariate<PrimeField>| Ok(problem.splitting != Splitting::Never && looks_reducible(f, context)?);
+        let splits = &|f: &Univariate<PrimeField>| self.splits(f);
         let (found, mut recipe) = match (Search { weights: Weights::Small, hidden, splits }).run(&algebra, context)? {
             Found::Parametrization(found, recipe, _) => (found, recipe),
             Found::Radical(_) => return Ok(None),
@@ -151,7 +181,8 @@ impl Lifting<'_> {
         let definition = &|| definition(problem, &recipe.form, reference);
         let task = Task { definition, first, transform_size: 4 * algebra.dimension(), replay: &replay };
         let Some(fractions) = task.lift(&witness, primes, context)? else { return Ok(None) };
-        Ok(unmixed(assemble(reference, &recipe.form[hidden..], &fractions), &found, context)?.map(Variety::Finite))
+        let lifted = unmixed(assemble(reference, &recipe.form[hidden..], &fractions), &found, context)?;
+        Ok(lifted.map(|lifted| Variety::Finite(Finite::Parametrized(lifted))))
     }
 }
 

@@ -22,6 +22,9 @@ const DECLINE: f64 = 0.6;
 /// Building a matrix and finding its independent rows costs about as much as so many replays of it.
 const LEARNING_COST: u64 = 4;
 
+/// From so many terms on, trying the sparse path in vain takes a millisecond.
+const COSTLY_ATTEMPT: u64 = 1 << 18;
+
 /// What a guide, which sees the basis so far and the degree of the next pairs, says of them.
 pub(in crate::algebra::groebner) enum Advice {
     Reduce,
@@ -88,14 +91,16 @@ impl<'a, F: Field> Input<'a, F> {
             let mut engine = Engine::new(self, bits)?;
             if self.is_basis {
                 for element in 0..engine.blocks.len() as u32 {
-                    if engine.skeleton.reducer(engine.skeleton.lead(element)).is_none() {
+                    if !engine.skeleton.is_redundant(element) {
                         engine.skeleton.activate(element);
                     }
                 }
                 return Ok(engine.finish());
             }
             let mut done = 0;
-            while let Some(degree) = engine.pairs.lowest_degree().filter(|_| !engine.is_unit()) {
+            while !engine.is_unit()
+                && let Some(degree) = engine.pairs.lowest_degree(&engine.skeleton)?
+            {
                 let rank = match guide(&engine.skeleton, degree) {
                     Advice::Reduce => None,
                     Advice::Expect(rank) => Some(rank),
@@ -123,6 +128,9 @@ struct Engine<'a, F: Field> {
     guarantee: Guarantee,
     /// The share of the last matrix's rows that were independent.
     independent_share: f64,
+    /// The rows and the terms of the last matrix, if that was large and took the dense path.
+    last_dense: Option<(usize, u64)>,
+    replay_work: u64,
     /// The parts of the trace.
     term_orders: Vec<Vec<usize>>,
     steps: Vec<Step>,
@@ -157,6 +165,8 @@ impl<'a, F: Field> Engine<'a, F> {
             pairs,
             guarantee: input.guarantee,
             independent_share: 1.0,
+            last_dense: None,
+            replay_work: 0,
             term_orders,
             steps: Vec::new(),
         })
@@ -178,13 +188,19 @@ impl<'a, F: Field> Engine<'a, F> {
         Budget::charge(context, LEARNING_COST * matrix.work(rows.len()))?;
         let expected = (DECLINE * self.independent_share * rows.len() as f64) as usize;
         let blocks: Vec<_> = self.blocks.iter().map(Matrix::view).collect();
-        let mut space = Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context, parallel: true }
-            .row_space(strategy, rank.map_or(Rank::About(expected), Rank::Known))?;
+        let elimination = Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context, parallel: true };
+        let (rank, size) = (rank.map_or(Rank::About(expected), Rank::Known), (rows.len(), matrix.plan.work()));
+        // A matrix with about the rows and the terms of the last dense one would fail on the sparse path too.
+        let is_dense = self.last_dense.is_some_and(|(rows, work)| size.0 <= 2 * rows && 2 * size.1 >= work);
+        let mut space =
+            if is_dense { elimination.dense_row_space(strategy, rank) } else { elimination.row_space(strategy, rank) }?;
+        self.last_dense = Some(size).filter(|&(_, work)| space.dense && work >= COSTLY_ATTEMPT);
         self.independent_share = space.rows.len() as f64 / rows.len().max(1) as f64;
         self.guarantee = self.guarantee.min(space.guarantee);
         if space.rows.is_empty() {
             return Ok(());
         }
+        self.replay_work += matrix.work(space.rows.len());
         let words = self.skeleton.packing.words();
         if strategy == Strategy::Learning && space.needed.len() < rows.len() {
             let needed = space.needed.iter().map(|&place| rows[place].clone()).collect();
@@ -213,11 +229,8 @@ impl<'a, F: Field> Engine<'a, F> {
             }
         }
         // Greatest first, so that no leading monomial arrives after one of its divisors.
-        for element in elements {
-            context.proceed()?;
-            self.pairs.update(&self.skeleton, element);
-            self.skeleton.activate(element);
-        }
+        self.pairs.update(&self.skeleton, &elements, context)?;
+        elements.into_iter().for_each(|element| self.skeleton.activate(element));
         if strategy == Strategy::Learning {
             self.steps.push(Step { matrix, families, dense: space.dense });
         }
@@ -227,6 +240,7 @@ impl<'a, F: Field> Engine<'a, F> {
     fn finish(self) -> (Basis<F>, Trace) {
         let skeleton = Arc::new(self.skeleton);
         let trace = Trace { skeleton: skeleton.clone(), term_orders: self.term_orders, steps: self.steps };
-        (Basis { field: self.field.clone(), skeleton, blocks: self.blocks, guarantee: self.guarantee }, trace)
+        let Self { blocks, guarantee, replay_work, .. } = self;
+        (Basis { field: self.field.clone(), skeleton, blocks, guarantee, replay_work }, trace)
     }
 }

@@ -3,7 +3,8 @@
 //! Until no critical pair is left, the `engine` repeats these steps.
 //!
 //! 1. `pairs` selects the pairs of the lowest degree. The two halves of each S-polynomial become rows.
-//! 2. `matrix` adds a multiple of a basis element for each monomial that can be reduced (symbolic preprocessing).
+//! 2. `matrix`, with `columns`, adds a multiple of a basis element for each monomial that can be reduced (symbolic
+//!    preprocessing).
 //! 3. `elimination` reduces the rows by those multiples, and brings the remainders to echelon form.
 //! 4. `families` gathers the new polynomials into dense blocks, and they join the basis.
 //!
@@ -14,6 +15,8 @@
 //! and Safey El Din, *msolve: a library for solving polynomial systems*, sections 4.1 to 4.3.
 
 mod bits;
+mod columns;
+mod divisors;
 mod elimination;
 mod engine;
 mod families;
@@ -48,6 +51,8 @@ pub(crate) struct Basis<F: Field> {
     /// The coefficients of each family.
     blocks: Vec<Matrix<F>>,
     pub(crate) guarantee: Guarantee,
+    /// About the work of a replay of the run that found it, in the units of a budget.
+    pub(crate) replay_work: u64,
 }
 
 impl<F: Field> Basis<F> {

@@ -75,6 +75,7 @@ impl Trace {
             skeleton: self.skeleton.clone(),
             blocks,
             guarantee: Guarantee::Probable,
+            replay_work: 0,
         }))
     }
 }
