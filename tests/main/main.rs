@@ -13,6 +13,7 @@ mod language;
 mod library;
 mod limits;
 mod manual;
+mod many_solutions;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod msolve;

@@ -14,8 +14,11 @@ pub(crate) struct Dyadic {
 }
 
 /// The least `k` with `|value| < 2^k`.
+#[inline]
 pub(crate) fn size(value: &Integer) -> i64 {
-    value.significant_bits().into()
+    // Reading the limbs spares a call into GMP, which would cost more than the step of Horner's rule that asks.
+    let limbs = value.as_limbs();
+    limbs.last().map_or(0, |top| 8 * size_of_val(limbs) as i64 - i64::from(top.leading_zeros()))
 }
 
 /// The least `k` with `count < 2^k`.

@@ -21,6 +21,10 @@ use super::operator::add_product;
 /// The number of dense rows at which Wiedemann's method takes over: they then stay in the cache.
 const TARGET_ROWS: usize = 20;
 
+/// Products with a vector run at a quarter of the speed of those of matrices. So compression still pays with so many
+/// sparse rows for each dense one.
+const SPARSE_PER_DENSE: usize = 5;
+
 /// The chains that grow in one step. Wider steps make faster products, but each also solves a system of that size.
 const WIDE_STEP: usize = 32;
 /// The same once there are at most `FEW_CHAINS`, where that system would be a large share of the step.
@@ -65,7 +69,7 @@ impl<F: Field> Operator<F> {
     /// A similar operator in which 1 keeps its coordinate.
     pub(super) fn compressed(self, context: &Context) -> Result<Self> {
         // Sparse rows become dense here, so an operator that has mostly those is better left as it is.
-        if self.dense_rows.len() < 2 * TARGET_ROWS || self.sparse.len() > 2 * self.dense_rows.len() {
+        if self.dense_rows.len() < 2 * TARGET_ROWS || self.sparse.len() > SPARSE_PER_DENSE * self.dense_rows.len() {
             return Ok(self);
         }
         let levels = if self.shifts.is_empty() { self.levels.clone() } else { Vec::new() };

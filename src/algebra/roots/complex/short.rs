@@ -50,7 +50,11 @@ fn high_product(a: i128, b: i128) -> i128 {
 
 /// `⌊value · 2^shift⌋`, which fits.
 fn scaled(value: &Integer, shift: i64) -> i128 {
-    match value.to_i128() {
+    let short = match value.as_limbs() {
+        &[limb] => Some(if value.is_negative() { -i128::from(limb) } else { i128::from(limb) }),
+        _ => value.to_i128(),
+    };
+    match short {
         Some(short) if shift < 0 => short >> (-shift).min(127),
         Some(short) => short << shift.min(127),
         None => shifted(value, shift).to_i128_wrapping(),

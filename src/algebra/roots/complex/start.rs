@@ -92,17 +92,27 @@ fn aberth(f: &[f64], mut points: Vec<Complex64>, real: &[Complex64], context: &C
     Ok(points)
 }
 
-/// `f'(z) / f(z)`, unless the value is noise. Outside the unit disc the reversed polynomial avoids overflow.
-fn logarithmic_derivative(f: &[f64], z: Complex64) -> Option<Complex64> {
-    fn horner<'a>(from_leading: impl Iterator<Item = &'a f64>, z: Complex64) -> Option<Complex64> {
-        let (modulus, mut value, mut slope, mut magnitude) = (z.norm(), Complex64::ZERO, Complex64::ZERO, 0.0);
-        for coefficient in from_leading {
-            slope = slope * z + value;
-            value = value * z + coefficient;
-            magnitude = magnitude * modulus + coefficient.abs();
-        }
-        (value.norm() > 8.0 * f64::EPSILON * (magnitude + modulus * slope.norm())).then(|| slope.fdiv(value))
+/// `f'(z) / f(z)`, unless the value is noise. The coefficients come `from_leading` on.
+///
+/// The even and the odd terms are summed apart, in `z²`, so that a step need not wait for the one before.
+fn horner<'a>(mut from_leading: impl ExactSizeIterator<Item = &'a f64>, z: Complex64) -> Option<Complex64> {
+    let (square, modulus, mut magnitude) = (z * z, z.norm(), 0.0);
+    let ([mut odd, mut even], [mut odd_slope, mut even_slope]) = ([Complex64::ZERO; 2], [Complex64::ZERO; 2]);
+    if from_leading.len() % 2 == 1 {
+        even.re = *from_leading.next()?;
+        magnitude = even.re.abs();
     }
+    while let (Some(a), Some(b)) = (from_leading.next(), from_leading.next()) {
+        (odd_slope, even_slope) = (odd_slope * square + odd, even_slope * square + even);
+        (odd, even) = (odd * square + a, even * square + b);
+        magnitude = magnitude * (modulus * modulus) + (a.abs() * modulus + b.abs());
+    }
+    let (value, slope) = (even + z * odd, odd + 2.0 * z * (even_slope + z * odd_slope));
+    (value.norm() > 8.0 * f64::EPSILON * (magnitude + modulus * slope.norm())).then(|| slope.fdiv(value))
+}
+
+/// The same for any point. Outside the unit disc the reversed polynomial avoids overflow.
+fn logarithmic_derivative(f: &[f64], z: Complex64) -> Option<Complex64> {
     if z.norm_sqr() <= 1.0 {
         return horner(f.iter().rev(), z);
     }

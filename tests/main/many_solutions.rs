@@ -1,0 +1,57 @@
+//! Square systems with many simple solutions, which are sought in floating point unless a checkpoint asks for primes.
+
+use std::sync::{Arc, Mutex};
+
+use zeroset::prelude::*;
+use zeroset::{Observer, Progress};
+
+use crate::binary::run;
+
+/// Equations in `x0` and so on, each of which is given its own variable, the next two, and its number.
+fn ring_of(count: usize, equation: impl Fn([String; 3], usize) -> String) -> String {
+    let row = |k: usize| equation([0, 1, 3].map(|step| format!("x{}", (k + step) % count)), k);
+    (0..count).map(row).collect::<Vec<_>>().join(", ")
+}
+
+fn systems() -> [String; 4] {
+    let through_origin =
+        ring_of(8, |[a, b, c], k| format!("{}*{a}^2 + 37*{b}*{c} - {}*{b} - 91*{a}", 301 + k, 500 + 17 * k));
+    [
+        ring_of(5, |[a, b, c], k| format!("101*{a}^3 - {}*{a}*{b} + 59*{c}^2 - 700*{a} + {k}", 23 + k)),
+        ring_of(8, |[a, b, c], k| format!("{}*{a}^2 + 37*{b}*{c} + 1001*{a} = {}", 211 + k, 1249 + k)),
+        format!("{through_origin}, x0 != 0, x1 + x2 != 5"),
+        through_origin,
+    ]
+}
+
+#[test]
+fn the_search_and_the_lifting_give_the_same_output() {
+    for (text, precision) in systems().iter().zip(["64", "20", "64", "300"]) {
+        let (folder, plain) =
+            (tempfile::tempdir().unwrap(), ["solve", "-e", text, "--format=json", "--precision", precision]);
+        let lifted = run(&[&plain[..], &["--checkpoint", folder.path().to_str().unwrap()]].concat()).answer();
+        for threads in ["--threads=1", "--threads=3"] {
+            assert_eq!(run(&[&plain[..], &[threads]].concat()).answer(), lifted, "{text}");
+        }
+    }
+}
+
+#[derive(Default)]
+struct Stages(Mutex<Vec<String>>);
+
+impl Observer for Stages {
+    fn progress(&self, progress: Progress<'_>) {
+        self.0.lock().unwrap().push(progress.stage.to_owned());
+    }
+}
+
+#[test]
+fn the_search_spares_the_primes() {
+    for text in systems() {
+        let stages = Arc::new(Stages::default());
+        let context = Context::default().with_observer(stages.clone());
+        let found = ExactSolver::default().solve(&text.parse().unwrap(), &context).unwrap();
+        let has = |stage: &str| stages.0.lock().unwrap().iter().any(|seen| seen == stage);
+        assert!(!found.real.is_empty() && has("solutions") && !has("primes"), "{text}");
+    }
+}
