@@ -255,8 +255,7 @@ impl Path {
             self.time = if self.step >= 1.0 - self.time { 1.0 } else { self.time + self.step };
             (self.last_step, self.step) = (self.step, next.min(1.0 - self.time));
         } else {
-            // `max` also replaces the NaN of an overflow.
-            self.step *= factor.max(0.25).min(0.5);
+            self.step *= if factor.is_nan() { 0.25 } else { factor.clamp(0.25, 0.5) };
         }
     }
 }

@@ -109,7 +109,7 @@ struct Linearization<'a> {
 impl<'a> Linearization<'a> {
     fn new(equations: &'a Equations, point: &[Complex64], exact_values: Option<Vec<Complex64>>) -> Option<Self> {
         let (rows, size, field) = (equations.linearized(point), point.len(), Complexes::new(Doubles));
-        let jacobian = Matrix::from_fn(field.clone(), size, size, |i, j| rows[i][j]);
+        let jacobian = Matrix::from_fn(field, size, size, |i, j| rows[i][j]);
         let inverse = jacobian.solve_pivoted(&Matrix::identity(field, size)).ok()?;
         let columns = jacobian.transpose();
         let defect =
@@ -170,7 +170,7 @@ impl Certificate {
                 let scales: Vec<_> = center.iter().map(|z| z.norm() + floor).collect();
                 let Some([error, factor]) = here.bounds(&scales) else { continue };
                 if is_real || center.iter().zip(&scales).any(|(z, scale)| z.im.abs() > error * scale) {
-                    let contraction = is_real.then(|| Contraction { inverse: here.inverse, factor: 2.0 * factor });
+                    let contraction = is_real.then_some(Contraction { inverse: here.inverse, factor: 2.0 * factor });
                     return Some(Self { center, scales, error, contraction });
                 }
             }

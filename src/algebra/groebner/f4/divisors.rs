@@ -91,7 +91,7 @@ mod tests {
 
         #[test]
         fn the_tree_finds_what_a_scan_finds(masks in prop::collection::vec(1..1024u64, 0..300), mask in 0..1024u64) {
-            let divides = |place: usize| place % 3 != 0;
+            let divides = |place: usize| !place.is_multiple_of(3);
             let expected = (0..masks.len()).find(|&place| masks[place] & !mask == 0 && divides(place));
             prop_assert_eq!(Divisors::new(&masks).first(mask, divides), expected);
         }

@@ -179,12 +179,15 @@ fn decreasing(packing: &Packing, table: &Table) -> impl Iterator<Item = u32> + u
     sorted.into_iter().map(|(_, column)| column)
 }
 
+/// A column after the word by which it is sorted.
+type Keyed = (u64, u32);
+
 /// Sorts columns whose monomials agree before this `word`. Each gets that word beside it, so no comparison leaves the list.
-fn sort_from_word(word: usize, columns: &mut [(u64, u32)], packing: &Packing, table: &Table) {
+fn sort_from_word(word: usize, columns: &mut [Keyed], packing: &Packing, table: &Table) {
     for (key, column) in columns.iter_mut() {
         *key = !packing.key(table.key(*column)).nth(word).unwrap_or(0);
     }
-    let sort = |part: &mut [(u64, u32)]| {
+    let sort = |part: &mut [Keyed]| {
         part.sort_unstable_by_key(|entry| entry.0);
         let ties = part.chunk_by_mut(|a, b| a.0 == b.0).filter(|ties| ties.len() > 1);
         ties.for_each(|ties| sort_from_word(word + 1, ties, packing, table));
@@ -193,7 +196,7 @@ fn sort_from_word(word: usize, columns: &mut [(u64, u32)], packing: &Packing, ta
 }
 
 /// Runs `sort` on ranges of the keys, one for each of so many `threads`.
-fn in_parts(columns: &mut [(u64, u32)], threads: usize, sort: &(dyn Fn(&mut [(u64, u32)]) + Sync)) {
+fn in_parts(columns: &mut [Keyed], threads: usize, sort: &(dyn Fn(&mut [Keyed]) + Sync)) {
     if threads < 2 || columns.len() < TASK_ENTRIES / 4 {
         return sort(columns);
     }
