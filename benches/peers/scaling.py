@@ -57,11 +57,13 @@ def main() -> None:
         path = Path(folder, "system.ms")
         path.write_text(systems.text(options.system, options.characteristic))
         solve = lambda threads: [options.binary, "solve", path, "--threads", str(threads)]
-        pairs = {"threads": [solve(1), solve(2)], "ranks": [[*LAUNCHER, count, *solve(1)] for count in "12"]}
+        # Ranks share the primes, which only a parametrization is sure to need.
+        lift = [*solve(1), "--parametrization"]
+        pairs = {"threads": [solve(1), solve(2)], "ranks": [[*LAUNCHER, count, *lift] for count in "12"]}
         print(options.system)
         for part in options.parts:
             if part == "model":
-                model(solve(1), Path(folder, "primes"), options.runs)
+                model(lift, Path(folder, "primes"), options.runs)
             else:
                 one, two = medians(pairs[part], options.runs)
                 print(f"  {part}: one {one:.2f} s, two {two:.2f} s, gain {one / two:.2f}", flush=True)

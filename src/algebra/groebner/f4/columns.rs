@@ -7,6 +7,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use smallvec::SmallVec;
 use zeroset_impls::parallel;
 
 use super::bits;
@@ -32,6 +33,14 @@ struct Job {
     before: usize,
 }
 
+/// The lists of one task, which are kept for their memory.
+#[derive(Default)]
+struct Scratch {
+    /// The job and the place of each product that has no column.
+    missing: Vec<[u32; 2]>,
+    places: Vec<u32>,
+}
+
 pub(super) struct Columns<'a> {
     skeleton: &'a Skeleton,
     pub(super) table: Table,
@@ -46,13 +55,14 @@ pub(super) struct Columns<'a> {
     jobs: Vec<Job>,
     words: Vec<u64>,
     products: usize,
+    scratch: Vec<Scratch>,
 }
 
 impl<'a> Columns<'a> {
     pub(super) fn new(skeleton: &'a Skeleton) -> Self {
         let (table, shared_keys) = (Table::new(skeleton.packing.words()), Table::new(skeleton.packing.words() + 1));
-        let (groups, targets, shared_groups, known, jobs, words) = Default::default();
-        Self { skeleton, table, groups, targets, shared_keys, shared_groups, known, jobs, words, products: 0 }
+        let (groups, targets, shared_groups, known, jobs, words, scratch) = Default::default();
+        Self { skeleton, table, groups, targets, shared_keys, shared_groups, known, jobs, words, products: 0, scratch }
     }
 
     /// The group of the multiple of `element` that leads in column `lead`. Its other monomials become columns with the
@@ -105,28 +115,35 @@ impl<'a> Columns<'a> {
         )
     }
 
-    /// Sets the targets of the products that have a column. Returns the job and the place of each other.
-    fn look_up(&self, jobs: Range<usize>) -> Vec<[u32; 2]> {
-        let (mut missing, mut places) = (Vec::new(), Vec::new());
+    /// Sets the targets of the products that have a column, and lists the others.
+    fn look_up(&self, jobs: Range<usize>, Scratch { missing, places }: &mut Scratch) {
+        missing.clear();
         for number in jobs {
             let (multiplier, bits, support, targets) = self.parts(&self.jobs[number]);
-            bits::list_members(bits, &mut places);
+            bits::list_members(bits, places);
             self.table
-                .find_products(multiplier, support, &places, targets, |place| missing.push([number as u32, place]));
+                .find_products(multiplier, support, places, targets, |place| missing.push([number as u32, place]));
         }
-        missing
     }
 
     /// Gives every monomial of the rows so far its column.
     pub(super) fn flush(&mut self) {
-        let tasks = (self.products / TASK_PRODUCTS).clamp(1, 2 * rayon::current_num_threads() - 1);
+        let tasks = (self.products / TASK_PRODUCTS).max(1);
+        let tasks = if tasks > 1 { tasks.min(2 * rayon::current_num_threads() - 1) } else { 1 };
         let first = |task: usize| self.jobs.partition_point(|job| job.before < self.products * task / tasks);
-        let missing = match tasks {
-            1 => vec![self.look_up(0..self.jobs.len())],
-            _ => parallel::map(0..tasks, |task| self.look_up(first(task)..first(task + 1))),
-        };
-        let (words, mut product) = (self.skeleton.packing.words(), Vec::new());
-        for [number, place] in missing.into_iter().flatten().map(|pair| pair.map(|k| k as usize)) {
+        let mut scratch = std::mem::take(&mut self.scratch);
+        scratch.resize_with(scratch.len().max(tasks), Scratch::default);
+        match &mut scratch[..tasks] {
+            [only] => self.look_up(0..self.jobs.len(), only),
+            all => {
+                _ = parallel::map(all.iter_mut().zip(0..), |(own, task)| {
+                    self.look_up(first(task)..first(task + 1), own)
+                })
+            }
+        }
+        let (words, mut product) = (self.skeleton.packing.words(), SmallVec::<[u64; 16]>::new());
+        for [number, place] in scratch[..tasks].iter().flat_map(|own| &own.missing).map(|pair| pair.map(|k| k as usize))
+        {
             let (multiplier, _, support, _) = self.parts(&self.jobs[number]);
             product.clear();
             product.extend(multiplier.iter().zip(&support[place * words..]).map(|(a, b)| a + b));
@@ -135,7 +152,7 @@ impl<'a> Columns<'a> {
         }
         self.jobs.clear();
         self.words.clear();
-        self.products = 0;
+        (self.products, self.scratch) = (0, scratch);
     }
 
     /// The products that wait for the next flush.

@@ -210,10 +210,14 @@ impl<F: Field> Elimination<'_, F> {
     }
 
     fn sparse(&self, row: &[F::Element]) -> SparseVector<F::Element> {
-        let mut sparse = Vec::with_capacity(row.iter().filter(|value| !self.field.is_zero(value)).count());
-        sparse.extend(
-            (0..).zip(row).filter(|(_, value)| !self.field.is_zero(value)).map(|(k, value)| (k, value.clone())),
-        );
+        let (start, is_term) =
+            (row.iter().take_while(|value| self.field.is_zero(value)).count(), |value| !self.field.is_zero(value));
+        // A dense row mostly ends in a run of terms, which is copied without a test.
+        let run = row.len() - row[start..].iter().rev().take_while(|value| is_term(value)).count();
+        let mut sparse =
+            Vec::with_capacity(row[start..run].iter().filter(|value| is_term(value)).count() + row.len() - run);
+        sparse.extend((start..run).filter(|&k| is_term(&row[k])).map(|k| (k as u32, row[k].clone())));
+        sparse.extend((run..row.len()).map(|k| (k as u32, row[k].clone())));
         sparse
     }
 }

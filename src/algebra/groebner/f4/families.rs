@@ -97,6 +97,17 @@ impl Family {
             let (_, tail) = rows.get(place)?.split_first().filter(|(first, _)| first.0 == lead)?;
             let pattern = self.patterns.chunks(self.support.len().div_ceil(64).max(1)).nth(index);
             let (entries, mut place) = (block.row_mut(index), 0);
+            // As a rule a row has every term below its leading one.
+            let start = self.support.partition_point(|&column| column < lead);
+            let known =
+                pattern.map_or(entries.len() - start, |bits| bits.iter().map(|word| word.count_ones() as usize).sum());
+            let columns = tail.iter().zip(&self.support[start..]);
+            if [known, tail.len()] == [entries.len() - start; 2]
+                && columns.fold(true, |same, (term, &column)| same & (term.0 == column))
+            {
+                entries[start..].iter_mut().zip(tail).for_each(|(entry, term)| *entry = term.1.clone());
+                continue;
+            }
             for (column, value) in tail {
                 place += self.support[place..].iter().position(|known| known == column)?;
                 pattern.is_none_or(|pattern| pattern[place / 64] >> (place % 64) & 1 == 1).then_some(())?;

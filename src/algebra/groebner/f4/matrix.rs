@@ -22,10 +22,12 @@ use super::table::Table;
 /// The most columns of a matrix, and the most entries of its column lists.
 const LIMIT: usize = 1 << 30;
 
-/// For each thread, the columns whose reducers are sought together, and the products that are looked up together. More
-/// would leave the cache, and miss the columns that the same batch adds.
+/// For each thread, the columns whose reducers are sought together. More would leave the cache.
 const BATCH_COLUMNS: usize = 512;
-const BATCH_PRODUCTS: usize = 1 << 14;
+
+/// For each further thread, the products that are looked up together. Those whose columns the same batch adds are looked
+/// up twice, so a single thread takes one row at a time.
+const BATCH_PRODUCTS: usize = 1 << 15;
 
 /// The columns or targets that are worth a task of their own, to be sorted or numbered anew.
 const TASK_ENTRIES: usize = 1 << 15;
@@ -72,7 +74,7 @@ impl Macaulay {
         let asked = rows.iter().map(|row| &row.1[..]).chain(monomials.chunks_exact(skeleton.packing.words()));
         let asked: Vec<_> = asked.map(|monomial| columns.table.insert(monomial)).collect();
         let row = |columns: &mut Columns, element: u32, source: u32| {
-            if columns.waiting() > BATCH_PRODUCTS * threads {
+            if columns.waiting() > BATCH_PRODUCTS * (threads - 1) {
                 columns.flush();
             }
             let Element { index, start, .. } = skeleton.element(element);
