@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from html import escape
 from typing import Any, overload
 
 from ._display import html_table
 from ._errors import UndecidedError
-from ._names import label, place_of
+from ._names import BySymbol, label
 from ._polynomial import Chain, Polynomial
 from ._reading import optional, parse_sympy, to_symbol
 from ._request import Request
@@ -18,22 +18,13 @@ from ._types import Guarantee, Name, Record
 Values = dict[str, Any]
 
 
-class Formula(Mapping[Name, Any]):
+class Formula(BySymbol):
     """One solution in the parameters: a mapping from the unknowns to SymPy expressions. A free one maps to itself."""
 
     def __init__(self, keys: Sequence[Name], values: Sequence[Any], conditions: Sequence[Any]) -> None:
-        self._keys, self._values = keys, values
+        super().__init__(keys, values)
         self.conditions = tuple(conditions)
         """SymPy relations. It is a solution for those values of the parameters for which they hold."""
-
-    def __getitem__(self, key: Name) -> Any:
-        return self._values[place_of(key, self._keys)]
-
-    def __iter__(self) -> Iterator[Name]:
-        return iter(self._keys)
-
-    def __len__(self) -> int:
-        return len(self._keys)
 
     def __repr__(self) -> str:
         text = f"{{{', '.join(f'{label(key)}: {value}' for key, value in self.items())}}}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ._types import Name
@@ -40,6 +40,22 @@ def place_of(wanted: object, keys: Sequence[Name]) -> int:
     if len(places) != 1:
         raise KeyError(wanted)
     return places[0]
+
+
+class BySymbol(Mapping[Name, Any]):
+    """Values that are found by a symbol, or by its name."""
+
+    def __init__(self, keys: Sequence[Name], values: Sequence[Any]) -> None:
+        self._keys, self._values = keys, values
+
+    def __getitem__(self, key: Name) -> Any:
+        return self._values[place_of(key, self._keys)]
+
+    def __iter__(self) -> Iterator[Name]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
 
 
 class Names:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ._display import Table, html_table, text_table
 from ._errors import UndecidedError
-from ._names import Names, label, place_of
+from ._names import BySymbol, Names, label
 from ._number import Number
 from ._numerals import from_hexadecimal, integer_text
 from ._polynomial import Polynomial
@@ -33,7 +33,7 @@ def guarantee_of(answer: Record, request: Request) -> Guarantee:
     return guarantee
 
 
-class Solution(Mapping[Name, Any]):
+class Solution(BySymbol):
     """One solution: a mapping from the symbols, or their names, to the coordinates.
 
     A coordinate is a `Number`. Modulo a prime it is an `int`, and with `extension` a `Polynomial` in the generator.
@@ -44,20 +44,11 @@ class Solution(Mapping[Name, Any]):
     """
 
     def __init__(self, keys: Sequence[Name], values: Sequence[Any], multiplicity: int, is_isolated: bool) -> None:
-        self._keys, self._values = keys, values
+        super().__init__(keys, values)
         self.multiplicity = multiplicity
         """Where only real solutions are examined, it is given as 1."""
         self.is_isolated = is_isolated
         """Whether it is known to have no other solution near it."""
-
-    def __getitem__(self, key: Name) -> Any:
-        return self._values[place_of(key, self._keys)]
-
-    def __iter__(self) -> Iterator[Name]:
-        return iter(self._keys)
-
-    def __len__(self) -> int:
-        return len(self._keys)
 
     def to_sympy(self) -> dict[Any, Any]:
         """The exact coordinates by their symbols, as `subs` takes them."""
