@@ -54,7 +54,7 @@ mod pages {
     const KEPT_BYTES: usize = 16 << 20;
 
     /// A run that asks for a block of this size is long enough to gain from huge pages.
-    const LARGE_BYTES: usize = 256 << 10;
+    const LARGE_BYTES: usize = 2 << 20;
 
     /// The least size of a page on any processor.
     const PAGE_BYTES: usize = 4096;

@@ -187,3 +187,21 @@ fn hilbert_series_count_standard_monomials() {
     assert_eq!((leading.dimension(), leading.degree()), (Some(1), &3.into()));
     assert_eq!(leading.hilbert_series().to_string(), "(1-3*t^2+2*t^3)/(1-t)^3");
 }
+
+#[test]
+fn a_graded_ideal_has_the_same_basis_in_parts_as_in_one_matrix() {
+    // The permanents of order two of a matrix are homogeneous in each row and in each column, and so are these.
+    let pairs = |size| (0..size).flat_map(move |a| (0..a).map(move |b| (a, b)));
+    let permanent = |((a, b), (c, d))| format!("x{a}{c}*x{b}{d} + {}*x{a}{d}*x{b}{c}", 1 + (a + d) % 2);
+    let permanents: Vec<_> =
+        pairs(4).flat_map(|rows| pairs(5).map(move |columns| (rows, columns))).map(permanent).collect();
+    let long_rows = "a^4, b^4, a^2*c^3 + b^2*d^3 + a*b*c*e^2 + 2*a*b*d*f^2 + a*b*c*g*h";
+    for text in [&permanents.join(","), long_rows] {
+        let graded = ideal(Rationals, text);
+        // This multiple of a generator changes nothing, but leaves no grading.
+        let (ring, mut generators) = (graded.ring(), graded.generators().to_vec());
+        generators.push((0..ring.variables().len()).fold(ring.one(), |sum, k| sum + ring.variable(k)) * &generators[0]);
+        let whole = Ideal::new(ring.clone(), generators).unwrap();
+        assert_eq!(basis(&graded, "grevlex").polynomials(), basis(&whole, "grevlex").polynomials());
+    }
+}

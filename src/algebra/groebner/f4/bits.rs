@@ -10,12 +10,16 @@ pub(super) fn from_members(members: impl Iterator<Item = u32>, bound: usize) -> 
 /// The members, increasing.
 #[inline]
 pub(super) fn members(words: impl Iterator<Item = u64>) -> impl Iterator<Item = u32> {
-    (0..).step_by(64).zip(words).flat_map(|(first, mut word)| {
-        (0..word.count_ones()).map(move |_| {
-            let lowest = word.trailing_zeros();
-            word &= word - 1;
-            first + lowest
-        })
+    (0..).step_by(64).zip(words).flat_map(|(first, word)| members_of(word).map(move |bit| first + bit))
+}
+
+/// The members of a set of one word, increasing.
+#[inline]
+pub(super) fn members_of(mut word: u64) -> impl Iterator<Item = u32> {
+    (0..word.count_ones()).map(move |_| {
+        let lowest = word.trailing_zeros();
+        word &= word - 1;
+        lowest
     })
 }
 
@@ -27,12 +31,7 @@ pub(super) fn list_members(words: &[u64], list: &mut Vec<u32>) {
         if word & word.wrapping_add(1) == 0 {
             list.extend(first..first + word.trailing_ones());
         } else {
-            let mut rest = word;
-            list.extend((0..word.count_ones()).map(|_| {
-                let lowest = rest.trailing_zeros();
-                rest &= rest - 1;
-                first + lowest
-            }));
+            list.extend(members_of(word).map(|bit| first + bit));
         }
     }
 }

@@ -1,82 +1,69 @@
 //! Finds the divisors of a monomial among many, from their divisor masks.
 //!
-//! A binary tree parts the masks by one bit at each node. A node knows the bits that all its masks share, so a monomial
-//! that lacks one of those skips the whole subtree.
+//! For each byte of a mask and each value of that byte, a table has the set of the masks that fit into it, as bits. So
+//! eight intersections test hundreds of masks at once, without a branch.
 
-use std::ops::Range;
+/// The words of a set, which fill one cache line.
+const WORDS: usize = 8;
 
-/// A node with at most so many masks is a leaf. Testing them costs about as much as one mispredicted branch.
-const LEAF: usize = 16;
+/// So few masks are tested one by one, since their table would take longer to build.
+const FEW: usize = 48;
 
-/// The bit of a node is chosen from about so many of its masks.
-const SAMPLE: usize = 32;
-
-#[derive(Clone, Debug)]
-struct Node {
-    shared: u64,
-    /// The first place below it.
-    least: u32,
-    /// The node that follows its subtree.
-    next: u32,
-    /// Its entries if it is a leaf; else none.
-    entries: Range<u32>,
-}
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Set([u64; WORDS]);
 
 /// An index of a list of masks.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Divisors {
-    /// Each before its subtree, and the child with the first place before the other.
-    nodes: Vec<Node>,
-    /// Each mask with its place in the list. Within a leaf, the places increase.
-    entries: Vec<(u64, u32)>,
+    /// For each `64 · WORDS` masks, a set for each byte and each of its values.
+    tables: Vec<[[Set; 256]; 8]>,
 }
 
 impl Divisors {
-    pub(super) fn new(masks: &[u64]) -> Self {
-        let mut index = Self::default();
-        if !masks.is_empty() {
-            index.add(masks.iter().copied().zip(0..).collect());
+    /// `None` if an index would not pay.
+    pub(super) fn new(masks: &[u64]) -> Option<Self> {
+        if masks.len() <= FEW {
+            return None;
         }
-        index
-    }
-
-    fn add(&mut self, entries: Vec<(u64, u32)>) {
-        let (node, start) = (self.nodes.len(), self.entries.len() as u32);
-        let (shared, any) = entries.iter().fold((!0, 0), |(all, any), (mask, _)| (all & mask, any | mask));
-        self.nodes.push(Node { shared, least: entries[0].1, next: 0, entries: start..start });
-        if entries.len() <= LEAF || shared == any {
-            self.entries.extend(entries);
-            self.nodes[node].entries.end = self.entries.len() as u32;
-        } else {
-            let sample = || entries.iter().step_by(entries.len().div_ceil(SAMPLE));
-            let imbalance =
-                |bit: &u64| sample().map(|(mask, _)| if mask & bit == 0 { -1 } else { 1 }).sum::<i32>().abs();
-            let bits = (0..u64::BITS).map(|bit| 1 << bit).filter(|bit| bit & any & !shared != 0);
-            let (bit, first) = (bits.min_by_key(imbalance).expect("the masks differ"), entries[0].0);
-            let (near, far) = entries.into_iter().partition(|(mask, _)| (mask ^ first) & bit == 0);
-            self.add(near);
-            self.add(far);
+        let mut tables = vec![[[Set([0; WORDS]); 256]; 8]; masks.len().div_ceil(64 * WORDS)];
+        for (table, masks) in tables.iter_mut().zip(masks.chunks(64 * WORDS)) {
+            for (byte, sets) in table.iter_mut().enumerate() {
+                for (place, mask) in masks.iter().enumerate() {
+                    sets[usize::from(mask.to_le_bytes()[byte])].0[place / 64] |= 1 << (place % 64);
+                }
+                // Each value inherits from those that lack one of its bits.
+                for bit in (0..8).map(|shift| 1 << shift) {
+                    for value in (0..256).filter(|value| value & bit != 0) {
+                        let smaller = sets[value ^ bit].0;
+                        sets[value].0.iter_mut().zip(smaller).for_each(|(word, more)| *word |= more);
+                    }
+                }
+            }
         }
-        self.nodes[node].next = self.nodes.len() as u32;
+        Some(Self { tables })
     }
 
     /// The first place whose mask has no bit outside `mask`, and that passes the exact test `divides`.
     #[inline]
     pub(super) fn first(&self, mask: u64, divides: impl Fn(usize) -> bool) -> Option<usize> {
-        let (mut best, mut here) = (u32::MAX, 0);
-        while let Some(Node { shared, least, next, entries }) = self.nodes.get(here) {
-            if (shared & !mask != 0) | (*least >= best) {
-                here = *next as usize;
-                continue;
+        for (table, first) in self.tables.iter().zip((0..).step_by(64 * WORDS)) {
+            let mut fitting = [!0; WORDS];
+            for (sets, value) in table.iter().zip(mask.to_le_bytes()) {
+                fitting.iter_mut().zip(sets[usize::from(value)].0).for_each(|(word, fit)| *word &= fit);
             }
-            for &(own, place) in &self.entries[entries.start as usize..entries.end as usize] {
-                if own & !mask == 0 && place < best && divides(place as usize) {
-                    best = place;
+            let mut nonzero = (0..WORDS).fold(0u32, |set, word| set | u32::from(fitting[word] != 0) << word);
+            while nonzero != 0 {
+                let word = nonzero.trailing_zeros() as usize;
+                let place = first + 64 * word + fitting[word].trailing_zeros() as usize;
+                if divides(place) {
+                    return Some(place);
                 }
+                fitting[word] &= fitting[word] - 1;
+                nonzero ^= u32::from(fitting[word] == 0) << word;
             }
-            here += 1;
         }
-        (best != u32::MAX).then_some(best as usize)
+        None
     }
 }
 
@@ -90,10 +77,11 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn the_tree_finds_what_a_scan_finds(masks in prop::collection::vec(1..1024u64, 0..300), mask in 0..1024u64) {
+        fn the_index_finds_what_a_scan_finds(masks in prop::collection::vec(1..4096u64, FEW + 1..1200), mask in 0..4096u64, turn in 0..64u32) {
+            let (masks, mask) = (masks.iter().map(|own| own.rotate_left(turn)).collect::<Vec<_>>(), mask.rotate_left(turn));
             let divides = |place: usize| !place.is_multiple_of(3);
             let expected = (0..masks.len()).find(|&place| masks[place] & !mask == 0 && divides(place));
-            prop_assert_eq!(Divisors::new(&masks).first(mask, divides), expected);
+            prop_assert_eq!(Divisors::new(&masks).unwrap().first(mask, divides), expected);
         }
     }
 }

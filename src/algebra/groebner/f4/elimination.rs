@@ -19,6 +19,9 @@ use crate::data::random::{Generator, generator};
 /// The rows that the widest kernel reduces in one pass.
 const LANES: usize = 32;
 
+/// The most passes that a thread makes before their remainders are looked at. More would often go beyond the rank.
+const PASSES_PER_THREAD: usize = 3;
+
 /// A probabilistic elimination misses a row with probability about `2^-SAFETY_BITS` at most, in any field.
 const SAFETY_BITS: usize = 48;
 
@@ -34,8 +37,40 @@ const FEWEST_LANES: usize = 8;
 /// A random weight has about this many random bits, however large the field.
 const WEIGHT_BITS: usize = 60;
 
-/// While all combinations are independent, they are taken of only so many rows for each lane, which makes them sparser.
+/// The first rows, whose leading monomials are the smallest, meet the fewest reducers. As a rule, at least one in so many
+/// of them is independent.
+const FIRST_ROWS_PER_RANK: usize = 4;
+
+/// A sample has so many rows for each combination that is taken of it.
 const SAMPLE_PER_LANE: usize = 3;
+
+/// The rows that are combined at random, from the cheapest choice to the one that misses nothing.
+#[derive(Clone, Copy)]
+enum Pool {
+    /// The first rows, which have given so many combinations already.
+    First(usize),
+    Sample,
+    All,
+}
+
+impl Pool {
+    /// The places, among `count` rows, of those from which so many `combinations` are taken.
+    fn draw(&mut self, combinations: usize, count: usize, random: &mut Generator) -> Vec<usize> {
+        match self {
+            Self::First(taken) => {
+                *taken += combinations;
+                (0..count.min(FIRST_ROWS_PER_RANK * *taken)).collect()
+            }
+            Self::Sample => index::sample(random, count, count.min(SAMPLE_PER_LANE * combinations)).into_vec(),
+            Self::All => (0..count).collect(),
+        }
+    }
+
+    /// The choice that follows when this one has given a dependent combination.
+    fn next(self) -> Self {
+        if let Self::First(_) = self { Self::Sample } else { Self::All }
+    }
+}
 
 /// A matrix with its coefficients.
 pub(super) struct Elimination<'a, F: Field> {
@@ -106,7 +141,8 @@ impl<F: Field> Elimination<'_, F> {
             Rank::Known(rank) => {
                 if strategy == Strategy::Probabilistic && rank < count {
                     let mut random = generator(self.context.seed(), self.plan().work());
-                    echelon.insert(self.dense_remainders(&self.combinations(rank, count, &mut random)))?;
+                    let inputs = self.combinations(rank, &mut Pool::All, &mut random);
+                    echelon.insert(self.dense_remainders(&inputs))?;
                 }
                 (self.insert_rows(&mut echelon, rank)?, true)
             }
@@ -116,7 +152,8 @@ impl<F: Field> Elimination<'_, F> {
             }
             Rank::About(_) => (self.insert_rows(&mut echelon, usize::MAX)?, true),
         };
-        let mut rows: Vec<_> = (0..echelon.pivots().len()).map(|row| self.sparse(echelon.row(row))).collect();
+        let (places, sparse) = (0..echelon.pivots().len(), |row| self.sparse(echelon.row(row)));
+        let mut rows = if self.threads() > 1 { parallel::map(places, sparse) } else { places.map(sparse).collect() };
         rows.sort_unstable_by_key(|row| row[0].0);
         Ok(RowSpace {
             rows,
@@ -143,7 +180,7 @@ impl<F: Field> Elimination<'_, F> {
     /// Grows `echelon` until it holds the probes: `probe_count` random combinations of all rows, which never enter it.
     ///
     /// What is inserted then matters only for speed. Learning takes the rows in their order and returns the places of
-    /// the independent ones. Otherwise combinations of a sample of the rows serve, as long as all are independent.
+    /// the independent ones. Otherwise combinations serve, of as few rows as keep them independent.
     fn span_probes(
         &self,
         echelon: &mut Echelon<F>,
@@ -151,10 +188,12 @@ impl<F: Field> Elimination<'_, F> {
         probe_count: usize,
         expected: usize,
     ) -> Result<Vec<usize>> {
-        let (count, widest) = (self.matrix.entries.len(), LANES * self.threads());
+        // Passes differ in their cost, so each of several threads gets a few, and takes the next when it is free.
+        let (count, threads) = (self.matrix.entries.len(), self.threads());
+        let widest = if threads == 1 { LANES } else { PASSES_PER_THREAD * LANES * threads };
         let mut random = generator(self.context.seed(), self.plan().work());
-        let (mut inputs, mut probes) = (self.combinations(probe_count, count, &mut random), Vec::new());
-        let (mut needed, mut inserted) = (Vec::new(), 0);
+        let (mut inputs, mut probes) = (self.combinations(probe_count, &mut Pool::All, &mut random), Vec::new());
+        let (mut needed, mut inserted, mut pool) = (Vec::new(), 0, Pool::First(0));
         loop {
             self.context.proceed()?;
             let (new_probes, rank) = (inputs.len(), needed.len());
@@ -162,18 +201,25 @@ impl<F: Field> Elimination<'_, F> {
                 Strategy::Learning => (2 * expected).max(inserted),
                 _ => expected.saturating_sub(rank).max(rank / 2),
             };
-            let lanes =
-                (wanted + new_probes).next_power_of_two().clamp(FEWEST_LANES, widest).saturating_sub(new_probes);
+            let round = (wanted + new_probes).next_power_of_two().min((wanted + new_probes).next_multiple_of(LANES));
+            let lanes = round.clamp(FEWEST_LANES, widest).saturating_sub(new_probes);
             if strategy == Strategy::Learning {
                 inputs.extend((inserted..count.min(inserted + lanes)).map(|place| self.row(place)));
             } else {
-                let sample = if rank > 0 && rank == inserted { SAMPLE_PER_LANE * lanes } else { count };
-                inputs.append(&mut self.combinations(lanes, sample, &mut random));
+                // The pass of the probes meets every reducer anyway, so its other lanes combine all rows too.
+                let shared = (LANES - new_probes % LANES).min(lanes) * usize::from(new_probes > 0);
+                inputs.append(&mut self.combinations(shared, &mut Pool::All, &mut random));
+                for first in (shared..lanes).step_by(LANES) {
+                    inputs.append(&mut self.combinations(LANES.min(lanes - first), &mut pool, &mut random));
+                }
             }
             let mut remainders = self.dense_remainders(&std::mem::take(&mut inputs));
             probes.extend(remainders.drain(..new_probes * self.plan().outputs()));
             needed.extend(echelon.insert(remainders)?.into_iter().map(|place| inserted + place));
             inserted += lanes;
+            if needed.len() < rank + lanes {
+                pool = pool.next();
+            }
             echelon.reduce(&mut probes);
             if probes.iter().all(|entry| self.field.is_zero(entry)) {
                 return Ok(needed);
@@ -194,11 +240,9 @@ impl<F: Field> Elimination<'_, F> {
         self.weighted(place, self.field.one()).into()
     }
 
-    /// `count` random combinations of the same `sample` rows, which are drawn at random unless they are all.
-    fn combinations(&self, count: usize, sample: usize, random: &mut Generator) -> Vec<SparseVector<F::Element>> {
-        let rows = self.matrix.entries.len();
-        let places: Vec<_> =
-            if sample < rows { index::sample(random, rows, sample).into_vec() } else { (0..rows).collect() };
+    /// `count` random combinations of the same rows of the `pool`.
+    fn combinations(&self, count: usize, pool: &mut Pool, random: &mut Generator) -> Vec<SparseVector<F::Element>> {
+        let places = pool.draw(count, self.matrix.entries.len(), random);
         let mut combination = || {
             let mut input = Vec::with_capacity(2 * places.len());
             for &place in &places {

@@ -2,28 +2,20 @@
 
 use std::sync::Arc;
 
-use zeroset_impls::{Matrix, MonomialOrder, Polynomial, PolynomialRing};
+use zeroset_impls::{Matrix, MonomialOrder, Polynomial, PolynomialRing, parallel};
 use zeroset_traits::{Context, Field, Guarantee, Result};
 
-use super::elimination::Elimination;
-use super::families::Family;
-use super::matrix::Macaulay;
+use super::grading::Grading;
 use super::packing::Packing;
 use super::pairs::{Multiples, Pairs};
-use super::row_space::{Rank, Strategy};
+use super::reduction::{NewFamily, Reduction, Sizes};
+use super::row_space::Strategy;
 use super::skeleton::Skeleton;
 use super::trace::{Step, Trace, generator_block};
 use super::{Basis, Fault, widening};
-use crate::algebra::modular::Budget;
 
-/// The share of independent rows tends to fall from one matrix to the next, to about this fraction.
-const DECLINE: f64 = 0.6;
-
-/// Building a matrix and finding its independent rows costs about as much as so many replays of it.
-const LEARNING_COST: u64 = 4;
-
-/// From so many terms on, trying the sparse path in vain takes a millisecond.
-const COSTLY_ATTEMPT: u64 = 1 << 18;
+/// The columns that make a part of a graded matrix worth its set-up. Far more would leave the cache.
+const PART_COLUMNS: usize = 1000;
 
 /// What a guide, which sees the basis so far and the degree of the next pairs, says of them.
 pub(in crate::algebra::groebner) enum Advice {
@@ -121,15 +113,14 @@ impl<'a, F: Field> Input<'a, F> {
 
 /// The state of a run.
 struct Engine<'a, F: Field> {
-    field: &'a F,
+    input: &'a Input<'a, F>,
     skeleton: Skeleton,
     blocks: Vec<Matrix<F>>,
     pairs: Pairs,
     guarantee: Guarantee,
-    /// The share of the last matrix's rows that were independent.
-    independent_share: f64,
-    /// The rows and the terms of the last matrix, if that was large and took the dense path.
-    last_dense: Option<(usize, u64)>,
+    /// It is sought when the first matrix is large enough to be split.
+    grading: Option<Grading>,
+    last: Sizes,
     replay_work: u64,
     /// The parts of the trace.
     term_orders: Vec<Vec<usize>>,
@@ -138,7 +129,7 @@ struct Engine<'a, F: Field> {
 
 impl<'a, F: Field> Engine<'a, F> {
     /// Makes each generator a family of its own, outside the minimal basis.
-    fn new(input: &Input<'a, F>, bits: u32) -> Result<Self, Fault> {
+    fn new(input: &'a Input<'a, F>, bits: u32) -> Result<Self, Fault> {
         let packing =
             Packing::new(input.order, input.variables - usize::from(input.homogenized), input.variables, bits);
         let words = packing.words();
@@ -159,13 +150,13 @@ impl<'a, F: Field> Engine<'a, F> {
             term_orders.push(decreasing);
         }
         Ok(Self {
-            field: input.field,
+            input,
             skeleton,
             blocks,
             pairs,
             guarantee: input.guarantee,
-            independent_share: 1.0,
-            last_dense: None,
+            grading: None,
+            last: Sizes::default(),
             replay_work: 0,
             term_orders,
             steps: Vec::new(),
@@ -176,6 +167,19 @@ impl<'a, F: Field> Engine<'a, F> {
         matches!(self.skeleton.active(), &[only] if self.skeleton.lead(only).iter().all(|&word| word == 0))
     }
 
+    /// The rows of each independent part of the next matrix.
+    fn split(&mut self, rows: Multiples) -> Result<Vec<Multiples>> {
+        let fewest = (PART_COLUMNS * self.last.rows.max(1)).div_ceil(self.last.columns.max(1));
+        if rows.len() < 2 * fewest {
+            return Ok(vec![rows]);
+        }
+        let grading = match &mut self.grading {
+            Some(known) => known,
+            unknown => unknown.insert(Grading::of(self.input.generators, self.input.variables)?),
+        };
+        Ok(grading.split(&self.skeleton.packing, rows, fewest))
+    }
+
     /// Reduces `rows` together and adds what remains to the basis.
     fn step(
         &mut self,
@@ -184,55 +188,36 @@ impl<'a, F: Field> Engine<'a, F> {
         strategy: Strategy,
         context: &Context,
     ) -> Result<(), Fault> {
-        let mut matrix = Macaulay::new(&self.skeleton, &rows, &[], context)?;
-        Budget::charge(context, LEARNING_COST * matrix.work(rows.len()))?;
-        let expected = (DECLINE * self.independent_share * rows.len() as f64) as usize;
-        let blocks: Vec<_> = self.blocks.iter().map(Matrix::view).collect();
-        let elimination = Elimination { field: self.field, matrix: &matrix, blocks: &blocks, context, parallel: true };
-        let (rank, size) = (rank.map_or(Rank::About(expected), Rank::Known), (rows.len(), matrix.plan.work()));
-        // A matrix with about the rows and the terms of the last dense one would fail on the sparse path too.
-        let is_dense = self.last_dense.is_some_and(|(rows, work)| size.0 <= 2 * rows && 2 * size.1 >= work);
-        let mut space =
-            if is_dense { elimination.dense_row_space(strategy, rank) } else { elimination.row_space(strategy, rank) }?;
-        self.last_dense = Some(size).filter(|&(_, work)| space.dense && work >= COSTLY_ATTEMPT);
-        self.independent_share = space.rows.len() as f64 / rows.len().max(1) as f64;
-        self.guarantee = self.guarantee.min(space.guarantee);
-        if space.rows.is_empty() {
-            return Ok(());
-        }
-        self.replay_work += matrix.work(space.rows.len());
-        let words = self.skeleton.packing.words();
-        if strategy == Strategy::Learning && space.needed.len() < rows.len() {
-            let needed = space.needed.iter().map(|&place| rows[place].clone()).collect();
-            let pruned = Macaulay::new(&self.skeleton, &needed, &[], context)?;
-            // The free columns of the pruned matrix are a subsequence, which holds every nonzero entry.
-            let mut kept = pruned.free.chunks_exact(words).zip(0..).peekable();
-            let renumber =
-                |monomial| kept.next_if(|&(next, _)| next == monomial).map_or(u32::MAX, |(_, column)| column);
-            let columns: Vec<_> = matrix.free.chunks_exact(words).map(renumber).collect();
-            space.rows.iter_mut().flatten().for_each(|term| term.0 = columns[term.0 as usize]);
-            matrix = pruned;
-        }
-
-        let families = Family::gather(&space.rows, matrix.plan.outputs());
-        let monomial = |column: u32| &matrix.free[column as usize * words..][..words];
-        let mut elements = vec![0; space.rows.len()];
-        for family in &families {
-            self.blocks.push(family.block(self.field, &space.rows).expect("rows fit the families made from them"));
-            self.skeleton.add_family(
-                family.support.iter().flat_map(|&column| monomial(column)).copied().collect(),
-                family.patterns.clone(),
-            );
-            for (index, &(place, lead)) in family.members.iter().enumerate() {
-                let start = family.support.partition_point(|&column| column < lead);
-                elements[place] = self.skeleton.add_element(monomial(lead), index, start);
+        // A known rank is that of the whole.
+        let parts = if rank.is_some() { vec![rows] } else { self.split(rows)? };
+        let blocks: &Vec<_> = &self.blocks.iter().map(Matrix::view).collect();
+        let reduction =
+            Reduction { field: self.input.field, skeleton: &self.skeleton, blocks, strategy, last: self.last, context };
+        let outcomes = match &parts[..] {
+            [whole] => vec![reduction.run(whole, rank)],
+            parts => parallel::map(parts, |rows| reduction.run(rows, None)),
+        };
+        let mut elements = Vec::new();
+        self.last = Sizes::default();
+        for outcome in outcomes {
+            let outcome = outcome?;
+            self.last.add(outcome.sizes);
+            self.guarantee = self.guarantee.min(outcome.guarantee);
+            self.replay_work += outcome.replay_work;
+            self.steps.extend(outcome.step);
+            for NewFamily { support, patterns, members, block } in outcome.families {
+                self.blocks.push(block);
+                self.skeleton.add_family(support, patterns);
+                let members = members.iter().enumerate();
+                elements.extend(members.map(|(index, (lead, start))| self.skeleton.add_element(lead, index, *start)));
             }
         }
-        // Greatest first, so that no leading monomial arrives after one of its divisors.
-        self.pairs.update(&self.skeleton, &elements, context)?;
-        elements.into_iter().for_each(|element| self.skeleton.activate(element));
-        if strategy == Strategy::Learning {
-            self.steps.push(Step { matrix, families, dense: space.dense });
+        if !elements.is_empty() {
+            // Greatest first, so that no leading monomial arrives after one of its divisors.
+            let skeleton = &mut self.skeleton;
+            elements.sort_unstable_by(|&a, &b| skeleton.packing.compare(skeleton.lead(b), skeleton.lead(a)));
+            self.pairs.update(skeleton, &elements, context)?;
+            elements.into_iter().for_each(|element| skeleton.activate(element));
         }
         Ok(())
     }
@@ -241,6 +226,6 @@ impl<'a, F: Field> Engine<'a, F> {
         let skeleton = Arc::new(self.skeleton);
         let trace = Trace { skeleton: skeleton.clone(), term_orders: self.term_orders, steps: self.steps };
         let Self { blocks, guarantee, replay_work, .. } = self;
-        (Basis { field: self.field.clone(), skeleton, blocks, guarantee, replay_work }, trace)
+        (Basis { field: self.input.field.clone(), skeleton, blocks, guarantee, replay_work }, trace)
     }
 }

@@ -50,8 +50,8 @@ pub(super) struct Packing {
     /// The top bit of each field of a word.
     guard: u64,
     exponents: Vec<Place>,
-    /// For each byte of each word, the variable whose field starts there.
-    owners: Vec<usize>,
+    /// For each variable, the divisor masks of its powers.
+    power_masks: Vec<[u64; 32]>,
     degrees: Vec<(Place, Range<usize>)>,
     weights: Vec<u32>,
     /// By word: the fields in which the smaller value wins.
@@ -77,7 +77,9 @@ impl Packing {
             bits,
             guard: (0..64 / bits).fold(0, |guard, field| guard | 1 << ((field + 1) * bits - 1)),
             exponents: vec![Place::default(); variables],
-            owners: Vec::new(),
+            power_masks: (0..variables)
+                .map(|v| std::array::from_fn(|e| power_mask(mask_width(variables), v, e as u32)))
+                .collect(),
             degrees: Vec::new(),
             weights: if let MonomialOrder::Weights(weights) = order { weights.clone() } else { vec![1; ordered] },
             reversed: vec![0],
@@ -99,10 +101,6 @@ impl Packing {
         }
         for variable in ordered..variables {
             packing.exponents[variable] = packing.add_field(&mut fields, true, false);
-        }
-        packing.owners = vec![0; 8 * packing.words()];
-        for (variable, Place { word, shift }) in packing.exponents.iter().enumerate() {
-            packing.owners[8 * word + *shift as usize / 8] = variable;
         }
         packing
     }
@@ -203,18 +201,11 @@ impl Packing {
 
     #[inline]
     pub(super) fn mask(&self, monomial: &[u64]) -> u64 {
-        let (width, mut mask) = (mask_width(self.variables()), 0);
-        let words = monomial.iter().zip(&self.exponent_fields).zip(self.owners.chunks(8));
-        for ((word, fields), owners) in words {
-            let mut rest = word & fields;
-            while rest != 0 {
-                let shift = rest.trailing_zeros() & !(self.bits - 1);
-                let exponent = rest >> shift & self.field_mask();
-                mask |= power_mask(width, owners[shift as usize / 8], exponent as u32);
-                rest ^= exponent << shift;
-            }
-        }
-        mask
+        let field = self.field_mask();
+        let power = |(place, masks): (&Place, &[u64; 32])| {
+            masks[(monomial[place.word] >> place.shift & field).min(31) as usize]
+        };
+        self.exponents.iter().zip(&self.power_masks).map(power).fold(0, |mask, power| mask | power)
     }
 
     /// What every monomial divides.

@@ -36,7 +36,7 @@ pub(crate) struct Skeleton {
     active: Vec<u32>,
     masks: Vec<u64>,
     /// Their index, which is built when it is first needed after a change.
-    divisors: OnceLock<Divisors>,
+    divisors: OnceLock<Option<Divisors>>,
 }
 
 impl Skeleton {
@@ -151,8 +151,12 @@ impl Skeleton {
     pub(super) fn divisor(&self, monomial: &[u64], wanted: impl Fn(u32) -> bool) -> Option<u32> {
         let divides =
             |place: usize| self.packing.divides(self.lead(self.active[place]), monomial) && wanted(self.active[place]);
-        let index = self.divisors.get_or_init(|| Divisors::new(&self.masks));
-        index.first(self.packing.mask(monomial), divides).map(|place| self.active[place])
+        let mask = self.packing.mask(monomial);
+        let place = match self.divisors.get_or_init(|| Divisors::new(&self.masks)) {
+            Some(index) => index.first(mask, divides),
+            None => (0..self.masks.len()).find(|&place| self.masks[place] & !mask == 0 && divides(place)),
+        };
+        place.map(|place| self.active[place])
     }
 
     /// Whether a leading monomial divides that of `element`. This builds no index, so it suits a basis that is growing.

@@ -130,9 +130,8 @@ impl View<'_> {
     /// The first slot that is tried for `key`.
     #[inline(always)]
     fn home(&self, key: &[u64]) -> usize {
-        let hash = key
-            .iter()
-            .fold(0, |hash: u64, word| (hash.rotate_left(23) ^ word ^ word >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let hash =
+            key.iter().fold(0, |hash: u64, word| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         (hash >> self.shift) as usize
     }
 

@@ -1,0 +1,132 @@
+//! The work on one matrix: from rows to the new elements of the basis. It leaves the basis as it is, so that several
+//! matrices can be reduced at once.
+
+use zeroset_impls::Matrix;
+use zeroset_traits::{Context, Field, Guarantee, MatrixView};
+
+use super::Fault;
+use super::elimination::Elimination;
+use super::families::Family;
+use super::matrix::Macaulay;
+use super::pairs::Multiples;
+use super::row_space::{Rank, RowSpace, Strategy};
+use super::skeleton::Skeleton;
+use super::trace::Step;
+use crate::algebra::modular::Budget;
+
+/// The share of independent rows tends to fall from one matrix to the next, to about this fraction.
+const DECLINE: f64 = 0.6;
+
+/// Building a matrix and finding its independent rows costs about as much as so many replays of it.
+const LEARNING_COST: u64 = 4;
+
+/// From so many terms on, trying the sparse path in vain takes a millisecond.
+const COSTLY_ATTEMPT: u64 = 1 << 18;
+
+/// The sizes of the matrices of one degree. Those of the next degree tend to be alike, which matters only for speed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sizes {
+    pub(super) rows: usize,
+    pub(super) columns: usize,
+    rank: usize,
+    /// The rows and the terms of a large matrix that took the dense path.
+    dense: Option<(usize, u64)>,
+}
+
+impl Sizes {
+    pub(super) fn add(&mut self, other: Self) {
+        self.rows += other.rows;
+        self.columns += other.columns;
+        self.rank += other.rank;
+        self.dense = self.dense.or(other.dense);
+    }
+
+    fn expected_rank(&self, rows: usize) -> usize {
+        let share = if self.rows == 0 { 1.0 } else { self.rank as f64 / self.rows as f64 };
+        (DECLINE * share * rows as f64) as usize
+    }
+}
+
+/// A family of new elements, in terms of monomials.
+pub(super) struct NewFamily<F: Field> {
+    pub(super) support: Vec<u64>,
+    pub(super) patterns: Vec<u64>,
+    /// The leading monomial of each member, and the first place in the support below it.
+    pub(super) members: Vec<(Vec<u64>, usize)>,
+    pub(super) block: Matrix<F>,
+}
+
+/// What one matrix gives.
+pub(super) struct Outcome<F: Field> {
+    pub(super) families: Vec<NewFamily<F>>,
+    pub(super) guarantee: Guarantee,
+    pub(super) sizes: Sizes,
+    pub(super) replay_work: u64,
+    /// Its part of the trace, after the learning strategy.
+    pub(super) step: Option<Step>,
+}
+
+/// The basis so far, and how to reduce by it.
+pub(super) struct Reduction<'a, F: Field> {
+    pub(super) field: &'a F,
+    pub(super) skeleton: &'a Skeleton,
+    pub(super) blocks: &'a [MatrixView<'a, F::Element>],
+    pub(super) strategy: Strategy,
+    pub(super) last: Sizes,
+    pub(super) context: &'a Context,
+}
+
+impl<F: Field> Reduction<'_, F> {
+    /// Reduces `rows` together, of which so many are independent if their `rank` is given.
+    pub(super) fn run(&self, rows: &Multiples, rank: Option<usize>) -> Result<Outcome<F>, Fault> {
+        let Self { field, skeleton, blocks, strategy, last, context } = *self;
+        let mut matrix = Macaulay::new(skeleton, rows, &[], context)?;
+        Budget::charge(context, LEARNING_COST * matrix.work(rows.len()))?;
+        let elimination = Elimination { field, matrix: &matrix, blocks, context, parallel: true };
+        let (rank, terms) = (rank.map_or(Rank::About(last.expected_rank(rows.len())), Rank::Known), matrix.plan.work());
+        // A matrix with about the rows and the terms of the last dense one would fail on the sparse path too.
+        let is_dense = last.dense.is_some_and(|dense| rows.len() <= 2 * dense.0 && 2 * terms >= dense.1);
+        let mut space =
+            if is_dense { elimination.dense_row_space(strategy, rank) } else { elimination.row_space(strategy, rank) }?;
+        let dense = (space.dense && terms >= COSTLY_ATTEMPT).then_some((rows.len(), terms));
+        let sizes = Sizes { rows: rows.len(), columns: matrix.plan.length(), rank: space.rows.len(), dense };
+        let mut outcome =
+            Outcome { families: Vec::new(), guarantee: space.guarantee, sizes, replay_work: 0, step: None };
+        if space.rows.is_empty() {
+            return Ok(outcome);
+        }
+        outcome.replay_work = matrix.work(space.rows.len());
+        if strategy == Strategy::Learning && space.needed.len() < rows.len() {
+            matrix = self.pruned(&matrix, rows, &mut space)?;
+        }
+        let families = Family::gather(&space.rows, matrix.plan.outputs());
+        outcome.families = families.iter().map(|family| self.new_family(family, &matrix, &space)).collect();
+        outcome.step = (strategy == Strategy::Learning).then_some(Step { matrix, families, dense: space.dense });
+        Ok(outcome)
+    }
+
+    /// The matrix of the rows that `space` needs. Its rows are rewritten in the new columns.
+    fn pruned(&self, matrix: &Macaulay, rows: &Multiples, space: &mut RowSpace<F::Element>) -> Result<Macaulay, Fault> {
+        let needed = space.needed.iter().map(|&place| rows[place].clone()).collect();
+        let (pruned, words) =
+            (Macaulay::new(self.skeleton, &needed, &[], self.context)?, self.skeleton.packing.words());
+        // The free columns of the pruned matrix are a subsequence, which holds every nonzero entry.
+        let mut kept = pruned.free.chunks_exact(words).zip(0..).peekable();
+        let renumber = |monomial| kept.next_if(|&(next, _)| next == monomial).map_or(u32::MAX, |(_, column)| column);
+        let columns: Vec<_> = matrix.free.chunks_exact(words).map(renumber).collect();
+        space.rows.iter_mut().flatten().for_each(|term| term.0 = columns[term.0 as usize]);
+        Ok(pruned)
+    }
+
+    fn new_family(&self, family: &Family, matrix: &Macaulay, space: &RowSpace<F::Element>) -> NewFamily<F> {
+        let words = self.skeleton.packing.words();
+        let monomial = |column: u32| &matrix.free[column as usize * words..][..words];
+        let member = |lead: u32| (monomial(lead).to_vec(), family.support.partition_point(|&column| column < lead));
+        NewFamily {
+            support: family.support.iter().flat_map(|&column| monomial(column)).copied().collect(),
+            patterns: family.patterns.clone(),
+            members: family.members.iter().map(|&(_, lead)| member(lead)).collect(),
+            block: family.block(self.field, &space.rows).expect("rows fit the families made from them"),
+        }
+    }
+}
