@@ -55,3 +55,23 @@ fn the_search_spares_the_primes() {
         assert!(!found.real.is_empty() && has("solutions") && !has("primes"), "{text}");
     }
 }
+
+#[test]
+fn inequalities_need_primes_only_on_their_boundary() {
+    let solve = |text: String| {
+        let stages = Arc::new(Stages::default());
+        let context = Context::default().with_observer(stages.clone());
+        let found = zeroset::ProblemSolver::default().solve(&text.parse().unwrap(), &context).unwrap();
+        let has_lifted = stages.0.lock().unwrap().iter().any(|stage| stage == "primes");
+        (found.real.len(), has_lifted)
+    };
+    let [_, plain, ..] = systems();
+    let all = ExactSolver::default().solve(&plain.parse().unwrap(), &Context::default()).unwrap().real;
+    let positive = all.iter().filter(|solution| solution.sides[0].lower > 0).count();
+    assert!(0 < positive && positive < all.len());
+    assert_eq!(solve(format!("{plain}, x0 > 0")), (positive, false));
+    // The first equation holds with equality at every solution.
+    let tight = plain.split(", ").next().unwrap();
+    assert_eq!(solve(format!("{plain}, x0 > 0, {}", tight.replace('=', ">="))).0, positive);
+    assert_eq!(solve(format!("{plain}, {}", tight.replace('=', ">"))).0, 0);
+}

@@ -6,6 +6,11 @@ use zeroset_traits::{Context, Error, Field, Guarantee, Result, Ring, Solver};
 use super::{F4, GroebnerField};
 use crate::data::system::System;
 
+/// The product of the degrees, which bounds the number of isolated solutions of a square system.
+pub(crate) fn bezout_bound<R: Ring>(equations: &[Polynomial<R>]) -> u64 {
+    equations.iter().filter_map(Polynomial::degree).fold(1, u64::saturating_mul)
+}
+
 /// An ideal of a polynomial ring, given by generators.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ideal<F: Field> {

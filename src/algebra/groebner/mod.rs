@@ -33,5 +33,6 @@ mod tests;
 pub use basis::{GroebnerBasis, LeadingIdeal};
 pub use hilbert::HilbertSeries;
 pub use ideal::Ideal;
+pub(crate) use ideal::bezout_bound;
 pub use method::{F4, GroebnerField};
 pub(crate) use monomial_ideal::MonomialIdeal;

@@ -4,9 +4,9 @@ use rayon::prelude::*;
 use zeroset_impls::{Integer, Monomial, MonomialOrder, Polynomial, PrimeField, Rational, Rationals};
 use zeroset_traits::{Context, Guarantee, Result};
 
-use super::Ideal;
 use super::f4::{Basis, Trace};
 use super::reduced::Reduced;
+use super::{Ideal, bezout_bound};
 use crate::algebra::modular::{Fraction, Image, Primes, Task, listed};
 
 /// Up to this Bézout bound, a run of F4 is shorter than it takes to wake another thread.
@@ -54,7 +54,7 @@ impl<'a> ModularIdeal<'a> {
 
     /// Whether waking other threads would cost more than the work.
     pub(crate) fn is_tiny(&self) -> bool {
-        self.ideal.generators().iter().filter_map(Polynomial::degree).fold(1, u64::saturating_mul) <= TINY_DEGREE
+        bezout_bound(self.ideal.generators()) <= TINY_DEGREE
     }
 
     /// The image modulo a fresh prime that divides no coefficient.

@@ -12,7 +12,7 @@
 use zeroset_impls::paths::Term;
 use zeroset_impls::{Complex64, Complexes, Doubles, Integer, Matrix, Polynomial, Rationals};
 
-use super::equations::{Equations, Gaussian, integer_terms, rounding};
+use super::equations::{Equations, GridPoint, integer_terms, rounding};
 use crate::algebra::roots::{Dyadic, scaled_float};
 
 /// A point whose imaginary parts are below this share of its size is first taken to be real.
@@ -92,7 +92,7 @@ fn errors_of(values: &[Complex64], equations: &Equations) -> Vec<f64> {
     values.iter().map(|value| equations.rounding * value.l1_norm()).collect()
 }
 
-fn on_grid(point: &[Complex64], bits: i64) -> Vec<Gaussian> {
+fn on_grid(point: &[Complex64], bits: i64) -> Vec<GridPoint> {
     point.iter().map(|z| [z.re, z.im].map(|x| Dyadic::from_float(x, bits).round(0))).collect()
 }
 

@@ -11,8 +11,8 @@ const MAX_SPREAD_BITS: i64 = 200;
 /// Beyond this degree, the values at solutions of different size would.
 const MAX_DEGREE: u64 = 64;
 
-/// A complex number with integer parts.
-pub(super) type Gaussian = [Integer; 2];
+/// A complex number on a binary grid: its parts as multiples of the grid's step, which is given apart.
+pub(super) type GridPoint = [Integer; 2];
 
 /// Each equation is divided by a power of two, so that its largest coefficient is between 1/2 and 1.
 pub(super) struct Equations {
@@ -77,12 +77,12 @@ impl Equations {
     }
 
     /// The values at `point · 2^-bits`, times `2^gain`. They are computed exactly, and then rounded.
-    pub fn exact_values(&self, point: &[Gaussian], bits: i64, gain: i64) -> Vec<Complex64> {
+    pub fn exact_values(&self, point: &[GridPoint], bits: i64, gain: i64) -> Vec<Complex64> {
         let product =
-            |[a, b]: &Gaussian, [c, d]: &Gaussian| [Integer::from(a * c) - b * d, Integer::from(a * d) + b * c];
+            |[a, b]: &GridPoint, [c, d]: &GridPoint| [Integer::from(a * c) - b * d, Integer::from(a * d) + b * c];
         let monomials = self.program.monomials([1.into(), Integer::new()], point, product);
         let value = |(terms, (coefficients, scale)): (&[Term], &(Vec<Integer>, i64))| {
-            let mut by_degree = vec![Gaussian::default(); self.degree as usize + 1];
+            let mut by_degree = vec![GridPoint::default(); self.degree as usize + 1];
             for (&(monomial, _), c) in terms.iter().zip(coefficients) {
                 let sum = &mut by_degree[self.degrees[monomial as usize] as usize];
                 sum.iter_mut().zip(&monomials[monomial as usize]).for_each(|(sum, part)| *sum += c * part);

@@ -43,4 +43,4 @@ pub(crate) use lift::{Finite, variety};
 pub use points::{FiniteFieldSolutions, FiniteFieldSolver};
 pub(crate) use problem::{Problem, Splitting, Variety, is_small};
 pub use rational::RationalParametrization;
-pub(crate) use signs::signs_on_box;
+pub(crate) use signs::meeting_by_boxes;

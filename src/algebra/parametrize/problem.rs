@@ -14,7 +14,7 @@ use zeroset_traits::{Context, Field, Guarantee, Result, Ring};
 use super::blocks::has_several_blocks;
 use crate::algebra::groebner::f4::Basis;
 use crate::algebra::groebner::reduced::Reduced;
-use crate::algebra::groebner::{Ideal, MonomialIdeal};
+use crate::algebra::groebner::{Ideal, MonomialIdeal, bezout_bound};
 
 /// Up to this Bézout number a system takes a millisecond, so looking for structure in it would not pay.
 const SMALL_BEZOUT: u64 = 64;
@@ -24,7 +24,7 @@ pub(super) const UNSPLIT_DEGREE: usize = 128;
 
 /// Whether the product of the degrees of `equations` is so small that they are best solved as they are.
 pub(crate) fn is_small<R: Ring>(equations: &[Polynomial<R>]) -> bool {
-    equations.iter().filter_map(Polynomial::degree).fold(1, u64::saturating_mul) <= SMALL_BEZOUT
+    bezout_bound(equations) <= SMALL_BEZOUT
 }
 
 /// Whether the caller can split a system with many solutions, and would rather do so than have one parametrization.

@@ -11,7 +11,7 @@ use super::image::residues;
 use super::problem::Problem;
 use super::search::{Search, Weights};
 use crate::algebra::groebner::f4::Strategy;
-use crate::algebra::groebner::{F4, Ideal};
+use crate::algebra::groebner::{F4, Ideal, bezout_bound};
 use crate::algebra::modular::has_watchers;
 use crate::algebra::monodromy::{Counted, LEAST_SOLUTIONS, MAX_PRECISION, ProvedSolutions};
 use crate::algebra::roots::size;
@@ -49,7 +49,7 @@ impl<'a> Shortcut<'a> {
         context: &'a Context,
     ) -> Option<Self> {
         let equations = problem.ideal.generators();
-        let bezout = equations.iter().map(|f| f.degree().unwrap_or(0)).fold(1, u64::saturating_mul);
+        let bezout = bezout_bound(equations);
         let applies = equations.len() == problem.variables()
             && (problem.deferred.len(), problem.hidden) == (0, 0)
             && bezout >= LEAST_SOLUTIONS as u64

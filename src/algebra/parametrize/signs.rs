@@ -16,11 +16,37 @@ use crate::data::semialgebraic::Condition;
 const ROUNDING_BITS: u32 = 32;
 
 /// The sign of the polynomial of each condition all over a box, which may be unknown.
-pub(crate) fn signs_on_box(conditions: &[&Condition], sides: &[Side], intervals: &BigIntervals) -> Vec<Sign> {
+fn signs_on_box(conditions: &[&Condition], sides: &[Side], intervals: &BigIntervals) -> Vec<Sign> {
     let enclose = |side: &Side| intervals.hull(&intervals.enclose(&side.lower), &intervals.enclose(&side.upper));
     let point: Vec<BigInterval> = sides.iter().map(enclose).collect();
     let value = |c: &Condition| c.polynomial.evaluate_in(intervals, |value| intervals.enclose(value), &point);
     conditions.iter().map(|condition| intervals.sign(&value(condition))).collect()
+}
+
+/// Whether one of the `signs` that are known breaks its condition.
+fn fails(conditions: &[&Condition], signs: &[Sign]) -> bool {
+    signs.iter().zip(conditions).any(|(&sign, c)| sign != Sign::Unknown && !c.relation.holds(sign))
+}
+
+/// Those of the `solutions`, boxed to about `bits` bits, that meet all `conditions`; `None` if a box does not tell.
+pub(crate) fn meeting_by_boxes(
+    conditions: &[&Condition],
+    solutions: Vec<RealSolution>,
+    bits: u32,
+    context: &Context,
+) -> Result<Option<Vec<RealSolution>>> {
+    let (intervals, mut kept) = (BigIntervals::new(bits.saturating_add(ROUNDING_BITS))?, Vec::new());
+    for solution in solutions {
+        context.proceed()?;
+        let signs = signs_on_box(conditions, &solution.sides, &intervals);
+        if !fails(conditions, &signs) {
+            if signs.contains(&Sign::Unknown) {
+                return Ok(None);
+            }
+            kept.push(solution);
+        }
+    }
+    Ok(Some(kept))
 }
 
 impl RationalParametrization {
@@ -38,10 +64,9 @@ impl RationalParametrization {
         for solution in solutions {
             context.proceed()?;
             let mut signs = signs_on_box(conditions, &solution.sides, &intervals);
-            let fails = |signs: &[Sign]| {
-                signs.iter().zip(conditions).any(|(&sign, c)| sign != Sign::Unknown && !c.relation.holds(sign))
-            };
-            while let Some(open) = signs.iter().position(|&sign| sign == Sign::Unknown).filter(|_| !fails(&signs)) {
+            while let Some(open) =
+                signs.iter().position(|&sign| sign == Sign::Unknown).filter(|_| !fails(conditions, &signs))
+            {
                 if roots.is_empty() {
                     roots = RealAlgebraic::roots(self.eliminant(), context)?;
                 }
@@ -53,7 +78,7 @@ impl RationalParametrization {
                 let slope = if power % 2 == 1 { root.sign_of(&self.eliminant().derivative()) } else { Sign::Positive };
                 signs[open] = root.sign_of(numerator) * slope;
             }
-            if !fails(&signs) {
+            if !fails(conditions, &signs) {
                 kept.push(solution);
             }
         }

@@ -48,11 +48,13 @@ pub struct ExactSolver {
     certification: bool,
     complex: bool,
     parametrization: bool,
+    /// Whether a parametrization that is found anyway is kept.
+    keeps_found: bool,
 }
 
 impl Default for ExactSolver {
     fn default() -> Self {
-        Self { precision: 64, certification: false, complex: false, parametrization: false }
+        Self { precision: 64, certification: false, complex: false, parametrization: false, keeps_found: false }
     }
 }
 
@@ -75,6 +77,11 @@ impl ExactSolver {
     /// Whether the answer keeps the [`Parametrization`].
     pub fn with_parametrization(self, parametrization: bool) -> Self {
         Self { parametrization, ..self }
+    }
+
+    /// The solver whose answer has a [`Parametrization`] over the rationals if the fastest way to it gives one.
+    pub(crate) fn keeping_found_parametrization(self) -> Self {
+        Self { keeps_found: true, ..self }
     }
 }
 
@@ -110,7 +117,7 @@ impl FieldVisitor for Run<'_> {
     type Output = Solutions;
 
     fn rationals(self) -> Result<Solutions> {
-        let ExactSolver { precision, certification, complex, parametrization } = *self.solver;
+        let ExactSolver { precision, certification, complex, parametrization, .. } = *self.solver;
         let real_precision =
             (!certification && !complex && !parametrization).then(|| precision.saturating_add(GUARD_BITS));
         self.over(&Over { field: Rationals, certification, real_precision, context: self.context })
@@ -157,7 +164,9 @@ impl Run<'_> {
             solutions.real = part.real_solutions(solver.precision, context)?;
         }
         solutions.parametrization = match part {
-            Part::Rational(found) if solver.parametrization => Some(Parametrization::Rational(found)),
+            Part::Rational(found) if solver.parametrization || solver.keeps_found => {
+                Some(Parametrization::Rational(found))
+            }
             Part::Modular { parametrization, .. } if solver.parametrization => {
                 parametrization.map(Parametrization::Modular)
             }

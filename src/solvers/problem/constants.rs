@@ -17,7 +17,7 @@ use zeroset_impls::{BigInterval, BigIntervals, Complex, Polynomial, PolynomialRi
 use zeroset_traits::{Context, OrderedRing, Result, Sign, Solver};
 
 use crate::algebra::algebraic::RealAlgebraic;
-use crate::algebra::parametrize::signs_on_box;
+use crate::algebra::parametrize::meeting_by_boxes;
 use crate::data::points::{ComplexSolution, RealSolution};
 use crate::data::reduction::Reduction;
 use crate::data::region::{Side, holds, meet};
@@ -52,18 +52,8 @@ pub(super) fn solve(reduction: &Reduction, bits: u32, context: &Context) -> Resu
         if !has_count(reduction, &system, conjugates.saturating_mul(near.len() as u64), context)? {
             return Ok(None);
         }
-        let (inequalities, mut kept) = (reduction.inequalities(), Vec::new());
-        for sides in real {
-            let signs = signs_on_box(&inequalities, &sides, &ring);
-            let mut known = signs.iter().zip(&inequalities).filter(|(sign, _)| **sign != Sign::Unknown);
-            if known.all(|(&sign, condition)| condition.relation.holds(sign)) {
-                if signs.contains(&Sign::Unknown) {
-                    return Ok(None);
-                }
-                kept.push(RealSolution { sides, multiplicity: 1 });
-            }
-        }
-        return Ok(Some(kept));
+        let solutions = real.into_iter().map(|sides| RealSolution { sides, multiplicity: 1 }).collect();
+        return meeting_by_boxes(&reduction.inequalities(), solutions, bits.saturating_add(2 * accuracy), context);
     }
     Ok(None)
 }

@@ -13,6 +13,9 @@ use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
 pub use self::forms::{ExactForms, ExactValue};
 pub(crate) use self::forms::{Form, Root};
+use crate::algebra::groebner::bezout_bound;
+use crate::algebra::monodromy::LEAST_SOLUTIONS;
+use crate::algebra::parametrize::meeting_by_boxes;
 use crate::data::points::RealSolution;
 use crate::data::problem::Problem;
 use crate::data::reduction::Reduction;
@@ -94,10 +97,7 @@ impl ProblemSolver {
         if let Some(solutions) = self.by_short_cut(reduction, context)? {
             return Ok(Some(solutions));
         }
-        let Some(mut solutions) = self.candidates(reduction, context)? else { return Ok(None) };
-        if reduction.is_real() || reduction.helper_count() > 0 {
-            solutions.real = self.admitted(reduction, &solutions, context)?.into_iter().map(|pair| pair.0).collect();
-        }
+        let Some(mut solutions) = self.in_unknowns(reduction, context)? else { return Ok(None) };
         (solutions.variables, solutions.parametrization) = (reduction.variables().to_vec(), None);
         Ok(Some(if reduction.is_real() { solutions.uncounted() } else { solutions }))
     }
@@ -113,13 +113,27 @@ impl ProblemSolver {
         }))
     }
 
-    /// The solutions of the reduced equations, among which those of the problem are, with their parametrization.
-    pub(crate) fn candidates(&self, reduction: &Reduction, context: &Context) -> Result<Option<Solutions>> {
+    /// The solutions of the reduced equations, with those of the problem as the real ones.
+    fn in_unknowns(&self, reduction: &Reduction, context: &Context) -> Result<Option<Solutions>> {
         let solver = ExactSolver::default().with_certification(self.certification);
         if !reduction.is_real() && reduction.helper_count() == 0 {
             return solver.with_precision(self.precision).solve(&reduction.equations(), context).map(Some);
         }
-        let solver = solver.with_precision(self.precision.saturating_add(GUARD_BITS)).with_parametrization(true);
+        // Many solutions are found far sooner without a parametrization, and their boxes decide nearly every sign.
+        let has_many = bezout_bound(reduction.equations().equations()) >= LEAST_SOLUTIONS as u64;
+        let solver = solver.with_precision(self.precision.saturating_add(GUARD_BITS)).keeping_found_parametrization();
+        for parametrization in [false, true].into_iter().skip(usize::from(!has_many)) {
+            let solver = solver.clone().with_parametrization(parametrization);
+            let Some(candidates) = Self::candidates(reduction, &solver, context)? else { return Ok(None) };
+            if let Some(real) = self.admitted(reduction, &candidates, context)? {
+                return Ok(Some(Solutions { real, ..candidates }));
+            }
+        }
+        Err(Error::undecided("the solutions have no parametrization to decide their signs by"))
+    }
+
+    /// The solutions of the reduced equations, among which those of the problem are.
+    fn candidates(reduction: &Reduction, solver: &ExactSolver, context: &Context) -> Result<Option<Solutions>> {
         let system = reduction.equations();
         if reduction.is_real() && system.equations().len() < system.variables().len() {
             return Ok(None);
@@ -139,24 +153,27 @@ impl ProblemSolver {
         Ok(Some(solutions).filter(|solutions| solutions.dimension <= Some(0)))
     }
 
-    /// The `candidates` that meet all conditions, each in the unknowns of the problem and in those of the reduction.
-    pub(crate) fn admitted(
+    /// The `candidates` that meet all conditions, in the unknowns of the problem. `None` if it takes a parametrization
+    /// to tell, and they have none.
+    fn admitted(
         &self,
         reduction: &Reduction,
         candidates: &Solutions,
         context: &Context,
-    ) -> Result<Vec<(RealSolution, RealSolution)>> {
-        let found = match &candidates.parametrization {
-            _ if candidates.real.is_empty() => return Ok(Vec::new()),
-            Some(Parametrization::Rational(found)) => found,
-            _ => return Err(Error::undecided("the solutions have no parametrization to decide their signs by")),
-        };
+    ) -> Result<Option<Vec<RealSolution>>> {
         let inequalities = reduction.inequalities();
         let (mut boxes, mut bits) = (candidates.real.clone(), self.precision.saturating_add(GUARD_BITS));
+        let listed = |kept: Option<Vec<RealSolution>>| {
+            Some(reduction.in_unknowns(kept?, self.precision)?.into_iter().map(|pair| pair.0).collect())
+        };
+        let found = match &candidates.parametrization {
+            _ if boxes.is_empty() => return Ok(Some(Vec::new())),
+            Some(Parametrization::Rational(found)) => found,
+            _ => return Ok(listed(meeting_by_boxes(&inequalities, boxes, bits, context)?)),
+        };
         loop {
-            let kept = found.meeting(&inequalities, boxes, bits, context)?;
-            if let Some(solutions) = kept.and_then(|kept| reduction.in_unknowns(kept, self.precision)) {
-                return Ok(solutions);
+            if let Some(solutions) = listed(found.meeting(&inequalities, boxes, bits, context)?) {
+                return Ok(Some(solutions));
             }
             bits = bits.saturating_mul(2);
             boxes = found.real_solutions(bits, context)?;
