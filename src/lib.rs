@@ -16,7 +16,7 @@
 //! | For | Use |
 //! |---|---|
 //! | All solutions, exactly | [`ExactSolver`] |
-//! | Fractions, roots, angles, inequalities | [`Problem`], [`ProblemSolver`] |
+//! | Fractions, roots, angles, inequalities | [`problem`] |
 //! | One variable | [`RootSolver`], [`RealAlgebraic`] |
 //! | The solutions in a box, or inexact coefficients | [`SubdivisionSolver`], [`BorderSolver`], [`ResultantSolver`] |
 //! | Ideals | [`groebner`] |
@@ -58,8 +58,6 @@ pub use algebra::roots::{
 pub use algebra::{chains, groebner};
 pub use data::limits::Limits;
 pub use data::points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
-pub use data::problem::{Problem, Warning};
-pub use data::reduction::{Coordinate, Reduction};
 pub use data::region::{Region, Side};
 pub use data::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 pub use data::system::System;
@@ -68,7 +66,6 @@ pub use interface::io::{Parse, Reader};
 pub use interface::plugin;
 pub use solvers::border::{BorderBasis, BorderSolver};
 pub use solvers::exact::ExactSolver;
-pub use solvers::problem::{ExactForms, ExactValue, ProblemSolver};
 pub use solvers::resultant::{PreparedResultant, ResultantSolver};
 pub use solvers::solutions::{Parametrization, Solutions};
 pub use solvers::subdivision::SubdivisionSolver;
@@ -83,6 +80,16 @@ pub mod algorithms {
     pub use zeroset_impls::algorithms::*;
 
     pub use crate::algebra::roots::{BernsteinRootsExt, DenseRootsExt, RationalCoefficients};
+}
+
+/// Equations as they are written on paper: with fractions, roots, angles and inequalities.
+///
+/// A [`Problem`](problem::Problem) is read from text, and [`ProblemSolver`](problem::ProblemSolver) solves it. Its
+/// [`Reduction`](problem::Reduction) is a system of polynomials, which any other method can take.
+pub mod problem {
+    pub use crate::data::problem::{Problem, Warning};
+    pub use crate::data::reduction::{Coordinate, Reduction};
+    pub use crate::solvers::problem::{ExactForms, ExactValue, ProblemSolver};
 }
 
 /// What most programs need: the concepts, the common domains and the exact solver.

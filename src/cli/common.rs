@@ -8,7 +8,8 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum, value_parser};
 use serde::Serialize;
 use zeroset::plugin::Threads;
-use zeroset::{Context, Error, InstructionSet, Problem, Reader, Result, System};
+use zeroset::problem::Problem;
+use zeroset::{Context, Error, InstructionSet, Reader, Result, System};
 
 use super::failure::{Failure, Outcome, warn};
 use super::output::Destination;

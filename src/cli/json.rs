@@ -5,9 +5,10 @@ use std::fmt::Display;
 use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
+use zeroset::problem::ExactValue;
 use zeroset::{
-    ApproximateSolution, ComplexSolution, Disc, ExactValue, Guarantee, Integer, Integers, Parametrization, Rational,
-    RealSolution, Side, Solutions, Univariate,
+    ApproximateSolution, ComplexSolution, Disc, Guarantee, Integer, Integers, Parametrization, Rational, RealSolution,
+    Side, Solutions, Univariate,
 };
 
 use super::question::{Exact, real_extent};

@@ -12,11 +12,11 @@ use crate::data::semialgebraic::Condition;
 
 /// What a text asks: conditions on its unknowns, which need not be polynomial.
 ///
-/// A [`Reader`](crate::Reader) makes one, and so does `text.parse()`. [`ProblemSolver`](crate::ProblemSolver) solves
+/// A [`Reader`](crate::Reader) makes one, and so does `text.parse()`. [`ProblemSolver`](crate::problem::ProblemSolver) solves
 /// it, and [`reduce`](Self::reduce) turns it into polynomials for any other method.
 ///
 /// ```
-/// use zeroset::Problem;
+/// use zeroset::problem::Problem;
 ///
 /// let problem: Problem = "1/u + 1/v = 1/5, v = 3u".parse()?;
 /// assert_eq!(problem.variables(), ["u", "v"]);

@@ -112,15 +112,6 @@ impl SemialgebraicSystem {
     pub fn conditions(&self) -> &[Condition] {
         &self.conditions
     }
-
-    /// The equations and the conditions `!=` alone. Their solutions include those of this system.
-    pub fn without_inequalities(&self) -> System {
-        let with = |relation: Relation| {
-            let chosen = self.conditions.iter().filter(|condition| condition.relation == relation);
-            chosen.map(|condition| condition.polynomial.clone()).collect()
-        };
-        System::from_checked_parts(self.ring.clone(), 0.into(), with(Relation::Equal), with(Relation::NotEqual))
-    }
 }
 
 /// The equations and inequations of a system, over the real numbers. Fails unless its characteristic is zero.

@@ -61,7 +61,7 @@ fn inequalities_need_primes_only_on_their_boundary() {
     let solve = |text: String| {
         let stages = Arc::new(Stages::default());
         let context = Context::default().with_observer(stages.clone());
-        let found = zeroset::ProblemSolver::default().solve(&text.parse().unwrap(), &context).unwrap();
+        let found = zeroset::problem::ProblemSolver::default().solve(&text.parse().unwrap(), &context).unwrap();
         let has_lifted = stages.0.lock().unwrap().iter().any(|stage| stage == "primes");
         (found.real.len(), has_lifted)
     };

@@ -7,7 +7,8 @@ use rand::{RngExt, SeedableRng};
 use rug::Float;
 use rug::float::Constant;
 use rug::ops::Pow;
-use zeroset::{Context, Error, Problem, ProblemSolver, Reader, Solutions, Solver};
+use zeroset::problem::{Problem, ProblemSolver};
+use zeroset::{Context, Error, Reader, Solutions, Solver};
 
 use crate::binary::{json, run};
 

@@ -1,7 +1,8 @@
 //! Texts as people paste them: each is read as it was meant, or draws a warning, or is refused.
 
 use zeroset::prelude::*;
-use zeroset::{Doubles, Error, Problem, Reader, UnivariateRing};
+use zeroset::problem::Problem;
+use zeroset::{Doubles, Error, Reader, UnivariateRing};
 
 use crate::binary::{json, run};
 

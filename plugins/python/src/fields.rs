@@ -7,7 +7,8 @@ use clap::ValueEnum;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use zeroset::cli::question::{Bounds, DEFAULT_BITS, MOST_BITS, side};
-use zeroset::{Checkpoint, Context, Error, Problem, Reader, Result, System};
+use zeroset::problem::Problem;
+use zeroset::{Checkpoint, Context, Error, Reader, Result, System};
 
 use crate::run::Run;
 

@@ -1,8 +1,9 @@
 //! Solutions as rows: the coordinates, the multiplicity, whether the solution is isolated, and the exact forms.
 
 use zeroset::cli::question::{Exact, extent_name, real_extent};
+use zeroset::problem::ExactValue;
 use zeroset::real::{Extent, Listing};
-use zeroset::{DensePoly, Disc, ExactValue, Integers, Parametrization, RealSolution, Side, Solutions, Univariate};
+use zeroset::{DensePoly, Disc, Integers, Parametrization, RealSolution, Side, Solutions, Univariate};
 
 use crate::value::{Value, dimension, list, record, text, tuple};
 

@@ -12,7 +12,8 @@ use std::time::Duration;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use zeroset::plugin::Threads;
-use zeroset::{Context, Error, InstructionSet, Limits, Observer, Progress, Result, Warning};
+use zeroset::problem::Warning;
+use zeroset::{Context, Error, InstructionSet, Limits, Observer, Progress, Result};
 
 use crate::fields::Fields;
 use crate::value::{Value, record};

@@ -67,7 +67,40 @@ pub(super) enum Found<F: FiniteField> {
     Splits,
 }
 
+/// What one form has shown.
+enum Attempt<F: FiniteField> {
+    /// It generates the algebra.
+    Generates(Box<Multiplication>, Sequences<F>),
+    /// It does not. This divides its minimal polynomial, and is all of that if that `is_short`.
+    Fails {
+        minimal: Univariate<F>,
+        is_short: bool,
+    },
+    Splits,
+}
+
 impl<F: FiniteField> Search<'_, F> {
+    /// Tries the `form` with this `number`. Only the `first` of a search can ask for a split.
+    fn attempt(
+        &self,
+        form: &Form,
+        number: u64,
+        first: bool,
+        algebra: &Algebra<F>,
+        context: &Context,
+    ) -> Result<Attempt<F>> {
+        let plan = algebra.plan(form, context)?;
+        let operator = algebra.operator(&plan, form, context)?;
+        Ok(match short_minimal_polynomial(&operator, context)? {
+            Some(short) if first && (self.splits)(&short)? => Attempt::Splits,
+            Some(minimal) => Attempt::Fails { minimal, is_short: true },
+            None => match operator.sequences(number, context)? {
+                sequences if sequences.is_cyclic() => Attempt::Generates(Box::new(plan), sequences),
+                sequences => Attempt::Fails { minimal: sequences.minimal().clone(), is_short: false },
+            },
+        })
+    }
+
     /// Searches an `algebra` that has solutions.
     pub(super) fn run(&self, algebra: &Algebra<F>, context: &Context) -> Result<Found<F>> {
         let variables = algebra.variables();
@@ -77,31 +110,22 @@ impl<F: FiniteField> Search<'_, F> {
         'smaller: loop {
             for attempt in 0..attempts {
                 let form = self.candidate(attempt, &current, context);
-                let plan = current.plan(&form, context)?;
-                let operator = current.operator(&plan, &form, context)?;
-                let short = short_minimal_polynomial(&operator, context)?;
-                let minimal = match &short {
-                    Some(short) if attempt == 0 && reductions.is_empty() && (self.splits)(short)? => {
-                        return Ok(Found::Splits);
+                match self.attempt(&form, attempt, attempt == 0 && reductions.is_empty(), &current, context)? {
+                    Attempt::Splits => return Ok(Found::Splits),
+                    Attempt::Generates(plan, sequences) => {
+                        let plan = if reductions.is_empty() { *plan } else { algebra.plan(&form, context)? };
+                        let recipe = Recipe { reductions, form, plan, poles: None };
+                        let found = recipe.assemble(algebra, &sequences, context)?;
+                        let found = found.expect("a form that generates an algebra parametrizes it");
+                        return Ok(Found::Parametrization(found, Box::new(recipe), current.guarantee()));
                     }
-                    Some(short) => short.clone(),
-                    None => {
-                        let sequences = operator.sequences(attempt, context)?;
-                        if sequences.is_cyclic() {
-                            let plan = if reductions.is_empty() { plan } else { algebra.plan(&form, context)? };
-                            let recipe = Recipe { reductions, form, plan, poles: None };
-                            let found = recipe.assemble(algebra, &sequences, context)?;
-                            let found = found.expect("a form that generates an algebra parametrizes it");
-                            return Ok(Found::Parametrization(found, Box::new(recipe), current.guarantee()));
+                    Attempt::Fails { minimal, is_short } => {
+                        if (attempt >= PATIENCE || is_short) && has_repeated_factor(&minimal) {
+                            current = current.square_free_in(&form, context)?;
+                            reductions.push(form);
+                            continue 'smaller;
                         }
-                        sequences.minimal().clone()
                     }
-                };
-                let is_hopeless = attempt >= PATIENCE || short.is_some();
-                if is_hopeless && minimal.square_free_factors().iter().any(|factor| factor.1 > 1) {
-                    current = current.square_free_in(&form, context)?;
-                    reductions.push(form);
-                    continue 'smaller;
                 }
             }
             if is_radical {
@@ -123,23 +147,14 @@ impl<F: FiniteField> Search<'_, F> {
     pub(super) fn simple(&self, algebra: &Algebra<F>, context: &Context) -> Result<Option<FiniteParametrization<F>>> {
         for attempt in 0..2 {
             let form = self.candidate(attempt, algebra, context);
-            let plan = algebra.plan(&form, context)?;
-            let operator = algebra.operator(&plan, &form, context)?;
-            let short = short_minimal_polynomial(&operator, context)?;
-            let minimal = match short {
-                Some(short) if attempt == 0 && (self.splits)(&short)? => break,
-                Some(short) => short,
-                None => {
-                    let sequences = operator.sequences(attempt, context)?;
-                    let recipe = Recipe { reductions: Vec::new(), form, plan, poles: None };
-                    if let Some(found) = recipe.assemble(algebra, &sequences, context)? {
-                        return Ok(Some(found).filter(|found| found.eliminant.degree() == Some(algebra.dimension())));
-                    }
-                    sequences.minimal().clone()
+            match self.attempt(&form, attempt, attempt == 0, algebra, context)? {
+                Attempt::Generates(plan, sequences) => {
+                    let recipe = Recipe { reductions: Vec::new(), form, plan: *plan, poles: None };
+                    let found = recipe.assemble(algebra, &sequences, context)?;
+                    return Ok(found.filter(|found| found.eliminant.degree() == Some(algebra.dimension())));
                 }
-            };
-            if minimal.square_free_factors().iter().any(|factor| factor.1 > 1) {
-                break;
+                Attempt::Fails { minimal, .. } if !has_repeated_factor(&minimal) => {}
+                _ => break,
             }
         }
         Ok(None)
@@ -168,6 +183,10 @@ impl<F: FiniteField> Search<'_, F> {
         };
         (0..variables).map(weight).collect()
     }
+}
+
+fn has_repeated_factor<F: FiniteField>(f: &Univariate<F>) -> bool {
+    f.square_free_factors().iter().any(|factor| factor.1 > 1)
 }
 
 /// A minimal polynomial of far less than full degree, in an algebra so large that it pays to look for one.

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use zeroset::problem::{ExactForms, ExactValue, Reduction};
 use zeroset::real::RealSolutions;
-use zeroset::{Context, Error, ExactForms, ExactValue, RealSolution, Reduction, Result, Solutions};
+use zeroset::{Context, Error, RealSolution, Result, Solutions};
 
 use super::{DEFAULT_BITS, MOST_BITS};
 

@@ -2,9 +2,10 @@
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
+use zeroset::problem::Problem;
 use zeroset::{
-    ApproximateSolution, Context, Doubles, Error, Monomial, Polynomial, PolynomialRing, PreparedResultant, Problem,
-    Rational, Rationals, RealFloats, Result, Solver, System,
+    ApproximateSolution, Context, Doubles, Error, Monomial, Polynomial, PolynomialRing, PreparedResultant, Rational,
+    Rationals, RealFloats, Result, Solver, System,
 };
 
 /// The values of the data in one system.

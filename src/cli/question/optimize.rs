@@ -1,10 +1,9 @@
 //! `minimize` and `maximize`.
 
 use clap::Args;
+use zeroset::problem::Reduction;
 use zeroset::real::{Listing, Optimizer, Outcome};
-use zeroset::{
-    Context, Error, Guarantee, Integers, Rational, RealAlgebraic, Reduction, Result, Side, Solver, Univariate,
-};
+use zeroset::{Context, Error, Guarantee, Integers, Rational, RealAlgebraic, Result, Side, Solver, Univariate};
 
 use super::bounds::Bounds;
 use super::exact::Exact;

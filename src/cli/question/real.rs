@@ -1,10 +1,10 @@
 //! Real solutions in any dimension.
 
 use clap::{Args, ValueEnum};
+use zeroset::problem::{Coordinate, Reduction};
 use zeroset::real::{Extent, RealSolutions, RealSolver};
 use zeroset::{
-    Condition, Context, Coordinate, Error, Guarantee, Reduction, Region, Relation, Result, SemialgebraicSystem,
-    Solutions, Solver, System,
+    Condition, Context, Error, Guarantee, Region, Relation, Result, SemialgebraicSystem, Solutions, Solver, System,
 };
 
 use crate::cli::ranks;

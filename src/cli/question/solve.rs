@@ -4,11 +4,9 @@ use clap::Args;
 use clap::builder::PossibleValuesParser;
 use zeroset::chains::{GeneralSolutions, ParametricSolver};
 use zeroset::plugin::Options;
+use zeroset::problem::{ExactForms, Problem, ProblemSolver, Reduction};
 use zeroset::real::{Extent, Listing, RealSolutions};
-use zeroset::{
-    Context, Error, ExactForms, Guarantee, Problem, ProblemSolver, Reader, Reduction, Result, Solutions, Solver,
-    SubdivisionSolver, System,
-};
+use zeroset::{Context, Error, Guarantee, Reader, Result, Solutions, Solver, SubdivisionSolver, System};
 
 use super::bounds::Bounds;
 use super::exact::Exact;

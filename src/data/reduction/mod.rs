@@ -32,7 +32,7 @@ use crate::data::system::System;
 /// A [`Problem`] as polynomials. Its variables are helpers, then the unknowns that are no angles, then the parameters.
 ///
 /// ```
-/// use zeroset::Problem;
+/// use zeroset::problem::Problem;
 ///
 /// let reduction = "sqrt(x + 2) = x".parse::<Problem>()?.reduce()?;
 /// assert_eq!(reduction.system().to_string(), "@1-x = 0\n@1^2-x-2 = 0\n@1 >= 0");

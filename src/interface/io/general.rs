@@ -38,6 +38,7 @@ impl fmt::Display for GeneralSolutions {
 
 impl GeneralSolutions {
     /// The formulas for the main variable of a `member` of a chain: one or two, or at a higher degree none.
+    #[doc(hidden)]
     pub fn formulas(member: &Polynomial<Rationals>) -> Vec<String> {
         let signs = ['+', '-'].into_iter().take(member.main_degree() as usize);
         signs.filter_map(|sign| root(&member.integer_multiple(), sign)).collect()

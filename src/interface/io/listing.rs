@@ -26,6 +26,7 @@ impl fmt::Display for Listing {
 
 impl Listing {
     /// The tables alone, without the summary line. Each begins with a blank line.
+    #[doc(hidden)]
     pub fn tables(&self) -> impl fmt::Display {
         struct Tables<'a>(&'a Listing);
 

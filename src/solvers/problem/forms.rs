@@ -25,7 +25,8 @@ const GUESS_TOLERANCE: f64 = 1e-9;
 /// The minimal polynomials that the coordinates of a problem's solutions can have.
 ///
 /// ```
-/// use zeroset::{Context, ExactForms, Problem, ProblemSolver, Solver};
+/// use zeroset::problem::{ExactForms, Problem, ProblemSolver};
+/// use zeroset::{Context, Solver};
 ///
 /// let (problem, context) = ("x^2 = x + 1, x > 0".parse::<Problem>()?, Context::default());
 /// let solutions = ProblemSolver::default().solve(&problem, &context)?;

@@ -30,7 +30,8 @@ const GUARD_BITS: u32 = 8;
 /// Solves a [`Problem`] exactly. No solution is false, and inequalities are decided on their boundaries too.
 ///
 /// ```
-/// use zeroset::{Context, Problem, ProblemSolver, Solver};
+/// use zeroset::problem::{Problem, ProblemSolver};
+/// use zeroset::{Context, Solver};
 ///
 /// let problem: Problem = "sqrt(x + 2) = x".parse()?;
 /// let solutions = ProblemSolver::default().solve(&problem, &Context::default())?;

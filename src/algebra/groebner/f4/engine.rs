@@ -224,8 +224,8 @@ impl<'a, F: Field> Engine<'a, F> {
 
     fn finish(self) -> (Basis<F>, Trace) {
         let skeleton = Arc::new(self.skeleton);
-        let trace = Trace { skeleton: skeleton.clone(), term_orders: self.term_orders, steps: self.steps };
-        let Self { blocks, guarantee, replay_work, .. } = self;
+        let Self { blocks, guarantee, replay_work, term_orders, steps, .. } = self;
+        let trace = Trace { skeleton: skeleton.clone(), term_orders, steps, replay_work };
         (Basis { field: self.input.field.clone(), skeleton, blocks, guarantee, replay_work }, trace)
     }
 }

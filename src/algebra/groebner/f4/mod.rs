@@ -3,6 +3,7 @@
 //! Until no critical pair is left, the `engine` repeats these steps.
 //!
 //! 1. `pairs` selects the pairs of the lowest degree. The two halves of each S-polynomial become rows.
+//!    A `grading` may cut them into independent parts. `reduction` takes each part through the other steps.
 //! 2. `matrix`, with `columns`, adds a multiple of a basis element for each monomial that can be reduced (symbolic
 //!    preprocessing).
 //! 3. `elimination` reduces the rows by those multiples, and brings the remainders to echelon form.

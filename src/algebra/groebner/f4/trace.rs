@@ -20,6 +20,8 @@ pub(crate) struct Trace {
     /// For each generator, the places of its terms by decreasing monomial.
     pub(super) term_orders: Vec<Vec<usize>>,
     pub(super) steps: Vec<Step>,
+    /// As that of a [`Basis`].
+    pub(super) replay_work: u64,
 }
 
 /// A matrix whose rows are independent, and the shape of its echelon form.
@@ -75,7 +77,7 @@ impl Trace {
             skeleton: self.skeleton.clone(),
             blocks,
             guarantee: Guarantee::Probable,
-            replay_work: 0,
+            replay_work: self.replay_work,
         }))
     }
 }
