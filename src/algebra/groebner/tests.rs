@@ -195,7 +195,7 @@ fn a_graded_ideal_has_the_same_basis_in_parts_as_in_one_matrix() {
     let permanent = |((a, b), (c, d))| format!("x{a}{c}*x{b}{d} + {}*x{a}{d}*x{b}{c}", 1 + (a + d) % 2);
     let permanents: Vec<_> =
         pairs(4).flat_map(|rows| pairs(5).map(move |columns| (rows, columns))).map(permanent).collect();
-    let long_rows = "a^4, b^4, a^2*c^3 + b^2*d^3 + a*b*c*e^2 + 2*a*b*d*f^2 + a*b*c*g*h";
+    let long_rows = "a^5, b^5, a^2*c^4 + b^2*d^4 + a*b*(c^2*e^2 + 2*d^2*f^2 + c*d*e*f + c*d*g*h)";
     for text in [&permanents.join(","), long_rows] {
         let graded = ideal(Rationals, text);
         // This multiple of a generator changes nothing, but leaves no grading.

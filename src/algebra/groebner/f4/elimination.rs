@@ -13,6 +13,7 @@ use zeroset_traits::{Context, Field, Guarantee, MatrixView, Result, SparseVector
 
 use super::matrix::Macaulay;
 use super::row_space::{Rank, RowSpace, Strategy};
+use super::slice::slice;
 use super::sparse::SparseReducer;
 use crate::data::random::{Generator, generator};
 
@@ -72,6 +73,9 @@ impl Pool {
     }
 }
 
+/// From inputs to dense rows, one after another.
+type Reduce<'a, E> = &'a dyn Fn(&[SparseVector<E>]) -> Vec<E>;
+
 /// A matrix with its coefficients.
 pub(super) struct Elimination<'a, F: Field> {
     pub(super) field: &'a F,
@@ -89,7 +93,11 @@ impl<F: Field> Elimination<'_, F> {
 
     /// The outputs for `inputs`, one dense row after another.
     pub(super) fn dense_remainders(&self, inputs: &[SparseVector<F::Element>]) -> Vec<F::Element> {
-        let reduce = |inputs| self.field.reduce_rows(self.plan(), self.blocks, inputs);
+        self.run(self.plan(), inputs)
+    }
+
+    fn run(&self, plan: &Substitution, inputs: &[SparseVector<F::Element>]) -> Vec<F::Element> {
+        let reduce = |inputs| self.field.reduce_rows(plan, self.blocks, inputs);
         if self.threads() == 1 || inputs.len() <= FEWEST_LANES {
             return reduce(inputs);
         }
@@ -137,21 +145,25 @@ impl<F: Field> Elimination<'_, F> {
                 || count as u64 * self.plan().work() < SMALL_WORK
         };
         let mut echelon = Echelon::new(self.field.clone(), self.plan().outputs());
-        let (needed, certain) = match rank {
-            Rank::Known(rank) => {
-                if strategy == Strategy::Probabilistic && rank < count {
-                    let mut random = generator(self.context.seed(), self.plan().work());
-                    let inputs = self.combinations(rank, &mut Pool::All, &mut random);
-                    echelon.insert(self.dense_remainders(&inputs))?;
-                }
-                (self.insert_rows(&mut echelon, rank)?, true)
+        let (mut random, mut certain) = (generator(self.context.seed(), self.plan().work()), true);
+        let combines = |expected| strategy != Strategy::Exact && !is_small(expected);
+        let (most, has_combined) = match rank {
+            Rank::Known(rank) if combines(rank) => {
+                echelon.insert(self.dense_remainders(&self.combinations(rank, &mut Pool::All, &mut random)))?;
+                (rank, true)
             }
-            Rank::About(expected) if strategy != Strategy::Exact && !is_small(expected) => {
-                let needed = self.span_probes(&mut echelon, strategy, probe_count, expected)?;
-                (needed, echelon.pivots().len() == count)
+            Rank::About(expected) if combines(expected) => {
+                self.span_probes(&mut echelon, probe_count, expected, &mut random)?;
+                certain = echelon.pivots().len() == count;
+                (echelon.pivots().len(), true)
             }
-            Rank::About(_) => (self.insert_rows(&mut echelon, usize::MAX)?, true),
+            Rank::Known(rank) => (rank, false),
+            Rank::About(_) => (usize::MAX, false),
         };
+        let mut needed = self.insert_rows(&mut echelon, most, &|rows| self.dense_remainders(rows))?;
+        if has_combined && strategy == Strategy::Learning {
+            needed = self.spanning_rows(echelon.pivots())?;
+        }
         let (places, sparse) = (0..echelon.pivots().len(), |row| self.sparse(echelon.row(row)));
         let mut rows = if self.threads() > 1 { parallel::map(places, sparse) } else { places.map(sparse).collect() };
         rows.sort_unstable_by_key(|row| row[0].0);
@@ -164,65 +176,65 @@ impl<F: Field> Elimination<'_, F> {
     }
 
     /// Grows `echelon` by the rows in their order, until it has this `rank`. Returns the places of the independent ones.
-    fn insert_rows(&self, echelon: &mut Echelon<F>, rank: usize) -> Result<Vec<usize>> {
+    fn insert_rows(&self, echelon: &mut Echelon<F>, rank: usize, reduce: Reduce<F::Element>) -> Result<Vec<usize>> {
         let (count, widest) = (self.matrix.entries.len(), 4 * LANES * self.threads());
         let (mut needed, mut first) = (Vec::new(), 0);
         while first < count && echelon.pivots().len() < rank {
             self.context.proceed()?;
             let batch = (rank - echelon.pivots().len()).max(first).min(widest).next_multiple_of(FEWEST_LANES);
             let inputs: Vec<_> = (first..count.min(first + batch)).map(|place| self.row(place)).collect();
-            needed.extend(echelon.insert(self.dense_remainders(&inputs))?.into_iter().map(|place| first + place));
+            needed.extend(echelon.insert(reduce(&inputs))?.into_iter().map(|place| first + place));
             first += batch;
         }
         Ok(needed)
     }
 
+    /// The places of the first rows that span a row space with these `pivots`.
+    ///
+    /// A vector of that space is determined by its entries at the pivots, which cost far less than all its entries.
+    fn spanning_rows(&self, pivots: &[usize]) -> Result<Vec<usize>> {
+        let plan = slice(self.plan(), pivots);
+        let at_pivots = |inputs: &[SparseVector<F::Element>]| {
+            let rows = self.run(&plan, inputs);
+            rows.chunks(plan.outputs()).flat_map(|row| pivots.iter().map(|&pivot| row[pivot].clone())).collect()
+        };
+        self.insert_rows(&mut Echelon::new(self.field.clone(), pivots.len()), pivots.len(), &at_pivots)
+    }
+
     /// Grows `echelon` until it holds the probes: `probe_count` random combinations of all rows, which never enter it.
     ///
-    /// What is inserted then matters only for speed. Learning takes the rows in their order and returns the places of
-    /// the independent ones. Otherwise combinations serve, of as few rows as keep them independent.
+    /// What is inserted then matters only for speed: combinations of as few rows as keep them independent.
     fn span_probes(
         &self,
         echelon: &mut Echelon<F>,
-        strategy: Strategy,
         probe_count: usize,
         expected: usize,
-    ) -> Result<Vec<usize>> {
+        random: &mut Generator,
+    ) -> Result<()> {
         // Passes differ in their cost, so each of several threads gets a few, and takes the next when it is free.
-        let (count, threads) = (self.matrix.entries.len(), self.threads());
-        let widest = if threads == 1 { LANES } else { PASSES_PER_THREAD * LANES * threads };
-        let mut random = generator(self.context.seed(), self.plan().work());
-        let (mut inputs, mut probes) = (self.combinations(probe_count, &mut Pool::All, &mut random), Vec::new());
-        let (mut needed, mut inserted, mut pool) = (Vec::new(), 0, Pool::First(0));
+        let widest = if self.threads() == 1 { LANES } else { PASSES_PER_THREAD * LANES * self.threads() };
+        let mut inputs = self.combinations(probe_count, &mut Pool::All, random);
+        let (mut probes, mut pool) = (Vec::new(), Pool::First(0));
         loop {
             self.context.proceed()?;
-            let (new_probes, rank) = (inputs.len(), needed.len());
-            let wanted = match strategy {
-                Strategy::Learning => (2 * expected).max(inserted),
-                _ => expected.saturating_sub(rank).max(rank / 2),
-            };
-            let round = (wanted + new_probes).next_power_of_two().min((wanted + new_probes).next_multiple_of(LANES));
+            let (new_probes, rank) = (inputs.len(), echelon.pivots().len());
+            let wanted = expected.saturating_sub(rank).max(rank / 2) + new_probes;
+            let round = wanted.next_power_of_two().min(wanted.next_multiple_of(LANES));
             let lanes = round.clamp(FEWEST_LANES, widest).saturating_sub(new_probes);
-            if strategy == Strategy::Learning {
-                inputs.extend((inserted..count.min(inserted + lanes)).map(|place| self.row(place)));
-            } else {
-                // The pass of the probes meets every reducer anyway, so its other lanes combine all rows too.
-                let shared = (LANES - new_probes % LANES).min(lanes) * usize::from(new_probes > 0);
-                inputs.append(&mut self.combinations(shared, &mut Pool::All, &mut random));
-                for first in (shared..lanes).step_by(LANES) {
-                    inputs.append(&mut self.combinations(LANES.min(lanes - first), &mut pool, &mut random));
-                }
+            // The pass of the probes meets every reducer anyway, so its other lanes combine all rows too.
+            let shared = if new_probes > 0 { lanes.min(LANES - new_probes % LANES) } else { 0 };
+            inputs.append(&mut self.combinations(shared, &mut Pool::All, random));
+            for first in (shared..lanes).step_by(LANES) {
+                inputs.append(&mut self.combinations(LANES.min(lanes - first), &mut pool, random));
             }
             let mut remainders = self.dense_remainders(&std::mem::take(&mut inputs));
             probes.extend(remainders.drain(..new_probes * self.plan().outputs()));
-            needed.extend(echelon.insert(remainders)?.into_iter().map(|place| inserted + place));
-            inserted += lanes;
-            if needed.len() < rank + lanes {
+            if echelon.insert(remainders)?.len() < lanes {
                 pool = pool.next();
             }
             echelon.reduce(&mut probes);
             if probes.iter().all(|entry| self.field.is_zero(entry)) {
-                return Ok(needed);
+                return Ok(());
             }
         }
     }

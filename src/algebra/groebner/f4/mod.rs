@@ -29,6 +29,7 @@ mod pairs;
 mod reduction;
 mod row_space;
 mod skeleton;
+mod slice;
 mod sparse;
 mod table;
 mod trace;

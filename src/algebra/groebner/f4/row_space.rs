@@ -9,7 +9,7 @@ pub(crate) enum Strategy {
     Exact,
     /// Random combinations of the rows are reduced, until they span some further ones.
     Probabilistic,
-    /// Rows are reduced until they span some random combinations, which tells the rows that a replay needs.
+    /// The same, and the rows that a replay needs are found too.
     Learning,
 }
 
