@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
-"""Times one thread against two, and one rank against two, and models the speed-up on many ranks.
+"""Times one thread against two, and one rank against two, and models the speed-up on many of either.
 
 The ranks need mpirun, and a binary that is built with `--features mpi`.
 """
 
 import argparse
 import math
+import os
 import statistics
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from pathlib import Path
 
 import systems
 
+THREADS = (4, 16, 64)
 RANKS = (16, 64, 256, 1024)
 # Shared memory alone, which spares Open MPI the search for a network.
 LAUNCHER = "mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader -n".split()
@@ -31,6 +33,19 @@ def medians(commands: list[list[str]], runs: int) -> list[float]:
     if len(outputs) > 1:
         sys.exit("the outputs differ")
     return [statistics.median(own) for own in times]
+
+
+def serial_share(solve: list[str], runs: int) -> None:
+    """The share of the work that is done while the second of two threads is idle, and what Amdahl's law makes of it."""
+    shares = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        process = subprocess.Popen(solve, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+        usage = os.wait4(process.pid, 0)[2]
+        shares.append(2 * (time.perf_counter() - start) / (usage.ru_utime + usage.ru_stime) - 1)
+    share = statistics.median(shares)
+    gains = (f"{1 / (share + (1 - share) / threads):.1f} on {threads}" for threads in THREADS)
+    print(f"  serial share {share:.1%}, model: " + ", ".join(gains), flush=True)
 
 
 def model(solve: list[str], folder: Path, runs: int) -> None:
@@ -51,7 +66,7 @@ def main() -> None:
     parser.add_argument("--characteristic", type=int, default=0)
     parser.add_argument("--binary", default="target/release/zeroset")
     parser.add_argument("--runs", type=int, default=5)
-    parser.add_argument("--parts", nargs="+", choices=["threads", "ranks", "model"], default=["threads"])
+    parser.add_argument("--parts", nargs="+", choices=["threads", "serial", "ranks", "model"], default=["threads"])
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "system.ms")
@@ -64,6 +79,8 @@ def main() -> None:
         for part in options.parts:
             if part == "model":
                 model(lift, Path(folder, "primes"), options.runs)
+            elif part == "serial":
+                serial_share(solve(2), options.runs)
             else:
                 one, two = medians(pairs[part], options.runs)
                 print(f"  {part}: one {one:.2f} s, two {two:.2f} s, gain {one / two:.2f}", flush=True)

@@ -2,29 +2,20 @@
 //!
 //! Rows go one at a time through the `sparse` path as long as that is cheap. Otherwise they are reduced in dense batches,
 //! one row in each vector lane. Most rows reduce to zero, so the dense path stops early: when it has reached a known rank,
-//! or when the rows so far span the *probes*, a few random combinations of all rows.
-//!
-//! Reference: Monagan and Pearce, *An algorithm for splitting polynomial systems based on F4*, 2017, for random combinations.
+//! or when the rows so far span the `probes`, a few random combinations of all rows.
 
-use rand::Rng;
-use rand::seq::index;
 use zeroset_impls::{Echelon, parallel};
 use zeroset_traits::{Context, Field, Guarantee, MatrixView, Result, SparseVector, Substitution};
 
 use super::matrix::Macaulay;
+use super::probes::Pool;
 use super::row_space::{Rank, RowSpace, Strategy};
 use super::slice::slice;
 use super::sparse::SparseReducer;
-use crate::data::random::{Generator, generator};
+use crate::data::random::generator;
 
 /// The rows that the widest kernel reduces in one pass.
-const LANES: usize = 32;
-
-/// The most passes that a thread makes before their remainders are looked at. More would often go beyond the rank.
-const PASSES_PER_THREAD: usize = 3;
-
-/// A probabilistic elimination misses a row with probability about `2^-SAFETY_BITS` at most, in any field.
-const SAFETY_BITS: usize = 48;
+pub(super) const LANES: usize = 32;
 
 /// The multiplications for one row from which rows are shared between threads.
 const PARALLEL_WORK: u64 = 1 << 14;
@@ -33,45 +24,7 @@ const PARALLEL_WORK: u64 = 1 << 14;
 const SMALL_WORK: u64 = 1 << 18;
 
 /// The rows that the narrowest kernel reduces in one pass. Fewer cost as much.
-const FEWEST_LANES: usize = 8;
-
-/// A random weight has about this many random bits, however large the field.
-const WEIGHT_BITS: usize = 60;
-
-/// The first rows, whose leading monomials are the smallest, meet the fewest reducers. As a rule, at least one in so many
-/// of them is independent.
-const FIRST_ROWS_PER_RANK: usize = 4;
-
-/// A sample has so many rows for each combination that is taken of it.
-const SAMPLE_PER_LANE: usize = 3;
-
-/// The rows that are combined at random, from the cheapest choice to the one that misses nothing.
-#[derive(Clone, Copy)]
-enum Pool {
-    /// The first rows, which have given so many combinations already.
-    First(usize),
-    Sample,
-    All,
-}
-
-impl Pool {
-    /// The places, among `count` rows, of those from which so many `combinations` are taken.
-    fn draw(&mut self, combinations: usize, count: usize, random: &mut Generator) -> Vec<usize> {
-        match self {
-            Self::First(taken) => {
-                *taken += combinations;
-                (0..count.min(FIRST_ROWS_PER_RANK * *taken)).collect()
-            }
-            Self::Sample => index::sample(random, count, count.min(SAMPLE_PER_LANE * combinations)).into_vec(),
-            Self::All => (0..count).collect(),
-        }
-    }
-
-    /// The choice that follows when this one has given a dependent combination.
-    fn next(self) -> Self {
-        if let Self::First(_) = self { Self::Sample } else { Self::All }
-    }
-}
+pub(super) const FEWEST_LANES: usize = 8;
 
 /// From inputs to dense rows, one after another.
 type Reduce<'a, E> = &'a dyn Fn(&[SparseVector<E>]) -> Vec<E>;
@@ -87,7 +40,7 @@ pub(super) struct Elimination<'a, F: Field> {
 }
 
 impl<F: Field> Elimination<'_, F> {
-    fn plan(&self) -> &Substitution {
+    pub(super) fn plan(&self) -> &Substitution {
         &self.matrix.plan
     }
 
@@ -138,10 +91,8 @@ impl<F: Field> Elimination<'_, F> {
     /// The row space, by blocks of dense rows.
     pub(super) fn dense_row_space(&self, strategy: Strategy, rank: Rank) -> Result<RowSpace<F::Element>> {
         let count = self.matrix.entries.len();
-        // A combination with weights in the prime field falls into a given proper subspace with probability 1/p.
-        let probe_count = SAFETY_BITS.div_ceil((self.field.characteristic().bits().max(2) - 1).min(WEIGHT_BITS));
         let is_small = |expected: usize| {
-            count <= (expected + probe_count).next_multiple_of(FEWEST_LANES)
+            count <= (expected + self.probe_count()).next_multiple_of(FEWEST_LANES)
                 || count as u64 * self.plan().work() < SMALL_WORK
         };
         let mut echelon = Echelon::new(self.field.clone(), self.plan().outputs());
@@ -153,7 +104,7 @@ impl<F: Field> Elimination<'_, F> {
                 (rank, true)
             }
             Rank::About(expected) if combines(expected) => {
-                self.span_probes(&mut echelon, probe_count, expected, &mut random)?;
+                self.span_probes(&mut echelon, expected, &mut random)?;
                 certain = echelon.pivots().len() == count;
                 (echelon.pivots().len(), true)
             }
@@ -201,68 +152,17 @@ impl<F: Field> Elimination<'_, F> {
         self.insert_rows(&mut Echelon::new(self.field.clone(), pivots.len()), pivots.len(), &at_pivots)
     }
 
-    /// Grows `echelon` until it holds the probes: `probe_count` random combinations of all rows, which never enter it.
-    ///
-    /// What is inserted then matters only for speed: combinations of as few rows as keep them independent.
-    fn span_probes(
-        &self,
-        echelon: &mut Echelon<F>,
-        probe_count: usize,
-        expected: usize,
-        random: &mut Generator,
-    ) -> Result<()> {
-        // Passes differ in their cost, so each of several threads gets a few, and takes the next when it is free.
-        let widest = if self.threads() == 1 { LANES } else { PASSES_PER_THREAD * LANES * self.threads() };
-        let mut inputs = self.combinations(probe_count, &mut Pool::All, random);
-        let (mut probes, mut pool) = (Vec::new(), Pool::First(0));
-        loop {
-            self.context.proceed()?;
-            let (new_probes, rank) = (inputs.len(), echelon.pivots().len());
-            let wanted = expected.saturating_sub(rank).max(rank / 2) + new_probes;
-            let round = wanted.next_power_of_two().min(wanted.next_multiple_of(LANES));
-            let lanes = round.clamp(FEWEST_LANES, widest).saturating_sub(new_probes);
-            // The pass of the probes meets every reducer anyway, so its other lanes combine all rows too.
-            let shared = if new_probes > 0 { lanes.min(LANES - new_probes % LANES) } else { 0 };
-            inputs.append(&mut self.combinations(shared, &mut Pool::All, random));
-            for first in (shared..lanes).step_by(LANES) {
-                inputs.append(&mut self.combinations(LANES.min(lanes - first), &mut pool, random));
-            }
-            let mut remainders = self.dense_remainders(&std::mem::take(&mut inputs));
-            probes.extend(remainders.drain(..new_probes * self.plan().outputs()));
-            if echelon.insert(remainders)?.len() < lanes {
-                pool = pool.next();
-            }
-            echelon.reduce(&mut probes);
-            if probes.iter().all(|entry| self.field.is_zero(entry)) {
-                return Ok(());
-            }
-        }
-    }
-
-    fn threads(&self) -> usize {
+    pub(super) fn threads(&self) -> usize {
         if self.parallel && self.plan().work() >= PARALLEL_WORK { rayon::current_num_threads() } else { 1 }
     }
 
     /// The input that stands for `weight` times the row at `place`: its leading term, and the factor of its tail.
-    fn weighted(&self, place: usize, weight: F::Element) -> [(u32, F::Element); 2] {
+    pub(super) fn weighted(&self, place: usize, weight: F::Element) -> [(u32, F::Element); 2] {
         [((self.plan().outputs() + place) as u32, self.field.neg(&weight)), (self.matrix.entries[place], weight)]
     }
 
     fn row(&self, place: usize) -> SparseVector<F::Element> {
         self.weighted(place, self.field.one()).into()
-    }
-
-    /// `count` random combinations of the same rows of the `pool`.
-    fn combinations(&self, count: usize, pool: &mut Pool, random: &mut Generator) -> Vec<SparseVector<F::Element>> {
-        let places = pool.draw(count, self.matrix.entries.len(), random);
-        let mut combination = || {
-            let mut input = Vec::with_capacity(2 * places.len());
-            for &place in &places {
-                input.extend(self.weighted(place, self.field.integer((random.next_u64() >> 1) as i64)));
-            }
-            input
-        };
-        (0..count).map(|_| combination()).collect()
     }
 
     fn sparse(&self, row: &[F::Element]) -> SparseVector<F::Element> {

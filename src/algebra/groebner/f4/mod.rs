@@ -6,7 +6,8 @@
 //!    A `grading` may cut them into independent parts. `reduction` takes each part through the other steps.
 //! 2. `matrix`, with `columns`, adds a multiple of a basis element for each monomial that can be reduced (symbolic
 //!    preprocessing).
-//! 3. `elimination` reduces the rows by those multiples, and brings the remainders to echelon form.
+//! 3. `elimination` reduces the rows by those multiples, and brings the remainders to echelon form. Random
+//!    combinations (`probes`) spare it the rows that vanish.
 //! 4. `families` gathers the new polynomials into dense blocks, and they join the basis.
 //!
 //! Monomials ([`Skeleton`], `Macaulay`) are kept apart from coefficients (one dense block for each family), so what one
@@ -26,6 +27,7 @@ mod matrix;
 mod normal_form;
 mod packing;
 mod pairs;
+mod probes;
 mod reduction;
 mod row_space;
 mod skeleton;
