@@ -70,6 +70,10 @@ fn inequalities_need_primes_only_on_their_boundary() {
     let positive = all.iter().filter(|solution| solution.sides[0].lower > 0).count();
     assert!(0 < positive && positive < all.len());
     assert_eq!(solve(format!("{plain}, x0 > 0")), (positive, false));
+    // A coordinate that is a simple fraction is known exactly, so its boundary is no obstacle.
+    let shifted = systems()[3].replace("x0", "(x0 - 1/3)");
+    let (weak, strict) = (solve(format!("{shifted}, x0 >= 1/3")), solve(format!("{shifted}, x0 > 1/3")));
+    assert!(weak.0 == strict.0 + 1 && !weak.1 && !strict.1, "{weak:?} {strict:?}");
     // The first equation holds with equality at every solution.
     let tight = plain.split(", ").next().unwrap();
     assert_eq!(solve(format!("{plain}, x0 > 0, {}", tight.replace('=', ">="))).0, positive);

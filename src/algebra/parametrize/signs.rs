@@ -3,7 +3,7 @@
 //! Interval arithmetic on a solution's box decides nearly every sign. What it leaves open is decided exactly: the
 //! polynomial becomes a fraction in the parameter, and its sign is taken at the eliminant's root as an algebraic number.
 
-use zeroset_impls::{BigInterval, BigIntervals, Enclosures, Rational};
+use zeroset_impls::{BigInterval, BigIntervals, Enclosures, Rational, Rationals};
 use zeroset_traits::{Context, IntervalRing, OrderedRing, Result, Sign};
 
 use super::RationalParametrization;
@@ -20,7 +20,18 @@ fn signs_on_box(conditions: &[&Condition], sides: &[Side], intervals: &BigInterv
     let enclose = |side: &Side| intervals.hull(&intervals.enclose(&side.lower), &intervals.enclose(&side.upper));
     let point: Vec<BigInterval> = sides.iter().map(enclose).collect();
     let value = |c: &Condition| c.polynomial.evaluate_in(intervals, |value| intervals.enclose(value), &point);
-    conditions.iter().map(|condition| intervals.sign(&value(condition))).collect()
+    // No interval shows that `x - 1/3` is zero, but a box may give its variables exactly.
+    let exact = |c: &Condition| {
+        let is_exact =
+            c.polynomial.degrees().powers().all(|(variable, _)| sides[variable].lower == sides[variable].upper);
+        let corner = || sides.iter().map(|side| side.lower.clone()).collect::<Vec<_>>();
+        if is_exact { Rationals.sign(&c.polynomial.evaluate(&corner())) } else { Sign::Unknown }
+    };
+    let sign = |condition: &&Condition| match intervals.sign(&value(condition)) {
+        Sign::Unknown => exact(condition),
+        sign => sign,
+    };
+    conditions.iter().map(sign).collect()
 }
 
 /// Whether one of the `signs` that are known breaks its condition.
