@@ -201,10 +201,11 @@ def singular(case: Case) -> list[str] | None:
     """The reduced basis, the dimension, the degree and the number of distinct solutions, unless that takes long."""
     script = ["option(redSB); option(redTail);"]
     script.append(f"ring r = {case.p}, ({','.join(case.names)}), dp; short = 0;")
-    script.append(f"ideal g = simplify(std(ideal({case.equations()})), 3); g = std(g); int d = -1;")
+    script.append(f"ideal g = simplify(std(ideal({case.equations()})), 3); g = std(g); int d = -1; ideal next;")
     for g in case.inequations:
-        # The quotient by a power above every multiplicity here is the saturation.
-        script.append(f"for (d = 0; d < 12; d++) {{ g = std(quotient(g, ideal({show(g, case.names)}))); }} d = -1;")
+        # Quotients grow until they reach the saturation.
+        script.append(f"while (1) {{ next = std(quotient(g, ideal({show(g, case.names)})));")
+        script.append("if (size(reduce(next, g)) == 0) { break; } g = next; }")
     if case.p < FACTORING_LIMIT:
         # Seidenberg: the square-free parts of the eliminants make the ideal radical.
         script.append("if (dim(g) == 0) { ideal u = finduni(g); ideal f; int j; int k;")
