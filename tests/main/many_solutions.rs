@@ -74,8 +74,10 @@ fn inequalities_need_primes_only_on_their_boundary() {
     let shifted = systems()[3].replace("x0", "(x0 - 1/3)");
     let (weak, strict) = (solve(format!("{shifted}, x0 >= 1/3")), solve(format!("{shifted}, x0 > 1/3")));
     assert!(weak.0 == strict.0 + 1 && !weak.1 && !strict.1, "{weak:?} {strict:?}");
-    // The first equation holds with equality at every solution.
-    let tight = plain.split(", ").next().unwrap();
-    assert_eq!(solve(format!("{plain}, x0 > 0, {}", tight.replace('=', ">="))).0, positive);
-    assert_eq!(solve(format!("{plain}, {}", tight.replace('=', ">"))).0, 0);
+    // The first equation holds with equality at every solution. Exact signs are slow, so this system is smaller.
+    let small = ring_of(7, |[a, b, c], k| format!("{a}^2 + {b}*{c} + 3*{a} = {}", 2 + k));
+    let (tight, count) = (small.split(", ").next().unwrap(), solve(format!("{small}, x0 > 0")).0);
+    assert!(count > 0);
+    assert_eq!(solve(format!("{small}, x0 > 0, {}", tight.replace('=', ">="))).0, count);
+    assert_eq!(solve(format!("{small}, {}", tight.replace('=', ">"))).0, 0);
 }
