@@ -39,12 +39,20 @@ mod algebra;
 #[doc(hidden)]
 pub mod cli;
 mod data;
-mod interface;
+mod numeric;
+mod plan;
+#[cfg(feature = "plugin")]
+pub mod plugin;
+pub mod problem;
+pub mod real;
+#[cfg(any(feature = "serde", feature = "cli"))]
+mod serialization;
 pub mod shape;
-mod solvers;
+mod text;
 
 pub use algebra::algebraic::{FiberRoot, Fibers, RealAlgebraic, RealAlgebraics};
 pub use algebra::characteristic::{FieldVisitor, ResidueField};
+pub use algebra::exact::ExactSolver;
 pub use algebra::modular::Checkpoint;
 #[cfg(feature = "mpi")]
 pub use algebra::modular::Cluster;
@@ -55,21 +63,18 @@ pub use algebra::roots::{
     ContinuedFractions, Descartes, ExactBernstein, FamilyRoot, FamilySolver, Hybrid, RealRoot, RootCount, RootCounter,
     RootInterval, RootSolver, Sturm,
 };
+pub use algebra::solutions::{Parametrization, Solutions};
 pub use algebra::{chains, groebner};
 pub use data::limits::Limits;
 pub use data::points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
 pub use data::region::{Region, Side};
-pub use data::semialgebraic::{Condition, Relation, SemialgebraicSystem};
-pub use data::system::System;
-pub use interface::io::{Parse, Reader};
-#[cfg(feature = "plugin")]
-pub use interface::plugin;
-pub use solvers::border::{BorderBasis, BorderSolver};
-pub use solvers::exact::ExactSolver;
-pub use solvers::resultant::{PreparedResultant, ResultantSolver};
-pub use solvers::solutions::{Parametrization, Solutions};
-pub use solvers::subdivision::SubdivisionSolver;
-pub use solvers::{real, resultant, subdivision};
+pub use numeric::border::{BorderBasis, BorderSolver};
+pub use numeric::resultant::{PreparedResultant, ResultantSolver};
+pub use numeric::subdivision::SubdivisionSolver;
+pub use numeric::{resultant, subdivision};
+pub use problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
+pub use problem::system::System;
+pub use text::{Parse, Reader};
 pub use zeroset_impls::*;
 pub use zeroset_traits::*;
 
@@ -80,16 +85,6 @@ pub mod algorithms {
     pub use zeroset_impls::algorithms::*;
 
     pub use crate::algebra::roots::{BernsteinRootsExt, DenseRootsExt, RationalCoefficients};
-}
-
-/// Equations as they are written on paper: with fractions, roots, angles and inequalities.
-///
-/// A [`Problem`](problem::Problem) is read from text, and [`ProblemSolver`](problem::ProblemSolver) solves it. Its
-/// [`Reduction`](problem::Reduction) is a system of polynomials, which any other method can take.
-pub mod problem {
-    pub use crate::data::problem::{Problem, Warning};
-    pub use crate::data::reduction::{Coordinate, Reduction};
-    pub use crate::solvers::problem::{ExactForms, ExactValue, ProblemSolver};
 }
 
 /// What most programs need: the concepts, the common domains and the exact solver.

@@ -3,7 +3,7 @@
 use zeroset_impls::{Polynomial, Rationals};
 use zeroset_traits::{Error, Result};
 
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// Fails unless `system` has real equations, none of them zero, in `dimension` variables. `shape` names what it is for.
 pub(crate) fn check_system(system: &System, dimension: usize, shape: &str) -> Result<()> {

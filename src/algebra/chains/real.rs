@@ -14,7 +14,7 @@ use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::roots::{exactly, holds_zero, missing_bits, straddles_zero};
 use crate::data::points::RealSolution;
 use crate::data::region::Side;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 impl RegularChain {
     /// The real points, in disjoint boxes whose sides are at most `2^-bits · |x|`, least variable first in

@@ -8,7 +8,7 @@ use super::engine::{Domain, Members, PointSolver, Problem};
 use super::{Decomposition, PartialDecomposition, RegularChain, Sense, finite};
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
 use crate::algebra::modular::Fingerprint;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// Decomposes the solutions of a [`System`] into regular chains, in any dimension and characteristic.
 ///

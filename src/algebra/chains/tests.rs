@@ -8,8 +8,8 @@ use zeroset_traits::{Error, Guarantee, Observer};
 
 use super::*;
 use crate::data::random::{Generator, generator};
-use crate::interface::io::Reader;
 use crate::prelude::*;
+use crate::text::Reader;
 
 fn system(variables: &str, characteristic: u32, equations: &str) -> System {
     let reader = Reader::default().with_variables(variables.split(','));

@@ -5,8 +5,8 @@ use std::ops::{Add, BitAnd, BitOr, Mul};
 use zeroset_impls::{Integer, Integers, Monomial, Polynomial, PolynomialRing};
 use zeroset_traits::{Result, Ring, RingExt, Sign};
 
-use crate::data::semialgebraic::Relation;
 use crate::data::work::Work;
+use crate::problem::semialgebraic::Relation;
 
 /// A polynomial with integer coefficients.
 pub(crate) type Integral = Polynomial<Integers>;

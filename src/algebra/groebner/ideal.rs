@@ -4,7 +4,7 @@ use zeroset_impls::{Monomial, Polynomial, PolynomialRing};
 use zeroset_traits::{Context, Error, Field, Guarantee, Result, Ring, Solver};
 
 use super::{F4, GroebnerField};
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// The product of the degrees, which bounds the number of isolated solutions of a square system.
 pub(crate) fn bezout_bound<R: Ring>(equations: &[Polynomial<R>]) -> u64 {

@@ -8,7 +8,7 @@ pub(crate) use super::modular_ideal::ModularIdeal;
 use super::proof::{self, SHORT_PROOF};
 use super::{F4, GroebnerBasis, GroebnerField, Ideal, LeadingIdeal};
 use crate::algebra::modular::{Budget, Primes};
-use crate::data::system::System;
+use crate::problem::system::System;
 
 impl GroebnerField for Rationals {
     fn groebner_basis(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<GroebnerBasis<Self>> {

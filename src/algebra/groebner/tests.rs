@@ -4,7 +4,7 @@ use zeroset_traits::{Context, Error, Field, Guarantee, Ring, RingExt, Solver};
 
 use super::{F4, GroebnerBasis, GroebnerField, Ideal};
 use crate::data::random::generator;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 fn ideal<F: GroebnerField>(field: F, text: &str) -> Ideal<F> {
     Ideal::of_system(&text.parse::<System>().unwrap(), field, &F4::default(), &Context::default()).unwrap()

@@ -10,7 +10,7 @@ use zeroset_traits::{Context, Error, Result};
 
 use super::Image;
 use super::record::{self, Digest, Flaw, Identity};
-use crate::data::system::System;
+use crate::problem::system::System;
 
 const SUFFIX: &str = ".zsc";
 /// Of a file that is being written.

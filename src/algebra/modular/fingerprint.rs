@@ -11,7 +11,7 @@ use zeroset_impls::{Integer, Monomial, Polynomial, Rational};
 use zeroset_traits::Ring;
 
 use crate::data::random::Generator;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// A part of a problem. Different values of one type write different bytes, and neither's begin the other's.
 pub(crate) trait Fingerprint {

@@ -12,7 +12,7 @@ use zeroset_impls::{Polynomial, PrimeField};
 
 use super::Fingerprint;
 use crate::data::random::{Generator, generator};
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// The primes lie between this and 2^30, below which eight products fit a delayed sum.
 const LOWEST: u32 = 3 << 28;

@@ -8,7 +8,7 @@ use zeroset_traits::Observer;
 
 use super::record::{Flaw, Identity, decode, digest, encode};
 use super::*;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 #[derive(Default)]
 struct Warnings(Mutex<Vec<String>>);

@@ -5,11 +5,11 @@ use zeroset_traits::Solver;
 
 use super::certificate::Certificate;
 use super::*;
+use crate::algebra::exact::ExactSolver;
 use crate::algebra::roots::sort_apart;
 use crate::data::points::RealSolution;
 use crate::data::region::meet;
-use crate::data::system::System;
-use crate::solvers::exact::ExactSolver;
+use crate::problem::system::System;
 
 /// The real solutions by monodromy, with counts from the exact solver.
 fn tracked(text: &str, bits: u32) -> Option<(usize, Vec<RealSolution>)> {

@@ -66,10 +66,10 @@ mod tests {
     use zeroset_traits::Solver;
 
     use super::*;
+    use crate::algebra::exact::ExactSolver;
     use crate::algebra::groebner::Ideal;
     use crate::algebra::parametrize::Splitting;
-    use crate::data::system::System;
-    use crate::solvers::exact::ExactSolver;
+    use crate::problem::system::System;
 
     #[test]
     fn subresultants_and_groebner_bases_agree() {

@@ -6,7 +6,7 @@ use zeroset_traits::{Context, DensePoly, Poly, PolyExt, Result, RingExt};
 
 use super::RationalParametrization;
 use crate::algebra::roots::try_map;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// `numerator(t) / (constant · w'(t)^power)`.
 #[derive(Clone)]

@@ -86,7 +86,7 @@ fn certifies_solutions_and_nothing_else() {
     let (first, second) = (&(&x * &x) - &two, &(&y * &y) - &(&x + &two));
     let mixed = (&(&first * &y) + &(&second * &(&x * &x))).scaled(&Rational::from((2, 3)));
     let good = nested_roots();
-    let system = |equations| crate::data::system::System::new(x.ring().clone(), equations).unwrap();
+    let system = |equations| crate::problem::system::System::new(x.ring().clone(), equations).unwrap();
     let unless = |g| system(vec![first.clone()]).with_inequations(vec![g]).unwrap();
     assert_eq!(
         [&first, &(&first + &x.ring().one())].map(|g| good.certify(&unless(g.clone()), &context)),

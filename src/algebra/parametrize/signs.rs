@@ -10,7 +10,7 @@ use super::RationalParametrization;
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::points::RealSolution;
 use crate::data::region::Side;
-use crate::data::semialgebraic::Condition;
+use crate::problem::semialgebraic::Condition;
 
 /// Intervals are rounded so many bits below the widths of the boxes.
 const ROUNDING_BITS: u32 = 32;

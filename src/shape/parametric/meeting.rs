@@ -17,7 +17,7 @@ use super::{
     RationalPatch, RationalSurface,
 };
 use crate::data::region::Side;
-use crate::data::system::System;
+use crate::problem::system::System;
 use crate::shape::space::points::points_in;
 use crate::shape::{CurveGraph, SpaceCurveSolver};
 

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::Region;
-use crate::data::system::System;
+use crate::problem::system::System;
 use crate::shape::SweepSolver;
 
 /// A parametric curve whose coordinates are quotients of polynomials on each of its pieces.

@@ -6,7 +6,7 @@ use zeroset_traits::{Context, Error, Result, Sign, Solver};
 
 use super::{AsParametric, AsRational, check_variables, clamped, grid, hull, pulled_back};
 use crate::data::region::{Region, Side};
-use crate::data::system::System;
+use crate::problem::system::System;
 use crate::shape::{CurveGraph, SweepSolver};
 
 /// The steps along each parameter in which the root view samples a surface.

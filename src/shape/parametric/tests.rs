@@ -5,7 +5,7 @@ use zeroset_traits::{Context, Guarantee};
 
 use super::*;
 use crate::data::region::Region;
-use crate::interface::io::Reader;
+use crate::text::Reader;
 
 fn polynomials(variables: &str, text: &str) -> Vec<Polynomial<Rationals>> {
     Reader::default().with_variables(variables.split(',')).read(text).unwrap().equations().to_vec()

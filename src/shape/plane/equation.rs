@@ -5,7 +5,7 @@ use zeroset_traits::{Context, DensePoly, Error, Poly, Result, Ring, Solver};
 
 use crate::algebra::algebraic::{Plane, RealAlgebraic, plane, transposed};
 use crate::algebra::roots::{RealRoot, size};
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// The greatest degree in one variable, and the most coefficients of the dense form.
 const MAX_DEGREE: u64 = 1000;

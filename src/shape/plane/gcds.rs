@@ -84,7 +84,7 @@ fn subresultants(pair: &[Plane; 2], indices: Range<usize>, context: &Context) ->
 mod tests {
     use super::*;
     use crate::algebra::algebraic::plane;
-    use crate::data::system::System;
+    use crate::problem::system::System;
 
     #[test]
     fn modular_subresultants_equal_those_over_the_integers() {

@@ -33,7 +33,7 @@ use self::sweep::Sweep;
 use super::CurveGraph;
 use crate::algebra::roots::{RealRoot, RootSolver};
 use crate::data::region::Region;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// The finest resolution.
 const MAX_RESOLUTION: u32 = 1 << 16;

@@ -11,7 +11,7 @@ use crate::shape::VertexKind;
 type Topology = (usize, usize, Vec<usize>);
 
 fn system(text: &str) -> System {
-    crate::interface::io::Reader::default().with_variables(["x", "y"]).read(text).unwrap()
+    crate::text::Reader::default().with_variables(["x", "y"]).read(text).unwrap()
 }
 
 fn topology(graph: &CurveGraph) -> Topology {

@@ -11,7 +11,7 @@ use super::reduced::Tie;
 use super::tree::Subdivision;
 use super::{SpaceCurveSolver, framed, graph, regularity};
 use crate::data::region::{Region, Side};
-use crate::data::system::System;
+use crate::problem::system::System;
 use crate::shape::input::check_system;
 use crate::shape::{CurveGraph, SweepSolver, VertexKind};
 

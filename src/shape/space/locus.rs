@@ -5,12 +5,12 @@ use zeroset_impls::{Polynomial, Rational, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Result, Ring, Solver};
 
 use super::cell::across;
+use crate::algebra::exact::ExactSolver;
 use crate::algebra::groebner::{F4, Ideal};
 use crate::data::random::generator;
 use crate::data::region::Side;
-use crate::data::system::System;
-use crate::solvers::exact::ExactSolver;
-use crate::solvers::numerical::simplest;
+use crate::numeric::common::simplest;
+use crate::problem::system::System;
 
 pub(crate) type Equation = Polynomial<Rationals>;
 

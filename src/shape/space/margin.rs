@@ -11,12 +11,12 @@ use zeroset_traits::{Context, Result, Solver};
 
 use super::frame::Frame;
 use super::locus::{Equation, pairs};
+use crate::algebra::exact::ExactSolver;
 use crate::algebra::groebner::{F4, Ideal};
 use crate::algebra::roots::RootSolver;
 use crate::data::random::generator;
 use crate::data::region::Side;
-use crate::data::system::System;
-use crate::solvers::exact::ExactSolver;
+use crate::problem::system::System;
 
 /// A margin is at most `2^-MARGIN_BITS` of its side.
 const MARGIN_BITS: u32 = 20;

@@ -45,7 +45,7 @@ use super::input::{check_system, surface_equation};
 use super::lifting::Effort;
 use super::{CurveGraph, VertexKind};
 use crate::data::region::{Region, Side};
-use crate::data::system::System;
+use crate::problem::system::System;
 
 const MAX_RESOLUTION: u32 = 4096;
 

@@ -8,7 +8,7 @@ use zeroset_traits::{Context, Result};
 use super::locus::Equation;
 use super::points::points_in;
 use crate::data::region::Side;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// Beyond this, a box has too many corners to try.
 const MAX_DIMENSION: usize = 8;

@@ -4,10 +4,10 @@ use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::{Region, Side};
-use crate::data::semialgebraic::{Condition, Relation, SemialgebraicSystem};
-use crate::data::system::System;
-use crate::solvers::real::{Extent, RealSolver};
-use crate::solvers::subdivision::SubdivisionSolver;
+use crate::numeric::subdivision::SubdivisionSolver;
+use crate::problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
+use crate::problem::system::System;
+use crate::real::{Extent, RealSolver};
 
 /// A few bits more than a double has.
 pub(super) const POINT_BITS: u32 = 56;

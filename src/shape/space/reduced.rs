@@ -7,7 +7,7 @@ use zeroset_traits::Result;
 
 use super::sections::on_plane;
 use crate::data::region::Side;
-use crate::data::system::System;
+use crate::problem::system::System;
 use crate::shape::CurveGraph;
 
 /// The equation `x[axis] = slope · x[other] + offset`, in which `other` comes after `axis` unless the slope is zero.

@@ -7,12 +7,12 @@ use super::cell::{Cuboid, Point, ROUNDING};
 use super::locus::Equation;
 use super::patches::exact;
 use super::points::{MAX_BOXES, POINT_BITS};
+use crate::algebra::exact::ExactSolver;
+use crate::algebra::solutions::Solutions;
 use crate::data::region::{Region, Side};
-use crate::data::system::System;
+use crate::numeric::subdivision::SubdivisionSolver;
+use crate::problem::system::System;
 use crate::shape::memo::Memo;
-use crate::solvers::exact::ExactSolver;
-use crate::solvers::solutions::Solutions;
-use crate::solvers::subdivision::SubdivisionSolver;
 
 /// Points of a curve on one or more rectangles.
 #[derive(Clone, Debug)]

@@ -43,7 +43,7 @@ use super::space::settings::subdivision_settings;
 use super::space::tree::{Limits, Subdivision, is_empty};
 use super::space::{margin, thin};
 use crate::data::region::Region;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// A cell whose faces lie in no plane of symmetry, on which the singular curve is sampled.
 const SAMPLE_CELL: Cell = Cell([[0.0, 0.5123]; 3]);

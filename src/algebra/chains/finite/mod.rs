@@ -21,7 +21,7 @@ pub(super) use self::rational::over_rationals;
 use super::dense::{finite_chains, suits_evaluation};
 use crate::algebra::characteristic::ResidueField;
 use crate::algebra::groebner::{F4, Ideal};
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// With fewer nonlinear elements in the basis, arithmetic modulo towers costs no more than a search for roots.
 const MANY_MEMBERS: usize = 3;

@@ -18,7 +18,7 @@ use crate::algebra::chains::engine::{Members, all_vanish};
 use crate::algebra::groebner::proof::{SHORT_PROOF, check_count, refuted};
 use crate::algebra::groebner::{F4, Ideal};
 use crate::algebra::modular::{Budget, Primes, keeps_terms, until_lucky};
-use crate::data::system::System;
+use crate::problem::system::System;
 
 type Chains = Vec<Members<Integers>>;
 

@@ -96,7 +96,7 @@ mod tests {
     use super::super::{over_residues, tails};
     use super::*;
     use crate::algebra::modular::Primes;
-    use crate::data::system::System;
+    use crate::problem::system::System;
 
     #[test]
     fn every_modulus_gives_the_same_chain() {

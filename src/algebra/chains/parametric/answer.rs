@@ -4,8 +4,8 @@ use zeroset_impls::{Integer, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::Guarantee;
 
 use crate::algebra::chains::decomposition::RegularChain;
-use crate::data::semialgebraic::Condition;
-use crate::data::system::by_name;
+use crate::problem::semialgebraic::Condition;
+use crate::problem::system::by_name;
 
 /// The solutions of a system wherever none of the polynomials in [`provided`](Self::provided) vanishes.
 ///

@@ -7,7 +7,7 @@ use super::reduced::{main_variable, remainder};
 use crate::algebra::chains::decomposition::Sense;
 use crate::algebra::chains::engine::{self, General, Members};
 use crate::algebra::chains::finite;
-use crate::data::system::{System, by_name};
+use crate::problem::system::{System, by_name};
 
 /// A system whose variables are the unknowns, then the constants, then the parameters.
 pub(super) struct Family {

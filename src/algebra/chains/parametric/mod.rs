@@ -23,7 +23,7 @@ use self::family::Family;
 use self::provisos::Provisos;
 use super::decomposition::RegularChain;
 use super::engine::Members;
-use crate::data::system::System;
+use crate::problem::system::System;
 
 /// Solves a [`System`] of characteristic zero for general values of some of its variables.
 ///

@@ -91,7 +91,7 @@ impl Grading {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::system::System;
+    use crate::problem::system::System;
 
     #[test]
     fn weights_agree_just_where_every_grading_does() {

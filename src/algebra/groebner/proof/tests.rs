@@ -5,7 +5,7 @@ use zeroset_traits::Context;
 
 use super::*;
 use crate::algebra::groebner::LeadingIdeal;
-use crate::interface::io::Reader;
+use crate::text::Reader;
 
 fn ideal(text: &str) -> Ideal<Rationals> {
     let system = Reader::default().with_variables(["x", "y", "z"]).read(text).unwrap();

@@ -4,11 +4,11 @@ use proptest::prelude::*;
 use zeroset_impls::{Integers, Rational, Rationals, Univariate};
 use zeroset_traits::{Context, Poly, Solver};
 
+use crate::algebra::exact::ExactSolver;
 use crate::algebra::roots::RootSolver;
 use crate::algebra::roots::tests::{mignotte, random, seeded};
 use crate::data::points::{ComplexSolution, Disc};
-use crate::data::system::System;
-use crate::solvers::exact::ExactSolver;
+use crate::problem::system::System;
 
 fn holds(disc: &Disc, [real, imaginary]: &[Rational; 2]) -> bool {
     (disc.real.clone() - real).square() + (disc.imaginary.clone() - imaginary).square() <= disc.radius.clone().square()

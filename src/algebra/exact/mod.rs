@@ -1,0 +1,177 @@
+//! The exact solver: from a system to counted solutions, in boxes or as points.
+//!
+//! 1. [`decomposition`] splits the system along its structure, if it has any.
+//! 2. [`ground`] solves each piece by a Gröbner basis and a [parametrization](crate::algebra::parametrize).
+//! 3. [`parts`] puts the pieces together again, and lists their solutions.
+//!
+//! Every split is exact, so the answer is proved if each basis and each piece is: see [`proof`].
+
+mod decomposition;
+mod enumeration;
+mod ground;
+mod line;
+mod parts;
+mod powers;
+mod products;
+mod proof;
+#[cfg(test)]
+mod tests;
+mod towers;
+
+use zeroset_impls::Rationals;
+use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
+
+use self::decomposition::{Pieces, decompose};
+use self::ground::{Ground, Modular, Over};
+use self::parts::{GUARD_BITS, Part, Size};
+use crate::algebra::characteristic::{FieldVisitor, ResidueField};
+use crate::algebra::solutions::{Parametrization, Solutions};
+use crate::problem::system::System;
+
+/// Solves a [`System`] through a Gröbner basis and a rational parametrization.
+///
+/// Over the rationals it boxes the real solutions, and over a prime field it lists the points. Where there are
+/// infinitely many solutions, it gives their dimension and degree. Inequations remove the components on which they
+/// fail.
+///
+/// ```
+/// use zeroset::prelude::*;
+///
+/// let system: System = "x^2 + y^2 = 4, x*y = 1".parse()?;
+/// let solutions = ExactSolver::default().solve(&system, &Context::default())?;
+/// assert_eq!(solutions.real.len(), 4);
+/// # Ok::<(), zeroset::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ExactSolver {
+    precision: u32,
+    certification: bool,
+    complex: bool,
+    parametrization: bool,
+    /// Whether a parametrization that is found anyway is kept.
+    keeps_found: bool,
+}
+
+impl Default for ExactSolver {
+    fn default() -> Self {
+        Self { precision: 64, certification: false, complex: false, parametrization: false, keeps_found: false }
+    }
+}
+
+impl ExactSolver {
+    /// The solver whose boxes have no side above `2^-bits · max(1, |x|)`. The default is 64.
+    pub fn with_precision(self, bits: u32) -> Self {
+        Self { precision: bits, ..self }
+    }
+
+    /// Whether to enclose the complex solutions too, which needs characteristic zero.
+    pub fn with_complex(self, complex: bool) -> Self {
+        Self { complex, ..self }
+    }
+
+    /// Whether to prove the whole answer, however long that takes. Small systems are proved without it.
+    pub fn with_certification(self, certification: bool) -> Self {
+        Self { certification, ..self }
+    }
+
+    /// Whether the answer keeps the [`Parametrization`].
+    pub fn with_parametrization(self, parametrization: bool) -> Self {
+        Self { parametrization, ..self }
+    }
+
+    /// The solver whose answer has a [`Parametrization`] over the rationals if the fastest way to it gives one.
+    pub(crate) fn keeping_found_parametrization(self) -> Self {
+        Self { keeps_found: true, ..self }
+    }
+}
+
+impl Solver<System> for ExactSolver {
+    type Answer = Solutions;
+
+    fn name(&self) -> &str {
+        "groebner"
+    }
+
+    fn solve(&self, system: &System, context: &Context) -> Result<Solutions> {
+        Run { solver: self, system, context }.visit(system.characteristic())
+    }
+}
+
+/// The answer that gives the size of `part`, and lists nothing.
+fn counted(system: &System, part: &Part, guarantee: Guarantee) -> Result<Solutions> {
+    let Size { dimension, degree, distinct } = part.size();
+    if dimension == Some(0) {
+        parts::check_degree(&degree)?;
+    }
+    let distinct = distinct.to_usize().filter(|_| dimension == Some(0));
+    Ok(Solutions { dimension, degree, distinct, ..Solutions::none(system, guarantee) })
+}
+
+struct Run<'a> {
+    solver: &'a ExactSolver,
+    system: &'a System,
+    context: &'a Context,
+}
+
+impl FieldVisitor for Run<'_> {
+    type Output = Solutions;
+
+    fn rationals(self) -> Result<Solutions> {
+        let ExactSolver { precision, certification, complex, parametrization, .. } = *self.solver;
+        let real_precision =
+            (!certification && !complex && !parametrization).then(|| precision.saturating_add(GUARD_BITS));
+        self.over(&Over { field: Rationals, certification, real_precision, context: self.context })
+    }
+
+    fn residues<F: ResidueField>(self, field: F) -> Result<Solutions> {
+        if self.solver.complex {
+            return Err(Error::invalid("complex solutions need characteristic 0"));
+        }
+        let certification = self.solver.certification;
+        self.over(&Modular(Over { field, certification, real_precision: None, context: self.context }))
+    }
+}
+
+impl Run<'_> {
+    fn over(&self, ground: &dyn Ground) -> Result<Solutions> {
+        let p = self.system.characteristic();
+        if !self.solver.parametrization {
+            return self.in_pieces(ground, if self.solver.complex { Pieces::Products } else { Pieces::Towers });
+        }
+        // No linear form separates more points than the field has elements, and one piece would take long to show that.
+        if p.to_usize().is_some_and(|p| (1..parts::MAX_LISTED).contains(&p)) {
+            let solutions = self.in_pieces(ground, Pieces::Products)?;
+            if solutions.dimension != Some(0) || solutions.parametrization.is_some() || solutions.points.len() > *p {
+                return Ok(solutions);
+            }
+        }
+        self.in_pieces(ground, Pieces::One)
+    }
+
+    fn in_pieces(&self, ground: &dyn Ground, pieces: Pieces) -> Result<Solutions> {
+        let Self { solver, system, context } = self;
+        let (part, guarantee) = decompose(system, ground, pieces, context)?;
+        let mut solutions = counted(system, &part, guarantee)?;
+        if solutions.dimension != Some(0) {
+            solutions.complex = (solver.complex && solutions.dimension.is_none()).then(Vec::new);
+            return Ok(solutions);
+        }
+        if !system.characteristic().is_zero() {
+            solutions.points = part.points()?;
+        } else if solver.complex {
+            solutions.set_complex(part.complex_solutions(solver.precision, context)?);
+        } else {
+            solutions.real = part.real_solutions(solver.precision, context)?;
+        }
+        solutions.parametrization = match part {
+            Part::Rational(found) if solver.parametrization || solver.keeps_found => {
+                Some(Parametrization::Rational(found))
+            }
+            Part::Modular { parametrization, .. } if solver.parametrization => {
+                parametrization.map(Parametrization::Modular)
+            }
+            _ => None,
+        };
+        Ok(solutions)
+    }
+}

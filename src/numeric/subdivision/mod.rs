@@ -1,0 +1,167 @@
+//! The real solutions in a box, by subdivision and reduction in the Bernstein basis.
+//!
+//! On a box, a polynomial lies between its least and its greatest Bernstein coefficient. So each box is in turn
+//!
+//! 1. discarded, if the coefficients of an equation all have one sign;
+//! 2. recorded, if Krawczyk's test proves that it holds exactly one solution;
+//! 3. narrowed to where the coefficients, projected on each axis, allow a zero (`reduction`). Combinations of the
+//!    equations narrow it faster than the equations do (`preconditioner`);
+//! 4. halved, if that gained too little.
+//!
+//! `search` is that loop. It runs in doubles, and again with more bits on the boxes that it leaves undecided.
+//!
+//! Reference: Mourrain and Pavone, *Subdivision methods for solving polynomial equations* (2009).
+
+mod bound;
+mod cell;
+mod form;
+mod preconditioner;
+mod reduction;
+mod search;
+mod settings;
+mod settle;
+mod taylor;
+#[cfg(test)]
+mod tests;
+
+pub use search::Statistics;
+pub use settings::{Direction, Preconditioner, Reduction, SubdivisionSolver};
+use zeroset_impls::{DoubleIntervals, Enclosures, Polynomial, Sorting};
+use zeroset_traits::{Context, Error, Guarantee, Inexact, Result, Solver};
+
+use self::search::Search;
+use self::settings::MAX_DEPTH;
+use crate::algebra::solutions::Solutions;
+use crate::data::points::RealSolution;
+use crate::data::region::{Side, holds};
+use crate::numeric::common::{
+    Certificate, Equations, Precision, RelativeRefiner, Units, clusters, distinct, precisions,
+};
+use crate::problem::system::System;
+
+/// A box with more bits than doubles have costs about as much as so many in doubles.
+const BIG_FLOAT_COST: u64 = 64;
+
+impl Solver<System> for SubdivisionSolver {
+    type Answer = Solutions;
+
+    fn name(&self) -> &str {
+        "subdivision"
+    }
+
+    fn solve(&self, system: &System, context: &Context) -> Result<Solutions> {
+        Ok(self.solve_with_statistics(system, context)?.0)
+    }
+}
+
+impl SubdivisionSolver {
+    /// The solutions, and the work that they took.
+    pub fn solve_with_statistics(&self, system: &System, context: &Context) -> Result<(Solutions, Statistics)> {
+        self.run(Equations::of_system(system)?, context)
+    }
+
+    /// Solves equations whose coefficients are intervals. Each proved box holds exactly one solution of each member
+    /// of that family, and no member has a solution outside the boxes.
+    pub fn solve_family<R: Enclosures>(&self, equations: &[Polynomial<R>], context: &Context) -> Result<Solutions> {
+        let variables = equations.first().map_or(&[][..], |first| first.ring().variables());
+        Ok(self.run(Equations::new(variables, equations)?, context)?.0)
+    }
+
+    fn run(&self, original: Equations, context: &Context) -> Result<(Solutions, Statistics)> {
+        let original = original.widened(self.tolerance)?;
+        if original.terms.is_empty() {
+            return Err(Error::invalid("there is no equation, so every point is a solution"));
+        }
+        let mut units = Units::of(&original);
+        let given = self.region.as_ref().map(|region| checked(region.sides(), &original.variables)).transpose()?;
+        if let Some(region) = &given {
+            // A depth that the user has set is meant in the user's units.
+            units = units.fitted(region, if self.resolution < MAX_DEPTH { 0 } else { i32::MAX });
+        }
+        let equations = units.balance(&original);
+        let region = match &given {
+            Some(region) => units.balance_box(region),
+            None => bound::enclosing_box(self, &equations, context)?,
+        };
+        let mut statistics = Statistics::default();
+        let (proved, open) = self.search(&equations, &region, &mut statistics, context)?;
+
+        let proved = proved.iter().map(|certificate| units.restore_certificate(certificate)).collect();
+        let (certificates, doubtful) = distinct(proved, &original, self.precision, context)?;
+        let unexplained = |sides: &Vec<Side>| !certificates.iter().any(|certificate| holds(&certificate.region, sides));
+        let open = open.iter().map(|sides| units.restore_box(sides));
+        let mut undecided: Vec<_> = open.filter(unexplained).chain(doubtful).collect();
+        let mut solutions = Solutions::none(&original.system(), Guarantee::Proved);
+        let mut refiner = RelativeRefiner::new(&original, context);
+        for certificate in certificates {
+            if certificate.exists {
+                let refined = refiner.refined(certificate, self.precision)?;
+                solutions
+                    .real
+                    .extend(refined.map(|refined| RealSolution { sides: refined.enclosure, multiplicity: 1 }));
+            } else {
+                undecided.push(certificate.enclosure);
+            }
+        }
+        let by_lower_ends =
+            |a: &[Side], b: &[Side]| a.iter().map(|side| &side.lower).cmp(b.iter().map(|side| &side.lower));
+        solutions.real.order_by(|a, b| by_lower_ends(&a.sides, &b.sides));
+        solutions.undecided = clusters(undecided);
+        solutions.undecided.order_by(|a, b| by_lower_ends(a, b));
+        Ok((solutions.within_sides(units.restore_box(&region)), statistics))
+    }
+
+    /// The certificates and the undecided boxes of a search in doubles, after those boxes were tried with more bits.
+    fn search(
+        &self,
+        equations: &Equations,
+        region: &[Side],
+        statistics: &mut Statistics,
+        context: &Context,
+    ) -> Result<(Vec<Certificate>, Vec<Vec<Side>>)> {
+        let search = Search::new(self, equations, DoubleIntervals, region)?;
+        let Some(mut found) = search.run(region, self.max_boxes, statistics, context)? else {
+            return Err(Error::limit(format!(
+                "the budget of {} boxes did not isolate the solutions: they may form a curve or a surface",
+                self.max_boxes
+            )));
+        };
+        statistics.boxes = (found.undecided.len() + found.proved.len()) as u64;
+        let mut open = clusters(found.undecided);
+
+        // More bits help neither against uncertain coefficients nor beyond the resolution that was asked for.
+        let (mut over_budget, mut reached) = (Vec::new(), f64::MANTISSA_DIGITS);
+        for ring in precisions(self.max_precision).filter(|_| self.proofs && equations.is_exact()) {
+            if open.is_empty() || self.resolution_at(reached) == self.resolution_at(ring.precision()) {
+                break;
+            }
+            let (search, mut unresolved) = (Search::new(self, equations, ring, region)?, Vec::new());
+            let budget = self.max_boxes / BIG_FLOAT_COST / open.len().max(4) as u64;
+            for cluster in open {
+                match search.run(&cluster, budget, statistics, context)? {
+                    Some(finer) => {
+                        found.proved.extend(finer.proved);
+                        unresolved.extend(finer.undecided);
+                    }
+                    None => over_budget.push(cluster),
+                }
+            }
+            (open, reached) = (clusters(unresolved), ring.precision());
+        }
+        open.extend(over_budget);
+        Ok((found.proved, open))
+    }
+}
+
+fn checked(region: &[Side], variables: &[String]) -> Result<Vec<Side>> {
+    if region.len() != variables.len() {
+        return Err(Error::invalid(format!("the box has {} sides for {} variables", region.len(), variables.len())));
+    }
+    for (Side { lower, upper }, name) in region.iter().zip(variables) {
+        let width = DoubleIntervals.magnitude(&DoubleIntervals.enclose(&(upper.clone() - lower)));
+        if width < 1e-200 || DoubleIntervals.magnitude(&DoubleIntervals.between(lower, upper)) > 1e200 {
+            return Err(Error::limit(format!("the side of {name} is narrower than 1e-200 or reaches beyond 1e200")));
+        }
+    }
+    Ok(region.to_vec())
+}

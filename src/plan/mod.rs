@@ -1,0 +1,3 @@
+//! The choice of methods.
+
+pub(crate) mod problem;

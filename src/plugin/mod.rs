@@ -1,0 +1,54 @@
+//! The registry of solvers, and the export of solvers and shapes to other programs.
+//!
+//! All of the crate `zeroset-plugin` is here too. A [`System`] is [`Portable`], so a [`Method<System>`] can be exported
+//! as it is. [`Curve`] and [`Surface`] export a type of a [shape concept](crate::shape).
+//!
+//! ```
+//! use zeroset::plugin::{Options, registry};
+//! use zeroset::Context;
+//!
+//! let solver = registry().solver("sturm")?.clone();
+//! assert_eq!(solver.solve(&"x^3 = 2x".parse()?, &Options::default(), &Context::default())?.real.len(), 3);
+//! # Ok::<(), zeroset::Error>(())
+//! ```
+
+mod curve;
+mod definition;
+mod implicit;
+mod methods;
+mod numbers;
+mod solutions;
+mod surface;
+mod system;
+mod threads;
+
+pub use curve::Curve;
+pub use definition::{Exposed, FromDefinition};
+pub use implicit::{ImplicitCurve, ImplicitSurface};
+pub use surface::Surface;
+pub use zeroset_plugin::*;
+
+use crate::algebra::exact::ExactSolver;
+use crate::algebra::roots::{ContinuedFractions, Descartes, ExactBernstein, Hybrid, RootSolver, Sturm};
+use crate::numeric::border::BorderSolver;
+use crate::numeric::resultant::ResultantSolver;
+use crate::numeric::subdivision::SubdivisionSolver;
+use crate::problem::system::System;
+
+/// A registry of the built-in solvers.
+pub fn registry() -> Registry<System> {
+    let mut registry = Registry::default();
+    let additions = [
+        Registry::add::<ExactSolver>,
+        Registry::add::<SubdivisionSolver>,
+        Registry::add::<BorderSolver>,
+        Registry::add::<ResultantSolver>,
+        Registry::add::<RootSolver<Descartes>>,
+        Registry::add::<RootSolver<Hybrid>>,
+        Registry::add::<RootSolver<ContinuedFractions>>,
+        Registry::add::<RootSolver<ExactBernstein>>,
+        Registry::add::<RootSolver<Sturm>>,
+    ];
+    additions.iter().try_for_each(|add| add(&mut registry)).expect("the built-in names differ");
+    registry
+}
