@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
-use zeroset_traits::Result;
+use zeroset_traits::{FloatEnvironment, Result};
 
 /// Runs both closures, on two threads if one is idle.
 pub fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
@@ -51,12 +51,18 @@ pub fn try_map<T: Send, U: Send>(
 
 #[inline(never)]
 fn both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon::join(first, second);
+    rayon::join(|| task(first), || task(second));
 }
 
 #[inline(never)]
 fn each(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    (0..count).into_par_iter().with_max_len(1).for_each(work);
+    (0..count).into_par_iter().with_max_len(1).for_each(|place| task(&mut || work(place)));
+}
+
+/// A thread of the pool has the floating-point modes of the one that started it, which may be the host's.
+fn task(work: &mut dyn FnMut()) {
+    let _floats = FloatEnvironment::standard();
+    work();
 }
 
 #[cfg(test)]

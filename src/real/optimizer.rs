@@ -8,7 +8,7 @@
 //!   the weak conditions, and only if a point that reaches it meets the strict ones too.
 
 use zeroset_impls::{Integer, Integers, Monomial, Polynomial, PolynomialRing, Rationals};
-use zeroset_traits::{Context, Error, Guarantee, Result, Ring, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Ring, Solver};
 
 use super::answer::RealSolutions;
 use super::boxes::Boxes;
@@ -111,6 +111,7 @@ impl Solver<SemialgebraicSystem> for Optimizer {
     }
 
     fn solve(&self, system: &SemialgebraicSystem, context: &Context) -> Result<Optimum> {
+        let _floats = FloatEnvironment::standard();
         if self.objective.ring() != system.ring() {
             return Err(Error::invalid(format!(
                 "the objective {} has other variables than the system",

@@ -1,7 +1,7 @@
 //! The solver of semi-algebraic systems.
 
 use zeroset_impls::{Integers, Polynomial, PolynomialRing, Rationals};
-use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 use super::answer::RealSolutions;
 use super::simplify::simplify;
@@ -93,6 +93,7 @@ impl Solver<SemialgebraicSystem> for RealSolver {
     }
 
     fn solve(&self, system: &SemialgebraicSystem, context: &Context) -> Result<RealSolutions> {
+        let _floats = FloatEnvironment::standard();
         let found = self.run(context, |work| {
             let stated = conjunction(system.conditions(), &system.ring().over(Integers), work)?;
             let Some(simple) = simplify(&stated, work)? else { return Ok(RealSolutions::none(Guarantee::Proved)) };

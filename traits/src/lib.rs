@@ -4,12 +4,11 @@
 //! domain makes them fast by overriding hooks on whole slices and matrices. The default of each hook is a function
 //! of [`generic`], and [`laws`] checks an implementation against them.
 
-#![forbid(unsafe_code)]
-
 mod bernstein;
 mod context;
 mod error;
 mod field;
+mod float_environment;
 pub mod generic;
 mod inexact;
 pub mod laws;
@@ -28,6 +27,7 @@ pub use bernstein::{AsBernstein, BernsteinPoly, Variations};
 pub use context::{Context, Observer, Progress};
 pub use error::{Error, Result, SyntaxError};
 pub use field::{Field, FiniteField, GcdDomain, IntegralDomain};
+pub use float_environment::FloatEnvironment;
 pub use inexact::{FloatField, Inexact, IntervalRing};
 pub use matrix_view::{MatrixView, MatrixViewMut};
 pub use natural::Natural;

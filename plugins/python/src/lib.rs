@@ -16,7 +16,7 @@ use std::ffi::OsString;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use zeroset::{Rational, Side};
+use zeroset::{FloatEnvironment, Rational, Side};
 
 use crate::fields::{Fields, Input};
 use crate::run::{Settings, Work};
@@ -57,6 +57,7 @@ fn work(task: &str, fields: Fields) -> zeroset::Result<Work> {
 /// The fraction if the two hexadecimal ends are equal, and else the decimal to which both round.
 #[pyfunction]
 fn side_text(lower: &str, upper: &str) -> PyResult<String> {
+    let _floats = FloatEnvironment::standard();
     let end = |text| Rational::from_str_radix(text, 16).map_err(|error| PyValueError::new_err(error.to_string()));
     Ok(Side { lower: end(lower)?, upper: end(upper)? }.to_string())
 }
@@ -70,6 +71,7 @@ fn release_threads() {
 /// Runs the command, and returns its exit status.
 #[pyfunction]
 fn command(py: Python, arguments: Vec<OsString>) -> u8 {
+    let _floats = FloatEnvironment::standard();
     py.detach(|| zeroset::cli::run(arguments))
 }
 

@@ -13,7 +13,7 @@ use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use zeroset::plugin::Threads;
 use zeroset::problem::Warning;
-use zeroset::{Context, Error, InstructionSet, Limits, Observer, Progress, Result};
+use zeroset::{Context, Error, FloatEnvironment, InstructionSet, Limits, Observer, Progress, Result};
 
 use crate::fields::Fields;
 use crate::value::{Value, record};
@@ -140,7 +140,10 @@ impl Pool {
         let builder = ThreadPoolBuilder::new().num_threads(size).spawn_handler(|worker| {
             std::thread::Builder::new()
                 .stack_size(STACK_BYTES)
-                .spawn(|| worker.run())
+                .spawn(|| {
+                    let _floats = FloatEnvironment::standard();
+                    worker.run()
+                })
                 .map(|handle| handles.push(handle))
         });
         let workers = builder.build().map_err(|error| Error::external(format!("cannot start the threads: {error}")))?;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rug::Complete;
 use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Rational, Univariate};
-use zeroset_traits::{Context, DensePoly, Error, Poly, PolyExt, Result, Sign, Solver};
+use zeroset_traits::{Context, DensePoly, Error, FloatEnvironment, Poly, PolyExt, Result, Sign, Solver};
 
 use crate::algebra::roots::{Bracket, Dyadic, Place, RealRoot, RootSolver, SharedPowers, size, split_rational_roots};
 use crate::data::region::Side;
@@ -101,6 +101,7 @@ impl RealAlgebraic {
     }
 
     fn irrational(polynomial: Arc<Univariate<Integers>>, bracket: Bracket) -> Self {
+        let _floats = FloatEnvironment::standard();
         let interval = bracket.side();
         let filter = DoubleIntervals.enclose(&interval.lower).hull(DoubleIntervals.enclose(&interval.upper));
         let number =

@@ -7,7 +7,9 @@ use zeroset_impls::{
     BigInterval, BigIntervals, Enclosures, Integer, Integers, Polynomial, Rational, Rationals, Sorting, Univariate,
     parallel,
 };
-use zeroset_traits::{Context, DensePoly, Error, IntervalRing, OrderedRing, Poly, Result, Ring, Sign, Solver, generic};
+use zeroset_traits::{
+    Context, DensePoly, Error, FloatEnvironment, IntervalRing, OrderedRing, Poly, Result, Ring, Sign, Solver, generic,
+};
 
 use super::{RegularChain, Triangularize};
 use crate::algebra::algebraic::RealAlgebraic;
@@ -30,6 +32,7 @@ impl RegularChain {
     /// # Ok::<(), zeroset::Error>(())
     /// ```
     pub fn real_solutions(&self, bits: u32, context: &Context) -> Result<Vec<RealSolution>> {
+        let _floats = FloatEnvironment::standard();
         if self.dimension() > 0 || !self.characteristic.is_zero() {
             return Err(Error::invalid("only a chain of dimension zero over the rationals has real points to list"));
         }

@@ -1,7 +1,7 @@
 //! Systems in one variable.
 
 use zeroset_impls::{Integers, Polynomial, Rationals, Sorting, Univariate};
-use zeroset_traits::{Context, Error, GcdDomain, Guarantee, Poly, PolyExt, Result, Ring, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, GcdDomain, Guarantee, Poly, PolyExt, Result, Ring, Solver};
 
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
 use crate::algebra::roots::{Itself, RealRoot, RootCounter, RootSolver, complex_solutions};
@@ -19,6 +19,7 @@ impl<C: RootCounter> Solver<System> for RootSolver<C> {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<Solutions> {
+        let _floats = FloatEnvironment::standard();
         if system.variables().len() != 1 {
             let (count, names) = (system.variables().len(), system.variables().join(", "));
             let listed = if count > 0 { format!(" ({names})") } else { String::new() };

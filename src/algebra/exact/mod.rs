@@ -19,7 +19,7 @@ mod tests;
 mod towers;
 
 use zeroset_impls::Rationals;
-use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 use self::decomposition::{Pieces, decompose};
 use self::ground::{Ground, Modular, Over};
@@ -93,6 +93,7 @@ impl Solver<System> for ExactSolver {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<Solutions> {
+        let _floats = FloatEnvironment::standard();
         Run { solver: self, system, context }.visit(system.characteristic())
     }
 }

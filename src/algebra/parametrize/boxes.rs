@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rug::Complete;
 use zeroset_impls::{Integer, Integers, Rational, Univariate};
-use zeroset_traits::{Context, DensePoly, Poly, Result, RingExt};
+use zeroset_traits::{Context, DensePoly, FloatEnvironment, Poly, Result, RingExt};
 
 use super::RationalParametrization;
 use crate::algebra::roots::{
@@ -46,6 +46,7 @@ impl RationalParametrization {
     /// A rational coordinate has a side with equal ends if the whole solution is rational, if all solutions share it,
     /// or if its denominator is below `2^(max(precision_bits, 96) / 2 - 8) / √max(1, |x|)`.
     pub fn real_solutions(&self, precision_bits: u32, context: &Context) -> Result<Vec<RealSolution>> {
+        let _floats = FloatEnvironment::standard();
         let mut roots = Vec::new();
         for (factor, multiplicity) in self.factors() {
             roots.extend(places(&Descartes, factor, context)?.into_iter().map(|place| (place, *multiplicity)));

@@ -1,7 +1,7 @@
 //! From the complex roots of the eliminant to disjoint discs around the solutions.
 
 use zeroset_impls::{Integer, Modulus, Rational, Rationals, Univariate};
-use zeroset_traits::{Context, DensePoly, Field, Poly, Result};
+use zeroset_traits::{Context, DensePoly, Field, FloatEnvironment, Poly, Result};
 
 use super::RationalParametrization;
 use super::boxes::Extraction;
@@ -27,6 +27,7 @@ impl RationalParametrization {
     /// The discs are proved. Among more than 16 solutions, that just one part of a coordinate is zero is shown modulo
     /// two random primes.
     pub fn complex_solutions(&self, precision_bits: u32, context: &Context) -> Result<Vec<ComplexSolution>> {
+        let _floats = FloatEnvironment::standard();
         let derivative = self.eliminant().derivative();
         complex_solutions(
             &Descartes,

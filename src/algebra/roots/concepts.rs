@@ -2,7 +2,7 @@
 
 use zeroset_impls::algorithms::DensePolyExt;
 use zeroset_impls::{Enclosures, GcdCoefficients, Integers, Rationals, Univariate};
-use zeroset_traits::{BernsteinPoly, Context, DensePoly, Error, PolyExt, Result};
+use zeroset_traits::{BernsteinPoly, Context, DensePoly, Error, FloatEnvironment, PolyExt, Result};
 
 use super::family::{FamilyRoot, isolated_in_domain};
 use super::{RealRoot, RootCounter, RootSolver};
@@ -91,6 +91,7 @@ pub trait BernsteinRootsExt: BernsteinPoly<Ring: Enclosures> {
     ///
     /// Fails unless the ends of the domain are exact and increasing, and for the zero polynomial.
     fn roots_in_domain(&self, bits: u32, context: &Context) -> Result<Vec<FamilyRoot>> {
+        let _floats = FloatEnvironment::standard();
         isolated_in_domain(self, bits, context)
     }
 }

@@ -6,7 +6,7 @@
 
 use zeroset_impls::{Bernstein, Enclosures, Integer, Rational, Univariate};
 use zeroset_traits::{
-    BernsteinPoly, Context, DensePoly, Error, OrderedRing, Poly, PolyExt, Result, Ring, Sign, Solver,
+    BernsteinPoly, Context, DensePoly, Error, FloatEnvironment, OrderedRing, Poly, PolyExt, Result, Ring, Sign, Solver,
 };
 
 use super::root_range;
@@ -59,6 +59,7 @@ impl<R: Enclosures> Solver<Univariate<R>> for FamilySolver {
     }
 
     fn solve(&self, f: &Univariate<R>, context: &Context) -> Result<Vec<FamilyRoot>> {
+        let _floats = FloatEnvironment::standard();
         // On either side of zero the powers keep their signs, so the intervals overestimate nothing.
         let [lower, upper] = family_range(f)?;
         let mut pieces = Vec::new();

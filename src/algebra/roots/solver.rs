@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use zeroset_impls::{Integers, Rational, Univariate};
-use zeroset_traits::{Context, DensePoly, Result, Solver};
+use zeroset_traits::{Context, DensePoly, FloatEnvironment, Result, Solver};
 
 use super::rational_roots::split_rational_roots;
 use super::scheme::isolate;
@@ -63,6 +63,7 @@ impl RealRoot {
 impl Place {
     /// An enclosure whose width is at most `2^-bits` times the absolute value of the root.
     pub fn side(&mut self, bits: i64, context: &Context) -> Result<Side> {
+        let _floats = FloatEnvironment::standard();
         match self {
             Self::Rational(value) => Ok(Side { lower: value.clone(), upper: value.clone() }),
             Self::Irrational(f, bracket) => {
@@ -112,6 +113,7 @@ impl<C: RootCounter> RootSolver<C> {
     /// # Ok::<(), zeroset::Error>(())
     /// ```
     pub fn complex_roots(&self, f: &Univariate<Integers>, context: &Context) -> Result<Vec<ComplexSolution>> {
+        let _floats = FloatEnvironment::standard();
         f.complex_roots(self, context)
     }
 
@@ -151,6 +153,7 @@ impl<C: RootCounter> Solver<Univariate<Integers>> for RootSolver<C> {
     }
 
     fn solve(&self, f: &Univariate<Integers>, context: &Context) -> Result<Vec<RealRoot>> {
+        let _floats = FloatEnvironment::standard();
         DenseRootsExt::real_roots(f, self, context)
     }
 }

@@ -1,7 +1,7 @@
 //! The solver: one attempt at each precision, until the solutions are complete.
 
 use zeroset_impls::{DoubleIntervals, PrimeField};
-use zeroset_traits::{Context, Error, Inexact, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Inexact, Result, Solver};
 
 use super::builder::Builder;
 use super::eigen::Spectrum;
@@ -65,6 +65,7 @@ impl Solver<System> for BorderSolver {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<Solutions> {
+        let _floats = FloatEnvironment::standard();
         if let Some(tolerance) = self.tolerance {
             let found = tolerance::solve(system, tolerance, context)?;
             return Ok(Solutions { complex: self.settings.complex.then(Vec::new), ..found });

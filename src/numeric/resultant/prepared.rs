@@ -1,7 +1,7 @@
 //! Many systems of one shape.
 
 use zeroset_impls::{Complex64, Complexes, Doubles, Monomial, Polynomial, Rational, RealFloats, Sorting};
-use zeroset_traits::{Context, Error, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 
 use super::krylov::all_pairs;
 use super::pencil::Pencil;
@@ -168,6 +168,7 @@ impl Solver<[f64]> for PreparedResultant {
 
     /// All complex solutions for these coefficients of the [`monomials`](Self::monomials), one equation after another.
     fn solve(&self, coefficients: &[f64], context: &Context) -> Result<Self::Answer> {
+        let _floats = FloatEnvironment::standard();
         let count = self.monomials().flatten().count();
         if coefficients.len() != count || !coefficients.iter().all(|c| c.is_finite()) {
             return Err(Error::invalid(format!("an instance needs {count} finite coefficients")));

@@ -5,7 +5,7 @@ use zeroset_impls::{
     Complex, Complexes, Decompositions, DoubleIntervals, IntoRing, Matrix, Monomial, PrimeField, Rational, RealFloats,
     Sorting,
 };
-use zeroset_traits::{Context, Error, FloatField, Inexact, Result, Ring, RingExt, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, FloatField, Inexact, Result, Ring, RingExt, Solver};
 
 use super::krylov::{all_pairs, leading_pairs};
 use super::matrices::Shape;
@@ -80,6 +80,7 @@ impl Solver<System> for ResultantSolver {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<Solutions> {
+        let _floats = FloatEnvironment::standard();
         let field = primes_for(system, context.seed()).next().expect("primes without end");
         self.settings.solve(system, context, &|equations, collector| self.search(equations, field, collector, context))
     }

@@ -27,7 +27,7 @@ mod tests;
 pub use search::Statistics;
 pub use settings::{Direction, Preconditioner, Reduction, SubdivisionSolver};
 use zeroset_impls::{DoubleIntervals, Enclosures, Polynomial, Sorting};
-use zeroset_traits::{Context, Error, Guarantee, Inexact, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Inexact, Result, Solver};
 
 use self::search::Search;
 use self::settings::MAX_DEPTH;
@@ -68,6 +68,7 @@ impl SubdivisionSolver {
     }
 
     fn run(&self, original: Equations, context: &Context) -> Result<(Solutions, Statistics)> {
+        let _floats = FloatEnvironment::standard();
         let original = original.widened(self.tolerance)?;
         if original.terms.is_empty() {
             return Err(Error::invalid("there is no equation, so every point is a solution"));

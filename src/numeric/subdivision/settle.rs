@@ -1,6 +1,6 @@
 //! The exact answer for the boxes that subdivision leaves undecided.
 
-use zeroset_traits::{Context, Error, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 
 use crate::algebra::exact::ExactSolver;
 use crate::algebra::solutions::Solutions;
@@ -22,6 +22,7 @@ impl ExactSolver {
     /// # Ok::<(), zeroset::Error>(())
     /// ```
     pub fn settle(&self, system: &System, found: Solutions, context: &Context) -> Result<Solutions> {
+        let _floats = FloatEnvironment::standard();
         let Some(region) = found.region.as_ref().filter(|_| !found.undecided.is_empty()) else { return Ok(found) };
         if found.variables != system.variables() || !system.characteristic().is_zero() {
             return Err(Error::invalid("the solutions to settle are of another system"));

@@ -9,7 +9,7 @@ mod listing;
 mod parametric;
 mod unknowns;
 
-use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 pub use self::forms::{ExactForms, ExactValue};
 pub(crate) use self::forms::{Form, Root};
@@ -61,6 +61,7 @@ impl Solver<Problem> for ProblemSolver {
 
     /// If the problem [`is_real`](Problem::is_real), the answer lists all its solutions and counts no complex ones.
     fn solve(&self, problem: &Problem, context: &Context) -> Result<Solutions> {
+        let _floats = FloatEnvironment::standard();
         let infinite = || Error::undecided("the equations have infinitely many complex solutions");
         self.solve_reduced(&problem.reduce()?, context)?.ok_or_else(infinite)
     }

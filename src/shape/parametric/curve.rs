@@ -1,7 +1,7 @@
 //! The concept of a parametric curve, and what can be done with its points alone.
 
 use zeroset_impls::{DoubleInterval, Doubles, Polynomial, Rational, Rationals};
-use zeroset_traits::{Context, Guarantee, Result};
+use zeroset_traits::{Context, FloatEnvironment, Guarantee, Result};
 
 use super::{check_variables, grid, hull};
 use crate::data::region::Side;
@@ -54,6 +54,7 @@ pub trait ParametricCurve<const N: usize>: Sized {
 
     /// Where the curve meets the implicit shape `f = 0`, by increasing parameter. Fails unless `f` has `N` variables.
     fn intersect_implicit(&self, f: &Polynomial<Rationals>, context: &Context) -> Result<Intersections<N>> {
+        let _floats = FloatEnvironment::standard();
         Self::View::intersect_implicit(self, f, context)
     }
 }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use zeroset_impls::{
     DoubleInterval, Monomial, Polynomial, PolynomialRing, Rational, Rationals, Sorting, Univariate, parallel,
 };
-use zeroset_traits::{Context, Error, Guarantee, Result};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result};
 
 use super::folds::{Candidates, Tile};
 use super::stitch::stitched;
@@ -53,6 +53,7 @@ pub trait SurfacePatches: ParametricSurface {
     /// The common points with a curve: the parameter on that, then the two on the surface. Tangencies and points on a
     /// border count. Fails if there are infinitely many such parameters.
     fn intersect_curve(&self, curve: &impl RationalCurve<3>, context: &Context) -> Result<Intersections<3>> {
+        let _floats = FloatEnvironment::standard();
         pierce(&self.patches(), curve.pieces(), context)
     }
 
@@ -63,18 +64,21 @@ pub trait SurfacePatches: ParametricSurface {
         direction: &[Rational; 3],
         context: &Context,
     ) -> Result<Intersections<3>> {
+        let _floats = FloatEnvironment::standard();
         pierce(&self.patches(), &[ray(origin, direction, self.bounding_box())?], context)
     }
 
     /// Every branch and loop in which two surfaces meet. No edge spans more than about `1 / resolution` of a patch.
     /// Fails if they are seen to overlap; where they are tangent, cells may stay undecided.
     fn intersect_surface(&self, other: &impl SurfacePatches, resolution: u32, context: &Context) -> Result<Seam> {
+        let _floats = FloatEnvironment::standard();
         intersect_patches(&self.patches(), &other.patches(), resolution, context).map(|graph| Seam::new(self, graph))
     }
 
     /// The pairs of distinct parameters that give one point, each pair in one order. The cells beside a singular
     /// point of the surface, such as a pinch point or a pole, stay undecided.
     fn self_intersection(&self, resolution: u32, context: &Context) -> Result<Seam> {
+        let _floats = FloatEnvironment::standard();
         intersect_itself(&self.patches(), resolution, context).map(|graph| Seam::new(self, graph))
     }
 }

@@ -1,7 +1,7 @@
 //! Curves that are rational piece by piece, on which algebra replaces sampling.
 
 use zeroset_impls::{Polynomial, PolynomialRing, Rationals, Sorting, UnivariateRing};
-use zeroset_traits::{Context, Error, Guarantee, PolyExt, Result, Ring, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, PolyExt, Result, Ring, Solver};
 
 use super::arc::roots_in;
 use super::curve::length_through;
@@ -68,6 +68,7 @@ pub trait RationalCurveExt: RationalCurve<2> {
     /// The common points of two curves, with the parameter on each. Their number is proved, tangencies and end points
     /// included. Fails if there are infinitely many.
     fn intersect(&self, other: &impl RationalCurve<2>, context: &Context) -> Result<Intersections<2>> {
+        let _floats = FloatEnvironment::standard();
         intersect_pieces(self.pieces(), other.pieces(), context)
     }
 }
@@ -78,6 +79,7 @@ impl<C: RationalCurve<2>> RationalCurveExt for C {}
 pub trait SpaceCurveExt: RationalCurve<3> {
     /// As [`RationalCurveExt::intersect`]. The test is exact, so curves that only pass near each other do not meet.
     fn intersect(&self, other: &impl RationalCurve<3>, context: &Context) -> Result<Intersections<3>> {
+        let _floats = FloatEnvironment::standard();
         intersect_pieces(self.pieces(), other.pieces(), context)
     }
 }

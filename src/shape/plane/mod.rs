@@ -23,7 +23,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use zeroset_impls::{Integers, Univariate};
-use zeroset_traits::{Context, Error, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 
 use self::builder::Builder;
 use self::cells::{Content, Cutter};
@@ -90,6 +90,7 @@ impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> Solver<System> for
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<CurveGraph> {
+        let _floats = FloatEnvironment::standard();
         by_sweep(system, self.region.as_ref(), self.resolution, Run { solver: &self.roots, context })
     }
 }
@@ -161,6 +162,7 @@ impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> Solver<System> for
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<CurveGraph> {
+        let _floats = FloatEnvironment::standard();
         let SweepSolver { roots, region, resolution } = &self.0;
         let region = region.as_ref().ok_or_else(|| Error::invalid("subdivision needs a box; the sweep does not"))?;
         by_subdivision(system, region, *resolution, Run { solver: roots, context })

@@ -30,7 +30,7 @@ pub(super) mod tree;
 mod view;
 
 use zeroset_impls::{Polynomial, Rational};
-use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 use self::arcs::{Arcs, Label};
 use self::cell::{Cell, Cuboid, Cutter};
@@ -87,6 +87,7 @@ impl SpaceCurveSolver {
     /// The polar curve of the surface of one equation: its singular points, and those where the direction of the
     /// variable `axis` is tangent. That is its outline as seen along this direction.
     pub fn polar(&self, surface: &System, axis: usize, context: &Context) -> Result<CurveGraph> {
+        let _floats = FloatEnvironment::standard();
         let f = surface_equation(surface)?;
         let name = surface.variables().get(axis).ok_or_else(|| Error::invalid(format!("there is no axis {axis}")))?;
         if f.content_in(axis).degree() > Some(0) {
@@ -179,6 +180,7 @@ impl Solver<System> for SpaceCurveSolver {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<CurveGraph> {
+        let _floats = FloatEnvironment::standard();
         self.limits.check(MAX_RESOLUTION)?;
         if system.variables().len() > 3 {
             return self.beyond_space(system, context);

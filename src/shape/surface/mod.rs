@@ -26,7 +26,7 @@ mod walls;
 
 pub use mesh::Mesh;
 use zeroset_impls::Rational;
-use zeroset_traits::{Context, Error, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 
 use self::cells::Singularities;
 use self::faces::Tracer;
@@ -183,6 +183,7 @@ impl Solver<System> for SurfaceSolver {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<Mesh> {
+        let _floats = FloatEnvironment::standard();
         let f = surface_equation(system)?;
         self.limits.check(MAX_RESOLUTION)?;
         let region = self.region.as_ref().ok_or_else(|| Error::invalid("a surface needs a box"))?;

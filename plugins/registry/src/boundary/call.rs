@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use zeroset_traits::{Context, Error, Result};
+use zeroset_traits::{Context, Error, FloatEnvironment, Result};
 
 use super::abi;
 use crate::Threads;
@@ -27,6 +27,7 @@ struct Exchange<'a> {
 impl Source {
     /// The reply of `function`, which must not use its argument after it returns.
     pub(super) fn call(&self, context: &Context, function: impl FnOnce(&abi::Host) -> i32) -> Result<Vec<u8>> {
+        let _floats = FloatEnvironment::standard();
         let exchange = Exchange { context, reply: Mutex::default(), stop: OnceLock::new() };
         let status = function(&abi::Host {
             size: size_of::<abi::Host>(),

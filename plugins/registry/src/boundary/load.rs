@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use libloading::Library;
-use zeroset_traits::{Context, Error, Guarantee, Result};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result};
 
 use super::abi::{self, PluginTable};
 use super::call::Source;
@@ -24,6 +24,8 @@ pub(crate) fn load<P: Portable>(file: &Path) -> Result<(Vec<Registered<P>>, Vec<
         Error::invalid(cause.trim_start_matches(&format!("{}: ", file.display())))
     };
     let file: Arc<Path> = file.into();
+    // A library that was built with fast-math changes the modes when it is loaded. This puts them back.
+    let _floats = FloatEnvironment::standard();
     // SAFETY: a plugin is trusted to keep to the header. It is never closed, so its tables and functions stay valid.
     unsafe {
         let library = Library::new(&*file).map_err(refusal)?;

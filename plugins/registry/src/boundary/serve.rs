@@ -4,7 +4,7 @@ use std::ffi::CString;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, PoisonError, RwLock};
 
-use zeroset_traits::{Context, Error, Observer, Progress, Result};
+use zeroset_traits::{Context, Error, FloatEnvironment, Observer, Progress, Result};
 
 use super::abi;
 use crate::Threads;
@@ -48,6 +48,7 @@ pub(super) unsafe fn serve(host: *const abi::Host, work: impl FnOnce(&Context) -
     let Ok(host @ abi::Host { reply: Some(reply), .. }) = (unsafe { abi::table(host, "the host") }) else {
         return abi::FAILED;
     };
+    let _floats = FloatEnvironment::standard();
     let link = Arc::new(Link(RwLock::new(Some(host))));
     let context = Context::default().with_seed(host.seed).with_service(Arc::new(Threads(host.threads)));
     let is_observed = host.proceed.is_some() || host.progress.is_some();
