@@ -98,3 +98,34 @@ fn samples_witnesses_and_optima_have_exact_values() {
     let best = json(&["maximize", "--exact", "--objective", "x + y", "-e", "x^2 + y^2 = 1"]);
     assert_eq!(texts(&best["solutions"][0]), ["sqrt(2)/2", "sqrt(2)/2"]);
 }
+
+#[test]
+fn independent_blocks_and_large_systems_have_exact_values() {
+    let squares: Vec<_> = (2..10).map(|k| format!("x{k}^2 = {k}")).collect();
+    let found = real(&squares.join(", "));
+    assert_eq!(found.len(), 256);
+    assert_eq!(found[255], "sqrt(2), sqrt(3), 2, sqrt(5), sqrt(6), sqrt(7), 2*sqrt(2), 3");
+    // Here x takes each of its values at 35 of the 70 solutions.
+    let found = real("x^2 = 2, y^5 + y = x + z, z^7 + z = x, x > 0");
+    assert!(found.len() == 1 && found[0].starts_with("sqrt(2), root of y^70 "), "{found:?}");
+    assert!(found[0].contains("root of z^14 + 2*z^8 + z^2 - 2 near 0.9"), "{found:?}");
+}
+
+#[test]
+fn every_multiple_of_pi_is_recognised() {
+    assert_eq!(real("sin(7t) = 0, sin(t) > 0.4, sin(t) < 0.5"), ["pi/7", "6*pi/7"]);
+}
+
+#[test]
+fn zero_parts_are_proved_or_called_probable() {
+    // At each of the 40 solutions y is imaginary or real.
+    let arguments = ["solve", "--complex", "-e", "y = x^10, x^40 = 3"];
+    for (flags, guarantee) in [(&[][..], "probable"), (&["--certify"], "proved")] {
+        let answer = json(&[&arguments[..], flags].concat());
+        let place = answer["variables"].as_array().unwrap().iter().position(|name| name == "y").unwrap();
+        let has_zero = |solution: &Value| solution["discs"][place]["center"].as_array().unwrap().contains(&json!("0"));
+        let solutions = answer["complex_solutions"].as_array().unwrap();
+        assert_eq!((solutions.iter().filter(|s| has_zero(s)).count(), &answer["guarantee"]), (40, &json!(guarantee)));
+    }
+    assert_eq!(json(&["solve", "--complex", "-e", "y = x^5, x^20 = 3"])["guarantee"], "proved");
+}

@@ -25,8 +25,13 @@ use self::decomposition::{Pieces, decompose};
 use self::ground::{Ground, Modular, Over};
 use self::parts::{GUARD_BITS, Part, Size};
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
+use crate::algebra::parametrize::MinimalPolynomials;
 use crate::algebra::solutions::{Parametrization, Solutions};
 use crate::problem::system::System;
+
+/// Up to this many solutions, it is proved unasked which real and imaginary parts are zero. The cost of that grows with
+/// the fourth power of their number.
+const SHORT_ZERO_PARTS_DEGREE: usize = 32;
 
 /// Solves a [`System`] through a Gröbner basis and a rational parametrization.
 ///
@@ -82,6 +87,23 @@ impl ExactSolver {
     /// The solver whose answer has a [`Parametrization`] over the rationals if the fastest way to it gives one.
     pub(crate) fn keeping_found_parametrization(self) -> Self {
         Self { keeps_found: true, ..self }
+    }
+
+    /// The minimal polynomials of `variables` at the solutions of a `system` over the rationals, and what they rest on.
+    /// `None` if there are infinitely many solutions.
+    pub(crate) fn minimal_polynomials(
+        &self,
+        system: &System,
+        variables: &[usize],
+        context: &Context,
+    ) -> Result<Option<(MinimalPolynomials, Guarantee)>> {
+        let ground = Over { field: Rationals, certification: self.certification, real_precision: None, context };
+        let (part, guarantee) = decompose(system, &ground, Pieces::Products, context)?;
+        if part.size().dimension > Some(0) {
+            return Ok(None);
+        }
+        let (found, own) = part.minimal_polynomials(variables, self.certification, context)?;
+        Ok(Some((found, guarantee.min(own))))
     }
 }
 
@@ -160,7 +182,14 @@ impl Run<'_> {
         if !system.characteristic().is_zero() {
             solutions.points = part.points()?;
         } else if solver.complex {
-            solutions.set_complex(part.complex_solutions(solver.precision, context)?);
+            let proved_degree = match guarantee {
+                _ if solver.certification => usize::MAX,
+                Guarantee::Proved => SHORT_ZERO_PARTS_DEGREE,
+                _ => 0,
+            };
+            let (all, zero_parts) = part.complex_solutions(solver.precision, proved_degree, context)?;
+            solutions.guarantee = guarantee.min(zero_parts);
+            solutions.set_complex(all);
         } else {
             solutions.real = part.real_solutions(solver.precision, context)?;
         }

@@ -2,14 +2,15 @@
 //!
 //! A product is counted without being listed, so `x_i² = 2` in twenty variables needs no polynomial of degree 2^20.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
-use zeroset_impls::{Integer, Integers, Rational, Sorting};
-use zeroset_traits::{Context, Error, Poly, Result};
+use zeroset_impls::{Integer, Integers, Rational, Sorting, Univariate};
+use zeroset_traits::{Context, Error, Guarantee, Poly, Result};
 
 use super::towers::Tower;
 use crate::algebra::monodromy::{LEAST_SOLUTIONS, ProvedSolutions};
-use crate::algebra::parametrize::{Finite, FiniteParametrization, RationalParametrization};
+use crate::algebra::parametrize::{Finite, FiniteParametrization, MinimalPolynomials, RationalParametrization, add_distinct};
 use crate::algebra::roots::{exactly, size, sort_apart};
 use crate::data::points::{ComplexSolution, Disc, Point, RealSolution};
 use crate::data::region::Side;
@@ -176,10 +177,22 @@ impl Part {
         Ok(listed.into_iter().map(solution).collect())
     }
 
-    /// All solutions in characteristic zero, in disjoint discs.
-    pub(super) fn complex_solutions(&self, precision: u32, context: &Context) -> Result<Vec<ComplexSolution>> {
+    /// All solutions in characteristic zero, in disjoint discs, and what it rests on that parts of them are zero. That
+    /// is proved for each piece of up to `proved_degree` solutions.
+    pub(super) fn complex_solutions(
+        &self,
+        precision: u32,
+        proved_degree: usize,
+        context: &Context,
+    ) -> Result<(Vec<ComplexSolution>, Guarantee)> {
+        let weakest = Cell::new(Guarantee::Proved);
+        let discs = |found: &RationalParametrization, bits| {
+            let (discs, guarantee) = found.discs(bits, found.eliminant().degree() <= Some(proved_degree), context)?;
+            weakest.set(weakest.get().min(guarantee));
+            Ok::<_, Error>(discs)
+        };
         if let Self::Rational(found) = self {
-            return found.complex_solutions(precision, context);
+            return Ok((discs(found, precision)?, weakest.get()));
         }
         let exactly = |x: &Rational| Disc { real: x.clone(), imaginary: Rational::new(), radius: Rational::new() };
         let member =
@@ -188,15 +201,56 @@ impl Part {
             let sides: Vec<_> = coordinates.iter().flat_map(|disc| [disc.real_side(), disc.imaginary_side()]).collect();
             (ComplexSolution { discs: coordinates, is_real, multiplicity }, sides)
         };
-        until_apart(precision, |bits| {
+        let listed = until_apart(precision, |bits| {
             let listed = self.members(&exactly, &|part| match part {
-                Self::Rational(found) => Ok(found.complex_solutions(bits, context)?.into_iter().map(member).collect()),
+                Self::Rational(found) => Ok(discs(found, bits)?.into_iter().map(member).collect()),
                 _ => Ok(Vec::new()),
             })?;
             let mut listed: Vec<_> = listed.into_iter().map(with_squares).collect();
             let is_apart = sort_apart(&mut listed, |(_, sides)| sides).is_empty();
             Ok(is_apart.then(|| listed.into_iter().map(|(solution, _)| solution).collect()))
-        })
+        })?;
+        Ok((listed, weakest.get()))
+    }
+
+    /// The minimal polynomials of `variables`, and what they rest on. The set is finite, in characteristic zero, and
+    /// has neither towers nor solutions that were found in floating point.
+    pub(super) fn minimal_polynomials(
+        &self,
+        variables: &[usize],
+        certification: bool,
+        context: &Context,
+    ) -> Result<(MinimalPolynomials, Guarantee)> {
+        let (mut found, mut weakest) = (vec![Vec::new(); variables.len()], Guarantee::Proved);
+        // Each of `wanted` is a place in `variables`, and the number of that variable in `part`.
+        let mut add = |part: &Self, wanted: Vec<(usize, usize)>| {
+            let own: Vec<_> = wanted.iter().map(|&(_, variable)| variable).collect();
+            let (lists, guarantee) = part.minimal_polynomials(&own, certification, context)?;
+            wanted.iter().zip(lists).for_each(|(&(place, _), list)| add_distinct(&mut found[place], list));
+            weakest = weakest.min(guarantee);
+            Ok::<_, Error>(())
+        };
+        let places = || variables.iter().copied().enumerate();
+        match self {
+            Self::Rational(found) if !variables.is_empty() => {
+                return found.minimal_polynomials(variables, certification, context);
+            }
+            Self::Union(parts) => parts.iter().try_for_each(|part| add(part, places().collect()))?,
+            Self::Product(blocks) => {
+                for (own, part) in blocks {
+                    let inside = |(place, variable)| Some((place, own.iter().position(|&v| v == variable)?));
+                    add(part, places().filter_map(inside).collect())?;
+                }
+            }
+            Self::Points(points) => {
+                let linear = |x: &Rational| Univariate::new(Integers, vec![-x.numer().clone(), x.denom().clone()]);
+                for (place, variable) in places() {
+                    add_distinct(&mut found[place], points.iter().map(|point| linear(&point.coordinates[variable])));
+                }
+            }
+            _ => {}
+        }
+        Ok((found, weakest))
     }
 
     /// In positive characteristic, the solutions in the prime field, in lexicographic order.

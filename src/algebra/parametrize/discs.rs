@@ -1,7 +1,9 @@
 //! From the complex roots of the eliminant to disjoint discs around the solutions.
 
-use zeroset_impls::{Integer, Modulus, Rational, Rationals, Univariate};
-use zeroset_traits::{Context, DensePoly, Field, FloatEnvironment, Poly, Result};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use zeroset_impls::{Integer, Modulus, PrimeField, Univariate};
+use zeroset_traits::{Context, DensePoly, FloatEnvironment, Guarantee, Poly, Result};
 
 use super::RationalParametrization;
 use super::boxes::Extraction;
@@ -13,59 +15,67 @@ use crate::algebra::roots::{
 use crate::data::points::ComplexSolution;
 use crate::data::region::Side;
 
-/// The distinct values of a coordinate are counted over the rationals up to this degree of the eliminant. The cost of
-/// that grows with about the fifth power of the degree, so beyond it they are counted modulo random primes.
-const MAX_EXACT_DEGREE: usize = 16;
-
 /// A prime can only merge values, so the greatest of several counts is taken.
 const COUNTING_PRIMES: usize = 2;
 
 impl RationalParametrization {
     /// All solutions, the real ones too. No diameter exceeds `2^-precision_bits` times the real or the imaginary part
-    /// of its coordinate, unless that part is zero. The center then has a zero there too.
-    ///
-    /// The discs are proved. Among more than 16 solutions, that just one part of a coordinate is zero is shown modulo
-    /// two random primes.
+    /// of its coordinate, unless that part is zero. The center then has a zero there too. All of this is proved.
     pub fn complex_solutions(&self, precision_bits: u32, context: &Context) -> Result<Vec<ComplexSolution>> {
         let _floats = FloatEnvironment::standard();
+        Ok(self.discs(precision_bits, true, context)?.0)
+    }
+
+    /// The same, and what it rests on. Without `certification`, random primes show which parts are zero.
+    pub(crate) fn discs(
+        &self,
+        precision_bits: u32,
+        certification: bool,
+        context: &Context,
+    ) -> Result<(Vec<ComplexSolution>, Guarantee)> {
         let derivative = self.eliminant().derivative();
-        complex_solutions(
-            &Descartes,
-            self.factors(),
-            &Extraction::new(self, &derivative),
-            precision_bits.into(),
-            context,
-        )
+        let extraction = Extraction::new(self, &derivative);
+        let coordinates = ComplexExtraction { extraction, certification, has_used_primes: false.into() };
+        let found = complex_solutions(&Descartes, self.factors(), &coordinates, precision_bits.into(), context)?;
+        Ok((found, if coordinates.has_used_primes.into_inner() { Guarantee::Probable } else { Guarantee::Proved }))
     }
 }
 
-impl Coordinates for Extraction<'_> {
+struct ComplexExtraction<'a> {
+    extraction: Extraction<'a>,
+    certification: bool,
+    /// Whether a count of values rests on random primes.
+    has_used_primes: AtomicBool,
+}
+
+impl Coordinates for ComplexExtraction<'_> {
     fn real_sides(&self, root: &mut Place, bits: i64, context: &Context) -> Result<Vec<Side>> {
-        self.sides(root, bits, context)
+        self.extraction.sides(root, bits, context)
     }
 
     fn complex_sides(&self, root: &mut ComplexRoot, bits: i64, context: &Context) -> Result<Vec<Square>> {
-        let squares = self.squares(root, bits, context)?;
+        let squares = self.extraction.squares(root, bits, context)?;
         let parameter = || Ok(Itself.complex_sides(root, bits, context)?.remove(0));
-        self.in_order(squares, |value| square_on_axis(exactly(value)), parameter)
+        self.extraction.in_order(squares, |value| square_on_axis(exactly(value)), parameter)
     }
 
     fn zeros(&self, _: &Factors, coordinate: usize) -> usize {
-        let found = self.parametrization;
+        let found = self.extraction.parametrization;
         found.eliminant().gcd(&found.coordinates()[coordinate].0).degree().unwrap_or(0)
     }
 
     fn distinct_squares(&self, factors: &Factors, coordinate: usize, context: &Context) -> Result<usize> {
-        let found = self.parametrization;
+        let found = self.extraction.parametrization;
         if found.parameter_coordinate() == Some(coordinate) {
             return Itself.distinct_squares(factors, 0, context);
         }
+        if self.certification {
+            let minimal = found.minimal_polynomials(&[coordinate], true, context)?.0.remove(0);
+            return Itself.distinct_squares(&minimal.into_iter().map(|f| (f, 1)).collect::<Vec<_>>(), 0, context);
+        }
+        self.has_used_primes.store(true, Ordering::Relaxed);
         // The constant in the denominator does not change which values are equal.
         let (w, v) = (found.eliminant(), &found.coordinates()[coordinate].0);
-        if w.degree() <= Some(MAX_EXACT_DEGREE) {
-            let [w, v] = [w, v].map(|f| f.map(Rationals, |c| Rational::from(c)));
-            return Ok(distinct_squares(&w, &v, context)?.expect("the eliminant is square-free"));
-        }
         let (mut primes, mut counts) = (Primes::new(context.seed(), &(w.coefficients(), v.coefficients())), Vec::new());
         while counts.len() < COUNTING_PRIMES {
             let field = primes.next();
@@ -81,7 +91,7 @@ impl Coordinates for Extraction<'_> {
 /// The number of distinct nonzero values of `y = (v / w')²` at the roots of `w`; `None` unless `w` is square-free.
 ///
 /// The sums of `y, y², y³, …` over the roots obey a linear recurrence whose order is that number.
-fn distinct_squares<F: Field>(w: &Univariate<F>, v: &Univariate<F>, context: &Context) -> Result<Option<usize>> {
+fn distinct_squares(w: &Univariate<PrimeField>, v: &Univariate<PrimeField>, context: &Context) -> Result<Option<usize>> {
     let (degree, derivative) = (w.degree().unwrap_or(0), w.derivative());
     let (Ok(modulus), Ok(inverse)) = (Modulus::new(w), derivative.inverse_modulo(w)) else { return Ok(None) };
     let x = modulus.mul(v, &inverse);
@@ -92,7 +102,7 @@ fn distinct_squares<F: Field>(w: &Univariate<F>, v: &Univariate<F>, context: &Co
         numerator = modulus.mul(&numerator, &y);
         sums.push(numerator.coefficient(degree - 1));
     }
-    Ok(Univariate::minimal_polynomial(w.ring().clone(), &sums).degree())
+    Ok(Univariate::minimal_polynomial(*w.ring(), &sums).degree())
 }
 
 impl Extraction<'_> {

@@ -13,6 +13,7 @@
 //! | Over the rationals, repeat that modulo many primes and reconstruct | [`lift`], [`image`] |
 //! | Or, if only the real solutions are wanted, find them in floating point | [`shortcut`] |
 //! | Enclose the solutions, or check them exactly | [`boxes`], [`discs`], [`certify`] |
+//! | Find the minimal polynomials of the coordinates | [`minimal`] |
 //!
 //! References: Rouillier, *Solving zero-dimensional systems through the rational univariate representation*, 1999;
 //! Berthomieu, Eder and Safey El Din, *msolve: a library for solving polynomial systems*, 2021, sections 3 and 5.
@@ -27,6 +28,7 @@ mod finite;
 mod image;
 mod leading_poles;
 mod lift;
+mod minimal;
 mod points;
 mod problem;
 mod rational;
@@ -40,6 +42,7 @@ mod substitution;
 pub(crate) use blocks::independent_blocks;
 pub use finite::FiniteParametrization;
 pub(crate) use lift::{Finite, variety};
+pub(crate) use minimal::{MinimalPolynomials, add_distinct};
 pub use points::{FiniteFieldSolutions, FiniteFieldSolver};
 pub(crate) use problem::{Problem, Splitting, Variety, is_small};
 pub use rational::RationalParametrization;
