@@ -75,14 +75,30 @@ pub use numeric::{resultant, subdivision};
 pub use problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 pub use problem::system::System;
 pub use text::{Parse, Reader};
-pub use zeroset_impls::*;
-pub use zeroset_traits::*;
+pub use zeroset_impls::{
+    BSpline, Bernstein, Bezout, BigFloats, BigInterval, BigIntervals, BigPrimeField, ChineseRemainder, Complex,
+    Complex64, Complexes, Cube, Decompositions, Dimension, DoubleInterval, DoubleIntervals, Doubles, Dynamic, Echelon,
+    Eigenpair, Enclosures, End, Extension, Face, Faceted, FieldOf, Float, Fraction, Fractions, GcdCoefficients, Hankel,
+    Integer, Integers, IntegersModulo, IntoRing, Limbs, Matrix, Modulus, Monomial, MonomialOrder, MontgomeryField,
+    MontgomeryResidue, Operand, Patch, PointTree, Polynomial, PolynomialRing, PrimeField, Program, Rational, Rationals,
+    RealFloats, Recursive, Schur, SparseMatrix, SturmSequence, SubresultantCube, Svd, Toeplitz, TriangularRing,
+    Univariate, UnivariateRing, WordField, typenum,
+};
+pub use zeroset_traits::{
+    AsBernstein, AsDense, AsPoly, BernsteinPoly, ColumnTerm, Context, DensePoly, DenseSlice, Error, Field, FiniteField,
+    FloatField, GcdDomain, Guarantee, Inexact, IntegralDomain, IntervalRing, MatrixView, MatrixViewMut, Natural,
+    NotInvertible, Numbers, Observer, OrderedRing, Poly, PolyExt, PolyView, Progress, Result, Ring, RingExt, Scalar,
+    Sign, Solver, SparseVector, Substitution, SyntaxError, TriangularSet, Update, UpdateRow, Variations, generic, laws,
+};
+// For the Python binding, which is of the same version.
+#[doc(hidden)]
+pub use {zeroset_impls::InstructionSet, zeroset_impls::parallel, zeroset_traits::FloatEnvironment};
 
 /// The algorithms that come with each concept, for the library's types and for yours.
 ///
 /// They are methods of the traits here, which apply to every type of the concept once they are imported.
 pub mod algorithms {
-    pub use zeroset_impls::algorithms::*;
+    pub use zeroset_impls::algorithms::{DensePolyExt, TriangularSetExt};
 
     pub use crate::algebra::roots::{BernsteinRootsExt, DenseRootsExt, RationalCoefficients};
 }

@@ -23,25 +23,33 @@ mod subresultant_cube;
 mod triangular;
 mod univariate;
 
-pub use bernstein::*;
-pub use fields::*;
-pub use floats::*;
+pub use bernstein::{BSpline, Bernstein, Dimension, Dynamic, End, Face, Faceted, Patch};
+pub use fields::{
+    BigPrimeField, Extension, FieldOf, Fraction, Fractions, Limbs, MontgomeryField, MontgomeryResidue, WordField,
+};
+pub use floats::{BigFloats, Complex, Complex64, Complexes, Doubles, Float, RealFloats};
 pub use integers::{ChineseRemainder, Integers, IntegersModulo, IntoRing};
-#[doc(hidden)]
-pub use integers::{Image, Lifting};
-pub use intervals::*;
-pub use matrix::*;
-pub use multivariate::*;
+pub use intervals::{BigInterval, BigIntervals, DoubleInterval, DoubleIntervals, Enclosures};
+pub use matrix::{Decompositions, Echelon, Eigenpair, Hankel, Matrix, Schur, SparseMatrix, Svd, Toeplitz};
+pub use multivariate::{
+    Cube, GcdCoefficients, Monomial, MonomialOrder, Operand, Polynomial, PolynomialRing, Program, Recursive,
+};
 pub use prime_field::PrimeField;
 pub use rationals::Rationals;
 pub use rug::{Integer, Rational};
-pub use simd::InstructionSet;
-#[doc(hidden)]
-pub use sorting::Sorting;
 pub use subresultant_cube::SubresultantCube;
 pub use triangular::TriangularRing;
 pub use typenum;
 pub use univariate::{Bezout, Modulus, PointTree, SturmSequence, Univariate, UnivariateRing};
+
+#[doc(hidden)]
+pub use self::{
+    bernstein::tensor_projections,
+    fields::ZechField,
+    integers::{Image, Lifting},
+    simd::InstructionSet,
+    sorting::Sorting,
+};
 
 /// The algorithms that come with each concept, for the library's types and for yours.
 ///

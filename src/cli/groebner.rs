@@ -4,13 +4,12 @@ use std::fmt;
 
 use clap::Args;
 use serde::Serialize;
-use zeroset::groebner::{HilbertSeries, LeadingIdeal};
-use zeroset::{Integer, MonomialOrder, Reader};
+use zeroset::groebner::{BasisSolver, HilbertSeries, LeadingIdeal};
+use zeroset::{Integer, MonomialOrder, Reader, Solver};
 
-use super::common::{Common, Job};
+use super::common::Common;
 use super::failure::Outcome;
 use super::json::{self, Head, Number, Text};
-use super::question::{Basis, Groebner};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,29 +20,48 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    #[command(flatten)]
-    question: Groebner,
+    /// grevlex, lex, deglex, weights:2,3,1 or blocks:2,1
+    #[arg(long, default_value = "grevlex")]
+    order: MonomialOrder,
+    /// Eliminate the first K variables; the order is then on the others
+    #[arg(long, value_name = "K", default_value_t = 0, hide_default_value = true)]
+    eliminate: usize,
+    /// Saturate the other polynomials by the last
+    #[arg(long)]
+    saturate: bool,
+    /// Give only the leading monomials, which is faster
+    #[arg(long)]
+    leading: bool,
+    /// Also give the Hilbert series
+    #[arg(long)]
+    hilbert: bool,
+    /// Prove the result, however long that takes
+    #[arg(long)]
+    certify: bool,
     #[command(flatten)]
     common: Common,
 }
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let (job, mut written) = (self.common.start_with(self.question.reader(Reader::default()))?, Ok(()));
-        self.question.answer(&job.system, &job.context, &mut |basis| written = self.write(&job, basis))?;
-        written
-    }
-
-    fn write(&self, job: &Job, Basis { leading, polynomials }: Basis) -> Outcome {
-        let (eliminated, variables) = job.system.variables().split_at(self.question.eliminate);
+        let solver = BasisSolver::default()
+            .with_order(self.order.clone())
+            .with_elimination(self.eliminate)
+            .with_saturation(self.saturate)
+            .with_leading_only(self.leading)
+            .with_certification(self.certify);
+        let job = self.common.start_with(solver.reader(Reader::default()))?;
+        let basis = solver.solve(&job.system, &job.context)?;
+        let (leading, polynomials): (_, Vec<_>) = (basis.leading_ideal(), basis.polynomials().collect());
+        let (eliminated, variables) = job.system.variables().split_at(self.eliminate);
         let answer = Answer {
             head: Head::new(variables, job.system.characteristic(), leading.guarantee()),
             eliminated,
             order: Text(leading.order()),
             dimension: json::dimension(leading.dimension()),
             degree: Number(leading.degree()),
-            hilbert_series: self.question.hilbert.then(|| Text(leading.hilbert_series())),
-            basis: polynomials.into_iter().map(Text).collect(),
+            hilbert_series: self.hilbert.then(|| Text(leading.hilbert_series())),
+            basis: polynomials.iter().map(|f| Text(f as _)).collect(),
             summary: self.summary(leading, variables, job.system.characteristic()),
         };
         job.answer(&answer, &answer)
@@ -51,7 +69,7 @@ impl Arguments {
 
     fn summary(&self, leading: &LeadingIdeal, variables: &[String], p: &Integer) -> String {
         let count = leading.monomials().len();
-        let noun = if self.question.leading { "leading monomial" } else { "polynomial" };
+        let noun = if self.leading { "leading monomial" } else { "polynomial" };
         let plural = if count == 1 { "" } else { "s" };
         let field = if p.is_zero() { String::new() } else { format!(" modulo {p}") };
         let set =

@@ -2,6 +2,7 @@
 
 pub(crate) mod limits;
 pub(crate) mod points;
+pub(crate) mod precision;
 pub(crate) mod random;
 pub(crate) mod region;
 pub(crate) mod work;

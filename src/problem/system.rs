@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use zeroset_impls::{Integer, Integers, IntoRing, Monomial, Polynomial, PolynomialRing, PrimeField, Rationals};
+use zeroset_impls::{Integer, Integers, IntoRing, Polynomial, PolynomialRing, PrimeField, Rationals};
 use zeroset_traits::{Error, Natural, Result, Ring};
 
 /// Equations `f = 0` and inequations `g ≠ 0` with rational coefficients, read in some characteristic.
@@ -94,7 +94,7 @@ impl System {
 
     /// The equations as polynomials of `ring`.
     ///
-    /// Variables are matched by name. Only if `ring` has none of the system's names are they matched by position.
+    /// Variables are matched by name.
     /// Fails if a variable that occurs has no match, if a denominator has no inverse in `ring`, or if the system is
     /// modulo a prime that does not divide the characteristic of `ring`. In characteristic zero, the coefficients of
     /// such a system are taken as written.
@@ -143,10 +143,7 @@ impl System {
         if names.starts_with(own) {
             return Ok(Cow::Borrowed(polynomials));
         }
-        let mut places = places(own, names);
-        if places.iter().all(Option::is_none) {
-            places = (0..own.len()).map(|place| (place < names.len()).then_some(place)).collect();
-        }
+        let places = places(own, names);
         let ring = PolynomialRing::new(Rationals, names);
         let missing = |name: &str| Error::invalid(format!("{name} is not among the variables {}", names.join(", ")));
         polynomials.iter().map(|f| renumbered(f, &ring, &places).map_err(|variable| missing(&own[variable]))).collect()
@@ -194,6 +191,5 @@ fn renumbered(
     if let Some((missing, _)) = polynomial.degrees().powers().find(|&(variable, _)| places[variable].is_none()) {
         return Err(missing);
     }
-    let monomial = |m: &Monomial| Monomial::from_powers(m.powers().filter_map(|(v, power)| Some((places[v]?, power))));
-    Ok(ring.polynomial(polynomial.terms().iter().map(|(m, c)| (monomial(m), c.clone()))))
+    Ok(polynomial.renumbered(ring, &|variable| places[variable].expect("each that occurs has a place")))
 }

@@ -105,10 +105,10 @@ fn independent_blocks_and_large_systems_have_exact_values() {
     let found = real(&squares.join(", "));
     assert_eq!(found.len(), 256);
     assert_eq!(found[255], "sqrt(2), sqrt(3), 2, sqrt(5), sqrt(6), sqrt(7), 2*sqrt(2), 3");
-    // Here x takes each of its values at 35 of the 70 solutions.
+    // The 70 solutions fall into classes of 20 and of 50 conjugates.
     let found = real("x^2 = 2, y^5 + y = x + z, z^7 + z = x, x > 0");
-    assert!(found.len() == 1 && found[0].starts_with("sqrt(2), root of y^70 "), "{found:?}");
-    assert!(found[0].contains("root of z^14 + 2*z^8 + z^2 - 2 near 0.9"), "{found:?}");
+    assert!(found.len() == 1 && found[0].starts_with("sqrt(2), root of y^50 "), "{found:?}");
+    assert!(found[0].contains("root of z^10 - z^6 + 2*z^4 + z^2 - 2 near 0.9"), "{found:?}");
 }
 
 #[test]

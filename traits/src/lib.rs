@@ -31,7 +31,7 @@ pub use float_environment::FloatEnvironment;
 pub use inexact::{FloatField, Inexact, IntervalRing};
 pub use matrix_view::{MatrixView, MatrixViewMut};
 pub use natural::Natural;
-pub use numbers::{FieldNumber, Numbers};
+pub use numbers::Numbers;
 pub use poly::{AsDense, AsPoly, DensePoly, DenseSlice, Poly, PolyExt, PolyView};
 pub use ring::{ColumnTerm, NotInvertible, Ring, RingExt};
 pub use scalar::Scalar;

@@ -9,6 +9,8 @@ use crate::{Field, Natural, NotInvertible, OrderedRing, Ring, Sign};
 
 /// The ring of a `num-traits` number type of characteristic zero. Rounding and overflow are the type's own.
 ///
+/// It is a field for `f32` and `f64`. `FieldOf` makes a field of any type that divides.
+///
 /// ```
 /// use zeroset_traits::{Numbers, Ring};
 ///
@@ -16,22 +18,6 @@ use crate::{Field, Natural, NotInvertible, OrderedRing, Ring, Sign};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Numbers<T>(PhantomData<T>);
-
-/// Marks a number type whose `/` is the division of a field, which makes [`Numbers`] of it a [`Field`].
-///
-/// Rust does not let a program mark a type of another crate. `FieldOf` makes a field of such a type.
-pub trait FieldNumber {
-    /// Whether the type never rounds. Results over a type that does not say so are only numerical.
-    fn never_rounds() -> bool
-    where
-        Self: Sized,
-    {
-        false
-    }
-}
-
-impl FieldNumber for f32 {}
-impl FieldNumber for f64 {}
 
 impl<T> Numbers<T> {
     /// The ring of `T`.
@@ -92,7 +78,8 @@ impl<T: Num + FromPrimitive + Clone + Debug + Send + Sync> Ring for Numbers<T> {
     }
 }
 
-impl<T: FieldNumber> Field for Numbers<T> where Self: Ring {}
+impl Field for Numbers<f32> {}
+impl Field for Numbers<f64> {}
 
 impl<T: PartialOrd> OrderedRing for Numbers<T>
 where

@@ -12,5 +12,4 @@ pub use patch::Patch;
 #[doc(hidden)]
 pub use patch::tensor_projections;
 pub use spline::BSpline;
-pub use typenum;
 pub use univariate::Bernstein;

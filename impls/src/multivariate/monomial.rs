@@ -34,7 +34,10 @@ impl Monomial {
     /// The product of powers of distinct variables, given in any order. Panics if a variable repeats.
     pub fn from_powers(powers: impl IntoIterator<Item = (usize, u32)>) -> Self {
         let positive = powers.into_iter().filter(|&(_, exponent)| exponent > 0);
-        let mut powers: SmallVec<_> = positive.map(|(variable, exponent)| (variable as u32, exponent)).collect();
+        Self::sorted(positive.map(|(variable, exponent)| (variable as u32, exponent)).collect())
+    }
+
+    fn sorted(mut powers: SmallVec<[(u32, u32); 3]>) -> Self {
         powers.sort_unstable();
         assert!(powers.is_sorted_by(|a: &(u32, u32), b| a.0 < b.0), "a variable repeats in a monomial");
         Self { powers }
@@ -87,6 +90,11 @@ impl Monomial {
     /// The monomial with one in the place of `variable`.
     pub fn without(&self, variable: usize) -> Self {
         Self::from_sorted_powers(self.powers().filter(|power| power.0 != variable))
+    }
+
+    /// The monomial with each variable `v` replaced by `place(v)`. Panics if two of them get one place.
+    pub fn renumbered(&self, place: &dyn Fn(usize) -> usize) -> Self {
+        Self::from_powers(self.powers().map(|(variable, exponent)| (place(variable), exponent)))
     }
 
     /// Replaces `self` by its least common multiple with `other`.

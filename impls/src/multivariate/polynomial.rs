@@ -12,6 +12,7 @@ use super::{Monomial, MonomialOrder, PolynomialRing};
 use crate::Univariate;
 use crate::formatting::write_sum;
 use crate::operators::polynomial_operators;
+use crate::sorting::Sorting;
 
 /// A sparse polynomial of a [`PolynomialRing`], which also constructs it.
 ///
@@ -44,7 +45,9 @@ impl<R: Ring> Polynomial<R> {
         assert!(terms.iter().all(|(monomial, _)| known(monomial)), "the ring has only {variables} variables");
         generic::canonicalize(base, terms.iter_mut().map(|term| &mut term.1));
         // The stable sort merges sorted runs in linear time.
-        terms.sort_by(|a, b| b.0.cmp(&a.0));
+        if !terms.is_sorted_by(|a, b| a.0 >= b.0) {
+            terms.order_by(|a, b| b.0.cmp(&a.0));
+        }
         terms.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {
@@ -131,6 +134,14 @@ impl<R: Ring> Polynomial<R> {
         mut image: impl FnMut(&R::Element) -> S::Element,
     ) -> Polynomial<S> {
         ring.polynomial(self.terms.iter().map(|(monomial, c)| (monomial.clone(), image(c))))
+    }
+
+    /// The same polynomial in `ring`, whose variable `place(v)` stands for the variable `v` of this one.
+    ///
+    /// # Panics
+    /// If `ring` lacks the place of a variable that occurs, or two variables of a term get one place.
+    pub fn renumbered(&self, ring: &PolynomialRing<R>, place: &dyn Fn(usize) -> usize) -> Self {
+        ring.polynomial(self.terms.iter().map(|(monomial, c)| (monomial.renumbered(place), c.clone())))
     }
 
     /// As [`map`](Self::map), for an image that may fail.
@@ -286,11 +297,21 @@ struct Ordered<'a, R: Ring> {
 impl<R: Ring> fmt::Display for Ordered<'_, R> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Polynomial { ring, terms } = self.polynomial;
-        let mut terms: Vec<_> = terms.iter().map(|(monomial, c)| (self.order.rank(monomial), monomial, c)).collect();
-        terms.sort_unstable_by(|a, b| b.0.cmp(&a.0).then_with(|| self.order.compare(b.1, a.1)));
+        let places = decreasing(self.order, &terms.iter().map(|(monomial, _)| monomial).collect::<Vec<_>>());
         let name = |(variable, exponent): (usize, u32)| (&*ring.variables()[variable], u64::from(exponent));
-        write_sum(out, ring.base(), terms.into_iter().map(|(_, monomial, c)| (c, monomial.powers().map(name))))
+        write_sum(
+            out,
+            ring.base(),
+            places.into_iter().map(|place| (&terms[place].1, terms[place].0.powers().map(name))),
+        )
     }
+}
+
+/// The places of `monomials`, from the greatest to the least.
+fn decreasing(order: &MonomialOrder, monomials: &[&Monomial]) -> Vec<usize> {
+    let mut ranked: Vec<_> = monomials.iter().zip(0..).map(|(&m, place)| (order.rank(m), m, place)).collect();
+    ranked.sort_unstable_by(|a, b| b.0.cmp(&a.0).then_with(|| order.compare(b.1, a.1)));
+    ranked.into_iter().map(|(.., place)| place).collect()
 }
 
 impl<R: Ring> fmt::Display for Polynomial<R> {

@@ -19,7 +19,7 @@ pub(super) fn subresultants<F: Field>(
     width: usize,
     window: Range<usize>,
 ) -> Vec<Vec<F::Element>> {
-    let mut run = Run::new(field, a, b, width);
+    let mut run = RemainderSequence::new(field, a, b, width);
     let mut found = Vec::new();
     while run.b.degree > window.start {
         if run.step() && run.b.degree < window.end {
@@ -56,7 +56,7 @@ impl<E> Rows<E> {
 }
 
 /// Invariant: `deg a ≥ deg b = n`, and the wanted `S_j` is `±numerator / (denominator · scale^(n - j)) · S_j(a, b)`.
-struct Run<'a, F: Ring> {
+struct RemainderSequence<'a, F: Ring> {
     field: &'a F,
     a: Rows<F::Element>,
     b: Rows<F::Element>,
@@ -68,7 +68,7 @@ struct Run<'a, F: Ring> {
     in_step: Vec<bool>,
 }
 
-impl<'a, F: Field> Run<'a, F> {
+impl<'a, F: Field> RemainderSequence<'a, F> {
     fn new(field: &'a F, a: &[F::Element], b: &[F::Element], width: usize) -> Self {
         let [a, b] = [a, b].map(|rows| Rows {
             values: [&vec![field.zero(); width], rows].concat(),

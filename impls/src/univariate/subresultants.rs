@@ -31,8 +31,15 @@ impl<R: IntegralDomain> Univariate<R> {
         mut proceed: impl FnMut(&R::Element) -> Result<(), E>,
     ) -> Result<Vec<Self>, E> {
         self.assert_same_ring(other);
-        let chain = generic::subresultants(self.ring(), self.coefficients(), other.coefficients(), &mut proceed)?;
-        Ok(chain.into_iter().map(|subresultant| self.with(subresultant)).collect())
+        // The algorithm does not know the type of the error, so that it is compiled once for each ring.
+        let mut failure = None;
+        let proceed = &mut |coefficient: &R::Element| proceed(coefficient).map_err(|error| failure = Some(error)).ok();
+        let chain = generic::subresultants(self.ring(), self.coefficients(), other.coefficients(), proceed);
+        failure.map_or_else(|| Ok(self.with_each(chain.unwrap_or_default())), Err)
+    }
+
+    fn with_each(&self, lists: Vec<Vec<R::Element>>) -> Vec<Self> {
+        lists.into_iter().map(|coefficients| self.with(coefficients)).collect()
     }
 
     /// The resultant; zero if either polynomial is.

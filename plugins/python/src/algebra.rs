@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use zeroset::chains::{Decomposition, PartialDecomposition, RegularChain, Sense, Triangularize};
-use zeroset::cli::question::{Basis, Groebner};
+use zeroset::groebner::BasisSolver;
 use zeroset::{MonomialOrder, Polynomial, Rationals, Result, Solver};
 
 use crate::fields::{Fields, Input};
@@ -12,30 +12,27 @@ use crate::value::{Value, dimension, list, record, text};
 
 pub fn groebner(fields: Fields) -> Result<Work> {
     let input = Input::new(fields)?;
-    let question = Groebner {
-        order: fields.or_default::<String>("order")?.parse()?,
-        eliminate: fields.or_default("eliminate")?,
-        saturate: fields.or_default("saturate")?,
-        leading: fields.or_default("leading")?,
-        hilbert: fields.or_default("hilbert")?,
-        certify: fields.or_default("certify")?,
-    };
+    let (eliminated, hilbert): (usize, bool) = (fields.or_default("eliminate")?, fields.or_default("hilbert")?);
+    let solver = BasisSolver::default()
+        .with_order(fields.or_default::<String>("order")?.parse()?)
+        .with_elimination(eliminated)
+        .with_saturation(fields.or_default("saturate")?)
+        .with_leading_only(fields.or_default("leading")?)
+        .with_certification(fields.or_default("certify")?);
     Ok(Work::new(move |run| {
-        let system = input.read_aloud(&question.reader(input.reader.clone()), run)?.into_system()?;
-        let mut answer = Value::None;
-        question.answer(&system, &input.context(&system, run)?, &mut |Basis { leading, polynomials }| {
-            answer = record! {
-                variables: &system.variables()[question.eliminate..],
-                characteristic: system.characteristic(),
-                guarantee: leading.guarantee(),
-                order: text(leading.order()),
-                dimension: dimension(leading.dimension()),
-                degree: leading.degree(),
-                hilbert_series: question.hilbert.then(|| text(leading.hilbert_series())),
-                basis: list(polynomials.into_iter().map(text)),
-            };
-        })?;
-        Ok(answer)
+        let system = input.read_aloud(&solver.reader(input.reader.clone()), run)?.into_system()?;
+        let basis = solver.solve(&system, &input.context(&system, run)?)?;
+        let leading = basis.leading_ideal();
+        Ok(record! {
+            variables: &system.variables()[eliminated..],
+            characteristic: system.characteristic(),
+            guarantee: leading.guarantee(),
+            order: text(leading.order()),
+            dimension: dimension(leading.dimension()),
+            degree: leading.degree(),
+            hilbert_series: hilbert.then(|| text(leading.hilbert_series())),
+            basis: list(basis.polynomials().map(text)),
+        })
     }))
 }
 

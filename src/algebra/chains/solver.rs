@@ -58,7 +58,7 @@ impl Solver<System> for Triangularize {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<Decomposition> {
-        let (run, p) = (Run { solver: self, system, context }, system.characteristic());
+        let (run, p) = (ChainsInField { solver: self, system, context }, system.characteristic());
         // Each type of field compiles the whole method once more, so one type serves all large primes.
         match p.significant_bits() {
             0 => run.rationals(),
@@ -68,7 +68,7 @@ impl Solver<System> for Triangularize {
     }
 }
 
-struct Run<'a> {
+struct ChainsInField<'a> {
     solver: &'a Triangularize,
     system: &'a System,
     context: &'a Context,
@@ -76,7 +76,7 @@ struct Run<'a> {
 
 type Found<R> = (Vec<Members<R>>, Guarantee);
 
-impl FieldVisitor for Run<'_> {
+impl FieldVisitor for ChainsInField<'_> {
     type Output = Decomposition;
 
     fn rationals(self) -> Result<Decomposition> {
@@ -119,7 +119,7 @@ impl FieldVisitor for Run<'_> {
     }
 }
 
-impl Run<'_> {
+impl ChainsInField<'_> {
     /// Fewer equations than variables have no isolated solution, and a nonzero constant needs no basis.
     fn may_be_finite<R: Domain>(&self, equations: &[Polynomial<R>]) -> bool {
         let proper = equations.iter().filter(|f| !f.is_zero());

@@ -18,7 +18,7 @@
 
 use std::cell::Cell;
 
-use zeroset_impls::{Integer, Monomial, MonomialOrder, Polynomial, PolynomialRing, Rational, Rationals, Univariate};
+use zeroset_impls::{Integer, MonomialOrder, Polynomial, PolynomialRing, Rational, Rationals, Univariate};
 use zeroset_traits::{Context, Guarantee, Poly, Result, RingExt};
 
 use super::enumeration::enumerate;
@@ -329,11 +329,9 @@ fn blocks(system: &System) -> Vec<Block> {
     }
     let ring = |block: &Vec<usize>| PolynomialRing::new(Rationals, block.iter().map(|&k| &system.variables()[k]));
     let mut members: Vec<_> = blocks.iter().map(|block| (ring(block), [Vec::new(), Vec::new()])).collect();
-    let renumbered = |m: &Monomial| Monomial::from_powers(m.powers().map(|(variable, e)| (homes[variable].1, e)));
     for (place, (f, support)) in conditions().zip(&supports).enumerate() {
         let (ring, lists) = &mut members[support.powers().next().map_or(0, |power| homes[power.0].0)];
-        let terms = f.terms().iter().map(|(monomial, c)| (renumbered(monomial), c.clone()));
-        lists[usize::from(place >= system.equations().len())].push(ring.polynomial(terms));
+        lists[usize::from(place >= system.equations().len())].push(f.renumbered(ring, &|variable| homes[variable].1));
     }
     let block = |(ring, [equations, inequations]): (_, [_; 2])| {
         System::from_checked_parts(ring, system.characteristic().clone(), equations, inequations)

@@ -43,12 +43,12 @@ impl<C: RootCounter> Solver<System> for RootSolver<C> {
             }
             Ok(())
         };
-        Run { complex: self.complex, locate: &locate, system, context }.visit(system.characteristic())
+        RootsInField { complex: self.complex, locate: &locate, system, context }.visit(system.characteristic())
     }
 }
 
 /// All that does not depend on the counter.
-struct Run<'a> {
+struct RootsInField<'a> {
     complex: bool,
     /// Fills in the roots of square-free factors.
     locate: &'a dyn Fn(&Factors<Integers>, &mut Solutions) -> Result<()>,
@@ -58,7 +58,7 @@ struct Run<'a> {
 
 type Factors<R> = Vec<(Univariate<R>, usize)>;
 
-impl Run<'_> {
+impl RootsInField<'_> {
     /// The answer without its list of roots, and the square-free factors that hold those.
     fn outline<R: GcdDomain>(
         &self,
@@ -93,7 +93,7 @@ fn dense<R: Ring>(f: &Polynomial<R>) -> Univariate<R> {
     f.to_univariate(0).expect("there is one variable")
 }
 
-impl FieldVisitor for Run<'_> {
+impl FieldVisitor for RootsInField<'_> {
     type Output = Solutions;
 
     fn rationals(self) -> Result<Solutions> {

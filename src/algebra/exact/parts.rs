@@ -10,9 +10,12 @@ use zeroset_traits::{Context, Error, Guarantee, Poly, Result};
 
 use super::towers::Tower;
 use crate::algebra::monodromy::{LEAST_SOLUTIONS, ProvedSolutions};
-use crate::algebra::parametrize::{Finite, FiniteParametrization, MinimalPolynomials, RationalParametrization, add_distinct};
+use crate::algebra::parametrize::{
+    Finite, FiniteParametrization, MinimalPolynomials, RationalParametrization, add_distinct,
+};
 use crate::algebra::roots::{exactly, size, sort_apart};
 use crate::data::points::{ComplexSolution, Disc, Point, RealSolution};
+use crate::data::precision::until_precise;
 use crate::data::region::Side;
 
 /// The most solutions that are listed.
@@ -166,7 +169,8 @@ impl Part {
         if matches!(self, Self::Tower(..)) || matches!(self, Self::Rational(found) if !is_large(found)) {
             return boxes(self, precision);
         }
-        let listed = until_apart(precision, |bits| {
+        // Each part keeps its own boxes apart, but not from those of the others.
+        let listed = until_precise(precision, |bits| {
             let member = |real: RealSolution| Member::real(real.sides, real.multiplicity);
             let list = |part: &Self| Ok(boxes(part, bits)?.into_iter().map(member).collect());
             let mut listed = self.members(&|x| exactly(x.clone()), &list)?;
@@ -201,7 +205,7 @@ impl Part {
             let sides: Vec<_> = coordinates.iter().flat_map(|disc| [disc.real_side(), disc.imaginary_side()]).collect();
             (ComplexSolution { discs: coordinates, is_real, multiplicity }, sides)
         };
-        let listed = until_apart(precision, |bits| {
+        let listed = until_precise(precision, |bits| {
             let listed = self.members(&exactly, &|part| match part {
                 Self::Rational(found) => Ok(discs(found, bits)?.into_iter().map(member).collect()),
                 _ => Ok(Vec::new()),
@@ -319,14 +323,4 @@ pub(super) fn check_count(count: Integer) -> Result<usize> {
 pub(super) fn check_degree(degree: &Integer) -> Result<()> {
     let too_many = || Error::limit(format!("the system has {degree} solutions with multiplicity, too many to count"));
     degree.to_usize().map(drop).ok_or_else(too_many)
-}
-
-/// Raises the precision until `enclose` answers. Each part keeps its own boxes apart, but not from those of the others.
-fn until_apart<T>(mut bits: u32, enclose: impl Fn(u32) -> Result<Option<T>>) -> Result<T> {
-    loop {
-        if let Some(apart) = enclose(bits)? {
-            return Ok(apart);
-        }
-        bits = bits.saturating_mul(2).saturating_add(16);
-    }
 }

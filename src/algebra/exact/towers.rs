@@ -48,9 +48,7 @@ impl Tower {
         let mut places = vec![0; count];
         steps.iter().rev().enumerate().for_each(|(place, step)| places[step.0] = place);
         let ring = PolynomialRing::new(Rationals, steps.iter().rev().map(|step| &system.variables()[step.0]));
-        let renumbered = |m: &Monomial| Monomial::from_powers(m.powers().map(|(variable, e)| (places[variable], e)));
-        let moved =
-            |f: &Polynomial<Rationals>| ring.polynomial(f.terms().iter().map(|(m, c)| (renumbered(m), c.clone())));
+        let moved = |f: &Polynomial<Rationals>| f.renumbered(&ring, &|variable| places[variable]);
         let chain = RegularChain::of_points(ring.clone(), steps.iter().rev().map(|step| moved(step.1)).collect());
         Ok(Some((Self { chain, places, degree }, guarantee)))
     }

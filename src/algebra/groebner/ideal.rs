@@ -1,6 +1,6 @@
 //! Ideals, and the operations that an elimination gives.
 
-use zeroset_impls::{Monomial, Polynomial, PolynomialRing};
+use zeroset_impls::{Polynomial, PolynomialRing};
 use zeroset_traits::{Context, Error, Field, Guarantee, Result, Ring, Solver};
 
 use super::{F4, GroebnerField};
@@ -128,6 +128,5 @@ impl<F: GroebnerField> Ideal<F> {
 /// `polynomial` in a ring that has the same last variables.
 fn moved<F: Field>(polynomial: &Polynomial<F>, ring: &PolynomialRing<F>) -> Polynomial<F> {
     let (from, to) = (polynomial.ring().variables().len(), ring.variables().len());
-    let renumbered = |m: &Monomial| Monomial::from_powers(m.powers().map(|(variable, e)| (variable + to - from, e)));
-    ring.polynomial(polynomial.terms().iter().map(|(monomial, c)| (renumbered(monomial), c.clone())))
+    polynomial.renumbered(ring, &|variable| variable + to - from)
 }

@@ -27,6 +27,7 @@ pub(crate) mod proof;
 pub(crate) mod quotient;
 pub(crate) mod rational;
 pub(crate) mod reduced;
+mod system;
 #[cfg(test)]
 mod tests;
 
@@ -36,3 +37,4 @@ pub use ideal::Ideal;
 pub(crate) use ideal::bezout_bound;
 pub use method::{F4, GroebnerField};
 pub(crate) use monomial_ideal::MonomialIdeal;
+pub use system::{BasisSolver, SystemBasis};

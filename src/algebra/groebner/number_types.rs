@@ -4,7 +4,7 @@
 //! Such a basis is only numerical, and the basis `1`, which is where such rests mostly lead, is refused.
 
 use zeroset_impls::FieldOf;
-use zeroset_traits::{Context, Error, Field, FieldNumber, Guarantee, Numbers, Result};
+use zeroset_traits::{Context, Error, Field, Guarantee, Result};
 
 use super::{F4, GroebnerBasis, GroebnerField, Ideal, LeadingIdeal};
 
@@ -13,31 +13,14 @@ where
     Self: Field,
 {
     fn groebner_basis(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<GroebnerBasis<Self>> {
-        basis(method, ideal, EXACT, context)
+        let basis = method.direct_basis(ideal, context)?;
+        let leading = labelled(basis.leading_ideal().clone(), EXACT)?;
+        Ok(basis.with_guarantee(leading.guarantee()))
     }
 
     fn leading_ideal(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<LeadingIdeal> {
         labelled(method.direct_leading_ideal(ideal, context)?, EXACT)
     }
-}
-
-impl<T: FieldNumber> GroebnerField for Numbers<T>
-where
-    Self: Field,
-{
-    fn groebner_basis(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<GroebnerBasis<Self>> {
-        basis(method, ideal, T::never_rounds(), context)
-    }
-
-    fn leading_ideal(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<LeadingIdeal> {
-        labelled(method.direct_leading_ideal(ideal, context)?, T::never_rounds())
-    }
-}
-
-fn basis<F: Field>(method: &F4, ideal: &Ideal<F>, is_exact: bool, context: &Context) -> Result<GroebnerBasis<F>> {
-    let basis = method.direct_basis(ideal, context)?;
-    let leading = labelled(basis.leading_ideal().clone(), is_exact)?;
-    Ok(GroebnerBasis::new(ideal.ring(), basis.polynomials().to_vec(), leading))
 }
 
 /// `leading` with the guarantee that the arithmetic allows.

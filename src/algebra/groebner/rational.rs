@@ -1,19 +1,19 @@
 //! Gröbner bases over the rationals: lifted from primes, and then proved if that is cheap or asked for.
 
-use zeroset_impls::{Polynomial, Rationals};
-use zeroset_traits::{Context, Error, Guarantee, Result};
+use zeroset_impls::{MonomialOrder, Polynomial, Rationals};
+use zeroset_traits::{Context, Error, Guarantee, Result, Ring};
 
 use super::lifted::agreed_leading_ideal;
 pub(crate) use super::modular_ideal::ModularIdeal;
 use super::proof::{self, SHORT_PROOF};
-use super::{F4, GroebnerBasis, GroebnerField, Ideal, LeadingIdeal};
+use super::{F4, GroebnerBasis, GroebnerField, Ideal, LeadingIdeal, MonomialIdeal};
 use crate::algebra::modular::{Budget, Primes};
 use crate::problem::system::System;
 
 impl GroebnerField for Rationals {
     fn groebner_basis(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<GroebnerBasis<Self>> {
         if is_principal(ideal) {
-            return method.direct_basis(ideal, context);
+            return principal_basis(ideal, method.order());
         }
         let basis = method.lifted_basis(ideal, context)?;
         let argument = |context: &Context| proof::check_basis(ideal, method.target(), &basis, context);
@@ -23,7 +23,7 @@ impl GroebnerField for Rationals {
 
     fn leading_ideal(method: &F4, ideal: &Ideal<Self>, context: &Context) -> Result<LeadingIdeal> {
         if is_principal(ideal) {
-            return method.direct_leading_ideal(ideal, context);
+            return Ok(principal_basis(ideal, method.order())?.leading_ideal().clone());
         }
         let modulo_primes = || {
             let modular = ModularIdeal::new(ideal);
@@ -39,6 +39,18 @@ impl GroebnerField for Rationals {
 /// A single generator is its own basis.
 fn is_principal(ideal: &Ideal<Rationals>) -> bool {
     ideal.generators().len() <= 1
+}
+
+fn principal_basis(ideal: &Ideal<Rationals>, order: &MonomialOrder) -> Result<GroebnerBasis<Rationals>> {
+    let (mut polynomials, mut leads, mut graded) = (Vec::new(), Vec::new(), Vec::new());
+    for f in ideal.generators() {
+        let Some((lead, coefficient)) = f.leading_term(order) else { continue };
+        polynomials.push(f.scaled(&Rationals.invert(coefficient)?));
+        leads.push(lead.clone());
+        graded.extend(f.leading_term(&MonomialOrder::Grevlex).map(|term| term.0.clone()));
+    }
+    let graded = MonomialIdeal::new(ideal.ring().variables().len(), graded);
+    Ok(GroebnerBasis::new(ideal.ring(), polynomials, LeadingIdeal::new(order, leads, graded, ideal.guarantee())))
 }
 
 impl F4 {

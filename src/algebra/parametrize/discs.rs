@@ -91,7 +91,11 @@ impl Coordinates for ComplexExtraction<'_> {
 /// The number of distinct nonzero values of `y = (v / w')²` at the roots of `w`; `None` unless `w` is square-free.
 ///
 /// The sums of `y, y², y³, …` over the roots obey a linear recurrence whose order is that number.
-fn distinct_squares(w: &Univariate<PrimeField>, v: &Univariate<PrimeField>, context: &Context) -> Result<Option<usize>> {
+fn distinct_squares(
+    w: &Univariate<PrimeField>,
+    v: &Univariate<PrimeField>,
+    context: &Context,
+) -> Result<Option<usize>> {
     let (degree, derivative) = (w.degree().unwrap_or(0), w.derivative());
     let (Ok(modulus), Ok(inverse)) = (Modulus::new(w), derivative.inverse_modulo(w)) else { return Ok(None) };
     let x = modulus.mul(v, &inverse);

@@ -75,7 +75,10 @@ impl RationalParametrization {
 }
 
 /// Adds those of `more` that `known` lacks.
-pub(crate) fn add_distinct(known: &mut Vec<Univariate<Integers>>, more: impl IntoIterator<Item = Univariate<Integers>>) {
+pub(crate) fn add_distinct(
+    known: &mut Vec<Univariate<Integers>>,
+    more: impl IntoIterator<Item = Univariate<Integers>>,
+) {
     for polynomial in more {
         if !known.contains(&polynomial) {
             known.push(polynomial);
@@ -196,7 +199,13 @@ impl Conjugates<'_> {
 
     /// Shows that the `lifted` polynomials vanish at their coordinates, modulo as many primes as are `needed`. No
     /// polynomial of lower degree does, since none does modulo the first prime of the lifting.
-    fn prove(&self, lifted: &[Univariate<Integers>], needed: u64, primes: &mut Primes, context: &Context) -> Result<()> {
+    fn prove(
+        &self,
+        lifted: &[Univariate<Integers>],
+        needed: u64,
+        primes: &mut Primes,
+        context: &Context,
+    ) -> Result<()> {
         if needed > MOST_PRIMES {
             return Err(Error::limit(format!("the proof of the minimal polynomials would take {needed} primes")));
         }

@@ -117,8 +117,7 @@ impl<F: Field> Problem<F> {
         let hidden = self.inequations.len();
         let names = (0..hidden).map(|k| format!("#{k}")).chain(self.ideal.ring().variables().iter().cloned());
         let ring = PolynomialRing::new(self.ideal.ring().base().clone(), names);
-        let renumbered = |m: &Monomial| Monomial::from_powers(m.powers().map(|(variable, e)| (variable + hidden, e)));
-        let moved = |f: &Polynomial<F>| ring.polynomial(f.terms().iter().map(|(m, c)| (renumbered(m), c.clone())));
+        let moved = |f: &Polynomial<F>| f.renumbered(&ring, &|variable| variable + hidden);
         let mut generators: Vec<_> = self.ideal.generators().iter().map(moved).collect();
         for (u, g) in self.inequations.iter().enumerate() {
             generators.push(ring.variable(u) * moved(g) - ring.one());

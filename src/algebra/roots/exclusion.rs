@@ -45,7 +45,8 @@ pub(crate) fn may_vanish(f: &Univariate<Integers>, disc: &Disc) -> bool {
             _ => {}
         }
         let room = (allowed - (order + 1) * RADIUS_BITS) as f64;
-        let is_small = |(parts, power): (_, u32)| bits(parts).is_none_or(|c| c as f64 + f64::from(power) * reach <= room);
+        let is_small =
+            |(parts, power): (_, u32)| bits(parts).is_none_or(|c| c as f64 + f64::from(power) * reach <= room);
         if rest.iter().rev().zip(0..).all(is_small) {
             break;
         }
@@ -63,7 +64,8 @@ mod tests {
         let mut factors: Vec<_> = (1..=60).map(|k| Univariate::from_integers(Integers, &[-k, 1])).collect();
         factors.push(Univariate::from_integers(Integers, &[5, -6, 9]));
         let f = Univariate::product(Integers, &factors);
-        let test = |real: Rational, imaginary: Rational, radius: Rational| may_vanish(&f, &Disc { real, imaginary, radius });
+        let test =
+            |real: Rational, imaginary: Rational, radius: Rational| may_vanish(&f, &Disc { real, imaginary, radius });
         for bits in [30, 64, 300] {
             let radius = || Rational::from(1) >> bits;
             for (real, imaginary) in [((1, 1), (0, 1)), ((37, 1), (0, 1)), ((1, 3), (-2, 3))] {

@@ -24,14 +24,14 @@ pub enum Reply {
     Solve(System, Guarantee),
 }
 
-pub struct Run<'a> {
+pub struct IdealInField<'a> {
     pub system: &'a System,
     pub context: &'a Context,
     pub arguments: &'a Arguments,
     pub question: Question,
 }
 
-impl FieldVisitor for Run<'_> {
+impl FieldVisitor for IdealInField<'_> {
     type Output = Reply;
 
     fn rationals(self) -> Result<Reply> {
@@ -43,7 +43,7 @@ impl FieldVisitor for Run<'_> {
     }
 }
 
-impl Run<'_> {
+impl IdealInField<'_> {
     fn over<F: GroebnerField>(self, field: F, rational: &dyn Fn(&F::Element) -> Rational) -> Result<Reply> {
         let Self { system, context, arguments: &Arguments { saturate, colon, normal_form, elimination, .. }, question } =
             self;

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 use zeroset::{ExactSolver, FieldVisitor, Reader, Solver};
 
-use self::ideal::{Question, Reply, Run};
+use self::ideal::{IdealInField, Question, Reply};
 use super::common::Common;
 use super::failure::{Failure, Outcome, say, warn};
 use super::output::Destination;
@@ -138,7 +138,7 @@ impl Arguments {
         if self.elimination >= variables.max(1) {
             return Err(Failure::usage(format!("-e must leave one of the {variables} variables")));
         }
-        let run = Run { system, context, arguments: &self, question: self.question() };
+        let run = IdealInField { system, context, arguments: &self, question: self.question() };
         let (text, guarantee) = match run.visit(system.characteristic())? {
             Reply::Text(text, guarantee) => (text, guarantee),
             Reply::Solve(system, guarantee) => {

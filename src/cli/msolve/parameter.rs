@@ -1,8 +1,8 @@
 //! Which variable is the parameter. msolve tries each as the last one before it adds a new one, and callers expect that.
 
 use zeroset::{
-    BigPrimeField, Integer, Integers, IntoRing, Modulus, Monomial, Parametrization, Poly, Polynomial, PolynomialRing,
-    PrimeField, Rationals, ResidueField, Result, Solutions, System, Univariate,
+    BigPrimeField, Integer, Integers, IntoRing, Modulus, Parametrization, Poly, Polynomial, PolynomialRing, PrimeField,
+    Rationals, ResidueField, Result, Solutions, System, Univariate,
 };
 
 /// Over the rationals, variables are tested modulo this prime. If it misleads, a variable is added after all.
@@ -31,23 +31,12 @@ pub fn reordered(system: &System, solutions: &Solutions) -> Result<Option<System
     };
     names.swap(chosen, last);
     let ring = PolynomialRing::new(Rationals, names);
-    let moved = |(variable, exponent): (usize, u32)| {
-        (
-            if variable == chosen {
-                last
-            } else if variable == last {
-                chosen
-            } else {
-                variable
-            },
-            exponent,
-        )
+    let place = |variable| match variable {
+        _ if variable == chosen => last,
+        _ if variable == last => chosen,
+        _ => variable,
     };
-    let swapped = |f: &Polynomial<Rationals>| {
-        ring.polynomial(
-            f.terms().iter().map(|(monomial, c)| (Monomial::from_powers(monomial.powers().map(moved)), c.clone())),
-        )
-    };
+    let swapped = |f: &Polynomial<Rationals>| f.renumbered(&ring, &place);
     let [equations, inequations] =
         [system.equations(), system.inequations()].map(|all| all.iter().map(swapped).collect());
     System::new(ring.clone(), equations)?.with_inequations(inequations)?.with_characteristic(p.clone()).map(Some)

@@ -4,8 +4,9 @@ use std::fmt::Display;
 
 use zeroset::{
     BigPrimeField, Context, DensePoly, Error, Integer, Integers, IntoRing, Modulus, Parametrization, Poly, PrimeField,
-    Rational, RationalParametrization, RealSolution, ResidueField, Result, Side, Solutions, Sorting, Univariate,
+    Rational, RationalParametrization, RealSolution, ResidueField, Result, Side, Solutions, Univariate,
 };
+use zeroset_impls::Sorting;
 
 use super::parameter::is_last_variable;
 

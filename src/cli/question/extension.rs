@@ -5,8 +5,9 @@ use std::fmt;
 use zeroset::groebner::{F4, Ideal};
 use zeroset::{
     BigPrimeField, Context, Error, Extension, FiniteFieldSolver, Guarantee, Integer, IntoRing, Point, Polynomial,
-    PolynomialRing, Rationals, Reader, Result, Ring, RingExt, Solver, Sorting, System, Univariate,
+    PolynomialRing, Rationals, Reader, Result, Ring, RingExt, Solver, System, Univariate,
 };
+use zeroset_impls::Sorting;
 
 /// Each type of field compiles the solver once more, so the type that takes every prime serves all.
 type Field = Extension<BigPrimeField>;

@@ -6,7 +6,6 @@
 mod bounds;
 mod exact;
 mod extension;
-mod groebner;
 mod many;
 mod method;
 mod optimize;
@@ -19,7 +18,6 @@ use zeroset::Error;
 pub use self::bounds::{Bounds, side};
 pub use self::exact::Exact;
 pub use self::extension::ExtensionSolutions;
-pub use self::groebner::{Basis, Groebner};
 pub use self::many::{Family, Instance};
 pub use self::method::{Choice, Plugins};
 pub use self::optimize::{Best, Optimize, Sense, Value};

@@ -112,7 +112,11 @@ impl ExactValue {
 
     /// For any other angle but zero, the minimal polynomial of its cosine, and a disc around that.
     pub fn cosine(&self) -> Option<(&Univariate<Integers>, &Disc)> {
-        if let Form::Arccosine { cosine, .. } = &self.form { Some((&cosine.minimal.polynomial, &cosine.disc)) } else { None }
+        if let Form::Arccosine { cosine, .. } = &self.form {
+            Some((&cosine.minimal.polynomial, &cosine.disc))
+        } else {
+            None
+        }
     }
 }
 
@@ -248,7 +252,8 @@ impl Unknown {
         if let Some(multiple) = multiple_of_pi(&cosine.minimal.polynomial, &half_turns) {
             return if multiple.is_zero() { zero() } else { Some(Form::HalfTurns(multiple)) };
         }
-        let [lower, upper] = [half_turns.clone() - &radius, half_turns + radius].map(|end| end.floor().into_numer_denom().0);
+        let [lower, upper] =
+            [half_turns.clone() - &radius, half_turns + radius].map(|end| end.floor().into_numer_denom().0);
         // In an odd half turn, the angle falls short of the next whole turn.
         let is_negative = lower.is_odd();
         (lower == upper).then(|| Form::Arccosine { half_turns: lower + u8::from(is_negative), cosine, is_negative })

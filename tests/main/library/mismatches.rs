@@ -24,7 +24,7 @@ fn variables_are_matched_by_name() {
     };
     assert_eq!(image("y - 1", &["x", "y"]).unwrap(), "y-1");
     assert_eq!(image("x^2 - y", &["y", "t", "x"]).unwrap(), "x^2-y");
-    assert_eq!(image("x^2 - y", &["u", "v"]).unwrap(), "u^2-v");
+    assert!(image("x^2 - y", &["u", "v"]).is_err());
     assert_eq!(image("x^2 - y", &["x"]).unwrap_err(), "y is not among the variables x");
     assert!(image("x^2 - y", &["u"]).is_err() && image("x^2 - y", &["u", "x"]).is_err());
     let inequations = system("x = 1, y != 2").inequations_in(&PolynomialRing::new(Rationals, ["y", "x"]));

@@ -3,8 +3,6 @@
 //! The subresultants come in blocks of proportional polynomials. Lazard's formula gives the last of a block from its
 //! first, and Ducos's formula the first of the next block. Both divide after every product, so nothing swells.
 
-use std::convert::Infallible;
-
 use super::{pseudo_div_rem, trim};
 use crate::{IntegralDomain, RingExt};
 
@@ -13,21 +11,20 @@ pub fn resultant<R: IntegralDomain>(ring: &R, a: &[R::Element], b: &[R::Element]
     match (a, b) {
         ([], _) | (_, []) => ring.zero(),
         ([constant], other) | (other, [constant]) => ring.pow(constant, other.len() as u64 - 1),
-        _ => {
-            let Ok(mut chain) = subresultants(ring, a, b, &mut |_| Ok::<(), Infallible>(()));
-            chain[0].pop().unwrap_or_else(|| ring.zero())
-        }
+        _ => subresultants(ring, a, b, &mut |_| Some(()))
+            .and_then(|mut chain| chain[0].pop())
+            .unwrap_or_else(|| ring.zero()),
     }
 }
 
-/// The subresultants of every index below both degrees. `proceed` sees each new coefficient and may stop the work.
-#[doc(hidden)]
-pub fn subresultants<R: IntegralDomain, E>(
+/// The subresultants of every index below both degrees. `proceed` sees each new coefficient and stops the work with
+/// `None`.
+pub fn subresultants<R: IntegralDomain>(
     ring: &R,
     a: &[R::Element],
     b: &[R::Element],
-    proceed: &mut dyn FnMut(&R::Element) -> Result<(), E>,
-) -> Result<Vec<Vec<R::Element>>, E> {
+    proceed: &mut dyn FnMut(&R::Element) -> Option<()>,
+) -> Option<Vec<Vec<R::Element>>> {
     if a.len() >= b.len() {
         return ducos(ring, a, b, proceed);
     }
@@ -38,16 +35,16 @@ pub fn subresultants<R: IntegralDomain, E>(
             *subresultant = negated(ring, subresultant);
         }
     }
-    Ok(chain)
+    Some(chain)
 }
 
-fn ducos<R: IntegralDomain, E>(
+fn ducos<R: IntegralDomain>(
     ring: &R,
     high: &[R::Element],
     low: &[R::Element],
-    proceed: &mut dyn FnMut(&R::Element) -> Result<(), E>,
-) -> Result<Vec<Vec<R::Element>>, E> {
-    let [_, .., leading] = low else { return Ok(Vec::new()) };
+    proceed: &mut dyn FnMut(&R::Element) -> Option<()>,
+) -> Option<Vec<Vec<R::Element>>> {
+    let [_, .., leading] = low else { return Some(Vec::new()) };
     let mut chain = vec![Vec::new(); low.len() - 1];
     // `regular` is proportional to S_d, whose principal coefficient is `principal`, and `next` is S_(d-1).
     let mut principal = ring.pow(leading, (high.len() - low.len()) as u64);
@@ -71,7 +68,7 @@ fn ducos<R: IntegralDomain, E>(
         }
         regular = bottom;
     }
-    Ok(chain)
+    Some(chain)
 }
 
 fn negated<R: IntegralDomain>(ring: &R, f: &[R::Element]) -> Vec<R::Element> {
@@ -104,12 +101,12 @@ fn bottom_of_block<R: IntegralDomain>(
 }
 
 /// `S_(e-1)` from a multiple of `S_d`, `S_(d-1)` and `S_e`, without the swell of a pseudo-remainder.
-fn top_of_next_block<R: IntegralDomain, E>(
+fn top_of_next_block<R: IntegralDomain>(
     ring: &R,
     [regular, top, bottom]: [&[R::Element]; 3],
     principal: &R::Element,
-    proceed: &mut dyn FnMut(&R::Element) -> Result<(), E>,
-) -> Result<Vec<R::Element>, E> {
+    proceed: &mut dyn FnMut(&R::Element) -> Option<()>,
+) -> Option<Vec<R::Element>> {
     let (d, e) = (regular.len() - 1, top.len() - 1);
     // `power` is lc(S_e) · x^j modulo S_e, and `sum` gathers the same of `regular` below its leading term.
     let mut power: Vec<_> = bottom[..e].iter().map(|c| ring.neg(c)).collect();

@@ -1,7 +1,7 @@
 //! Two equations, their resultant, and their GCD above each of its factors.
 
 use zeroset_impls::{Polynomial, PolynomialRing, SubresultantCube, Univariate};
-use zeroset_traits::{Context, Error, FiniteField, Result, Solver};
+use zeroset_traits::{Context, Error, FiniteField, Poly, Result, Solver};
 
 /// Solves two equations with the same main variable, over a finite field, wherever not both initials vanish.
 ///
@@ -69,15 +69,16 @@ impl<'a, F: FiniteField> Elimination<'a, F> {
     /// `None` if the initials have a common root or the resultant is constant.
     pub(crate) fn plane_chain(&mut self) -> Result<Option<[Univariate<F>; 3]>> {
         let resultant = self.cube.coefficient(0, 0)?;
-        if resultant.main_variable().is_none() || self.common_initial().main_variable().is_some() {
+        let dense = |f: Polynomial<F>| f.to_univariate(1).expect("the first variable is eliminated");
+        let [a, b] = self.pair.map(|f| dense(f.initial()));
+        if resultant.main_variable().is_none() || a.gcd(&b).degree() > Some(0) {
             return Ok(None);
         }
         let mut coefficient = |exponent| match self.cube.indices().contains(&1) {
             true => self.cube.coefficient(1, exponent),
             false => Ok(self.pair[0].in_variable(0).coefficient(exponent as u32)),
         };
-        let parts = [resultant, coefficient(0)?, coefficient(1)?];
-        Ok(Some(parts.map(|f| f.to_univariate(1).expect("the first variable is eliminated"))))
+        Ok(Some([dense(resultant), dense(coefficient(0)?), dense(coefficient(1)?)]))
     }
 
     /// The GCD of the two initials.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use zeroset_impls::{Monomial, Polynomial, PolynomialRing, Sorting};
+use zeroset_impls::{Polynomial, PolynomialRing, Sorting};
 use zeroset_traits::{Context, Result, Ring};
 
 use super::Members;
@@ -70,7 +70,8 @@ impl Engine<'_> {
             return Ok(None);
         }
         let ring = PolynomialRing::new(whole.base().clone(), variables.iter().map(|&v| &whole.variables()[v]));
-        let narrowed = |f| renamed(f, &ring, |variable| variables.partition_point(|&other| other < variable));
+        let narrowed =
+            |f: &Polynomial<R>| f.renumbered(&ring, &|variable| variables.partition_point(|&other| other < variable));
         let fibre = |&variable: &usize| Fibre {
             equations: task.vanishing().filter(|f| f.main_variable() == Some(variable)).map(narrowed).collect(),
             inequations: task.nonvanishing().filter(|f| f.main_variable() == Some(variable)).map(narrowed).collect(),
@@ -79,7 +80,12 @@ impl Engine<'_> {
         let solved = |members: &Members<R>| {
             let mut chain = task.chain.emptied();
             for member in members {
-                chain.push(renamed(member, whole, |variable| variables[variable]), None, Vec::new(), self.context)?;
+                chain.push(
+                    member.renumbered(whole, &|variable| variables[variable]),
+                    None,
+                    Vec::new(),
+                    self.context,
+                )?;
             }
             Ok(Task::new(chain))
         };
@@ -119,9 +125,4 @@ impl Engine<'_> {
         }
         Ok(None)
     }
-}
-
-fn renamed<R: Ring>(f: &Polynomial<R>, ring: &PolynomialRing<R>, place: impl Fn(usize) -> usize) -> Polynomial<R> {
-    let monomial = |m: &Monomial| Monomial::from_powers(m.powers().map(|(variable, e)| (place(variable), e)));
-    ring.polynomial(f.terms().iter().map(|(m, c)| (monomial(m), c.clone())))
 }

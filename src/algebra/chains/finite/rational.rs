@@ -38,7 +38,7 @@ pub(in crate::algebra::chains) fn over_rationals(
     certification: bool,
     context: &Context,
 ) -> Result<Option<(Chains, Guarantee)>> {
-    let run = Run { system, ring, equations, certification, context };
+    let run = RationalSystem { system, ring, equations, certification, context };
     let (mut primes, mut most_bits) = (Primes::new(context.seed(), system), likely_bits(ring, equations.iter()));
     until_lucky(|| {
         let mut fresh_image = || run.image(primes.next_for(system), &context.muted());
@@ -59,7 +59,7 @@ pub(in crate::algebra::chains) fn over_rationals(
     })
 }
 
-struct Run<'a> {
+struct RationalSystem<'a> {
     system: &'a System,
     ring: &'a PolynomialRing<Integers>,
     equations: &'a [Polynomial<Integers>],
@@ -67,7 +67,7 @@ struct Run<'a> {
     context: &'a Context,
 }
 
-impl Run<'_> {
+impl RationalSystem<'_> {
     fn image(&self, field: PrimeField, context: &Context) -> Result<Option<Towers<PrimeField>>> {
         Ok(over_residues(self.system, field, false, context)?.map(|(towers, _)| towers))
     }

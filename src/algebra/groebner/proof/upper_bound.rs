@@ -61,7 +61,7 @@ pub(super) fn reach(ideal: &Ideal<Rationals>, goal: &Goal<'_>, context: &Context
         let modular = ModularIdeal::new(&homogeneous);
         let mut primes = modular.primes(context);
         until_lucky(|| {
-            let run = Run::until(&modular, &|leading| goal.follows_from(leading), &mut primes, context)?;
+            let run = TruncatedBasis::until(&modular, &|leading| goal.follows_from(leading), &mut primes, context)?;
             let Some(run) = run else { return Ok(None) };
             let is_proved = run.has_no_fall_of_degree()
                 || run.has_no_solution_at_infinity()
@@ -104,7 +104,7 @@ pub(super) fn is_complete_intersection(
     let homogeneous = homogenized(ideal)?;
     let modular = ModularIdeal::new(&homogeneous);
     let is_enough = |leading: &MonomialIdeal| leading.dimension_and_degree().0 <= Some(dimension);
-    let run = Run::until(&modular, &is_enough, &mut modular.primes(context), context)?;
+    let run = TruncatedBasis::until(&modular, &is_enough, &mut modular.primes(context), context)?;
     Ok(*degree > 0 && run.is_some_and(|run| run.has_no_fall_of_degree()))
 }
 
@@ -116,7 +116,7 @@ fn homogenized(ideal: &Ideal<Rationals>) -> Result<Ideal<Rationals>> {
 }
 
 /// A run of F4 on homogeneous generators modulo a prime, up to some degree.
-struct Run {
+struct TruncatedBasis {
     basis: Basis<PrimeField>,
     trace: Trace,
     leads: Vec<Monomial>,
@@ -124,7 +124,7 @@ struct Run {
     last: usize,
 }
 
-impl Run {
+impl TruncatedBasis {
     /// The run that stops as soon as its dehomogenised leading monomials are enough; `None` if they never are.
     fn until(
         homogeneous: &ModularIdeal,
