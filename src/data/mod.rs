@@ -1,8 +1,8 @@
-//! Small values that every method shares: regions, single solutions, limits and random numbers.
+//! Small values that every method shares: regions, single solutions, limits, random numbers and the choice of methods.
 
 pub(crate) mod limits;
 pub(crate) mod points;
 pub(crate) mod precision;
 pub(crate) mod random;
 pub(crate) mod region;
-pub(crate) mod work;
+pub(crate) mod strategy;

@@ -7,7 +7,6 @@ use super::samples::Sample;
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::cylindrical::point::Point;
 use crate::data::region::{Side, meet};
-use crate::data::work::Work;
 
 /// The accuracy at which the coordinates of points are compared when they are put in order.
 const ORDER_BITS: u32 = 64;
@@ -60,8 +59,7 @@ impl RealPoint {
 
     /// The coordinates, exactly. Each costs a resultant, which is far more than [`sides`](Self::sides) does.
     pub fn coordinates(&self, context: &Context) -> Result<Vec<RealAlgebraic>> {
-        let work = Work::new(context, None);
-        self.point.0.iter().map(|coordinate| coordinate.to_algebraic(&work)).collect()
+        self.point.0.iter().map(|coordinate| coordinate.to_algebraic(context)).collect()
     }
 }
 

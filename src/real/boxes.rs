@@ -3,11 +3,10 @@
 //! Each term of a constraint is bounded by the other terms, and each of its variables by the other variables.
 
 use zeroset_impls::{DoubleInterval, DoubleIntervals};
-use zeroset_traits::{Inexact, IntervalRing, OrderedRing, Result, Ring, RingExt, Sign};
+use zeroset_traits::{Context, Inexact, IntervalRing, OrderedRing, Result, Ring, RingExt, Sign};
 
 use crate::algebra::cylindrical::constraint::{Conjunction, Signs};
 use crate::algebra::cylindrical::point::enclose;
-use crate::data::work::Work;
 
 /// The most passes over the constraints for one box. Later passes gain little.
 const PASSES: usize = 6;
@@ -102,14 +101,14 @@ impl Boxes {
     }
 
     /// A box around all solutions; `None` if there is none.
-    pub fn bounds(&self, work: &Work) -> Result<Option<Vec<DoubleInterval>>> {
-        self.open.first().map_or(Ok(None), |whole| self.contract(whole.clone(), work))
+    pub fn bounds(&self, context: &Context) -> Result<Option<Vec<DoubleInterval>>> {
+        self.open.first().map_or(Ok(None), |whole| self.contract(whole.clone(), context))
     }
 
     /// Whether bisection proves that there is no solution.
-    pub fn refute(&mut self, work: &Work) -> Result<bool> {
+    pub fn refute(&mut self, context: &Context) -> Result<bool> {
         while let Some(last) = self.open.last().filter(|_| !self.is_stuck) {
-            let contracted = self.contract(last.clone(), work)?;
+            let contracted = self.contract(last.clone(), context)?;
             self.open.pop();
             let Some(sides) = contracted else { continue };
             let width = |x: DoubleInterval| x.width() / x.lower().abs().min(x.upper().abs()).max(1.0);
@@ -127,9 +126,9 @@ impl Boxes {
         Ok(!self.is_stuck)
     }
 
-    fn contract(&self, mut sides: Vec<DoubleInterval>, work: &Work) -> Result<Option<Vec<DoubleInterval>>> {
+    fn contract(&self, mut sides: Vec<DoubleInterval>, context: &Context) -> Result<Option<Vec<DoubleInterval>>> {
         for _ in 0..PASSES {
-            work.charge(self.cost + 500)?;
+            context.charge(self.cost + 500)?;
             let before = sides.clone();
             if self.constraints.iter().any(|(terms, signs)| narrow(terms, *signs, &mut sides).is_none()) {
                 return Ok(None);

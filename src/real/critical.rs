@@ -17,7 +17,7 @@
 
 use rand::RngExt;
 use zeroset_impls::{Integers, PolynomialRing};
-use zeroset_traits::{Error, Guarantee, Result, Ring, Sign, Solver};
+use zeroset_traits::{Context, Error, Guarantee, Result, Ring, Sign, Solver};
 
 use super::finite::{Variety, counted, system, variety};
 use super::samples::least_rank;
@@ -25,7 +25,6 @@ use crate::algebra::chains::Triangularize;
 use crate::algebra::cylindrical::constraint::{Conjunction, Integral, factors};
 use crate::algebra::cylindrical::point::Point;
 use crate::data::random::generator;
-use crate::data::work::Work;
 
 /// A solution that is a critical point.
 pub(super) struct Critical {
@@ -51,9 +50,9 @@ struct Chain {
 
 impl Chain {
     /// Whether the solution `point` is a smooth point of the chain, so that all points of it nearby are solutions.
-    fn passes_through(&self, point: &mut Point, work: &Work) -> Result<bool> {
+    fn passes_through(&self, point: &mut Point, context: &Context) -> Result<bool> {
         for (f, must_vanish) in self.members.iter().map(|f| (f, true)).chain(self.nonzero.iter().map(|g| (g, false))) {
-            if (point.sign(f, work)? == Sign::Zero) != must_vanish {
+            if (point.sign(f, context)? == Sign::Zero) != must_vanish {
                 return Ok(false);
             }
         }
@@ -72,7 +71,7 @@ struct Run<'a> {
     found: Vec<Point>,
     chains: Vec<Chain>,
     guarantee: Guarantee,
-    work: &'a Work,
+    context: &'a Context,
 }
 
 /// The solutions of `conjunction` that are critical for `function`, some perhaps twice, and what it rests on that none
@@ -81,13 +80,13 @@ pub(super) fn critical_points(
     conjunction: &Conjunction,
     function: Function,
     stops_at_first: bool,
-    work: &Work,
+    context: &Context,
 ) -> Result<(Vec<Critical>, Guarantee)> {
     let (ring, variables) = (&conjunction.ring, 0..conjunction.dimension());
     let gradient = match function {
         Function::Polynomial(f) => variables.map(|variable| f.derivative(variable)).collect(),
         Function::Distance { attempt } => {
-            let (mut random, range) = (generator(work.context().seed(), attempt), 16 << attempt.min(24));
+            let (mut random, range) = (generator(context.seed(), attempt), 16 << attempt.min(24));
             variables
                 .map(|variable| ring.variable(variable) - ring.integer(random.random_range(-range..range)))
                 .collect()
@@ -104,13 +103,13 @@ pub(super) fn critical_points(
     }
     let [weak, barriers] = [weak, barriers].map(distinct);
     let (found, chains, guarantee) = (Vec::new(), Vec::new(), Guarantee::Proved);
-    let mut run = Run { conjunction, gradient, barriers, weak, stops_at_first, found, chains, guarantee, work };
+    let mut run = Run { conjunction, gradient, barriers, weak, stops_at_first, found, chains, guarantee, context };
     run.face(&equations, 0)?;
     let mut found = Vec::new();
     for mut point in run.found {
         let mut is_on_curve = false;
         for chain in &run.chains {
-            is_on_curve = is_on_curve || chain.passes_through(&mut point, work)?;
+            is_on_curve = is_on_curve || chain.passes_through(&mut point, context)?;
         }
         found.push(Critical { point, is_on_curve });
     }
@@ -215,7 +214,8 @@ impl Run<'_> {
         let (ring, variables): (_, Vec<_>) = (&self.conjunction.ring, (0..self.conjunction.dimension()).collect());
         let inequations = system(nonzero, &variables)?.equations().to_vec();
         let problem = system(equations, &variables)?.with_inequations(inequations)?;
-        let decomposition = counted(equations, self.work, |context| Triangularize::default().solve(&problem, context))?;
+        let decomposition =
+            counted(equations, self.context, |context| Triangularize::default().solve(&problem, context))?;
         self.guarantee = self.guarantee.min(decomposition.guarantee);
         for chain in &decomposition.chains {
             let members: Vec<_> =
@@ -227,7 +227,7 @@ impl Run<'_> {
             let mut nonzero = Vec::new();
             for condition in chain.conditions() {
                 let condition = condition.integer_multiple().map(ring, Clone::clone);
-                nonzero.extend(factors(&condition, self.work)?.into_iter().map(|factor| factor.0));
+                nonzero.extend(factors(&condition, self.context)?.into_iter().map(|factor| factor.0));
             }
             let loose = self.weak.iter().filter(|g| !face.contains(g));
             self.chains
@@ -235,7 +235,7 @@ impl Run<'_> {
             // The Jacobian of a chain is triangular, so it is regular where no separant vanishes.
             for member in members.iter().filter(|member| member.main_degree() > 1) {
                 let separant = member.derivative(member.main_variable().expect("a member is not constant"));
-                for (factor, _) in factors(&separant, self.work)? {
+                for (factor, _) in factors(&separant, self.context)? {
                     if !nonzero.contains(&factor) {
                         self.strata(&[&members[..], std::slice::from_ref(&factor)].concat(), &nonzero, face)?;
                         nonzero.push(factor);
@@ -272,7 +272,7 @@ impl Run<'_> {
         // The multipliers come first, so that the exact solver separates the solutions by a variable of the problem.
         let dimension = self.conjunction.dimension();
         let variables: Vec<_> = (dimension..system.used).chain(0..dimension).collect();
-        let (variety, guarantee) = variety(&system.equations, &variables, self.work)?;
+        let (variety, guarantee) = variety(&system.equations, &variables, self.context)?;
         self.guarantee = self.guarantee.min(guarantee);
         let points = match variety {
             Variety::Infinite(dimension) => return Ok(Some(dimension)),
@@ -280,7 +280,7 @@ impl Run<'_> {
         };
         for mut point in points {
             point.0.drain(..system.used - dimension);
-            if !self.is_finished() && point.satisfies(self.conjunction, self.work)? {
+            if !self.is_finished() && point.satisfies(self.conjunction, self.context)? {
                 self.found.push(point);
             }
         }

@@ -5,12 +5,11 @@
 
 use rand::RngExt;
 use zeroset_impls::Integer;
-use zeroset_traits::Result;
+use zeroset_traits::{Context, Result};
 
 use super::simplify::Facts;
 use crate::algebra::cylindrical::constraint::{Conjunction, Signs};
 use crate::data::random::Generator;
-use crate::data::work::Work;
 
 /// The most steps from one starting point.
 const STEPS: usize = 60;
@@ -123,10 +122,10 @@ impl Descent {
     }
 
     /// Moves the `free` variables of `x`. Tells whether it then meets the constraints.
-    pub fn descend(&self, x: &mut Vec<f64>, free: &[usize], style: Style, work: &Work) -> Result<bool> {
+    pub fn descend(&self, x: &mut Vec<f64>, free: &[usize], style: Style, context: &Context) -> Result<bool> {
         let mut damping = 1e-2;
         for _ in 0..STEPS {
-            work.charge(self.cost + (self.rows.len() * (free.len().pow(2) / 2 + 100)) as u64)?;
+            context.charge(self.cost + (self.rows.len() * (free.len().pow(2) / 2 + 100)) as u64)?;
             let rows = self.linearize(x, style);
             let is_met = |(row, at): (&Row, &Linearization)| match row.residual(at.value, style, 0.25) {
                 residual if row.signs == Signs::POSITIVE => residual == 0.0,
@@ -159,7 +158,7 @@ impl Descent {
             }
             let present = energy(x);
             *x = loop {
-                work.charge(self.cost / 2 + free.len().pow(3) as u64 / 3 + 300)?;
+                context.charge(self.cost / 2 + free.len().pow(3) as u64 / 3 + 300)?;
                 let mut moved = x.clone();
                 for (&v, step) in free.iter().zip(solve_damped(normal.clone(), damping)) {
                     moved[v] =

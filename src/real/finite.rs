@@ -8,28 +8,23 @@ use crate::algebra::cylindrical::constraint::{Integral, words};
 use crate::algebra::cylindrical::field::{Coordinate, Dense, Field};
 use crate::algebra::cylindrical::point::Point;
 use crate::algebra::exact::ExactSolver;
-use crate::algebra::modular::Budget;
 use crate::algebra::parametrize::RationalParametrization;
 use crate::algebra::solutions::Parametrization;
-use crate::data::work::Work;
 use crate::problem::system::System;
 
 /// The work between two polls of the exact solver on a tiny system.
 const POLL_COST: u64 = 3_000;
 
-/// Runs a solver of `equations` on the account of `work`. It counts its matrices and primes itself, and its other
+/// Runs a solver of `equations` as counted work. It counts its matrices and primes itself, and its other
 /// steps, which grow with the terms and degrees, are counted by their polls.
-pub(super) fn counted<T>(equations: &[Integral], work: &Work, solve: impl FnOnce(&Context) -> Result<T>) -> Result<T> {
+pub(super) fn counted<T>(
+    equations: &[Integral],
+    context: &Context,
+    solve: impl FnOnce(&Context) -> Result<T>,
+) -> Result<T> {
     let price = POLL_COST + equations.iter().map(|f| 8 * words(f) * f.degree().unwrap_or(0)).sum::<u64>();
-    work.charge(20 * price)?;
-    let (allowance, mut left) = (work.left(), 0);
-    let outcome = Budget::within(allowance, &work.metered(price), |context| {
-        let outcome = solve(context);
-        left = Budget::left(context).unwrap_or(0);
-        outcome
-    })?;
-    work.charge(allowance - left)?;
-    outcome.ok_or_else(Work::exhausted)
+    context.charge(20 * price)?;
+    solve(&context.metered(price))
 }
 
 /// The solutions of some equations.
@@ -50,36 +45,40 @@ pub(super) fn system(equations: &[Integral], variables: &[usize]) -> Result<Syst
 }
 
 /// The solutions of `equations` in `variables`, and what their completeness rests on. The points are not proved.
-pub(super) fn variety(equations: &[Integral], variables: &[usize], work: &Work) -> Result<(Variety, Guarantee)> {
+pub(super) fn variety(equations: &[Integral], variables: &[usize], context: &Context) -> Result<(Variety, Guarantee)> {
     let solver = ExactSolver::default().with_precision(1).with_parametrization(true);
     let system = system(equations, variables)?;
-    let found = counted(equations, work, |context| solver.solve(&system, context))?;
+    let found = counted(equations, context, |context| solver.solve(&system, context))?;
     let variety = match (found.dimension, &found.parametrization) {
         (Some(dimension @ 1..), _) => Variety::Infinite(dimension),
         _ if found.real.is_empty() => Variety::Finite(Vec::new()),
-        (_, Some(Parametrization::Rational(parametrization))) => Variety::Finite(real_points(parametrization, work)?),
+        (_, Some(Parametrization::Rational(parametrization))) => {
+            Variety::Finite(real_points(parametrization, context)?)
+        }
         _ => return Err(Error::undecided("the exact solver gave no parametrization")),
     };
     Ok((variety, found.guarantee))
 }
 
-fn real_points(parametrization: &RationalParametrization, work: &Work) -> Result<Vec<Point>> {
+fn real_points(parametrization: &RationalParametrization, context: &Context) -> Result<Vec<Point>> {
     // Over a common denominator.
     let scale = parametrization.coordinates().iter().fold(Integer::from(1), |common, (_, c)| common.lcm(c));
     let numerator = |(v, c): &(Dense, Integer)| v.clone().scaled(&(scale.clone() / c));
     let numerators: Vec<_> = parametrization.coordinates().iter().map(numerator).collect();
     let denominator = parametrization.eliminant().derivative().scaled(&scale);
-    let (context, mut points) = (work.metered(POLL_COST), Vec::new());
+    let (metered, mut points) = (context.metered(POLL_COST), Vec::new());
     for (square_free, _) in parametrization.factors() {
-        for (factor, _) in square_free.factors(&context)? {
-            for (t, _) in RealAlgebraic::roots(&factor, &context)? {
+        for (factor, _) in square_free.factors(&metered)? {
+            for (t, _) in RealAlgebraic::roots(&factor, &metered)? {
                 points.push(Point(match t.as_rational() {
                     Some(t) => {
                         let value =
                             |f: &Dense| f.coefficients().iter().rev().fold(Rational::new(), |sum, c| sum * t + c);
                         numerators.iter().map(|v| Coordinate::Rational(value(v) / value(&denominator))).collect()
                     }
-                    None => Field::with_modulus(t, &factor).quotients(numerators.clone(), denominator.clone(), work)?,
+                    None => {
+                        Field::with_modulus(t, &factor).quotients(numerators.clone(), denominator.clone(), context)?
+                    }
                 }));
             }
         }

@@ -4,12 +4,11 @@
 //! smaller system has the same components and isolated points. Where `a` may vanish, there are two cases.
 
 use zeroset_impls::Sorting;
-use zeroset_traits::{Poly, Result};
+use zeroset_traits::{Context, Poly, Result};
 
 use super::simplify::{Facts, simplify};
 use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs};
 use crate::algebra::cylindrical::point::Point;
-use crate::data::work::Work;
 
 /// No substitution is made that may give more terms than this. No later method could handle them.
 const MOST_TERMS: u64 = 20_000;
@@ -56,30 +55,30 @@ impl Reduction {
     }
 
     /// The solution of the first system that belongs to one of [`system`](Self::system).
-    pub fn restore(&self, point: Point, work: &Work) -> Result<Point> {
+    pub fn restore(&self, point: Point, context: &Context) -> Result<Point> {
         let mut point = point.spread(&self.variables(), self.conjunction.dimension());
         for (variable, equation) in self.solved.iter().rev() {
-            point.solve_linear(equation, *variable, work)?;
+            point.solve_linear(equation, *variable, context)?;
         }
         Ok(point)
     }
 
     /// Eliminates variables as long as no slope can vanish; `None` if it turns out that there is no solution.
-    pub fn eliminate(mut self, work: &Work) -> Result<Option<Self>> {
+    pub fn eliminate(mut self, context: &Context) -> Result<Option<Self>> {
         let mut passes = 0..REMAINDER_PASSES;
         'next: loop {
             let facts = Facts::new(&self.conjunction);
-            for pivot in self.pivots(work)? {
-                if facts.is_nonzero(&pivot.slope, work)? || facts.is_nonzero(&pivot.offset, work)? {
-                    let Some(smaller) = self.substitute(&pivot, work)? else { return Ok(None) };
+            for pivot in self.pivots(context)? {
+                if facts.is_nonzero(&pivot.slope, context)? || facts.is_nonzero(&pivot.offset, context)? {
+                    let Some(smaller) = self.substitute(&pivot, context)? else { return Ok(None) };
                     self = smaller;
                     continue 'next;
                 }
             }
-            let Some(constraints) = passes.next().map(|_| self.remainders(work)).transpose()?.flatten() else {
+            let Some(constraints) = passes.next().map(|_| self.remainders(context)).transpose()?.flatten() else {
                 return Ok(Some(self));
             };
-            let Some(smaller) = self.simplified(constraints, work)? else { return Ok(None) };
+            let Some(smaller) = self.simplified(constraints, context)? else { return Ok(None) };
             self = smaller;
         }
     }
@@ -88,7 +87,7 @@ impl Reduction {
     ///
     /// The equation must have a constant leading coefficient. With `r^2 = x`, this takes `r` out of polynomials in
     /// `r^2`, and with `r^2 = 3` it lowers every degree in `r`.
-    fn remainders(&self, work: &Work) -> Result<Option<Vec<Constraint>>> {
+    fn remainders(&self, context: &Context) -> Result<Option<Vec<Constraint>>> {
         let (mut constraints, mut has_changed) = (self.conjunction.constraints.clone(), false);
         for index in 0..constraints.len() {
             let Some(equation) = constraints[index].as_atom().filter(|_| constraints[index].is_equation()).cloned()
@@ -114,10 +113,11 @@ impl Reduction {
                 if terms > MOST_TERMS || !(is_in_powers || degrees.powers().len() == 1) {
                     continue;
                 }
-                work.charge(500 * terms + 2_000 * u64::from(f.degree_in(variable)))?;
+                context.charge(500 * terms + 2_000 * u64::from(f.degree_in(variable)))?;
                 let rest = f.pseudo_div_rem(&divisor, variable).expect("the divisor is not zero").1;
                 if rest.degrees().powers().len() < f.degrees().powers().len() || degrees.powers().len() == 1 {
-                    (constraints[other], has_changed) = (Constraint::new(&rest, constraints[other].signs, work)?, true);
+                    (constraints[other], has_changed) =
+                        (Constraint::new(&rest, constraints[other].signs, context)?, true);
                 }
             }
         }
@@ -125,14 +125,14 @@ impl Reduction {
     }
 
     /// Systems whose solutions together are those of this one, in which more variables are eliminated.
-    pub fn cases(self, work: &Work) -> Result<Vec<Self>> {
+    pub fn cases(self, context: &Context) -> Result<Vec<Self>> {
         let (mut open, mut finished) = (std::collections::VecDeque::from([self]), Vec::new());
         while let Some(case) = open.pop_front() {
-            match if open.len() + finished.len() < MOST_CASES { case.split(work)? } else { None } {
+            match if open.len() + finished.len() < MOST_CASES { case.split(context)? } else { None } {
                 None => finished.push(case),
                 Some(parts) => {
                     for part in parts.into_iter().flatten() {
-                        open.extend(part.eliminate(work)?);
+                        open.extend(part.eliminate(context)?);
                     }
                 }
             }
@@ -141,32 +141,32 @@ impl Reduction {
     }
 
     /// The cases of an equation that factors, or else of a slope that may vanish. An empty case is `None`.
-    fn split(&self, work: &Work) -> Result<Option<Vec<Option<Self>>>> {
+    fn split(&self, context: &Context) -> Result<Option<Vec<Option<Self>>>> {
         let constraints = &self.conjunction.constraints;
         if let Some(index) = constraints.iter().position(|c| c.is_equation() && c.factors.len() > 1) {
             let vanishes = |factor: &(Integral, u32)| vec![Constraint::of_product([factor.clone()], Signs::ZERO)];
-            let cases = constraints[index].factors.iter().map(|factor| self.replace(index, vanishes(factor), work));
+            let cases = constraints[index].factors.iter().map(|factor| self.replace(index, vanishes(factor), context));
             return cases.collect::<Result<_>>().map(Some);
         }
-        let Some(pivot) = self.pivots(work)?.into_iter().next() else { return Ok(None) };
-        let both = [&pivot.slope, &pivot.offset].map(|f| Constraint::new(f, Signs::ZERO, work));
-        let degenerate = self.replace(pivot.constraint, both.into_iter().collect::<Result<_>>()?, work)?;
-        Ok(Some(vec![self.substitute(&pivot, work)?, degenerate]))
+        let Some(pivot) = self.pivots(context)?.into_iter().next() else { return Ok(None) };
+        let both = [&pivot.slope, &pivot.offset].map(|f| Constraint::new(f, Signs::ZERO, context));
+        let degenerate = self.replace(pivot.constraint, both.into_iter().collect::<Result<_>>()?, context)?;
+        Ok(Some(vec![self.substitute(&pivot, context)?, degenerate]))
     }
 
-    fn replace(&self, index: usize, by: Vec<Constraint>, work: &Work) -> Result<Option<Self>> {
+    fn replace(&self, index: usize, by: Vec<Constraint>, context: &Context) -> Result<Option<Self>> {
         let mut constraints = self.conjunction.constraints.clone();
         constraints.splice(index..=index, by);
-        self.simplified(constraints, work)
+        self.simplified(constraints, context)
     }
 
-    fn simplified(&self, constraints: Vec<Constraint>, work: &Work) -> Result<Option<Self>> {
-        let conjunction = simplify(&self.conjunction.with(constraints), work)?;
+    fn simplified(&self, constraints: Vec<Constraint>, context: &Context) -> Result<Option<Self>> {
+        let conjunction = simplify(&self.conjunction.with(constraints), context)?;
         Ok(conjunction.map(|conjunction| Self { conjunction, solved: self.solved.clone(), protected: self.protected }))
     }
 
     /// The possible substitutions, cheapest first.
-    fn pivots(&self, work: &Work) -> Result<Vec<Pivot>> {
+    fn pivots(&self, context: &Context) -> Result<Vec<Pivot>> {
         let constraints = &self.conjunction.constraints;
         let polynomials = || constraints.iter().flat_map(|c| &c.factors).map(|factor| &factor.0);
         let size = polynomials().map(|f| f.terms().len() as u64).sum::<u64>();
@@ -174,7 +174,7 @@ impl Reduction {
         for (constraint, equation) in constraints.iter().enumerate().filter(|(_, c)| c.is_equation()) {
             let Some(f) = equation.as_atom() else { continue };
             for (variable, _) in f.degrees().powers().filter(|&(v, degree)| degree == 1 && Some(v) != self.protected) {
-                work.charge(20 * size)?;
+                context.charge(20 * size)?;
                 let [offset, slope] = [0, 1].map(|exponent| f.in_variable(variable).coefficient(exponent));
                 let mut terms = 0_u64;
                 for g in polynomials().filter(|&g| g != f) {
@@ -192,11 +192,11 @@ impl Reduction {
     }
 
     /// The case that the slope is not zero; `None` if it has plainly no solution.
-    fn substitute(&self, pivot: &Pivot, work: &Work) -> Result<Option<Self>> {
+    fn substitute(&self, pivot: &Pivot, context: &Context) -> Result<Option<Self>> {
         let Pivot { variable, slope, offset, .. } = pivot;
-        work.charge(500 * pivot.terms)?;
+        context.charge(500 * pivot.terms)?;
         // Factors with the slope's sign: the constraint keeps `POSITIVE` if their product has it.
-        let divisor = Constraint::new(slope, Signs::POSITIVE, work)?;
+        let divisor = Constraint::new(slope, Signs::POSITIVE, context)?;
         let mut constraints = vec![Constraint::of_product(divisor.factors.clone(), Signs::NONZERO)];
         for (index, constraint) in self.conjunction.constraints.iter().enumerate() {
             if index == pivot.constraint {
@@ -212,10 +212,10 @@ impl Reduction {
                 // This is slope^degree times the value of f.
                 let value = f.in_variable(*variable).to_dense().homogeneous_value(&-offset, slope);
                 if value.is_zero() {
-                    (factors, signs) = (Vec::new(), Constraint::new(&value, signs, work)?.signs);
+                    (factors, signs) = (Vec::new(), Constraint::new(&value, signs, context)?.signs);
                     break;
                 }
-                let value = Constraint::new(&value, Signs::POSITIVE, work)?;
+                let value = Constraint::new(&value, Signs::POSITIVE, context)?;
                 for part in [&value].into_iter().chain((degree % 2 == 1).then_some(&divisor)) {
                     factors.extend(part.factors.iter().map(|(g, times)| (g.clone(), times * exponent)));
                     signs = signs * part.signs.power(*exponent);
@@ -224,7 +224,7 @@ impl Reduction {
             constraints.push(Constraint::of_product(factors, signs));
         }
         let equation = self.conjunction.constraints[pivot.constraint].factors[0].0.clone();
-        let mut smaller = self.simplified(constraints, work)?;
+        let mut smaller = self.simplified(constraints, context)?;
         smaller.iter_mut().for_each(|smaller| smaller.solved.push((*variable, equation.clone())));
         Ok(smaller)
     }

@@ -15,6 +15,7 @@ mod critical;
 mod descent;
 mod finite;
 mod linear;
+mod methods;
 mod optimizer;
 mod samples;
 mod simplify;

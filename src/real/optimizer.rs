@@ -14,16 +14,17 @@ use super::answer::RealSolutions;
 use super::boxes::Boxes;
 use super::critical::{Function, critical_points};
 use super::linear::Reduction;
+use super::methods::{Centers, FIRST_ALLOWANCE, Methods, Orders};
 use super::samples::{Sample, are_equal};
 use super::simplify::simplify;
-use super::solver::{RealSolver, conjunction, integral};
-use super::turns::{Contest, Method, decide, in_rounds, samples_of_cells};
+use super::solver::{RealSolver, budget_spent, conjunction, integral};
+use super::turns::{SAMPLING_CRITICAL_FACTOR, decide, samples_of_cells};
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs};
 use crate::algebra::cylindrical::covering::Covering;
 use crate::algebra::cylindrical::local::Infimum;
 use crate::algebra::cylindrical::point::Point;
-use crate::data::work::Work;
+use crate::data::strategy::{first, in_turns};
 use crate::problem::semialgebraic::SemialgebraicSystem;
 
 /// Finds the global minimum or maximum of a polynomial on the real solutions of a system.
@@ -119,82 +120,99 @@ impl Solver<SemialgebraicSystem> for Optimizer {
             )));
         }
         let objective = if self.is_maximum { -&self.objective } else { self.objective.clone() };
-        let mut least = self.solver.run(context, |work| minimize(&objective, system, self.solver.method, work))?;
+        let task = |context: &Context| minimize(&objective, system, self.solver.methods, context);
+        let mut least = self.solver.within_budget(context, task)?.ok_or_else(budget_spent)?;
         least.solutions.variables = system.variables().to_vec();
         Ok(Optimum { value: least.value.map(|value| if self.is_maximum { -&value } else { value }), ..least })
     }
 }
 
-fn minimize(f: &Polynomial<Rationals>, system: &SemialgebraicSystem, method: Method, work: &Work) -> Result<Optimum> {
+fn minimize(
+    f: &Polynomial<Rationals>,
+    system: &SemialgebraicSystem,
+    methods: Methods,
+    context: &Context,
+) -> Result<Optimum> {
     let infeasible = Optimum::without_points(Outcome::Infeasible, None, Guarantee::Proved);
     let (ring, z) = (system.ring().over(Integers), system.variables().len());
-    let Some(feasible) = simplify(&conjunction(system.conditions(), &ring, work)?, work)? else {
+    let Some(feasible) = simplify(&conjunction(system.conditions(), &ring, context)?, context)? else {
         return Ok(infeasible);
     };
 
     let extended = PolynomialRing::new(Rationals, system.variables().iter().map(String::as_str).chain(["#value"]));
     let graph_ring = extended.over(Integers);
     let link = integral(&(extended.variable(z) - f.map(&extended, Clone::clone)), &graph_ring);
-    let mut graph = conjunction(system.conditions(), &graph_ring, work)?;
-    graph.constraints.push(Constraint::new(&link, Signs::ZERO, work)?);
-    let Some(graph) = simplify(&graph, work)? else { return Ok(infeasible) };
-    let Some(reduction) = Reduction::new(graph, Some(z)).eliminate(work)? else { return Ok(infeasible) };
+    let mut graph = conjunction(system.conditions(), &graph_ring, context)?;
+    graph.constraints.push(Constraint::new(&link, Signs::ZERO, context)?);
+    let Some(graph) = simplify(&graph, context)? else { return Ok(infeasible) };
+    let Some(reduction) = Reduction::new(graph, Some(z)).eliminate(context)? else { return Ok(infeasible) };
 
     let last = reduction.variables().len() - 1;
-    let mut coverings = Contest::new(reduction.system(), method, Some(last));
-    let mut critical = Contest::new(feasible, method, None);
-    in_rounds(work, |round, allowance| {
-        let Some(infimum) = coverings.cover((round, allowance), work, &Covering::infimum)? else {
-            let task = |feasible: &Conjunction, _| at_critical_points(feasible, &integral(f, &ring), &link, work);
-            return critical.by_critical_points(2 * allowance, work, &task);
-        };
-        let without_points = |outcome, value| Optimum::without_points(outcome, value, Guarantee::Proved);
-        Ok(Some(match infimum {
-            Infimum::Infeasible => without_points(Outcome::Infeasible, None),
-            Infimum::Unbounded => without_points(Outcome::Unbounded, None),
-            Infimum::Approached(value) => without_points(Outcome::Approached, Some(value)),
-            Infimum::Attained(value, cells) => {
-                let level_set = at_value(&coverings.system, last, &value, work)?;
-                let restored = |sample: Sample| Ok(Sample { point: reduction.restore(sample.point, work)?, ..sample });
-                let samples = samples_of_cells(&level_set, cells, work)?.into_iter().map(restored);
-                Optimum::attained(value, samples.collect::<Result<_>>()?, Guarantee::Proved)
-            }
-        }))
+    let (graph, f) = (reduction.system(), integral(f, &ring));
+    let (mut orders, mut centers) = (Orders::new(Some(last), methods), Centers::new(methods));
+    let critical = |_, context: &Context| at_critical_points(&feasible, &f, &link, context);
+    let found = in_turns(context, FIRST_ALLOWANCE, |round| {
+        first(
+            context,
+            [
+                orders.coverings(&graph, round, &Covering::infimum).map(Found::Infimum),
+                centers.critical_points(SAMPLING_CRITICAL_FACTOR * round.allowance, &critical).map(Found::Optimum),
+            ],
+        )
+    })?;
+    let without_points = |outcome, value| Optimum::without_points(outcome, value, Guarantee::Proved);
+    Ok(match found {
+        Found::Optimum(optimum) => optimum,
+        Found::Infimum(Infimum::Infeasible) => without_points(Outcome::Infeasible, None),
+        Found::Infimum(Infimum::Unbounded) => without_points(Outcome::Unbounded, None),
+        Found::Infimum(Infimum::Approached(value)) => without_points(Outcome::Approached, Some(value)),
+        Found::Infimum(Infimum::Attained(value, cells)) => {
+            let level_set = at_value(&graph, last, &value, context)?;
+            let restored = |sample: Sample| Ok(Sample { point: reduction.restore(sample.point, context)?, ..sample });
+            let samples = samples_of_cells(&level_set, cells, context)?.into_iter().map(restored);
+            Optimum::attained(value, samples.collect::<Result<_>>()?, Guarantee::Proved)
+        }
     })
 }
 
+/// The answer of the method that finished first.
+enum Found {
+    Infimum(Infimum),
+    Optimum(Optimum),
+}
+
 /// `system` with `variable` held at a root of the polynomial of `value`.
-fn at_value(system: &Conjunction, variable: usize, value: &RealAlgebraic, work: &Work) -> Result<Conjunction> {
-    let f = system.ring.from_univariate(&value.minimal_polynomial(work.context())?, variable);
+fn at_value(system: &Conjunction, variable: usize, value: &RealAlgebraic, context: &Context) -> Result<Conjunction> {
+    let f = system.ring.from_univariate(&value.minimal_polynomial(context)?, variable);
     Ok(system.with([&system.constraints[..], &[Constraint::of_product([(f, 1)], Signs::ZERO)]].concat()))
 }
 
 /// The minimum of a positive multiple `f` of the objective, whose value `link` gives as one more variable.
-fn at_critical_points(feasible: &Conjunction, f: &Integral, link: &Integral, work: &Work) -> Result<Optimum> {
+fn at_critical_points(feasible: &Conjunction, f: &Integral, link: &Integral, context: &Context) -> Result<Optimum> {
     let weakened = feasible.constraints.iter().filter(|constraint| constraint.signs != Signs::NONZERO);
     let closed = feasible.with(weakened.map(|c| Constraint { signs: c.signs | Signs::ZERO, ..c.clone() }).collect());
     let compactness =
-        is_coercive(&closed, f, work)?.ok_or_else(|| Error::undecided("the optimum may lie at infinity"))?;
-    let (found, guarantee) = critical_points(&closed, Function::Polynomial(f), false, work)?;
+        is_coercive(&closed, f, context)?.ok_or_else(|| Error::undecided("the optimum may lie at infinity"))?;
+    let (found, guarantee) = critical_points(&closed, Function::Polynomial(f), false, context)?;
     let (guarantee, z) = (guarantee.min(compactness), feasible.dimension());
     let mut candidates = Vec::new();
     for mut point in found.into_iter().map(|critical| critical.point) {
         point.0.extend(Point::origin(1).0);
-        point.solve_linear(link, z, work)?;
+        point.solve_linear(link, z, context)?;
         candidates.push(point);
     }
     // Only a value that doubles cannot rule out is worth a polynomial of its own.
     let bound = candidates.iter().map(|point| point.0[z].filter().upper()).fold(f64::INFINITY, f64::min);
     candidates.retain(|point| point.0[z].filter().lower() <= bound);
-    let values = candidates.iter().map(|point| point.0[z].to_algebraic(work)).collect::<Result<Vec<_>>>()?;
+    let values = candidates.iter().map(|point| point.0[z].to_algebraic(context)).collect::<Result<Vec<_>>>()?;
     let Some(least) = values.iter().min() else {
         return Ok(Optimum::without_points(Outcome::Infeasible, None, guarantee));
     };
     let mut samples: Vec<Sample> = Vec::new();
     for (point, _) in candidates.into_iter().zip(&values).filter(|(_, value)| *value == least) {
-        let mut is_new = Point(point.0[..z].to_vec()).satisfies(feasible, work)?;
+        let mut is_new = Point(point.0[..z].to_vec()).satisfies(feasible, context)?;
         for known in &samples {
-            is_new = is_new && !are_equal(&known.point, &point, work)?;
+            is_new = is_new && !are_equal(&known.point, &point, context)?;
         }
         // Every minimum is a critical point, and those are finitely many.
         samples.extend(is_new.then_some(Sample { point, is_isolated: true }));
@@ -209,8 +227,8 @@ fn at_critical_points(feasible: &Conjunction, f: &Integral, link: &Integral, wor
 ///
 /// Along solutions that go to infinity with `f` bounded above, some direction is a limit. In it the highest form of each
 /// condition meets that condition, and that of `f` is not positive.
-fn is_coercive(closed: &Conjunction, f: &Integral, work: &Work) -> Result<Option<Guarantee>> {
-    let bounds = Boxes::new(closed).bounds(work)?;
+fn is_coercive(closed: &Conjunction, f: &Integral, context: &Context) -> Result<Option<Guarantee>> {
+    let bounds = Boxes::new(closed).bounds(context)?;
     if bounds.is_none_or(|sides| sides.iter().all(|side| side.width().is_finite())) {
         return Ok(Some(Guarantee::Proved));
     }
@@ -224,7 +242,7 @@ fn is_coercive(closed: &Conjunction, f: &Integral, work: &Work) -> Result<Option
         vec![vec![Integer::from(1); degrees.len()], degrees.iter().map(|&d| common.clone() / d).collect()];
     choices.dedup();
     for weights in choices {
-        if let Some(guarantee) = has_no_direction(closed, &polynomials, &weights, work)? {
+        if let Some(guarantee) = has_no_direction(closed, &polynomials, &weights, context)? {
             return Ok(Some(guarantee));
         }
     }
@@ -236,20 +254,20 @@ fn has_no_direction(
     like: &Conjunction,
     polynomials: &[(Integral, Signs)],
     weights: &[Integer],
-    work: &Work,
+    context: &Context,
 ) -> Result<Option<Guarantee>> {
     let ring = &like.ring;
     let weight = |monomial: &Monomial| monomial.powers().map(|(v, e)| weights[v].clone() * e).sum::<Integer>();
     let highest_form = |(g, signs): &(Integral, Signs)| {
         let top = g.terms().iter().map(|term| weight(&term.0)).max().filter(|top| *top > 0);
         let terms = g.terms().iter().filter(|term| Some(weight(&term.0)) == top);
-        Constraint::new(&ring.polynomial(terms.cloned()), *signs, work)
+        Constraint::new(&ring.polynomial(terms.cloned()), *signs, context)
     };
     let squares = (0..like.dimension()).map(|variable| ring.variable(variable) * ring.variable(variable));
-    let sphere = Constraint::new(&squares.fold(ring.integer(-1), |sum, square| sum + square), Signs::ZERO, work);
+    let sphere = Constraint::new(&squares.fold(ring.integer(-1), |sum, square| sum + square), Signs::ZERO, context);
     let directions = like.with(polynomials.iter().map(highest_form).chain([sphere]).collect::<Result<_>>()?);
-    match simplify(&directions, work)? {
+    match simplify(&directions, context)? {
         None => Ok(Some(Guarantee::Proved)),
-        Some(directions) => Ok(decide(&directions, Method::Both, work)?.err()),
+        Some(directions) => Ok(decide(&directions, Methods::All, context)?.err()),
     }
 }

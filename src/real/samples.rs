@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use zeroset_impls::{DoubleInterval, DoubleIntervals, Rational};
-use zeroset_traits::{Inexact, OrderedRing, Result, Ring, Sign};
+use zeroset_traits::{Context, Inexact, OrderedRing, Result, Ring, Sign};
 
 use super::boxes::signs;
 use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs};
@@ -11,7 +11,6 @@ use crate::algebra::cylindrical::covering::Covering;
 use crate::algebra::cylindrical::field::Coordinate;
 use crate::algebra::cylindrical::order::order;
 use crate::algebra::cylindrical::point::{Point, enclose};
-use crate::data::work::Work;
 
 /// The work that the first order of variables gets to settle whether a point is isolated.
 const FIRST_ALLOWANCE: u64 = 20_000_000;
@@ -23,13 +22,13 @@ pub(super) struct Sample {
 }
 
 /// Whether no other solution is near the solution `point`.
-pub(super) fn is_isolated(conjunction: &Conjunction, point: &mut Point, work: &Work) -> Result<bool> {
+pub(super) fn is_isolated(conjunction: &Conjunction, point: &mut Point, context: &Context) -> Result<bool> {
     // Near the point, only the factors that vanish there matter.
     let mut tight = Vec::new();
     for constraint in conjunction.constraints.iter().filter(|constraint| !constraint.signs.is_strict()) {
         let (mut vanishing, mut signs) = (Vec::new(), constraint.signs);
         for (f, exponent) in &constraint.factors {
-            match point.sign(f, work)? {
+            match point.sign(f, context)? {
                 Sign::Zero => vanishing.push((f.clone(), *exponent)),
                 sign => signs = signs * Signs::from(sign).power(*exponent),
             }
@@ -50,8 +49,10 @@ pub(super) fn is_isolated(conjunction: &Conjunction, point: &mut Point, work: &W
     }
     let local = conjunction.with(tight);
     for rule in 0.. {
-        let mut covering = Covering::new(&local, order(&local, rule, work.context().seed()), work);
-        if let Some(verdict) = work.attempt(FIRST_ALLOWANCE << (rule / 2).min(30), || covering.is_isolated(point))? {
+        let mut covering = Covering::new(&local, order(&local, rule, context.seed()));
+        if let Some(verdict) =
+            context.within(FIRST_ALLOWANCE << (rule / 2).min(30), |context| covering.is_isolated(point, context))?
+        {
             return Ok(verdict);
         }
     }
@@ -98,12 +99,12 @@ pub(super) fn rational_nearby(conjunction: &Conjunction, point: &Point) -> Optio
 }
 
 /// The lexicographic order of two points.
-fn compare(a: &Point, b: &Point, work: &Work) -> Result<Ordering> {
+fn compare(a: &Point, b: &Point, context: &Context) -> Result<Ordering> {
     for (x, y) in a.0.iter().zip(&b.0) {
         let ordering = match sign_of_difference(x, y) {
             Sign::Negative => Ordering::Less,
             Sign::Positive => Ordering::Greater,
-            _ => x.to_algebraic(work)?.cmp(&y.to_algebraic(work)?),
+            _ => x.to_algebraic(context)?.cmp(&y.to_algebraic(context)?),
         };
         if ordering.is_ne() {
             return Ok(ordering);
@@ -117,8 +118,8 @@ fn sign_of_difference(x: &Coordinate, y: &Coordinate) -> Sign {
 }
 
 /// Whether two points are the same.
-pub(super) fn are_equal(a: &Point, b: &Point, work: &Work) -> Result<bool> {
+pub(super) fn are_equal(a: &Point, b: &Point, context: &Context) -> Result<bool> {
     let are_apart =
         a.0.iter().zip(&b.0).any(|(x, y)| matches!(sign_of_difference(x, y), Sign::Negative | Sign::Positive));
-    Ok(!are_apart && compare(a, b, work)?.is_eq())
+    Ok(!are_apart && compare(a, b, context)?.is_eq())
 }

@@ -1,10 +1,9 @@
 //! An equivalent conjunction with fewer and smaller constraints, from the signs of terms and of known factors.
 
 use zeroset_impls::{Integer, Monomial, Rational};
-use zeroset_traits::Result;
+use zeroset_traits::{Context, Result};
 
 use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs, words};
-use crate::data::work::Work;
 
 /// A polynomial is expanded around the bounds of its variables only if that gives at most so many terms.
 const MOST_SHIFTED_TERMS: u64 = 4096;
@@ -65,24 +64,24 @@ impl Facts {
     }
 
     /// The signs that `f` can have within the bounds. For a bound, only the other bounds count.
-    fn within_bounds(&self, f: &Integral, work: &Work) -> Result<Signs> {
+    fn within_bounds(&self, f: &Integral, context: &Context) -> Result<Signs> {
         if let Some((variable, value)) = as_bound(f) {
             let others = self.bounds[variable].iter().flatten().filter(|bound| bound.value != value);
             let implied = |bound: &Bound| bound.signs + Signs::of_integer((bound.value.clone() - &value).numer());
             return Ok(others.fold(Signs::ANY, |signs, bound| signs & implied(bound)));
         }
-        work.charge(50 * words(f))?;
+        context.charge(50 * words(f))?;
         let mut signs = signs_by_terms(f, &self.variables);
         for side in 0..2 {
             if signs != Signs::POSITIVE && signs != Signs::NEGATIVE {
-                signs = signs & self.around_bounds(f, side, work)?;
+                signs = signs & self.around_bounds(f, side, context)?;
             }
         }
         Ok(signs)
     }
 
     /// The signs by the terms of `f` in the distances from the bounds, preferably those on one `side`.
-    fn around_bounds(&self, f: &Integral, side: usize, work: &Work) -> Result<Signs> {
+    fn around_bounds(&self, f: &Integral, side: usize, context: &Context) -> Result<Signs> {
         let bound = |variable: usize| self.bounds[variable][side].as_ref().or(self.bounds[variable][1 - side].as_ref());
         let shifts = |variable: usize| bound(variable).is_some_and(|bound| bound.value != 0);
         let expanded =
@@ -91,7 +90,7 @@ impl Facts {
         if terms > MOST_SHIFTED_TERMS || terms == f.terms().len() as u64 {
             return Ok(Signs::ANY);
         }
-        work.charge(500 * terms)?;
+        context.charge(500 * terms)?;
         let (ring, mut shifted, mut variables) = (f.ring(), f.clone(), self.variables.clone());
         for (variable, _) in f.degrees().powers() {
             let Some(Bound { value, signs }) = bound(variable) else { continue };
@@ -105,15 +104,15 @@ impl Facts {
     }
 
     /// The signs that a factor can have.
-    fn of_factor(&self, f: &Integral, work: &Work) -> Result<Signs> {
+    fn of_factor(&self, f: &Integral, context: &Context) -> Result<Signs> {
         let stated = self.atoms.iter().filter(|atom| atom.0 == *f);
-        Ok(stated.fold(self.within_bounds(f, work)?, |signs, atom| signs & atom.1))
+        Ok(stated.fold(self.within_bounds(f, context)?, |signs, atom| signs & atom.1))
     }
 
     /// Whether `f` is known not to vanish.
-    pub fn is_nonzero(&self, f: &Integral, work: &Work) -> Result<bool> {
-        for (factor, _) in Constraint::new(f, Signs::NONZERO, work)?.factors {
-            if !self.of_factor(&factor, work)?.is_strict() {
+    pub fn is_nonzero(&self, f: &Integral, context: &Context) -> Result<bool> {
+        for (factor, _) in Constraint::new(f, Signs::NONZERO, context)?.factors {
+            if !self.of_factor(&factor, context)?.is_strict() {
                 return Ok(false);
             }
         }
@@ -124,12 +123,15 @@ impl Facts {
     ///
     /// No argument goes in a circle: a bound rests only on tighter bounds, any other atom on the bounds, and a product
     /// on the atoms.
-    fn rewrite(&self, constraint: &Constraint, work: &Work) -> Result<Option<Vec<Constraint>>> {
+    fn rewrite(&self, constraint: &Constraint, context: &Context) -> Result<Option<Vec<Constraint>>> {
         let (mut signs, mut possible, mut kept) = (constraint.signs, Signs::POSITIVE, Vec::new());
         let is_symmetric = signs == signs.negated();
         for (f, exponent) in &constraint.factors {
-            let known =
-                if constraint.as_atom().is_some() { self.within_bounds(f, work)? } else { self.of_factor(f, work)? };
+            let known = if constraint.as_atom().is_some() {
+                self.within_bounds(f, context)?
+            } else {
+                self.of_factor(f, context)?
+            };
             let known = known.power(*exponent);
             if known == Signs::POSITIVE || known == Signs::NEGATIVE || (is_symmetric && known == Signs::NONZERO) {
                 signs = signs * known;
@@ -152,7 +154,7 @@ impl Facts {
             && self.has_terms_of_one_sign(f)
         {
             let vanishes =
-                |term: &(Monomial, Integer)| Constraint::new(&f.ring().polynomial([term.clone()]), signs, work);
+                |term: &(Monomial, Integer)| Constraint::new(&f.ring().polynomial([term.clone()]), signs, context);
             return f.terms().iter().map(vanishes).collect::<Result<_>>().map(Some);
         }
         // Under a strict relation, a factor whose sign does not matter only has to be nonzero.
@@ -191,14 +193,14 @@ fn merged(constraints: Vec<Constraint>) -> Option<Vec<Constraint>> {
 }
 
 /// A conjunction with the same solutions and no constant constraint; `None` if there is plainly no solution.
-pub(super) fn simplify(conjunction: &Conjunction, work: &Work) -> Result<Option<Conjunction>> {
+pub(super) fn simplify(conjunction: &Conjunction, context: &Context) -> Result<Option<Conjunction>> {
     let Some(constraints) = merged(conjunction.constraints.clone()) else { return Ok(None) };
     let mut current = conjunction.with(constraints);
     loop {
-        work.charge(200 * (current.constraints.len() as u64).pow(2))?;
+        context.charge(200 * (current.constraints.len() as u64).pow(2))?;
         let (facts, mut rewritten) = (Facts::new(&current), Vec::new());
         for constraint in &current.constraints {
-            let Some(parts) = facts.rewrite(constraint, work)? else { return Ok(None) };
+            let Some(parts) = facts.rewrite(constraint, context)? else { return Ok(None) };
             rewritten.extend(parts);
         }
         let Some(rewritten) = merged(rewritten) else { return Ok(None) };

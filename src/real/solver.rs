@@ -4,14 +4,11 @@ use zeroset_impls::{Integers, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 use super::answer::RealSolutions;
+use super::methods::Methods;
 use super::simplify::simplify;
-use super::turns::{Method, decide, sample};
+use super::turns::{decide, sample};
 use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs};
-use crate::data::work::Work;
 use crate::problem::semialgebraic::{Condition, SemialgebraicSystem};
-
-/// The search goes one level deeper for each variable.
-const STACK_BYTES: usize = 64 << 20;
 
 /// Finds the real solutions of equations and inequalities, in any dimension: that there is none, or all of finitely
 /// many, or a sample in each connected component of infinitely many.
@@ -32,7 +29,7 @@ const STACK_BYTES: usize = 64 << 20;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RealSolver {
-    pub(super) method: Method,
+    pub(super) methods: Methods,
     any: bool,
     budget: Option<u64>,
 }
@@ -41,12 +38,12 @@ impl RealSolver {
     /// The solver that uses cylindrical algebraic coverings alone. They suit few variables and many conditions, and
     /// their answers are proved.
     pub fn coverings() -> Self {
-        Self { method: Method::Coverings, ..Self::default() }
+        Self { methods: Methods::Coverings, ..Self::default() }
     }
 
     /// The solver that finds its points as critical points alone. They suit many variables and few conditions.
     pub fn critical_points() -> Self {
-        Self { method: Method::CriticalPoints, ..Self::default() }
+        Self { methods: Methods::CriticalPoints, ..Self::default() }
     }
 
     /// Whether to stop at the first solution.
@@ -66,44 +63,55 @@ impl RealSolver {
         system: &SemialgebraicSystem,
         context: &Context,
     ) -> Result<Option<RealSolutions>> {
-        match self.solve(system, context) {
-            Err(error) if error == Work::exhausted() => Ok(None),
-            other => other.map(Some),
+        let _floats = FloatEnvironment::standard();
+        self.within_budget(context, |context| self.solutions(system, context))
+    }
+
+    /// The result of `task`, unless it exceeds this solver's budget.
+    pub(super) fn within_budget<T>(
+        &self,
+        context: &Context,
+        task: impl FnOnce(&Context) -> Result<T>,
+    ) -> Result<Option<T>> {
+        match self.budget {
+            Some(units) => context.within(units, task),
+            None => task(context).map(Some),
         }
     }
 
-    /// Runs `task` with this solver's budget. The polls of other solvers count as work, and only on a single thread is
-    /// their number always the same.
-    pub(super) fn run<T: Send>(&self, context: &Context, task: impl FnOnce(&Work) -> Result<T> + Send) -> Result<T> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK_BYTES).build();
-        let pool = pool.map_err(|error| Error::external(format!("cannot start a thread: {error}")))?;
-        pool.install(|| task(&Work::new(context, self.budget)))
+    fn solutions(&self, system: &SemialgebraicSystem, context: &Context) -> Result<RealSolutions> {
+        let stated = conjunction(system.conditions(), &system.ring().over(Integers), context)?;
+        let found = match simplify(&stated, context)? {
+            None => RealSolutions::none(Guarantee::Proved),
+            Some(simple) if self.any => {
+                decide(&simple, self.methods, context)?.map_or_else(RealSolutions::none, RealSolutions::witness)
+            }
+            Some(simple) => {
+                let (samples, guarantee) = sample(&simple, self.methods, context)?;
+                RealSolutions::of_samples(samples, guarantee)
+            }
+        };
+        Ok(RealSolutions { variables: system.variables().to_vec(), ..found })
     }
+}
+
+pub(super) fn budget_spent() -> Error {
+    Error::limit("the budget of work for real solutions is spent")
 }
 
 impl Solver<SemialgebraicSystem> for RealSolver {
     type Answer = RealSolutions;
 
     fn name(&self) -> &str {
-        match self.method {
-            Method::Both => "real",
-            Method::Coverings => "coverings",
-            Method::CriticalPoints => "critical-points",
+        match self.methods {
+            Methods::All => "real",
+            Methods::Coverings => "coverings",
+            Methods::CriticalPoints => "critical-points",
         }
     }
 
     fn solve(&self, system: &SemialgebraicSystem, context: &Context) -> Result<RealSolutions> {
-        let _floats = FloatEnvironment::standard();
-        let found = self.run(context, |work| {
-            let stated = conjunction(system.conditions(), &system.ring().over(Integers), work)?;
-            let Some(simple) = simplify(&stated, work)? else { return Ok(RealSolutions::none(Guarantee::Proved)) };
-            if !self.any {
-                let (samples, guarantee) = sample(&simple, self.method, work)?;
-                return Ok(RealSolutions::of_samples(samples, guarantee));
-            }
-            Ok(decide(&simple, self.method, work)?.map_or_else(RealSolutions::none, RealSolutions::witness))
-        })?;
-        Ok(RealSolutions { variables: system.variables().to_vec(), ..found })
+        self.solve_within_budget(system, context)?.ok_or_else(budget_spent)
     }
 }
 
@@ -117,8 +125,8 @@ pub(super) fn integral(f: &Polynomial<Rationals>, ring: &PolynomialRing<Integers
 pub(super) fn conjunction(
     conditions: &[Condition],
     ring: &PolynomialRing<Integers>,
-    work: &Work,
+    context: &Context,
 ) -> Result<Conjunction> {
-    let constraint = |c: &Condition| Constraint::new(&integral(&c.polynomial, ring), Signs::from(c.relation), work);
+    let constraint = |c: &Condition| Constraint::new(&integral(&c.polynomial, ring), Signs::from(c.relation), context);
     Ok(Conjunction { ring: ring.clone(), constraints: conditions.iter().map(constraint).collect::<Result<_>>()? })
 }

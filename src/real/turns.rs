@@ -1,114 +1,26 @@
-//! The methods take turns, each with the same allowance of counted work, which grows from round to round.
+//! Which methods take turns at a system, and with what share of the work.
 //!
-//! No rule foresees which method or order of variables suits a problem, and they differ by orders of magnitude. Taking
-//! turns costs a constant factor over the best choice, and gives the same answer on every machine.
+//! No rule foresees which method or order of variables suits a problem, and they differ by orders of magnitude.
 
-use zeroset_impls::Sorting;
-use zeroset_traits::{Error, Guarantee, Result};
+use zeroset_traits::{Context, Guarantee, Result};
 
 use super::boxes::Boxes;
-use super::critical::{Function, critical_points};
+use super::critical::{Critical, Function, critical_points};
 use super::linear::Reduction;
+use super::methods::{Centers, FIRST_ALLOWANCE, Methods, Orders, descent, intervals};
 use super::samples::{Sample, are_equal, is_isolated, rational_nearby};
 use super::witness::Search;
 use crate::algebra::cylindrical::constraint::Conjunction;
 use crate::algebra::cylindrical::covering::{Cell, Covering};
-use crate::algebra::cylindrical::order::order;
 use crate::algebra::cylindrical::point::Point;
-use crate::data::work::Work;
+use crate::data::strategy::{Round, first, in_turns};
 
-/// The allowance of the first round, in which most small problems are decided.
-const FIRST_ALLOWANCE: u64 = 2_000_000;
-/// The factor by which the allowance grows. A smaller one repeats more work, and a larger one overshoots more.
-const GROWTH: u64 = 3;
-/// The number of orders of the variables that are kept through all rounds. Each round tries a new one besides.
-const LASTING_ORDERS: u64 = 2;
-/// After so many centers with infinitely many critical points, that is no chance.
-const MOST_CENTERS: u64 = 8;
-
-/// Which of the complete methods may be used.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Method {
-    #[default]
-    Both,
-    Coverings,
-    CriticalPoints,
-}
-
-/// Calls `round` with its number and allowance until it has an answer.
-pub(super) fn in_rounds<T>(work: &Work, mut round: impl FnMut(u64, u64) -> Result<Option<T>>) -> Result<T> {
-    let mut allowance = FIRST_ALLOWANCE;
-    for number in 0.. {
-        work.context().report("rounds", number, None)?;
-        if let Some(answer) = round(number, allowance)? {
-            return Ok(answer);
-        }
-        allowance = allowance.saturating_mul(GROWTH);
-    }
-    unreachable!("the rounds have no end")
-}
-
-/// The complete methods on one system, with what they keep from round to round.
-pub(super) struct Contest {
-    pub system: Conjunction,
-    method: Method,
-    coverings: Vec<Covering>,
-    /// A variable that must be projected away last.
-    last: Option<usize>,
-    failed_centers: u64,
-}
-
-impl Contest {
-    pub fn new(system: Conjunction, method: Method, last: Option<usize>) -> Self {
-        Self { system, method, coverings: Vec::new(), last, failed_centers: 0 }
-    }
-
-    /// Gives each order of the variables a turn at `task`.
-    pub fn cover<T>(
-        &mut self,
-        (round, allowance): (u64, u64),
-        work: &Work,
-        task: &dyn Fn(&mut Covering) -> Result<T>,
-    ) -> Result<Option<T>> {
-        if self.method == Method::CriticalPoints {
-            return Ok(None);
-        }
-        self.coverings.truncate(LASTING_ORDERS as usize);
-        for rule in (0..LASTING_ORDERS).filter(|_| round == 0).chain([LASTING_ORDERS + round]) {
-            let mut order = order(&self.system, rule, work.context().seed());
-            order.order_by_key(|&variable| Some(variable) == self.last);
-            if self.coverings.iter().all(|covering| covering.order() != order) {
-                self.coverings.push(Covering::new(&self.system, order, work));
-            }
-        }
-        for covering in &mut self.coverings {
-            if let Some(answer) = work.attempt(allowance, || task(covering))? {
-                return Ok(Some(answer));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Gives the critical points a turn at `task`, which gets the number of the center to use.
-    pub fn by_critical_points<T>(
-        &mut self,
-        allowance: u64,
-        work: &Work,
-        task: &dyn Fn(&Conjunction, u64) -> Result<T>,
-    ) -> Result<Option<T>> {
-        if self.method == Method::Coverings || self.failed_centers == MOST_CENTERS {
-            return Ok(None);
-        }
-        match work.attempt(allowance, || task(&self.system, self.failed_centers)) {
-            Err(Error::Undecided(cause)) => {
-                self.failed_centers += 1;
-                let is_hopeless = self.method == Method::CriticalPoints && self.failed_centers == MOST_CENTERS;
-                if is_hopeless { Err(Error::Undecided(cause)) } else { Ok(None) }
-            }
-            other => other,
-        }
-    }
-}
+/// Where one solution is enough, critical points get one part in so many of an allowance: the others mostly win.
+const DECIDING_CRITICAL_PARTS: u64 = 2;
+/// Where all components are wanted, they get so many allowances, about as much as the coverings in all their orders.
+pub(super) const SAMPLING_CRITICAL_FACTOR: u64 = 2;
+/// The split into cases gets so many allowances. It is made once.
+const SPLITTING_FACTOR: u64 = 2;
 
 /// A solution, or what it rests on that there is none.
 pub(super) type Decision = std::result::Result<Point, Guarantee>;
@@ -116,60 +28,59 @@ pub(super) type Decision = std::result::Result<Point, Guarantee>;
 /// One system, of which it is asked whether it has a solution.
 struct Case {
     reduction: Reduction,
-    contest: Contest,
-    search: Search,
+    system: Conjunction,
+    methods: Methods,
     boxes: Boxes,
+    search: Search,
+    orders: Orders,
+    centers: Centers,
 }
 
 impl Case {
-    fn new(reduction: Reduction, method: Method, work: &Work) -> Self {
+    fn new(reduction: Reduction, methods: Methods, seed: u64) -> Self {
         let system = reduction.system();
-        let (search, boxes) = (Search::new(&system, work.context().seed()), Boxes::new(&system));
-        Self { reduction, contest: Contest::new(system, method, None), search, boxes }
+        let (boxes, search) = (Boxes::new(&system), Search::new(&system, seed));
+        let (orders, centers) = (Orders::new(None, methods), Centers::new(methods));
+        Self { reduction, system, methods, boxes, search, orders, centers }
     }
 
-    fn turn(&mut self, round: u64, allowance: u64, work: &Work) -> Result<Option<Decision>> {
-        if self.contest.system.constraints.is_empty() {
-            return Ok(Some(Ok(Point::origin(self.contest.system.dimension()))));
+    fn turn(&mut self, round: Round, context: &Context) -> Result<Option<Decision>> {
+        let Self { system, boxes, search, orders, centers, .. } = self;
+        if system.constraints.is_empty() {
+            return Ok(Some(Ok(Point::origin(system.dimension()))));
         }
-        if self.contest.method == Method::Both {
-            if work.attempt(allowance / 4, || self.boxes.refute(work))? == Some(true) {
-                return Ok(Some(Err(Guarantee::Proved)));
-            }
-            if let Some(point) = work.attempt(allowance, || self.search.find(work))? {
-                return Ok(Some(Ok(point)));
-            }
-        }
-        if let Some(found) = self.contest.cover((round, allowance), work, &Covering::witness)? {
-            return Ok(Some(found.ok_or(Guarantee::Proved)));
-        }
-        self.contest.by_critical_points(allowance / 2, work, &|system, attempt| {
-            let (mut found, guarantee) = critical_points(system, Function::Distance { attempt }, true, work)?;
+        let nearest = |attempt, context: &Context| {
+            let (mut found, guarantee) = critical_points(system, Function::Distance { attempt }, true, context)?;
             Ok(found.pop().map(|critical| critical.point).ok_or(guarantee))
-        })
+        };
+        let is_free = self.methods == Methods::All;
+        first(
+            context,
+            [
+                intervals(boxes, round).when(is_free).map(|()| Err(Guarantee::Proved)),
+                descent(search, round).when(is_free).map(Ok),
+                orders.coverings(system, round, &Covering::witness).map(|found| found.ok_or(Guarantee::Proved)),
+                centers.critical_points(round.allowance / DECIDING_CRITICAL_PARTS, &nearest),
+            ],
+        )
     }
 }
 
 /// Cases whose solutions together are those of the problem.
-struct View {
+struct Formulation {
     open: Vec<Case>,
+    /// The round in which it joined.
+    first_round: u64,
     /// What it rests on that the other cases have no solution.
     guarantee: Guarantee,
 }
 
-impl View {
-    fn new(cases: Vec<Reduction>, method: Method, work: &Work) -> Self {
-        Self {
-            open: cases.into_iter().map(|case| Case::new(case, method, work)).collect(),
-            guarantee: Guarantee::Proved,
-        }
-    }
-
-    fn turn(&mut self, round: u64, allowance: u64, work: &Work) -> Result<Option<Decision>> {
-        let share = allowance / self.open.len().max(1) as u64;
+impl Formulation {
+    fn turn(&mut self, round: Round, context: &Context) -> Result<Option<Decision>> {
+        let allowance = round.allowance / self.open.len().max(1) as u64;
         for mut case in std::mem::take(&mut self.open) {
-            match case.turn(round, share, work)? {
-                Some(Ok(point)) => return case.reduction.restore(point, work).map(|point| Some(Ok(point))),
+            match case.turn(Round { number: round.number - self.first_round, allowance }, context)? {
+                Some(Ok(point)) => return case.reduction.restore(point, context).map(|point| Some(Ok(point))),
                 Some(Err(guarantee)) => self.guarantee = self.guarantee.min(guarantee),
                 None => self.open.push(case),
             }
@@ -180,80 +91,94 @@ impl View {
 
 /// Decides whether a simplified conjunction has a solution.
 ///
-/// A substitution may make a system easier or harder, so it is seen in up to three ways: with the safe substitutions,
-/// as it is, and split into cases.
-pub(super) fn decide(conjunction: &Conjunction, method: Method, work: &Work) -> Result<Decision> {
+/// A substitution may make a system easier or harder, so it is formulated in up to three ways: with the safe
+/// substitutions, as it is, and split into cases.
+pub(super) fn decide(conjunction: &Conjunction, methods: Methods, context: &Context) -> Result<Decision> {
+    let formulation = |cases: Vec<Reduction>, first_round| {
+        let open = cases.into_iter().map(|case| Case::new(case, methods, context.seed())).collect();
+        Formulation { open, first_round, guarantee: Guarantee::Proved }
+    };
     let whole = Reduction::new(conjunction.clone(), None);
-    let Some(reduced) = whole.clone().eliminate(work)? else { return Ok(Err(Guarantee::Proved)) };
-    let mut views = vec![(0, View::new(vec![reduced.clone()], method, work))];
-    views.extend((reduced.system() != *conjunction).then(|| (0, View::new(vec![whole], method, work))));
+    let Some(reduced) = whole.clone().eliminate(context)? else { return Ok(Err(Guarantee::Proved)) };
+    let mut formulations = vec![formulation(vec![reduced.clone()], 0)];
+    formulations.extend((reduced.system() != *conjunction).then(|| formulation(vec![whole], 0)));
     let mut is_split = false;
-    in_rounds(work, |round, allowance| {
+    in_turns(context, FIRST_ALLOWANCE, |round| {
         if !is_split
-            && round > 0
-            && let Some(cases) = work.attempt(2 * allowance, || reduced.clone().cases(work))?
+            && round.number > 0
+            && let Some(cases) = context.within(SPLITTING_FACTOR * round.allowance, |it| reduced.clone().cases(it))?
         {
             is_split = true;
             if !matches!(&cases[..], [only] if only.system() == reduced.system()) {
-                views.insert(1, (round, View::new(cases, method, work)));
+                context.explain(|| format!("the linear equations split the system into {} cases", cases.len()));
+                formulations.insert(1, formulation(cases, round.number));
             }
         }
-        for (first_round, view) in &mut views {
-            if let Some(decision) = view.turn(round - *first_round, allowance, work)? {
-                return Ok(Some(decision));
-            }
-        }
-        Ok(None)
+        formulations.iter_mut().find_map(|formulation| formulation.turn(round, context).transpose()).transpose()
     })
 }
 
+/// Points in every component, as the method that finished first gives them.
+enum Found {
+    Cells(Vec<Cell>),
+    Critical((Vec<Critical>, Guarantee)),
+}
+
 /// Solutions of a simplified conjunction that meet every connected component, and what that rests on.
-pub(super) fn sample(conjunction: &Conjunction, method: Method, work: &Work) -> Result<(Vec<Sample>, Guarantee)> {
-    let none = |guarantee| Ok((Vec::new(), guarantee));
-    let Some(reduction) = Reduction::new(conjunction.clone(), None).eliminate(work)? else {
-        return none(Guarantee::Proved);
+pub(super) fn sample(
+    conjunction: &Conjunction,
+    methods: Methods,
+    context: &Context,
+) -> Result<(Vec<Sample>, Guarantee)> {
+    let Some(reduction) = Reduction::new(conjunction.clone(), None).eliminate(context)? else {
+        return Ok((Vec::new(), Guarantee::Proved));
     };
-    let (mut contest, mut boxes) = (Contest::new(reduction.system(), method, None), Boxes::new(&reduction.system()));
-    let (samples, guarantee) = in_rounds(work, |round, allowance| {
-        let dimension = contest.system.dimension();
-        if contest.system.constraints.is_empty() {
-            let only = Sample { point: Point::origin(dimension), is_isolated: dimension == 0 };
-            return Ok(Some((vec![only], Guarantee::Proved)));
+    let system = reduction.system();
+    let (mut boxes, mut orders, mut centers) = (Boxes::new(&system), Orders::new(None, methods), Centers::new(methods));
+    let nearest = |attempt, context: &Context| critical_points(&system, Function::Distance { attempt }, false, context);
+    let found = in_turns(context, FIRST_ALLOWANCE, |round| {
+        if system.constraints.is_empty() {
+            let whole = Cell { sample: Point::origin(system.dimension()), is_point: system.dimension() == 0 };
+            return Ok(Some(Found::Cells(vec![whole])));
         }
-        if method == Method::Both && work.attempt(allowance / 4, || boxes.refute(work))? == Some(true) {
-            return none(Guarantee::Proved).map(Some);
-        }
-        if let Some(cells) = contest.cover((round, allowance), work, &Covering::cells)? {
-            return Ok(Some((samples_of_cells(&contest.system, cells, work)?, Guarantee::Proved)));
-        }
-        let critical =
-            |system: &Conjunction, attempt| critical_points(system, Function::Distance { attempt }, false, work);
-        let Some((found, guarantee)) = contest.by_critical_points(2 * allowance, work, &critical)? else {
-            return Ok(None);
-        };
-        let mut samples: Vec<Sample> = Vec::new();
-        'next: for mut critical in found {
-            let mut point = rational_nearby(&contest.system, &critical.point);
-            let point = point.as_mut().unwrap_or(&mut critical.point);
-            for known in &samples {
-                if are_equal(&known.point, point, work)? {
-                    continue 'next;
-                }
-            }
-            let is_isolated = !critical.is_on_curve && is_isolated(&contest.system, point, work)?;
-            samples.push(Sample { point: point.clone(), is_isolated });
-        }
-        Ok(Some((samples, guarantee)))
+        first(
+            context,
+            [
+                intervals(&mut boxes, round).when(methods == Methods::All).map(|()| Found::Cells(Vec::new())),
+                orders.coverings(&system, round, &Covering::cells).map(Found::Cells),
+                centers.critical_points(SAMPLING_CRITICAL_FACTOR * round.allowance, &nearest).map(Found::Critical),
+            ],
+        )
     })?;
-    let restored = |sample: Sample| Ok(Sample { point: reduction.restore(sample.point, work)?, ..sample });
+    let (samples, guarantee) = match found {
+        Found::Cells(cells) => (samples_of_cells(&system, cells, context)?, Guarantee::Proved),
+        Found::Critical((points, guarantee)) => (samples_of_critical_points(&system, points, context)?, guarantee),
+    };
+    let restored = |sample: Sample| Ok(Sample { point: reduction.restore(sample.point, context)?, ..sample });
     Ok((samples.into_iter().map(restored).collect::<Result<_>>()?, guarantee))
 }
 
+/// The distinct ones of `points`, moved to rational points nearby where that is possible.
+fn samples_of_critical_points(system: &Conjunction, points: Vec<Critical>, context: &Context) -> Result<Vec<Sample>> {
+    let mut samples: Vec<Sample> = Vec::new();
+    'next: for Critical { point, is_on_curve } in points {
+        let mut point = rational_nearby(system, &point).unwrap_or(point);
+        for known in &samples {
+            if are_equal(&known.point, &point, context)? {
+                continue 'next;
+            }
+        }
+        let is_isolated = !is_on_curve && is_isolated(system, &mut point, context)?;
+        samples.push(Sample { point, is_isolated });
+    }
+    Ok(samples)
+}
+
 /// The samples of the cells, without the points that lie on the boundary of another cell.
-pub(super) fn samples_of_cells(system: &Conjunction, cells: Vec<Cell>, work: &Work) -> Result<Vec<Sample>> {
+pub(super) fn samples_of_cells(system: &Conjunction, cells: Vec<Cell>, context: &Context) -> Result<Vec<Sample>> {
     let (is_finite, mut samples) = (cells.iter().all(|cell| cell.is_point), Vec::new());
     for Cell { sample: mut point, is_point } in cells {
-        if !is_point || is_finite || is_isolated(system, &mut point, work)? {
+        if !is_point || is_finite || is_isolated(system, &mut point, context)? {
             samples.push(Sample { point, is_isolated: is_point });
         }
     }

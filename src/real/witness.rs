@@ -7,7 +7,7 @@
 
 use rand::RngExt;
 use zeroset_impls::Rational;
-use zeroset_traits::Result;
+use zeroset_traits::{Context, Result};
 
 use super::descent::{Descent, Style};
 use super::finite::{Variety, variety};
@@ -15,7 +15,6 @@ use crate::algebra::cylindrical::constraint::{Conjunction, Integral, Signs};
 use crate::algebra::cylindrical::field::Coordinate;
 use crate::algebra::cylindrical::point::Point;
 use crate::data::random::{Generator, generator};
-use crate::data::work::Work;
 
 /// The significant bits to which a variable is rounded, until the others can make up for it.
 const ROUNDINGS: [i32; 6] = [0, 2, 5, 10, 20, 36];
@@ -45,7 +44,7 @@ impl Search {
     }
 
     /// A solution. Where there is none, only the budget ends the search.
-    pub fn find(&mut self, work: &Work) -> Result<Point> {
+    pub fn find(&mut self, context: &Context) -> Result<Point> {
         let all: Vec<_> = (0..self.conjunction.dimension()).collect();
         loop {
             let run = self.runs;
@@ -57,37 +56,44 @@ impl Search {
             };
             let spread = if run < 4 { 1.0 } else { self.random.random_range(0.0..3.5_f64).exp2() };
             let mut x = self.descent.start(spread, &mut self.random);
-            work.charge(2_000)?;
-            if self.descent.descend(&mut x, &all, style, work)?
-                && let Some(point) = self.make_exact(x, style, work)?
+            context.charge(2_000)?;
+            if self.descent.descend(&mut x, &all, style, context)?
+                && let Some(point) = self.make_exact(x, style, context)?
             {
                 return Ok(point);
             }
         }
     }
 
-    fn make_exact(&self, mut x: Vec<f64>, style: Style, work: &Work) -> Result<Option<Point>> {
+    fn make_exact(&self, mut x: Vec<f64>, style: Style, context: &Context) -> Result<Option<Point>> {
         let (mut free, mut point): (Vec<_>, _) = ((0..x.len()).collect(), Point::origin(x.len()));
         let mut pivots = self.pivots(&x, &free, style);
         while let Some(&variable) = free.iter().find(|&&v| pivots.iter().all(|pivot| pivot.1 != v)) {
             free.retain(|&other| other != variable);
-            let Some(rounded) = self.round(&x, variable, &free, style, work)? else { return Ok(None) };
+            let Some(rounded) = self.round(&x, variable, &free, style, context)? else { return Ok(None) };
             x = rounded;
             point.0[variable] = Coordinate::Rational(Rational::from_f64(x[variable]).expect("it is finite"));
             pivots = self.pivots(&x, &free, style);
         }
         let equation = |pivot: &(usize, usize)| {
             let f = self.conjunction.constraints[pivot.0].polynomial(&self.conjunction.ring);
-            point.substitute_rationals(&f, &|variable| free.contains(&variable), work)
+            point.substitute_rationals(&f, &|variable| free.contains(&variable), context)
         };
         let equations = pivots.iter().map(equation).collect::<Result<_>>()?;
         let is_solution =
-            solve_near(equations, free, &x, &mut point, work)? && point.satisfies(&self.conjunction, work)?;
+            solve_near(equations, free, &x, &mut point, context)? && point.satisfies(&self.conjunction, context)?;
         Ok(is_solution.then_some(point))
     }
 
     /// An approximate solution in which `variable` is a short fraction, reached by moving the `free` variables.
-    fn round(&self, x: &[f64], variable: usize, free: &[usize], style: Style, work: &Work) -> Result<Option<Vec<f64>>> {
+    fn round(
+        &self,
+        x: &[f64],
+        variable: usize,
+        free: &[usize],
+        style: Style,
+        context: &Context,
+    ) -> Result<Option<Vec<f64>>> {
         if !x[variable].is_finite() {
             return Ok(None);
         }
@@ -102,7 +108,7 @@ impl Search {
                 continue;
             }
             tried.push(y[variable]);
-            if self.descent.descend(&mut y, free, style, work)? && self.avoids_zeros(&y) {
+            if self.descent.descend(&mut y, free, style, context)? && self.avoids_zeros(&y) {
                 return Ok(Some(y));
             }
         }
@@ -159,7 +165,7 @@ fn solve_near(
     mut unknown: Vec<usize>,
     x: &[f64],
     point: &mut Point,
-    work: &Work,
+    context: &Context,
 ) -> Result<bool> {
     let all = (equations.clone(), unknown.clone());
     // An equation in one unknown is solved alone. That keeps independent roots in separate fields.
@@ -168,17 +174,17 @@ fn solve_near(
     while let Some(place) = equations.iter().position(|f| unknowns_in(f, &unknown).len() == 1) {
         let f = equations.swap_remove(place);
         let variable = unknowns_in(&f, &unknown)[0];
-        let roots = point.roots(&f, variable, work)?;
+        let roots = point.roots(&f, variable, context)?;
         let distances = roots.values.iter().map(|root| ((root.to_f64() - x[variable]).abs(), root));
         let Some((_, nearest)) = distances.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(false) };
-        point.set(variable, nearest, Some(&roots), work)?;
+        point.set(variable, nearest, Some(&roots), context)?;
         unknown.retain(|&other| other != variable);
     }
     if unknown.is_empty() {
         return Ok(true);
     }
     let (equations, unknown) = all;
-    let Variety::Finite(solutions) = variety(&equations, &unknown, work)?.0 else { return Ok(false) };
+    let Variety::Finite(solutions) = variety(&equations, &unknown, context)?.0 else { return Ok(false) };
     let distance =
         |p: &Point| p.0.iter().zip(&unknown).map(|(c, &v)| (c.filter().midpoint() - x[v]).abs()).sum::<f64>();
     let Some(nearest) = solutions.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) else {

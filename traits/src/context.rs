@@ -1,9 +1,10 @@
-//! What a run shares with its caller: the seed, progress, cancellation and services.
+//! What a run shares with its caller: the seed, progress, cancellation, the budget and services.
 
 use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
+use crate::budget::Budget;
 use crate::{Error, Result};
 
 /// How far a run has got.
@@ -40,13 +41,16 @@ pub trait Observer: Send + Sync {
     /// Hears of a fault that the run gets over, such as a damaged checkpoint.
     fn warning(&self, _message: &str) {}
 
+    /// Hears which method is tried, why, and how it ended. The line is written only if `text` is called.
+    fn explain(&self, _text: &dyn Fn() -> String) {}
+
     /// Polled often. An error stops the run, which returns it: usually [`Error::Cancelled`].
     fn proceed(&self) -> Result<(), Error> {
         Ok(())
     }
 }
 
-/// The seed, the observers and the services of a run. The default has a fixed seed, so runs repeat.
+/// The seed, the observers, the budget and the services of a run. The default has a fixed seed, so runs repeat.
 ///
 /// Parallel work runs on the current rayon pool, and results do not depend on its size.
 #[derive(Clone, Default)]
@@ -55,6 +59,9 @@ pub struct Context {
     observers: Vec<Arc<dyn Observer>>,
     services: Vec<Arc<dyn Any + Send + Sync>>,
     muted: bool,
+    budget: Option<Arc<Budget>>,
+    /// The work that each poll stands for, and the budget that pays for it.
+    poll_price: Option<(u64, Arc<Budget>)>,
 }
 
 impl Context {
@@ -80,7 +87,7 @@ impl Context {
         self.services.iter().rev().find_map(|service| service.clone().downcast().ok())
     }
 
-    /// A context for a subtask, which can be cancelled but reports no progress.
+    /// A context for a subtask, which can be cancelled but neither reports progress nor explains itself.
     pub fn muted(&self) -> Self {
         Self { muted: true, ..self.clone() }
     }
@@ -95,9 +102,57 @@ impl Context {
         !self.observers.is_empty()
     }
 
-    /// Fails if an observer stops the run.
+    /// Fails if an observer stops the run, or the budget of a [metered](Self::metered) context is spent.
     pub fn proceed(&self) -> Result<()> {
+        if let Some((price, budget)) = &self.poll_price {
+            budget.charge(*price)?;
+        }
+        self.ask_observers()
+    }
+
+    fn ask_observers(&self) -> Result<()> {
         self.observers.iter().try_for_each(|observer| observer.proceed())
+    }
+
+    /// Counts work that is about to be done. Fails if that exceeds the budget, or an observer stops the run.
+    ///
+    /// A unit is about one operation on words, or a nanosecond. The amount is an estimate from the sizes of the
+    /// operands, never from a clock or the number of threads. So a hopeless step is not begun, and the same
+    /// computations fit their budgets on every machine.
+    pub fn charge(&self, amount: u64) -> Result<()> {
+        if let Some(budget) = &self.budget {
+            budget.charge(amount)?;
+        }
+        self.ask_observers()
+    }
+
+    /// The result of `task`, or `None` if it [charges](Self::charge) more than `allowance`.
+    ///
+    /// The task gets a budget of its own, so tasks may run side by side. An enclosing budget pays for what the task
+    /// took, and at most the allowance.
+    ///
+    /// ```
+    /// let context = zeroset_traits::Context::default();
+    /// assert_eq!(context.within(100, |context| context.charge(60).map(|()| "done")), Ok(Some("done")));
+    /// assert_eq!(context.within(50, |context| context.charge(60).map(|()| "done")), Ok(None));
+    /// ```
+    pub fn within<T>(&self, allowance: u64, task: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+        let budget = Arc::new(Budget::new(self.budget.as_ref().map_or(allowance, |outer| outer.left().min(allowance))));
+        let outcome = task(&Self { budget: Some(budget.clone()), ..self.clone() });
+        self.charge(budget.spent().min(allowance))?;
+        if budget.is_exceeded() { Ok(None) } else { outcome.map(Some) }
+    }
+
+    /// Whether the run is [within](Self::within) a budget. It should then do no work on speculation.
+    pub fn has_budget(&self) -> bool {
+        self.budget.is_some()
+    }
+
+    /// A muted context for a subtask that does not count all its work: each of its polls is charged `price`.
+    ///
+    /// A loop whose number of polls depends on the number of threads must poll by `charge(0)`.
+    pub fn metered(&self, price: u64) -> Self {
+        Self { poll_price: self.budget.clone().map(|budget| (price, budget)), ..self.muted() }
     }
 
     /// Reports progress, and fails if an observer stops the run.
@@ -106,6 +161,13 @@ impl Context {
             self.observers.iter().for_each(|observer| observer.progress(Progress { stage, done, total }));
         }
         self.proceed()
+    }
+
+    /// Tells the observers what is tried and why. `text` is called only for those that listen.
+    pub fn explain(&self, text: impl Fn() -> String) {
+        if !self.muted {
+            self.observers.iter().for_each(|observer| observer.explain(&text));
+        }
     }
 
     /// Tells the observers of a fault that the run gets over.

@@ -5,6 +5,7 @@
 //! of [`generic`], and [`laws`] checks an implementation against them.
 
 mod bernstein;
+mod budget;
 mod context;
 mod error;
 mod field;

@@ -3,9 +3,8 @@
 use std::ops::{Add, BitAnd, BitOr, Mul};
 
 use zeroset_impls::{Integer, Integers, Monomial, Polynomial, PolynomialRing};
-use zeroset_traits::{Result, Ring, RingExt, Sign};
+use zeroset_traits::{Context, Result, Ring, RingExt, Sign};
 
-use crate::data::work::Work;
 use crate::problem::semialgebraic::Relation;
 
 /// A polynomial with integer coefficients.
@@ -116,11 +115,11 @@ pub(crate) struct Constraint {
 
 impl Constraint {
     /// The condition that the sign of `f` is among `signs`.
-    pub fn new(f: &Integral, signs: Signs, work: &Work) -> Result<Self> {
+    pub fn new(f: &Integral, signs: Signs, context: &Context) -> Result<Self> {
         let Some((_, first)) = f.terms().first() else {
             return Ok(Self { factors: Vec::new(), signs: signs.given(Signs::ZERO, Signs::ANY) });
         };
-        let factors = factors(f, work)?.into_iter().map(|(factor, exponent)| (factor.primitive_part(), exponent));
+        let factors = factors(f, context)?.into_iter().map(|(factor, exponent)| (factor.primitive_part(), exponent));
         Ok(Self::of_product(factors, signs * Signs::of_integer(first)))
     }
 
@@ -195,13 +194,13 @@ pub(crate) fn words(f: &Integral) -> u64 {
 }
 
 /// The factors of `f` that are not constant, with their exponents.
-pub(crate) fn factors(f: &Integral, work: &Work) -> Result<Vec<(Integral, u32)>> {
+pub(crate) fn factors(f: &Integral, context: &Context) -> Result<Vec<(Integral, u32)>> {
     let Some(degree @ 1..) = f.degree() else { return Ok(Vec::new()) };
     if degree == 1 {
         return Ok(vec![(f.primitive_part(), 1)]);
     }
     // The GCDs with the derivatives cannot be stopped, so they are paid for at once.
     let pass = words(f).saturating_mul(f.degrees().degree() + 16);
-    work.charge(pass.saturating_mul(100).saturating_add(degree.saturating_pow(2).saturating_mul(20)) + 20_000)?;
-    f.partial_factors(&work.metered(pass.saturating_mul(10)))
+    context.charge(pass.saturating_mul(100).saturating_add(degree.saturating_pow(2).saturating_mul(20)) + 20_000)?;
+    f.partial_factors(&context.metered(pass.saturating_mul(10)))
 }

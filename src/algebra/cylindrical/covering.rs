@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
 use zeroset_impls::Sorting;
-use zeroset_traits::{Result, Sign};
+use zeroset_traits::{Context, Result, Sign};
 
 use super::constraint::{Conjunction, Constraint, Signs};
 use super::field::Coordinate;
@@ -22,7 +22,10 @@ use super::line::{Cut, Interval, Line, Reason, Sample, between};
 use super::point::Point;
 use super::projection::{Derived, Id, Projection};
 use crate::algebra::algebraic::RealAlgebraic;
-use crate::data::work::Work;
+
+/// The search goes one level deeper for each variable. With less stack than this left, it goes on in a new segment.
+const STACK_RESERVE: usize = 1 << 20;
+const STACK_SEGMENT: usize = 8 << 20;
 
 /// What a search does when it meets a solution.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +59,6 @@ pub(crate) struct Covering {
     pub(super) order: Vec<usize>,
     /// The conjunction, in the order of the search.
     pub(super) conjunction: Conjunction,
-    pub(super) work: Work,
     projection: Projection,
     /// The constraints of each main variable, simplest first.
     levels: Vec<Vec<Numbered>>,
@@ -67,12 +69,12 @@ pub(crate) struct Covering {
 
 impl Covering {
     /// The search that projects the variables away in this `order`. No constraint may be constant.
-    pub fn new(conjunction: &Conjunction, order: Vec<usize>, work: &Work) -> Self {
+    pub fn new(conjunction: &Conjunction, order: Vec<usize>) -> Self {
         let mut conjunction = conjunction.in_order(&order);
         let size = |c: &Constraint| c.factors.iter().map(|(f, _)| (f.main_degree(), f.terms().len())).max();
         conjunction.constraints.order_by_key(|c| (!c.is_equation(), size(c)));
-        let (work, projection, levels, found) = (work.clone(), Projection::default(), Vec::new(), Vec::new());
-        let mut covering = Self { order, conjunction, work, projection, levels, is_open: true, found };
+        let (projection, levels, found) = (Projection::default(), Vec::new(), Vec::new());
+        let mut covering = Self { order, conjunction, projection, levels, is_open: true, found };
         covering.reset();
         covering
     }
@@ -95,45 +97,61 @@ impl Covering {
     }
 
     /// A solution, if there is one.
-    pub fn witness(&mut self) -> Result<Option<Point>> {
+    pub fn witness(&mut self, context: &Context) -> Result<Option<Point>> {
         self.reset();
-        Ok(self.cells_above(self.order.len(), Point::origin(self.order.len()), Goal::Witness)?.pop().map(|c| c.sample))
+        Ok(self
+            .cells_above(self.order.len(), Point::origin(self.order.len()), Goal::Witness, context)?
+            .pop()
+            .map(|c| c.sample))
     }
 
     /// Cells of solutions that meet every connected component. If all are points, they are all the solutions.
-    pub fn cells(&mut self) -> Result<Vec<Cell>> {
+    pub fn cells(&mut self, context: &Context) -> Result<Vec<Cell>> {
         self.reset();
-        self.cells_above(self.order.len(), Point::origin(self.order.len()), Goal::Everything)
+        self.cells_above(self.order.len(), Point::origin(self.order.len()), Goal::Everything, context)
     }
 
     /// The cells above a point whose coordinates from `level` on are given.
-    pub(super) fn cells_above(&mut self, level: usize, mut point: Point, goal: Goal) -> Result<Vec<Cell>> {
+    pub(super) fn cells_above(
+        &mut self,
+        level: usize,
+        mut point: Point,
+        goal: Goal,
+        context: &Context,
+    ) -> Result<Vec<Cell>> {
         self.found.clear();
-        self.examine_above(level, &mut point, goal, false)?;
+        self.examine_above(level, &mut point, goal, false, context)?;
         let restored = |cell: Cell| Cell { sample: cell.sample.spread(&self.order, self.order.len()), ..cell };
         Ok(std::mem::take(&mut self.found).into_iter().map(restored).collect())
     }
 
     /// Searches above a point whose coordinates from `level` on are given and meet their constraints.
-    fn examine_above(&mut self, level: usize, point: &mut Point, goal: Goal, needs_reason: bool) -> Result<Reason> {
+    fn examine_above(
+        &mut self,
+        level: usize,
+        point: &mut Point,
+        goal: Goal,
+        needs_reason: bool,
+        context: &Context,
+    ) -> Result<Reason> {
         let Some(variable) = level.checked_sub(1) else {
             self.found.push(Cell { sample: point.clone(), is_point: true });
             let is_closed = goal == Goal::Everything && self.is_open;
             return Ok(Reason { is_feasible: true, is_closed, polynomials: BTreeSet::new() });
         };
-        let mut line = self.excluded(variable, point)?;
+        let mut line = self.excluded(variable, point, context)?;
         loop {
-            self.work.charge(2_000 + 500 * line.intervals.len() as u64)?;
+            context.charge(2_000 + 500 * line.intervals.len() as u64)?;
             let sample = match line.cover() {
                 Ok(_) if !needs_reason => return Ok(Reason::default()),
-                Ok(chain) => return self.project(&chain, &line, variable, point),
+                Ok(chain) => return self.project(&chain, &line, variable, point, context),
                 Err(sample) => sample,
             };
-            let interval = self.examine(&sample, &mut line, variable, point, goal)?;
+            let interval = self.examine(&sample, &mut line, variable, point, goal, context)?;
             match goal {
                 Goal::Witness if interval.reason.is_feasible => return Ok(interval.reason),
                 Goal::Existence if interval.reason.is_feasible => {
-                    return self.project(&[&interval], &line, variable, point);
+                    return self.project(&[&interval], &line, variable, point, context);
                 }
                 _ => line.insert(interval),
             }
@@ -148,14 +166,16 @@ impl Covering {
         variable: usize,
         point: &mut Point,
         goal: Goal,
+        context: &Context,
     ) -> Result<Interval> {
         let (mut lifted, known) = (point.clone(), self.found.len());
-        lifted.set(variable, x, root_of.map(|id| &line.roots[&id]), &self.work)?;
-        let mut reason = self.examine_above(variable, &mut lifted, goal, true)?;
+        lifted.set(variable, x, root_of.map(|id| &line.roots[&id]), context)?;
+        let above = || self.examine_above(variable, &mut lifted, goal, true, context);
+        let mut reason = stacker::maybe_grow(STACK_RESERVE, STACK_SEGMENT, above)?;
         if reason.is_feasible && goal != Goal::Witness {
             reason.polynomials.extend(self.levels[variable].iter().flat_map(|c| &c.factors).map(|factor| factor.0));
         }
-        let main = self.isolate(&reason.polynomials, line, variable, point)?;
+        let main = self.isolate(&reason.polynomials, line, variable, point, context)?;
         let interval = line.around(x, &main, reason);
         if !interval.is_point() {
             self.found[known..].iter_mut().for_each(|cell| cell.is_point = false);
@@ -164,24 +184,31 @@ impl Covering {
     }
 
     /// Those of `polynomials` whose main variable is `variable`, lowest degree first. The line gets their roots.
-    fn isolate(&self, polynomials: &BTreeSet<Id>, line: &mut Line, variable: usize, at: &mut Point) -> Result<Vec<Id>> {
+    fn isolate(
+        &self,
+        polynomials: &BTreeSet<Id>,
+        line: &mut Line,
+        variable: usize,
+        at: &mut Point,
+        context: &Context,
+    ) -> Result<Vec<Id>> {
         let mut main: Vec<_> =
             polynomials.iter().copied().filter(|&id| self.projection.level(id) == variable).collect();
         main.order_by_key(|&id| self.projection.polynomial(id).main_degree());
         for &id in &main {
             if let Entry::Vacant(slot) = line.roots.entry(id) {
-                slot.insert(at.roots(&self.projection.polynomial(id), variable, &self.work)?);
+                slot.insert(at.roots(&self.projection.polynomial(id), variable, context)?);
             }
         }
         Ok(main)
     }
 
     /// The line of `variable`, with the intervals in which one of its constraints fails.
-    pub(super) fn excluded(&mut self, variable: usize, point: &mut Point) -> Result<Line> {
+    pub(super) fn excluded(&mut self, variable: usize, point: &mut Point, context: &Context) -> Result<Line> {
         let mut line = Line::default();
         for constraint in self.levels[variable].clone() {
             let known = line.intervals.len();
-            self.exclude(&constraint, &mut line, variable, point)?;
+            self.exclude(&constraint, &mut line, variable, point, context)?;
             if line.intervals.len() > known && line.cover().is_ok() {
                 break;
             }
@@ -189,19 +216,26 @@ impl Covering {
         Ok(line)
     }
 
-    fn exclude(&mut self, constraint: &Numbered, line: &mut Line, variable: usize, point: &mut Point) -> Result<()> {
+    fn exclude(
+        &mut self,
+        constraint: &Numbered,
+        line: &mut Line,
+        variable: usize,
+        point: &mut Point,
+        context: &Context,
+    ) -> Result<()> {
         let is_strict = constraint.signs.is_strict();
         let reason = |polynomials| Reason { is_feasible: false, is_closed: is_strict, polynomials };
         let all: BTreeSet<_> = constraint.factors.iter().map(|factor| factor.0).collect();
-        let main = self.isolate(&all, line, variable, point)?;
+        let main = self.isolate(&all, line, variable, point, context)?;
         for &id in &all {
             // A factor may vanish on the whole line, and the reason for that is simple.
             let mut vanishing = BTreeSet::new();
-            if !main.contains(&id) && point.sign(&self.projection.polynomial(id), &self.work)? == Sign::Zero {
+            if !main.contains(&id) && point.sign(&self.projection.polynomial(id), context)? == Sign::Zero {
                 vanishing.insert(id);
             } else if main.contains(&id) && line.roots[&id].is_nullified {
                 for exponent in self.projection.exponents(id) {
-                    vanishing.extend(self.projection.factors(Derived::Coefficient(id, exponent), &self.work)?);
+                    vanishing.extend(self.projection.factors(Derived::Coefficient(id, exponent), context)?);
                 }
             } else {
                 continue;
@@ -232,7 +266,7 @@ impl Covering {
                 if constraint.signs == constraint.signs.negated() { Signs::NONZERO } else { Signs::POSITIVE };
             for &(id, exponent) in &constraint.factors {
                 if sign != Signs::NONZERO && exponent == 1 {
-                    sign = sign * point.sign(&self.projection.polynomial(id), &self.work)?.into();
+                    sign = sign * point.sign(&self.projection.polynomial(id), context)?.into();
                 }
             }
             if !constraint.signs.includes(sign) {
@@ -243,7 +277,14 @@ impl Covering {
     }
 
     /// The reason why a `chain` of intervals keeps its shape above a whole cell around `point`.
-    fn project(&mut self, chain: &[&Interval], line: &Line, variable: usize, point: &mut Point) -> Result<Reason> {
+    fn project(
+        &mut self,
+        chain: &[&Interval],
+        line: &Line,
+        variable: usize,
+        point: &mut Point,
+        context: &Context,
+    ) -> Result<Reason> {
         let (mut polynomials, mut main, mut wanted) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
         let meeting = |a: Option<Id>, b: Option<Id>| Some(Derived::Resultant(a?, b?));
         let mut ends: Vec<[Option<Id>; 2]> = Vec::new();
@@ -255,7 +296,7 @@ impl Covering {
             // An interval that only has to cover one root shrinks to it, unless its neighbour has just done so.
             section = root_between(chain, place).filter(|_| section.is_none());
             if let Some(root_of) = section {
-                if let Some(resultants) = self.avoided(root_of, &upper_level, point)? {
+                if let Some(resultants) = self.avoided(root_of, &upper_level, point, context)? {
                     polynomials.extend(resultants);
                     main.insert(root_of);
                     ends.push([section; 2]);
@@ -268,7 +309,7 @@ impl Covering {
             wanted.extend(meeting(own[0], own[1]));
             for id in upper_level {
                 if chain[place].is_point()
-                    && let Some(resultants) = self.avoided(own[0].expect("a point is a root"), &[id], point)?
+                    && let Some(resultants) = self.avoided(own[0].expect("a point is a root"), &[id], point, context)?
                 {
                     polynomials.extend(resultants);
                     continue;
@@ -289,11 +330,12 @@ impl Covering {
             wanted.extend([Derived::Discriminant(id), Derived::Coefficient(id, exponents[exponents.len() - 1])]);
             // Any coefficient that stays away from zero can stand in for Lazard's trailing one, where no polynomial
             // vanishes on the whole line (Brown and McCallum, 2020).
-            let guard = if is_nullified { exponents[0] } else { self.nonzero_coefficient(id, &exponents, point)? };
+            let guard =
+                if is_nullified { exponents[0] } else { self.nonzero_coefficient(id, &exponents, point, context)? };
             wanted.push(Derived::Coefficient(id, guard));
         }
         for derived in wanted {
-            polynomials.extend(self.projection.factors(derived, &self.work)?);
+            polynomials.extend(self.projection.factors(derived, context)?);
         }
         let is_feasible = chain.iter().any(|interval| interval.reason.is_feasible);
         Ok(Reason { is_feasible, is_closed: chain.iter().all(|interval| interval.reason.is_closed), polynomials })
@@ -301,14 +343,14 @@ impl Covering {
 
     /// The factors of the resultants of `section` with `others`, if none vanishes at `point`. While they keep their
     /// signs, no other vanishes at a root of `section`, and the roots of the others need not be followed at all.
-    fn avoided(&mut self, section: Id, others: &[Id], point: &mut Point) -> Result<Option<Vec<Id>>> {
+    fn avoided(&mut self, section: Id, others: &[Id], point: &mut Point, context: &Context) -> Result<Option<Vec<Id>>> {
         let mut all = Vec::new();
         for &other in others {
             if other == section {
                 return Ok(None);
             }
-            for id in self.projection.factors(Derived::Resultant(section, other), &self.work)? {
-                if point.sign(&self.projection.polynomial(id), &self.work)? == Sign::Zero {
+            for id in self.projection.factors(Derived::Resultant(section, other), context)? {
+                if point.sign(&self.projection.polynomial(id), context)? == Sign::Zero {
                     return Ok(None);
                 }
                 all.push(id);
@@ -321,13 +363,13 @@ impl Covering {
     }
 
     /// The exponent of a coefficient that is not zero at `point`: the leading one if possible, or else a short one.
-    fn nonzero_coefficient(&self, id: Id, exponents: &[u32], point: &mut Point) -> Result<u32> {
+    fn nonzero_coefficient(&self, id: Id, exponents: &[u32], point: &mut Point, context: &Context) -> Result<u32> {
         let f = self.projection.polynomial(id);
         let f = f.in_variable(self.projection.level(id));
         let mut coefficients: Vec<_> = exponents.iter().rev().map(|&k| (f.coefficient(k), k)).collect();
         coefficients[1..].order_by_key(|(c, _)| (c.degree(), c.terms().len()));
         for (coefficient, exponent) in coefficients {
-            if point.sign(&coefficient, &self.work)? != Sign::Zero {
+            if point.sign(&coefficient, context)? != Sign::Zero {
                 return Ok(exponent);
             }
         }

@@ -9,13 +9,12 @@ use zeroset_impls::{
     BigIntervals, DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Monomial, PolynomialRing, Rational,
     Rationals, Univariate, UnivariateRing,
 };
-use zeroset_traits::{DensePoly, IntervalRing, Poly, Result, Ring, RingExt, Sign};
+use zeroset_traits::{Context, DensePoly, IntervalRing, Poly, Result, Ring, RingExt, Sign};
 
 use super::constraint::Integral;
 use super::resultant::{dense_words, real_roots, resultant, subresultants};
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::{Side, meet};
-use crate::data::work::Work;
 
 /// A polynomial in the generator of a field.
 pub(crate) type Dense = Univariate<Integers>;
@@ -91,12 +90,12 @@ impl Field {
     pub(super) fn new(
         generator: RealAlgebraic,
         origin: Option<(Arc<Self>, Vec<Dense>)>,
-        work: &Work,
+        context: &Context,
     ) -> Result<Arc<Self>> {
         let f = generator.polynomial();
         let pass = dense_words(&f) * f.coefficients().len() as u64;
-        work.charge(100 * pass + 10_000)?;
-        let modulus = generator.minimal_polynomial(&work.metered(pass))?.primitive_part();
+        context.charge(100 * pass + 10_000)?;
+        let modulus = generator.minimal_polynomial(&context.metered(pass))?.primitive_part();
         Ok(Arc::new(Self { generator, modulus, origin }))
     }
 
@@ -105,13 +104,13 @@ impl Field {
     }
 
     /// Replaces `values` by their remainders, all times one positive number.
-    pub(super) fn reduce(&self, values: &mut [Dense], work: &Work) -> Result<()> {
+    pub(super) fn reduce(&self, values: &mut [Dense], context: &Context) -> Result<()> {
         let steps = |value: &Dense| value.coefficients().len().saturating_sub(self.degree()) as u64;
         let most = values.iter().map(steps).max().unwrap_or(0);
         let (leading, size) = (self.modulus.coefficient(self.degree()), dense_words(&self.modulus));
         for value in values.iter_mut() {
             let (missing, length) = (most - steps(value), value.coefficients().len() as u64);
-            work.charge((10 * (steps(value) + 1)).saturating_mul(dense_words(value) + length * size))?;
+            context.charge((10 * (steps(value) + 1)).saturating_mul(dense_words(value) + length * size))?;
             let remainder = value.pseudo_div_rem(&self.modulus).expect("the modulus is not zero").1;
             *value = remainder.scaled(&Integers.pow(&leading, missing));
         }
@@ -128,12 +127,12 @@ impl Field {
     }
 
     /// The product of all conjugates of the polynomial with these reduced `coefficients`, which are not all zero.
-    pub(super) fn norm(&self, coefficients: &[Dense], work: &Work) -> Result<Dense> {
+    pub(super) fn norm(&self, coefficients: &[Dense], context: &Context) -> Result<Dense> {
         let f = in_plane(coefficients);
         if let Some(rational) = f.to_univariate(1) {
             return Ok(rational);
         }
-        Ok(in_second_variable(&resultant([&self.modulus_in(&f), &f], 0, work)?))
+        Ok(in_second_variable(&resultant([&self.modulus_in(&f), &f], 0, context)?))
     }
 
     fn modulus_in(&self, like: &Integral) -> Integral {
@@ -163,23 +162,23 @@ impl Field {
         self: &Arc<Self>,
         numerators: Vec<Dense>,
         denominator: Dense,
-        work: &Work,
+        context: &Context,
     ) -> Result<Vec<Coordinate>> {
         let mut values = numerators;
         values.push(denominator);
-        self.reduce(&mut values, work)?;
+        self.reduce(&mut values, context)?;
         let denominator = &values[values.len() - 1];
         if self.degree() <= SMALL_DEGREE && denominator.degree() > Some(0) {
-            work.charge(100 * (dense_words(denominator) + dense_words(&self.modulus)).pow(2))?;
+            context.charge(100 * (dense_words(denominator) + dense_words(&self.modulus)).pow(2))?;
             let [denominator, modulus] = [denominator, &self.modulus].map(|f| f.map(Rationals, |c| c.into()));
             let inverse = denominator.inverse_modulo(&modulus).expect("the modulus is irreducible").integer_multiple();
             values.iter_mut().for_each(|value| *value = &*value * &inverse);
-            self.reduce(&mut values, work)?;
+            self.reduce(&mut values, context)?;
         }
         if self.sign(&values[values.len() - 1]) == Sign::Negative {
             values.iter_mut().for_each(|value| *value = -&*value);
         }
-        work.charge(values.iter().map(|value| 500 * dense_words(value) + 5_000).sum())?;
+        context.charge(values.iter().map(|value| 500 * dense_words(value) + 5_000).sum())?;
         let denominator = values.pop().expect("it was pushed");
         Ok(values.into_iter().map(|numerator| self.element(numerator, denominator.clone())).collect())
     }
@@ -188,10 +187,10 @@ impl Field {
     ///
     /// If `f(a, b) = 0`, then `a` is a common root of the modulus and of `f(t, z - k·t)` at `z = b + k·a`. For nearly
     /// every `k` it is the only one, and then the root of their subresultant of degree one.
-    pub(super) fn join(self: &Arc<Self>, other: &Arc<Self>, work: &Work) -> Result<[Coordinate; 2]> {
+    pub(super) fn join(self: &Arc<Self>, other: &Arc<Self>, context: &Context) -> Result<[Coordinate; 2]> {
         let is_above = |high: &Self, low| high.origin.as_ref().is_some_and(|(base, _)| Arc::ptr_eq(base, low));
         if is_above(self, other) {
-            return other.join(self, work).map(|[b, a]| [a, b]);
+            return other.join(self, context).map(|[b, a]| [a, b]);
         }
         let relation = match &other.origin {
             Some((_, coefficients)) if is_above(other, self) => in_plane(coefficients),
@@ -203,7 +202,7 @@ impl Field {
             if f.degree_in(0) == 0 {
                 continue;
             }
-            let chain = subresultants([&modulus, &f], 0, 2, work)?;
+            let chain = subresultants([&modulus, &f], 0, 2, context)?;
             let linear = chain.get(1).unwrap_or(&f).in_variable(0);
             let [offset, slope] = [0, 1].map(|power| in_second_variable(&linear.coefficient(power)));
             let sum = |bits| {
@@ -212,11 +211,11 @@ impl Field {
             };
             let generator = match k {
                 0 => other.generator.clone(),
-                _ => identify(&real_roots(&in_second_variable(&chain[0]), work)?, sum),
+                _ => identify(&real_roots(&in_second_variable(&chain[0]), context)?, sum),
             };
             if generator.sign_of(&slope) != Sign::Zero {
                 let second = &identity() * &slope + offset.clone().scaled(&k.into());
-                let both = Self::new(generator, None, work)?.quotients(vec![-offset, second], slope, work)?;
+                let both = Self::new(generator, None, context)?.quotients(vec![-offset, second], slope, context)?;
                 return Ok([both[0].clone(), both[1].clone()]);
             }
         }
@@ -245,15 +244,15 @@ impl Element {
     }
 
     /// The same number in a larger field, where the generator of its own is `image`.
-    pub(super) fn embedded(&self, image: &Self, work: &Work) -> Result<Coordinate> {
+    pub(super) fn embedded(&self, image: &Self, context: &Context) -> Result<Coordinate> {
         let ring = UnivariateRing::new(Integers);
         let length = self.numerator.coefficients().len().max(self.denominator.coefficients().len()) as u64;
-        work.charge(100 * length.pow(3) * (dense_words(&image.numerator) + dense_words(&image.denominator)))?;
+        context.charge(100 * length.pow(3) * (dense_words(&image.numerator) + dense_words(&image.denominator)))?;
         let [numerator, denominator] = [&self.numerator, &self.denominator].map(|f| {
             let value = f.map(ring, |c| constant(c)).homogeneous_value(&image.numerator, &image.denominator);
             value * ring.pow(&image.denominator, length - f.coefficients().len() as u64)
         });
-        Ok(image.field.quotients(vec![numerator], denominator, work)?.remove(0))
+        Ok(image.field.quotients(vec![numerator], denominator, context)?.remove(0))
     }
 }
 
@@ -275,15 +274,15 @@ impl Coordinate {
     }
 
     /// The number with a polynomial of its own.
-    pub fn to_algebraic(&self, work: &Work) -> Result<RealAlgebraic> {
+    pub fn to_algebraic(&self, context: &Context) -> Result<RealAlgebraic> {
         match self {
             Self::Rational(value) => Ok(value.clone().into()),
             Self::Irrational(x) if x.numerator == identity() && x.denominator == constant(1) => {
                 Ok(x.field.generator.clone())
             }
             Self::Irrational(x) => {
-                let norm = x.field.norm(&[-&x.numerator, x.denominator.clone()], work)?;
-                Ok(identify(&real_roots(&norm, work)?, |bits| x.enclosure(bits)))
+                let norm = x.field.norm(&[-&x.numerator, x.denominator.clone()], context)?;
+                Ok(identify(&real_roots(&norm, context)?, |bits| x.enclosure(bits)))
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Questions that need only a part of a line: whether a solution is isolated, and the least value of a coordinate.
 
 use zeroset_impls::Rational;
-use zeroset_traits::Result;
+use zeroset_traits::{Context, Result};
 
 use super::constraint::{Constraint, Signs};
 use super::covering::{Cell, Covering, Goal};
@@ -15,15 +15,15 @@ impl Covering {
     /// One variable after another is set free. Suppose that a box holds no other solution while the later variables
     /// keep their values. If there are solutions in the box for all values of the next variable on one side of its
     /// own, they have a limit, which can only be `solution`. Otherwise the box gains a side for that variable.
-    pub fn is_isolated(&mut self, solution: &Point) -> Result<bool> {
+    pub fn is_isolated(&mut self, solution: &Point, context: &Context) -> Result<bool> {
         self.reset();
         let (mut point, ring) = (solution.select(&self.order), self.conjunction.ring.clone());
         for variable in 0..self.order.len() {
-            let center = point.0[variable].to_algebraic(&self.work)?;
-            let mut line = self.excluded(variable, &mut point)?;
+            let center = point.0[variable].to_algebraic(context)?;
+            let mut line = self.excluded(variable, &mut point, context)?;
             let mut sides = Vec::new();
             for (side, signs) in [(Beside::Below, Signs::NONNEGATIVE), (Beside::Above, Signs::NONPOSITIVE)] {
-                let Some(end) = self.clearance(&center, side, &mut line, variable, &mut point)? else {
+                let Some(end) = self.clearance(&center, side, &mut line, variable, &mut point, context)? else {
                     return Ok(false);
                 };
                 let distance = ring.variable(variable).scaled(end.denom()) - ring.constant(end.numer().clone());
@@ -42,6 +42,7 @@ impl Covering {
         line: &mut Line,
         variable: usize,
         point: &mut Point,
+        context: &Context,
     ) -> Result<Option<Rational>> {
         let mut limit = None;
         loop {
@@ -52,7 +53,7 @@ impl Covering {
             let sample: Sample = (x.clone().into(), None);
             let interval = match line.intervals.iter().find(|interval| interval.contains(&sample.0)) {
                 Some(excluded) => excluded.clone(),
-                None => self.examine(&sample, line, variable, point, Goal::Existence)?,
+                None => self.examine(&sample, line, variable, point, Goal::Existence, context)?,
             };
             limit = match side {
                 Beside::Below => interval.upper.value().filter(|&end| end < center).cloned(),
@@ -65,12 +66,12 @@ impl Covering {
     }
 
     /// The greatest lower bound of the variable that is projected away last.
-    pub fn infimum(&mut self) -> Result<Infimum> {
+    pub fn infimum(&mut self, context: &Context) -> Result<Infimum> {
         self.reset();
         let (variable, mut point) = (self.order.len() - 1, Point::origin(self.order.len()));
-        let (mut line, mut least) = (self.excluded(variable, &mut point)?, Cut::Top);
+        let (mut line, mut least) = (self.excluded(variable, &mut point, context)?, Cut::Top);
         while let Err(sample) = line.cover() {
-            let interval = self.examine(&sample, &mut line, variable, &mut point, Goal::Existence)?;
+            let interval = self.examine(&sample, &mut line, variable, &mut point, Goal::Existence, context)?;
             if interval.reason.is_feasible {
                 // Nothing to the right of a solution matters.
                 least = interval.lower.clone();
@@ -84,8 +85,8 @@ impl Covering {
             Cut::Bottom => Infimum::Unbounded,
             Cut::At(value, Beside::Above) => Infimum::Approached(value),
             Cut::At(value, Beside::Below) => {
-                point.set(variable, &value, None, &self.work)?;
-                Infimum::Attained(value, self.cells_above(variable, point, Goal::Everything)?)
+                point.set(variable, &value, None, context)?;
+                Infimum::Attained(value, self.cells_above(variable, point, Goal::Everything, context)?)
             }
         })
     }

@@ -10,13 +10,12 @@ use zeroset_impls::{
     DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Monomial, Rational, Rationals, Univariate,
     UnivariateRing,
 };
-use zeroset_traits::{OrderedRing, Poly, PolyExt, Result, Ring, RingExt, Sign};
+use zeroset_traits::{Context, OrderedRing, Poly, PolyExt, Result, Ring, RingExt, Sign};
 
 use super::constraint::{Conjunction, Constraint, Integral, Signs, words};
 use super::field::{Coordinate, Dense, Element, Field, constant, identify, in_plane};
 use super::resultant::{dense_words, real_roots};
 use crate::algebra::algebraic::{FiberRoot, Fibers, RealAlgebraic};
-use crate::data::work::Work;
 
 /// A point with real algebraic coordinates. One that has no value yet is zero.
 #[derive(Clone, Debug)]
@@ -74,15 +73,15 @@ impl Point {
     }
 
     /// The sign of `f`.
-    pub fn sign(&mut self, f: &Integral, work: &Work) -> Result<Sign> {
+    pub fn sign(&mut self, f: &Integral, context: &Context) -> Result<Sign> {
         if f.degrees().powers().any(|(variable, _)| self.element(variable).is_some()) {
-            work.charge(200 * (f.terms().len() + self.0.len()) as u64)?;
+            context.charge(200 * (f.terms().len() + self.0.len()) as u64)?;
             let sign = DoubleIntervals.sign(&self.enclose(f));
             if sign != Sign::Unknown {
                 return Ok(sign);
             }
         }
-        let Fiber { field, coefficients } = self.fiber(f, None, work)?;
+        let Fiber { field, coefficients } = self.fiber(f, None, context)?;
         Ok(match (coefficients.first(), field) {
             (None, _) => Sign::Zero,
             (Some(value), None) => value.coefficient(0).cmp0().into(),
@@ -91,18 +90,18 @@ impl Point {
     }
 
     /// The sign of the product in `constraint`.
-    pub fn sign_of_product(&mut self, constraint: &Constraint, work: &Work) -> Result<Signs> {
+    pub fn sign_of_product(&mut self, constraint: &Constraint, context: &Context) -> Result<Signs> {
         let times =
-            |sign, (f, exponent): &(Integral, u32)| Ok(sign * Signs::from(self.sign(f, work)?).power(*exponent));
+            |sign, (f, exponent): &(Integral, u32)| Ok(sign * Signs::from(self.sign(f, context)?).power(*exponent));
         constraint.factors.iter().try_fold(Signs::POSITIVE, times)
     }
 
     /// Whether the point is a solution.
-    pub fn satisfies(&mut self, conjunction: &Conjunction, work: &Work) -> Result<bool> {
+    pub fn satisfies(&mut self, conjunction: &Conjunction, context: &Context) -> Result<bool> {
         // Equations come last, for they need algebra.
         let (equations, others): (Vec<_>, Vec<_>) = conjunction.constraints.iter().partition(|c| c.is_equation());
         for constraint in others.into_iter().chain(equations) {
-            if !constraint.signs.includes(self.sign_of_product(constraint, work)?) {
+            if !constraint.signs.includes(self.sign_of_product(constraint, context)?) {
                 return Ok(false);
             }
         }
@@ -110,22 +109,22 @@ impl Point {
     }
 
     /// The real roots of `f` in `variable`, with the coordinates in the place of the other variables.
-    pub fn roots(&mut self, f: &Integral, variable: usize, work: &Work) -> Result<Roots> {
-        let mut fiber = self.fiber(f, Some(variable), work)?;
+    pub fn roots(&mut self, f: &Integral, variable: usize, context: &Context) -> Result<Roots> {
+        let mut fiber = self.fiber(f, Some(variable), context)?;
         let is_nullified = fiber.coefficients.is_empty();
         if is_nullified {
-            let derivative = self.lazard_derivative(f, variable, work)?;
-            fiber = self.fiber(&derivative, Some(variable), work)?;
+            let derivative = self.lazard_derivative(f, variable, context)?;
+            fiber = self.fiber(&derivative, Some(variable), context)?;
         }
-        Ok(Roots { values: fiber.roots(work)?, is_nullified, fiber })
+        Ok(Roots { values: fiber.roots(context)?, is_nullified, fiber })
     }
 
     /// Lazard's evaluation: from the last variable on, the first derivative that does not vanish identically once
     /// that variable has its value too.
-    fn lazard_derivative(&mut self, f: &Integral, variable: usize, work: &Work) -> Result<Integral> {
+    fn lazard_derivative(&mut self, f: &Integral, variable: usize, context: &Context) -> Result<Integral> {
         let mut f = f.clone();
         for fixed in (0..self.0.len()).rev().filter(|&fixed| fixed != variable) {
-            while self.nullifies(&f, &|other| other >= fixed && other != variable, work)? {
+            while self.nullifies(&f, &|other| other >= fixed && other != variable, context)? {
                 f = f.derivative(fixed);
             }
         }
@@ -133,14 +132,14 @@ impl Point {
     }
 
     /// Whether `f` becomes the zero polynomial when some variables get their values.
-    fn nullifies(&mut self, f: &Integral, is_fixed: &dyn Fn(usize) -> bool, work: &Work) -> Result<bool> {
+    fn nullifies(&mut self, f: &Integral, is_fixed: &dyn Fn(usize) -> bool, context: &Context) -> Result<bool> {
         let mut coefficients: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (monomial, c) in f.terms() {
             let part = |fixed: bool| Monomial::from_powers(monomial.powers().filter(|p| is_fixed(p.0) == fixed));
             coefficients.entry(part(false)).or_default().push((part(true), c.clone()));
         }
         for terms in coefficients.into_values() {
-            if self.sign(&f.ring().polynomial(terms), work)? != Sign::Zero {
+            if self.sign(&f.ring().polynomial(terms), context)? != Sign::Zero {
                 return Ok(false);
             }
         }
@@ -148,31 +147,42 @@ impl Point {
     }
 
     /// Gives `variable` a value. Where that is among `roots`, later signs cost less.
-    pub fn set(&mut self, variable: usize, value: &RealAlgebraic, roots: Option<&Roots>, work: &Work) -> Result<()> {
+    pub fn set(
+        &mut self,
+        variable: usize,
+        value: &RealAlgebraic,
+        roots: Option<&Roots>,
+        context: &Context,
+    ) -> Result<()> {
         let origin = roots.and_then(|roots| Some((roots.fiber.field.clone()?, roots.fiber.coefficients.clone())));
         self.0[variable] = match (value.as_rational(), origin) {
             (Some(rational), _) => Coordinate::Rational(rational.clone()),
             (None, Some((field, linear))) if linear.len() == 2 => {
-                field.quotients(vec![-&linear[0]], linear[1].clone(), work)?.remove(0)
+                field.quotients(vec![-&linear[0]], linear[1].clone(), context)?.remove(0)
             }
-            (None, origin) => Field::new(value.clone(), origin, work)?.generator(),
+            (None, origin) => Field::new(value.clone(), origin, context)?.generator(),
         };
         Ok(())
     }
 
     /// Gives `variable` the value at which `f` vanishes. At the point, `f` must have degree one in it.
-    pub fn solve_linear(&mut self, f: &Integral, variable: usize, work: &Work) -> Result<()> {
-        let Fiber { field, coefficients } = self.fiber(f, Some(variable), work)?;
+    pub fn solve_linear(&mut self, f: &Integral, variable: usize, context: &Context) -> Result<()> {
+        let Fiber { field, coefficients } = self.fiber(f, Some(variable), context)?;
         let [offset, slope] = <[Dense; 2]>::try_from(coefficients).expect("the slope is not zero");
         self.0[variable] = match field {
-            Some(field) => field.quotients(vec![-offset], slope, work)?.remove(0),
+            Some(field) => field.quotients(vec![-offset], slope, context)?.remove(0),
             None => Coordinate::Rational((-offset.coefficient(0), slope.coefficient(0)).into()),
         };
         Ok(())
     }
 
     /// A positive multiple of `f` with the rational coordinates in the place of their variables, except for `kept`.
-    pub fn substitute_rationals(&self, f: &Integral, kept: &dyn Fn(usize) -> bool, work: &Work) -> Result<Integral> {
+    pub fn substitute_rationals(
+        &self,
+        f: &Integral,
+        kept: &dyn Fn(usize) -> bool,
+        context: &Context,
+    ) -> Result<Integral> {
         // For each variable that goes, of degree d and with the value p/q: p^k · q^(d-k) for each exponent k in use.
         let mut tables = Vec::new();
         let mut size = 1;
@@ -183,7 +193,7 @@ impl Point {
                 tables.push((variable, degree, value, BTreeMap::new()));
             }
         }
-        work.charge((20 * size + 100).saturating_mul(words(f)) + 500)?;
+        context.charge((20 * size + 100).saturating_mul(words(f)) + 500)?;
         let mut term = |(monomial, c): &(Monomial, Integer)| {
             let (mut rest, mut c) = (monomial.clone(), c.clone());
             for (variable, degree, value, powers) in &mut tables {
@@ -199,17 +209,17 @@ impl Point {
         Ok(f.ring().polynomial(f.terms().iter().map(&mut term)))
     }
 
-    fn fiber(&mut self, f: &Integral, variable: Option<usize>, work: &Work) -> Result<Fiber> {
-        let f = self.substitute_rationals(f, &|other| Some(other) == variable, work)?;
+    fn fiber(&mut self, f: &Integral, variable: Option<usize>, context: &Context) -> Result<Fiber> {
+        let f = self.substitute_rationals(f, &|other| Some(other) == variable, context)?;
         let irrational: Vec<_> = f.degrees().powers().map(|p| p.0).filter(|&v| Some(v) != variable).rev().collect();
         let exponent = |monomial: &Monomial| variable.map_or(0, |variable| monomial.exponent(variable) as usize);
         let mut coefficients = vec![constant(0); variable.map_or(0, |variable| f.degree_in(variable)) as usize + 1];
-        let field = self.common_field(&irrational, work)?;
+        let field = self.common_field(&irrational, context)?;
         if let Some(field) = &field {
-            for ((monomial, _), value) in f.terms().iter().zip(self.values_of_terms(&f, &irrational, work)?) {
+            for ((monomial, _), value) in f.terms().iter().zip(self.values_of_terms(&f, &irrational, context)?) {
                 coefficients[exponent(monomial)] = &coefficients[exponent(monomial)] + &value;
             }
-            field.reduce(&mut coefficients, work)?;
+            field.reduce(&mut coefficients, context)?;
         } else {
             f.terms().iter().for_each(|(monomial, c)| coefficients[exponent(monomial)] = constant(c));
         }
@@ -221,7 +231,7 @@ impl Point {
     }
 
     /// The terms of `f` at the coordinates of `variables`, which lie in one field, times their common denominator.
-    fn values_of_terms(&self, f: &Integral, variables: &[usize], work: &Work) -> Result<Vec<Dense>> {
+    fn values_of_terms(&self, f: &Integral, variables: &[usize], context: &Context) -> Result<Vec<Dense>> {
         // Variables with the same denominator share its powers.
         let mut groups: Vec<(&Dense, Vec<(usize, &Dense)>)> = Vec::new();
         for (variable, x) in variables.iter().filter_map(|&variable| Some((variable, self.element(variable)?))) {
@@ -236,7 +246,8 @@ impl Point {
             for (value, (monomial, _)) in values.iter_mut().zip(f.terms()) {
                 let k = u64::from(exponent(monomial));
                 if k > 0 {
-                    work.charge((dense_words(base).saturating_mul(k * k) + dense_words(value)).saturating_mul(100))?;
+                    context
+                        .charge((dense_words(base).saturating_mul(k * k) + dense_words(value)).saturating_mul(100))?;
                     *value = &*value * &*powers.entry(k).or_insert_with(|| UnivariateRing::new(Integers).pow(base, k));
                 }
             }
@@ -256,7 +267,7 @@ impl Point {
     }
 
     /// Moves the irrational coordinates of `variables` into one field.
-    fn common_field(&mut self, variables: &[usize], work: &Work) -> Result<Option<Arc<Field>>> {
+    fn common_field(&mut self, variables: &[usize], context: &Context) -> Result<Option<Arc<Field>>> {
         let field = |point: &Self, variable: usize| Some(Arc::clone(&point.element(variable)?.field));
         let Some((&first, rest)) = variables.split_first() else { return Ok(None) };
         for &variable in rest {
@@ -264,13 +275,13 @@ impl Point {
             if Arc::ptr_eq(&a, &b) {
                 continue;
             }
-            for (old, image) in [&a, &b].into_iter().zip(a.join(&b, work)?) {
+            for (old, image) in [&a, &b].into_iter().zip(a.join(&b, context)?) {
                 let Coordinate::Irrational(image) = image else { unreachable!("a generator is irrational") };
                 for coordinate in &mut self.0 {
                     if let Coordinate::Irrational(x) = coordinate
                         && Arc::ptr_eq(&x.field, old)
                     {
-                        *coordinate = x.embedded(&image, work)?;
+                        *coordinate = x.embedded(&image, context)?;
                     }
                 }
             }
@@ -280,12 +291,12 @@ impl Point {
 }
 
 impl Fiber {
-    fn roots(&self, work: &Work) -> Result<Vec<RealAlgebraic>> {
+    fn roots(&self, context: &Context) -> Result<Vec<RealAlgebraic>> {
         let Self { field, coefficients } = self;
         let Some(field) = field else {
             return real_roots(
                 &Univariate::new(Integers, coefficients.iter().map(|c| c.coefficient(0)).collect()),
-                work,
+                context,
             );
         };
         if coefficients.len() == 1 {
@@ -294,13 +305,13 @@ impl Fiber {
         // Sturm's sequence isolates the roots, and the norm gives each a polynomial over the integers.
         let f = in_plane(coefficients);
         let pass = words(&f).saturating_mul((coefficients.len() as u64).pow(2));
-        work.charge(pass.saturating_mul(100) + 50_000)?;
+        context.charge(pass.saturating_mul(100) + 50_000)?;
         let fibers = Fibers::new(&f.map(&f.ring().over(Rationals), |c| c.into()))?;
-        let isolated = fibers.roots(&field.generator, &work.metered(pass.saturating_mul(20) + 20_000))?;
+        let isolated = fibers.roots(&field.generator, &context.metered(pass.saturating_mul(20) + 20_000))?;
         if isolated.is_empty() {
             return Ok(Vec::new());
         }
-        let candidates = real_roots(&field.norm(coefficients, work)?, work)?;
+        let candidates = real_roots(&field.norm(coefficients, context)?, context)?;
         let identified = |mut root: FiberRoot| {
             identify(&candidates, |bits| {
                 root.refine(bits);

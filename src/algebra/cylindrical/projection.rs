@@ -4,11 +4,10 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use zeroset_impls::{Integer, Monomial};
-use zeroset_traits::{Poly, Result};
+use zeroset_traits::{Context, Poly, Result};
 
 use super::constraint::{Integral, factors};
 use super::resultant::resultant;
-use crate::data::work::Work;
 
 /// The number of a square-free, primitive polynomial.
 pub(crate) type Id = usize;
@@ -55,7 +54,7 @@ impl Projection {
     }
 
     /// The factors of a derived polynomial.
-    pub fn factors(&mut self, wanted: Derived, work: &Work) -> Result<Vec<Id>> {
+    pub fn factors(&mut self, wanted: Derived, context: &Context) -> Result<Vec<Id>> {
         let wanted = match wanted {
             Derived::Resultant(a, b) if a == b => return Ok(Vec::new()),
             Derived::Resultant(a, b) => Derived::Resultant(a.min(b), a.max(b)),
@@ -64,7 +63,7 @@ impl Projection {
         if let Some(known) = self.derived.get(&wanted) {
             return Ok(known.clone());
         }
-        let found = self.compute(wanted, work)?.map_or_else(|| Ok(Vec::new()), |f| factors(&f, work))?;
+        let found = self.compute(wanted, context)?.map_or_else(|| Ok(Vec::new()), |f| factors(&f, context))?;
         let ids: Vec<_> = found.iter().map(|(factor, _)| self.intern(&factor.primitive_part())).collect();
         self.derived.insert(wanted, ids.clone());
         Ok(ids)
@@ -77,7 +76,7 @@ impl Projection {
     }
 
     /// `None` stands for a constant that need not be known.
-    fn compute(&self, wanted: Derived, work: &Work) -> Result<Option<Integral>> {
+    fn compute(&self, wanted: Derived, context: &Context) -> Result<Option<Integral>> {
         let (Derived::Coefficient(id, _) | Derived::Discriminant(id) | Derived::Resultant(id, _)) = wanted;
         let (f, variable) = (&*self.polynomials[id], self.level(id));
         let is_univariate = |f: &Integral| f.degrees().powers().len() == 1;
@@ -85,14 +84,14 @@ impl Projection {
             Derived::Coefficient(_, exponent) => Ok(Some(f.in_variable(variable).coefficient(exponent))),
             Derived::Discriminant(_) if f.main_degree() == 1 || is_univariate(f) => Ok(None),
             Derived::Discriminant(_) => {
-                Ok(resultant([f, &f.derivative(variable)], variable, work)?.divide_exact(&f.initial()))
+                Ok(resultant([f, &f.derivative(variable)], variable, context)?.divide_exact(&f.initial()))
             }
             Derived::Resultant(_, other) => {
                 let g = &*self.polynomials[other];
                 if is_univariate(f) && is_univariate(g) {
                     return Ok(None);
                 }
-                let plain = resultant([f, g], variable, work)?;
+                let plain = resultant([f, g], variable, context)?;
                 if !plain.is_zero() {
                     return Ok(Some(plain));
                 }
@@ -100,7 +99,7 @@ impl Projection {
                 let common = f.gcd(g);
                 let [f, g] = [f, g].map(|h| h.divide_exact(&common).expect("a GCD divides"));
                 let has_roots = f.degree_in(variable) > 0 && g.degree_in(variable) > 0;
-                has_roots.then(|| resultant([&f, &g], variable, work)).transpose()
+                has_roots.then(|| resultant([&f, &g], variable, context)).transpose()
             }
         }
     }

@@ -1,12 +1,11 @@
 //! Resultants and real roots as counted work.
 
 use zeroset_impls::{Integers, Rational, Univariate};
-use zeroset_traits::{DensePoly, Error, Result};
+use zeroset_traits::{Context, DensePoly, Error, Result};
 
 use super::constraint::{Integral, words};
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::chains::{Domain, evaluation_cost};
-use crate::data::work::Work;
 
 /// The work that follows from each pair of words in a coefficient of a subresultant, by Ducos's method.
 const DUCOS_COST: u64 = 40;
@@ -16,13 +15,13 @@ pub(crate) fn subresultants(
     [f, g]: [&Integral; 2],
     variable: usize,
     count: usize,
-    work: &Work,
+    context: &Context,
 ) -> Result<Vec<Integral>> {
     let degrees = [f, g].map(|h| u64::from(h.degree_in(variable)));
     let count = count.min(degrees[0].min(degrees[1]) as usize);
     // The first pseudo-remainder cannot be stopped.
     let steps = degrees[0].abs_diff(degrees[1]) + 1;
-    work.charge((DUCOS_COST * words(f)).saturating_mul(words(g)).saturating_mul(steps) + 5_000)?;
+    context.charge((DUCOS_COST * words(f)).saturating_mul(words(g)).saturating_mul(steps) + 5_000)?;
     // Sparsity cannot be foreseen, so Ducos's method runs until it has cost a part of what evaluation would.
     let evaluation = evaluation_cost(f, g, variable).unwrap_or(u64::MAX);
     let mut budget = evaluation / 4;
@@ -30,21 +29,21 @@ pub(crate) fn subresultants(
     let direct = a.try_subresultants(&b, |coefficient| {
         let cost = DUCOS_COST * coefficient.terms().len() as u64 * words(coefficient) + 1_000;
         budget = budget.checked_sub(cost).ok_or(None::<Error>)?;
-        work.charge(cost).map_err(Some)
+        context.charge(cost).map_err(Some)
     });
     match direct {
         Ok(chain) => Ok(chain[..count].iter().map(|s| f.ring().from_recursive(s, variable)).collect()),
         Err(Some(error)) => Err(error),
         Err(None) => {
-            work.charge(evaluation)?;
-            Integers::evaluated_subresultants([f, g], variable, 0..count, &work.metered(0))
+            context.charge(evaluation)?;
+            Integers::evaluated_subresultants([f, g], variable, 0..count, &context.metered(0))
         }
     }
 }
 
 /// The resultant in `variable`, which both polynomials must have.
-pub(super) fn resultant(pair: [&Integral; 2], variable: usize, work: &Work) -> Result<Integral> {
-    Ok(subresultants(pair, variable, 1, work)?.remove(0))
+pub(super) fn resultant(pair: [&Integral; 2], variable: usize, context: &Context) -> Result<Integral> {
+    Ok(subresultants(pair, variable, 1, context)?.remove(0))
 }
 
 /// The words that the coefficients of `f` take.
@@ -53,14 +52,14 @@ pub(super) fn dense_words(f: &Univariate<Integers>) -> u64 {
 }
 
 /// The distinct real roots of `f`, which is not zero, in increasing order.
-pub(super) fn real_roots(f: &Univariate<Integers>, work: &Work) -> Result<Vec<RealAlgebraic>> {
+pub(super) fn real_roots(f: &Univariate<Integers>, context: &Context) -> Result<Vec<RealAlgebraic>> {
     match f.coefficients() {
         [_] => Ok(Vec::new()),
         [constant, slope] => Ok(vec![(-Rational::from((constant, slope))).into()]),
         all => {
             let pass = dense_words(f) * all.len() as u64;
-            work.charge(5_000 * all.len() as u64 + 30 * pass)?;
-            Ok(RealAlgebraic::roots(f, &work.metered(pass / 4))?.into_iter().map(|(root, _)| root).collect())
+            context.charge(5_000 * all.len() as u64 + 30 * pass)?;
+            Ok(RealAlgebraic::roots(f, &context.metered(pass / 4))?.into_iter().map(|(root, _)| root).collect())
         }
     }
 }

@@ -7,7 +7,6 @@ use zeroset_traits::{Context, DensePoly, Guarantee, Result};
 
 use crate::algebra::groebner::Ideal;
 use crate::algebra::groebner::proof::{attempt, check_points, check_size, refuted};
-use crate::algebra::modular::Budget;
 use crate::algebra::parametrize::RationalParametrization;
 use crate::problem::system::System;
 
@@ -33,7 +32,7 @@ pub(super) fn guarantee(
     attempt(ideal, certification, context, &|context| match claim {
         Claim::Size(dimension, degree) => check_size(ideal, dimension, degree, context),
         Claim::Points(found) => {
-            Budget::charge(context, substitution_work(ideal.generators(), found))?;
+            context.charge(substitution_work(ideal.generators(), found))?;
             let system = System::new(ideal.ring().clone(), ideal.generators().to_vec())?;
             found.certify(&system, context)?.then_some(()).ok_or_else(refuted)?;
             check_points(ideal, found.form(), found.factors(), context)

@@ -7,7 +7,7 @@ use super::lifted::agreed_leading_ideal;
 pub(crate) use super::modular_ideal::ModularIdeal;
 use super::proof::{self, SHORT_PROOF};
 use super::{F4, GroebnerBasis, GroebnerField, Ideal, LeadingIdeal, MonomialIdeal};
-use crate::algebra::modular::{Budget, Primes};
+use crate::algebra::modular::Primes;
 use crate::problem::system::System;
 
 impl GroebnerField for Rationals {
@@ -102,7 +102,7 @@ impl F4 {
             return through_basis(context);
         }
         let probable = modulo_primes()?;
-        let proved = Budget::within(2 * SHORT_PROOF, context, |context| {
+        let proved = context.muted().within(2 * SHORT_PROOF, |context| {
             proof::charge_for_size(generators, context)?;
             proof::charge_for_monomials(probable.monomials().len(), context)?;
             through_basis(context)

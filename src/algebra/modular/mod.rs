@@ -11,7 +11,6 @@
 //!
 //! Reference: Berthomieu, Eder and Safey El Din, *msolve: a library for solving polynomial systems*, section 4.5.
 
-mod budget;
 mod checkpoint;
 #[cfg(feature = "mpi")]
 mod cluster;
@@ -25,7 +24,6 @@ mod supply;
 mod tests;
 mod workers;
 
-pub(crate) use budget::Budget;
 pub use checkpoint::Checkpoint;
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
@@ -53,7 +51,7 @@ pub(crate) fn has_watchers(context: &Context) -> bool {
     if context.service::<Cluster>().is_some() {
         return true;
     }
-    Budget::applies(context) || context.service::<Checkpoint>().is_some()
+    context.has_budget() || context.service::<Checkpoint>().is_some()
 }
 
 /// Repeats `attempt`, which answers `None` if its primes disagree.

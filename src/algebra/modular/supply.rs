@@ -11,7 +11,7 @@ use super::Cluster;
 use super::dealer::Dealer;
 use super::record::digest;
 use super::workers::Workers;
-use super::{Budget, Checkpoint, Primes, Replay, Task};
+use super::{Checkpoint, Primes, Replay, Task};
 
 /// Waking the thread pool takes tens of microseconds. That pays for images of this many numbers.
 const LONG_IMAGE: usize = 500;
@@ -44,10 +44,10 @@ impl<'a> Supply<'a> {
     /// Between two attempts, the number of images grows by at least one part in `parts`.
     pub(crate) fn open(task: Task<'a>, parts: usize, primes: &mut Primes, context: &'a Context) -> Result<Self> {
         let Task { definition, first, transform_size, replay } = task;
-        let checkpoint = context.service::<Checkpoint>().filter(|_| !Budget::applies(context));
+        let checkpoint = context.service::<Checkpoint>().filter(|_| !context.has_budget());
         let is_shared = checkpoint.is_some();
         #[cfg(feature = "mpi")]
-        let cluster = context.service::<Cluster>().filter(|_| !Budget::applies(context));
+        let cluster = context.service::<Cluster>().filter(|_| !context.has_budget());
         #[cfg(feature = "mpi")]
         let is_shared = is_shared || cluster.is_some();
         let task = if is_shared { digest(definition()) } else { [0; 32] };
@@ -71,8 +71,10 @@ impl<'a> Supply<'a> {
     }
 
     /// Gathers images until `attempt` succeeds; false if most primes do not fit the trace.
+    ///
+    /// Under a budget, primes are taken one after another, so that none is computed to spare.
     pub(crate) fn feed(mut self, attempt: &mut Attempt<'_>) -> Result<bool> {
-        if rayon::current_num_threads() == 1 || Budget::applies(self.context) {
+        if rayon::current_num_threads() == 1 || self.context.has_budget() {
             return self.run(&mut |_| {}, attempt);
         }
         let workers = Workers::new(self.dealer.clone(), self.replay, self.context.muted());
@@ -106,7 +108,7 @@ impl<'a> Supply<'a> {
         };
         lifting.run(&mut round, &mut |lifting| {
             let images = lifting.images();
-            Budget::charge(context, RESIDUE_WORK * (images.len() * (images.len() + images[0].residues.len())) as u64)?;
+            context.charge(RESIDUE_WORK * (images.len() * (images.len() + images[0].residues.len())) as u64)?;
             attempt(lifting)
         })
     }

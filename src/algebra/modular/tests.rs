@@ -121,12 +121,3 @@ fn a_task_survives_if_no_fourier_prime_fits() {
     let found = task.lift(&witness, &mut primes, &Context::default()).unwrap();
     assert_eq!(found.unwrap().remove(0).into_rational(), value);
 }
-
-#[test]
-fn a_budget_counts_the_work_of_those_inside_it() {
-    let inner = |work| move |context: &Context| Budget::within(10, context, |context| Budget::charge(context, work));
-    let context = Context::default();
-    assert_eq!(Budget::within(20, &context, inner(9)), Ok(Some(Some(()))));
-    assert_eq!(Budget::within(20, &context, inner(500)), Ok(Some(None)));
-    assert_eq!(Budget::within(5, &context, inner(9)), Ok(None));
-}

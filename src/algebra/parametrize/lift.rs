@@ -85,7 +85,8 @@ impl Lifting<'_> {
         let learn = || method.input(&second).learn(&context.muted());
         let shortcut = self.real_precision.and_then(|precision| Shortcut::new(problem, &second, precision, context));
         // A spare thread learns at once, although that is wasted if there are infinitely many solutions.
-        let (independent, early) = if modular.is_tiny() || rayon::current_num_threads() == 1 || shortcut.is_some() {
+        let has_spare_thread = rayon::current_num_threads() > 1 && !context.has_budget();
+        let (independent, early) = if modular.is_tiny() || !has_spare_thread || shortcut.is_some() {
             (method.graded_basis(&first, context)?, None)
         } else {
             let (independent, learnt) = parallel::join(|| method.graded_basis(&first, context), learn);

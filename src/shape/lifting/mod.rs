@@ -35,7 +35,6 @@ use self::slice::Sampler;
 use super::space::locus::Equation;
 use super::space::tree::Limits;
 use crate::data::region::Region;
-use crate::data::work::Work;
 
 /// How much the exact method may cost.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,11 +62,9 @@ pub(super) fn lift(
         return Ok(None);
     }
     let (frame, equations) = direction::framed(equations, region);
-    let budget = Work::new(context, Some(limits.max_cells.saturating_mul(WORK_PER_CELL[effort as usize])));
-    let projection = match Projection::new(&equations, &frame, region, &budget) {
-        Err(Error::Limit(_)) if budget.left() == 0 => return Ok(None),
-        projection => projection?,
-    };
+    let allowance = limits.max_cells.saturating_mul(WORK_PER_CELL[effort as usize]);
+    let project = |context: &Context| Projection::new(&equations, &frame, region, context);
+    let Some(projection) = context.within(allowance, project)? else { return Ok(None) };
     let decomposition = Decomposition::new(&projection, context)?;
     Complex::new(&Sampler::new(&projection, &frame, region, fineness), &decomposition).map(Some)
 }

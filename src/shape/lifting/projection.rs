@@ -8,7 +8,6 @@ use crate::algebra::algebraic::Plane;
 use crate::algebra::cylindrical::constraint::Integral;
 use crate::algebra::cylindrical::resultant::subresultants;
 use crate::data::region::{Region, Side};
-use crate::data::work::Work;
 use crate::shape::memo::Memo;
 use crate::shape::plane::equation::Equation as Curve;
 use crate::shape::space::frame::Frame;
@@ -54,9 +53,9 @@ pub(super) struct Projection {
 pub(super) const FACES: usize = 6;
 
 impl Projection {
-    /// `equations` are in the coordinates of `frame`. Fails if all that follows is likely to exceed the budget of `work`.
-    pub fn new(equations: &[Equation], frame: &Frame, region: &Region, work: &Work) -> Result<Self> {
-        let (ring, context) = (equations[0].ring(), work.context());
+    /// `equations` are in the coordinates of `frame`. Fails if all that follows is likely to exceed the budget of `context`.
+    pub fn new(equations: &[Equation], frame: &Frame, region: &Region, context: &Context) -> Result<Self> {
+        let ring = equations[0].ring();
         let above = |axis: usize, end: &Rational| ring.variable(axis) - ring.constant(end.clone());
         let faces = (0..3).zip(region.sides()).flat_map(|(i, side)| [above(i, &side.lower), -above(i, &side.upper)]);
         let others: Vec<_> =
@@ -70,11 +69,11 @@ impl Projection {
             factors.iter().chain(&others).enumerate().map(pair).collect::<Vec<_>>()
         };
         let mut pairs: Vec<_> = factors.iter().enumerate().map(with_all).collect();
-        let resultants = pairs.iter().flatten().map(|pair| pair.resultant(work)).collect::<Result<Vec<_>>>()?;
+        let resultants = pairs.iter().flatten().map(|pair| pair.resultant(context)).collect::<Result<Vec<_>>>()?;
         let [across, up, _] = frame.to_unit(region.sides());
         let levels = [&up.lower, &up.upper].map(|end| integral(&above(1, end)));
         let curves = coprime_factors(resultants.iter().filter(|r| !r.is_zero()).chain(&levels), context)?;
-        work.charge(sweep_cost(&curves))?;
+        context.charge(sweep_cost(&curves))?;
         for (pair, resultant) in pairs.iter_mut().flatten().zip(&resultants).filter(|(_, r)| !r.is_zero()) {
             pair.shadows = Some((0..curves.len()).filter(|&k| resultant.divide_exact(&curves[k]).is_some()).collect());
         }
@@ -108,9 +107,9 @@ impl Pair {
     }
 
     /// A polynomial that vanishes just where the two have a common root.
-    fn resultant(&self, work: &Work) -> Result<Integral> {
+    fn resultant(&self, context: &Context) -> Result<Integral> {
         let [f, g] = &self.reduced;
-        if g.degree_in(2) == 0 { Ok(g.clone()) } else { Ok(subresultants([f, g], 2, 1, work)?.remove(0)) }
+        if g.degree_in(2) == 0 { Ok(g.clone()) } else { Ok(subresultants([f, g], 2, 1, context)?.remove(0)) }
     }
 
     /// For each degree from 0 on, what is the GCD of the two where its leading coefficient is the first not to vanish.
@@ -119,7 +118,7 @@ impl Pair {
             let [f, g] = &self.reduced;
             let mut chain = match g.degree_in(2) {
                 0 => Vec::new(),
-                count => subresultants([f, g], 2, count as usize, &Work::new(context, None))?,
+                count => subresultants([f, g], 2, count as usize, context)?,
             };
             chain.push(g.clone());
             let member = |(degree, s): (usize, &Integral)| {

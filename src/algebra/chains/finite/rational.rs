@@ -17,7 +17,7 @@ use super::{Towers, over_residues};
 use crate::algebra::chains::engine::{Members, all_vanish};
 use crate::algebra::groebner::proof::{SHORT_PROOF, check_count, refuted};
 use crate::algebra::groebner::{F4, Ideal};
-use crate::algebra::modular::{Budget, Primes, keeps_terms, until_lucky};
+use crate::algebra::modular::{Primes, keeps_terms, until_lucky};
 use crate::problem::system::System;
 
 type Chains = Vec<Members<Integers>>;
@@ -130,7 +130,7 @@ impl RationalSystem<'_> {
         let is_proved = match self.certification {
             _ if meets_bezout_bound => true,
             true => argument(self.context)?,
-            false => Budget::within(SHORT_PROOF, self.context, argument)? == Some(true),
+            false => self.context.muted().within(SHORT_PROOF, argument)? == Some(true),
         };
         Ok(Some(if is_proved { Guarantee::Proved } else { weaker }))
     }

@@ -14,7 +14,6 @@ use crate::algebra::groebner::MonomialIdeal;
 use crate::algebra::groebner::f4::Basis;
 use crate::algebra::groebner::quotient::{Multiplication, Operator, Quotient};
 use crate::algebra::groebner::reduced::Reduced;
-use crate::algebra::modular::Budget;
 
 /// The plan of the lex basis `w(z), y - g(z), …`, or of `w` alone if the other variables are eliminated.
 pub(in crate::algebra::groebner) struct ShapePosition {
@@ -40,7 +39,7 @@ impl ShapePosition {
     /// `None` unless the powers of the last variable span the quotient.
     pub(super) fn run<F: Field>(&self, basis: &Basis<F>, context: &Context) -> Result<Option<Reduced<F::Element>>> {
         let (field, &Self { degree, last, eliminated, .. }) = (&basis.field, self);
-        Budget::charge(context, (degree as u64).pow(3))?;
+        context.charge((degree as u64).pow(3))?;
         let sequences = self.multiplication.operator(basis, &[field.one()], context)?.sequences(0, context)?;
         let coordinates =
             if eliminated == last { sequences.is_cyclic().then(Vec::new) } else { sequences.coordinates() };
@@ -142,7 +141,7 @@ impl Fglm {
     }
 
     fn operators<F: Field>(&self, basis: &Basis<F>, context: &Context) -> Result<Vec<Operator<F>>> {
-        Budget::charge(context, (self.size as u64).pow(3))?;
+        context.charge((self.size as u64).pow(3))?;
         self.multiplications.iter().map(|plan| plan.operator(basis, &[basis.field.one()], context)).collect()
     }
 

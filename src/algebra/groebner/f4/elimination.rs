@@ -64,7 +64,7 @@ impl<F: Field> Elimination<'_, F> {
         let mut rows: Vec<_> = inputs.iter().map_while(|input| reducer.as_mut()?.reduce(input, |_| None)).collect();
         let width = self.plan().outputs();
         for inputs in inputs[rows.len()..].chunks(2 * LANES * self.threads()) {
-            self.context.proceed()?;
+            self.context.charge(0)?;
             let dense = self.dense_remainders(inputs);
             rows.extend((0..inputs.len()).map(|row| self.sparse(&dense[row * width..][..width])));
         }
@@ -131,7 +131,7 @@ impl<F: Field> Elimination<'_, F> {
         let (count, widest) = (self.matrix.entries.len(), 4 * LANES * self.threads());
         let (mut needed, mut first) = (Vec::new(), 0);
         while first < count && echelon.pivots().len() < rank {
-            self.context.proceed()?;
+            self.context.charge(0)?;
             let batch = (rank - echelon.pivots().len()).max(first).min(widest).next_multiple_of(FEWEST_LANES);
             let inputs: Vec<_> = (first..count.min(first + batch)).map(|place| self.row(place)).collect();
             needed.extend(echelon.insert(reduce(&inputs))?.into_iter().map(|place| first + place));

@@ -85,7 +85,8 @@ impl Macaulay {
 
         let (mut reducers, mut done) = (Vec::new(), 0);
         while done < columns.table.len() || columns.waiting() > 0 {
-            context.proceed()?;
+            // The number of batches depends on the threads, so they are not counted.
+            context.charge(0)?;
             if done == columns.table.len() {
                 columns.flush();
             }

@@ -72,7 +72,7 @@ impl<F: Field> Elimination<'_, F> {
         let mut inputs = self.combinations(self.probe_count(), &mut Pool::All, random);
         let (mut probes, mut pool) = (Vec::new(), Pool::First(0));
         loop {
-            self.context.proceed()?;
+            self.context.charge(0)?;
             let (new_probes, rank) = (inputs.len(), echelon.pivots().len());
             let wanted = expected.saturating_sub(rank).max(rank / 2) + new_probes;
             let round = wanted.next_power_of_two().min(wanted.next_multiple_of(LANES));

@@ -12,7 +12,6 @@ use super::pairs::Multiples;
 use super::row_space::{Rank, RowSpace, Strategy};
 use super::skeleton::Skeleton;
 use super::trace::Step;
-use crate::algebra::modular::Budget;
 
 /// The share of independent rows tends to fall from one matrix to the next, to about this fraction.
 const DECLINE: f64 = 0.6;
@@ -81,7 +80,7 @@ impl<F: Field> Reduction<'_, F> {
     pub(super) fn run(&self, rows: &Multiples, rank: Option<usize>) -> Result<Outcome<F>, Fault> {
         let Self { field, skeleton, blocks, strategy, last, context } = *self;
         let mut matrix = Macaulay::new(skeleton, rows, &[], context)?;
-        Budget::charge(context, LEARNING_COST * matrix.work(rows.len()))?;
+        context.charge(LEARNING_COST * matrix.work(rows.len()))?;
         let elimination = Elimination { field, matrix: &matrix, blocks, context, parallel: true };
         let (rank, terms) = (rank.map_or(Rank::About(last.expected_rank(rows.len())), Rank::Known), matrix.plan.work());
         // A matrix with about the rows and the terms of the last dense one would fail on the sparse path too.

@@ -11,7 +11,6 @@ use super::families::Family;
 use super::matrix::Macaulay;
 use super::row_space::{Rank, Strategy};
 use super::skeleton::Skeleton;
-use crate::algebra::modular::Budget;
 
 /// What a run has learnt.
 #[derive(Debug)]
@@ -59,7 +58,7 @@ impl Trace {
             blocks.push(block);
         }
         for Step { matrix, families, dense } in &self.steps {
-            Budget::charge(context, matrix.work(matrix.entries.len()))?;
+            context.charge(matrix.work(matrix.entries.len()))?;
             let views: Vec<_> = blocks.iter().map(Matrix::view).collect();
             let elimination = Elimination { field, matrix, blocks: &views, context, parallel: false };
             let space = if *dense {

@@ -17,7 +17,6 @@ use zeroset_traits::{Context, Result};
 use super::{refuted, require};
 use crate::algebra::groebner::MonomialIdeal;
 use crate::algebra::groebner::f4::critical_pairs;
-use crate::algebra::modular::Budget;
 
 /// The counted work of a product of two integers, besides that of their words.
 const PRODUCT_WORK: u64 = 20;
@@ -156,7 +155,7 @@ impl<'a> ExactBasis<'a> {
                 self.sums.push(Integer::new());
                 continue;
             }
-            Budget::charge(self.context, FORM_WORK)?;
+            self.context.charge(FORM_WORK)?;
             let (variable, parent) = self.parent(&top);
             let Some(Value::Reduced(form)) = self.values.get(&parent).cloned() else {
                 waiting.extend([top, parent]);
@@ -230,7 +229,7 @@ impl<'a> ExactBasis<'a> {
         let form = Form::in_lowest_terms(sums.filter(|term| !term.1.is_zero()).collect(), common * denominator);
         self.context.proceed()?;
         // Lowest terms cost about as much again.
-        Budget::charge(self.context, 2 * work).map(|()| form)
+        self.context.charge(2 * work).map(|()| form)
     }
 }
 

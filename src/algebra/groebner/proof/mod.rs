@@ -9,7 +9,7 @@
 //!
 //! Multiple solutions need a third step ([`multiple`]). `docs/proofs.md` writes each argument out.
 //!
-//! Every function here returns `Ok` only with a proof. A false claim is an error, and so is a spent [`Budget`].
+//! Every function here returns `Ok` only with a proof. A false claim is an error, and so is a spent budget.
 
 mod exact_basis;
 mod multiple;
@@ -27,7 +27,7 @@ use super::f4::Strategy;
 use super::modular_ideal::ModularIdeal;
 use super::reduced::Reduced;
 use super::{F4, GroebnerBasis, Ideal, MonomialIdeal};
-use crate::algebra::modular::{Budget, until_lucky};
+use crate::algebra::modular::until_lucky;
 
 /// The counted work that a proof may take unasked. It is a few milliseconds, about twice the start of the process.
 pub(crate) const SHORT_PROOF: u64 = 3_000_000;
@@ -49,7 +49,7 @@ pub(crate) fn attempt(
     let short = |context: &Context| charge_for_size(ideal.generators(), context).and_then(|()| argument(context));
     let is_proved = match ideal.guarantee() {
         Guarantee::Proved if certification => argument(context).map(|()| true)?,
-        Guarantee::Proved => Budget::within(SHORT_PROOF, context, short)?.is_some(),
+        Guarantee::Proved => context.muted().within(SHORT_PROOF, short)?.is_some(),
         _ => false,
     };
     Ok(if is_proved { Guarantee::Proved } else { Guarantee::Probable })
@@ -60,12 +60,12 @@ pub(super) fn charge_for_size(polynomials: &[Polynomial<Rationals>], context: &C
     let terms = polynomials.iter().flat_map(Polynomial::terms);
     let words =
         terms.map(|(_, c)| 1 + u64::from(c.numer().significant_bits() / 64 + c.denom().significant_bits() / 64));
-    Budget::charge(context, Some(WORK_PER_WORD * words.sum::<u64>()).filter(|&work| work > SHORT_PROOF).unwrap_or(0))
+    context.charge(Some(WORK_PER_WORD * words.sum::<u64>()).filter(|&work| work > SHORT_PROOF).unwrap_or(0))
 }
 
 /// The same for a basis with so many leading monomials.
 pub(super) fn charge_for_monomials(count: usize, context: &Context) -> Result<()> {
-    Budget::charge(context, Some(WORK_PER_PAIR * (count as u64).pow(2)).filter(|&work| work > SHORT_PROOF).unwrap_or(0))
+    context.charge(Some(WORK_PER_PAIR * (count as u64).pow(2)).filter(|&work| work > SHORT_PROOF).unwrap_or(0))
 }
 
 /// The error of a claim that is false. The primes that suggested it were unlucky.

@@ -20,7 +20,7 @@ use crate::algebra::groebner::f4::Basis;
 use crate::algebra::groebner::modular_ideal::ModularIdeal;
 use crate::algebra::groebner::quotient::{Multiplication, Quotient};
 use crate::algebra::groebner::{F4, Ideal, MonomialIdeal};
-use crate::algebra::modular::{Budget, Fraction, Image, Task, listed, until_lucky};
+use crate::algebra::modular::{Fraction, Image, Task, listed, until_lucky};
 
 /// The number of solutions with multiplicity modulo a random prime; `None` if they are infinitely many.
 /// It is an upper bound if there is no solution at infinity modulo that prime.
@@ -74,7 +74,7 @@ fn minimal_polynomial(
         let (learnt, trace) = F4::default().input(&modular.fresh_image(&mut primes)?).learn(context)?;
         let plan = Multiplication::new(&learnt, quotient, &[variable], context)?;
         let image = |basis: &Basis<PrimeField>, context: &Context| -> Result<Image> {
-            Budget::charge(context, cubic_work(quotient))?;
+            context.charge(cubic_work(quotient))?;
             let sequences = plan.operator(basis, &[1], context)?.sequences(0, context)?;
             let residues = sequences.minimal().coefficients().iter().rev().copied().collect();
             Ok(Image { field: basis.field, residues })
@@ -107,7 +107,7 @@ pub(super) fn check_multiplicities(
     let mut expected = BTreeMap::<_, Vec<_>>::new();
     factors.iter().for_each(|(factor, multiplicity)| expected.entry(*multiplicity).or_default().push(factor.clone()));
     until_lucky(|| {
-        Budget::charge(context, cubic_work(&quotient))?;
+        context.charge(cubic_work(&quotient))?;
         let image = F4::default().graded_basis(&modular.fresh_image(&mut primes)?, context)?;
         let field = image.field;
         let weights: Vec<_> = form.iter().map(|weight| field.residue(weight)).collect();

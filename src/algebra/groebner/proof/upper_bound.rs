@@ -27,7 +27,7 @@ use crate::algebra::groebner::f4::{Advice, Basis, Skeleton, Strategy, Trace};
 use crate::algebra::groebner::modular_ideal::{Learnt, ModularIdeal};
 use crate::algebra::groebner::reduced::Interreduction;
 use crate::algebra::groebner::{F4, Ideal, MonomialIdeal};
-use crate::algebra::modular::{Budget, Primes, until_lucky};
+use crate::algebra::modular::{Primes, until_lucky};
 
 /// An upper bound on the quotient by an ideal.
 pub(super) enum Goal<'a> {
@@ -71,7 +71,7 @@ pub(super) fn reach(ideal: &Ideal<Rationals>, goal: &Goal<'_>, context: &Context
     };
     match modulo_primes() {
         // Exact F4 counts no digits, so it cannot keep to a budget.
-        Err(Error::Limit(_) | Error::Undecided(_)) if !Budget::applies(context) => {
+        Err(Error::Limit(_) | Error::Undecided(_)) if !context.has_budget() => {
             context.proceed()?;
             require(goal.follows_from(&MonomialIdeal::leading(&F4::default().graded_basis(ideal, context)?.skeleton)))
         }
