@@ -34,6 +34,8 @@ pub use matrix::{Decompositions, Echelon, Eigenpair, Hankel, Matrix, Schur, Spar
 pub use multivariate::{
     Cube, GcdCoefficients, Monomial, MonomialOrder, Operand, Polynomial, PolynomialRing, Program, Recursive,
 };
+#[doc(hidden)]
+pub use multivariate::{Output, Parts, Step, Term};
 pub use prime_field::PrimeField;
 pub use rationals::Rationals;
 pub use rug::{Integer, Rational};

@@ -7,7 +7,6 @@ pub(crate) mod cylindrical;
 pub(crate) mod exact;
 pub mod groebner;
 pub(crate) mod modular;
-pub(crate) mod monodromy;
 pub(crate) mod parametrize;
 pub(crate) mod roots;
 pub(crate) mod solutions;

@@ -1,6 +1,26 @@
-//! The methods that work in floating point and in intervals.
+//! The methods that work in floating point and in intervals: floats guess, intervals prove, and a prime counts.
+//!
+//! 1. `units` rescales the variables and the `equations` so that their terms are of like size.
+//! 2. A method makes guesses in floats of some `precision`, which `newton` polishes: [`subdivision`] in a box,
+//!    `border` and [`resultant`] from `eigenvalues`, and `monodromy` along paths.
+//! 3. `proof` turns a guess or a box into a certificate that it holds exactly one solution.
+//! 4. `refinement` gives each certificate the precision that was asked for.
+//!
+//! All of them evaluate their equations by a [`Program`](zeroset_impls::Program), which `propagation` also runs backward.
 
 pub(crate) mod border;
-pub(crate) mod common;
+pub(crate) mod boxes;
+pub(crate) mod eigenvalues;
+pub(crate) mod equations;
+mod map;
+pub(crate) mod monodromy;
+mod newton;
+pub(crate) mod precision;
+pub(crate) mod proof;
+pub(crate) mod propagation;
+mod refinement;
 pub mod resultant;
 pub mod subdivision;
+#[cfg(test)]
+mod tests;
+mod units;

@@ -4,7 +4,7 @@
 //! that it survives rounding. Nothing here is trusted: `witness` checks what it finds.
 
 use rand::RngExt;
-use zeroset_impls::Integer;
+use zeroset_impls::{Doubles, Integer, Program};
 use zeroset_traits::{Context, Result};
 
 use super::simplify::Facts;
@@ -16,9 +16,11 @@ const STEPS: usize = 60;
 /// A residual below this counts as zero.
 pub(super) const TOLERANCE: f64 = 1e-11;
 
-/// The terms of a polynomial in doubles.
+/// What a constraint asks of its polynomial.
 struct Row {
-    terms: Vec<(f64, Vec<(usize, i32)>)>,
+    /// The size of the largest coefficient, or one if that is less.
+    least_scale: f64,
+    is_monomial: bool,
     /// Zero, positive or nonnegative.
     signs: Signs,
     /// The place of the constraint in the conjunction.
@@ -39,6 +41,9 @@ pub(super) struct Style {
 /// The constraints of a conjunction in doubles, without those that only rule out zero.
 pub(super) struct Descent {
     rows: Vec<Row>,
+    /// The polynomials of the rows, and the same with the sizes of their coefficients.
+    values: Program<Doubles>,
+    sizes: Program<Doubles>,
     /// The sign of each variable that cannot be zero or change sign.
     signs: Vec<Option<f64>>,
     /// The work of one evaluation.
@@ -55,26 +60,6 @@ pub(super) struct Linearization {
 }
 
 impl Row {
-    fn values(&self, x: &[f64]) -> impl Iterator<Item = f64> {
-        self.terms.iter().map(|(c, powers)| powers.iter().fold(*c, |product, &(v, e)| product * x[v].powi(e)))
-    }
-
-    fn linearize(&self, x: &[f64], style: Style) -> Linearization {
-        let (mut gradient, mut floor) = (vec![0.0; x.len()], 0.0);
-        for (c, powers) in &self.terms {
-            for &(variable, exponent) in powers {
-                let factor = |&(v, e): &(usize, i32)| x[v].powi(e - i32::from(v == variable));
-                gradient[variable] += c * f64::from(exponent) * powers.iter().map(factor).product::<f64>();
-            }
-            floor = c.abs().max(floor);
-        }
-        let (value, size) = self.values(x).fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
-        // Without a floor, a single term would always have the value one.
-        let scale = size + if style.is_logarithmic && self.terms.len() > 1 { 1e-200 } else { floor.min(1.0) };
-        gradient.iter_mut().for_each(|slope| *slope /= scale);
-        Linearization { index: self.index, value: value / scale, gradient, scale }
-    }
-
     /// How far a scaled value is from its aim. Only `share` of the margin is asked for.
     fn residual(&self, value: f64, style: Style, share: f64) -> f64 {
         match self.signs {
@@ -100,12 +85,20 @@ impl Descent {
             };
             let shift = f.terms().iter().map(|term| term.1.significant_bits()).max().unwrap_or(0).saturating_sub(500);
             let double = |c: &Integer| Integer::from(c >> shift).to_f64();
-            let terms = f.terms().iter().map(|(m, c)| (double(c), m.powers().map(|(v, e)| (v, e as i32)).collect()));
-            Row { terms: terms.collect(), signs, index }
+            let terms: Vec<_> = f.terms().iter().map(|(monomial, c)| (monomial.clone(), double(c))).collect();
+            let least_scale = terms.iter().map(|term| term.1.abs()).fold(0.0, f64::max).min(1.0);
+            (Row { least_scale, is_monomial: terms.len() <= 1, signs, index }, terms)
         });
-        let rows: Vec<_> = rows.collect();
-        let cost = rows.iter().flat_map(|row| &row.terms).map(|term| 5 + 6 * (term.1.len() as u64).pow(2)).sum();
-        Self { rows, signs: (0..conjunction.dimension()).map(|v| sign(v).map(|s| s.1)).collect(), cost }
+        let (rows, terms): (Vec<_>, Vec<_>) = rows.unzip();
+        let cost = terms.iter().flatten().map(|term| 5 + 6 * (term.0.powers().len() as u64).pow(2)).sum();
+        let values = Program::<Doubles>::from_terms(conjunction.dimension(), &terms);
+        Self {
+            rows,
+            sizes: values.map(|c| c.abs()),
+            values,
+            signs: (0..conjunction.dimension()).map(|v| sign(v).map(|s| s.1)).collect(),
+            cost,
+        }
     }
 
     /// A random point, whose coordinates differ in size by up to `2^spread` either way.
@@ -118,7 +111,15 @@ impl Descent {
     }
 
     pub fn linearize(&self, x: &[f64], style: Style) -> Vec<Linearization> {
-        self.rows.iter().map(|row| row.linearize(x, style)).collect()
+        let sizes = self.sizes.evaluate(&Doubles, &x.iter().map(|x| x.abs()).collect::<Vec<_>>());
+        let entries = self.values.linearize(&Doubles, x);
+        let scaled = |((row, size), entries): ((&Row, f64), &[f64])| {
+            // Without a least scale, a single term would always have the value one.
+            let scale = size + if style.is_logarithmic && !row.is_monomial { 1e-200 } else { row.least_scale };
+            let gradient = entries[..x.len()].iter().map(|slope| slope / scale).collect();
+            Linearization { index: row.index, value: entries[x.len()] / scale, gradient, scale }
+        };
+        self.rows.iter().zip(sizes).zip(entries.chunks_exact(x.len() + 1)).map(scaled).collect()
     }
 
     /// Moves the `free` variables of `x`. Tells whether it then meets the constraints.
@@ -141,10 +142,11 @@ impl Descent {
             let weight = |at: &Linearization| (slopes(at).iter().map(|s| s * s).sum::<f64>() + 1e-12).sqrt().recip();
             let weights: Vec<_> = rows.iter().map(weight).collect();
             let energy = |y: &[f64]| {
-                let residual = |((row, at), weight): ((&Row, &Linearization), &f64)| {
-                    weight * row.residual(row.values(y).sum::<f64>() / at.scale, style, 1.0)
+                let residual = |((row, at), (weight, value)): ((&Row, &Linearization), (&f64, f64))| {
+                    weight * row.residual(value / at.scale, style, 1.0)
                 };
-                self.rows.iter().zip(&rows).zip(&weights).map(residual).map(|r| r * r).sum::<f64>()
+                let values = self.values.evaluate(&Doubles, y);
+                self.rows.iter().zip(&rows).zip(weights.iter().zip(values)).map(residual).map(|r| r * r).sum::<f64>()
             };
             let mut normal = vec![vec![0.0; free.len() + 1]; free.len()];
             for ((row, at), weight) in self.rows.iter().zip(&rows).zip(&weights) {

@@ -50,3 +50,22 @@ fn programs_compute_values_and_derivatives() {
     assert_eq!(values, system.each_ref().map(|f| f.evaluate(&[7, 8, 9])));
     assert_eq!(jacobian, system.each_ref().map(|f| [0, 1, 2].map(|v| f.derivative(v).evaluate(&[7, 8, 9]))));
 }
+
+#[test]
+fn the_derivatives_of_any_program_are_those_of_its_polynomials() {
+    let ring = ring(65521, &["z", "y", "x"]);
+    let system = [random(&ring, &[4, 5, 3], 0.3, 1), ring.zero(), random(&ring, &[9, 1, 2], 0.2, 2)];
+    let mut program = Program::from_terms(3, &system.each_ref().map(|f| f.terms()));
+    assert_eq!(program.differentiated().to_polynomials(&ring).len(), 12);
+    let (five, square) = (program.constant(5), program.pow(program.variable(1), 2));
+    let (sum, difference) = (program.add(square, five), program.sub(program.variable(0), square));
+    let (power, product) = (program.pow(difference, 7), program.mul(sum, difference));
+    let last = program.sub(product, power);
+    program.push_output(last);
+    assert_eq!(program.to_polynomials(&ring)[..3], system);
+    for program in [program.differentiated(), program] {
+        let rows = program.to_polynomials(&ring).into_iter();
+        let expected: Vec<_> = rows.flat_map(|f| [f.derivative(0), f.derivative(1), f.derivative(2), f]).collect();
+        assert_eq!(program.differentiated().to_polynomials(&ring), expected);
+    }
+}

@@ -26,5 +26,7 @@ pub use monomial::Monomial;
 pub use order::MonomialOrder;
 pub use polynomial::Polynomial;
 pub use program::{Operand, Program};
+#[doc(hidden)]
+pub use program::{Output, Parts, Step, Term};
 pub use recursive::Recursive;
 pub use ring::PolynomialRing;

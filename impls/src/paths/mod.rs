@@ -8,14 +8,12 @@
 //! Reference: Deuflhard, *Newton Methods for Nonlinear Problems* (2004), chapter 5.
 
 mod lanes;
-mod program;
 
 use num_complex::Complex64;
 
 use self::lanes::{LANES, Numbers, Reals, solve};
-pub use self::program::{Program, Term};
-use crate::InstructionSet;
 use crate::simd::{Kernel, Simd};
+use crate::{Doubles, InstructionSet, Monomial, Output, Parts, Program, Step};
 
 /// The length of a first step, which has only a tangent to go by.
 const FIRST_STEP: f64 = 1.0 / 256.0;
@@ -31,11 +29,10 @@ const CONVERGED: f64 = 1e-9;
 const MAX_STEPS: u32 = 400;
 const LEAST_STEP: f64 = 1e-14;
 
-/// One coordinate of a closed curve through zero: `c(t) = (4t (1 - t))^power · (start + t · slope)`.
-#[derive(Clone, Copy)]
-pub struct Petal {
-    /// The monomial `m` whose coefficient this moves: the constant, or one of the equation's own.
-    pub monomial: u32,
+/// What is added to one coefficient, along a loop through zero: `c(t) = (4t (1 - t))^power · (start + t · slope)`.
+pub struct CoefficientLoop {
+    /// The monomial `m` whose coefficient this moves.
+    pub monomial: Monomial,
     /// Positive.
     pub power: u32,
     /// The factor at `t = 0`.
@@ -52,11 +49,64 @@ pub struct Ends {
     pub steps: u64,
 }
 
-impl Program {
-    /// Follows `F(x) = (1 - t) F(start) + c(t) m(x)` from each of `starts`, with one petal for each equation. A solution
-    /// thus goes around the loop, and any other point is drawn to a solution.
-    pub fn track(&self, around: &[Petal], starts: &[Vec<Complex64>]) -> Ends {
-        InstructionSet::current().run(Tracker::new(self, around, starts))
+/// `F(x) = (1 - t) F(start) + c(t) m(x)`, with one loop `c` for each equation. A solution thus goes around the loop,
+/// and any other start is drawn to a solution.
+pub struct Homotopy {
+    /// `F` and then the monomials `m`, differentiated.
+    program: Program<Doubles>,
+    loops: Vec<CoefficientLoop>,
+}
+
+impl Homotopy {
+    /// `system` has one output and one of the `loops` for each variable.
+    pub fn new(system: &Program<Doubles>, loops: Vec<CoefficientLoop>) -> Self {
+        let mut program = system.clone();
+        for moved in &loops {
+            let monomial = program.monomial(&moved.monomial);
+            program.push_output(monomial);
+        }
+        Self { program: program.differentiated(), loops }
+    }
+
+    /// The complex multiplications of one step of a path of `system`, about.
+    pub fn work(system: &Program<Doubles>) -> u64 {
+        let (size, program) = (system.variables(), system.differentiated());
+        let Parts { steps, terms, .. } = program.parts();
+        2 * (steps.len() + terms.len() / 2 + size * size * size / 3 + 3 * size * size + 16 * size) as u64
+    }
+
+    /// Follows the path from each of `starts`.
+    pub fn track(&self, starts: &[Vec<Complex64>]) -> Ends {
+        InstructionSet::current().run(Tracker::new(self, starts))
+    }
+}
+
+/// Fills in the `values` that follow the variables. This is [`Step::apply`] in lanes, where constants stay real.
+#[inline(always)]
+fn run_steps(program: &Parts<'_, f64>, values: &mut [Numbers]) {
+    for (step, place) in program.steps.iter().zip(values.len() - program.steps.len()..) {
+        values[place] = match *step {
+            Step::Mul(a, b) | Step::Power { factors: [a, b], .. } => values[a.place()] * values[b.place()],
+            Step::Times(a, factor) => values[a.place()].scaled(Reals::splat(factor.into())),
+            Step::Add(a, b) => values[a.place()] + values[b.place()],
+            Step::Sub(a, b) => values[a.place()] - values[b.place()],
+            Step::Constant(constant) => Numbers::splat(program.constants[constant as usize].into()),
+            Step::One => Numbers::splat(1.0.into()),
+        };
+    }
+}
+
+#[inline(always)]
+fn output(program: &Parts<'_, f64>, output: &Output, values: &[Numbers]) -> Numbers {
+    match output {
+        Output::Value(value) => values[value.place()],
+        Output::Sum(range) => {
+            let mut sum = Numbers::default();
+            for &(constant, value) in &program.terms[range.start..range.end] {
+                sum = sum + values[value.place()].scaled(Reals::splat(program.constants[constant as usize]));
+            }
+            sum
+        }
     }
 }
 
@@ -88,13 +138,12 @@ struct Path {
 }
 
 struct Tracker<'a> {
-    program: &'a Program,
-    around: &'a [Petal],
+    homotopy: &'a Homotopy,
     starts: &'a [Vec<Complex64>],
     paths: [Path; LANES],
     coordinates: Vec<Coordinate>,
-    /// The point on trial comes first, after the constant 1.
-    monomials: Vec<Numbers>,
+    /// The values of the program. The point on trial comes first.
+    values: Vec<Numbers>,
     /// The Jacobian matrix, beside the right-hand sides of the correction and of the tangent.
     matrix: Vec<Numbers>,
 }
@@ -127,15 +176,14 @@ impl Kernel for Tracker<'_> {
 }
 
 impl<'a> Tracker<'a> {
-    fn new(program: &'a Program, around: &'a [Petal], starts: &'a [Vec<Complex64>]) -> Self {
-        let size = program.size();
+    fn new(homotopy: &'a Homotopy, starts: &'a [Vec<Complex64>]) -> Self {
+        let size = homotopy.loops.len();
         Self {
-            program,
-            around,
+            homotopy,
             starts,
             paths: Default::default(),
             coordinates: vec![Coordinate::default(); size],
-            monomials: vec![Numbers::splat(1.0.into()); 1 + size + program.products.len()],
+            values: vec![Numbers::default(); size + homotopy.program.parts().steps.len()],
             matrix: vec![Numbers::default(); size * (size + 2)],
         }
     }
@@ -160,7 +208,7 @@ impl<'a> Tracker<'a> {
         let (square, cube) = (s * s, s * s * s);
         let chord = Reals::splat(3.0) * square + cube + cube;
         let slopes = [step + last_step * (square + square + cube), last_step * (square + cube)];
-        for (trial, Coordinate { last, before, .. }) in self.monomials[1..].iter_mut().zip(&self.coordinates) {
+        for (trial, Coordinate { last, before, .. }) in self.values.iter_mut().zip(&self.coordinates) {
             let turn = last.tangent.scaled(slopes[0]) + before.tangent.scaled(slopes[1]);
             *trial = last.value + (before.value - last.value).scaled(chord) + turn;
         }
@@ -170,41 +218,42 @@ impl<'a> Tracker<'a> {
     #[inline(always)]
     fn correct(&mut self) -> Reals {
         let (size, paths) = (self.coordinates.len(), &self.paths);
-        for (&[a, b], place) in self.program.products.iter().zip(1 + size..) {
-            self.monomials[place] = self.monomials[a as usize] * self.monomials[b as usize];
-        }
+        let (Homotopy { program, loops }, values) = (self.homotopy, &mut self.values[..]);
+        let program = program.parts();
+        run_steps(&program, values);
         let t = Reals::from_fn(|k| paths[k].time + paths[k].step);
         let (rest, is_running) = (Reals::splat(1.0) - t, Reals::from_fn(|k| paths[k].steps.into()));
         let bump = Reals::splat(4.0) * t * rest;
-        let rows = self.matrix.chunks_exact_mut(size + 2).zip(&self.program.rows);
-        for ((row, sums), (Coordinate { offset, .. }, petal)) in rows.zip(self.coordinates.iter_mut().zip(self.around))
+        let (equations, monomials) = program.outputs.split_at(size * (size + 1));
+        let outputs = equations.chunks_exact(size + 1).zip(monomials.chunks_exact(size + 1));
+        let rows = self.matrix.chunks_exact_mut(size + 2).zip(outputs);
+        for ((row, (equation, monomial)), (Coordinate { offset, .. }, moved)) in
+            rows.zip(self.coordinates.iter_mut().zip(loops))
         {
-            for (entry, terms) in row.iter_mut().zip(sums) {
-                let mut sum = Numbers::default();
-                for &(monomial, coefficient) in terms {
-                    sum = sum + self.monomials[monomial as usize].scaled(Reals::splat(coefficient));
-                }
-                *entry = sum;
+            for (entry, wanted) in row.iter_mut().zip(equation) {
+                *entry = output(&program, wanted, values);
             }
             *offset = offset.or(is_running, row[size]);
-            let (slope, mut lower) = (Numbers::splat(petal.slope), Reals::splat(1.0));
-            for _ in 1..petal.power {
+            let (slope, mut lower) = (Numbers::splat(moved.slope), Reals::splat(1.0));
+            for _ in 1..moved.power {
                 lower = lower * bump;
             }
             let (line, growth) =
-                (Numbers::splat(petal.start) + slope.scaled(t), Reals::splat(4.0 * f64::from(petal.power)));
+                (Numbers::splat(moved.start) + slope.scaled(t), Reals::splat(4.0 * f64::from(moved.power)));
             let speed = line.scaled(growth * lower * (rest - t)) + slope.scaled(lower * bump);
-            let (shift, moved) = (line.scaled(lower * bump), self.monomials[petal.monomial as usize]);
-            for &(variable, (monomial, exponent)) in &self.program.gradients[petal.monomial as usize] {
-                row[variable] =
-                    row[variable] - shift * self.monomials[monomial as usize].scaled(Reals::splat(exponent));
+            let (shift, value) = (line.scaled(lower * bump), output(&program, &monomial[size], values));
+            for (entry, derivative) in row.iter_mut().zip(&monomial[..size]) {
+                // The other derivatives are zero.
+                if let Output::Value(derivative) = derivative {
+                    *entry = *entry - shift * values[derivative.place()];
+                }
             }
-            row[size] = offset.scaled(rest) + shift * moved - row[size];
-            row[size + 1] = speed * moved - *offset;
+            row[size] = offset.scaled(rest) + shift * value - row[size];
+            row[size + 1] = speed * value - *offset;
         }
         solve(&mut self.matrix, size);
         let mut length = Reals::default();
-        for (trial, row) in self.monomials[1..].iter_mut().zip(self.matrix.chunks_exact(size + 2)) {
+        for (trial, row) in self.values.iter_mut().zip(self.matrix.chunks_exact(size + 2)) {
             *trial = *trial + row[size];
             length = length + row[size].norm_squared();
         }
@@ -215,7 +264,7 @@ impl<'a> Tracker<'a> {
     #[inline(always)]
     fn judge(&mut self, [first, second]: [Reals; 2], ends: &mut Ends) {
         let size = self.coordinates.len();
-        let (trial, mut norm, mut is_accepted) = (&self.monomials[1..=size], Reals::default(), Reals::default());
+        let (trial, mut norm, mut is_accepted) = (&self.values[..size], Reals::default(), Reals::default());
         for value in trial {
             norm = norm + value.norm_squared();
         }

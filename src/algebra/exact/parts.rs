@@ -9,7 +9,6 @@ use zeroset_impls::{Integer, Integers, Rational, Sorting, Univariate};
 use zeroset_traits::{Context, Error, Guarantee, Poly, Result};
 
 use super::towers::Tower;
-use crate::algebra::monodromy::{LEAST_SOLUTIONS, ProvedSolutions};
 use crate::algebra::parametrize::{
     Finite, FiniteParametrization, MinimalPolynomials, RationalParametrization, add_distinct,
 };
@@ -17,6 +16,7 @@ use crate::algebra::roots::{exactly, size, sort_apart};
 use crate::data::points::{ComplexSolution, Disc, Point, RealSolution};
 use crate::data::precision::until_precise;
 use crate::data::region::Side;
+use crate::numeric::monodromy::{LEAST_SOLUTIONS, ProvedSolutions};
 
 /// The most solutions that are listed.
 pub(super) const MAX_LISTED: usize = 1 << 20;

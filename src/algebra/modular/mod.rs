@@ -45,13 +45,16 @@ const ROUND_PARTS: usize = 32;
 /// The image modulo a prime along a trace; `None` if the prime does not fit the trace.
 pub(crate) type Replay<'a> = dyn Fn(PrimeField, &Context) -> Result<Option<Image>> + Sync + 'a;
 
-/// Whether anything counts, stores or shares the primes of a run in `context`.
+/// Whether anything stores or shares the primes of a run in `context`. Under a budget nothing does.
 pub(crate) fn has_watchers(context: &Context) -> bool {
+    if context.has_budget() {
+        return false;
+    }
     #[cfg(feature = "mpi")]
     if context.service::<Cluster>().is_some() {
         return true;
     }
-    context.has_budget() || context.service::<Checkpoint>().is_some()
+    context.service::<Checkpoint>().is_some()
 }
 
 /// Repeats `attempt`, which answers `None` if its primes disagree.

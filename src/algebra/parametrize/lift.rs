@@ -23,7 +23,7 @@ use crate::algebra::groebner::f4::{Strategy, Trace};
 use crate::algebra::groebner::rational::ModularIdeal;
 use crate::algebra::groebner::{F4, MonomialIdeal};
 use crate::algebra::modular::{Primes, Task, until_lucky};
-use crate::algebra::monodromy::ProvedSolutions;
+use crate::numeric::monodromy::ProvedSolutions;
 
 /// A residue counts as a small fraction if that is shorter than the prime by this many bits. A mistake costs only time.
 const SMALL_FRACTION_MARGIN: u32 = 6;

@@ -1,4 +1,4 @@
-//! When [monodromy](crate::algebra::monodromy) may take the place of the lifting, and how much work it gets.
+//! When [monodromy](crate::numeric::monodromy) may take the place of the lifting, and how much work it gets.
 
 use std::cell::OnceCell;
 
@@ -13,8 +13,8 @@ use super::search::{Search, Weights};
 use crate::algebra::groebner::f4::Strategy;
 use crate::algebra::groebner::{F4, Ideal, bezout_bound};
 use crate::algebra::modular::has_watchers;
-use crate::algebra::monodromy::{Counted, LEAST_SOLUTIONS, MAX_PRECISION, ProvedSolutions};
 use crate::algebra::roots::size;
+use crate::numeric::monodromy::{Counted, LEAST_SOLUTIONS, MAX_PRECISION, ProvedSolutions};
 
 /// The work of a parametrization modulo one prime, for each solution and for each pair of them, in the units of a budget.
 const SOLUTION_WORK: f64 = 4000.0;

@@ -5,7 +5,7 @@ use zeroset_impls::{Complex, Complexes, Decompositions, Matrix, Schur, SparseMat
 use zeroset_traits::{FloatField, Result, Ring, RingExt};
 
 use crate::data::random::Generator;
-use crate::numeric::common::Guess;
+use crate::numeric::newton::Guess;
 
 /// The Schur form of a random combination of the matrices. Its invariant subspaces are those of all of them.
 pub(super) struct Spectrum<F: Decompositions> {

@@ -14,7 +14,7 @@ use zeroset_traits::{Field, Natural, NotInvertible, Ring};
 
 use super::shadow::Shadowed;
 use crate::data::random::Generator;
-use crate::numeric::common::log2_norm;
+use crate::numeric::newton::log2_norm;
 
 /// With four directions, about one sensitivity in ten thousand is underestimated tenfold.
 pub(super) const DIRECTIONS: usize = 4;

@@ -10,9 +10,9 @@ use super::shadow::Shadowed;
 use super::tolerance;
 use crate::algebra::solutions::Solutions;
 use crate::data::random::generator;
-use crate::numeric::common::{
-    Collector, EigenvalueSettings, Equations, MAX_WORK, Precision, eigenvalue_work, precisions, primes_for,
-};
+use crate::numeric::eigenvalues::{Collector, EigenvalueSettings, primes_for};
+use crate::numeric::equations::Equations;
+use crate::numeric::precision::{MAX_WORK, Precision, eigenvalue_work, precisions};
 use crate::problem::system::System;
 
 /// Finds all complex solutions from the multiplication matrices of a border basis over floats.

@@ -19,7 +19,9 @@ use super::shadow::Shadowed;
 use crate::algebra::solutions::Solutions;
 use crate::data::points::ApproximateSolution;
 use crate::data::random::generator;
-use crate::numeric::common::{Equations, SolutionCount, Units, multiple_solutions, primes_for};
+use crate::numeric::eigenvalues::{SolutionCount, multiple_solutions, primes_for};
+use crate::numeric::equations::Equations;
+use crate::numeric::units::Units;
 use crate::problem::system::System;
 
 /// A pivot is zero if it is below so many times its estimated error. The first allows for errors that all pull one

@@ -12,7 +12,8 @@ use zeroset_traits::{Context, Error, FloatField, Result, Ring, RingExt};
 use super::krylov::Pair;
 use super::matrices::Shape;
 use crate::data::random::generator;
-use crate::numeric::common::{Evaluator, Guess};
+use crate::numeric::map::PolynomialMap;
+use crate::numeric::newton::Guess;
 
 /// The most rows of a pencil, and the most entries of the matrix from which its rows are picked.
 const MAX_SIZE: usize = 1600;
@@ -43,7 +44,7 @@ impl Pencil {
     /// The pencil of a maximal minor of `shape`, picked with the equations modulo a prime.
     ///
     /// Where solutions at infinity make `T` singular for every `u`, the minor drops the columns of highest degree.
-    pub fn new(sample: &Evaluator<PrimeField>, hidden: usize, shape: &Shape, context: &Context) -> Result<Self> {
+    pub fn new(sample: &PolynomialMap<PrimeField>, hidden: usize, shape: &Shape, context: &Context) -> Result<Self> {
         let (field, width) = (sample.ring(), shape.columns.len());
         let too_large = || Error::limit(format!("the resultant matrix gives more than {MAX_SIZE} eigenvalues"));
         if width > MAX_SIZE || width * shape.rows.len() > MAX_ENTRIES {
@@ -56,7 +57,8 @@ impl Pencil {
         };
         let rows: Vec<_> = shape.rows.iter().map(terms_of).collect();
         let u = generator(context.seed(), hidden as u64).random_range(1..field.modulus());
-        let powers: Vec<_> = (0..=sample.degrees()[hidden]).map(|k| field.pow(&u, k as u64)).collect();
+        let degree = sample.terms().iter().flatten().map(|term| term.0.exponent(hidden)).max().unwrap_or(0);
+        let powers: Vec<_> = (0..=degree).map(|k| field.pow(&u, u64::from(k))).collect();
         let mut values = vec![0; rows.len() * width];
         for ((row, (_, equation)), values) in rows.iter().zip(&shape.rows).zip(values.chunks_mut(width)) {
             for (&(column, power), (_, c)) in row.iter().zip(&sample.terms()[*equation]) {
@@ -105,7 +107,7 @@ impl Pencil {
     }
 
     /// `A` and `B`.
-    pub fn matrices<F: RealFloats>(&self, equations: &Evaluator<F>) -> [Matrix<F>; 2] {
+    pub fn matrices<F: RealFloats>(&self, equations: &PolynomialMap<F>) -> [Matrix<F>; 2] {
         let field = equations.ring();
         let [mut a, mut b] = [(); 2].map(|()| Matrix::zero(field.clone(), self.size, self.size));
         for Entry { place, equation, term, leading } in &self.entries {

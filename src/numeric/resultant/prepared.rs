@@ -8,7 +8,10 @@ use super::pencil::Pencil;
 use super::solver::Plan;
 use super::{Construction, ResultantSolver};
 use crate::data::points::ApproximateSolution;
-use crate::numeric::common::{Equations, Evaluator, SolutionCount, Units, primes_for};
+use crate::numeric::eigenvalues::{SolutionCount, primes_for};
+use crate::numeric::equations::Equations;
+use crate::numeric::map::PolynomialMap;
+use crate::numeric::units::Units;
 use crate::problem::system::System;
 
 /// Doubles that are polished to a simple solution leave a residual far below this, and others far above it.
@@ -41,6 +44,8 @@ const SMALL_COORDINATE: f64 = 1e-3;
 #[derive(Clone, Debug)]
 pub struct PreparedResultant {
     template: System,
+    /// The template in doubles, whose program every instance shares.
+    rounded: PolynomialMap<Doubles>,
     pencil: Pencil,
     solutions: usize,
     /// The units that balance the template, and the factor that takes each coefficient to them; `None` if they are one.
@@ -68,9 +73,14 @@ impl PreparedResultant {
         plans.order_by_key(|plan| plan.estimate(&equations));
         for plan in plans {
             let pencil = plan.pencil(&equations, &field, context)?;
-            let prepared =
-                Self { template: template.clone(), pencil, solutions: count.simple, scaling: scaling.clone() };
-            if prepared.quickly(&equations.rounded(Doubles)).is_some() {
+            let prepared = Self {
+                template: template.clone(),
+                rounded: equations.rounded(Doubles),
+                pencil,
+                solutions: count.simple,
+                scaling: scaling.clone(),
+            };
+            if prepared.quickly(&prepared.rounded).is_some() {
                 return Ok(prepared);
             }
         }
@@ -84,7 +94,7 @@ impl PreparedResultant {
         equations.map(|equation| equation.terms().iter().map(|(monomial, _)| monomial))
     }
 
-    fn quickly(&self, real: &Evaluator<Doubles>) -> Option<Vec<ApproximateSolution>> {
+    fn quickly(&self, real: &PolynomialMap<Doubles>) -> Option<Vec<ApproximateSolution>> {
         let (c, equations, [a, b]) = (Complexes::new(Doubles), real.complex(), self.pencil.matrices(real));
         let mut pairs = all_pairs(&a, &b).ok()?;
         // Conjugates come by symmetry, and the eigenvalues that should be infinite come last.
@@ -122,7 +132,7 @@ impl PreparedResultant {
     /// As [`quickly`](Self::quickly), in the units of the template.
     fn quickly_in_units(
         &self,
-        instance: &Evaluator<Doubles>,
+        instance: &PolynomialMap<Doubles>,
         coefficients: &[f64],
     ) -> Option<Vec<ApproximateSolution>> {
         let Some((units, factors)) = &self.scaling else { return self.quickly(instance) };
@@ -138,13 +148,12 @@ impl PreparedResultant {
         Some(found)
     }
 
-    fn instance(&self, coefficients: &[f64]) -> Evaluator<Doubles> {
+    fn instance(&self, coefficients: &[f64]) -> PolynomialMap<Doubles> {
         let mut rest = coefficients.iter().copied();
-        let terms = self.monomials().map(|monomials| monomials.cloned().zip(&mut rest).collect()).collect();
-        Evaluator::new(Doubles, self.template.variables().len(), terms)
+        self.rounded.map(Doubles, |_| rest.next().expect("there is one for each monomial"))
     }
 
-    fn thoroughly(&self, instance: &Evaluator<Doubles>, context: &Context) -> Result<Vec<ApproximateSolution>> {
+    fn thoroughly(&self, instance: &PolynomialMap<Doubles>, context: &Context) -> Result<Vec<ApproximateSolution>> {
         let ring = self.template.ring();
         let exact = |terms: &Vec<(Monomial, f64)>| -> Polynomial<_> {
             ring.polynomial(terms.iter().filter_map(|(monomial, c)| Some((monomial.clone(), Rational::from_f64(*c)?))))

@@ -12,10 +12,10 @@ use super::matrices::Shape;
 use super::pencil::Pencil;
 use crate::algebra::solutions::Solutions;
 use crate::data::random::generator;
-use crate::numeric::common::{
-    Collector, EigenvalueSettings, Equations, Float, Guess, MAX_WORK, Precision, eigenvalue_work, precisions,
-    primes_for,
-};
+use crate::numeric::eigenvalues::{Collector, EigenvalueSettings, primes_for};
+use crate::numeric::equations::Equations;
+use crate::numeric::newton::Guess;
+use crate::numeric::precision::{Float, MAX_WORK, Precision, eigenvalue_work, precisions};
 use crate::problem::system::System;
 
 /// Which resultant matrix is tried first.

@@ -5,7 +5,7 @@ use zeroset_traits::{Context, Error, Result};
 
 use super::{Search, Statistics, SubdivisionSolver};
 use crate::data::region::Side;
-use crate::numeric::common::Equations;
+use crate::numeric::equations::Equations;
 
 /// The binary logarithms of the bounds that are tried in turn, up to the range of doubles.
 const EXPONENTS: [i32; 8] = [1, 2, 4, 8, 16, 32, 128, 512];

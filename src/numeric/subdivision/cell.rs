@@ -5,7 +5,7 @@ use zeroset_traits::Result;
 
 use super::form::{Basis, Form};
 use super::reduction::{Span, on_grid};
-use crate::numeric::common::Precision;
+use crate::numeric::precision::Precision;
 
 pub(super) struct Cell<P: Precision> {
     pub ring: P,

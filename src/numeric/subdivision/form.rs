@@ -6,7 +6,7 @@ use zeroset_impls::{DoubleInterval, Patch, Polynomial, tensor_projections};
 use zeroset_traits::{Error, Result, Sign};
 
 use super::taylor::Support;
-use crate::numeric::common::Precision;
+use crate::numeric::precision::Precision;
 
 /// The most coefficients of all equations on one box.
 const MAX_COEFFICIENTS: usize = 1 << 19;

@@ -34,9 +34,12 @@ use self::settings::MAX_DEPTH;
 use crate::algebra::solutions::Solutions;
 use crate::data::points::RealSolution;
 use crate::data::region::{Side, holds};
-use crate::numeric::common::{
-    Certificate, Equations, Precision, RelativeRefiner, Units, clusters, distinct, precisions,
-};
+use crate::numeric::boxes::clusters;
+use crate::numeric::equations::Equations;
+use crate::numeric::precision::{Precision, precisions};
+use crate::numeric::proof::{Certificate, distinct};
+use crate::numeric::refinement::RelativeRefiner;
+use crate::numeric::units::Units;
 use crate::problem::system::System;
 
 /// A box with more bits than doubles have costs about as much as so many in doubles.

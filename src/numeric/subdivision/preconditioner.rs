@@ -4,7 +4,9 @@ use zeroset_impls::{Decompositions, Doubles, Matrix};
 use zeroset_traits::{Inexact, Ring};
 
 use super::cell::Cell;
-use crate::numeric::common::{Evaluator, Precision, pseudo_inverse};
+use crate::numeric::map::PolynomialMap;
+use crate::numeric::newton::pseudo_inverse;
+use crate::numeric::precision::Precision;
 
 /// Rows of weights that make the coefficients orthogonal.
 pub(super) fn global<P: Precision>(cell: &Cell<P>) -> Option<Matrix<P>> {
@@ -16,7 +18,7 @@ pub(super) fn global<P: Precision>(cell: &Cell<P>) -> Option<Matrix<P>> {
 }
 
 /// Rows of weights that make combination `k` nearly the parameter along axis `k`, plus a constant.
-pub(super) fn jacobian<P: Precision>(cell: &Cell<P>, equations: &Evaluator<P::Floats>) -> Option<Matrix<P>> {
+pub(super) fn jacobian<P: Precision>(cell: &Cell<P>, equations: &PolynomialMap<P::Floats>) -> Option<Matrix<P>> {
     let (ring, floats) = (cell.ring, equations.ring());
     let point: Vec<_> = cell.sample(0).iter().map(|x| ring.middle(x)).collect();
     let widths: Vec<_> = cell.domain.iter().map(|[start, end]| ring.middle(&ring.sub(end, start))).collect();

@@ -8,7 +8,11 @@ use super::form::{Basis, Form};
 use super::reduction::Span;
 use super::{Direction, Preconditioner, Reduction, SubdivisionSolver, preconditioner};
 use crate::data::region::Side;
-use crate::numeric::common::{Certificate, Equations, Evaluator, Precision, Prover, sides_of};
+use crate::numeric::boxes::sides_of;
+use crate::numeric::equations::Equations;
+use crate::numeric::map::PolynomialMap;
+use crate::numeric::precision::Precision;
+use crate::numeric::proof::{Certificate, Prover};
 
 /// A round searches this many cells side by side, each for this many steps. The rounds do not depend on the threads.
 const TASKS: usize = 16;
@@ -60,7 +64,7 @@ pub(super) struct Search<'a, P: Precision> {
     settings: &'a SubdivisionSolver,
     ring: P,
     polynomials: Vec<(Polynomial<P>, Basis)>,
-    rounded: Evaluator<P::Floats>,
+    rounded: PolynomialMap<P::Floats>,
     prover: Prover<P>,
     /// The widths of the first box, in which the size of a side is measured.
     units: Vec<f64>,

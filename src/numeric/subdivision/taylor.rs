@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use smallvec::SmallVec;
 use zeroset_impls::{DoubleInterval, Monomial, Polynomial, Rational};
 
-use crate::numeric::common::Precision;
+use crate::numeric::precision::Precision;
 
 /// The highest degree in one variable.
 const MAX_DEGREE: u32 = 64;

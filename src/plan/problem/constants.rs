@@ -21,7 +21,11 @@ use crate::algebra::exact::ExactSolver;
 use crate::algebra::parametrize::meeting_by_boxes;
 use crate::data::points::{ComplexSolution, RealSolution};
 use crate::data::region::{Side, holds, meet};
-use crate::numeric::common::{Equations, Precision, Prover, primes_for, sides_of};
+use crate::numeric::boxes::sides_of;
+use crate::numeric::eigenvalues::primes_for;
+use crate::numeric::equations::Equations;
+use crate::numeric::precision::Precision;
+use crate::numeric::proof::Prover;
 use crate::problem::reduction::Reduction;
 use crate::problem::system::System;
 

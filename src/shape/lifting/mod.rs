@@ -25,7 +25,7 @@ mod roots;
 mod slice;
 mod stack;
 
-use zeroset_traits::{Context, Error, Result};
+use zeroset_traits::{Context, Result};
 
 use self::adjacency::Decomposition;
 use self::complex::Complex;

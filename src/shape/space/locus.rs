@@ -9,7 +9,7 @@ use crate::algebra::exact::ExactSolver;
 use crate::algebra::groebner::{F4, Ideal};
 use crate::data::random::generator;
 use crate::data::region::Side;
-use crate::numeric::common::simplest;
+use crate::numeric::boxes::simplest;
 use crate::problem::system::System;
 
 pub(crate) type Equation = Polynomial<Rationals>;

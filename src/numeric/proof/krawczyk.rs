@@ -2,10 +2,16 @@
 //!
 //! Reference: Krawczyk, *Newton-Algorithmen zur Bestimmung von Nullstellen mit Fehlerschranken* (1969).
 
-use zeroset_impls::{Complex, Complexes, Matrix};
-use zeroset_traits::Sign;
+use zeroset_impls::{Complex, Complex64, Complexes, Matrix};
+use zeroset_traits::{FloatField, Sign};
 
-use super::{Certificate, Equations, Evaluator, Precision, pseudo_inverse, sides_of};
+use super::{Ball, Certificate, ScaledSystem};
+use crate::data::region::Side;
+use crate::numeric::boxes::sides_of;
+use crate::numeric::equations::Equations;
+use crate::numeric::map::PolynomialMap;
+use crate::numeric::newton::{log2_norm, pseudo_inverse};
+use crate::numeric::precision::{Float, Precision};
 
 /// A test that fails is repeated on a larger box. One that can succeed does so within three rounds, as a rule.
 const MAX_INFLATIONS: i32 = 6;
@@ -16,11 +22,16 @@ const MAX_NARROWINGS: usize = 200;
 /// A narrowing that gains less has reached the rounding errors, or the uncertainty of the coefficients.
 const LEAST_GAIN_BITS: f64 = 0.02;
 
+/// A point may be real if its imaginary parts vanish in this share of the bits.
+const REAL_SHARE: f64 = 0.25;
+
 /// Proofs about boxes. One with twice as many sides as there are variables is complex: its real parts come first,
 /// then its imaginary parts.
 pub(crate) struct Prover<P: Precision> {
-    real: Evaluator<P>,
-    complex: Evaluator<Complexes<P>>,
+    real: PolynomialMap<P>,
+    complex: PolynomialMap<Complexes<P>>,
+    /// The equations for the fast form of the test, if that is to be tried.
+    scaled: Option<ScaledSystem>,
 }
 
 /// `K(X) = z - C f(z) + (1 - C f'(X)) (X - z)` for the centre `z` of `X` and `C ≈ 1 / f'(z)`.
@@ -35,10 +46,45 @@ struct Image<E> {
 impl<P: Precision> Prover<P> {
     pub fn new(equations: &Equations, ring: P) -> Self {
         let real = equations.enclosed(ring);
-        Self { complex: real.complex(), real }
+        Self { complex: real.complex(), real, scaled: None }
     }
 
-    pub fn equations(&self) -> &Evaluator<P> {
+    /// A prover that is quick at [`prove_near`](Self::prove_near) in doubles.
+    pub fn for_points(equations: &Equations, ring: P) -> Self {
+        let is_suitable = ring.precision() == f64::MANTISSA_DIGITS && equations.is_exact() && equations.is_square();
+        let scaled = is_suitable.then(|| ScaledSystem::new(equations.system().equations())).flatten();
+        Self { scaled, ..Self::new(equations, ring) }
+    }
+
+    /// Certificates of the solutions at a polished `point`. Very near the reals, there may be both a real one and one
+    /// that is proved not to be real.
+    pub fn prove_near(&self, point: &[Complex<Float<P>>]) -> Vec<Certificate> {
+        let (ring, floats, unknowns) = (self.real.ring(), self.real.ring().floats(), point.len());
+        let parts: Vec<_> = point.iter().map(|z| z.re.clone()).chain(point.iter().map(|z| z.im.clone())).collect();
+        let is_nonzero = |side: &Side| side.lower > 0 || side.upper < 0;
+        let is_nonreal = |certificate: &Certificate| certificate.enclosure[unknowns..].iter().any(is_nonzero);
+        let (size, height) = (log2_norm(&floats, &parts), log2_norm(&floats, &parts[unknowns..]));
+        let bits = f64::from(ring.precision());
+        let (may_be_real, may_be_nonreal) = (height < size.max(0.0) - REAL_SHARE * bits, height > size + 4.0 - bits);
+        // Where both are possible, the two tests below tell them apart.
+        if may_be_real != may_be_nonreal
+            && let Some(certificate) = self.by_contraction(point)
+            && (if may_be_real { certificate.enclosure.len() == unknowns } else { is_nonreal(&certificate) })
+        {
+            return vec![certificate];
+        }
+        let start: Vec<_> = parts.iter().map(|x| ring.point(x)).collect();
+        let real = may_be_real.then(|| self.prove(&start[..unknowns])).flatten();
+        real.into_iter().chain(may_be_nonreal.then(|| self.prove(&start)).flatten().filter(is_nonreal)).collect()
+    }
+
+    fn by_contraction(&self, point: &[Complex<Float<P>>]) -> Option<Certificate> {
+        let (system, floats) = (self.scaled.as_ref()?, self.real.ring().floats());
+        let double = |z: &Complex<_>| Complex64::new(floats.to_doubles(&z.re)[0], floats.to_doubles(&z.im)[0]);
+        Ball::new(system, &point.iter().map(double).collect::<Vec<_>>())?.certificate()
+    }
+
+    pub fn equations(&self) -> &PolynomialMap<P> {
         &self.real
     }
 

@@ -6,18 +6,20 @@
 use zeroset_impls::{Complex, Complex64, Complexes, Doubles, Rational, RealFloats, Schur, Sorting};
 use zeroset_traits::{Context, Error, Guarantee, Inexact, Result, Ring};
 
-use super::discs::discs;
-use super::{
-    Certificate, Equations, Float, Guess, Precision, Prover, SolutionCount, Units, log2_norm, multiple_solutions,
-    primes_for,
-};
+use super::{SolutionCount, multiple_solutions, primes_for};
 use crate::algebra::roots::{exactly, holds_zero};
 use crate::algebra::solutions::Solutions;
 use crate::data::points::ApproximateSolution;
 use crate::data::region::{Side, meet};
+use crate::numeric::equations::Equations;
+use crate::numeric::newton::{Guess, log2_norm};
+use crate::numeric::precision::{Float, Precision};
+use crate::numeric::proof::{Certificate, Prover};
+use crate::numeric::refinement::discs;
+use crate::numeric::units::Units;
 use crate::problem::system::System;
 
-/// Two points are taken for the same, and a point for real, if they agree in this share of the bits.
+/// Two points are taken for the same if they agree in this share of the bits.
 const AGREEMENT_SHARE: f64 = 0.25;
 
 /// The center of a cluster is a solution if its residual vanishes in this share of the bits.
@@ -94,7 +96,7 @@ impl Collector<'_> {
         guesses: impl Iterator<Item = Guess<P::Floats>>,
         context: &Context,
     ) -> Result<()> {
-        let (floats, prover) = (ring.floats(), Prover::new(self.equations, ring));
+        let (floats, prover) = (ring.floats(), Prover::for_points(self.equations, ring));
         let (rounded, unknowns) = (self.equations.rounded(floats).complex(), self.equations.variables.len());
         for guess in guesses {
             context.report("solutions", self.simple.len() as u64, Some(self.count.simple as u64))?;
@@ -102,31 +104,19 @@ impl Collector<'_> {
                 break;
             }
             let Some(point) = rounded.polish(guess) else { continue };
-            let parts: Vec<_> = point.iter().map(|z| z.re.clone()).chain(point.iter().map(|z| z.im.clone())).collect();
-            let exact = parts.iter().map(|x| floats.to_rational(x).map(exactly));
+            let parts = point.iter().map(|z| &z.re).chain(point.iter().map(|z| &z.im));
+            let exact = parts.map(|x| floats.to_rational(x).map(exactly));
             if exact.collect::<Option<Vec<_>>>().is_none_or(|exact| self.knows(&exact)) {
                 continue;
             }
-            let start: Vec<_> = parts.iter().map(|x| ring.point(x)).collect();
-            let noise = log2_norm(&floats, &parts).max(0.0) - AGREEMENT_SHARE * f64::from(ring.precision());
-            let real =
-                (log2_norm(&floats, &parts[unknowns..]) < noise).then(|| prover.prove(&start[..unknowns])).flatten();
-            if let Some(certificate) = real {
-                self.keep(certificate, context)?;
-            }
-            if let Some(certificate) = self.off_the_reals(&floats, &parts).then(|| prover.prove(&start)).flatten()
-                && certificate.enclosure[unknowns..].iter().any(|side| side.lower > 0 || side.upper < 0)
-            {
-                self.keep(conjugate(&certificate), context)?;
+            for certificate in prover.prove_near(&point) {
+                if certificate.enclosure.len() > unknowns {
+                    self.keep(conjugate(&certificate), context)?;
+                }
                 self.keep(certificate, context)?;
             }
         }
         Ok(())
-    }
-
-    /// Whether the imaginary parts of a point are more than rounding errors.
-    fn off_the_reals<F: RealFloats>(&self, floats: &F, parts: &[F::Element]) -> bool {
-        log2_norm(floats, &parts[parts.len() / 2..]) > log2_norm(floats, parts) + 4.0 - f64::from(floats.precision())
     }
 
     fn knows(&self, sides: &[Side]) -> bool {

@@ -1,4 +1,4 @@
-//! A proof that a solution lies near a point, and any number of its digits.
+//! The fast form of Krawczyk's test, for a ball around a point in doubles, and any number of digits of its solution.
 //!
 //! Let `C` be nearly the inverse of the Jacobian matrix at the centre `z`, and measure each coordinate in a *scale*
 //! `s_j ≥ |z_j|`. If `x ↦ x - C F(x)` moves `z` by at most `η` and contracts the ball of radius `r ≥ 4η` by `κ ≤ 1/4`,
@@ -6,14 +6,13 @@
 //!
 //! One number bounds both the rounding and the change of the matrix in the ball: `K`, the norm of `|C| · |F|(s)`, where
 //! `|F|` has the sizes of the coefficients. In degree `d`, with the rounding `γ`, `κ ≤ ‖1 - C F'(z)‖ + (2dr + γ) d K`.
-//!
-//! Reference: Rump, *Verification methods: rigorous results using floating-point arithmetic* (2010), section 13.
 
-use zeroset_impls::paths::Term;
-use zeroset_impls::{Complex64, Complexes, Doubles, Integer, Matrix, Polynomial, Rationals};
+use zeroset_impls::{Complex64, Complexes, Doubles, Integer, Matrix, Polynomial, Rational, Rationals};
 
-use super::equations::{Equations, GridPoint, integer_terms, rounding};
+use super::Certificate;
+use super::scaled::{GridPoint, ScaledSystem, integer_terms, rounding};
 use crate::algebra::roots::{Dyadic, scaled_float};
+use crate::data::region::Side;
 
 /// A point whose imaginary parts are below this share of its size is first taken to be real.
 const NEARLY_REAL: f64 = 1e-9;
@@ -35,26 +34,27 @@ const GRID_BITS: i64 = 64;
 /// Covers the rounding in the bounds themselves, which are short sums of positive terms.
 const SAFETY: f64 = 1.001;
 
+/// Rectangles overestimate a contraction. Up to this factor, they are sure to refine what a ball has proved.
+const MAX_BOX_FACTOR: f64 = 1e-4;
+
+/// A little less than half the side of a square in the unit circle.
+const INSCRIBED_SQUARE: f64 = 0.7;
+
 /// A simple solution, within `error` times the `scales` of the `center`.
 #[derive(Clone)]
-pub(super) struct Certificate {
+pub(crate) struct Ball {
     pub center: Vec<Complex64>,
     scales: Vec<f64>,
     error: f64,
-    /// What refines a real solution; `None` for one that is proved not to be real.
-    contraction: Option<Contraction>,
-}
-
-#[derive(Clone)]
-struct Contraction {
-    inverse: Matrix<Complexes<Doubles>>,
     /// A step, with its rounding, leaves at most this share of the error: `2κ`.
     factor: f64,
+    /// The matrix `C`, which refines a real solution; `None` for one that is proved not to be real.
+    inverse: Option<Matrix<Complexes<Doubles>>>,
 }
 
 /// Real coordinates, each within `2^-accuracy` of its integer times `2^-bits`.
 #[derive(Clone)]
-pub(super) struct Approximation {
+pub(crate) struct Approximation {
     pub integers: Vec<Integer>,
     pub bits: i64,
     pub accuracy: i64,
@@ -88,7 +88,7 @@ fn newton_step(
 }
 
 /// The rounding of exact `values`, and of their products with a matrix.
-fn errors_of(values: &[Complex64], equations: &Equations) -> Vec<f64> {
+fn errors_of(values: &[Complex64], equations: &ScaledSystem) -> Vec<f64> {
     values.iter().map(|value| equations.rounding * value.l1_norm()).collect()
 }
 
@@ -98,7 +98,7 @@ fn on_grid(point: &[Complex64], bits: i64) -> Vec<GridPoint> {
 
 /// The equations near a point.
 struct Linearization<'a> {
-    equations: &'a Equations,
+    equations: &'a ScaledSystem,
     inverse: Matrix<Complexes<Doubles>>,
     /// The sizes of the entries of `1 - C F'(z)`, by rows.
     defects: Vec<f64>,
@@ -107,26 +107,25 @@ struct Linearization<'a> {
 }
 
 impl<'a> Linearization<'a> {
-    fn new(equations: &'a Equations, point: &[Complex64], exact_values: Option<Vec<Complex64>>) -> Option<Self> {
-        let (rows, size, field) = (equations.linearized(point), point.len(), Complexes::new(Doubles));
-        let jacobian = Matrix::from_fn(field, size, size, |i, j| rows[i][j]);
+    fn new(equations: &'a ScaledSystem, point: &[Complex64], exact_values: Option<Vec<Complex64>>) -> Option<Self> {
+        let ((values, jacobian), size, field) =
+            (equations.complex.linearize(point), point.len(), Complexes::new(Doubles));
         let inverse = jacobian.solve_pivoted(&Matrix::identity(field, size)).ok()?;
         let columns = jacobian.transpose();
         let defect =
             |(i, j): (usize, usize)| (dot(inverse.row(i), columns.row(j)) - f64::from(u8::from(i == j))).l1_norm();
         let defects = (0..size * size).map(|k| defect((k / size, k % size))).collect();
         let are_values_exact = exact_values.is_some();
-        let values = exact_values.unwrap_or_else(|| rows.iter().map(|row| row[size]).collect());
+        let values = exact_values.unwrap_or(values);
         Some(Self { equations, inverse, defects, values, are_values_exact })
     }
 
     /// The bound `2η` on the error and the factor `κ`, if the proof succeeds in these `scales`.
     fn bounds(&self, scales: &[f64]) -> Option<[f64; 2]> {
         let (equations, inverse) = (self.equations, &self.inverse);
-        let monomials = equations.program.monomials(1.0, scales, |a, b| a * b);
+        let monomials = equations.monomials.values(&Doubles, scales);
         monomials.iter().all(|m| (LEAST_MONOMIAL..1.0 / LEAST_MONOMIAL).contains(m)).then_some(())?;
-        let size = |terms: &[Term]| terms.iter().map(|&(monomial, c)| c.abs() * monomials[monomial as usize]).sum();
-        let sizes: Vec<f64> = equations.terms().map(size).collect();
+        let sizes = equations.sizes.evaluate(&Doubles, scales);
         let errors = match self.are_values_exact {
             true => errors_of(&self.values, equations),
             false => sizes.iter().map(|size| equations.rounding * size).collect(),
@@ -141,16 +140,16 @@ impl<'a> Linearization<'a> {
     }
 }
 
-impl Certificate {
+impl Ball {
     /// The solution near `guess`, if it can be proved, and also whether it is real.
-    pub fn new(equations: &Equations, guess: &[Complex64]) -> Option<Self> {
+    pub fn new(equations: &ScaledSystem, guess: &[Complex64]) -> Option<Self> {
         let size = greatest(guess.iter().map(|z| z.l1_norm()));
         let is_real = guess.iter().all(|z| z.im.abs() <= NEARLY_REAL * size) || size < LEAST_RADIUS;
         let real = || Self::near(equations, guess.iter().map(|z| z.re.into()).collect(), true);
         is_real.then(real).flatten().or_else(|| Self::near(equations, guess.to_vec(), false))
     }
 
-    fn near(equations: &Equations, mut center: Vec<Complex64>, is_real: bool) -> Option<Self> {
+    fn near(equations: &ScaledSystem, mut center: Vec<Complex64>, is_real: bool) -> Option<Self> {
         for attempt in 0..ATTEMPTS {
             let size = greatest(center.iter().map(|z| z.l1_norm()));
             (size.powi(equations.degree as i32) < 1.0 / LEAST_MONOMIAL).then_some(())?;
@@ -170,8 +169,8 @@ impl Certificate {
                 let scales: Vec<_> = center.iter().map(|z| z.norm() + floor).collect();
                 let Some([error, factor]) = here.bounds(&scales) else { continue };
                 if is_real || center.iter().zip(&scales).any(|(z, scale)| z.im.abs() > error * scale) {
-                    let contraction = is_real.then_some(Contraction { inverse: here.inverse, factor: 2.0 * factor });
-                    return Some(Self { center, scales, error, contraction });
+                    let inverse = is_real.then_some(here.inverse);
+                    return Some(Self { center, scales, error, factor: 2.0 * factor, inverse });
                 }
             }
             for (i, z) in center.iter_mut().enumerate().filter(|_| attempt > 0) {
@@ -182,7 +181,24 @@ impl Certificate {
     }
 
     pub fn is_real(&self) -> bool {
-        self.contraction.is_some()
+        self.inverse.is_some()
+    }
+
+    /// The same in boxes, unless the contraction is too weak for them.
+    pub(super) fn certificate(&self) -> Option<Certificate> {
+        let real = self.center.iter().map(|z| z.re).zip(&self.scales);
+        let imaginary = self.center.iter().map(|z| z.im).zip(&self.scales).filter(|_| !self.is_real());
+        let parts = real.chain(imaginary);
+        let around = |share: f64| -> Option<Vec<Side>> {
+            let side = |(middle, scale): (f64, &f64)| {
+                let (middle, reach) = (Rational::from_f64(middle)?, Rational::from_f64(SAFETY * share * scale)?);
+                Some(Side { lower: middle.clone() - &reach, upper: middle + reach })
+            };
+            parts.clone().map(side).collect()
+        };
+        (self.factor <= MAX_BOX_FACTOR).then_some(())?;
+        let region = around(INSCRIBED_SQUARE * (2.0 * self.error + LEAST_RADIUS))?;
+        Some(Certificate { region, enclosure: around(self.error)?, exists: true })
     }
 
     /// The conjugate solution, if that is another.
@@ -223,8 +239,8 @@ impl Certificate {
     }
 
     /// The coordinates of a real solution to within `2^-accuracy`, by steps of the contraction with exact values.
-    pub fn approximation(&self, equations: &Equations, accuracy: i64) -> Approximation {
-        let Contraction { inverse, factor } = self.contraction.as_ref().expect("the solution is real");
+    pub fn approximation(&self, equations: &ScaledSystem, accuracy: i64) -> Approximation {
+        let (inverse, factor) = (self.inverse.as_ref().expect("the solution is real"), self.factor);
         let exponents = || self.scales.iter().map(|scale| scale.log2().ceil() as i64);
         let (least, most) = (exponents().min().unwrap_or(0) - 1, exponents().max().unwrap_or(0));
         // In the scales, an error below `2^-goal` is enough, and the grid is far finer.

@@ -4,7 +4,7 @@
 //! already tell `D`. If floating point then finds `D` distinct solutions, and each is proved to exist, they are all.
 //!
 //! 1. As the coefficients go around a loop, the solutions trade places. So from a few, loops lead to all (`search`).
-//! 2. A contraction proves that each has a true solution nearby, and whether that is real (`certificate`).
+//! 2. A contraction proves that each has a true solution nearby, and whether that is real (a [`Ball`](super::proof::Ball)).
 //! 3. Floating point cannot show that a value is exactly zero. The primes tell at how many solutions it is, and if just so
 //!    many have an enclosure that holds zero, it is those (`listing`).
 //!
@@ -13,8 +13,6 @@
 //! Reference: Duff, Hill, Jensen, Lee, Leykin and Sommars, *Solving polynomial systems via homotopy continuation and
 //! monodromy* (2019).
 
-mod certificate;
-mod equations;
 mod listing;
 mod search;
 #[cfg(test)]
@@ -23,8 +21,8 @@ mod tests;
 use zeroset_impls::{Polynomial, Rationals};
 use zeroset_traits::{Context, Result};
 
-use self::equations::Equations;
 pub(crate) use self::listing::{ProvedSolutions, ZeroCount};
+use crate::numeric::proof::ScaledSystem;
 
 /// With fewer solutions the lifting takes a few milliseconds.
 pub(crate) const LEAST_SOLUTIONS: usize = 100;
@@ -50,7 +48,7 @@ impl Counted<'_> {
         work: u64,
         context: &Context,
     ) -> Result<Option<ProvedSolutions>> {
-        let Some(equations) = Equations::new(self.equations) else { return Ok(None) };
+        let Some(equations) = ScaledSystem::new(self.equations) else { return Ok(None) };
         let Some(all) = search::all_solutions(&equations, self.count, work, context)? else { return Ok(None) };
         ProvedSolutions::new(equations, all, self, inequations, precision, context)
     }

@@ -8,7 +8,8 @@
 use zeroset_impls::{BigFloats, Complex, Complex64, Doubles, Matrix, Rational};
 use zeroset_traits::Inexact;
 
-use super::{Certificate, Equations};
+use super::equations::Equations;
+use super::proof::Certificate;
 use crate::data::points::ApproximateSolution;
 use crate::data::region::Side;
 

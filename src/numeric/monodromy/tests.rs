@@ -3,12 +3,12 @@
 use zeroset_impls::{Complex64, Rational};
 use zeroset_traits::Solver;
 
-use super::certificate::Certificate;
 use super::*;
 use crate::algebra::exact::ExactSolver;
 use crate::algebra::roots::sort_apart;
 use crate::data::points::RealSolution;
 use crate::data::region::meet;
+use crate::numeric::proof::Ball;
 use crate::problem::system::System;
 
 /// The real solutions by monodromy, with counts from the exact solver.
@@ -64,10 +64,10 @@ fn a_tiny_value_is_never_taken_for_zero() {
 #[test]
 fn no_proof_succeeds_without_a_simple_solution() {
     for text in ["x^2 = 0, y = 1", "x^2 = -1e-40, y^2 - 2y + 1 = 0", "x*y = x, x*y^2 = x", "x*y = 1e-3, x = 0"] {
-        let equations = Equations::new(text.parse::<System>().unwrap().equations()).unwrap();
+        let equations = ScaledSystem::new(text.parse::<System>().unwrap().equations()).unwrap();
         for x in [0.0, 1e-18, 1e-9, 1e-3] {
             let guess = [Complex64::new(x, x / 2.0), (1.0 + x).into()];
-            assert!(Certificate::new(&equations, &guess).is_none(), "{text} at {x}");
+            assert!(Ball::new(&equations, &guess).is_none(), "{text} at {x}");
         }
     }
 }

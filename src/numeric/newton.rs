@@ -1,10 +1,9 @@
 //! Newton's method, and the residuals of approximate solutions.
 
 use zeroset_impls::{Complex, Complex64, Complexes, Matrix, RealFloats, Sorting};
-use zeroset_traits::{FloatField, Inexact, Ring};
+use zeroset_traits::{FloatField, Inexact, Result, Ring};
 
-use super::Evaluator;
-use super::evaluator::solve;
+use super::map::PolynomialMap;
 use crate::data::points::ApproximateSolution;
 
 /// A point with complex coordinates.
@@ -27,14 +26,14 @@ const STALLED_BITS: f64 = 10.0;
 /// A part of a coordinate may be a rounding error if it lies below this share of the bits.
 const NOISE_SHARE: f64 = 2.0 / 3.0;
 
-impl<F: RealFloats> Evaluator<Complexes<F>> {
+impl<F: RealFloats> PolynomialMap<Complexes<F>> {
     /// The simple solution to which Newton's method goes from `point`, as exact as the precision allows.
     pub fn polish(&self, mut point: Guess<F>) -> Option<Guess<F>> {
         let (c, bits) = (self.ring(), f64::from(self.ring().precision()));
         let mut previous = f64::INFINITY;
         for iteration in 0..MAX_STEPS {
-            let values = Matrix::new(c.clone(), self.terms().len(), 1, self.values(&point));
-            let step = solve(&self.jacobian(&point), &values).ok()?;
+            let (values, jacobian) = self.linearize(&point);
+            let step = solve(&jacobian, &Matrix::new(c.clone(), values.len(), 1, values)).ok()?;
             point.iter_mut().zip(step.entries()).for_each(|(x, step)| *x = c.sub(x, step));
             let (size, norm) = (log2_norm(c, step.entries()), log2_norm(c, &point));
             // The second bound ends the approach to the origin.
@@ -125,4 +124,23 @@ impl<F: RealFloats> Evaluator<Complexes<F>> {
         }
         ApproximateSolution { coordinates, multiplicity, residual: self.residual(point) }
     }
+}
+
+/// A left inverse of a matrix that is at least as tall as wide.
+pub(crate) fn pseudo_inverse<F: FloatField>(matrix: &Matrix<F>) -> Result<Matrix<F>> {
+    solve(matrix, &Matrix::identity(matrix.ring().clone(), matrix.rows()))
+}
+
+/// Solves a square system, or a tall one by least squares, after scaling its rows to like size.
+fn solve<F: FloatField>(matrix: &Matrix<F>, right: &Matrix<F>) -> Result<Matrix<F>> {
+    let (field, mut matrix, mut right) = (matrix.ring(), matrix.clone(), right.clone());
+    for row in 0..matrix.rows() {
+        let size = matrix.row(row).iter().map(|entry| field.log2_magnitude(entry)).fold(f64::NEG_INFINITY, f64::max);
+        // In a tall system a row may vanish at the solution, and must not be blown up.
+        if size.is_finite() && (size > 0.0 || matrix.rows() == matrix.columns()) {
+            let factor = field.times_power_of_two(&field.one(), -size as i32);
+            [&mut matrix, &mut right].into_iter().for_each(|side| field.scale(side.row_mut(row), &factor));
+        }
+    }
+    if matrix.rows() == matrix.columns() { matrix.solve_pivoted(&right) } else { matrix.least_squares(&right) }
 }

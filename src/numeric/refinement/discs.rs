@@ -3,10 +3,12 @@
 use zeroset_impls::{Rational, Sorting};
 use zeroset_traits::{Context, Result};
 
-use super::{Certificate, Equations, RelativeRefiner};
+use super::RelativeRefiner;
 use crate::algebra::roots::straddles_zero;
 use crate::data::points::{ComplexSolution, Disc};
 use crate::data::region::{Side, meet};
+use crate::numeric::equations::Equations;
+use crate::numeric::proof::Certificate;
 
 /// The middle of `side`, and the distance from it to the farther end. Only a side that is exactly zero has zero there,
 /// since a disc that is centered on an axis says that its coordinate lies on it.
@@ -18,7 +20,7 @@ fn middle_and_reach(side: &Side) -> (Rational, Rational) {
 }
 
 /// Disjoint products of discs around distinct solutions, in lexicographic order and with the real ones first.
-pub(super) fn discs(
+pub(crate) fn discs(
     mut certificates: Vec<Certificate>,
     equations: &Equations,
     bits: u32,

@@ -3,10 +3,12 @@
 use zeroset_impls::{BigInterval, BigIntervals, Sorting};
 use zeroset_traits::{Context, Error, Inexact, Result, Ring};
 
-use super::boxes::simplest;
-use super::{Equations, Precision, Prover, sides_of};
+use super::Prover;
 use crate::algebra::roots::exactly;
 use crate::data::region::{Side, holds, meet};
+use crate::numeric::boxes::{sides_of, simplest};
+use crate::numeric::equations::Equations;
+use crate::numeric::precision::Precision;
 
 /// Refinement starts with 2^6 bits beyond those asked for, and doubles them for an ill-conditioned solution.
 const SPARE_BITS_EXPONENTS: std::ops::Range<u32> = 6..16;

@@ -6,7 +6,7 @@
 use zeroset_impls::{Complex, Complexes, RealFloats, Schur, Sorting};
 use zeroset_traits::{Inexact, Ring};
 
-use super::Guess;
+use crate::numeric::newton::Guess;
 
 /// A multiple solution, with the places of its eigenvalues.
 pub(crate) struct Cluster<F: RealFloats> {

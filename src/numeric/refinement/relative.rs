@@ -9,11 +9,12 @@ use std::collections::HashMap;
 use zeroset_impls::Rational;
 use zeroset_traits::{Context, Error, Result, Solver};
 
-use super::{Certificate, Equations};
 use crate::algebra::exact::ExactSolver;
 use crate::algebra::roots::{exactly, holds_zero, missing_bits, straddles_zero};
 use crate::data::points::Disc;
 use crate::data::region::{Side, holds, meet};
+use crate::numeric::equations::Equations;
+use crate::numeric::proof::Certificate;
 use crate::problem::system::System;
 
 /// The exact solver gets no system with a greater Bézout number. Up to here it takes about as long as the search did.

@@ -6,11 +6,10 @@ use zeroset_impls::{Integer, Polynomial, Rational, Rationals, parallel};
 use zeroset_traits::{Context, Result};
 
 use super::Counted;
-use super::certificate::{Approximation, Certificate};
-use super::equations::Equations;
 use crate::algebra::roots::{Dyadic, RECOGNITION_BITS, exactly, simple_fraction, size};
 use crate::data::points::RealSolution;
 use crate::data::region::Side;
+use crate::numeric::proof::{Approximation, Ball, ScaledSystem};
 
 /// The first approximation is precise enough for coordinates down to `2^-SMALL_VALUE_BITS`.
 const SMALL_VALUE_BITS: i64 = 16;
@@ -20,21 +19,21 @@ pub(crate) type ZeroCount<'a> = dyn Fn(&Polynomial<Rationals>) -> Result<Option<
 
 /// Finitely many simple solutions, of which the real ones can be listed.
 pub(crate) struct ProvedSolutions {
-    equations: Equations,
+    equations: ScaledSystem,
     count: usize,
     real: Vec<RealPoint>,
 }
 
 struct RealPoint {
-    certificate: Certificate,
+    ball: Ball,
     first: Approximation,
     /// The coordinates that are known exactly. The others are not zero.
     fractions: Vec<Option<Rational>>,
 }
 
 /// The places in `all` of the solutions at which `g` vanishes, if the count tells them.
-fn zeros(g: &Polynomial<Rationals>, all: &[Certificate], counted: &Counted) -> Result<Option<HashSet<usize>>> {
-    let Some(may_vanish) = Certificate::vanishing_test(g) else { return Ok(None) };
+fn zeros(g: &Polynomial<Rationals>, all: &[Ball], counted: &Counted) -> Result<Option<HashSet<usize>>> {
+    let Some(may_vanish) = Ball::vanishing_test(g) else { return Ok(None) };
     let candidates: HashSet<_> = (0..all.len()).filter(|&place| may_vanish(&all[place])).collect();
     Ok(match if candidates.is_empty() { Some(0) } else { (counted.zero_count)(g)? } {
         Some(0) => Some(HashSet::new()),
@@ -45,8 +44,8 @@ fn zeros(g: &Polynomial<Rationals>, all: &[Certificate], counted: &Counted) -> R
 impl ProvedSolutions {
     /// Those of `all` solutions that meet the `inequations`; `None` if an exact zero cannot be told from a small value.
     pub(super) fn new(
-        equations: Equations,
-        all: Vec<Certificate>,
+        equations: ScaledSystem,
+        all: Vec<Ball>,
         counted: &Counted,
         inequations: &[Polynomial<Rationals>],
         precision: u32,
@@ -99,7 +98,7 @@ impl ProvedSolutions {
             while sides.is_none() {
                 context.proceed()?;
                 accuracy += accuracy / 2;
-                sides = point.sides(&point.certificate.approximation(&self.equations, accuracy), bits.into());
+                sides = point.sides(&point.ball.approximation(&self.equations, accuracy), bits.into());
             }
             Ok(RealSolution { sides: sides.unwrap_or_default(), multiplicity: 1 })
         })
@@ -108,19 +107,19 @@ impl ProvedSolutions {
 
 impl RealPoint {
     /// The point, with guesses for its fractions. A coordinate that may be zero gets that guess.
-    fn new(certificate: Certificate, equations: &Equations, precision: i64) -> Self {
+    fn new(ball: Ball, equations: &ScaledSystem, precision: i64) -> Self {
         let fine = precision.max(RECOGNITION_BITS);
-        let first = certificate.approximation(equations, fine + SMALL_VALUE_BITS);
+        let first = ball.approximation(equations, fine + SMALL_VALUE_BITS);
         let fraction = |x: &Integer| {
             let unit = (size(x) - first.bits).max(0) - fine - 4;
             simple_fraction(&Dyadic::new(x, -first.bits).round(unit), unit)
         };
-        Self { fractions: first.integers.iter().map(fraction).collect(), certificate, first }
+        Self { fractions: first.integers.iter().map(fraction).collect(), ball, first }
     }
 
     /// Whether `values` lie so near that no other solution can.
     fn is_only(&self, values: &[Rational]) -> bool {
-        let discs = self.certificate.center.iter().zip(self.certificate.radii());
+        let discs = self.ball.center.iter().zip(self.ball.radii());
         values.iter().zip(discs).all(|(x, (z, radius))| (x.to_f64() - z.re).abs() <= 0.75 * radius)
     }
 

@@ -1,9 +1,10 @@
 //! Equations whose coefficients are known exactly or within bounds.
 
-use zeroset_impls::{Complexes, Enclosures, Monomial, Polynomial, PolynomialRing, Rational, Rationals, RealFloats};
+use zeroset_impls::{Enclosures, Monomial, Polynomial, PolynomialRing, Rational, Rationals, RealFloats};
 use zeroset_traits::{Error, Result, Ring};
 
-use super::{Evaluator, Precision};
+use super::map::PolynomialMap;
+use super::precision::Precision;
 use crate::data::region::Side;
 use crate::problem::system::System;
 
@@ -95,29 +96,18 @@ impl Equations {
         self.is_exact() && self.over(Rationals, |side| side.lower.clone()).values(point).iter().all(Rational::is_zero)
     }
 
-    pub fn over<R: Ring>(&self, ring: R, image: impl Fn(&Side) -> R::Element) -> Evaluator<R> {
+    pub fn over<R: Ring>(&self, ring: R, image: impl Fn(&Side) -> R::Element) -> PolynomialMap<R> {
         let images = |terms: &Vec<(Monomial, Side)>| terms.iter().map(|(m, c)| (m.clone(), image(c))).collect();
-        Evaluator::new(ring, self.variables.len(), self.terms.iter().map(images).collect())
+        PolynomialMap::new(ring, self.variables.len(), self.terms.iter().map(images).collect())
     }
 
     /// Enclosures of the whole family.
-    pub fn enclosed<P: Precision>(&self, ring: P) -> Evaluator<P> {
+    pub fn enclosed<P: Precision>(&self, ring: P) -> PolynomialMap<P> {
         self.over(ring, |side| ring.between(&side.lower, &side.upper))
     }
 
     /// The member in the middle of the family, rounded.
-    pub fn rounded<F: RealFloats>(&self, field: F) -> Evaluator<F> {
+    pub fn rounded<F: RealFloats>(&self, field: F) -> PolynomialMap<F> {
         self.over(field.clone(), |side| field.nearest(&((side.lower.clone() + &side.upper) >> 1u32)))
-    }
-}
-
-impl<R: zeroset_traits::Inexact + zeroset_traits::OrderedRing> Evaluator<R> {
-    /// The same equations, for complex points.
-    pub fn complex(&self) -> Evaluator<Complexes<R>> {
-        let complexes = Complexes::new(self.ring().clone());
-        let images = |terms: &Vec<(Monomial, R::Element)>| {
-            terms.iter().map(|(m, c)| (m.clone(), complexes.real(c.clone()))).collect()
-        };
-        Evaluator::new(complexes.clone(), self.unknowns(), self.terms().iter().map(images).collect())
     }
 }

@@ -9,13 +9,12 @@ use std::f64::consts::TAU;
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
-use zeroset_impls::paths::{Petal, Term};
-use zeroset_impls::{Complex64, parallel};
+use zeroset_impls::paths::{CoefficientLoop, Homotopy};
+use zeroset_impls::{Complex64, Monomial, parallel};
 use zeroset_traits::{Context, Result};
 
-use super::certificate::Certificate;
-use super::equations::Equations;
 use crate::data::random::{Generator, generator};
+use crate::numeric::proof::{Ball, ScaledSystem};
 
 /// The steps for each solution that a search takes as a rule. It is not begun with less work than that.
 const USUAL_STEPS: u64 = 150;
@@ -51,20 +50,21 @@ const SAME_POINT: f64 = 1e-9;
 
 /// The `count` solutions, if they are found within `work` multiplications. The enclosures of no two meet.
 pub(super) fn all_solutions(
-    equations: &Equations,
+    equations: &ScaledSystem,
     count: usize,
     work: u64,
     context: &Context,
-) -> Result<Option<Vec<Certificate>>> {
-    let allowed = work / equations.program.work();
+) -> Result<Option<Vec<Ball>>> {
+    let (program, step_work) = (equations.rounded.program(), Homotopy::work(equations.rounded.program()));
+    let allowed = work / step_work;
     if allowed < USUAL_STEPS * count as u64 {
         return Ok(None);
     }
     let mut loops = Loops { equations, random: generator(context.seed(), 0x6c6f_6f70), late_rounds: 0 };
-    let (mut known, mut steps, mut idle) = (Known::new(equations.size(), &mut loops.random), 0, 0);
+    let (mut known, mut steps, mut idle) = (Known::new(equations.rounded.unknowns(), &mut loops.random), 0, 0);
     for _ in 0..MAX_ROUNDS {
         let (before, sizes) = (known.all.len(), loops.sizes(&known.all, idle));
-        let around = loops.next(&sizes, 4 * (count - before) < count);
+        let homotopy = Homotopy::new(program, loops.next(&sizes, 4 * (count - before) < count));
         // The latest solutions are the likeliest to have missing ones nearby.
         let mut starts: Vec<_> = known.all.iter().rev().map(|solution| solution.center.clone()).collect();
         for _ in 0..if before < SEEDS { SEEDS } else { 0 } {
@@ -74,13 +74,15 @@ pub(super) fn all_solutions(
             context.report("solutions", known.all.len() as u64, Some(count as u64))?;
             let share = wave.len().div_ceil(rayon::current_num_threads()).clamp(SHARE, 4 * WAVE);
             let found: Result<Vec<_>> = parallel::try_map(wave.chunks(share), |starts| {
-                context.proceed()?;
-                let ends = equations.program.track(&around, starts);
+                // The shares depend on the threads, so their steps are counted below.
+                context.charge(0)?;
+                let ends = homotopy.track(starts);
                 let new = ends.points.iter().flatten().filter(|end| !known.has_near(end));
-                let proofs: Vec<_> = new.map(|end| Certificate::new(equations, end)).collect();
+                let proofs: Vec<_> = new.map(|end| Ball::new(equations, end)).collect();
                 Ok((ends.steps + FAILURE_STEPS * proofs.iter().filter(|proof| proof.is_none()).count() as u64, proofs))
             });
             for (taken, solutions) in found? {
+                context.charge(taken * step_work)?;
                 steps += taken;
                 solutions.into_iter().flatten().for_each(|solution| known.add(solution));
             }
@@ -103,7 +105,7 @@ fn unit(random: &mut Generator) -> Complex64 {
 }
 
 struct Loops<'a> {
-    equations: &'a Equations,
+    equations: &'a ScaledSystem,
     random: Generator,
     /// The rounds so far in which most solutions were known.
     late_rounds: u32,
@@ -111,10 +113,10 @@ struct Loops<'a> {
 
 impl Loops<'_> {
     /// Typical sizes of the coordinates: those of a known solution, or else a guess after so many `idle` rounds.
-    fn sizes(&mut self, known: &[Certificate], idle: usize) -> Vec<f64> {
-        let Some(Certificate { center, .. }) = known.choose(&mut self.random) else {
+    fn sizes(&mut self, known: &[Ball], idle: usize) -> Vec<f64> {
+        let Some(Ball { center, .. }) = known.choose(&mut self.random) else {
             let exponent = idle.div_ceil(2) as i32 * if idle % 2 == 1 { 1 } else { -1 };
-            return vec![SEED_SCALE.powi(exponent); self.equations.size()];
+            return vec![SEED_SCALE.powi(exponent); self.equations.rounded.unknowns()];
         };
         let largest = center.iter().map(|z| z.norm()).fold(0.0, f64::max);
         center.iter().map(|z| z.norm() + if largest > SAME_POINT { LEAST_SHARE * largest } else { 1.0 }).collect()
@@ -122,34 +124,33 @@ impl Loops<'_> {
 
     /// The constant terms move, which loses few solutions to infinity. When it `is_late`, loops grow, and every other one
     /// moves a term of the highest degree instead: a solution is large where those nearly cancel.
-    fn next(&mut self, sizes: &[f64], is_late: bool) -> Vec<Petal> {
+    fn next(&mut self, sizes: &[f64], is_late: bool) -> Vec<CoefficientLoop> {
         /// The late loops double so often before they start again.
         const DOUBLINGS: u32 = 8;
         let Self { equations, random, late_rounds } = self;
         let growth = f64::from(1 << (*late_rounds % DOUBLINGS));
         *late_rounds += u32::from(is_late);
         let sizes: Vec<_> = sizes.iter().map(|size| size * growth).collect();
-        let monomials = equations.program.monomials(1.0, &sizes, |a, b| a * b);
-        let petal = |terms: &[Term]| {
-            let size =
-                terms.iter().map(|&(monomial, c)| (c * monomials[monomial as usize]).powi(2)).sum::<f64>().sqrt();
-            let degree = terms.iter().map(|term| equations.degrees[term.0 as usize]).max().unwrap_or(1);
-            let highest: Vec<_> = terms.iter().filter(|term| equations.degrees[term.0 as usize] == degree).collect();
+        let size_of = |monomial: &Monomial| monomial.powers().map(|(v, e)| sizes[v].powi(e as i32)).product::<f64>();
+        let choose = |terms: &Vec<(Monomial, f64)>| {
+            let size = terms.iter().map(|(monomial, c)| (c * size_of(monomial)).powi(2)).sum::<f64>().sqrt();
+            let degree = terms.iter().map(|term| term.0.degree()).max().unwrap_or(1);
+            let highest: Vec<_> = terms.iter().filter(|term| term.0.degree() == degree).collect();
             // With the degree as its power, a loop makes the solutions grow at an even pace.
             let (monomial, power, reach) = match highest.choose(random) {
-                Some(&&(monomial, _)) if *late_rounds % 2 == 1 => (monomial, 1, size / monomials[monomial as usize]),
-                _ => (0, degree.max(1), CONSTANT_REACH * size),
+                Some((monomial, _)) if *late_rounds % 2 == 1 => (monomial.clone(), 1, size / size_of(monomial)),
+                _ => (Monomial::one(), degree.max(1) as u32, CONSTANT_REACH * size),
             };
             let (middle, swing) = (reach * unit(random), 2.0 * reach * unit(random));
-            Petal { monomial, power, start: middle - swing, slope: 2.0 * swing }
+            CoefficientLoop { monomial, power, start: middle - swing, slope: 2.0 * swing }
         };
-        equations.terms().map(petal).collect()
+        equations.rounded.terms().iter().map(choose).collect()
     }
 }
 
 /// Distinct solutions, indexed by a random linear form.
 struct Known {
-    all: Vec<Certificate>,
+    all: Vec<Ball>,
     /// Of size at most one.
     weights: Vec<Complex64>,
     /// By the size of the form, as its bits, and the place in `all`.
@@ -169,7 +170,7 @@ impl Known {
     }
 
     /// At least those whose centres differ from `point` by at most `reach` in all coordinates together.
-    fn around(&self, point: &[Complex64], reach: f64) -> impl Iterator<Item = &Certificate> {
+    fn around(&self, point: &[Complex64], reach: f64) -> impl Iterator<Item = &Ball> {
         let (key, size) = (self.key(point), point.iter().map(|z| z.l1_norm()).sum::<f64>());
         let reach = reach + 4.0 * (point.len() + 4) as f64 * f64::EPSILON * (size + reach);
         let range = if key > reach { (key - reach).to_bits() } else { 0 }..=(key + reach).to_bits();
@@ -178,12 +179,12 @@ impl Known {
 
     fn has_near(&self, point: &[Complex64]) -> bool {
         let reach = SAME_POINT * point.iter().map(|z| z.l1_norm()).sum::<f64>();
-        let gap = |other: &Certificate| point.iter().zip(&other.center).map(|(a, b)| (a - b).l1_norm()).sum::<f64>();
+        let gap = |other: &Ball| point.iter().zip(&other.center).map(|(a, b)| (a - b).l1_norm()).sum::<f64>();
         !reach.is_finite() || self.around(point, reach).any(|other| gap(other) <= reach)
     }
 
     /// Adds `solution` and its conjugate, unless it may be known.
-    fn add(&mut self, solution: Certificate) {
+    fn add(&mut self, solution: Ball) {
         let width: f64 = solution.radii().sum();
         if self.around(&solution.center, width + self.widest).any(|other| other.meets(&solution)) {
             return;
