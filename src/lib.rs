@@ -74,6 +74,7 @@ pub use numeric::subdivision::SubdivisionSolver;
 pub use numeric::{resultant, subdivision};
 pub use problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 pub use problem::system::System;
+pub use problem::{Expr, Formula};
 pub use text::{Parse, Reader};
 pub use zeroset_impls::{
     BSpline, Bernstein, Bezout, BigFloats, BigInterval, BigIntervals, BigPrimeField, ChineseRemainder, Complex,

@@ -7,8 +7,8 @@ use zeroset_traits::{Context, Error, Result, Ring};
 use super::numbers::{Exact, integer, number, rational};
 use super::{solutions, threads};
 use crate::algebra::solutions::Solutions;
+use crate::problem::lower::MAX_DEGREE;
 use crate::problem::system::System;
-use crate::text::MAX_DEGREE;
 
 impl Portable for System {
     type Answer = Solutions;

@@ -3,11 +3,18 @@
 //! A [`Problem`] is read from text, and [`ProblemSolver`] solves it. Its [`Reduction`] is a system of polynomials,
 //! which any other method can take.
 
+pub(crate) mod expr;
+pub(crate) mod formula;
+pub(crate) mod lower;
+pub(crate) mod place;
 pub(crate) mod reduction;
 pub(crate) mod semialgebraic;
 pub(crate) mod statement;
 pub(crate) mod system;
 
+pub use self::expr::Expr;
+pub use self::expr::enclosure::{BoxTest, Enclosure};
+pub use self::formula::Formula;
 pub use self::reduction::{Coordinate, Reduction};
 pub use self::statement::{Problem, Warning};
 pub use crate::plan::problem::{ExactForms, ExactValue, ProblemSolver};

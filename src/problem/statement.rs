@@ -1,99 +1,160 @@
-//! Questions as people ask them: with fractions, roots, absolute values, angles and inequalities.
-//!
-//! A problem holds no expression trees. Each part that is not a polynomial, such as `sqrt(x + 1)`, is named by a
-//! *helper* variable, so that every condition is a polynomial in the unknowns, the parameters and the helpers.
+//! Questions as people ask them: a formula, with the roles of its names.
 
 use std::fmt;
 
-use zeroset_impls::{Integer, Polynomial, PolynomialRing, Rational, Rationals};
-use zeroset_traits::{Error, SyntaxError};
+use rustc_hash::FxHashSet;
+use zeroset_impls::{Integer, PolynomialRing, Rationals};
+use zeroset_traits::{Error, Result, SyntaxError};
 
-use crate::problem::semialgebraic::Condition;
+use super::expr::Expr;
+use super::expr::node::{Kind, Step, walk};
+use super::formula::Formula;
+use super::lower::{is_fraction, real_reason};
+use super::reduction::Reduction;
+use super::semialgebraic::SemialgebraicSystem;
+use super::system::System;
 
-/// What a text asks: conditions on its unknowns, which need not be polynomial.
+/// What is asked: a formula in unknowns and parameters, which need not be polynomial.
 ///
-/// A [`Reader`](crate::Reader) makes one, and so does `text.parse()`. [`ProblemSolver`](crate::problem::ProblemSolver) solves
-/// it, and [`reduce`](Self::reduce) turns it into polynomials for any other method.
+/// A [`Reader`](crate::Reader) makes one, and so do `text.parse()` and [`new`](Self::new).
+/// [`reduce`](Self::reduce) turns it into polynomials for any method.
 ///
 /// ```
+/// use zeroset::Expr;
 /// use zeroset::problem::Problem;
 ///
 /// let problem: Problem = "1/u + 1/v = 1/5, v = 3u".parse()?;
 /// assert_eq!(problem.variables(), ["u", "v"]);
 /// assert_eq!(problem.into_system()?.inequations().len(), 2);
+///
+/// let [x, a] = Expr::unknowns(["x", "a"]);
+/// let problem = Problem::new(x.pow(2).equals(a)).with_parameters(["a"]);
+/// assert_eq!(problem.with_values(&[("a", 2.into())]).into_system()?, "x^2 = 2".parse()?);
 /// # Ok::<(), zeroset::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
-    /// Its variables are the unknowns, then the parameters, then the helpers.
+    /// Its variables are the unknowns and then the parameters. All names of the formula and the objective are there.
     pub(crate) ring: PolynomialRing<Rationals>,
     pub(crate) unknown_count: usize,
-    /// Each is defined by variables before it.
-    pub(crate) helpers: Vec<Helper>,
+    pub(crate) imaginary_unit: Option<String>,
     pub(crate) characteristic: Integer,
-    pub(crate) conditions: Vec<Condition>,
-    pub(crate) objective: Option<Polynomial<Rationals>>,
-    /// The refusal of the first root, absolute value, angle or inequality, for a caller who needs a system.
-    pub(crate) real_part: Option<Error>,
+    pub(crate) formula: Formula,
+    pub(crate) objective: Option<Expr>,
+    /// Whether the equations `0 = 0` stay among the polynomials.
+    pub(crate) keeps_zeros: bool,
     pub(crate) warnings: Vec<Warning>,
 }
 
-/// What a helper variable stands for.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Helper {
-    /// `1/f`, where `f` is not zero.
-    Inverse(Polynomial<Rationals>),
-    /// The real root of an odd index if it `is_signed`; else the root that is not negative, of a base that is not.
-    Root {
-        base: Polynomial<Rationals>,
-        index: u32,
-        is_signed: bool,
-    },
-    Absolute(Polynomial<Rationals>),
-    Cosine(Angle),
-    Sine(Angle),
-}
-
-/// An integer combination of unknowns, plus a rational multiple of π.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Angle {
-    /// Unknowns in increasing order, each with a coefficient that is not zero.
-    pub(crate) multiples: Vec<(usize, i32)>,
-    /// The multiple of π.
-    pub(crate) half_turns: Rational,
-}
-
-impl Helper {
-    /// The polynomial that it is a function of, unless that is an angle.
-    pub(crate) fn operand(&self) -> Option<&Polynomial<Rationals>> {
-        match self {
-            Self::Inverse(operand) | Self::Root { base: operand, .. } | Self::Absolute(operand) => Some(operand),
-            Self::Cosine(_) | Self::Sine(_) => None,
-        }
-    }
-
-    pub(crate) fn angle(&self) -> Option<&Angle> {
-        match self {
-            Self::Cosine(angle) | Self::Sine(angle) => Some(angle),
-            _ => None,
-        }
-    }
-}
-
-/// The name of a helper variable, which no text can spell.
-pub(crate) fn helper_name(number: usize) -> String {
-    format!("@{}", number + 1)
-}
-
 impl Problem {
+    /// The problem in characteristic zero whose unknowns are the names of `formula`, in natural order.
+    pub fn new(formula: Formula) -> Self {
+        Self::in_ring(PolynomialRing::new(Rationals, formula.names()), formula)
+    }
+
+    /// The problem whose unknowns are the variables of `ring`, which has all names of `formula`.
+    pub(crate) fn in_ring(ring: PolynomialRing<Rationals>, formula: Formula) -> Self {
+        Self {
+            unknown_count: ring.variables().len(),
+            ring,
+            imaginary_unit: None,
+            characteristic: Integer::new(),
+            formula,
+            objective: None,
+            keeps_zeros: false,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Makes these the unknowns, greatest first, and all other names parameters.
+    pub fn with_unknowns(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let others = self.ring.variables().to_vec();
+        self.with_names(names.into_iter().map(Into::into).collect(), others)
+    }
+
+    /// Makes these names parameters, after those that there are.
+    pub fn with_parameters(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let parameters: Vec<_> = self.parameters().iter().cloned().chain(names.into_iter().map(Into::into)).collect();
+        let unknowns = self.variables().iter().filter(|name| !parameters.contains(name)).cloned().collect();
+        self.with_names(unknowns, parameters)
+    }
+
+    /// Lets `name` be the imaginary unit. It counts among the parameters.
+    pub fn with_imaginary_unit(self, name: impl Into<String>) -> Self {
+        let name = name.into();
+        Self { imaginary_unit: Some(name.clone()), ..self }.with_parameters([name])
+    }
+
+    /// The problem in another characteristic. Fails unless that is zero or a prime.
+    pub fn with_characteristic(self, characteristic: Integer) -> Result<Self> {
+        System::check_characteristic(&characteristic)?;
+        Ok(Self { characteristic, ..self })
+    }
+
+    /// Gives it an expression to optimise. New names in that become the last unknowns.
+    pub fn with_objective(self, objective: Expr) -> Self {
+        let problem = self.adopting(&objective);
+        Self { objective: Some(objective), ..problem }
+    }
+
+    /// Replaces the formula. New names in it become the last unknowns.
+    pub fn with_formula(self, formula: Formula) -> Self {
+        let problem = self.adopting(&formula.0);
+        Self { formula, ..problem }
+    }
+
+    /// Adds conditions, such as those of a box. New names in them become the last unknowns.
+    pub fn and(self, conditions: Formula) -> Self {
+        let problem = self.adopting(&conditions.0);
+        Self { formula: problem.formula.and(conditions), ..problem }
+    }
+
+    /// The problem in which each of these names is replaced by its value, and is no unknown or parameter any more.
+    pub fn with_values(&self, values: &[(impl AsRef<str>, Expr)]) -> Self {
+        let inserted: Vec<_> = values.iter().flat_map(|(_, value)| value.names()).collect();
+        let stays = |name: &&String| inserted.contains(name) || values.iter().all(|given| given.0.as_ref() != *name);
+        let kept = |names: &[String]| names.iter().filter(stays).cloned().collect();
+        let problem = Self {
+            formula: self.formula.substitute(values),
+            objective: self.objective.as_ref().map(|objective| objective.substitute(values)),
+            ..self.clone()
+        };
+        let problem = problem.with_names(kept(self.variables()), kept(self.parameters()));
+        values.iter().fold(problem, |problem, (_, value)| problem.adopting(value))
+    }
+
+    fn adopting(self, expression: &Expr) -> Self {
+        let new: Vec<_> = expression.names().into_iter().filter(|name| !self.ring.variables().contains(name)).collect();
+        if new.is_empty() {
+            return self;
+        }
+        let (unknowns, parameters) = ([self.variables(), &new].concat(), self.parameters().to_vec());
+        self.with_names(unknowns, parameters)
+    }
+
+    /// A name that is repeated keeps its first place.
+    fn with_names(self, mut unknowns: Vec<String>, mut parameters: Vec<String>) -> Self {
+        let mut met = FxHashSet::default();
+        unknowns.retain(|name| met.insert(name.clone()));
+        parameters.retain(|name| met.insert(name.clone()));
+        let imaginary_unit = self.imaginary_unit.filter(|unit| parameters.contains(unit));
+        let (unknown_count, ring) = (unknowns.len(), PolynomialRing::new(Rationals, [unknowns, parameters].concat()));
+        Self { ring, unknown_count, imaginary_unit, ..self }
+    }
+
     /// The names of the unknowns.
     pub fn variables(&self) -> &[String] {
         &self.ring.variables()[..self.unknown_count]
     }
 
-    /// The names that were declared to be data.
+    /// The names that are data.
     pub fn parameters(&self) -> &[String] {
-        &self.ring.variables()[self.unknown_count..self.first_helper()]
+        &self.ring.variables()[self.unknown_count..]
+    }
+
+    /// The parameter that stands for the imaginary unit, such as `i` in a file of PHCpack.
+    pub fn imaginary_unit(&self) -> Option<&str> {
+        self.imaginary_unit.as_deref()
     }
 
     /// Zero or a prime.
@@ -101,23 +162,73 @@ impl Problem {
         &self.characteristic
     }
 
+    /// The conditions, as they were typed.
+    pub fn formula(&self) -> &Formula {
+        &self.formula
+    }
+
+    /// The expression to optimise, if there is one.
+    pub fn objective(&self) -> Option<&Expr> {
+        self.objective.as_ref()
+    }
+
     /// The places where the text is valid but probably not what its writer meant.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
 
-    /// Whether a root, an absolute value, an angle or an inequality confines the problem to the real numbers.
+    /// Whether a function, π, an inequality or a quantifier confines the problem to the real numbers.
     pub fn is_real(&self) -> bool {
-        self.real_part.is_some()
+        self.steps().iter().any(|step| real_reason(step.node).is_some())
     }
 
-    /// Whether it consists of polynomial equations and inequations alone.
+    /// Whether it consists of polynomial equations and inequations alone, all of which must hold.
     pub fn is_polynomial(&self) -> bool {
-        self.helpers.is_empty() && !self.is_real()
+        let is_condition =
+            |part: &Formula| matches!(part.0.kind(), Kind::Comparison(_)) || part.0.operands().is_empty();
+        self.steps().iter().all(|step| real_reason(step.node).is_none() && !is_fraction(step.node))
+            && self.formula.conjuncts().iter().all(is_condition)
     }
 
-    pub(crate) fn first_helper(&self) -> usize {
-        self.ring.variables().len() - self.helpers.len()
+    fn steps(&self) -> Vec<Step<'_>> {
+        walk([&self.formula.0].into_iter().chain(&self.objective), Expr::inputs).0
+    }
+
+    /// The problem as one polynomial system with sign conditions. Fails, and names the place, if there is none.
+    ///
+    /// Large denominators stay as helpers, unless there are parameters or the characteristic is positive.
+    pub fn reduce(&self) -> Result<Reduction> {
+        self.lower()?.reduce()
+    }
+
+    /// The system in the unknowns and parameters alone: equations without their denominators, which become
+    /// inequations. Fails, and names the place, if the problem [`is_real`](Self::is_real).
+    pub fn into_system(self) -> Result<System> {
+        if let Some(unit) = &self.imaginary_unit {
+            return Err(Error::invalid(format!(
+                "`{unit}` is the imaginary unit here, which only `solve` takes; elsewhere, declare it as a variable and \
+                 add {unit}^2 + 1"
+            )));
+        }
+        self.into_lowered()?.into_system()
+    }
+}
+
+impl From<Formula> for Problem {
+    fn from(formula: Formula) -> Self {
+        Self::new(formula)
+    }
+}
+
+impl From<&System> for Problem {
+    fn from(system: &System) -> Self {
+        Self { characteristic: system.characteristic().clone(), ..Self::in_ring(system.ring().clone(), system.into()) }
+    }
+}
+
+impl From<&SemialgebraicSystem> for Problem {
+    fn from(system: &SemialgebraicSystem) -> Self {
+        Self::in_ring(system.ring().clone(), system.into())
     }
 }
 

@@ -96,7 +96,9 @@ fn equations() {
     let words =
         "( ) [ ] ^ ** * / + - = != , ; \n \r # . e 0 1 2 x y ² ⁻ × ≠ sin 1e999999999 ^99999999999 4294967296 \0";
     fuzz("equations", 20_000, pool, &words.split(' ').collect::<Vec<_>>(), |bytes| {
-        let Ok(system) = Reader::default().read(bytes) else { return false };
+        let Ok(system) = Reader::default().read_problem(bytes).and_then(|problem| problem.into_system()) else {
+            return false;
+        };
         let polynomials = || system.equations().iter().chain(system.inequations());
         let bits = |c: &zeroset::Rational| u64::from(c.numer().significant_bits() + c.denom().significant_bits()) + 64;
         let is_short = polynomials().flat_map(|f| f.terms()).map(|term| bits(&term.1)).sum::<u64>() < 50_000;

@@ -67,7 +67,7 @@ fn faults_name_their_place_and_cause() {
         ("θ+x^-1", 1, 3, "constant"),
         ("x/0", 1, 3, "by zero"),
         ("x^0.5", 1, 1, "integer"),
-        ("x^y", 1, 3, "rational"),
+        ("x^y", 1, 1, "rational"),
         ("x^2^3", 1, 4, "ambiguous"),
         ("1+sin(x)", 1, 3, "function"),
         ("f(x)=x", 1, 1, "function"),
@@ -94,14 +94,23 @@ fn encodings_agree() {
     let clean = "θ,y\n7\nθ^2 - y, # né\ny - 1\n";
     let marked = format!("\u{feff}{}", clean.replace('\n', "\r\n").replace(' ', "\u{a0}"));
     for text in [clean, &marked, clean.replace('\n', "\r").trim_end()] {
-        let files: [Vec<u8>; 5] = [
+        let wide = format!("\u{feff}{}", text.trim_start_matches('\u{feff}'));
+        let files: [Vec<u8>; 3] = [
             text.into(),
-            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
-            text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+            wide.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            wide.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         ];
         files.iter().for_each(|bytes| assert_eq!(Reader::default().read(bytes), Ok(system(clean))));
+        let unread: [Vec<u8>; 4] = [
+            clean.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            clean.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            wide.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+            wide.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+        ];
+        for bytes in unread {
+            let error = Reader::default().read(bytes).unwrap_err().to_string();
+            assert!(error.contains("save it as UTF-8"), "{error}");
+        }
     }
     assert_eq!(Reader::default().read(b"x # n\xe9"), Ok(system("x")));
     assert!(Reader::default().read(b"x\xb2").unwrap_err().to_string().contains("UTF-8"));
@@ -155,7 +164,8 @@ proptest! {
 
     #[test]
     fn no_text_panics(text in r"[xye0-3 ()\[\]+*/^=!,.\n²⁻θ#-]{0,12}", bytes in prop::collection::vec(any::<u8>(), 0..12)) {
-        for outcome in [text.parse(), format!("x,y\n3\n{text}").parse(), Reader::default().read(bytes)] {
+        for bytes in [text.as_bytes(), format!("x,y\n3\n{text}").as_bytes(), &bytes] {
+            let outcome = Reader::default().read_problem(bytes).and_then(|problem| problem.into_system());
             prop_assert!(matches!(outcome, Ok(_) | Err(Error::Syntax(_) | Error::Limit(_))));
         }
     }

@@ -8,7 +8,9 @@ use crate::binary::{json, run};
 
 /// The conditions of a problem, with its variables and its characteristic.
 fn meaning(problem: &Problem) -> String {
-    format!("{:?} modulo {}: {}", problem.variables(), problem.characteristic(), problem.reduce().unwrap().system())
+    let conditions = problem.reduce().map_or_else(|_| problem.formula().to_string(), |it| it.system().to_string());
+    let (unknowns, parameters, unit) = (problem.variables(), problem.parameters(), problem.imaginary_unit());
+    format!("{unknowns:?} {parameters:?} {unit:?} modulo {}: {conditions}", problem.characteristic())
 }
 
 fn check(verdict: &str, text: &str) -> Result<(), String> {
@@ -17,7 +19,12 @@ fn check(verdict: &str, text: &str) -> Result<(), String> {
     let problem = match (kind, text.parse::<Problem>()) {
         ("!= ", Err(Error::Syntax(error))) if error.cause.contains(expected) => return Ok(()),
         (_, Err(error)) => return Err(error.to_string()),
-        ("!= ", Ok(problem)) => return Err(format!("accepted as {}", meaning(&problem))),
+        ("!= ", Ok(problem)) => {
+            return match problem.reduce() {
+                Err(Error::Syntax(error)) if error.cause.contains(expected) => Ok(()),
+                _ => Err(format!("accepted as {}", meaning(&problem))),
+            };
+        }
         (_, Ok(problem)) => problem,
     };
     let clean: Problem = clean.replace('|', "\n").parse().map_err(|error| format!("the clean text: {error}"))?;
@@ -53,7 +60,7 @@ fn messages_point_into_the_text_as_written() {
     let Err(Error::Syntax(error)) = "\\frac{𝑥}{2} &= 1 \\\\\n\\alpha + * 2".parse::<Problem>() else { panic!() };
     assert_eq!((error.line, error.column), (2, 10));
     assert!(error.excerpt.starts_with("  \\alpha + * 2\n"));
-    let problem = Reader::default().read_problem_all(["Eq(x, 1)\ny != 2", "x = y + pi"]).unwrap();
+    let problem = Reader::default().read_problem_all(["Eq(x, 1)\ny != 2", "x = y + sinx"]).unwrap();
     assert_eq!((problem.warnings()[0].line(), problem.warnings()[0].column()), (3, 9));
     let error = Reader::default().with_value("g", "9.8 +").read("x = g").unwrap_err();
     assert!(error.to_string().contains("in the value of g"), "{error}");
@@ -78,9 +85,9 @@ fn declared_names_stay_variables() {
 
 #[test]
 fn the_command_warns_and_names_the_variables() {
-    let warned = run(&["solve", "-e", "pi*r^2 = 10"]);
-    assert!(warned.status == Some(0) && warned.stderr.starts_with("warning: line 1, column 1: `pi`"), "{warned:?}");
-    assert!(warned.stdout.contains("The variables are pi, r."), "{warned:?}");
+    let warned = run(&["solve", "-e", "r + r2 = 10"]);
+    assert!(warned.status == Some(0) && warned.stderr.starts_with("warning: line 1, column 5: `r2`"), "{warned:?}");
+    assert!(warned.stdout.contains("The variables are r, r2."), "{warned:?}");
     assert!(run(&["solve", "-e", "a = b, a = b + 1"]).answer().contains("The variables are a, b."));
 }
 

@@ -7,9 +7,10 @@ use zeroset_impls::{Monomial, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::{Context, Error, Result, Solver};
 
 use crate::algebra::chains::{GeneralSolutions, ParametricSolver};
+use crate::problem::lower::{Angle, Helper, Lowered};
 use crate::problem::reduction::Coordinate;
 use crate::problem::semialgebraic::{Condition, Relation};
-use crate::problem::statement::{Angle, Helper, Problem};
+use crate::problem::statement::Problem;
 use crate::problem::system::{System, by_name};
 
 impl Solver<Problem> for ParametricSolver {
@@ -21,6 +22,7 @@ impl Solver<Problem> for ParametricSolver {
 
     /// The parameters are those of the problem, but for the solver's imaginary unit.
     fn solve(&self, problem: &Problem, context: &Context) -> Result<GeneralSolutions> {
+        let problem = &problem.lower()?;
         let (named, roots) = with_constants_as_parameters(&with_written_names(problem));
         let reduction = named.reduce()?;
         let mut names = reduction.system().variables().to_vec();
@@ -71,7 +73,7 @@ impl Solver<Problem> for ParametricSolver {
 }
 
 /// The same problem, in which each helper has the name that a person would write for it.
-fn with_written_names(problem: &Problem) -> Problem {
+fn with_written_names(problem: &Lowered) -> Lowered {
     let mut names = problem.ring.variables().to_vec();
     for (helper, variable) in problem.helpers.iter().zip(problem.first_helper()..) {
         let ring = PolynomialRing::new(Rationals, names.clone());
@@ -84,6 +86,7 @@ fn with_written_names(problem: &Problem) -> Problem {
             Helper::Root { base, index: 2, .. } => format!("sqrt({})", text(base)),
             Helper::Root { base, index: 3, is_signed: true } => format!("cbrt({})", text(base)),
             Helper::Root { base, index, .. } => format!("(({})^(1/{index}))", text(base)),
+            Helper::Pi => "pi".to_owned(),
             Helper::Absolute(f) => format!("abs({})", text(f)),
             Helper::Cosine(angle) => format!("cos({})", angle_text(angle, &names)),
             Helper::Sine(angle) => format!("sin({})", angle_text(angle, &names)),
@@ -100,7 +103,7 @@ fn angle_text(angle: &Angle, names: &[String]) -> Polynomial<Rationals> {
 }
 
 /// The problem in which the helpers without an unknown are parameters, and `r^n − f` for those that are roots.
-fn with_constants_as_parameters(problem: &Problem) -> (Problem, Vec<Polynomial<Rationals>>) {
+fn with_constants_as_parameters(problem: &Lowered) -> (Lowered, Vec<Polynomial<Rationals>>) {
     let (names, first) = (problem.ring.variables(), problem.first_helper());
     let mut is_data: Vec<_> = (0..first).map(|variable| variable >= problem.unknown_count).collect();
     let (mut order, mut helpers, mut later, mut roots) = (names[..first].to_vec(), Vec::new(), Vec::new(), Vec::new());
@@ -130,20 +133,20 @@ fn with_constants_as_parameters(problem: &Problem) -> (Problem, Vec<Polynomial<R
 
 /// `problem` with these `helpers`, in another ring whose unknowns and parameters have the same places.
 fn moved(
-    problem: &Problem,
+    problem: &Lowered,
     helpers: &[Helper],
     ring: &PolynomialRing<Rationals>,
     image: &dyn Fn(&Polynomial<Rationals>) -> Polynomial<Rationals>,
-) -> Problem {
+) -> Lowered {
     let helper = |helper: &Helper| match helper {
         Helper::Inverse(f) => Helper::Inverse(image(f)),
         Helper::Root { base, index, is_signed } => {
             Helper::Root { base: image(base), index: *index, is_signed: *is_signed }
         }
         Helper::Absolute(f) => Helper::Absolute(image(f)),
-        Helper::Cosine(_) | Helper::Sine(_) => helper.clone(),
+        Helper::Cosine(_) | Helper::Sine(_) | Helper::Pi => helper.clone(),
     };
-    Problem {
+    Lowered {
         ring: ring.clone(),
         helpers: helpers.iter().map(helper).collect(),
         conditions: problem.conditions.iter().map(|c| Condition::new(image(&c.polynomial), c.relation)).collect(),

@@ -12,8 +12,8 @@ use zeroset_impls::{Integer, Integers, Polynomial, Rational, Rationals, Univaria
 use zeroset_traits::Ring;
 
 use super::definitions::Definitions;
+use crate::problem::lower::{Angle, Helper, Lowered};
 use crate::problem::semialgebraic::Relation;
-use crate::problem::statement::{Angle, Helper, Problem};
 
 /// The variables of a cosine and a sine.
 pub(super) type Pair = [usize; 2];
@@ -29,7 +29,7 @@ pub(super) struct Rotations<'d, 'a> {
 
 impl<'d, 'a> Rotations<'d, 'a> {
     /// A bound on the helpers that the angles of `problem` add. Halving a coefficient meets two numbers for each bit.
-    pub(super) fn room(problem: &Problem) -> usize {
+    pub(super) fn room(problem: &Lowered) -> usize {
         let pairs = |angle: &Angle| {
             3 + angle.multiples.iter().map(|(_, k)| 4 + 2 * k.unsigned_abs().ilog2() as usize).sum::<usize>()
         };

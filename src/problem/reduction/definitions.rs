@@ -3,12 +3,12 @@
 use zeroset_impls::{Integer, Monomial, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::Ring;
 
+use crate::problem::lower::{Helper, Lowered, helper_name};
 use crate::problem::semialgebraic::{Condition, Relation};
-use crate::problem::statement::{Helper, Problem, helper_name};
 
 /// A growing list of conditions, in the ring of a problem with spare variables at its end.
 pub(super) struct Definitions<'a> {
-    pub(super) problem: &'a Problem,
+    pub(super) problem: &'a Lowered,
     pub(super) ring: PolynomialRing<Rationals>,
     /// The number of the first variable that is still spare.
     pub(super) used: usize,
@@ -19,7 +19,7 @@ pub(super) struct Definitions<'a> {
 
 impl<'a> Definitions<'a> {
     /// The conditions as they were asked, with `room` for so many more helpers than the roots need.
-    pub(super) fn new(problem: &'a Problem, room: usize) -> Self {
+    pub(super) fn new(problem: &'a Lowered, room: usize) -> Self {
         let (names, count) = (problem.ring.variables(), problem.helpers.len());
         let ring =
             PolynomialRing::new(Rationals, names.iter().cloned().chain((count..2 * count + room).map(helper_name)));

@@ -1,4 +1,4 @@
-//! From a [`Problem`] to one polynomial system with sign conditions, and from its points back to the unknowns.
+//! From a [`Problem`](super::Problem) to one polynomial system with sign conditions, and from its points back to the unknowns.
 //!
 //! 1. Each helper gets the conditions that define it (`definitions`, `angles`).
 //! 2. Denominators are cleared where that keeps the polynomials small (`denominators`).
@@ -25,11 +25,11 @@ use self::angles::Rotations;
 use self::definitions::Definitions;
 pub(crate) use self::denominators::monomial_count;
 use self::denominators::{LARGEST_SIZE, SMALL_SIZE, cleared, is_inequality};
+use crate::problem::lower::{AngleUnit, Helper, Lowered, helper_name};
 use crate::problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
-use crate::problem::statement::{Helper, Problem, helper_name};
 use crate::problem::system::System;
 
-/// A [`Problem`] as polynomials. Its variables are helpers, then the unknowns that are no angles, then the parameters.
+/// A [`Problem`](super::Problem) as polynomials. Its variables are helpers, then the unknowns that are no angles, then the parameters.
 ///
 /// ```
 /// use zeroset::problem::Problem;
@@ -73,17 +73,17 @@ pub enum Coordinate {
     },
 }
 
-impl Problem {
+impl Lowered {
     /// The problem as one polynomial system with sign conditions.
     ///
     /// Large denominators stay as helpers, unless there are parameters or the characteristic is positive.
-    pub fn reduce(&self) -> Result<Reduction> {
+    pub(crate) fn reduce(&self) -> Result<Reduction> {
         self.reduce_with(!self.parameters().is_empty() || !self.characteristic.is_zero())
     }
 
     /// The system in the unknowns and parameters alone: equations without their denominators, which become
     /// inequations. Fails, and names the place, if the problem [`is_real`](Self::is_real).
-    pub fn into_system(self) -> Result<System> {
+    pub(crate) fn into_system(self) -> Result<System> {
         match self.real_part {
             Some(refusal) => Err(refusal),
             None if self.helpers.is_empty() => Ok(system_of(self.ring, self.characteristic, self.conditions)),
@@ -92,6 +92,19 @@ impl Problem {
     }
 
     fn reduce_with(&self, must_clear: bool) -> Result<Reduction> {
+        let angles = || self.helpers.iter().filter_map(Helper::angle).flat_map(|angle| &angle.multiples);
+        let operands = self.helpers.iter().filter_map(Helper::operand).chain(&self.objective);
+        let polynomials = operands.chain(self.conditions.iter().map(|condition| &condition.polynomial));
+        let is_bare = |angle: usize| angle >= self.unknown_count || polynomials.clone().any(|f| f.degree_in(angle) > 0);
+        if self.helpers.contains(&Helper::Pi) {
+            return Err(Error::invalid(
+                "π is exact only as part of an angle; elsewhere, write --let pi=3.14159265358979",
+            ));
+        } else if angles().any(|angle| is_bare(angle.0)) {
+            return Err(Error::invalid("an angle must be an unknown that occurs only inside sin, cos and tan"));
+        } else if self.angle_units.iter().any(|unit| *unit != AngleUnit::default()) {
+            return Err(Error::invalid("an angle takes only integer multiples of its unknowns"));
+        }
         let mut definitions = Definitions::new(self, Rotations::room(self));
         definitions.define_radicals();
         let angles = Rotations::define(&mut definitions);
@@ -207,7 +220,7 @@ impl Reduction {
         &names[names.len() - self.parameter_count..]
     }
 
-    /// Whether only real solutions have a meaning, as [`Problem::is_real`] tells.
+    /// Whether only real solutions have a meaning, as [`Problem::is_real`](super::Problem::is_real) tells.
     pub fn is_real(&self) -> bool {
         self.is_real
     }

@@ -1,0 +1,37 @@
+//! Single polynomials from text.
+
+use zeroset_impls::{Integer, Integers, IntoRing, Polynomial, PolynomialRing, Rationals};
+use zeroset_traits::{Result, Ring};
+
+use super::Reader;
+use crate::problem::system::System;
+
+/// A ring whose elements can be written as text.
+///
+/// ```
+/// use zeroset::prelude::*;
+///
+/// let ring = PolynomialRing::new(PrimeField::new(7)?, ["x", "y"]);
+/// assert_eq!(ring.parse("(x + y)^7 - 1/2")?.to_string(), "x^7+y^7+3");
+/// assert!(ring.parse("x + z").is_err());
+/// # Ok::<(), zeroset::Error>(())
+/// ```
+pub trait Parse: Ring {
+    /// The element that `text` denotes. Fails on an unknown name, and on a denominator that has no inverse.
+    fn parse(&self, text: &str) -> Result<Self::Element>;
+}
+
+/// The text is expanded with exact rational coefficients, which are then taken into the ring of coefficients.
+impl<R: Ring> Parse for PolynomialRing<R> {
+    fn parse(&self, text: &str) -> Result<Polynomial<R>> {
+        let rational = read(self.variables(), Integers.natural(&self.characteristic()), text)?;
+        Ok(rational.try_map(self, |coefficient| self.base().rational(coefficient))?)
+    }
+}
+
+/// Powers are expanded modulo the characteristic only if that is a prime.
+fn read(variables: &[String], characteristic: Integer, text: &str) -> Result<Polynomial<Rationals>> {
+    let prime = System::check_characteristic(&characteristic).map_or_else(|_| Integer::new(), |()| characteristic);
+    let (expression, _) = Reader::expression(text, Some(variables), &prime)?;
+    expression.expand(&PolynomialRing::new(Rationals, variables), &prime)
+}

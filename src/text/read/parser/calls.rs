@@ -1,0 +1,447 @@
+//! Names: variables, defined names, constants and functions.
+
+use zeroset_impls::Rational;
+
+use super::Parser;
+use super::arithmetic::Atom;
+use super::list::Item;
+use super::logic::condition;
+use crate::problem::expr::Expr;
+use crate::problem::expr::functions::Function;
+use crate::problem::expr::node::walk;
+use crate::problem::formula::Formula;
+use crate::problem::lower::MAX_ROOT_INDEX;
+use crate::problem::place::brief;
+use crate::problem::semialgebraic::Relation;
+use crate::text::read::dialect::{Constant, Dialect, is_reserved, is_solver};
+use crate::text::read::fault::{Parsed, exceed, refuse};
+use crate::text::read::lexer::{Kind, Lexer};
+use crate::text::read::names::{ambiguity, looks_called, product};
+use crate::text::read::scope::Value;
+
+/// Functions of functions can make an expression exponentially larger than its text.
+const MAX_GENERATED: usize = 1_000_000;
+/// The usual prefixes of names in Python and Julia. A script's own imports add to them.
+const MODULES: [&str; 9] = ["sp", "sy", "sym", "smp", "sympy", "np", "numpy", "math", "Symbolics"];
+
+pub(super) const SCRIPT_ADVICE: &str = "paste only the equations, or pass the SymPy objects to the Python package";
+
+/// What can be called, besides the user's own functions.
+#[derive(Clone, Copy)]
+enum Callee {
+    Function(&'static Function),
+    /// The real root, unless it is the principal one, which for a negative base is not real.
+    Root {
+        index: Option<u32>,
+        is_principal: bool,
+    },
+    Power,
+    /// It gives a number its type, or divides two.
+    Number,
+    Derivative,
+    Sum,
+    Comparison(Relation),
+    /// It gathers any number of equations, or takes one list of them.
+    Collection {
+        takes_list: bool,
+    },
+    Any,
+    Not,
+}
+
+impl<'t> Parser<'t, '_, '_> {
+    /// The cursor on the name after a prefix such as `sp.`, or else `token` itself.
+    pub(super) fn past_module(&self, token: Lexer<'t>) -> Lexer<'t> {
+        let is_module =
+            |name| (MODULES.contains(&name) || self.scope.modules.contains(name)) && !self.scope.is_taken(name);
+        let has_prefix = token.rest().starts_with('.') && is_module(token.text()) && token.following().text() == ".";
+        if has_prefix { token.following().following() } else { token }
+    }
+
+    pub(super) fn name(&mut self) -> Parsed<Atom> {
+        let (prefix, token) = (self.cursor, self.past_module(self.cursor));
+        let (name, has_prefix) = (token.name(), prefix.start != token.start);
+        self.cursor = token.following();
+        self.names_read += 1;
+        if !has_prefix && self.bound.iter().any(|bound| *bound == name) {
+            let index = self.scope.variables.get(&*name).and_then(|variable| variable.index);
+            return Ok(index.map_or_else(|| Expr::unknown(name).into(), Atom::Variable));
+        } else if !has_prefix && self.scope.definitions.contains_key(&*name) {
+            return self.recall(&token);
+        }
+        let known = self.scope.variables.get(&*name).copied();
+        if has_prefix || !known.is_some_and(|variable| variable.is_declared) {
+            let may_be_reserved = known.is_none();
+            if let Some(atom) = self.built_in(&prefix, &token, may_be_reserved)? {
+                return Ok(atom);
+            }
+        }
+        if self.cursor.kind == Kind::OpenList && self.cursor.is_attached() && !looks_called(&token, &self.cursor) {
+            return refuse(
+                self.cursor.start,
+                "an index consists of numbers; write * before this bracket for a product",
+            );
+        }
+        self.variable(&token, &name)
+    }
+
+    /// Notes the use of a variable. Fails if the name cannot be one.
+    pub(super) fn variable(&mut self, token: &Lexer<'t>, name: &str) -> Parsed<Atom> {
+        let is_closed = self.scope.listed.is_some() || self.scope.has_symbols;
+        let stem = if name.ends_with(']') { name.split('[').next() } else { None };
+        if stem.is_some_and(|stem| self.scope.definitions.contains_key(stem))
+            || (self.scope.has_symbols && self.scope.arrays.contains(name))
+        {
+            return refuse(token.start, format!("arrays and their elements are not read here: {SCRIPT_ADVICE}"));
+        }
+        let is_element = stem.is_some_and(|stem| self.scope.arrays.contains(stem));
+        let variable = match self.scope.variables.get_mut(name) {
+            Some(variable) if variable.is_declared || !is_closed || is_element => variable,
+            None if self.scope.listed.is_none() && (!is_closed || is_element) => {
+                self.scope.variables.entry(name.to_owned()).or_default()
+            }
+            _ => return self.undeclared(token, name),
+        };
+        (variable.is_seen, variable.is_asked) = (true, variable.is_asked || !self.frame.is_defining);
+        Ok(variable.index.map_or_else(|| Expr::unknown(name).into(), Atom::Variable))
+    }
+
+    fn undeclared(&mut self, token: &Lexer<'t>, name: &str) -> Parsed<Atom> {
+        if self.dialect == Dialect::Singular
+            && let Some(monomial) = self.short_monomial(token)?
+        {
+            return Ok(monomial.into());
+        }
+        let (shown, is_declared) = (brief(name), |part: &str| self.scope.is_declared(part));
+        let cause = match (product(name, &is_declared), self.scope.ring.variables()) {
+            (Some(product), _) => ambiguity(&shown, &product),
+            _ if self.scope.listed.is_none() => format!("`{shown}` is no symbol of this script, and has no value"),
+            (None, []) => format!("expected a number, found `{shown}`"),
+            (None, names) => format!("`{shown}` is not among the variables {}", brief(&names.join(", "))),
+        };
+        refuse(token.start, cause)
+    }
+
+    /// In a ring of Singular, `x2y3` is `x^2*y^3`.
+    fn short_monomial(&mut self, token: &Lexer<'t>) -> Parsed<Option<Expr>> {
+        let (mut rest, mut factors) = (token.text(), Vec::new());
+        while let Some((letter, after)) = rest.split_at_checked(1) {
+            let (digits, after) = after.split_at(after.bytes().take_while(u8::is_ascii_digit).count());
+            let exponent = if digits.is_empty() { Ok(1) } else { digits.parse::<u32>() };
+            let (true, Ok(exponent)) = (self.scope.is_declared(letter), exponent) else { return Ok(None) };
+            let variable = self.variable(token, letter)?;
+            factors.push(self.operand(variable, token.start)?.pow(exponent));
+            rest = after;
+        }
+        if self.cursor.kind == Kind::Caret {
+            return refuse(self.cursor.start, "Singular raises the whole monomial: write it in parentheses, or with *");
+        }
+        Ok(rest.is_empty().then(|| Expr::product(factors)))
+    }
+
+    /// The value of a defined name, or of a defined function at its arguments.
+    fn recall(&mut self, token: &Lexer<'t>) -> Parsed<Atom> {
+        let definition = self.scope.definitions.get_mut(&*token.name()).expect("the name is defined");
+        definition.is_used = true;
+        let (value, names) = (definition.value.clone(), definition.arguments.clone());
+        let Value::Expression(body) = &value else { return Ok(Atom::Value(value)) };
+        if names.is_empty() {
+            // An angle needs π itself, even where a rounded value is given for the rest.
+            let is_pi = matches!(self.dialect.constant(token.text(), false), Some(Constant::Pi));
+            let is_rounded = || body.as_number().is_some_and(|number| (3.1..3.2).contains(&number.to_f64()));
+            return Ok(if self.frame.is_angle && is_pi && is_rounded() {
+                Expr::pi().into()
+            } else {
+                Atom::Value(value)
+            });
+        } else if self.cursor.kind != Kind::Open {
+            return refuse(
+                token.start,
+                format!("`{}` is a function: put its arguments in parentheses", brief(token.text())),
+            );
+        }
+        let arguments = self.bracketed(true)?;
+        let arguments = self.expressions(token, arguments, names.len())?;
+        self.charge(body, token.start)?;
+        Ok(body.substitute(&names.into_iter().zip(arguments).collect::<Vec<_>>()).into())
+    }
+
+    /// Counts the making of an expression of about this size.
+    fn charge(&mut self, expression: &Expr, at: usize) -> Parsed<()> {
+        let size = |node: &Expr| node.operands().len() + node.as_polynomial().map_or(1, |f| f.terms().len().max(1));
+        self.scope.generated += walk([expression], Expr::operands).0.iter().map(|step| size(step.node)).sum::<usize>();
+        if self.scope.generated > MAX_GENERATED {
+            return exceed(at, "functions, sums and derivatives exceed the limit of 10^6 terms and operations");
+        }
+        Ok(())
+    }
+
+    /// What the notation means by a name that the text has not declared, if it is no variable.
+    fn built_in(&mut self, prefix: &Lexer<'t>, token: &Lexer<'t>, may_be_reserved: bool) -> Parsed<Option<Atom>> {
+        let (name, has_prefix) = (token.text(), prefix.start != token.start);
+        let dialect = if has_prefix { Dialect::Python } else { self.dialect };
+        let value = match dialect.constant(name, self.scope.is_script || has_prefix) {
+            Some(Constant::Pi) => Expr::pi(),
+            Some(Constant::Degree) => Expr::pi() / 180,
+            Some(Constant::Euler) => Expr::from(1).exp(),
+            Some(Constant::ImaginaryUnit) => {
+                Expr::unknown(self.scope.imaginary_unit.get_or_insert_with(|| name.to_owned()).as_str())
+            }
+            Some(Constant::Unsupported) => {
+                return refuse(token.start, format!("the constant `{name}` is not supported"));
+            }
+            None if self.cursor.kind.is_opening() || (may_be_reserved && is_reserved(name)) => {
+                return self.call(prefix, token);
+            }
+            None if has_prefix => {
+                return refuse(prefix.start, format!("`{}` is not supported", brief(prefix.text_before(&self.cursor))));
+            }
+            None if name == "e" && self.cursor.kind == Kind::Caret => return self.exponential(token),
+            None => return Ok(None),
+        };
+        Ok(Some(self.placed(value, token.start).into()))
+    }
+
+    /// `e^x` is `exp(x)`, and `e^2` is the square of a variable.
+    fn exponential(&mut self, token: &Lexer<'t>) -> Parsed<Option<Atom>> {
+        let names_before = self.names_read;
+        let exponent = Expr::from(self.exponent()?);
+        let value = if self.names_read == names_before && exponent.as_number().is_some_and(|number| number.is_integer())
+        {
+            let variable = self.variable(token, "e")?;
+            self.operand(variable, token.start)?.pow(exponent)
+        } else {
+            self.scope.exponential.get_or_insert_with(|| self.draft.place(token.start));
+            exponent.exp()
+        };
+        if self.cursor.kind == Kind::Caret {
+            return refuse(self.cursor.start, "this power is ambiguous: write (a^b)^c or a^(b^c)");
+        }
+        Ok(Some(self.placed(value, token.start).into()))
+    }
+
+    fn callee(&self, prefix: &Lexer<'t>, name: &str) -> Option<Callee> {
+        let is_numeric = matches!(prefix.text(), "np" | "numpy" | "math");
+        let is_sympy = !is_numeric && (self.dialect == Dialect::Python || prefix.text() != name);
+        let is_bare = self.scope.names.get(name).is_some_and(|found| found.is_bare);
+        Some(match name {
+            "root" | "Root" if matches!(self.dialect, Dialect::Mathematica | Dialect::Matlab) => return None,
+            "root" => Callee::Root { index: None, is_principal: is_sympy || self.scope.is_script },
+            "nthroot" | "surd" | "Surd" | "real_root" => Callee::Root { index: None, is_principal: false },
+            "cbrt" if is_sympy => Callee::Root { index: Some(3), is_principal: true },
+            "pow" | "Pow" | "Power" | "power" => Callee::Power,
+            "S" if is_bare
+                || self
+                    .cursor
+                    .outermost()
+                    .nth(1)
+                    .is_none_or(|close| self.cursor.text_before(&close).contains(char::is_alphabetic)) =>
+            {
+                return None;
+            }
+            "S" | "Integer" | "Float" | "Rational" | "Fraction" | "sym" | "big" => Callee::Number,
+            "diff" => Callee::Derivative,
+            "D" if self.cursor.text() == "[" => Callee::Derivative,
+            "sum" | "symsum" => Callee::Sum,
+            "Eq" | "Equal" => Callee::Comparison(Relation::Equal),
+            "Ne" | "Unequal" => Callee::Comparison(Relation::NotEqual),
+            "Lt" => Callee::Comparison(Relation::Less),
+            "Le" => Callee::Comparison(Relation::LessOrEqual),
+            "Gt" => Callee::Comparison(Relation::Greater),
+            "Ge" => Callee::Comparison(Relation::GreaterOrEqual),
+            "ideal" | "And" => Callee::Collection { takes_list: false },
+            "System" | "Matrix" => Callee::Collection { takes_list: true },
+            "Or" => Callee::Any,
+            "Not" => Callee::Not,
+            _ => Callee::Function(Function::named(name)?),
+        })
+    }
+
+    /// Reads the arguments of the name before the cursor. `None` if it is a variable before a factor.
+    fn call(&mut self, prefix: &Lexer<'t>, token: &Lexer<'t>) -> Parsed<Option<Atom>> {
+        let Some(callee) = self.callee(prefix, token.text()) else { return self.unknown_call(prefix, token) };
+        let power = Expr::from(self.exponent()?);
+        if power.as_number().is_none_or(|power| power.is_negative()) {
+            let name = token.text();
+            return refuse(
+                token.start,
+                format!("this power of `{name}` is ambiguous: write 1/{name}(…) for the quotient"),
+            );
+        }
+        let is_angle =
+            matches!(callee, Callee::Function(f) if ["sin", "cos", "tan", "cot", "sec", "csc"].contains(&f.name));
+        // The index of a sum is named only after its term.
+        let comma = matches!(callee, Callee::Sum)
+            .then(|| self.cursor.following().outermost().find(|it| it.kind == Kind::Comma));
+        let bound = Vec::from_iter(comma.flatten().map(|comma| comma.following().name().into_owned()));
+        let was_angle = std::mem::replace(&mut self.frame.is_angle, is_angle);
+        let arguments = match self.cursor.kind.is_opening() {
+            true => self.binding(&bound, |parser| parser.bracketed(true))?,
+            false => vec![self.bare_argument(token, is_angle)?],
+        };
+        self.frame.is_angle = was_angle;
+        Ok(Some(match self.apply(callee, token, arguments)? {
+            Value::Expression(value) => {
+                let value = self.placed(value, token.start);
+                self.placed(value.pow(power), token.start).into()
+            }
+            conditions => Atom::Value(conditions),
+        }))
+    }
+
+    fn unknown_call(&mut self, prefix: &Lexer<'t>, token: &Lexer<'t>) -> Parsed<Option<Atom>> {
+        let (name, index) = (brief(token.text()), self.cursor.following());
+        let found = self.scope.names.get(token.text());
+        // MATLAB and Singular write `x(1)` for an element of an array.
+        let element = format!("{name}[{}]", index.text());
+        let has_index =
+            self.cursor.kind == Kind::Open && index.kind == Kind::Integer && index.following().kind == Kind::Close;
+        let is_array = || name.len() <= 2 && found.is_some_and(|found| found.is_only_indexed && found.count > 1);
+        if has_index && (self.scope.is_declared(&element) || is_array()) {
+            self.cursor = index.following().following();
+            return self.variable(token, &element).map(Some);
+        }
+        let is_program = self.scope.is_script && self.dialect != Dialect::Mathematica && self.cursor.is_attached();
+        let is_called = found.map_or_else(|| looks_called(token, &self.cursor), |found| found.is_only_called);
+        if !is_called && !is_program && prefix.start == token.start {
+            return Ok(None);
+        }
+        let cause = match () {
+            _ if is_solver(&name) => format!("the answer of `{name}` cannot be computed with: {SCRIPT_ADVICE}"),
+            _ if self.scope.is_script => format!("the function `{name}` is not supported: {SCRIPT_ADVICE}"),
+            _ => format!(
+                "the function `{name}` is not known: define it by {name}(x) := …, or write {name}*(…) if it is a variable"
+            ),
+        };
+        refuse(token.start, cause)
+    }
+
+    /// Reads the argument of `sqrt 2`, `sin 2t` or `cos^2 t`, if it is clear where that ends.
+    fn bare_argument(&mut self, function: &Lexer<'t>, is_angle: bool) -> Parsed<Item<'t>> {
+        let is_variable =
+            |token: &Lexer<'_>| token.kind == Kind::Name && !is_reserved(token.text()) && !self.is_infix(token);
+        let (start, second) = (self.cursor, self.cursor.following());
+        let is_number = start.kind.is_number();
+        let is_pair = is_angle && is_number && (is_variable(&second) || self.is_degree_sign(&second, true));
+        let end = if is_pair { second.following() } else { second };
+        let is_unclear = match end.kind {
+            Kind::Over => is_angle,
+            Kind::Caret | Kind::Superscript => true,
+            Kind::Name => is_variable(&end) && (!is_number || is_angle || end.is_attached()),
+            kind => kind == Kind::Open && !is_number,
+        };
+        if is_unclear || !(is_number || is_variable(&start)) {
+            let name = function.text();
+            let cause =
+                format!("`{name}` is a function: put its argument in parentheses, or declare {name} as a variable");
+            return refuse(function.start, cause);
+        }
+        self.cursor = start.until(end.previous_end);
+        let value = self.sum()?;
+        self.cursor = end;
+        Ok(Item { value, start, end })
+    }
+
+    /// The arguments of a function, if they are so many expressions.
+    fn expressions(&self, function: &Lexer<'t>, arguments: Vec<Item<'t>>, count: usize) -> Parsed<Vec<Expr>> {
+        if arguments.len() != count {
+            let wanted = if count == 1 { "one argument".to_owned() } else { format!("{count} arguments") };
+            return refuse(function.start, format!("`{}` takes {wanted}", brief(function.text())));
+        }
+        arguments.into_iter().map(|item| self.operand(Atom::Value(item.value), item.start.start)).collect()
+    }
+
+    fn apply(&mut self, callee: Callee, token: &Lexer<'t>, arguments: Vec<Item<'t>>) -> Parsed<Value> {
+        let (count, at) = (arguments.len(), token.start);
+        let conditions = |arguments: Vec<Item<'t>>| {
+            arguments.into_iter().map(|it| condition(it.value, it.start.start)).collect::<Parsed<Vec<_>>>()
+        };
+        let arity = match callee {
+            Callee::Collection { takes_list } if count == 1 || (count > 1 && !takes_list) => {
+                return Ok(Value::List(Formula::all(self.conditions(arguments))));
+            }
+            Callee::Any => return Ok(Value::Formula(Formula(self.placed(Formula::any(conditions(arguments)?).0, at)))),
+            Callee::Not if count == 1 => {
+                return Ok(Value::Formula(Formula(self.placed((!Formula::all(conditions(arguments)?)).0, at))));
+            }
+            Callee::Collection { .. } | Callee::Not | Callee::Root { index: Some(_), .. } => 1,
+            // `min` and `max` take any number from two.
+            Callee::Function(function) if ["min", "max"].contains(&function.name) => count.max(2),
+            Callee::Function(function) => function.arity,
+            Callee::Number => {
+                if matches!(token.text(), "Rational" | "Fraction") {
+                    count.clamp(1, 2)
+                } else {
+                    1
+                }
+            }
+            Callee::Derivative => count.max(2),
+            Callee::Sum => 4,
+            Callee::Root { .. } | Callee::Power | Callee::Comparison(_) => 2,
+        };
+        let all = self.expressions(token, arguments, arity)?;
+        Ok(Value::Expression(match callee {
+            Callee::Comparison(relation) => return self.compare(&all[0], relation, &all[1], at).map(Value::Formula),
+            Callee::Function(function) if arity == function.arity => function.call(all),
+            Callee::Function(function) => {
+                all.into_iter().reduce(|a, b| function.call(vec![a, b])).expect("there are two")
+            }
+            Callee::Root { index, is_principal } => match index.or_else(|| integer(&all[1])?.try_into().ok()) {
+                Some(index @ 2..=MAX_ROOT_INDEX) if is_principal => all[0].pow(Rational::from((1, index))),
+                Some(index @ 2..=MAX_ROOT_INDEX) => all[0].root(index),
+                _ if all[1].as_number().is_some_and(|index| index > MAX_ROOT_INDEX) => {
+                    return exceed(at, "the limit on the index of a root is 1,000");
+                }
+                _ => return refuse(at, "the index of a root is an integer from 2 on, as in root(x, 5)"),
+            },
+            Callee::Power => all[0].pow(&all[1]),
+            Callee::Derivative => self.derivative(&all[0], &all[1..], at)?,
+            Callee::Sum => self.series(&all, at)?,
+            _ => all.get(1).map_or_else(|| all[0].clone(), |denominator| &all[0] / denominator),
+        }))
+    }
+
+    /// `diff(f, x)`, `diff(f, x, y)` or `diff(f, x, 2)`.
+    fn derivative(&mut self, function: &Expr, by: &[Expr], at: usize) -> Parsed<Expr> {
+        if let Some(name) = function.as_name().filter(|&name| Some(name) != by[0].as_name()) {
+            return refuse(at, format!("`{}` is a variable, and differential equations are not solved", brief(name)));
+        }
+        let (mut derivative, mut last) = (function.clone(), None);
+        for argument in by {
+            let (name, times) = match (argument.as_name(), last.take(), integer(argument)) {
+                (Some(name), ..) => (*last.insert(name), 1),
+                (None, Some(name), Some(order @ 1..)) => (name, order - 1),
+                _ => return refuse(at, "a derivative is taken by variables, as in diff(f, x) or diff(f, x, 2)"),
+            };
+            for _ in 0..times {
+                self.charge(&derivative, at)?;
+                derivative = derivative.derivative(name);
+            }
+        }
+        Ok(derivative)
+    }
+
+    /// `sum(term, k, first, last)`
+    fn series(&mut self, arguments: &[Expr], at: usize) -> Parsed<Expr> {
+        let term = &arguments[0];
+        let (Some(index), Some(first), Some(last)) =
+            (arguments[1].as_name(), integer(&arguments[2]), integer(&arguments[3]))
+        else {
+            return refuse(at, "a sum runs between two integers, as in sum(x^k, k, 1, 6)");
+        };
+        if let Some(name) = term.names().iter().find(|name| name.ends_with(&format!("_{index}"))) {
+            return refuse(
+                at,
+                format!("`{}` is one name, and does not change with {index}; write out the sum", brief(name)),
+            );
+        } else if last < first.saturating_sub(1) {
+            return refuse(at, "this sum runs downward; write the lesser bound first");
+        }
+        let terms = (first..=last).map(|k| self.charge(term, at).map(|()| term.substitute(&[(index, k.into())])));
+        Ok(Expr::sum(terms.collect::<Parsed<Vec<_>>>()?))
+    }
+}
+
+fn integer(expression: &Expr) -> Option<i64> {
+    expression.as_number().filter(Rational::is_integer)?.numer().to_i64()
+}
