@@ -93,7 +93,10 @@ pub use zeroset_traits::{
 };
 // For the Python binding, which is of the same version.
 #[doc(hidden)]
-pub use {zeroset_impls::InstructionSet, zeroset_impls::parallel, zeroset_traits::FloatEnvironment};
+pub use {
+    zeroset_impls::InstructionSet, zeroset_impls::interruption, zeroset_impls::parallel,
+    zeroset_traits::FloatEnvironment,
+};
 
 /// The algorithms that come with each concept, for the library's types and for yours.
 ///

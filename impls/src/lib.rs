@@ -7,6 +7,8 @@ mod fields;
 mod floats;
 mod formatting;
 mod integers;
+#[doc(hidden)]
+pub mod interruption;
 mod intervals;
 mod matrix;
 mod multivariate;

@@ -61,6 +61,7 @@ fn each(count: usize, work: &(dyn Fn(usize) + Sync)) {
 
 /// A thread of the pool has the floating-point modes of the one that started it, which may be the host's.
 fn task(work: &mut dyn FnMut()) {
+    crate::interruption::point();
     let _floats = FloatEnvironment::standard();
     work();
 }

@@ -251,6 +251,7 @@ fn convert_first_axis<R: Ring>(
     let mut rows = coefficients.chunks(stride).rev();
     let mut control = rows.next().expect("a row").to_vec();
     for row in rows {
+        crate::interruption::point();
         control = generic::bernstein_times_line(ring, &control, stride, side.each_ref())?;
         for sums in control.chunks_mut(stride) {
             sums.iter_mut().zip(row).for_each(|(sum, coefficient)| ring.add_assign(sum, coefficient));

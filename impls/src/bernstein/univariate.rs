@@ -42,6 +42,7 @@ impl<R: Ring> Bernstein<R> {
         let mut coefficients = polynomial.coefficients().iter().rev();
         let mut control = vec![coefficients.next().cloned().unwrap_or_else(|| ring.zero())];
         for coefficient in coefficients {
+            crate::interruption::point();
             control = generic::bernstein_times_line(ring, &control, 1, domain.each_ref())?;
             control.iter_mut().for_each(|b| ring.add_assign(b, coefficient));
         }

@@ -27,6 +27,7 @@ fn product_width(a: &[Integer], b: &[Integer]) -> usize {
 }
 
 pub(super) fn product(a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+    crate::interruption::point();
     let width = product_width(a, b);
     if !packing_pays(a, b, width) {
         return generic::schoolbook_product(&Integers, a, b);

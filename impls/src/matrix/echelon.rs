@@ -85,6 +85,7 @@ impl<F: Field> Echelon<F> {
 /// Clears the columns `pivots` of `rows` with the reduced rows `by`.
 fn eliminate<F: Field>(field: &F, columns: usize, rows: &mut [F::Element], by: &[F::Element], pivots: &[usize]) {
     let Some(&first) = pivots.iter().min().filter(|_| !rows.is_empty()) else { return };
+    crate::interruption::point();
     // A run of pivot columns at the start needs no arithmetic.
     let mut sorted = pivots.to_vec();
     sorted.sort_unstable();

@@ -50,6 +50,7 @@ impl<R: IntegralDomain> Polynomial<R> {
         }
         let mut quotient = Vec::new();
         while let Some((key, top)) = remainder.pop(base) {
+            crate::interruption::point();
             let monomial = packing.unpack(&key).divide(leading_monomial).filter(|monomial| monomial.divides(bound))?;
             let factor = match &inverse {
                 Some(inverse) => base.mul(&top, inverse),

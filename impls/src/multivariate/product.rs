@@ -17,6 +17,7 @@ type Terms<R> = Vec<(Monomial, <R as Ring>::Element)>;
 pub(super) fn product<R: Ring>(a: &Polynomial<R>, b: &Polynomial<R>) -> Terms<R> {
     let (short, long) = if a.terms().len() <= b.terms().len() { (a, b) } else { (b, a) };
     let ring = a.ring().base();
+    crate::interruption::point();
     match short.terms() {
         [] => return Vec::new(),
         [(monomial, factor)] => {
@@ -57,6 +58,7 @@ fn term_by_term<R: Ring, P: Packing>(
     let ring = short.ring().base();
     let long: Vec<_> = long.terms().iter().map(|(monomial, c)| (packing.pack(monomial), c)).collect();
     for (monomial, factor) in short.terms() {
+        crate::interruption::point();
         let shift = packing.pack(monomial);
         for (key, coefficient) in &long {
             ring.add_product(sums.at(ring, P::product(&shift, key)), factor, coefficient);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use zeroset::chains::{Decomposition, PartialDecomposition, RegularChain, Sense, Triangularize};
 use zeroset::groebner::BasisSolver;
-use zeroset::{MonomialOrder, Polynomial, Rationals, Result, Solver};
+use zeroset::{BigPrimeField, Context, Error, MonomialOrder, Polynomial, Rationals, Result, Ring, Solver};
 
 use crate::fields::{Fields, Input};
 use crate::run::Work;
@@ -34,6 +34,54 @@ pub fn groebner(fields: Fields) -> Result<Work> {
             basis: list(basis.polynomials().map(text)),
         })
     }))
+}
+
+/// Whether the polynomials after the first `count`, which are a reduced basis for the `order`, lie in its ideal.
+pub fn contains(fields: Fields) -> Result<Work> {
+    let (input, count) = (Input::new(fields)?, fields.or_default("count")?);
+    let order: MonomialOrder = fields.or_default::<String>("order")?.parse()?;
+    Ok(Work::new(move |run| {
+        let system = input.read_aloud(&input.reader, run)?.into_system()?;
+        if !system.inequations().is_empty() {
+            return Err(Error::invalid("only a polynomial can lie in an ideal"));
+        }
+        let contains = match system.characteristic() {
+            p if p.is_zero() => reduce_to_zero(system.equations(), count, &order, &run.context)?,
+            p => {
+                let ring = system.ring().over(BigPrimeField::new(p.clone())?);
+                reduce_to_zero(&system.equations_in(&ring)?, count, &order, &run.context)?
+            }
+        };
+        Ok(record! { contains: contains })
+    }))
+}
+
+/// The division algorithm, on all terms at once. It ends whichever terms are reduced first, so the polynomials may have
+/// further variables, of which the `order` says nothing.
+fn reduce_to_zero<R: Ring>(
+    all: &[Polynomial<R>],
+    count: usize,
+    order: &MonomialOrder,
+    context: &Context,
+) -> Result<bool> {
+    let (basis, candidates) = all.split_at(count);
+    let leading: Vec<_> = basis.iter().filter_map(|g| Some((&g.leading_term(order)?.0, g))).collect();
+    for mut rest in candidates.iter().cloned() {
+        while !rest.is_zero() {
+            let (ring, mut multiples) = (rest.ring(), Vec::new());
+            for (monomial, c) in rest.terms() {
+                context.proceed()?;
+                if let Some((shift, g)) = leading.iter().find_map(|(head, g)| Some((monomial.divide(head)?, g))) {
+                    multiples.extend(g.terms().iter().map(|(m, d)| (m * &shift, ring.base().mul(c, d))));
+                }
+            }
+            if multiples.is_empty() {
+                return Ok(false);
+            }
+            rest = &rest - &ring.polynomial(multiples);
+        }
+    }
+    Ok(true)
 }
 
 pub fn triangularize(fields: Fields) -> Result<Work> {

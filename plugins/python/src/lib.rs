@@ -45,6 +45,7 @@ fn work(task: &str, fields: Fields) -> zeroset::Result<Work> {
         "solve" => solve::solve(fields),
         "optimize" => solve::optimize(fields),
         "groebner" => algebra::groebner(fields),
+        "contains" => algebra::contains(fields),
         "triangularize" => algebra::triangularize(fields),
         "many" => many::many(fields),
         "curve" => shapes::curve(fields),

@@ -2,7 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use zeroset::cli::question::{Family, Solve};
+use zeroset::cli::question::Solve;
+use zeroset::resultant::PreparedFamily;
 use zeroset::{ApproximateSolution, Context, Doubles, Error, Reader, RealFloats, Result, parallel};
 
 use crate::fields::{Fields, Input};
@@ -59,14 +60,17 @@ impl Batch {
         index * self.names.len()..(index + 1) * self.names.len()
     }
 
-    /// `None` if a value is no rational number.
+    /// `None` if a value is no rational number, or lies outside the range of doubles.
     fn doubles(&self, index: usize) -> Option<Vec<f64>> {
         match &self.table {
             Table::Doubles(all) => all.get(self.places(index)).map(<[f64]>::to_vec),
             Table::Texts(all) => all
                 .get(self.places(index))?
                 .iter()
-                .map(|text| Some(Doubles.nearest(&Reader::number(text).ok()?)))
+                .map(|text| {
+                    let value = Reader::number(text).ok()?;
+                    Some(Doubles.nearest(&value)).filter(|double| double.is_normal() || value.is_zero())
+                })
                 .collect(),
         }
     }
@@ -88,7 +92,7 @@ impl Batch {
             .or_else(|error| if self.count() > 0 { self.input.read(&self.reader(0)?) } else { Err(error) })?;
         let family = match (general, self.doubles(0).filter(|_| self.is_numerical && self.question.imaginary.is_none()))
         {
-            (Ok(problem), Some(typical)) => Family::new(&problem, &typical, &run.context)?,
+            (Ok(problem), Some(typical)) => PreparedFamily::new(&problem, &typical, &run.context)?,
             _ => None,
         };
 
@@ -115,11 +119,10 @@ impl Batch {
         )
     }
 
-    fn solve_one(&self, index: usize, family: Option<&Family>, context: &Context) -> Result<Answer> {
-        if let Some((family, values)) = family.and_then(|family| Some((family, self.doubles(index)?)))
-            && let Some(mut found) = family.solve(&values, context)?
-        {
-            found.retain(|solution| self.question.complex || solution.is_real());
+    fn solve_one(&self, index: usize, family: Option<&PreparedFamily>, context: &Context) -> Result<Answer> {
+        let solutions =
+            if self.question.complex { PreparedFamily::complex_solutions } else { PreparedFamily::real_solutions };
+        if let Some(found) = family.and_then(|family| solutions(family, &self.doubles(index)?)) {
             return Ok(Answer::Points(found));
         }
         let exactly = || {

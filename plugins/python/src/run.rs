@@ -1,7 +1,7 @@
 //! Work runs on a pool of its own, while the caller's thread waits without the interpreter's lock.
 //!
-//! That thread wakes often, to hear of signals, limits and progress. When it leaves early, the work is told to stop, and
-//! does so at its next poll. So a call ends at once even in the middle of one long multiplication.
+//! That thread wakes often, to hear of signals, limits and progress. When it leaves early, the work is told to stop and
+//! its threads are interrupted. So a call ends at once, and the work soon after, even in one long multiplication.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use zeroset::interruption::Interruption;
 use zeroset::plugin::Threads;
 use zeroset::problem::Warning;
 use zeroset::{Context, Error, FloatEnvironment, InstructionSet, Limits, Observer, Progress, Result};
@@ -128,6 +129,7 @@ struct Pool {
     process: u32,
     workers: ThreadPool,
     handles: Vec<JoinHandle<()>>,
+    interruption: Arc<Interruption>,
 }
 
 impl Pool {
@@ -137,17 +139,20 @@ impl Pool {
         if let Some(place) = idle.iter().position(|pool| (pool.size, pool.process) == (size, process)) {
             return Ok(idle.swap_remove(place));
         }
+        let interruption = Arc::new(Interruption::default());
         let builder = ThreadPoolBuilder::new().num_threads(size).spawn_handler(|worker| {
+            let interruption = interruption.clone();
             std::thread::Builder::new()
                 .stack_size(STACK_BYTES)
                 .spawn(|| {
+                    interruption.adopt_thread();
                     let _floats = FloatEnvironment::standard();
                     worker.run()
                 })
                 .map(|handle| handles.push(handle))
         });
         let workers = builder.build().map_err(|error| Error::external(format!("cannot start the threads: {error}")))?;
-        Ok(Self { size, process, workers, handles })
+        Ok(Self { size, process, workers, handles, interruption })
     }
 }
 
@@ -208,6 +213,9 @@ pub fn run(work: Work, settings: Settings, watch: &Bound<PyAny>) -> PyResult<Val
 
     let outcome = wait(&mailbox, settings.limits.as_deref(), watch);
     mailbox.is_abandoned.store(true, Ordering::Relaxed);
+    if !matches!(outcome, Ok(Ok(_))) {
+        pool.interruption.raise();
+    }
     Ok(match outcome? {
         Ok(answer) => {
             locked(&IDLE).push(pool);

@@ -1,7 +1,9 @@
 """What equations may be made of."""
 
+import random
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import sympy as sp
@@ -61,6 +63,48 @@ def test_a_float_is_the_decimal_that_it_prints_as():
     assert zeroset.solve(x - 1.5e-30)[0][x].as_fraction() == Fraction(15, 10**31)
     with pytest.raises(zeroset.InputError, match="finite"):
         zeroset.roots([1, float("nan")])
+
+
+def test_a_float_of_sympy_loses_no_digit():
+    draw = random.Random(0)
+    doubles = [1 + 2**-52, 0.1 + 0.2, 1e22, -1e-300, *(draw.uniform(-1, 1) * 10.0**k for k in range(-20, 20))]
+    for double in doubles:
+        for kind in (sp.Float, mpmath.mpf):
+            assert zeroset.roots([1, -kind(double)])[0]["x"] == Fraction(repr(double))
+    for digits in (5, 30, 5000):
+        assert zeroset.solve(x - sp.Float("0.1", digits))[0][x] == Fraction(1, 10)
+    assert len(zeroset.solve(sp.Poly(x**2 - 2 * x + 1.0000000000000002, x))) == 0
+    assert zeroset.solve(x - 1, box=(sp.Float(1 + 2**-52), 2)).to_sympy() == []
+
+
+@pytest.mark.parametrize("value", [True, False])
+@pytest.mark.parametrize("word", ["zero", "nonzero", "positive", "negative", "nonnegative", "extended_nonpositive"])
+def test_a_sign_is_heeded_whether_true_or_false(word, value):
+    n = sp.Symbol("n", **{word: value})
+    wanted = [k for k in (-1, 0, 1) if getattr(sp.Integer(k), f"is_{word}") == value]
+    assert values(zeroset.solve({(3,): 1, (1,): -1}, [n]), n) == wanted
+
+
+@pytest.mark.parametrize("assumed", [{"integer": False}, {"rational": False}, {"commutative": False}, {"prime": False}])
+def test_no_assumption_is_ignored(assumed):
+    with pytest.raises(zeroset.InputError, match="assumption that n is not"):
+        zeroset.solve(sp.Symbol("n", **assumed) ** 2 - 4)
+
+
+def test_false_assumptions_among_complex_solutions():
+    n, m = sp.Symbol("n", zero=False), sp.Symbol("m", positive=False)
+    assert len(zeroset.solve(n**3 + n, complex=True)) == 2
+    assert len(zeroset.solve(sp.Symbol("z", real=False) ** 4 - 1)) == 0
+    with pytest.raises(zeroset.InputError, match="not positive"):
+        zeroset.solve(m**4 - 1, complex=True)
+
+
+def test_a_modulus_is_kept():
+    basis, ring = sp.groebner([x**2 - 2, y - x], x, y, modulus=7), sp.ring("x", sp.GF(7))
+    for form in (basis, [basis], basis.polys, ring[1] ** 2 - 2, [sp.Poly(x**2 - a, x, domain=sp.GF(7)[a]), "a = 2"]):
+        assert sorted(values(zeroset.solve(form), x)) == [3, 4], form
+    with pytest.raises(zeroset.InputError, match="modulus 7"):
+        zeroset.solve(basis, characteristic=5)
 
 
 def test_long_integers_cross_both_ways():

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ._errors import InputError, LimitError
-from ._input import polynomial_request
+from ._input import Draft, polynomial_request
 from ._names import label, listed, place_of
 from ._polynomial import Chain, Polynomial
 from ._request import Request
@@ -44,6 +44,20 @@ class Basis(Sequence[Polynomial]):
     def __getitem__(self, index: slice) -> Sequence[Polynomial]: ...
     def __getitem__(self, index: int | slice) -> Polynomial | Sequence[Polynomial]:
         return self._polynomials[index]
+
+    def __contains__(self, polynomial: object) -> bool:
+        """Whether a polynomial lies in the ideal.
+
+        >>> "x^2 - y^2" in zeroset.groebner("x^2 + y^2 = 1, x = y")
+        True
+        """
+        draft = Draft([*self, polynomial], None, {"characteristic": self.characteristic})
+        draft.write()
+        own = [draft.writer.variable(key) for key in self.variables]
+        draft.declare()
+        request = draft.request(approximates=False)
+        variables = own + [name for name in request.variables() if name not in own]
+        return bool(request.changed(variables=variables, order=self.order, count=len(self)).ask("contains")["contains"])
 
     def to_sympy(self) -> list[Any]:
         """The polynomials as SymPy expressions."""

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ._algebra import Decomposition
+from typing import Any
 
 
 class Placed:
@@ -43,8 +40,8 @@ class LimitError(ZerosetError):
 
     __module__ = "zeroset"
 
-    partial: Decomposition | None = None
-    """From `triangularize`: the chains that were found in time."""
+    partial: Any = None
+    """From `triangularize`: a `Decomposition` with the chains that were found in time."""
 
 
 class UndecidedError(ZerosetError):

@@ -11,7 +11,7 @@ from ._display import html_table
 from ._errors import UndecidedError
 from ._names import BySymbol, label
 from ._polynomial import Chain, Polynomial
-from ._reading import optional, parse_sympy, to_symbol
+from ._reading import as_array, optional, parse_sympy, to_symbol
 from ._request import Request
 from ._types import Guarantee, Name, Record
 
@@ -25,6 +25,10 @@ class Formula(BySymbol):
         super().__init__(keys, values)
         self.conditions = tuple(conditions)
         """SymPy relations. It is a solution for those values of the parameters for which they hold."""
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """The expressions, for `numpy.array`."""
+        return as_array(list(self._values), dtype, copy)
 
     def __repr__(self) -> str:
         text = f"{{{', '.join(f'{label(key)}: {value}' for key, value in self.items())}}}"

@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ._assumptions import conditions, fact
 from ._errors import InputError
 from ._names import label, listed, natural_order, place_of
 from ._numerals import is_real_number, number_text
@@ -17,11 +18,7 @@ from ._polynomial import Chain, Inequation
 from ._request import Request, brief
 from ._source import DEFAULT_BITS
 from ._types import Box, Equations, Expression, Name, NameList, Record
-from ._writer import Writer, is_numeric_array, is_numpy_series, is_sympy
-
-SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "zero": "=", "nonzero": "!="}
-# No polynomial condition says these, and an answer that ignored one would be wrong.
-UNSUPPORTED_ASSUMPTIONS = ("integer", "rational", "irrational", "noninteger", "imaginary", "transcendental")
+from ._writer import Writer, is_numeric_array, is_numpy_series, is_sympy, modulus_of
 
 
 def flattened(equations: Any) -> Iterator[Any]:
@@ -31,6 +28,9 @@ def flattened(equations: Any) -> Iterator[Any]:
     elif isinstance(equations, Chain):
         yield from equations.polynomials
         yield from map(Inequation, equations.conditions)
+    elif is_sympy(equations, "GroebnerBasis"):
+        # Its expressions have lost the modulus.
+        yield from equations.polys if modulus_of(equations.domain) else equations.exprs
     elif is_sympy(equations, "MatrixBase"):
         yield from flattened(list(equations))
     elif is_sympy(equations, "MatrixExpr"):
@@ -69,16 +69,6 @@ def real_parts(item: Any) -> list[Any]:
     difference = item.lhs - item.rhs if is_sympy(item, "Equality") else item
     is_split = is_sympy(difference, "Expr") and difference.has(sys.modules["sympy"].I)
     return list(difference.as_real_imag()) if is_split and all(x.is_real for x in difference.free_symbols) else [item]
-
-
-def assumptions(key: Any, name: str, is_modular: bool) -> list[str]:
-    """The conditions that the assumptions of an unknown make."""
-    if not is_sympy(key):
-        return []
-    for assumption in UNSUPPORTED_ASSUMPTIONS:
-        if getattr(key, f"is_{assumption}") and not is_modular and not key.is_zero:
-            raise InputError(f"the assumption that {label(key)} is {assumption} is not supported; solve without it")
-    return [f"{name} {sign} 0" for word, sign in SIGNS.items() if getattr(key, f"is_{word}")][:1]
 
 
 def box_sides(box: Box, request: Request) -> list[tuple[str, str]]:
@@ -154,9 +144,12 @@ class Draft:
         moduli = writer.moduli - {0}
         if len(moduli) > 1:
             raise InputError("the polynomials have different moduli")
-        characteristic = fields.get("characteristic", moduli.pop() if moduli else None)
-        if characteristic is not None:
-            fields["characteristic"] = writer.value(characteristic)
+        if "characteristic" in fields:
+            fields["characteristic"] = writer.value(fields["characteristic"])
+        for modulus in map(writer.value, moduli):
+            given = fields.setdefault("characteristic", modulus)
+            if given.strip().isdigit() and given.strip() != modulus:
+                raise InputError(f"the polynomials have the modulus {modulus}, but characteristic= is {given}")
 
     def write_extension(self) -> None:
         """Writes the polynomial of the field. Its variable is no unknown."""
@@ -181,7 +174,7 @@ class Draft:
 
     @staticmethod
     def is_real(key: Any) -> bool:
-        return is_sympy(key) and bool(key.is_real)
+        return is_sympy(key) and bool(fact(key, "real"))
 
     def declare(self, *, takes_parameters: bool = False) -> None:
         """Settles the variables. Where they are listed, the other symbols may become parameters, as in SymPy."""
@@ -220,8 +213,10 @@ class Draft:
     def assume(self) -> None:
         """Adds what the unknowns' assumptions say."""
         fields, unknowns = self.fields, self.unknowns()
+        is_modular = fields.get("characteristic", "0") != "0"
+        is_complex = bool(fields.get("complex") or fields["imaginary"] or fields["parameters"])
         for name, key in unknowns.items():
-            for text in assumptions(key, name, fields.get("characteristic", "0") != "0"):
+            for text in conditions(key, name, is_modular=is_modular, is_complex=is_complex):
                 self.origins[len(fields["texts"])] = self.writer.names.restore(text)
                 fields["texts"].append(text)
         real = [key for key in unknowns.values() if self.is_real(key)]

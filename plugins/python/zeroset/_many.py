@@ -6,16 +6,16 @@ import struct
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, get_args, overload
 
 from ._errors import InputError, ZerosetError
 from ._input import Draft
 from ._names import label, listed
 from ._numerals import number_text, polynomial_text
-from ._reading import optional
+from ._reading import as_array, optional
 from ._request import Request, warn
 from ._solutions import Solutions
-from ._types import Equations, NameList, Record, SolveFlags, check_keywords
+from ._types import Equations, Guarantee, NameList, Record, SolveFlags, check_keywords
 from ._writer import default_names, is_numeric_array
 
 if TYPE_CHECKING:
@@ -42,6 +42,14 @@ class Batch(Sequence[Solutions]):
 
     def __len__(self) -> int:
         return len(self.counts)
+
+    @property
+    def guarantee(self) -> Guarantee:
+        """The weakest among the systems that have an answer. Each has its own too."""
+        if len(self._others) < len(self) or self._request.approximated:
+            return "numerical"
+        given = {other.get("guarantee") for other in self._others.values()}
+        return next((name for name in reversed(get_args(Guarantee)) if name in given), "proved")
 
     @cached_property
     def _starts(self) -> list[int]:
@@ -91,6 +99,9 @@ class Batch(Sequence[Solutions]):
                 array[index, : self.counts[index]] = self[index].to_numpy()
         result: NDArray[Any] = array if fields.get("complex") or fields.get("imaginary") else array.real.copy()
         return result
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        return as_array(self.to_numpy(), dtype, copy)
 
     def __repr__(self) -> str:
         failures = self.counts.count(-1)
@@ -157,8 +168,8 @@ def solve_many(
     ([0, 2], [[-3.0, -4.0], [4.0, 3.0]])
 
     Polynomial equations are solved in doubles, by a resultant matrix that is laid out once, and their guarantee is
-    "numerical". With `exact=True`, with any keyword of `solve` but `complex`, and where that method does not apply,
-    each system is solved as by `solve`.
+    "numerical". A system is solved as by `solve` if doubles cannot vouch for the number of its solutions and for nine
+    digits of each. So are all with `exact=True`, or with any keyword of `solve` but `complex`.
     """
     check_keywords("solve_many", flags, SolveFlags)
     if values is None:

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import cmath
 import decimal
 import math
 import numbers
 import operator
-import re
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 from ._algebraic import enclosure, root_place, sympy_root, univariate_text
 from ._errors import InputError, UndecidedError
+from ._formats import formatted
 from ._names import Names
-from ._numerals import Disc, is_real_number, printed_value, side_text
+from ._numerals import Disc, is_real_number, side_text
 from ._polynomial import Polynomial
 from ._reading import optional
 from ._source import DEFAULT_BITS, MOST_BITS, Form, Source, precisions
@@ -23,7 +23,8 @@ from ._types import Name
 
 # The middle of a disc this narrow rounds to the nearest double, or in one case of some hundreds to its neighbour.
 DOUBLE_BITS = 62
-GUARD_DIGITS = 12
+# Beyond so many bits, a format asks whether the number is a fraction: no enclosure would settle a tie.
+RATIONAL_BITS = 1 << 12
 # A formula in π is taken for an approximation if they share so many bits.
 MATCHING_BITS = 40
 
@@ -31,7 +32,7 @@ MATCHING_BITS = 40
 class Number:
     """A real or complex number, known exactly. It is refined when a question about it needs more digits.
 
-    Comparisons are exact, with other such numbers and with Python's. A float counts as the decimal that it prints as.
+    Comparisons are exact, with other such numbers and with Python's. As for a `Fraction`, 1/10 is not the float 0.1.
     For arithmetic, take `float(x)`, `complex(x)` or `x.to_sympy()`.
 
     >>> x = zeroset.roots("x^2 - x - 1")[1]["x"]
@@ -170,17 +171,20 @@ class Number:
         place = root_place(mine.polynomial, mine.disc, bits)
         return place is not None and place == root_place(theirs.polynomial, theirs.disc, bits)
 
-    def _difference(self, other: Number) -> Fraction | float:
+    def _as_exact(self) -> Number:
+        """An approximation counts as its double."""
+        return self if self.is_exact else Number(Number(complex(self))._disc())
+
+    def _difference(self, other: Number) -> Fraction:
         """Zero if the numbers are equal. Of real ones, it has the sign of their difference."""
         if not (self.is_exact and other.is_exact):
-            difference = complex(self) - complex(other)
-            return difference.real or difference.imag
+            return self._as_exact()._difference(other._as_exact())
         for bits in precisions(DEFAULT_BITS // 2):
             mine, theirs = self._disc(bits), other._disc(bits)
             if not mine.meets(theirs) or bool(mine.imaginary) != bool(theirs.imaginary):
                 break
             if not (mine.radius or theirs.radius) or self._is_same(other, bits):
-                return 0
+                return Fraction(0)
         return mine.real - theirs.real or mine.imaginary - theirs.imaginary
 
     def _compare(self, relation: Callable[[Any, Any], bool], other: Any) -> Any:
@@ -188,8 +192,8 @@ class Number:
             return NotImplemented
         if not isinstance(other, Number):
             parts = (other, 0) if is_real_number(other) else (other.real, other.imag)
-            if not isinstance(other, (numbers.Rational, decimal.Decimal)) and not cmath.isfinite(other):
-                return relation(0.0, other)
+            if not isinstance(other, numbers.Rational) and (other != other or math.inf in map(abs, parts)):
+                return relation(0, other)
             other = Number(Disc(*map(exact_fraction, parts), Fraction(0)))  # type: ignore[call-arg]
         if relation is not operator.eq and not (self.is_real and other.is_real):
             raise TypeError("numbers that are not real have no order")
@@ -211,9 +215,16 @@ class Number:
         return self._compare(operator.ge, other)  # type: ignore[no-any-return]
 
     def __hash__(self) -> int:
+        """That of the `Fraction`, `float` or `complex` which equals it, if there is one."""
         if not self.is_exact:
             return hash(complex(self))
         form, fraction = self._form(), self.as_fraction()
+        if not self.is_real and len(form.polynomial) == 3:
+            c, b, a = form.polynomial
+            root = math.isqrt(4 * a * c - b * b)
+            real, imaginary = Fraction(-b, 2 * a), Fraction(root if self._disc().imaginary > 0 else -root, 2 * abs(a))
+            if root * root == 4 * a * c - b * b and max(abs(real), abs(imaginary)) <= sys.float_info.max:
+                return hash(complex(real, imaginary))
         return hash((form.polynomial, form.half_turns) if fraction is None else fraction)
 
     def __repr__(self) -> str:
@@ -231,22 +242,22 @@ class Number:
         return f"{'~' * is_approximate}{text(real)}{rest}"
 
     def __format__(self, specification: str) -> str:
-        """As for a `Decimal`, with as many right digits as the format shows."""
-        if not specification:
-            return repr(self)
-        if not self.is_real:
-            return format(complex(self), specification)
-        places, middle = re.search(r"\.([0-9]+)", specification), self._disc().real
-        whole = max(middle.numerator.bit_length() - middle.denominator.bit_length(), 0) * math.log10(2)
-        if places is None:
-            return format(float(self), specification)
-        digits = int(places[1]) + math.ceil(whole) + GUARD_DIGITS
-        middle = self._disc(math.ceil(digits * math.log2(10))).real
-        context = decimal.Context(prec=digits, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
-        return format(context.divide(middle.numerator, middle.denominator), specification)
+        """As for a `Decimal`. Every digit that the format shows is right."""
+        return formatted(self._shown_disc, specification) if specification else repr(self)
+
+    def _shown_disc(self, bits: int) -> Disc:
+        """A disc of so many bits. It has no radius if the number is an approximation, or may be a tie of a format."""
+        disc = self._disc(bits)
+        if not self.is_exact:
+            return disc._replace(radius=Fraction(0))
+        fraction = self.as_fraction() if bits > RATIONAL_BITS and disc.radius and self.is_real else None
+        return disc if fraction is None else Disc(fraction, Fraction(0), Fraction(0))
 
 
 def exact_fraction(value: Any) -> Fraction:
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    return Fraction(printed_value(value))
+    if hasattr(value, "_mpf_"):
+        is_negative, mantissa, exponent, _ = value._mpf_
+        return Fraction(2) ** int(exponent) * int(-mantissa if is_negative else mantissa)
+    return Fraction(*value.as_integer_ratio())

@@ -6,6 +6,7 @@ Python refuses to write or read a long integer in decimal, so integers cross in 
 from __future__ import annotations
 
 import numbers
+import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -40,9 +41,26 @@ def is_real_number(value: object) -> bool:
     return isinstance(value, (numbers.Real, Decimal))
 
 
+def mpmath_text(value: Any) -> str:
+    """The digits of a float of SymPy or mpmath. Those print too few to tell neighbours apart."""
+    libmp, parts = sys.modules["mpmath"].libmp, value._mpf_
+    bits = max(getattr(value, "_prec", None) or value.context.prec, parts[3])
+    texts = [libmp.to_str(parts, digits) for digits in range(libmp.prec_to_dps(bits), libmp.repr_dps(bits) + 1)]
+
+    def gives_it_back(text: str) -> bool:
+        sign, digits, exponent = Decimal(text).as_tuple()
+        mantissa = libmp.from_int(int(Decimal((sign, digits, 0))))
+        scale = libmp.mpf_pow_int(libmp.from_int(10), exponent, 2 * bits + 64)
+        return bool(libmp.mpf_mul(mantissa, scale, bits, libmp.round_nearest) == parts)
+
+    return str(next((text for text in texts if not Decimal(text).is_finite() or gives_it_back(text)), texts[-1]))
+
+
 def printed_value(value: Any) -> Decimal:
-    """The decimal that a float prints as."""
-    decimal = Decimal(float.__repr__(value) if isinstance(value, float) else str(value))
+    """The shortest decimal that gives a float back, which is how Python prints its own."""
+    is_mpmath = hasattr(value, "_mpf_")
+    text = float.__repr__(value) if isinstance(value, float) else mpmath_text(value) if is_mpmath else str(value)
+    decimal = Decimal(text)
     if not decimal.is_finite():
         raise InputError(f"{value} is no finite number")
     return decimal

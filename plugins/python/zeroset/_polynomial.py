@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from ._names import Names
 from ._numerals import parse_integer
 from ._reading import parse_sympy, tokens
 from ._types import Name, Record
-
-if TYPE_CHECKING:
-    from ._solutions import Solutions
 
 
 class Polynomial:
@@ -106,8 +103,8 @@ class Chain:
         self.dimension: int = len(self.free)
         self.degree: int = record["degree"]
         """The product of the main degrees: in dimension zero, the number of points."""
-        self.solutions: Solutions | None = None
-        """With `real=True` and in dimension zero, the real points."""
+        self.solutions: Any = None
+        """With `real=True` and in dimension zero, the real points as `Solutions`."""
 
     def __repr__(self) -> str:
         relations = [*(f"{f} = 0" for f in self.polynomials), *(f"{f} != 0" for f in self.conditions if self.free)]

@@ -19,6 +19,13 @@ def optional(module: str) -> Any:
         raise ImportError(f"this needs {module}: pip install {module}", name=module) from error
 
 
+def as_array(values: Any, dtype: Any, copy: bool | None) -> Any:
+    """The result of an `__array__` method. Without one, NumPy would take the keys of a mapping for its numbers."""
+    if copy is False:
+        raise ValueError("an array of solutions is always a copy")
+    return optional("numpy").asarray(values, dtype)
+
+
 def tokens(text: str, ring: Iterable[str]) -> list[str]:
     """Names, integers and signs. A variable of the `ring` may have a name such as `sqrt(x+1)`."""
     long_names = sorted((name for name in ring if not WORD.fullmatch(name)), key=len, reverse=True)

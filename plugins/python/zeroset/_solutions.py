@@ -13,7 +13,7 @@ from ._names import BySymbol, Names, label
 from ._number import Number
 from ._numerals import from_hexadecimal, integer_text
 from ._polynomial import Polynomial
-from ._reading import optional
+from ._reading import as_array, optional
 from ._request import Request
 from ._source import Source
 from ._types import Guarantee, Name, Record
@@ -54,6 +54,11 @@ class Solution(BySymbol):
         """The exact coordinates by their symbols, as `subs` takes them."""
         sympy = optional("sympy")
         return {sympy.Symbol(key) if isinstance(key, str) else key: sympy.sympify(x) for key, x in self.items()}
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """The coordinates, for `numpy.array`."""
+        values = [(float(x) if x.is_real else complex(x)) if isinstance(x, Number) else x for x in self._values]
+        return as_array(values, dtype, copy)
 
     def __repr__(self) -> str:
         return f"{{{', '.join(f'{label(key)}: {cell_text(value)}' for key, value in self.items())}}}"
@@ -175,6 +180,9 @@ class Solutions(Sequence[Solution]):
         rows = [[x if kind is object else kind(x) for x in solution._values] for solution in self._all()]
         array: NDArray[Any] = numpy.array(rows, dtype=kind).reshape(len(rows), len(self.variables))
         return array
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        return as_array(self.to_numpy(), dtype, copy)
 
     def to_sympy(self) -> list[dict[Any, Any]]:
         """The exact solutions, in the form of `sympy.solve(..., dict=True)`."""

@@ -39,6 +39,13 @@ def is_numpy_series(value: object) -> bool:
     return type(value).__module__.startswith("numpy") and (hasattr(value, "coef") or hasattr(value, "coeffs"))
 
 
+def modulus_of(domain: Any) -> int:
+    """The characteristic of a domain of SymPy, such as `GF(7)[a]`."""
+    while domain.is_Composite:
+        domain = domain.dom
+    return int(domain.mod) if domain.is_FiniteField else 0
+
+
 def default_names(count: int) -> list[str]:
     return list("xyz"[:count]) if count <= 3 else [f"x{number + 1}" for number in range(count)]
 
@@ -165,8 +172,7 @@ class Writer:
 
     def sympy_polynomial(self, value: Any) -> str:
         domain, keys = (value.domain, value.gens) if is_sympy(value) else (value.ring.domain, value.ring.symbols)
-        if domain.is_FiniteField:
-            self.moduli.add(int(domain.mod))
+        self.moduli.add(modulus_of(domain))
         return self.terms(
             value.terms() if is_sympy(value) else [(m, domain.to_sympy(c)) for m, c in value.terms()], keys
         )
@@ -214,7 +220,9 @@ class Writer:
             return f"{self.constant(sympy.E)}^({number_text(node.args[0])})"
         if node is sympy.GoldenRatio:
             return self.walk(node.rewrite(sympy.sqrt), in_angle)
-        if kind in ("AlgebraicNumber", "Poly", "UnevaluatedExpr"):
+        if node.is_Poly:
+            return f"({self.sympy_polynomial(node)})"
+        if kind in ("AlgebraicNumber", "UnevaluatedExpr"):
             return self.walk(node.args[0] if kind == "UnevaluatedExpr" else node.as_expr(), in_angle)
         is_known = kind in (*ANGLE_FUNCTIONS, *ADVISED_FUNCTIONS, "Abs") and type(node) is getattr(sympy, kind)
         if is_known:

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use rug::Assign;
-use zeroset_impls::Integer;
+use zeroset_impls::{Integer, interruption};
 
 use super::dyadic::{Dyadic, assign_shifted, count_size, size};
 
@@ -77,6 +77,7 @@ pub(crate) fn evaluate(f: &[Integer], point: &Dyadic, noise: i64) -> Ball {
     let (mut sum, mut next, mut exact) = (Integer::new(), Integer::new(), true);
     let mut unit = target - growth.power(f.len());
     for (power, coefficient) in f.iter().enumerate().rev() {
+        interruption::point();
         unit += point.exponent();
         exact = exact && divides(coefficient, unit);
         assign_shifted(&mut next, coefficient, -unit);

@@ -6,7 +6,6 @@
 mod bounds;
 mod exact;
 mod extension;
-mod many;
 mod method;
 mod optimize;
 mod real;
@@ -18,7 +17,6 @@ use zeroset::Error;
 pub use self::bounds::{Bounds, side};
 pub use self::exact::Exact;
 pub use self::extension::ExtensionSolutions;
-pub use self::many::{Family, Instance};
 pub use self::method::{Choice, Plugins};
 pub use self::optimize::{Best, Optimize, Sense, Value};
 pub use self::real::{RealFlags, RealMethod, extent_name, real_extent};

@@ -94,6 +94,11 @@ impl PreparedResultant {
         equations.map(|equation| equation.terms().iter().map(|(monomial, _)| monomial))
     }
 
+    /// As many distinct solutions as the template has, if one eigenproblem shows them.
+    pub(super) fn solve_quickly(&self, coefficients: &[f64]) -> Option<Vec<ApproximateSolution>> {
+        self.quickly_in_units(&self.instance(coefficients), coefficients)
+    }
+
     fn quickly(&self, real: &PolynomialMap<Doubles>) -> Option<Vec<ApproximateSolution>> {
         let (c, equations, [a, b]) = (Complexes::new(Doubles), real.complex(), self.pencil.matrices(real));
         let mut pairs = all_pairs(&a, &b).ok()?;

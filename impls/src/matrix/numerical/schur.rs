@@ -132,6 +132,7 @@ impl<F: RealFloats> Schur<F> {
         let bits = f64::from(c.precision());
         for last in (1..self.triangle.rows()).rev() {
             for sweep in 1.. {
+                crate::interruption::point();
                 let t = &self.triangle;
                 // Small next to its neighbours keeps small eigenvalues accurate; small next to all is still stable.
                 let negligible = |&k: &usize| {

@@ -42,6 +42,7 @@ impl<F: FiniteField> Interpolator<'_, F> {
         let mut newton = Newton::new(field, first, &anchor);
         let mut failures = 0;
         while newton.rows.len() <= (m.min(n) + leading) as usize {
+            crate::interruption::point();
             let value = random_element(self.field, self.generator);
             match self.on_skeleton(&at(&value), &skeleton, false).and_then(|image| newton.extend(image, &value)) {
                 Some(true) => {}

@@ -107,6 +107,7 @@ impl GcdCoefficients for Integers {
             return Some(gcd);
         }
         loop {
+            crate::interruption::point();
             let field = &fields.next()?;
             let inputs = problem.inputs::<PrimeField>(&embedding(*field));
             let Some(image) = (Interpolator { field, generator }).scaled_gcd(&inputs) else { continue };

@@ -39,6 +39,7 @@ pub(in crate::prime_field) fn product_part(field: &PrimeField, a: &[u32], b: &[u
         };
         filled.map(coefficient).collect()
     } else if let Some(plan) = plan(field, length, short.len(), work) {
+        crate::interruption::point();
         let below = 1 << length.ilog2();
         if (1..below / 8).contains(&(length - below)) && long.len() <= below {
             unwrapped(field, plan.product(short, long, below, 0..below), [short, long], filled)

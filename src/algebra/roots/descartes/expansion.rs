@@ -1,6 +1,6 @@
 //! Local models of a polynomial: Taylor expansions with truncated coefficients and an error bound.
 
-use zeroset_impls::Integer;
+use zeroset_impls::{Integer, interruption};
 
 use crate::algebra::roots::dyadic::{Dyadic, count_size, shifted, size};
 use crate::algebra::roots::evaluation::{Ball, Growth, SLACK};
@@ -133,6 +133,7 @@ fn substitute(f: &[Integer], disc: &Disc, target: i64) -> Vec<Integer> {
     let mut sum: Vec<Integer> = Vec::new();
     let mut unit = target - growth.power(f.len());
     for (power, coefficient) in f.iter().enumerate().rev() {
+        interruption::point();
         unit += step;
         let mut constant = shifted(coefficient, -unit);
         let mut lower = &mut constant;

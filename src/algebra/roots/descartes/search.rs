@@ -64,7 +64,8 @@ pub(super) fn search(f: &[Integer], expansion: &Expansion, range: Range<f64>, co
 
     let mut findings = Findings::default();
     let halves = [(1.0, range.end > 0.0), (-1.0, range.start < 0.0)];
-    let mut pieces: Vec<_> = halves.iter().filter(|half| half.1).map(|half| search.half(half.0)).collect();
+    let pieces = halves.iter().filter(|half| half.1).map(|half| search.half(half.0, context));
+    let mut pieces = pieces.collect::<Result<Vec<_>>>()?;
     while let Some(piece) = pieces.pop() {
         context.proceed()?;
         let span = piece.span.start.max(range.start)..piece.span.end.min(range.end);
@@ -74,7 +75,7 @@ pub(super) fn search(f: &[Integer], expansion: &Expansion, range: Range<f64>, co
         if search.is_monotone(&piece) {
             findings.roots.extend(search.root_in(span));
         } else if search.is_worth_splitting(&piece) {
-            let (left, right) = piece.split();
+            let (left, right) = piece.split(context)?;
             pieces.extend([right, left]);
         } else if let Some(last) = findings.undecided.last_mut().filter(|last| last.end == span.start) {
             last.end = span.end;
@@ -85,12 +86,19 @@ pub(super) fn search(f: &[Integer], expansion: &Expansion, range: Range<f64>, co
     Ok(findings)
 }
 
+/// Polls once in so many rows of a triangular scheme, which take at most some hundredths of a second.
+fn poll(row: usize, context: &Context) -> Result<()> {
+    const ROWS_PER_POLL: usize = 256;
+    if (row + 1).is_multiple_of(ROWS_PER_POLL) { context.proceed() } else { Ok(()) }
+}
+
 impl Piece {
     /// De Casteljau's algorithm at the middle.
-    fn split(self) -> (Self, Self) {
+    fn split(self, context: &Context) -> Result<(Self, Self)> {
         let Self { span, terms: mut right, roundings } = self;
         let mut left = Vec::with_capacity(right.len());
         for length in (1..=right.len()).rev() {
+            poll(length, context)?;
             left.push(right[0]);
             let row = right[..length].as_flattened_mut();
             for index in 2..row.len() {
@@ -98,10 +106,10 @@ impl Piece {
             }
         }
         let (middle, roundings) = (span.start.midpoint(span.end), roundings + left.len());
-        (
+        Ok((
             Self { span: span.start..middle, terms: left, roundings },
             Self { span: middle..span.end, terms: right, roundings },
-        )
+        ))
     }
 
     fn rounding_error(&self, term: &Term) -> f64 {
@@ -111,9 +119,10 @@ impl Piece {
 
 impl Search<'_> {
     /// The piece between 0 and `end`, which is 1 or -1, by Horner's rule in the Bernstein basis.
-    fn half(&self, end: f64) -> Piece {
+    fn half(&self, end: f64, context: &Context) -> Result<Piece> {
         let mut terms: Vec<Term> = Vec::with_capacity(self.coefficients.len());
         for (power, &coefficient) in self.coefficients.iter().enumerate().rev() {
+            poll(terms.len(), context)?;
             let constant = [if power % 2 == 1 { end * coefficient } else { coefficient }, coefficient.abs()];
             let mut index = terms.len() as f64;
             let inverse = index.recip();
@@ -127,7 +136,7 @@ impl Search<'_> {
         if end > 0.0 {
             terms.reverse();
         }
-        Piece { span: end.min(0.0)..end.max(0.0), roundings: 3 * terms.len() + 2, terms }
+        Ok(Piece { span: end.min(0.0)..end.max(0.0), roundings: 3 * terms.len() + 2, terms })
     }
 
     fn is_certain(&self, piece: &Piece, term: &Term) -> bool {
