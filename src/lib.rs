@@ -51,6 +51,7 @@ pub mod shape;
 mod text;
 
 pub use algebra::algebraic::{FiberRoot, Fibers, RealAlgebraic, RealAlgebraics};
+pub use algebra::chains;
 pub use algebra::characteristic::{FieldVisitor, ResidueField};
 pub use algebra::exact::ExactSolver;
 pub use algebra::modular::Checkpoint;
@@ -64,7 +65,6 @@ pub use algebra::roots::{
     RootInterval, RootSolver, Sturm,
 };
 pub use algebra::solutions::{Parametrization, Solutions};
-pub use algebra::{chains, groebner};
 pub use data::limits::Limits;
 pub use data::points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
 pub use data::region::{Region, Side};
@@ -97,6 +97,24 @@ pub use {
     zeroset_impls::InstructionSet, zeroset_impls::interruption, zeroset_impls::parallel,
     zeroset_traits::FloatEnvironment,
 };
+
+/// Gröbner bases, and what they tell about an ideal.
+///
+/// ```
+/// use zeroset::groebner::{F4, Ideal};
+/// use zeroset::{Context, MonomialOrder, Solver, System};
+///
+/// let system: System = "x^2 + y^2 = 1, x = y".parse()?;
+/// let ideal = Ideal::new(system.ring().clone(), system.equations().to_vec())?;
+/// let basis = F4::default().with_order(MonomialOrder::Lex).solve(&ideal, &Context::default())?;
+/// assert_eq!(basis.polynomials()[0].to_string(), "y^2-1/2");
+/// assert_eq!(basis.leading_ideal().dimension(), Some(0));
+/// # Ok::<(), zeroset::Error>(())
+/// ```
+pub mod groebner {
+    pub use crate::algebra::basis::{BasisSolver, SystemBasis};
+    pub use crate::algebra::groebner::{F4, GroebnerBasis, GroebnerField, HilbertSeries, Ideal, LeadingIdeal};
+}
 
 /// The algorithms that come with each concept, for the library's types and for yours.
 ///

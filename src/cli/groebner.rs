@@ -50,7 +50,7 @@ impl Arguments {
             .with_saturation(self.saturate)
             .with_leading_only(self.leading)
             .with_certification(self.certify);
-        let job = self.common.start_with(solver.reader(Reader::default()))?;
+        let job = self.common.start_with(Reader::default().with_zeros(self.saturate))?;
         let basis = solver.solve(&job.system, &job.context)?;
         let (leading, polynomials): (_, Vec<_>) = (basis.leading_ideal(), basis.polynomials().collect());
         let (eliminated, variables) = job.system.variables().split_at(self.eliminate);

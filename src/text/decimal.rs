@@ -6,6 +6,7 @@ use rug::ops::{DivRounding, Pow};
 use zeroset_impls::{Integer, Rational};
 
 use crate::algebra::roots::{exactly, holds_zero};
+use crate::data::decimal::fixed_point;
 use crate::data::region::Side;
 
 /// The significant digits of a format without a precision.
@@ -38,15 +39,12 @@ fn rounded(x: &Rational, places: i64) -> Integer {
 
 /// The text of `value · 10^-places`.
 fn numeral(value: &Integer, places: i64) -> String {
-    let (sign, digits) = (if value.is_negative() { "-" } else { "" }, value.as_abs().to_string());
-    let whole = digits.len() as i64 - places;
-    let (point, exponent) = match whole {
-        _ if places < 0 || (whole < -MAX_LEADING_ZEROS && !value.is_zero()) => (1, format!("e{}", whole - 1)),
-        ..=0 => return format!("{sign}0.{}{digits}", "0".repeat(-whole as usize)),
-        _ => (whole as usize, String::new()),
-    };
-    let (before, after) = digits.split_at(point);
-    format!("{sign}{before}{}{after}{exponent}", if after.is_empty() { "" } else { "." })
+    let digits = value.as_abs().to_string().len();
+    let whole = digits as i64 - places;
+    if places < 0 || (whole < -MAX_LEADING_ZEROS && !value.is_zero()) {
+        return format!("{}e{}", fixed_point(value, digits - 1), whole - 1);
+    }
+    fixed_point(value, places as usize)
 }
 
 impl Side {

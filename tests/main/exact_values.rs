@@ -129,3 +129,11 @@ fn zero_parts_are_proved_or_called_probable() {
     }
     assert_eq!(json(&["solve", "--complex", "-e", "y = x^5, x^20 = 3"])["guarantee"], "proved");
 }
+
+#[test]
+fn constants_of_high_degree_have_exact_values() {
+    let found = real("T*cos(37°) = F*sin(21°), T*sin(37°) + F*cos(21°) = 100");
+    assert!(found.len() == 1 && found[0].starts_with("root of ") && found[0].contains(" near 37.28099757428"));
+    // Here y = 1/(z^20 + z^11), so the conjugates with z^9 = -1 have no solution.
+    assert_eq!(real("z^18 = 1, z^11*y + x = 1, x = z^20*y"), ["1/2, 1/2, 1"]);
+}

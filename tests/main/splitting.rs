@@ -264,3 +264,43 @@ fn high_powers_are_reduced_modulo_the_other_equations() {
     let slices: usize = (0..101).map(|a| solve(&format!("{quadrics}, x5 = {a}"), 101).points.len()).sum();
     assert_eq!(counts(&found), (slices, slices, vec![1; slices]));
 }
+
+#[test]
+fn constants_of_high_degree_serve_as_coefficients() {
+    for p in [0, PRIME] {
+        let solve = |text| ExactSolver::default().solve(&system(text, p), &Context::default()).unwrap();
+        let quick = solve("z^16 = 3, z^9*x^2 + y = 1, x*y - z^11*y = 2");
+        // The spare equation adds nothing, but the system is then no longer small in x and y.
+        let plain = solve("z^16 = 3, z^9*x^2 + y = 1, x*y - z^11*y = 2, x^15*(x*y - z^11*y - 2)");
+        assert_eq!((quick.distinct, &quick.points, quick.real.len()), (Some(48), &plain.points, plain.real.len()));
+        let curves = solve("z^16 = 3, z^9*x*y = 1, z^10*x*y = z");
+        assert_eq!((curves.dimension, curves.degree), (Some(1), 32.into()));
+        assert_eq!(solve("z^16 = 3, z^9*x*y = 1, z^10*x*y = 1").dimension, None);
+    }
+}
+
+#[test]
+fn the_solver_explains_which_methods_answered() {
+    #[derive(Default)]
+    struct Log(std::sync::Mutex<String>);
+
+    impl zeroset::Observer for Log {
+        fn explain(&self, text: &dyn Fn() -> String) {
+            *self.0.lock().unwrap() += &(text() + "\n");
+        }
+    }
+    for (text, method) in [
+        ("x^2 + y^2 = 4, x*y = 1", "F4 and FGLM"),
+        ("y = x^200, x + y = 1", "substitution and roots"),
+        ("x^5 = 2, y^5 = x*y + 1, z^7 = y", "regular chain"),
+        ("x^9 = 2, y^9 = 3", "blocks"),
+        ("z^16 = 3, z^9*x^2 + y = 1, x*y - z^11*y = 2", "F4 over the constants"),
+        ("x^5 + 2*y*z + y = 1, y^5 + 3*x*z - z = 2, z^5 - x*y + 2*x = 3", "paths"),
+    ] {
+        let log = std::sync::Arc::new(Log::default());
+        ExactSolver::default().solve(&system(text, 0), &Context::default().with_observer(log.clone())).unwrap();
+        let log = log.0.lock().unwrap();
+        assert!(log.contains(&format!("trying {method}: ")), "{log}");
+        assert!(method == "paths" || log.contains(&format!("{method}: answered")), "{log}");
+    }
+}

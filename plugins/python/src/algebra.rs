@@ -13,14 +13,15 @@ use crate::value::{Value, dimension, list, record, text};
 pub fn groebner(fields: Fields) -> Result<Work> {
     let input = Input::new(fields)?;
     let (eliminated, hilbert): (usize, bool) = (fields.or_default("eliminate")?, fields.or_default("hilbert")?);
+    let saturation = fields.or_default("saturate")?;
     let solver = BasisSolver::default()
         .with_order(fields.or_default::<String>("order")?.parse()?)
         .with_elimination(eliminated)
-        .with_saturation(fields.or_default("saturate")?)
+        .with_saturation(saturation)
         .with_leading_only(fields.or_default("leading")?)
         .with_certification(fields.or_default("certify")?);
     Ok(Work::new(move |run| {
-        let system = input.read_aloud(&solver.reader(input.reader.clone()), run)?.into_system()?;
+        let system = input.read_aloud(&input.reader.clone().with_zeros(saturation), run)?.into_system()?;
         let basis = solver.solve(&system, &input.context(&system, run)?)?;
         let leading = basis.leading_ideal();
         Ok(record! {

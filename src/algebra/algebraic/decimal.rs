@@ -8,16 +8,14 @@ use zeroset_traits::RingExt;
 
 use super::RealAlgebraic;
 use super::number::{Value, doubling};
+use crate::data::decimal::fixed_point;
 
 impl RealAlgebraic {
     /// The nearest decimal with `places` digits after the point; a tie goes up.
     pub fn to_decimal(&self, places: usize) -> String {
         let scale = Integers.pow(&Integer::from(10), places as u64) * 2u8;
         let rounded = (self.floor_times(&scale) + 1u8) >> 1u32;
-        let digits = rounded.as_abs().to_string();
-        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
-        let (whole, fraction) = digits.split_at(digits.len() - places);
-        [if rounded.is_negative() { "-" } else { "" }, whole, if places > 0 { "." } else { "" }, fraction].concat()
+        fixed_point(&rounded, places)
     }
 
     /// The nearest double.

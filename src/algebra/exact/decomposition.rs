@@ -19,33 +19,18 @@
 use std::cell::Cell;
 
 use zeroset_impls::{Integer, MonomialOrder, Polynomial, PolynomialRing, Rational, Rationals, Univariate};
-use zeroset_traits::{Context, Guarantee, Poly, Result, RingExt};
+use zeroset_traits::{Context, Guarantee, Poly, Result, Ring, RingExt};
 
 use super::enumeration::enumerate;
-use super::ground::{Factors, Ground, MinimalPolynomial};
 use super::parts::{Part, check_degree};
-use super::powers::without_powers;
+use super::pieces::{Factors, MinimalPolynomial, PieceSolver};
 use super::products::two_factors;
 use super::towers::Tower;
 use crate::algebra::groebner::MonomialIdeal;
-use crate::algebra::parametrize::{Splitting, independent_blocks, is_small};
+use crate::algebra::parametrize::{Splitting, independent_blocks};
+use crate::algebra::thresholds::{FACTORED_DEGREE, SPLITTING_DEGREE, SPLITTING_FAILURES, is_last_piece};
 use crate::data::points::Point;
 use crate::problem::system::System;
-
-/// The highest degree of a given equation in one variable that is factored in search of that variable's values.
-const GIVEN_DEGREE: u32 = 256;
-
-/// The highest degree of a minimal polynomial that is looked for. Each degree costs a normal form.
-const MINIMAL_DEGREE: usize = 32;
-
-/// The variables with many values after which the search for one with few is given up.
-const FAILURES: usize = 2;
-
-/// A piece with up to this many solutions is parametrized in less time than two more Gröbner bases take.
-const PIECE_DEGREE: usize = 32;
-
-/// A field with fewer elements than this seldom has a form that separates such a piece, so it is split to the end.
-const SMALL_FIELD: usize = PIECE_DEGREE * PIECE_DEGREE / 4;
 
 /// The kinds of pieces that the caller can use. Each includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,69 +45,55 @@ pub(super) enum Pieces {
 /// The solutions of `system`, and what they rest on.
 pub(super) fn decompose(
     system: &System,
-    ground: &dyn Ground,
+    piece_solver: &dyn PieceSolver,
     pieces: Pieces,
     context: &Context,
 ) -> Result<(Part, Guarantee)> {
-    let decomposition = Decomposition { ground, pieces, context, guarantee: Cell::new(Guarantee::Proved) };
-    Ok((decomposition.given(system)?, decomposition.guarantee.get()))
+    let decomposition = Decomposition { piece_solver, pieces, context, guarantee: Cell::new(Guarantee::Proved) };
+    Ok((decomposition.solve(system)?, decomposition.guarantee.get()))
 }
 
-struct Decomposition<'a> {
-    ground: &'a dyn Ground,
-    pieces: Pieces,
-    context: &'a Context,
+pub(super) struct Decomposition<'a> {
+    piece_solver: &'a dyn PieceSolver,
+    pub(super) pieces: Pieces,
+    pub(super) context: &'a Context,
     /// The weakest of all steps so far.
     guarantee: Cell<Guarantee>,
 }
 
 /// A given equation in one variable.
-struct OwnEquation {
+pub(super) struct OwnEquation {
     /// Its place among the equations.
     place: usize,
     degree: u32,
-    factors: Factors,
+    pub(super) factors: Factors,
 }
 
 impl Decomposition<'_> {
-    /// The solutions of any system.
-    fn given(&self, system: &System) -> Result<Part> {
-        if is_small(system.equations()) {
-            return self.piece(system);
+    /// The solutions, if those of the `roots` of the equations are finitely many. `exponent` is the product of the powers.
+    pub(super) fn by_roots(&self, roots: &System, exponent: &Integer) -> Result<Option<Part>> {
+        let mut part = self.solve(roots)?;
+        let size = part.size();
+        if size.dimension > Some(0) {
+            return Ok(None);
         }
-        if let Some((roots, exponent)) = without_powers(system) {
-            let mut part = self.given(&roots)?;
-            let size = part.size();
-            if size.dimension <= Some(0) {
-                check_degree(&(size.degree * &exponent))?;
-                part.repeat(exponent.to_usize_wrapping());
-                return Ok(part);
-            }
+        check_degree(&(size.degree * exponent))?;
+        part.repeat(exponent.to_usize_wrapping());
+        Ok(Some(part))
+    }
+
+    pub(super) fn by_blocks(&self, blocks: Vec<Block>) -> Result<Part> {
+        product(blocks, &|_, block| self.solve(block))
+    }
+
+    /// The solutions in one piece, unless the Gröbner basis shows that `splitting` applies.
+    pub(super) fn by_basis(&self, system: &System, splitting: Splitting) -> Result<Part> {
+        if let Some((part, guarantee)) = self.piece_solver.solve(system, splitting)? {
+            return Ok(self.resting_on(guarantee, part));
         }
-        if self.pieces == Pieces::One {
-            return self.piece(system);
-        }
-        // A block with too few equations has infinitely many solutions or none, so the others need not be solved.
-        let blocks = self.blocks(system);
-        if blocks.len() > 1 && blocks.iter().all(|(variables, block)| block.equations().len() >= variables.len()) {
-            return product(blocks, &|_, block| self.given(block));
-        }
-        let own_equations = self.own_equations(system)?;
-        let split = match own_equations.iter().map(Option::as_ref).collect::<Option<Vec<_>>>() {
-            Some(all) => self.bounded(system, &all)?,
-            None => self.along_a_product(system)?,
-        };
-        if let Some(part) = split {
-            return Ok(part);
-        }
-        let has_classes = own_equations.iter().flatten().any(|equation| equation.factors.len() > 1);
-        if !has_classes && let Some(tower) = self.tower(system)? {
-            return Ok(tower);
-        }
-        match self.ground.solve(system, if has_classes { Splitting::Wanted } else { Splitting::IfStructured })? {
-            Some((part, guarantee)) => Ok(self.resting_on(guarantee, part)),
-            None => self.finite(system),
-        }
+        self.context
+            .explain(|| "splitting the basis: it has blocks, or a variable whose few values fall into classes".into());
+        self.finite(system)
     }
 
     fn resting_on<T>(&self, guarantee: Guarantee, result: T) -> T {
@@ -131,28 +102,28 @@ impl Decomposition<'_> {
     }
 
     /// The solutions, without a split.
-    fn piece(&self, system: &System) -> Result<Part> {
-        let (part, guarantee) = self.ground.solve(system, Splitting::Never)?.expect("no split was offered");
+    pub(super) fn piece(&self, system: &System) -> Result<Part> {
+        let (part, guarantee) = self.piece_solver.solve(system, Splitting::Never)?.expect("no split was offered");
         Ok(self.resting_on(guarantee, part))
     }
 
     /// The independent blocks of `system`, if their product is of use.
-    fn blocks(&self, system: &System) -> Vec<Block> {
+    pub(super) fn blocks(&self, system: &System) -> Vec<Block> {
         if self.pieces >= Pieces::Products { blocks(system) } else { vec![whole(system)] }
     }
 
-    fn tower(&self, system: &System) -> Result<Option<Part>> {
-        let tower = if self.pieces >= Pieces::Towers { Tower::new(system, self.ground)? } else { None };
+    pub(super) fn tower(&self, system: &System) -> Result<Option<Part>> {
+        let tower = if self.pieces >= Pieces::Towers { Tower::new(system, self.piece_solver)? } else { None };
         Ok(tower.map(|(tower, guarantee)| self.resting_on(guarantee, Part::Tower(tower, 1))))
     }
 
     /// For each variable, the equation of least degree in it alone.
-    fn own_equations(&self, system: &System) -> Result<Vec<Option<OwnEquation>>> {
+    pub(super) fn own_equations(&self, system: &System) -> Result<Vec<Option<OwnEquation>>> {
         let mut found: Vec<Option<OwnEquation>> = system.variables().iter().map(|_| None).collect();
         for (place, f) in system.equations().iter().enumerate() {
-            let Some((variable, degree)) = sole_power(f).filter(|power| power.1 <= GIVEN_DEGREE) else { continue };
+            let Some((variable, degree)) = sole_power(f).filter(|power| power.1 <= FACTORED_DEGREE) else { continue };
             if found[variable].as_ref().is_none_or(|known| degree < known.degree) {
-                let factors = self.ground.factors(&f.to_univariate(variable).expect("there is one variable"))?;
+                let factors = self.piece_solver.factors(&f.to_univariate(variable).expect("there is one variable"))?;
                 // Modulo a prime the equation may be a constant.
                 if !factors.is_empty() {
                     found[variable] = Some(OwnEquation { place, degree, factors });
@@ -163,7 +134,7 @@ impl Decomposition<'_> {
     }
 
     /// The solutions of a system that has an equation in each variable alone, if trying values beats F4.
-    fn bounded(&self, system: &System, own_equations: &[&OwnEquation]) -> Result<Option<Part>> {
+    pub(super) fn bounded(&self, system: &System, own_equations: &[&OwnEquation]) -> Result<Option<Part>> {
         let mut others: Vec<_> = system.equations().iter().map(Some).collect();
         own_equations.iter().for_each(|equation| others[equation.place] = None);
         let others: Vec<_> = others.into_iter().flatten().cloned().collect();
@@ -187,14 +158,11 @@ impl Decomposition<'_> {
         let OwnEquation { place, factors, .. } = own_equations[variable];
         let mut rest = system.equations().to_vec();
         rest.remove(*place);
-        union(&with_equations(system, rest), variable, factors, &|branch| self.given(branch)).map(Some)
+        union(&with_equations(system, rest), variable, factors, &|branch| self.solve(branch)).map(Some)
     }
 
     /// The solutions, if the first equation in several variables that is a product splits them.
-    fn along_a_product(&self, system: &System) -> Result<Option<Part>> {
-        if system.equations().len() < system.variables().len() {
-            return Ok(None);
-        }
+    pub(super) fn along_a_product(&self, system: &System) -> Result<Option<Part>> {
         for (place, f) in system.equations().iter().enumerate().filter(|(_, f)| sole_power(f).is_none()) {
             let Some(factors) = two_factors(f, system.characteristic(), self.context)? else { continue };
             let with = |factors: &[Polynomial<Rationals>]| {
@@ -202,15 +170,15 @@ impl Decomposition<'_> {
                 with_equations(system, [&equations[..place], factors, &equations[place + 1..]].concat())
             };
             // Where one pair of factors has a common solution most have, and each test is a Gröbner basis.
-            let Some(guarantee) = self.ground.inconsistency(&with(&factors))? else { break };
-            let first = self.given(&with(&factors[..1]))?;
+            let Some(guarantee) = self.piece_solver.inconsistency(&with(&factors))? else { break };
+            let first = self.solve(&with(&factors[..1]))?;
             // Without any solution every product splits, and the branches would double with each.
             if first.size().dimension.is_none()
-                && let Some(guarantee) = self.ground.inconsistency(system)?
+                && let Some(guarantee) = self.piece_solver.inconsistency(system)?
             {
                 return Ok(Some(self.resting_on(guarantee, Part::empty())));
             }
-            let parts = vec![first, self.given(&with(&factors[1..]))?];
+            let parts = vec![first, self.solve(&with(&factors[1..]))?];
             return Ok(Some(self.resting_on(guarantee, Part::Union(parts))));
         }
         Ok(None)
@@ -219,7 +187,7 @@ impl Decomposition<'_> {
     /// The solutions of a system whose equations have finitely many, by its Gröbner basis.
     fn finite(&self, system: &System) -> Result<Part> {
         self.context.proceed()?;
-        let reduced = self.ground.reduce(system)?;
+        let reduced = self.piece_solver.reduce(system)?;
         let (system, is_constant) = (&reduced.system, |f: &Polynomial<Rationals>| f.as_constant().is_some());
         if system.equations().iter().any(is_constant) || system.inequations().iter().any(Polynomial::is_zero) {
             return Ok(self.resting_on(reduced.guarantee, Part::empty()));
@@ -243,22 +211,22 @@ impl Decomposition<'_> {
             let coordinates = block.equations().iter().rev().map(constant).collect();
             return Ok(Part::Points(vec![Point { coordinates, multiplicity: 1 }]));
         }
-        if variables == 1 || degree <= PIECE_DEGREE && (p.is_zero() || *p >= SMALL_FIELD) {
+        if variables == 1 || is_last_piece(&degree, p) {
             return self.piece(block);
         }
-        let (limit, mut failures) = (degree.to_usize().unwrap_or(usize::MAX).min(MINIMAL_DEGREE), 0);
+        let (limit, mut failures) = (degree.to_usize().unwrap_or(usize::MAX).min(SPLITTING_DEGREE), 0);
         // A variable with an equation of its own is sure to succeed. Of the others, the last have the shortest forms.
         let mut order: Vec<_> = block.equations().iter().filter_map(sole_power).map(|power| power.0).collect();
         order.extend((0..variables).rev().filter(|variable| !order.contains(variable)).collect::<Vec<_>>());
         for variable in order {
             let Some(minimal) = minimal_polynomial(variable, limit)? else {
                 failures += 1;
-                if failures == FAILURES {
+                if failures == SPLITTING_FAILURES {
                     break;
                 }
                 continue;
             };
-            let factors = self.ground.factors(&minimal)?;
+            let factors = self.piece_solver.factors(&minimal)?;
             if factors.len() > 1 {
                 return union(block, variable, &factors, &|branch| self.finite(branch));
             }
@@ -268,7 +236,7 @@ impl Decomposition<'_> {
 }
 
 /// The variable of a polynomial that has just one, and its degree.
-fn sole_power(f: &Polynomial<Rationals>) -> Option<(usize, u32)> {
+pub(super) fn sole_power<R: Ring>(f: &Polynomial<R>) -> Option<(usize, u32)> {
     let degrees = f.degrees();
     degrees.powers().next().filter(|_| degrees.powers().len() == 1)
 }
@@ -295,7 +263,7 @@ fn union(system: &System, variable: usize, factors: &Factors, solve: &dyn Fn(&Sy
 }
 
 /// A system in some of the variables of another.
-type Block = (Vec<usize>, System);
+pub(super) type Block = (Vec<usize>, System);
 
 fn whole(system: &System) -> Block {
     ((0..system.variables().len()).collect(), system.clone())

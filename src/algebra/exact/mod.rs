@@ -1,19 +1,23 @@
 //! The exact solver: from a system to counted solutions, in boxes or as points.
 //!
 //! 1. [`decomposition`] splits the system along its structure, if it has any.
-//! 2. [`ground`] solves each piece by a Gröbner basis and a [parametrization](crate::algebra::parametrize).
+//! 2. [`pieces`] solves each piece by a Gröbner basis and a [parametrization](crate::algebra::parametrize).
 //! 3. [`parts`] puts the pieces together again, and lists their solutions.
+//!
+//! [`strategy`] chooses among the methods of the first two steps.
 //!
 //! Every split is exact, so the answer is proved if each basis and each piece is: see [`proof`].
 
 mod decomposition;
 mod enumeration;
-mod ground;
+mod finite_field;
 mod line;
 mod parts;
+mod pieces;
 mod powers;
 mod products;
 mod proof;
+pub(crate) mod strategy;
 #[cfg(test)]
 mod tests;
 mod towers;
@@ -22,16 +26,13 @@ use zeroset_impls::Rationals;
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 use self::decomposition::{Pieces, decompose};
-use self::ground::{Ground, Modular, Over};
 use self::parts::{GUARD_BITS, Part, Size};
+use self::pieces::{FieldSolver, PieceSolver, ResidueSolver};
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
 use crate::algebra::parametrize::MinimalPolynomials;
 use crate::algebra::solutions::{Parametrization, Solutions};
+use crate::algebra::thresholds::SHORT_ZERO_PARTS_DEGREE;
 use crate::problem::system::System;
-
-/// Up to this many solutions, it is proved unasked which real and imaginary parts are zero. The cost of that grows with
-/// the fourth power of their number.
-const SHORT_ZERO_PARTS_DEGREE: usize = 32;
 
 /// Solves a [`System`] through a Gröbner basis and a rational parametrization.
 ///
@@ -97,8 +98,9 @@ impl ExactSolver {
         variables: &[usize],
         context: &Context,
     ) -> Result<Option<(MinimalPolynomials, Guarantee)>> {
-        let ground = Over { field: Rationals, certification: self.certification, real_precision: None, context };
-        let (part, guarantee) = decompose(system, &ground, Pieces::Products, context)?;
+        let piece_solver =
+            FieldSolver { field: Rationals, certification: self.certification, real_precision: None, context };
+        let (part, guarantee) = decompose(system, &piece_solver, Pieces::Products, context)?;
         if part.size().dimension > Some(0) {
             return Ok(None);
         }
@@ -116,7 +118,7 @@ impl Solver<System> for ExactSolver {
 
     fn solve(&self, system: &System, context: &Context) -> Result<Solutions> {
         let _floats = FloatEnvironment::standard();
-        Run { solver: self, system, context }.visit(system.characteristic())
+        SystemInField { solver: self, system, context }.visit(system.characteristic())
     }
 }
 
@@ -130,20 +132,21 @@ fn counted(system: &System, part: &Part, guarantee: Guarantee) -> Result<Solutio
     Ok(Solutions { dimension, degree, distinct, ..Solutions::none(system, guarantee) })
 }
 
-struct Run<'a> {
+/// The work of an [`ExactSolver`] that depends on the field.
+struct SystemInField<'a> {
     solver: &'a ExactSolver,
     system: &'a System,
     context: &'a Context,
 }
 
-impl FieldVisitor for Run<'_> {
+impl FieldVisitor for SystemInField<'_> {
     type Output = Solutions;
 
     fn rationals(self) -> Result<Solutions> {
         let ExactSolver { precision, certification, complex, parametrization, .. } = *self.solver;
         let real_precision =
             (!certification && !complex && !parametrization).then(|| precision.saturating_add(GUARD_BITS));
-        self.over(&Over { field: Rationals, certification, real_precision, context: self.context })
+        self.over(&FieldSolver { field: Rationals, certification, real_precision, context: self.context })
     }
 
     fn residues<F: ResidueField>(self, field: F) -> Result<Solutions> {
@@ -151,29 +154,29 @@ impl FieldVisitor for Run<'_> {
             return Err(Error::invalid("complex solutions need characteristic 0"));
         }
         let certification = self.solver.certification;
-        self.over(&Modular(Over { field, certification, real_precision: None, context: self.context }))
+        self.over(&ResidueSolver(FieldSolver { field, certification, real_precision: None, context: self.context }))
     }
 }
 
-impl Run<'_> {
-    fn over(&self, ground: &dyn Ground) -> Result<Solutions> {
+impl SystemInField<'_> {
+    fn over(&self, piece_solver: &dyn PieceSolver) -> Result<Solutions> {
         let p = self.system.characteristic();
         if !self.solver.parametrization {
-            return self.in_pieces(ground, if self.solver.complex { Pieces::Products } else { Pieces::Towers });
+            return self.in_pieces(piece_solver, if self.solver.complex { Pieces::Products } else { Pieces::Towers });
         }
         // No linear form separates more points than the field has elements, and one piece would take long to show that.
         if p.to_usize().is_some_and(|p| (1..parts::MAX_LISTED).contains(&p)) {
-            let solutions = self.in_pieces(ground, Pieces::Products)?;
+            let solutions = self.in_pieces(piece_solver, Pieces::Products)?;
             if solutions.dimension != Some(0) || solutions.parametrization.is_some() || solutions.points.len() > *p {
                 return Ok(solutions);
             }
         }
-        self.in_pieces(ground, Pieces::One)
+        self.in_pieces(piece_solver, Pieces::One)
     }
 
-    fn in_pieces(&self, ground: &dyn Ground, pieces: Pieces) -> Result<Solutions> {
+    fn in_pieces(&self, piece_solver: &dyn PieceSolver, pieces: Pieces) -> Result<Solutions> {
         let Self { solver, system, context } = self;
-        let (part, guarantee) = decompose(system, ground, pieces, context)?;
+        let (part, guarantee) = decompose(system, piece_solver, pieces, context)?;
         let mut solutions = counted(system, &part, guarantee)?;
         if solutions.dimension != Some(0) {
             solutions.complex = (solver.complex && solutions.dimension.is_none()).then(Vec::new);

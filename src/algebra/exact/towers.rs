@@ -6,14 +6,12 @@
 use zeroset_impls::{Integer, Monomial, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::{Context, Guarantee, Result};
 
-use super::ground::Ground;
+use super::pieces::PieceSolver;
 use crate::algebra::chains::RegularChain;
 use crate::algebra::roots::sort_apart;
+use crate::algebra::thresholds::PARAMETRIZED_DEGREE;
 use crate::data::points::RealSolution;
 use crate::problem::system::System;
-
-/// Up to this many solutions a parametrization is as fast, and it recognises rational coordinates.
-const PARAMETRIZED_DEGREE: usize = 128;
 
 /// A triangular system over the rationals whose solutions are all simple.
 pub(super) struct Tower {
@@ -24,28 +22,24 @@ pub(super) struct Tower {
 }
 
 impl Tower {
-    /// `system` as a tower, if it is one with many solutions, and what their simplicity rests on.
-    pub(super) fn new(system: &System, ground: &dyn Ground) -> Result<Option<(Self, Guarantee)>> {
-        let count = system.variables().len();
-        let is_square = system.equations().len() == count && system.inequations().is_empty();
-        let steps = (is_square && system.characteristic().is_zero()).then(|| steps(system.equations())).flatten();
-        let Some(steps) = steps else { return Ok(None) };
-        let degrees = || steps.iter().map(|&(variable, f)| f.degree_in(variable));
-        let degree: Integer = degrees().map(Integer::from).product();
-        // With one step that is not linear, the system is a parametrization already.
-        if degree <= PARAMETRIZED_DEGREE || degrees().filter(|&degree| degree > 1).count() < 2 {
-            return Ok(None);
-        }
+    /// Whether `system` is triangular and has many solutions.
+    pub(super) fn suits(system: &System) -> bool {
+        large_steps(system).is_some()
+    }
+
+    /// `system` as a tower, if it suits and its solutions are simple, and what their simplicity rests on.
+    pub(super) fn new(system: &System, piece_solver: &dyn PieceSolver) -> Result<Option<(Self, Guarantee)>> {
+        let Some((steps, degree)) = large_steps(system) else { return Ok(None) };
         // The Jacobian matrix is triangular, so a solution is simple if no entry of its diagonal vanishes there.
         let mut guarantee = Guarantee::Proved;
         for (step, &(variable, f)) in steps.iter().enumerate().filter(|(_, step)| step.1.degree_in(step.0) > 1) {
             let equations = steps[..=step].iter().map(|step| step.1.clone()).chain([f.derivative(variable)]);
             let singular = System::new(system.ring().clone(), equations.collect())?;
-            let Some(is_simple) = ground.inconsistency(&singular)? else { return Ok(None) };
+            let Some(is_simple) = piece_solver.inconsistency(&singular)? else { return Ok(None) };
             guarantee = guarantee.min(is_simple);
         }
         // In a chain, the variable of the first step comes last.
-        let mut places = vec![0; count];
+        let mut places = vec![0; steps.len()];
         steps.iter().rev().enumerate().for_each(|(place, step)| places[step.0] = place);
         let ring = PolynomialRing::new(Rationals, steps.iter().rev().map(|step| &system.variables()[step.0]));
         let moved = |f: &Polynomial<Rationals>| f.renumbered(&ring, &|variable| places[variable]);
@@ -64,8 +58,21 @@ impl Tower {
     }
 }
 
+/// Each equation with the variable that it brings.
+type Steps<'a> = Vec<(usize, &'a Polynomial<Rationals>)>;
+
+/// The steps of a triangular system over the rationals and its number of solutions, if those are many.
+fn large_steps(system: &System) -> Option<(Steps<'_>, Integer)> {
+    let is_square = system.equations().len() == system.variables().len() && system.inequations().is_empty();
+    let steps = (is_square && system.characteristic().is_zero()).then(|| steps(system.equations()))??;
+    let degrees = || steps.iter().map(|&(variable, f)| f.degree_in(variable));
+    let degree: Integer = degrees().map(Integer::from).product();
+    // With one step that is not linear, the system is a parametrization already.
+    (degree > PARAMETRIZED_DEGREE && degrees().filter(|&degree| degree > 1).count() >= 2).then_some((steps, degree))
+}
+
 /// The equations in an order in which each has one new variable, and a constant as the coefficient of its highest power.
-fn steps(equations: &[Polynomial<Rationals>]) -> Option<Vec<(usize, &Polynomial<Rationals>)>> {
+fn steps(equations: &[Polynomial<Rationals>]) -> Option<Steps<'_>> {
     let (mut is_known, mut steps) = (vec![false; equations.len()], Vec::new());
     let mut open: Vec<_> = equations.iter().map(|f| (f, f.degrees())).collect();
     while !open.is_empty() {

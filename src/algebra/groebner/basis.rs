@@ -85,7 +85,7 @@ impl<F: Field> GroebnerBasis<F> {
         Self { leading: self.leading.with_guarantee(guarantee), ..self }
     }
 
-    pub(super) fn into_polynomials(self) -> Vec<Polynomial<F>> {
+    pub(crate) fn into_polynomials(self) -> Vec<Polynomial<F>> {
         self.polynomials
     }
 

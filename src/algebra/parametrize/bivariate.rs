@@ -37,9 +37,7 @@ pub(super) fn rational(
     primes: &mut Primes,
     context: &Context,
 ) -> Result<Option<RationalParametrization>> {
-    let pair =
-        suits_evaluation(problem.ideal.generators()).filter(|_| problem.deferred.is_empty() && problem.hidden == 0);
-    let Some(pair) = pair else { return Ok(None) };
+    let Some(pair) = suits_evaluation(problem.equations()) else { return Ok(None) };
     let modulo = |field: PrimeField, context: &Context| -> Result<_> {
         let ring = pair[0].ring().over(field);
         // A prime that loses a term might lose a degree.

@@ -14,7 +14,7 @@ use super::algebra::Algebra;
 use super::finite::{FiniteParametrization, square_free_part};
 use super::image::{assemble, definition, degrees, image, residues};
 use super::leading_poles::unmixed;
-use super::problem::{Problem, Splitting, Variety};
+use super::problem::{Outcome, PieceMethods, Problem, Splitting, Variety};
 use super::rational::RationalParametrization;
 use super::search::{Found, Search, Weights};
 use super::shortcut::Shortcut;
@@ -23,6 +23,7 @@ use crate::algebra::groebner::f4::{Strategy, Trace};
 use crate::algebra::groebner::rational::ModularIdeal;
 use crate::algebra::groebner::{F4, MonomialIdeal};
 use crate::algebra::modular::{Primes, Task, until_lucky};
+use crate::data::strategy::{self, Method};
 use crate::numeric::monodromy::ProvedSolutions;
 
 /// A residue counts as a small fraction if that is shorter than the prime by this many bits. A mistake costs only time.
@@ -36,16 +37,29 @@ pub(crate) enum Finite {
 
 type Answer = Variety<Finite>;
 
-/// The solutions of `problem`, and what they rest on. A caller that wants only the real ones gives their precision.
-pub(crate) fn variety(
-    problem: &Problem<Rationals>,
-    real_precision: Option<u32>,
-    context: &Context,
-) -> Result<(Answer, Guarantee)> {
-    if let Some(found) = substitution::solve_rational(problem, context)? {
-        return Ok((found.map(Finite::Parametrized), problem.ideal.guarantee()));
+/// The methods over the rationals.
+pub(crate) struct RationalMethods;
+
+impl PieceMethods<Rationals> for RationalMethods {
+    type Found = Finite;
+
+    fn by_substitution(&self, problem: &Problem<Rationals>, context: &Context) -> Result<Outcome<Finite>> {
+        let found = substitution::solve_rational(problem, context)?;
+        Ok(found.map(|found| (found.map(Finite::Parametrized), problem.ideal.guarantee())))
     }
-    problem.solve(&|problem| modulo_primes(problem, real_precision, context).map(Some))
+
+    fn by_subresultants(&self, problem: &Problem<Rationals>, context: &Context) -> Result<Outcome<Finite>> {
+        let found = bivariate::rational(problem, &mut primes_for(problem, context), context)?;
+        Ok(found.map(|found| (Variety::Finite(Finite::Parametrized(found)), Guarantee::Probable)))
+    }
+
+    fn by_basis(&self, problem: &Problem<Rationals>, paths: Option<u32>, context: &Context) -> Result<Outcome<Finite>> {
+        modulo_primes(problem, paths, context).map(Some)
+    }
+}
+
+fn primes_for(problem: &Problem<Rationals>, context: &Context) -> Primes {
+    Primes::new(context.seed(), &[problem.equations(), &problem.deferred, &problem.inequations][..])
 }
 
 fn modulo_primes(
@@ -63,16 +77,14 @@ fn modulo_primes(
         }
     }
     let lifting = Lifting { problem, modular: ModularIdeal::new(ideal), real_precision, context };
-    let mut primes = Primes::new(context.seed(), &[ideal.generators(), &problem.deferred, &problem.inequations][..]);
-    if let Some(found) = bivariate::rational(problem, &mut primes, context)? {
-        return Ok((Variety::Finite(Finite::Parametrized(found)), Guarantee::Probable));
-    }
+    let mut primes = primes_for(problem, context);
     Ok((until_lucky(|| lifting.attempt(&mut primes))?, Guarantee::Probable))
 }
 
 struct Lifting<'a> {
     problem: &'a Problem<Rationals>,
     modular: ModularIdeal<'a>,
+    /// The precision of the boxes, if paths may take the place of the lifting.
     real_precision: Option<u32>,
     context: &'a Context,
 }
@@ -82,32 +94,37 @@ impl Lifting<'_> {
     fn attempt(&self, primes: &mut Primes) -> Result<Option<Answer>> {
         let (Self { problem, modular, context, .. }, method) = (self, F4::default());
         let (first, second) = (modular.fresh_image(primes)?, modular.fresh_image(primes)?);
-        let learn = || method.input(&second).learn(&context.muted());
-        let shortcut = self.real_precision.and_then(|precision| Shortcut::new(problem, &second, precision, context));
+        let basis = |image| problem.input(&method, image).basis(Strategy::Probabilistic, context);
+        let learn = || problem.input(&method, &second).learn(&context.muted());
+        let shortcut = self.real_precision.map(|precision| Shortcut::new(problem, &second, precision, context));
         // A spare thread learns at once, although that is wasted if there are infinitely many solutions.
         let has_spare_thread = rayon::current_num_threads() > 1 && !context.has_budget();
         let (independent, early) = if modular.is_tiny() || !has_spare_thread || shortcut.is_some() {
-            (method.graded_basis(&first, context)?, None)
+            (basis(&first)?, None)
         } else {
-            let (independent, learnt) = parallel::join(|| method.graded_basis(&first, context), learn);
+            let (independent, learnt) = parallel::join(|| basis(&first), learn);
             (independent?, Some(learnt?))
         };
         let leading = MonomialIdeal::leading(&independent.skeleton);
         if !leading.is_zero_dimensional() {
-            let other = early.map_or_else(|| method.graded_basis(&second, context), |(learnt, _)| Ok(learnt))?;
+            let other = early.map_or_else(|| basis(&second), |(learnt, _)| Ok(learnt))?;
             return Ok((MonomialIdeal::leading(&other.skeleton) == leading).then_some(Variety::Other(leading)));
         }
         if problem.splitting.applies_to(&independent, &leading, context)? {
             return Ok(Some(Variety::Splits));
         }
         let independent = Algebra::new(independent, Strategy::Probabilistic)?;
-        if let Some(shortcut) = shortcut
-            && let Some(proved) = shortcut.solve(&independent, &|f| self.splits(f))?
-        {
+        let paths = shortcut.map(|shortcut| {
+            let (algebra, reason) =
+                (&independent, "a square system has many solutions, and no parametrization is wanted");
+            Method::new("paths", reason, move |_| shortcut.solve(algebra, &|f| self.splits(f)))
+        });
+        if let Some(proved) = strategy::first(context, paths)? {
             let is_empty = proved.count() == 0;
             let finite = || Variety::Finite(Finite::Proved(Box::new(proved)));
             return Ok(Some(if is_empty { Variety::empty(problem.variables()) } else { finite() }));
         }
+        context.explain(|| format!("lifting a parametrization of {} solutions from primes", independent.dimension()));
         let (learnt, trace) = early.map_or_else(learn, Ok)?;
         if MonomialIdeal::leading(&learnt.skeleton) != leading {
             return Ok(None);

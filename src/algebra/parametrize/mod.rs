@@ -41,9 +41,9 @@ mod substitution;
 
 pub(crate) use blocks::independent_blocks;
 pub use finite::FiniteParametrization;
-pub(crate) use lift::{Finite, variety};
+pub(crate) use lift::{Finite, RationalMethods};
 pub(crate) use minimal::{MinimalPolynomials, add_distinct};
 pub use points::{FiniteFieldSolutions, FiniteFieldSolver};
-pub(crate) use problem::{Problem, Splitting, Variety, is_small};
+pub(crate) use problem::{PieceMethods, Problem, Splitting, Variety};
 pub use rational::RationalParametrization;
 pub(crate) use signs::meeting_by_boxes;

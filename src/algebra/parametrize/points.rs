@@ -4,21 +4,19 @@
 //! and those in the field are found one coordinate after another.
 
 use zeroset_impls::{Integer, Univariate};
-use zeroset_traits::{Context, FiniteField, Guarantee, Poly, Result, Solver};
+use zeroset_traits::{Context, FiniteField, Guarantee, Poly, Result};
 
 use super::algebra::Algebra;
 use super::finite::FiniteParametrization;
-use super::problem::{Outcome, Problem, Splitting, Variety};
+use super::problem::{Outcome, PieceMethods, Problem, Splitting, Variety};
 use super::search::{Found, Search, Weights};
 use super::substitution::Arithmetic;
 use super::{bivariate, substitution};
-use crate::algebra::groebner::{F4, Ideal, MonomialIdeal};
+use crate::algebra::groebner::{F4, MonomialIdeal};
+use crate::algebra::thresholds::is_easy_in_field;
 use crate::data::points::Point;
 
-/// In a large field, a random form parametrizes up to this many solutions faster than a split could.
-const UNSPLIT_IN_LARGE_FIELDS: usize = 2048;
-
-/// The [`Solver`] of an [`Ideal`] over any finite field: F4, then sparse FGLM.
+/// The [`Solver`](zeroset_traits::Solver) of an [`Ideal`](crate::groebner::Ideal) over any finite field: F4, then sparse FGLM.
 ///
 /// ```
 /// use zeroset::groebner::Ideal;
@@ -59,46 +57,34 @@ impl FiniteFieldSolver {
     pub fn with_certification(self, certification: bool) -> Self {
         Self { method: self.method.with_certification(certification) }
     }
+}
 
-    /// The solutions of `problem`, and what they rest on.
-    pub(crate) fn variety<F: FiniteField>(
-        &self,
-        problem: &Problem<F>,
-        context: &Context,
-    ) -> Result<(Variety<FiniteFieldSolutions<F>>, Guarantee)> {
-        let (variety, guarantee) = match substitution::solve(problem, Arithmetic::finite(), context)? {
-            Some(Variety::Finite(found)) => (parametrized(Some(found), context), problem.ideal.guarantee()),
-            Some(_) => (Variety::empty(problem.variables()), problem.ideal.guarantee()),
-            None => problem.solve(&|problem| self.attempt(problem, context))?,
-        };
-        Ok(match variety {
-            Variety::Finite(found) => (Variety::Finite(FiniteFieldSolutions { guarantee, ..found }), guarantee),
-            other => (other, guarantee),
-        })
+/// The guarantee inside the solutions is still to be set to the one beside them.
+impl<F: FiniteField> PieceMethods<F> for FiniteFieldSolver {
+    type Found = FiniteFieldSolutions<F>;
+
+    fn by_substitution(&self, problem: &Problem<F>, context: &Context) -> Result<Outcome<Self::Found>> {
+        Ok(substitution::solve(problem, Arithmetic::finite(), context)?.map(|variety| match variety {
+            Variety::Finite(found) => (parametrized(Some(found), context), problem.ideal.guarantee()),
+            _ => (Variety::empty(problem.variables()), problem.ideal.guarantee()),
+        }))
     }
 
-    fn attempt<F: FiniteField>(
-        &self,
-        problem: &Problem<F>,
-        context: &Context,
-    ) -> Result<Outcome<FiniteFieldSolutions<F>>> {
-        let Problem { ideal, deferred, inequations, hidden, splitting } = problem;
+    fn by_subresultants(&self, problem: &Problem<F>, context: &Context) -> Result<Outcome<Self::Found>> {
+        let found = bivariate::finite(problem.equations(), context)?;
+        Ok(found.map(|found| (parametrized(found.restricted(&problem.inequations, 0), context), Guarantee::Proved)))
+    }
+
+    fn by_basis(&self, problem: &Problem<F>, _: Option<u32>, context: &Context) -> Result<Outcome<Self::Found>> {
+        let Problem { ideal, deferred, inequations, hidden, splitting, .. } = problem;
         let answer = |found: FiniteParametrization<F>| parametrized(found.restricted(inequations, *hidden), context);
-        if deferred.is_empty()
-            && *hidden == 0
-            && let Some(found) = bivariate::finite(ideal.generators(), context)?
-        {
-            return Ok(Some((answer(found), Guarantee::Proved)));
-        }
-        let basis = self.method.graded_basis(ideal, context)?;
+        let basis = problem.input(&self.method, ideal).basis(self.method.strategy(ideal.ring().base()), context)?;
         let (leading, guarantee) = (MonomialIdeal::leading(&basis.skeleton), basis.guarantee);
         if !leading.is_zero_dimensional() {
             return Ok(Some((Variety::Other(leading), guarantee)));
         }
         let (field, degree) = (ideal.ring().base(), leading.dimension_and_degree().1);
-        // A random form fails to separate D points of the field with probability D² / 2q.
-        let is_roomy = |q: u64| degree.clone().square() < q;
-        let is_easy = degree <= UNSPLIT_IN_LARGE_FIELDS && field.cardinality().to_u64().is_none_or(is_roomy);
+        let is_easy = is_easy_in_field(&degree, field.cardinality().to_u64());
         let splitting = if is_easy { Splitting::Never } else { *splitting };
         if splitting.applies_to(&basis, &leading, context)? {
             return Ok(Some((Variety::Splits, guarantee)));
@@ -149,23 +135,4 @@ fn parametrized<F: FiniteField>(
         points: found.points(context.seed()),
         parametrization: Some(found),
     })
-}
-
-impl<F: FiniteField> Solver<Ideal<F>> for FiniteFieldSolver {
-    type Answer = FiniteFieldSolutions<F>;
-
-    fn name(&self) -> &str {
-        "groebner"
-    }
-
-    fn solve(&self, ideal: &Ideal<F>, context: &Context) -> Result<FiniteFieldSolutions<F>> {
-        match self.variety(&Problem::new(ideal.clone(), Vec::new(), Splitting::Never), context)? {
-            (Variety::Finite(found), _) => Ok(found),
-            (Variety::Other(leading), guarantee) => {
-                let ((dimension, degree), points) = (leading.dimension_and_degree(), Vec::new());
-                Ok(FiniteFieldSolutions { guarantee, dimension, degree, distinct: None, points, parametrization: None })
-            }
-            (Variety::Splits, _) => unreachable!("no split was offered"),
-        }
-    }
 }

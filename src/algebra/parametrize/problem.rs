@@ -8,24 +8,14 @@
 //! - An equation of *high degree*, such as `x^31 = x` beside quadrics, would make F4 build a matrix of all monomials up
 //!   to that degree. If the others have finitely many solutions, it is reduced in their quotient first.
 
-use zeroset_impls::{Monomial, Polynomial, PolynomialRing};
+use zeroset_impls::{Monomial, MonomialOrder, Polynomial, PolynomialRing};
 use zeroset_traits::{Context, Field, Guarantee, Result, Ring};
 
 use super::blocks::has_several_blocks;
-use crate::algebra::groebner::f4::Basis;
+use crate::algebra::groebner::f4::{Basis, Input};
 use crate::algebra::groebner::reduced::Reduced;
-use crate::algebra::groebner::{Ideal, MonomialIdeal, bezout_bound};
-
-/// Up to this Bézout number a system takes a millisecond, so looking for structure in it would not pay.
-const SMALL_BEZOUT: u64 = 64;
-
-/// Up to this many solutions, one parametrization costs less than the further Gröbner bases of a split.
-pub(super) const UNSPLIT_DEGREE: usize = 128;
-
-/// Whether the product of the degrees of `equations` is so small that they are best solved as they are.
-pub(crate) fn is_small<R: Ring>(equations: &[Polynomial<R>]) -> bool {
-    bezout_bound(equations) <= SMALL_BEZOUT
-}
+use crate::algebra::groebner::{F4, Ideal, MonomialIdeal};
+use crate::algebra::thresholds::{UNSPLIT_DEGREE, is_small};
 
 /// Whether the caller can split a system with many solutions, and would rather do so than have one parametrization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,13 +46,32 @@ impl<P> Variety<P> {
         }
     }
 
+    pub(crate) fn is_infinite(&self) -> bool {
+        matches!(self, Self::Other(leading) if !leading.is_unit())
+    }
+
     pub(super) fn empty(variables: usize) -> Self {
         Self::Other(MonomialIdeal::new(variables, vec![Monomial::one()]))
     }
 }
 
 /// A variety and what it rests on; `None` if the inequations cannot be applied to it.
-pub(super) type Outcome<P> = Option<(Variety<P>, Guarantee)>;
+pub(crate) type Outcome<P> = Option<(Variety<P>, Guarantee)>;
+
+/// The methods for a problem over one kind of field. Each gives `None` to leave the problem to another.
+pub(crate) trait PieceMethods<F: Field> {
+    /// Finitely many solutions.
+    type Found;
+
+    /// For a problem with as many equations as variables, or more.
+    fn by_substitution(&self, problem: &Problem<F>, context: &Context) -> Result<Outcome<Self::Found>>;
+
+    /// For a problem that [is as it was given](Problem::is_as_given).
+    fn by_subresultants(&self, problem: &Problem<F>, context: &Context) -> Result<Outcome<Self::Found>>;
+
+    /// Through a Gröbner basis. With a precision for `paths`, those may give the real solutions alone.
+    fn by_basis(&self, problem: &Problem<F>, paths: Option<u32>, context: &Context) -> Result<Outcome<Self::Found>>;
+}
 
 /// The solutions of an ideal that meet some further conditions.
 #[derive(Clone)]
@@ -74,28 +83,66 @@ pub(crate) struct Problem<F: Field> {
     /// The number of variables, at the front, that the others determine and that the answer leaves out.
     pub(super) hidden: usize,
     pub(super) splitting: Splitting,
+    /// The order of the Gröbner basis, if it is not grevlex.
+    order: Option<MonomialOrder>,
 }
 
 impl<F: Field> Problem<F> {
     pub(crate) fn new(ideal: Ideal<F>, inequations: Vec<Polynomial<F>>, splitting: Splitting) -> Self {
-        Self { ideal, deferred: Vec::new(), inequations, hidden: 0, splitting }
+        Self { ideal, deferred: Vec::new(), inequations, hidden: 0, splitting, order: None }
     }
 
-    pub(super) fn variables(&self) -> usize {
+    /// The problem whose Gröbner basis is in another order, and is not split.
+    pub(crate) fn in_order(&self, order: MonomialOrder) -> Self {
+        Self { order: Some(order), splitting: Splitting::Never, ..self.clone() }
+    }
+
+    /// What F4 starts from, for the problem's `ideal` or an image of it.
+    pub(super) fn input<'a, G: Field>(&'a self, method: &'a F4, ideal: &'a Ideal<G>) -> Input<'a, G> {
+        match &self.order {
+            Some(order) => Input { order, is_basis: false, ..method.input(ideal) },
+            None => method.input(ideal),
+        }
+    }
+
+    /// Those that go into the Gröbner basis.
+    pub(crate) fn equations(&self) -> &[Polynomial<F>] {
+        self.ideal.generators()
+    }
+
+    /// Whether no equation is deferred, and no variable added.
+    pub(crate) fn is_as_given(&self) -> bool {
+        self.deferred.is_empty() && self.hidden == 0
+    }
+
+    pub(crate) fn variables(&self) -> usize {
         self.ideal.ring().variables().len()
     }
 
     /// Calls `attempt` on equivalent problems, from the cheapest on, until its answer is one to this problem.
-    pub(super) fn solve<P>(&self, attempt: &dyn Fn(&Self) -> Result<Outcome<P>>) -> Result<(Variety<P>, Guarantee)> {
-        let is_infinite = |outcome: &Outcome<P>| matches!(outcome, Some((Variety::Other(set), _)) if !set.is_unit());
-        let outcome = match self.deferring()?.map(|problem| attempt(&problem)).transpose()? {
+    pub(crate) fn solve<P>(
+        &self,
+        attempt: &dyn Fn(&Self) -> Result<Outcome<P>>,
+        context: &Context,
+    ) -> Result<(Variety<P>, Guarantee)> {
+        let is_infinite = |outcome: &Outcome<P>| outcome.as_ref().is_some_and(|(variety, _)| variety.is_infinite());
+        let deferring = self.deferring()?;
+        if deferring.is_some() {
+            context.explain(|| {
+                "deferring the equations of high degree: the others may have finitely many solutions".into()
+            });
+        }
+        let outcome = match deferring.map(|problem| attempt(&problem)).transpose()? {
             Some(outcome) if !is_infinite(&outcome) => outcome,
             _ => attempt(self)?,
         };
         let is_final = self.inequations.is_empty() || !is_infinite(&outcome);
         let (variety, guarantee) = match outcome {
             Some(answer) if is_final => answer,
-            _ => self.localized()?.solve(attempt)?,
+            _ => {
+                context.explain(|| "adding a variable for each inequation: there is no eliminant to divide".into());
+                self.localized()?.solve(attempt, context)?
+            }
         };
         Ok((variety, guarantee.min(self.ideal.guarantee())))
     }

@@ -16,8 +16,8 @@ use zeroset_traits::{Context, FiniteField, Guarantee, Poly, Result};
 use super::algebra::{Algebra, CUBIC_DIMENSION, Form, coordinate};
 use super::finite::{FiniteParametrization, square_free_part};
 use super::leading_poles::LeadingPoles;
-use super::problem::UNSPLIT_DEGREE;
 use crate::algebra::groebner::quotient::{Multiplication, Operator, Sequences};
+use crate::algebra::thresholds::UNSPLIT_DEGREE;
 use crate::data::random::generator;
 
 /// The forms tried on one algebra. Small weights have grown to eight digits by then.

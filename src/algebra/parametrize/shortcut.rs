@@ -1,4 +1,4 @@
-//! When [monodromy](crate::numeric::monodromy) may take the place of the lifting, and how much work it gets.
+//! [Monodromy](crate::numeric::monodromy) in the place of the lifting: the counts that it needs, and the work it gets.
 
 use std::cell::OnceCell;
 
@@ -12,16 +12,13 @@ use super::problem::Problem;
 use super::search::{Search, Weights};
 use crate::algebra::groebner::f4::Strategy;
 use crate::algebra::groebner::{F4, Ideal, bezout_bound};
-use crate::algebra::modular::has_watchers;
 use crate::algebra::roots::size;
-use crate::numeric::monodromy::{Counted, LEAST_SOLUTIONS, MAX_PRECISION, ProvedSolutions};
+use crate::algebra::thresholds::SHARE_OF_PATHS;
+use crate::numeric::monodromy::{Counted, LEAST_SOLUTIONS, ProvedSolutions};
 
 /// The work of a parametrization modulo one prime, for each solution and for each pair of them, in the units of a budget.
 const SOLUTION_WORK: f64 = 4000.0;
 const PAIR_WORK: f64 = 64.0;
-
-/// The search gets this share of what the lifting is expected to take, which is all that its failure can waste.
-const SHARE: f64 = 0.3;
 
 /// The bits that one prime gives.
 const PRIME_BITS: f64 = 30.0;
@@ -41,21 +38,13 @@ pub(super) struct Shortcut<'a> {
 }
 
 impl<'a> Shortcut<'a> {
-    /// `None` if it is plain beforehand that the lifting is needed, or quick.
     pub fn new(
         problem: &'a Problem<Rationals>,
         second: &'a Ideal<PrimeField>,
         precision: u32,
         context: &'a Context,
-    ) -> Option<Self> {
-        let equations = problem.ideal.generators();
-        let bezout = bezout_bound(equations);
-        let applies = equations.len() == problem.variables()
-            && (problem.deferred.len(), problem.hidden) == (0, 0)
-            && bezout >= LEAST_SOLUTIONS as u64
-            && precision <= MAX_PRECISION
-            && !has_watchers(context);
-        applies.then_some(Self { problem, second, precision, bezout, context })
+    ) -> Self {
+        Self { problem, second, precision, bezout: bezout_bound(problem.equations()), context }
     }
 
     /// The solutions, given their algebra modulo the `first` prime. `splits` is as for a [`Search`].
@@ -71,7 +60,8 @@ impl<'a> Shortcut<'a> {
 
         let second_algebra = OnceCell::new();
         let second_algebra = || {
-            let algebra = || Algebra::new(F4::default().graded_basis(self.second, context)?, Strategy::Probabilistic);
+            let basis = || problem.input(&F4::default(), self.second).basis(Strategy::Probabilistic, context);
+            let algebra = || Algebra::new(basis()?, Strategy::Probabilistic);
             once(&second_algebra, algebra).map(|algebra| Some(algebra).filter(|it| it.dimension() == count))
         };
         let second_image = OnceCell::new();
@@ -96,7 +86,7 @@ impl<'a> Shortcut<'a> {
         let shares = self.problem.ideal.generators().iter().map(height_share);
         let (bits, count) = (shares.sum::<f64>() + if is_mixed { FORM_BITS } else { 0.0 }, algebra.dimension() as f64);
         let each = algebra.replay_work() as f64 + count * (SOLUTION_WORK + PAIR_WORK * count);
-        (SHARE * count * bits / PRIME_BITS * each) as u64
+        (SHARE_OF_PATHS * count * bits / PRIME_BITS * each) as u64
     }
 }
 

@@ -11,7 +11,7 @@ use zeroset_impls::{Integer, Integers, Monomial, Polynomial, Rational, Rationals
 use zeroset_traits::{Context, DensePoly, Field, FiniteField, Poly, PolyExt, Result, Ring};
 
 use super::finite::{Factors, FiniteParametrization, remove_roots, square_free_part};
-use super::problem::{Problem, Variety, is_small};
+use super::problem::{Problem, Variety};
 use super::rational::RationalParametrization;
 
 /// The variables that are tried as the parameter, where nothing singles one out.
@@ -82,16 +82,14 @@ fn rational_remainder(f: &Univariate<Rationals>, divisor: &Univariate<Rationals>
     Univariate::new(Rationals, rest.into_iter().map(|c| Rational::from((c, &denominator))).collect())
 }
 
-/// The solutions, if substitution finds that they are finitely many or none.
+/// The solutions, if substitution finds that they are finitely many or none. There are as many equations as variables,
+/// or more.
 pub(super) fn solve<F: Field>(
     problem: &Problem<F>,
     Arithmetic { square_free_factors, remainder }: Arithmetic<F>,
     context: &Context,
 ) -> Result<Option<Variety<FiniteParametrization<F>>>> {
     let (equations, variables, field) = (problem.ideal.generators(), problem.variables(), problem.ideal.ring().base());
-    if equations.len() < variables || variables != 1 && is_small(equations) {
-        return Ok(None);
-    }
     let occurrences: Vec<_> = equations.iter().map(occurrences).collect();
     let planned = |parameter| Some((parameter, plan(equations, &occurrences, variables, parameter)?));
     let Some((parameter, steps)) = candidates(&occurrences, variables).into_iter().find_map(planned) else {

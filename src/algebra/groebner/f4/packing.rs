@@ -194,9 +194,16 @@ impl Packing {
         Monomial::from_powers(self.powers(monomial))
     }
 
-    /// The sum of the exponents.
-    pub(super) fn degree(&self, monomial: &[u64]) -> u64 {
-        self.powers(monomial).map(|(_, exponent)| u64::from(exponent)).sum()
+    /// The degree by which pairs are selected. It follows the weights of the order, unless there is a homogenising
+    /// variable: such a run goes by the total degree, in which its input is homogeneous.
+    pub(super) fn pair_degree(&self, lcm: &[u64]) -> u64 {
+        match &self.order {
+            MonomialOrder::Weights(weights) if weights.len() == self.variables() => {
+                let weighted = self.powers(lcm).map(|(variable, e)| u64::from(weights[variable]) * u64::from(e));
+                weighted.fold(0, u64::saturating_add)
+            }
+            _ => self.powers(lcm).map(|(_, exponent)| u64::from(exponent)).sum(),
+        }
     }
 
     #[inline]

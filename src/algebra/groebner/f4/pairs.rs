@@ -66,8 +66,10 @@ impl Pairs {
             for other in partners {
                 let start = self.lcms.len();
                 self.lcms.extend(packing.maximum(&leads[place * words..][..words], &leads[other * words..][..words]));
-                self.pairs
-                    .push(Pair { elements: [all[other], all[place]], degree: packing.degree(&self.lcms[start..]) });
+                self.pairs.push(Pair {
+                    elements: [all[other], all[place]],
+                    degree: packing.pair_degree(&self.lcms[start..]),
+                });
             }
         }
         Ok(())

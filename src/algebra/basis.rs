@@ -5,10 +5,9 @@ use std::fmt;
 use zeroset_impls::{Monomial, MonomialOrder, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::{Context, Error, Result, Ring, Solver};
 
-use super::{F4, GroebnerField, Ideal, LeadingIdeal};
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
+use crate::algebra::groebner::{F4, GroebnerField, Ideal, LeadingIdeal};
 use crate::problem::system::System;
-use crate::text::Reader;
 
 /// What `zeroset groebner` does: the reduced basis of a [`System`], saturated by its inequations.
 ///
@@ -88,7 +87,8 @@ impl BasisSolver {
         Self { eliminated: count, ..self }
     }
 
-    /// Whether to saturate the other equations by the last.
+    /// Whether to saturate the other equations by the last. Read the system `with_zeros`, so that the last is the one
+    /// that was typed last.
     pub fn with_saturation(self, saturation: bool) -> Self {
         Self { saturation, ..self }
     }
@@ -96,11 +96,6 @@ impl BasisSolver {
     /// Whether to give only the leading monomials, which is faster.
     pub fn with_leading_only(self, leading_only: bool) -> Self {
         Self { leading_only, ..self }
-    }
-
-    /// `reader`, set to keep equations that are zero if it matters which one is the last.
-    pub fn reader(&self, reader: Reader) -> Reader {
-        reader.with_zeros(self.saturation)
     }
 }
 

@@ -8,17 +8,13 @@ use zeroset_traits::{Context, Guarantee, Result, Ring, Solver};
 
 use super::parts::{Part, Size};
 use super::proof::{self, Claim};
+use super::strategy::solve_piece;
 use crate::algebra::characteristic::ResidueField;
 use crate::algebra::groebner::{F4, GroebnerBasis, GroebnerField, Ideal, MonomialIdeal};
-use crate::algebra::parametrize::{Finite, FiniteFieldSolver, Problem, Splitting, Variety, is_small, variety};
+use crate::algebra::parametrize::{Finite, FiniteFieldSolver, Problem, RationalMethods, Splitting, Variety};
+use crate::algebra::thresholds::{SHORT_PROOF_DEGREE, SIMPLE_BITS, saturates_first};
 use crate::data::points::Point;
 use crate::problem::system::System;
-
-/// Coefficients of more bits show that a variable does not take a few simple values, and make normal forms dear.
-const SIMPLE_BITS: u32 = 256;
-
-/// No proof is short beyond this degree: it gives F4 all equations, even those that were reduced by squaring here.
-const SHORT_PROOF_DEGREE: u64 = 64;
 
 /// Irreducible factors with their exponents.
 pub(super) type Factors = Vec<(Univariate<Rationals>, usize)>;
@@ -33,7 +29,8 @@ pub(super) struct ReducedSystem<'a> {
     pub(super) minimal_polynomial: Box<MinimalPolynomial<'a>>,
 }
 
-pub(super) trait Ground {
+/// Solves, reduces and factors over the field of a system.
+pub(super) trait PieceSolver {
     /// The solutions in one piece; `None` if they are finitely many and `splitting` applies.
     fn solve(&self, system: &System, splitting: Splitting) -> Result<Option<(Part, Guarantee)>>;
 
@@ -47,8 +44,8 @@ pub(super) trait Ground {
     fn factors(&self, f: &Univariate<Rationals>) -> Result<Factors>;
 }
 
-/// A field, and the settings of a run.
-pub(super) struct Over<'a, F> {
+/// A field and the settings of a run. Over the rationals it is a [`PieceSolver`].
+pub(super) struct FieldSolver<'a, F> {
     pub(super) field: F,
     pub(super) certification: bool,
     /// The precision of the boxes, if nothing but the real solutions and the counts is wanted.
@@ -56,8 +53,8 @@ pub(super) struct Over<'a, F> {
     pub(super) context: &'a Context,
 }
 
-/// Marks a field as finite, which tells the two implementations of [`Ground`] apart.
-pub(super) struct Modular<'a, F>(pub(super) Over<'a, F>);
+/// The [`PieceSolver`] over a prime field.
+pub(super) struct ResidueSolver<'a, F>(pub(super) FieldSolver<'a, F>);
 
 fn unlisted((dimension, degree): (Option<usize>, Integer)) -> Part {
     Part::Unlisted(Size { dimension, degree, ..Size::default() })
@@ -68,15 +65,7 @@ fn lacks_degree(system: &System, leading: &MonomialIdeal) -> bool {
     !leading.is_unit() && !system.inequations().is_empty()
 }
 
-/// Whether saturating by the inequations costs next to nothing, or cannot be avoided.
-fn saturates_first(system: &System) -> bool {
-    /// Each inequation takes an elimination of its own.
-    const FEW_INEQUATIONS: usize = 3;
-    let is_cheap = is_small(system.equations()) && system.inequations().len() <= FEW_INEQUATIONS;
-    is_cheap || system.equations().len() < system.variables().len()
-}
-
-impl<F: GroebnerField> Over<'_, F> {
+impl<F: GroebnerField> FieldSolver<'_, F> {
     fn method(&self) -> F4 {
         F4::default().with_certification(self.certification)
     }
@@ -150,7 +139,7 @@ impl<F: GroebnerField> Over<'_, F> {
     }
 }
 
-impl Ground for Over<'_, Rationals> {
+impl PieceSolver for FieldSolver<'_, Rationals> {
     fn solve(&self, system: &System, splitting: Splitting) -> Result<Option<(Part, Guarantee)>> {
         let (context, has_inequations) = (self.context, !system.inequations().is_empty());
         // Where the solutions are not finitely many, their number needs no generators of the saturation.
@@ -164,7 +153,12 @@ impl Ground for Over<'_, Rationals> {
         // A proof is about one ideal, so with certification the inequations go into that.
         if has_inequations && !saturates_first(system) && !self.certification {
             let (ideal, inequations) = self.images(system)?;
-            return match variety(&Problem::new(ideal, inequations, splitting), self.real_precision, context)? {
+            return match solve_piece(
+                &RationalMethods,
+                &Problem::new(ideal, inequations, splitting),
+                self.real_precision,
+                context,
+            )? {
                 (Variety::Finite(found), guarantee) => Ok(Some((found.into(), guarantee))),
                 (Variety::Other(leading), _) if lacks_degree(system, &leading) => size_alone(),
                 (Variety::Other(_), guarantee) => Ok(Some((Part::empty(), guarantee))),
@@ -172,8 +166,12 @@ impl Ground for Over<'_, Rationals> {
             };
         }
         let (ideal, splitting) = (self.saturation(system)?, if has_inequations { Splitting::Never } else { splitting });
-        let (variety, guarantee) =
-            variety(&Problem::new(ideal.clone(), Vec::new(), splitting), self.real_precision, context)?;
+        let (variety, guarantee) = solve_piece(
+            &RationalMethods,
+            &Problem::new(ideal.clone(), Vec::new(), splitting),
+            self.real_precision,
+            context,
+        )?;
         let is_high = |f: &Polynomial<Rationals>| f.degree() > Some(SHORT_PROOF_DEGREE);
         let prove = |claim: Claim<'_>| match guarantee {
             Guarantee::Proved => Ok(guarantee),
@@ -212,23 +210,24 @@ impl Ground for Over<'_, Rationals> {
     }
 }
 
-impl<F: ResidueField> Modular<'_, F> {
+impl<F: ResidueField> ResidueSolver<'_, F> {
     fn written(&self, f: &Univariate<F>) -> Univariate<Rationals> {
         f.map(Rationals, |c| self.0.field.representative(c).into())
     }
 }
 
-impl<F: ResidueField> Ground for Modular<'_, F> {
+impl<F: ResidueField> PieceSolver for ResidueSolver<'_, F> {
     fn solve(&self, system: &System, splitting: Splitting) -> Result<Option<(Part, Guarantee)>> {
-        let Over { field, certification, context, .. } = &self.0;
+        let FieldSolver { field, certification, context, .. } = &self.0;
         let solver = FiniteFieldSolver::default().with_certification(*certification);
-        let saturated =
-            || solver.variety(&Problem::new(self.0.saturation(system)?, Vec::new(), Splitting::Never), context);
+        let saturated = || {
+            solve_piece(&solver, &Problem::new(self.0.saturation(system)?, Vec::new(), Splitting::Never), None, context)
+        };
         let (variety, guarantee) = if !system.inequations().is_empty() && saturates_first(system) {
             saturated()?
         } else {
             let (ideal, inequations) = self.0.images(system)?;
-            match solver.variety(&Problem::new(ideal, inequations, splitting), context)? {
+            match solve_piece(&solver, &Problem::new(ideal, inequations, splitting), None, context)? {
                 (Variety::Other(leading), _) if lacks_degree(system, &leading) => saturated()?,
                 answer => answer,
             }
