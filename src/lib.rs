@@ -35,17 +35,17 @@
 extern crate self as zeroset;
 
 mod algebra;
+mod answer;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod data;
 mod numeric;
 mod plan;
-#[cfg(feature = "plugin")]
 pub mod plugin;
 pub mod problem;
 pub mod real;
-#[cfg(any(feature = "serde", feature = "cli"))]
+#[cfg(feature = "serde")]
 mod serialization;
 pub mod shape;
 mod text;
@@ -65,6 +65,7 @@ pub use algebra::roots::{
     RootInterval, RootSolver, Sturm,
 };
 pub use algebra::solutions::{Parametrization, Solutions};
+pub use answer::{Answer, Content, ExtensionSolutions, Extremum, OptimalValue, Table};
 pub use data::limits::Limits;
 pub use data::points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
 pub use data::region::{Region, Side};
@@ -72,6 +73,7 @@ pub use numeric::border::{BorderBasis, BorderSolver};
 pub use numeric::resultant::{PreparedResultant, ResultantSolver};
 pub use numeric::subdivision::SubdivisionSolver;
 pub use numeric::{resultant, subdivision};
+pub use plan::{Question, solve};
 pub use problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 pub use problem::system::System;
 pub use problem::{Expr, Formula};
@@ -129,7 +131,7 @@ pub mod algorithms {
 pub mod prelude {
     pub use crate::{
         Context, DensePoly, ExactSolver, Field, FiniteField, Integer, Integers, IntoRing, Parse, Poly, PolyExt,
-        Polynomial, PolynomialRing, PrimeField, Rational, Rationals, Ring, RingExt, Solutions, Solver, System,
-        Univariate,
+        Polynomial, PolynomialRing, PrimeField, Question, Rational, Rationals, Ring, RingExt, Solutions, Solver,
+        System, Univariate,
     };
 }

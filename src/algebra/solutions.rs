@@ -1,11 +1,11 @@
 //! What every solver of a [`System`] answers.
 
 use zeroset_impls::{Complex64, Integer, Integers};
-use zeroset_traits::{Error, Guarantee, Result};
+use zeroset_traits::Guarantee;
 
 use crate::algebra::parametrize::{FiniteParametrization, RationalParametrization};
 use crate::data::points::{ApproximateSolution, ComplexSolution, Disc, Point, RealSolution};
-use crate::data::region::{Region, Side, meet};
+use crate::data::region::{Side, meet};
 use crate::problem::system::System;
 
 /// The solutions of a system.
@@ -70,39 +70,6 @@ impl Solutions {
         Self { real, points, ..Self::none(system, guarantee) }.uncounted()
     }
 
-    /// The real solutions whose boxes meet `region`. An answer of positive dimension lists none, and stays as it is.
-    /// One that is already confined to a box speaks of the common part; if there is none, `region` is undecided.
-    ///
-    /// # Panics
-    /// Where [`try_within`](Self::try_within) fails.
-    pub fn within(self, region: &Region) -> Self {
-        self.try_within(region).unwrap_or_else(|error| panic!("{error}"))
-    }
-
-    /// As [`within`](Self::within). Fails unless `region` has one side for each variable, in characteristic zero.
-    pub fn try_within(mut self, region: &Region) -> Result<Self> {
-        let (sides, variables) = (region.sides(), self.variables.len());
-        if sides.len() != variables {
-            return Err(Error::invalid(format!("the box has {} sides for {variables} variables", sides.len())));
-        }
-        if !self.characteristic.is_zero() {
-            return Err(Error::invalid(format!("solutions modulo {} lie in no box", self.characteristic)));
-        }
-        let common = |(a, b): (&Side, &Side)| Side {
-            lower: (&a.lower).max(&b.lower).clone(),
-            upper: (&a.upper).min(&b.upper).clone(),
-        };
-        let sides = match &self.region {
-            Some(searched) if meet(searched, sides) => searched.iter().zip(sides).map(common).collect(),
-            Some(_) => {
-                (self.real, self.approximate, self.undecided) = (Vec::new(), Vec::new(), vec![sides.to_vec()]);
-                sides.to_vec()
-            }
-            None => sides.to_vec(),
-        };
-        Ok(self.within_sides(sides))
-    }
-
     pub(crate) fn within_sides(mut self, region: Vec<Side>) -> Self {
         if self.dimension > Some(0) {
             return self;
@@ -120,7 +87,9 @@ impl Solutions {
     /// The answer that says nothing of solutions that it does not list.
     pub(crate) fn uncounted(self) -> Self {
         let real = self.real.iter().map(|s| s.multiplicity).chain(self.approximate.iter().map(|s| s.multiplicity));
-        let degree = Integer::from(real.chain(self.points.iter().map(|point| point.multiplicity)).sum::<usize>());
+        let degree = Integer::from(
+            real.chain(self.points.iter().map(|point| point.multiplicity)).map(|count| count.max(1)).sum::<usize>(),
+        );
         let dimension = (degree > 0 || !self.undecided.is_empty()).then_some(0);
         Self { is_counted: false, dimension, degree, distinct: None, ..self }
     }

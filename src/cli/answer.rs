@@ -1,17 +1,16 @@
-//! The answer of `solve` and `roots`, with the precision that it is shown to.
+//! The answer to a question in the chosen format, with the precision that it is shown to.
 
 use std::fmt;
+use std::io::{self, Write};
 
 use clap::{Args, value_parser};
-use zeroset::Solutions;
+use zeroset::real::Extent;
+use zeroset::{Answer, Content, Question, Table};
 
-use super::common::Job;
+use super::common::{Common, Format, Invocation};
 use super::failure::Outcome;
-use super::json::{Lazy, SolutionsJson};
-use super::question::{DEFAULT_BITS, Exact, MOST_BITS};
-
-pub const PARAMETERS_HINT: &str =
-    "If some of the variables are data, --parameters NAME,... gives formulas for the others.";
+use crate::answer::json::APPROXIMATION_DIGITS;
+use crate::plan::{DEFAULT_BITS, MOST_BITS};
 
 #[derive(Args, Clone, Copy)]
 pub struct Precision {
@@ -25,9 +24,23 @@ impl Precision {
         self.bits.unwrap_or(DEFAULT_BITS)
     }
 
-    /// `value` with as many significant digits as the user asked for.
+    /// The significant digits that the user asked for.
+    fn digits(self) -> Option<usize> {
+        self.bits.map(|bits| (f64::from(bits) * std::f64::consts::LOG10_2).ceil() as usize)
+    }
+
+    /// `value` with those digits.
     pub fn show(self, value: &impl fmt::Display) -> impl fmt::Display {
-        Shown { value, digits: self.bits.map(|bits| (f64::from(bits) * std::f64::consts::LOG10_2).ceil() as usize) }
+        Shown { value, digits: self.digits() }
+    }
+
+    /// The points of `answer` with those digits. A warning says what they leave out.
+    pub fn table(self, answer: &Answer, invocation: &Invocation, place: &str) -> zeroset::Result<Table> {
+        let table = answer.table(self.digits().unwrap_or(APPROXIMATION_DIGITS))?;
+        if !answer.is_listed() {
+            invocation.context.warn(&format!("{place}the table is not the whole answer: {}", answer.summary()));
+        }
+        Ok(table)
     }
 }
 
@@ -47,59 +60,40 @@ impl<T: fmt::Display> fmt::Display for Shown<'_, T> {
     }
 }
 
-/// Writes `solutions`, with their parametrization and their exact values if they have those.
-pub fn answer(job: &Job, solutions: &Solutions, exact: &Exact, precision: Precision) -> Outcome {
-    let is_underdetermined = job.is_underdetermined();
-    let json = Lazy(|| SolutionsJson::new(solutions, exact));
-    job.answer(format_args!("{}{exact}", Text { solutions, precision, is_underdetermined }), json)
-}
-
-/// A sentence that names the variables.
-pub struct Unknowns<'a>(pub &'a [String]);
-
-impl fmt::Display for Unknowns<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        /// More names than this are no longer read.
-        const MOST_SHOWN: usize = 30;
-        match self.0 {
-            [] => write!(out, "There is no variable."),
-            [only] => write!(out, "The variable is {only}."),
-            all if all.len() <= MOST_SHOWN => write!(out, "The variables are {}.", all.join(", ")),
-            all => write!(
-                out,
-                "The {} variables are {}, …, {}.",
-                all.len(),
-                all[..MOST_SHOWN].join(", "),
-                all[all.len() - 1]
-            ),
-        }
+/// Asks `question`, and writes its answer.
+pub fn ask(question: &Question, common: &Common, invocation: &Invocation, precision: Precision) -> Outcome {
+    let answer = question.answer(&invocation.context).map_err(|error| common.located(error))?;
+    if invocation.format == Format::Csv {
+        let table = precision.table(&answer, invocation, "")?;
+        return invocation.write(|out| write_csv(&table, out));
     }
+    invocation.answer(format_args!("{}{}", precision.show(&answer), hints(&answer)), &answer)
 }
 
-struct Text<'a> {
-    solutions: &'a Solutions,
-    precision: Precision,
-    /// Whether there are fewer equations than variables.
-    is_underdetermined: bool,
+pub fn write_csv(table: &Table, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    let mut lines = [&table.columns].into_iter().chain(&table.rows);
+    lines.try_for_each(|line| writer.write_record(line)).map_err(|error| match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    })?;
+    writer.flush()
 }
 
-impl fmt::Display for Text<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}", self.precision.show(self.solutions))?;
-        let Solutions { variables, parametrization, dimension, .. } = self.solutions;
-        // Without a table, nothing else shows how the text was read.
-        if *dimension != Some(0) {
-            write!(out, "\n{}", Unknowns(variables))?;
-        }
-        if *dimension > Some(0) {
-            write!(out, " `zeroset triangularize` describes the solutions.")?;
-            if self.solutions.characteristic.is_zero() {
-                write!(out, " `zeroset solve --real` examines the real ones.")?;
-            }
-            if self.is_underdetermined {
-                write!(out, "\n{PARAMETERS_HINT}")?;
-            }
-        }
-        parametrization.iter().try_for_each(|found| write!(out, "\n\n{}", found.display(variables)))
-    }
+/// What else the command can say of infinitely many solutions.
+fn hints(answer: &Answer) -> String {
+    let (is_open, is_infinite) = match &answer.content {
+        Content::Points(found) if found.dimension > Some(0) => (found.characteristic.is_zero(), true),
+        Content::Real { listing, complex: Some(_) } => (false, listing.extent == Extent::Infinite),
+        _ => return String::new(),
+    };
+    let hints = [
+        (true, " `zeroset triangularize` describes the solutions."),
+        (is_open, " `zeroset solve --real` examines the real ones."),
+        (
+            is_infinite && answer.is_underdetermined,
+            "\nIf some of the variables are data, --parameters NAME,... gives formulas for the others.",
+        ),
+    ];
+    hints.iter().filter(|hint| hint.0).map(|hint| hint.1).collect()
 }

@@ -1,7 +1,7 @@
-//! The flags of every subcommand, and the job that they set up.
+//! The flags of every subcommand, and the invocation that they set up.
 
 use std::fmt::Display;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use zeroset::plugin::Threads;
 use zeroset::problem::Problem;
 use zeroset::{Context, Error, InstructionSet, Reader, Result, System};
 
-use super::failure::{Failure, Outcome, warn};
+use super::failure::{Failure, Outcome};
 use super::output::Destination;
 use super::progress::Bar;
 use super::question::closure;
@@ -21,19 +21,35 @@ use super::watch::{self, LongRun};
 /// The stack of a worker is that of the main thread, so that what runs on one thread runs on several.
 const STACK_BYTES: usize = 8 << 20;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
-    #[default]
     Text,
     Json,
+    Csv,
 }
 
 impl Format {
+    /// The format that is asked for, or else the one that the name of the output says.
+    pub fn choose(given: Option<Self>, output: Option<&Path>) -> Self {
+        let named = output.and_then(Path::extension).and_then(|it| Self::from_str(it.to_str()?, true).ok());
+        given.or(named).unwrap_or(Self::Text)
+    }
+
+    /// Fails for CSV, which only a list of points has.
+    pub fn without_table(self) -> Outcome<Self> {
+        match self {
+            Self::Csv => {
+                Err(Failure::usage("this answer has no CSV form; solve, roots, minimize and maximize have one"))
+            }
+            other => Ok(other),
+        }
+    }
+
     /// `text` does not end its last line.
     pub fn write(self, destination: &Destination, text: impl Display, json: impl Serialize) -> Outcome {
         destination.write(|out| match self {
-            Self::Text => writeln!(out, "{text}"),
             Self::Json => serde_json::to_writer(&mut *out, &json).map_err(io::Error::from).and_then(|()| writeln!(out)),
+            _ => writeln!(out, "{text}"),
         })
     }
 }
@@ -55,9 +71,12 @@ pub struct Common {
     /// Give a name an exact value, such as g=9.81 or a=pi/6; may be repeated
     #[arg(long = "let", value_name = "NAME=VALUE", value_parser = assignment, help_heading = "Input")]
     values: Vec<(String, String)>,
-    /// Text for people or JSON for programs
-    #[arg(long, value_enum, default_value = "text", help_heading = "Output")]
-    format: Format,
+    /// Text for people, JSON for programs, or CSV with a row for each solution [default: text, or that of -o FILE]
+    #[arg(long, value_enum, help_heading = "Output")]
+    format: Option<Format>,
+    /// Tell on standard error how the input was read, and which methods ran, why, and for how long
+    #[arg(long, help_heading = "Output")]
+    explain: bool,
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
@@ -79,12 +98,13 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.trim().to_owned(), value.to_owned()))
 }
 
-/// A system that has been read, and where its answer goes.
-pub struct Job {
-    pub system: System,
+/// One call of the command: its input, what it runs under, and where its answer goes.
+pub struct Invocation {
     pub context: Context,
     pub format: Format,
     pub destination: Destination,
+    /// The bytes of the file, if the equations come from one.
+    input: Option<Vec<u8>>,
     bar: Arc<Bar>,
 }
 
@@ -93,47 +113,67 @@ impl Common {
         Self { file: Some(file), output, threads: Some(threads), seed, is_foreign: true, ..Self::default() }
     }
 
-    /// Checks all that can be checked before the long work, and reads the system.
-    pub fn start(&self) -> Outcome<Job> {
-        self.start_with(Reader::default())
-    }
-
-    pub fn start_with(&self, reader: Reader) -> Outcome<Job> {
+    /// Reads a system of polynomials, for a subcommand that asks no [`Question`](zeroset::Question).
+    pub fn start(&self, reader: Reader) -> Outcome<(Invocation, System)> {
         self.start_by(reader, &mut Problem::into_system)
     }
 
     /// As [`start`](Self::start), for a shape.
-    pub fn start_shape(&self) -> Outcome<Job> {
+    pub fn start_shape(&self) -> Outcome<(Invocation, System)> {
         let mut has_denominators = false;
-        let mut job = self.start_by(Reader::default(), &mut |problem| {
+        let (job, system) = self.start_by(Reader::default(), &mut |problem| {
             has_denominators = !problem.is_polynomial();
             problem.into_system()
         })?;
-        if has_denominators {
-            job.system = closure(job.system.clone(), &job.context)?;
-        }
-        Ok(job)
+        let system = if has_denominators { closure(system, &job.context)? } else { system };
+        Ok((job, system))
     }
 
-    /// Reads a problem, and starts the job of the system that `convert` makes of it.
-    pub fn start_by(&self, reader: Reader, convert: &mut dyn FnMut(Problem) -> Result<System>) -> Outcome<Job> {
-        let (bar, threads) = (Arc::new(Bar::new()), Threads(self.threads.unwrap_or(0).into()));
+    /// As [`start`](Self::start), with the system that `convert` makes of the problem.
+    pub fn start_by(
+        &self,
+        reader: Reader,
+        convert: &mut dyn FnMut(Problem) -> Result<System>,
+    ) -> Outcome<(Invocation, System)> {
+        Format::choose(self.format, self.output.as_deref()).without_table()?;
+        let mut invocation = self.begin(None)?;
+        let problem = self.read(&invocation, reader)?;
+        let warnings = problem.warnings().iter().filter(|_| !self.is_foreign);
+        warnings.for_each(|warning| invocation.context.warn(&warning.to_string()));
+        invocation.context.explain(|| format!("read: {problem}"));
+        let system = convert(problem).map_err(|error| self.located(error))?;
+        self.resume(&mut invocation, &|| Ok(system.clone()))?;
+        Ok((invocation, system))
+    }
+
+    /// Checks all that can be checked before the long work, and takes in the input. The answer may overwrite neither
+    /// that nor `other_input`.
+    pub fn begin(&self, other_input: Option<&Path>) -> Outcome<Invocation> {
+        let (bar, threads) = (Arc::new(Bar::new(self.explain)), Threads(self.threads.unwrap_or(0).into()));
         let context =
             Context::default().with_seed(self.seed).with_observer(bar.clone()).with_service(Arc::new(threads));
         let context = self.long_run.watch(ranks::join(context)?, bar.clone())?;
         InstructionSet::cap()?;
-        let destination = Destination::new(self.output.as_deref(), self.file.as_deref())?;
+        let inputs: Vec<_> = self.file.as_deref().into_iter().chain(other_input).collect();
+        let destination = Destination::new(self.output.as_deref(), &inputs)?;
         use_threads(self.threads.map(usize::from))?;
-        let system = self.read(reader, convert)?;
-        if ranks::is_helper() && !system.characteristic().is_zero() {
+        let input = self.file.as_deref().map(|path| ranks::shared(|| read_file(path))).transpose()?;
+        let format = Format::choose(self.format, self.output.as_deref().filter(|_| !self.is_foreign));
+        Ok(Invocation { context, format, destination, input, bar })
+    }
+
+    /// The problem that the input states.
+    pub fn read(&self, invocation: &Invocation, reader: Reader) -> Outcome<Problem> {
+        let problem = self.problem(invocation, reader)?.map_err(|error| self.located(error))?;
+        if ranks::is_helper() && !problem.characteristic().is_zero() {
             // There are no primes to share.
             return Err(Error::Cancelled.into());
         }
-        let context = self.long_run.resume(&system, context)?;
-        Ok(Job { system, context, format: self.format, destination, bar })
+        Ok(problem)
     }
 
-    fn read(&self, mut reader: Reader, convert: &mut dyn FnMut(Problem) -> Result<System>) -> Outcome<System> {
+    /// As [`read`](Self::read). The inner error is a fault of the text, and the outer one a fault of the flags.
+    pub fn problem(&self, invocation: &Invocation, mut reader: Reader) -> Outcome<Result<Problem>> {
         if let Some(list) = &self.variables {
             reader = reader.with_variables(names(list));
         }
@@ -142,20 +182,33 @@ impl Common {
             reader = reader.with_characteristic(Reader::characteristic(text).map_err(within)?);
         }
         let reader = self.values.iter().fold(reader, |reader, (name, value)| reader.with_value(name, value));
-        let problem = match self.file.as_deref().map(|path| ranks::shared(|| read_file(path))).transpose()? {
-            Some(bytes) if self.is_foreign => return reader.read(bytes).map_err(|error| self.located(error)),
-            Some(bytes) => reader.read_problem(bytes),
+        Ok(match &invocation.input {
+            Some(bytes) => reader.read_problem(bytes).and_then(|problem| match self.is_foreign {
+                true => problem.check_no_fraction().map(|()| problem),
+                false => Ok(problem),
+            }),
             None => reader.read_problem_all(&self.equations),
-        };
-        let problem = problem.map_err(|error| self.located(error))?;
-        problem.warnings().iter().filter(|_| !ranks::is_helper()).for_each(warn);
-        convert(problem).map_err(|error| self.located(error))
+        })
+    }
+
+    pub fn has_checkpoint(&self) -> bool {
+        self.long_run.has_checkpoint()
+    }
+
+    /// Opens the checkpoint of `system`, if one is asked for.
+    pub fn resume(&self, invocation: &mut Invocation, system: &dyn Fn() -> Result<System>) -> Outcome {
+        if self.has_checkpoint() {
+            let system = system().map_err(|error| self.located(error))?;
+            invocation.context = self.long_run.resume(&system, invocation.context.clone())?;
+        }
+        Ok(())
     }
 
     /// Names the file in an error that has a place in it.
-    fn located(&self, error: Error) -> Failure {
+    pub fn located(&self, error: Error) -> Failure {
         match (&self.file, &error) {
-            (Some(path), Error::Syntax(_) | Error::Limit(_)) if path != "-" => {
+            (Some(path), Error::Syntax(_)) if path != "-" => Failure::from(error).within(path.display()),
+            (Some(path), Error::Limit(cause)) if path != "-" && cause.starts_with("line ") => {
                 Failure::from(error).within(path.display())
             }
             _ => error.into(),
@@ -179,7 +232,7 @@ fn use_threads(count: Option<usize>) -> Outcome {
 }
 
 /// The bytes of a file, or of standard input for `-`.
-fn read_file(path: &Path) -> Outcome<Vec<u8>> {
+pub fn read_file(path: &Path) -> Outcome<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = if path == "-" { io::stdin().read_to_end(&mut bytes).map(|_| bytes) } else { std::fs::read(path) };
     read.map_err(|error| {
@@ -193,12 +246,7 @@ fn read_file(path: &Path) -> Outcome<Vec<u8>> {
     })
 }
 
-impl Job {
-    /// Whether the system is over the rationals and has fewer equations than variables.
-    pub fn is_underdetermined(&self) -> bool {
-        self.system.characteristic().is_zero() && self.system.equations().len() < self.system.variables().len()
-    }
-
+impl Invocation {
     /// Writes the answer in the chosen format. `text` does not end its last line.
     pub fn answer(&self, text: impl Display, json: impl Serialize) -> Outcome {
         self.answer_to(&self.destination, text, json)
@@ -210,9 +258,16 @@ impl Job {
         watch::settle();
         self.format.write(destination, text, json)
     }
+
+    /// Writes an answer that has its format already.
+    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+        self.bar.clear();
+        watch::settle();
+        self.destination.write(content)
+    }
 }
 
-impl Drop for Job {
+impl Drop for Invocation {
     fn drop(&mut self) {
         self.bar.clear();
     }

@@ -7,9 +7,9 @@ use zeroset::{Integer, Rational};
 
 use super::common::Common;
 use super::failure::Outcome;
-use super::json::{Head, Lazy, Text, ends};
 use super::question::{Curve, Shape};
 use super::shape::{answer, extension, warn_of};
+use crate::answer::json::{Head, Lazy, Text, ends};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,12 +27,12 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let (job, space) = (self.common.start_shape()?, &self.question.space);
-        let (format, dimension) = (extension(&job), job.system.variables().len());
+        let ((job, system), space) = (self.common.start_shape()?, &self.question.space);
+        let (format, dimension) = (extension(&job), system.variables().len());
         Shape::check_curve_format(&format, dimension)?;
-        let graph = self.question.answer(&job.system, Shape::is_format(&format), &job.context)?;
+        let graph = self.question.answer(&system, Shape::is_format(&format), &job.context)?;
         warn_of(space, &graph.undecided);
-        answer(&job, Shape::Curve(&graph), space, &graph, Lazy(|| GraphJson::new(&graph, job.system.characteristic())))
+        answer(&job, Shape::Curve(&graph), space, &graph, Lazy(|| GraphJson::new(&graph, system.characteristic())))
     }
 }
 

@@ -9,7 +9,7 @@ use zeroset::{Integer, MonomialOrder, Reader, Solver};
 
 use super::common::Common;
 use super::failure::Outcome;
-use super::json::{self, Head, Number, Text};
+use crate::answer::json::{self, Head, Number, Text};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,19 +50,19 @@ impl Arguments {
             .with_saturation(self.saturate)
             .with_leading_only(self.leading)
             .with_certification(self.certify);
-        let job = self.common.start_with(Reader::default().with_zeros(self.saturate))?;
-        let basis = solver.solve(&job.system, &job.context)?;
+        let (job, system) = self.common.start(Reader::default().with_zeros(self.saturate))?;
+        let basis = solver.solve(&system, &job.context)?;
         let (leading, polynomials): (_, Vec<_>) = (basis.leading_ideal(), basis.polynomials().collect());
-        let (eliminated, variables) = job.system.variables().split_at(self.eliminate);
+        let (eliminated, variables) = system.variables().split_at(self.eliminate);
         let answer = Answer {
-            head: Head::new(variables, job.system.characteristic(), leading.guarantee()),
+            head: Head::new(variables, system.characteristic(), leading.guarantee()),
             eliminated,
             order: Text(leading.order()),
             dimension: json::dimension(leading.dimension()),
             degree: Number(leading.degree()),
             hilbert_series: self.hilbert.then(|| Text(leading.hilbert_series())),
             basis: polynomials.iter().map(|f| Text(f as _)).collect(),
-            summary: self.summary(leading, variables, job.system.characteristic()),
+            summary: self.summary(leading, variables, system.characteristic()),
         };
         job.answer(&answer, &answer)
     }

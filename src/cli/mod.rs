@@ -1,36 +1,32 @@
-//! The command line. Each subcommand is one file that reads its input, asks a [`question`] and writes the answer.
+//! The command line. A subcommand reads its input, asks the library and writes the answer.
 //!
 //! It is a module of the library so that the binary and the Python package share it. It is no part of the promised API.
 
 mod answer;
+mod bounds;
 mod common;
 mod curve;
-mod extension;
 mod failure;
 mod groebner;
-mod json;
 mod manual;
 mod msolve;
-mod optimize;
 mod output;
-mod parameters;
 mod progress;
-#[allow(missing_docs, reason = "the comments of flags are help texts, so not every item can have one")]
-pub mod question;
+mod question;
 mod ranks;
-mod real;
-mod roots;
 mod shape;
 mod solve;
 mod solvers;
 mod surface;
 mod triangularize;
+mod values;
 mod watch;
 
 use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use zeroset::Question;
 
 use self::failure::Outcome;
 pub use self::output::abandon as abandon_output;
@@ -54,15 +50,15 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     /// Find the solutions of a system
-    Solve(solve::Arguments),
+    Solve(solve::Solve),
     /// Find the global minimum of an expression under conditions
-    Minimize(optimize::Arguments),
+    Minimize(solve::Optimize),
     /// Find the global maximum of an expression under conditions
-    Maximize(optimize::Arguments),
+    Maximize(solve::Optimize),
     /// Compute a reduced Gröbner basis
     Groebner(groebner::Arguments),
     /// Find the roots of a polynomial in one variable
-    Roots(roots::Arguments),
+    Roots(solve::Roots),
     /// Decompose the solutions into regular chains, in any dimension
     Triangularize(triangularize::Arguments),
     /// Find the topology of a real curve, and draw it
@@ -83,8 +79,8 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Solve(arguments) => arguments.run(),
-            Self::Minimize(arguments) => arguments.run(question::Sense::Minimum),
-            Self::Maximize(arguments) => arguments.run(question::Sense::Maximum),
+            Self::Minimize(arguments) => arguments.run(Question::minimize),
+            Self::Maximize(arguments) => arguments.run(Question::maximize),
             Self::Groebner(arguments) => arguments.run(),
             Self::Roots(arguments) => arguments.run(),
             Self::Triangularize(arguments) => arguments.run(),

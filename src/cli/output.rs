@@ -27,8 +27,8 @@ pub enum Destination {
 }
 
 impl Destination {
-    /// The file at `path`, or standard output for none or `-`. Fails now if writing later would, or would lose `input`.
-    pub fn new(path: Option<&Path>, input: Option<&Path>) -> Outcome<Self> {
+    /// The file at `path`, or standard output for none or `-`. Fails now if writing later would, or would lose an input.
+    pub fn new(path: Option<&Path>, inputs: &[&Path]) -> Outcome<Self> {
         let Some(path) = path.filter(|&path| path != "-" && !ranks::is_helper()) else { return Ok(Self::Standard) };
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if FOREIGN_FORMATS.split_whitespace().any(|foreign| foreign == extension) {
@@ -38,7 +38,7 @@ impl Destination {
                 path.display()
             )));
         }
-        let is_input = |target: PathBuf| input.and_then(|input| input.canonicalize().ok()) == Some(target);
+        let is_input = |target: PathBuf| inputs.iter().any(|input| input.canonicalize().is_ok_and(|it| it == target));
         let probe = match fs::metadata(path) {
             _ if path.is_dir() || path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) => {
                 Err(io::ErrorKind::IsADirectory.into())

@@ -1,13 +1,15 @@
-//! The progress bar, which appears only on a terminal and only on long work.
+//! What a run says on standard error: warnings, explanations, and a progress bar on a terminal during long work.
 
+use std::collections::HashSet;
 use std::io::IsTerminal;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use zeroset::{Observer, Progress, Result};
 
-use super::failure::warn;
+use super::failure::say;
+use super::ranks;
 
 const DELAY: Duration = Duration::from_millis(700);
 const WITH_TOTAL: &str = "{spinner} {elapsed:>3} {msg} [{bar:30}] {pos}/{len}";
@@ -18,11 +20,24 @@ pub struct Bar {
     /// When the work began, if there is a terminal to draw on.
     start: Option<Instant>,
     shown: OnceLock<ProgressBar>,
+    /// When the work began, if it is to be explained.
+    explained_since: Option<Instant>,
+    /// The rows of a table of values would each repeat these.
+    warnings: Mutex<HashSet<String>>,
 }
 
 impl Bar {
-    pub fn new() -> Self {
-        Self { start: std::io::stderr().is_terminal().then(Instant::now), shown: OnceLock::new() }
+    pub fn new(explains: bool) -> Self {
+        let (start, explained_since) =
+            (std::io::stderr().is_terminal().then(Instant::now), explains.then(Instant::now));
+        Self { start, shown: OnceLock::new(), explained_since, warnings: Mutex::default() }
+    }
+
+    /// Writes a line above the bar. Only rank 0 of a cluster speaks.
+    fn say(&self, line: String) {
+        if !ranks::is_helper() {
+            self.shown.get().map_or_else(|| say(&line), |bar| bar.suspend(|| say(&line)));
+        }
     }
 
     pub fn clear(&self) {
@@ -54,7 +69,15 @@ impl Observer for Bar {
     }
 
     fn warning(&self, message: &str) {
-        self.shown.get().map_or_else(|| warn(message), |bar| bar.suspend(|| warn(message)));
+        if self.warnings.lock().unwrap_or_else(PoisonError::into_inner).insert(message.to_owned()) {
+            self.say(format!("warning: {message}"));
+        }
+    }
+
+    fn explain(&self, text: &dyn Fn() -> String) {
+        if let Some(start) = self.explained_since {
+            self.say(format!("[{:7.3} s] {}", start.elapsed().as_secs_f64(), text()));
+        }
     }
 
     fn proceed(&self) -> Result<()> {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use serde::Serialize;
 use zeroset::Side;
 
-use super::common::Job;
+use super::common::Invocation;
 use super::failure::{Outcome, warn};
 use super::output::Destination;
 use super::question::{InSpace, Shape};
@@ -23,13 +23,13 @@ pub fn warn_of(space: &InSpace, undecided: &[Vec<Side>]) {
 }
 
 /// The extension of the file after `-o`, in lower case; empty if there is none.
-pub fn extension(job: &Job) -> String {
+pub fn extension(job: &Invocation) -> String {
     let Destination::File(path) = &job.destination else { return String::new() };
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// Writes the answer. If `-o` names a picture or a mesh, the `shape` goes there, and the answer to standard output.
-pub fn answer(job: &Job, shape: Shape, space: &InSpace, text: impl Display, json: impl Serialize) -> Outcome {
+pub fn answer(job: &Invocation, shape: Shape, space: &InSpace, text: impl Display, json: impl Serialize) -> Outcome {
     let format = extension(job);
     if !Shape::is_format(&format) {
         return job.answer(text, json);

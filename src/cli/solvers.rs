@@ -6,14 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde::Serialize;
 use zeroset::plugin::shape::Factory;
-use zeroset::plugin::{BoxUse, Domain, Registered};
+use zeroset::plugin::{BoxUse, Domain, Registered, Registry, registry};
 use zeroset::{Guarantee, System};
 
 use super::common::Format;
 use super::failure::{Outcome, warn};
-use super::json::Text;
 use super::output::Destination;
-use super::question::Plugins;
+use crate::answer::json::Text;
 
 const EXAMPLES: &str = "\
 A plugin is native code that runs with all your rights: load only those that you trust.
@@ -23,13 +22,30 @@ Examples:
   zeroset solvers --plugin target/release/libzeroset_shapes.so --format json";
 
 #[derive(Args)]
+pub struct Plugins {
+    /// Load this plugin, besides those in the folders of ZEROSET_PLUGIN_PATH; may be repeated
+    #[arg(long = "plugin", value_name = "PATH")]
+    files: Vec<PathBuf>,
+}
+
+impl Plugins {
+    /// The built-in solvers and those of every plugin that loads. Each other one draws a warning.
+    pub fn registry(&self) -> Registry<System> {
+        let mut registry = registry();
+        let named: Vec<_> = self.files.iter().filter_map(|file| registry.load(file).err()).collect();
+        named.into_iter().chain(registry.load_from_environment()).for_each(warn);
+        registry
+    }
+}
+
+#[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
     plugins: Plugins,
     /// Text for people or JSON for programs
-    #[arg(long, value_enum, default_value = "text")]
-    format: Format,
+    #[arg(long, value_enum)]
+    format: Option<Format>,
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -52,11 +68,10 @@ struct Unused {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let (destination, registry) =
-            (Destination::new(self.output.as_deref(), None)?, self.plugins.registry(&|fault| warn(fault)));
+        let (destination, registry) = (Destination::new(self.output.as_deref(), &[])?, self.plugins.registry());
         let solvers = registry.solvers().iter().map(SolverRow::new).collect();
         let list = List { solvers, shapes: registry.shapes().iter().map(ShapeRow::new).collect() };
-        self.format.write(&destination, &list, &list)
+        Format::choose(self.format, self.output.as_deref()).without_table()?.write(&destination, &list, &list)
     }
 }
 

@@ -7,9 +7,9 @@ use zeroset::{Integer, Rational};
 
 use super::common::Common;
 use super::failure::Outcome;
-use super::json::{Head, Lazy, Text, ends};
 use super::question::{Shape, Surface};
 use super::shape::{answer, warn_of};
+use crate::answer::json::{Head, Lazy, Text, ends};
 
 const EXAMPLES: &str = "\
 With -o FILE.obj, FILE.ply, FILE.stl or FILE.svg the mesh or its picture goes there, and the answer to standard output.
@@ -29,10 +29,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let (job, space) = (self.common.start_shape()?, &self.question.space);
-        let mesh = self.question.answer(&job.system, &job.context)?;
+        let ((job, system), space) = (self.common.start_shape()?, &self.question.space);
+        let mesh = self.question.answer(&system, &job.context)?;
         warn_of(space, &mesh.undecided);
-        answer(&job, Shape::Surface(&mesh), space, &mesh, Lazy(|| MeshJson::new(&mesh, job.system.characteristic())))
+        answer(&job, Shape::Surface(&mesh), space, &mesh, Lazy(|| MeshJson::new(&mesh, system.characteristic())))
     }
 }
 

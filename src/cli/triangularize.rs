@@ -11,9 +11,9 @@ use zeroset::{Error, Integer, MonomialOrder, Polynomial, Rationals, RealSolution
 use super::answer::Precision;
 use super::common::{Common, Format};
 use super::failure::Outcome;
-use super::json::{self, Head, Lazy, Number, Text};
 use super::output::Destination;
 use super::watch;
+use crate::answer::json::{self, Head, Lazy, Number, Text};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,8 +44,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let job = self.common.start()?;
-        if self.real && !job.system.characteristic().is_zero() {
+        let (job, system) = self.common.start(zeroset::Reader::default())?;
+        if self.real && !system.characteristic().is_zero() {
             return Err(Error::invalid("--real needs characteristic zero").into());
         }
         let solver = Triangularize::default().with_sense(self.sense).with_certification(self.certify);
@@ -53,7 +53,7 @@ impl Arguments {
         let context = job.context.clone().with_service(partial.clone());
         let (format, sense, precision) = (job.format, self.sense, self.precision);
         watch::at_limit(move || write_partial(&partial, format, sense, precision));
-        let found = solver.with_elimination(self.elimination).solve(&job.system, &context)?;
+        let found = solver.with_elimination(self.elimination).solve(&system, &context)?;
         let points = |chain: &RegularChain| {
             (self.real && chain.dimension() == 0).then(|| chain.real_solutions(self.precision.bits(), &job.context))
         };
@@ -69,7 +69,7 @@ fn write_partial(partial: &PartialDecomposition, format: Format, sense: Sense, p
     let mut advice = String::new();
     if let Some(found) = partial.so_far() {
         let answer = Answer { real: vec![None; found.chains.len()], found, precision, is_partial: true };
-        if Destination::new(None, None).and_then(|out| format.write(&out, &answer, Lazy(|| answer.json()))).is_ok() {
+        if Destination::new(None, &[]).and_then(|out| format.write(&out, &answer, Lazy(|| answer.json()))).is_ok() {
             advice += "\nthe chains on standard output are a part of the answer";
         }
     }
@@ -108,7 +108,7 @@ impl Answer {
             free: chain.free_variables().into_iter().map(|variable| &variables[variable]).collect(),
             polynomials: texts(chain.polynomials()),
             inequations: texts(chain.inequations()),
-            solutions: real.as_ref().map(|real| real.iter().map(json::SolutionJson::real).collect()),
+            solutions: real.as_ref().map(|real| real.iter().map(json::PointJson::real).collect()),
         });
         DecompositionJson {
             head: Head::new(variables, characteristic, *guarantee),
@@ -188,5 +188,5 @@ struct ChainJson<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     inequations: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    solutions: Option<Vec<json::SolutionJson<'a>>>,
+    solutions: Option<Vec<json::PointJson<'a>>>,
 }

@@ -85,6 +85,10 @@ impl LongRun {
         Ok(context.with_observer(Arc::new(Tracker(limits))))
     }
 
+    pub fn has_checkpoint(&self) -> bool {
+        self.checkpoint.is_some()
+    }
+
     /// `context` with the checkpoint of `system`, if one is asked for.
     pub fn resume(&self, system: &System, context: Context) -> Outcome<Context> {
         let Some(folder) = self.checkpoint.as_deref().filter(|_| !ranks::is_helper()) else { return Ok(context) };

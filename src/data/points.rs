@@ -12,7 +12,8 @@ use crate::data::region::{Side, middle};
 pub struct RealSolution {
     /// One side for each variable.
     pub sides: Vec<Side>,
-    /// The multiplicity of the solution.
+    /// The multiplicity of the solution. It is zero where there is none to give, as where a root or an absolute value
+    /// of a problem vanishes.
     pub multiplicity: usize,
 }
 

@@ -1,3 +1,240 @@
-//! The choice of methods.
+//! The plan: the one place where a [`Question`] gets its methods.
+//!
+//! 1. The box joins the conditions, and flags that have no meaning together are refused (`meaning`).
+//! 2. The problem is reduced to polynomials.
+//! 3. The tables below choose the methods. Each row says when it applies, and why it is worth trying.
+//! 4. What a method finds is filtered by the inequalities and carried back to the asker's unknowns (`unknowns`), and
+//!    gets its exact forms (`exact`).
+//! 5. Each point is tested against the formula as it was typed (`check`).
+//!
+//! A method sees only step 3, so a new method gets every flag, and a new flag gets every method.
 
-pub(crate) mod problem;
+mod arcs;
+mod check;
+mod complex;
+mod constants;
+mod exact;
+mod extension;
+mod finite;
+mod meaning;
+mod parametric;
+mod question;
+mod real;
+mod registered;
+mod solver;
+mod turns;
+mod unknowns;
+
+use std::sync::LazyLock;
+
+use zeroset_plugin::{Registered, Registry};
+use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
+
+use self::question::Goal;
+#[cfg(feature = "cli")]
+pub(crate) use self::question::{DEFAULT_BITS, MOST_BITS};
+pub use self::question::{Question, solve};
+pub use self::solver::ProblemSolver;
+use crate::algebra::chains::{GeneralSolutions, ParametricSolver};
+use crate::algebra::groebner::bezout_bound;
+use crate::algebra::solutions::Solutions;
+use crate::answer::{Answer, Content};
+use crate::data::region::Region;
+use crate::data::strategy::{Method, first};
+use crate::problem::reduction::Reduction;
+use crate::problem::statement::Problem;
+use crate::problem::system::System;
+
+/// The name of the exact solver in the registry.
+const EXACT: &str = "groebner";
+/// Subdivision keeps `(d + 1)^n` coefficients for each box. Up to this many unknowns it beats the exact solver at high
+/// degree and is never slow; with seven it takes thirty times as long on a Katsura system.
+const SUBDIVISION_UNKNOWNS: usize = 6;
+/// The exact solver lists this many solutions in well under a minute.
+const EXACT_SOLUTIONS: u64 = 1 << 14;
+/// Below this many conjugates of the constants, the whole system takes a fraction of a second, and its answer is proved
+/// and shows rational coordinates as such. A weak acid with 25 takes 0.1 s, and one with 100 over a hundred times as long.
+const MANY_CONJUGATES: u64 = 32;
+/// The work that is spent on real solutions that nobody asked for: some tens of milliseconds.
+const UNASKED_WORK: u64 = 60_000_000;
+/// With more unknowns, that work is hardly ever enough, and is not spent.
+const UNASKED_UNKNOWNS: usize = 8;
+/// Nor is it at a higher degree.
+const UNASKED_DEGREE: u32 = 100;
+
+static BUILT_IN: LazyLock<Registry<System>> = LazyLock::new(crate::plugin::registry);
+
+impl Question {
+    /// Chooses the methods and runs them. The observers of `context` hear the warnings at once, and what is tried.
+    pub fn answer(&self, context: &Context) -> Result<Answer> {
+        let _floats = FloatEnvironment::standard();
+        self.problem.warnings().iter().for_each(|warning| context.warn(&warning.to_string()));
+        let problem = self.posed()?;
+        meaning::check(self, &problem)?;
+        context.explain(|| format!("read: {problem}"));
+        let mut answer = if problem.parameters().len() > self.constants().count() {
+            Answer::new(Content::Formulas(self.formulas(&problem, context)?), problem.characteristic())
+        } else {
+            Plan::new(self, &problem)?.answer(context)?
+        };
+        if !self.has_option("tolerance") {
+            check::real_points(&problem, &answer)?;
+        }
+        answer.warnings.iter().for_each(|warning| context.warn(warning));
+        answer.warnings.splice(..0, self.problem.warnings().iter().map(ToString::to_string));
+        Ok(answer)
+    }
+
+    fn formulas(&self, problem: &Problem, context: &Context) -> Result<GeneralSolutions> {
+        let solver = ParametricSolver::default().with_certification(self.certification);
+        let solver = self.imaginary_unit.iter().fold(solver, |solver, unit| solver.with_imaginary_unit(unit));
+        context.explain(|| "regular chains: there are parameters".to_owned());
+        solver.solve(problem, context)
+    }
+
+    /// Large denominators may stay as helper variables, unless a method or a parametrization would show those.
+    fn reduce(&self, problem: &Problem) -> Result<Reduction> {
+        problem.lower()?.reduce_with(self.parametrization || self.prescribes_method() || self.goal == Goal::Roots)
+    }
+}
+
+/// A question without parameters, as polynomials.
+struct Plan<'a> {
+    question: &'a Question,
+    /// With the box among its conditions.
+    problem: &'a Problem,
+    reduction: Reduction,
+    /// The box that the asker gave, with a side for each unknown.
+    region: Option<Region>,
+}
+
+impl<'a> Plan<'a> {
+    fn new(question: &'a Question, problem: &'a Problem) -> Result<Self> {
+        let mut reduction = question.reduce(problem)?;
+        meaning::check_reduced(question, &reduction)?;
+        let is_real = question.asks_for_reals() || !reduction.has_complex_meaning;
+        if question.imaginary_unit.is_some() && is_real && !question.complex {
+            reduction = reduction.real_and_imaginary_parts()?;
+        }
+        Ok(Self { question, problem, region: question.region_for(problem.variables().len())?, reduction })
+    }
+
+    fn answer(&self, context: &Context) -> Result<Answer> {
+        let Question { goal, extension, real_solver, .. } = self.question;
+        let is_optimum = matches!(goal, Goal::Least | Goal::Greatest);
+        let is_prescribed = self.question.prescribes_method();
+        let skips_complex = is_optimum || real_solver.is_some() || (*goal == Goal::Any && !is_prescribed);
+        let is_rational = self.problem.characteristic().is_zero();
+        let methods = [
+            Method::new("the finite field", "an extension is given", |context| self.in_extension(context))
+                .when(extension.is_some()),
+            Method::new("the optimizer", "there is an objective", |context| self.optimum(context).map(Some))
+                .when(is_optimum),
+            Method::new("the equations first", "they may have finitely many solutions", |context| self.points(context))
+                .when(extension.is_none() && !skips_complex),
+            Method::new("the real solver", "it takes any dimension", |context| self.real_set(context).map(Some))
+                .when(!is_optimum && !is_prescribed && is_rational && self.lists_reals_only()),
+        ];
+        let infinite = || Error::undecided("the equations have infinitely many complex solutions");
+        let mut answer = first(context, methods)?.ok_or_else(infinite)?;
+        answer.is_underdetermined = is_rational && self.equation_count() < self.system().variables().len();
+        answer.warnings.extend(check::spare_equations(self, &answer));
+        Ok(answer)
+    }
+
+    /// The answer from the complex solutions of the equations. `None` if those do not tell the real ones.
+    fn points(&self, context: &Context) -> Result<Option<Answer>> {
+        let Some(solutions) = self.solutions(self.question.precision, context)? else { return Ok(None) };
+        if solutions.dimension <= Some(0) {
+            return self.with_exact_forms(solutions, context).map(Some);
+        }
+        let is_small = solutions.variables.len() <= UNASKED_UNKNOWNS && solutions.degree <= UNASKED_DEGREE;
+        let has_reals = solutions.characteristic.is_zero() && self.reduction.parameters().is_empty();
+        let is_wanted = self.question.real || self.question.imaginary_unit.is_some();
+        let is_unasked = !self.question.prescribes_method() && self.question.goal == Goal::All;
+        let examine = |reason| Method::new("the real solver", reason, |context| self.real_set_unless_helper(context));
+        let methods = [
+            examine("the real solutions are asked for").when(has_reals && is_wanted),
+            examine("the system is small").when(has_reals && is_unasked && is_small).within(UNASKED_WORK),
+        ];
+        Ok(Some(match first(context, methods)? {
+            Some(answer) => answer.beside(solutions),
+            None => self.answer_of(Content::Points(solutions)),
+        }))
+    }
+
+    /// The solutions in the asker's unknowns, or their dimension. `None` if the problem is a real one, and its
+    /// equations have infinitely many complex solutions.
+    fn solutions(&self, bits: u32, context: &Context) -> Result<Option<Solutions>> {
+        let Question { method, certification, .. } = self.question;
+        let (chosen, reason) = self.registered_solver()?;
+        let is_exact = chosen.description().name == EXACT && self.question.options.is_empty();
+        let is_complex =
+            !self.lists_reals_only() && !(self.reduction.is_plain() && self.reduction.parameters().is_empty());
+        let is_left_open = method.is_none() && self.question.options.is_empty();
+        let by_chosen = |context: &Context| match self.by_registered(chosen, bits, context) {
+            // The plan's own choice may be out of its depth, as subdivision is on a curve of solutions.
+            Err(Error::Limit(_)) if is_left_open && chosen.plugin().is_none() => context.proceed().map(|()| None),
+            found => found.map(Some),
+        };
+        let methods = [
+            Method::new("conjugates", "some complex solutions belong to other values of the constants", |context| {
+                self.among_conjugates(chosen, bits, context).map(Some)
+            })
+            .when(is_complex),
+            Method::new(&chosen.description().name, reason, by_chosen).when(!is_complex && !is_exact),
+            Method::new("close fractions", "the constants have many conjugates", |context| {
+                self.by_close_fractions(bits, context)
+            })
+            .when(
+                !is_complex && is_exact && !certification && constants::conjugates(&self.reduction) >= MANY_CONJUGATES,
+            ),
+            Method::new("the exact solver", "it takes any system", |context| self.exactly(bits, context))
+                .when(!is_complex && (is_exact || is_left_open && chosen.plugin().is_none())),
+        ];
+        first(context, methods)
+    }
+
+    /// The solver of the registry that gets the equations, and why.
+    fn registered_solver(&self) -> Result<(&'a Registered<System>, &'static str)> {
+        let Question { method, goal, registry, options, real, exact, parametrization, .. } = self.question;
+        let registry = registry.as_deref().unwrap_or(&BUILT_IN);
+        if let Some(name) = method {
+            return Ok((registry.solver(name)?, "it is asked for by name"));
+        }
+        let (query, count) = (registered::query(self.system(), None), self.system().variables().len());
+        let is_univariate = |solver: &&Registered<System>| *solver.description().variables.end() == 1;
+        if let Some(solver) = registry.find(&query).find(is_univariate).filter(|_| *goal == Goal::Roots) {
+            return Ok((solver, "it has the highest priority among the methods for one variable"));
+        }
+        if let Some(region) = self.region.as_ref().and_then(|_| self.reduction.region()) {
+            let solver = registry.best(&registered::query(self.system(), Some(&region)))?;
+            let is_cheaper = count <= SUBDIVISION_UNKNOWNS || bezout_bound(self.system().equations()) > EXACT_SOLUTIONS;
+            let fits = self.reduction.helper_count() == 0 && self.equation_count() >= count;
+            if solver.plugin().is_some()
+                || !options.is_empty()
+                || is_cheaper && fits && !(real | exact | parametrization)
+            {
+                return Ok((solver, "it has the highest priority among the methods that search a box"));
+            }
+        }
+        Ok((registry.best(&query)?, "it has the highest priority among the methods that fit"))
+    }
+
+    fn system(&self) -> &System {
+        self.reduction.polynomial_system()
+    }
+
+    fn equation_count(&self) -> usize {
+        self.system().equations().len()
+    }
+
+    /// Whether the solutions that are not real go unlisted.
+    fn lists_reals_only(&self) -> bool {
+        !self.question.complex && self.reduction.parameters().is_empty()
+    }
+
+    fn answer_of(&self, content: Content) -> Answer {
+        Answer::new(content, self.problem.characteristic())
+    }
+}

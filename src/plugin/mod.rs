@@ -12,22 +12,31 @@
 //! # Ok::<(), zeroset::Error>(())
 //! ```
 
+#[cfg(feature = "plugin")]
 mod curve;
+#[cfg(feature = "plugin")]
 mod definition;
+#[cfg(feature = "plugin")]
 mod implicit;
 mod methods;
 mod numbers;
 mod solutions;
+#[cfg(feature = "plugin")]
 mod surface;
 mod system;
 mod threads;
 
+#[cfg(feature = "plugin")]
 pub use curve::Curve;
+#[cfg(feature = "plugin")]
 pub use definition::{Exposed, FromDefinition};
+#[cfg(feature = "plugin")]
 pub use implicit::{ImplicitCurve, ImplicitSurface};
+#[cfg(feature = "plugin")]
 pub use surface::Surface;
 pub use zeroset_plugin::*;
 
+pub(crate) use self::numbers::ends;
 use crate::algebra::exact::ExactSolver;
 use crate::algebra::roots::{ContinuedFractions, Descartes, ExactBernstein, Hybrid, RootSolver, Sturm};
 use crate::numeric::border::BorderSolver;

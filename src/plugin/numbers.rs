@@ -36,7 +36,7 @@ pub(super) fn coefficients<R: Ring<Element: Exact>>(f: &Univariate<R>) -> Vec<Nu
     numbers(f.coefficients())
 }
 
-pub(super) fn ends(side: &Side) -> [Number; 2] {
+pub(crate) fn ends(side: &Side) -> [Number; 2] {
     [number(&side.lower), number(&side.upper)]
 }
 
@@ -50,6 +50,7 @@ pub(super) fn rational(number: &Number) -> Rational {
     }
 }
 
+#[cfg(feature = "plugin")]
 pub(super) fn rationals(numbers: &[Number]) -> Vec<Rational> {
     numbers.iter().map(rational).collect()
 }

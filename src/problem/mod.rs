@@ -17,4 +17,5 @@ pub use self::expr::enclosure::{BoxTest, Enclosure};
 pub use self::formula::Formula;
 pub use self::reduction::{Coordinate, Reduction};
 pub use self::statement::{Problem, Warning};
-pub use crate::plan::problem::{ExactForms, ExactValue, ProblemSolver};
+pub use crate::answer::forms::{ExactForms, ExactValue};
+pub use crate::plan::ProblemSolver;

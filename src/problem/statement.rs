@@ -198,7 +198,11 @@ impl Problem {
     ///
     /// Large denominators stay as helpers, unless there are parameters or the characteristic is positive.
     pub fn reduce(&self) -> Result<Reduction> {
-        self.lower()?.reduce()
+        let reduction = self.lower()?.reduce()?;
+        if !reduction.bounds.is_empty() {
+            return Err(Error::invalid("a bound on an angle, or by π, is no polynomial; a `Question` takes it"));
+        }
+        Ok(reduction)
     }
 
     /// The system in the unknowns and parameters alone: equations without their denominators, which become
@@ -211,6 +215,20 @@ impl Problem {
             )));
         }
         self.into_lowered()?.into_system()
+    }
+}
+
+/// The formula, the objective, and the roles of the names.
+impl fmt::Display for Problem {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}; unknowns: {}", self.formula, self.variables().join(", "))?;
+        if !self.parameters().is_empty() {
+            write!(out, "; parameters: {}", self.parameters().join(", "))?;
+        }
+        if !self.characteristic.is_zero() {
+            write!(out, "; modulo {}", self.characteristic)?;
+        }
+        self.objective.iter().try_for_each(|objective| write!(out, "; objective: {objective}"))
     }
 }
 

@@ -73,6 +73,18 @@ impl Side {
         }
     }
 
+    /// As [`decimal`](Self::decimal). If the digits that all numbers share are zeros, but the side excludes zero, the
+    /// first digit of its middle.
+    pub(crate) fn approximation(&self, digits: usize) -> String {
+        let shared = self.decimal(digits);
+        let is_zero = shared.chars().take_while(|&c| c != 'e').all(|c| !matches!(c, '1'..='9'));
+        if is_zero && !holds_zero(self) {
+            exactly((self.lower.clone() + &self.upper) >> 1u32).decimal(1)
+        } else {
+            shared
+        }
+    }
+
     /// The fraction where the ends are equal, and a decimal elsewhere. Only an exact zero shows as zero: a side whose
     /// numbers share no other digit shows as `middle±radius`.
     pub(super) fn text(&self, digits: usize) -> String {

@@ -6,7 +6,7 @@ use zeroset_impls::{Integers, PolynomialRing};
 use zeroset_traits::Poly;
 
 use super::formula::{root, spaced};
-use crate::plan::problem::{ExactValue, Form, Root};
+use crate::answer::forms::{ExactValue, Form, Root};
 
 /// `-3/2`, `(1 + sqrt(5))/2`, `root of x^3 - 2 near 1.25992104989487`, `2*pi/3` or `2*pi - acos(1/3)`.
 impl fmt::Display for ExactValue {
@@ -22,6 +22,10 @@ impl fmt::Display for ExactValue {
                 write!(out, "acos(")?;
                 write_root(cosine, "c", out)?;
                 write!(out, ")")
+            }
+            Form::InUnit(form, unit) => {
+                let angle = Self { name: self.name.clone(), form: (**form).clone() };
+                write!(out, "{}*({angle}){}", unit.factor.clone().recip(), if unit.has_pi { "/pi" } else { "" })
             }
             Form::HalfTurns(multiple) => {
                 match multiple.numer().to_i8() {

@@ -11,34 +11,26 @@ const MOST_SAMPLES: usize = 8;
 /// A summary line, the isolated solutions, then a few samples. A precision sets the significant digits.
 impl fmt::Display for Listing {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let summary = match (self.extent, self.isolated.len()) {
+        write!(out, "{} ({})", self.summary(), self.guarantee)?;
+        self.write_points(out)
+    }
+}
+
+impl Listing {
+    /// The first line of the text, without the guarantee.
+    pub(crate) fn summary(&self) -> String {
+        match (self.extent, self.isolated.len()) {
             (Extent::Empty, _) => "no real solution".to_owned(),
             (Extent::Nonempty, _) => "there is a real solution".to_owned(),
             (Extent::Finite, 1) => "1 real solution".to_owned(),
             (Extent::Finite, count) => format!("{count} real solutions"),
             (Extent::Infinite, 0) => "infinitely many real solutions".to_owned(),
             (Extent::Infinite, count) => format!("infinitely many real solutions, {count} of them isolated"),
-        };
-        write!(out, "{summary} ({})", self.guarantee)?;
-        self.write_points(out)
-    }
-}
-
-impl Listing {
-    /// The tables alone, without the summary line. Each begins with a blank line.
-    #[doc(hidden)]
-    pub fn tables(&self) -> impl fmt::Display {
-        struct Tables<'a>(&'a Listing);
-
-        impl fmt::Display for Tables<'_> {
-            fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-                self.0.write_points(out)
-            }
         }
-        Tables(self)
     }
 
-    fn write_points(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// The tables alone. Each begins with a blank line.
+    pub(crate) fn write_points(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (is_infinite, total) = (self.extent == Extent::Infinite, self.samples.len());
         if is_infinite && !self.isolated.is_empty() {
             write!(out, "\n\nIsolated:")?;

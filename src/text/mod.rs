@@ -10,4 +10,6 @@ mod parametrization;
 mod read;
 mod table;
 
+#[cfg(feature = "cli")]
+pub(crate) use read::decode;
 pub use read::{Parse, Reader};

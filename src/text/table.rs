@@ -144,7 +144,9 @@ fn write_table(out: &mut fmt::Formatter<'_>, variables: &[String], rows: &[Row])
         cells.iter().chain(has_multiple.then_some(&last)).map(|cell| signed(cell)).collect()
     };
     let mut lines = vec![line(variables, "multiplicity".to_owned())];
-    lines.extend(rows.iter().map(|row| line(&row.coordinates, row.multiplicity.to_string())));
+    lines.extend(rows.iter().map(|row| {
+        line(&row.coordinates, if row.multiplicity == 0 { "?".to_owned() } else { row.multiplicity.to_string() })
+    }));
     let width = |column: usize| lines.iter().map(|line| length(&line[column])).max().unwrap_or(0) + GAP;
     let widths: Vec<_> = (0..lines[0].len()).map(width).collect();
     if widths.iter().sum::<usize>() > MAX_WIDTH {

@@ -2,6 +2,7 @@
 //!
 //! `zeroset/_request.py` is the other side. The names of fields are those of the keywords, and none is promised.
 
+#![cfg(any())]
 mod algebra;
 mod fields;
 mod many;

@@ -50,8 +50,8 @@ use crate::problem::system::System;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ExactSolver {
-    precision: u32,
-    certification: bool,
+    pub(crate) precision: u32,
+    pub(crate) certification: bool,
     complex: bool,
     parametrization: bool,
     /// Whether a parametrization that is found anyway is kept.

@@ -114,3 +114,12 @@ impl Task<'_> {
 pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
+
+/// Whether this process is a rank of a cluster that only helps rank 0 with its primes.
+#[cfg_attr(not(feature = "mpi"), expect(unused_variables, reason = "there is no cluster"))]
+pub(crate) fn is_helper_rank(context: &zeroset_traits::Context) -> bool {
+    #[cfg(feature = "mpi")]
+    return context.service::<Cluster>().is_some_and(|cluster| cluster.rank() > 0);
+    #[cfg(not(feature = "mpi"))]
+    false
+}

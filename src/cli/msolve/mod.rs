@@ -128,8 +128,9 @@ impl Arguments {
         };
         let seed = self.random_seed.try_into().unwrap_or(0);
         let reader = Reader::default().with_zeros(self.saturate || self.colon || self.normal_form > 0);
-        let job = Common::of_files(file, self.output_file.clone(), self.threads.max(1), seed).start_with(reader)?;
-        let (system, context) = (&job.system, &job.context);
+        let (job, system) =
+            Common::of_files(file, self.output_file.clone(), self.threads.max(1), seed).start(reader)?;
+        let (system, context) = (&system, &job.context);
         let (variables, equations) = (system.variables().len(), system.equations().len());
         self.tell(format_args!(
             "{variables} variables, {equations} equations, characteristic {}",

@@ -6,7 +6,7 @@ use zeroset::shape::{
 };
 use zeroset::{Context, Error, ExactSolver, Result, Solver, System};
 
-use super::bounds::Bounds;
+use crate::cli::bounds::Bounds;
 
 /// The resolution of a curve that is to be drawn.
 const PICTURE_RESOLUTION: u32 = 64;

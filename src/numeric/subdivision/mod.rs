@@ -19,7 +19,6 @@ mod preconditioner;
 mod reduction;
 mod search;
 mod settings;
-mod settle;
 mod taylor;
 #[cfg(test)]
 mod tests;

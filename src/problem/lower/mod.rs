@@ -63,6 +63,13 @@ impl Default for AngleUnit {
     }
 }
 
+impl AngleUnit {
+    /// Whether the variable is itself the angle.
+    pub(crate) fn is_radian(&self) -> bool {
+        !self.has_pi && self.factor == 1
+    }
+}
+
 /// What a helper variable stands for.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Helper {

@@ -9,28 +9,45 @@ use crate::problem::semialgebraic::{Condition, Relation};
 /// A growing list of conditions, in the ring of a problem with spare variables at its end.
 pub(super) struct Definitions<'a> {
     pub(super) problem: &'a Lowered,
+    /// Of each variable, whether it occurs only in bounds, and so needs no definition.
+    is_transcendental: &'a [bool],
     pub(super) ring: PolynomialRing<Rationals>,
     /// The number of the first variable that is still spare.
     pub(super) used: usize,
     pub(super) conditions: Vec<Condition>,
     /// Each variable that is the greatest real root of a polynomial in it alone, with that polynomial.
     pub(super) constants: Vec<(usize, Polynomial<Rationals>)>,
+    /// The roots that were added, of which those of the problem are powers.
+    pub(super) common_roots: Vec<(usize, Helper)>,
 }
 
 impl<'a> Definitions<'a> {
     /// The conditions as they were asked, with `room` for so many more helpers than the roots need.
-    pub(super) fn new(problem: &'a Lowered, room: usize) -> Self {
+    pub(super) fn new(problem: &'a Lowered, is_transcendental: &'a [bool], room: usize) -> Self {
         let (names, count) = (problem.ring.variables(), problem.helpers.len());
         let ring =
             PolynomialRing::new(Rationals, names.iter().cloned().chain((count..2 * count + room).map(helper_name)));
         let widened = |c: &Condition| Condition::new(c.polynomial.map(&ring, Clone::clone), c.relation);
         let conditions = problem.conditions.iter().map(widened).collect();
-        Self { problem, ring, used: names.len(), conditions, constants: Vec::new() }
+        Self {
+            problem,
+            is_transcendental,
+            ring,
+            used: names.len(),
+            conditions,
+            constants: Vec::new(),
+            common_roots: Vec::new(),
+        }
     }
 
     /// Each helper of the problem, with its variable.
     pub(super) fn helpers(&self) -> impl Iterator<Item = (&'a Helper, usize)> + use<'a> {
-        self.problem.helpers.iter().zip(self.problem.first_helper()..)
+        let is_transcendental = self.is_transcendental;
+        self.problem
+            .helpers
+            .iter()
+            .zip(self.problem.first_helper()..)
+            .filter(move |(_, variable)| !is_transcendental[*variable])
     }
 
     pub(super) fn fresh_variable(&mut self) -> usize {
@@ -92,6 +109,9 @@ impl<'a> Definitions<'a> {
         let common = roots.iter().fold(Integer::from(1), |common, root| common.lcm_u(root.1));
         let common = common.to_u32().expect("the reader limits the indices");
         let finest = roots.iter().find(|root| root.1 == common).map_or_else(|| self.fresh_variable(), |root| root.0);
+        if finest >= self.problem.ring.variables().len() {
+            self.common_roots.push((finest, Helper::Root { base: base.clone(), index: common, is_signed: false }));
+        }
         let equation = self.power(finest, common) - self.widened(base);
         self.constants.extend(base.as_constant().map(|_| (finest, equation.clone())));
         self.require(equation, Relation::Equal);

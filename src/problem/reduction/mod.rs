@@ -1,8 +1,9 @@
 //! From a [`Problem`](super::Problem) to one polynomial system with sign conditions, and from its points back to the unknowns.
 //!
-//! 1. Each helper gets the conditions that define it (`definitions`, `angles`).
-//! 2. Denominators are cleared where that keeps the polynomials small (`denominators`).
-//! 3. The variables that are left are renumbered: helpers first, then unknowns, then parameters.
+//! 1. Bounds on angles are set aside (`bounds`).
+//! 2. Each helper gets the conditions that define it (`definitions`, `angles`).
+//! 3. Denominators are cleared where that keeps the polynomials small (`denominators`).
+//! 4. The variables that are left are renumbered: helpers first, then unknowns, then parameters.
 //!
 //! | Helper | Conditions |
 //! |---|---|
@@ -15,13 +16,19 @@
 //! one to those of the problem, and so do their connected components, with angles taken on the circle.
 
 mod angles;
+mod bounds;
 mod definitions;
 mod denominators;
+mod imaginary;
+mod region;
 
-use zeroset_impls::{Integer, Monomial, Polynomial, PolynomialRing, Rationals};
+use std::sync::OnceLock;
+
+use zeroset_impls::{Integer, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::{Error, Result};
 
 use self::angles::Rotations;
+pub(crate) use self::bounds::Bound;
 use self::definitions::Definitions;
 pub(crate) use self::denominators::monomial_count;
 use self::denominators::{LARGEST_SIZE, SMALL_SIZE, cleared, is_inequality};
@@ -38,10 +45,19 @@ use crate::problem::system::System;
 /// assert_eq!(reduction.system().to_string(), "@1-x = 0\n@1^2-x-2 = 0\n@1 >= 0");
 /// # Ok::<(), zeroset::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Reduction {
-    system: SemialgebraicSystem,
-    characteristic: Integer,
+    equations: System,
+    inequalities: Vec<Condition>,
+    /// Both together, once they are asked for.
+    system: OnceLock<SemialgebraicSystem>,
+    /// The conditions that are no polynomials, and select among the solutions of the system.
+    pub(crate) bounds: Vec<Bound>,
+    /// One for each unknown.
+    pub(crate) units: Vec<AngleUnit>,
+    /// The roots, absolute values and inverses, each after those that it depends on. Variables are numbered as in the
+    /// problem.
+    definitions: Vec<(usize, Helper)>,
     objective: Option<Polynomial<Rationals>>,
     variables: Vec<String>,
     coordinates: Vec<Coordinate>,
@@ -77,8 +93,8 @@ impl Lowered {
     /// The problem as one polynomial system with sign conditions.
     ///
     /// Large denominators stay as helpers, unless there are parameters or the characteristic is positive.
-    pub(crate) fn reduce(&self) -> Result<Reduction> {
-        self.reduce_with(!self.parameters().is_empty() || !self.characteristic.is_zero())
+    pub(crate) fn reduce(self) -> Result<Reduction> {
+        self.reduce_with(false)
     }
 
     /// The system in the unknowns and parameters alone: equations without their denominators, which become
@@ -86,33 +102,60 @@ impl Lowered {
     pub(crate) fn into_system(self) -> Result<System> {
         match self.real_part {
             Some(refusal) => Err(refusal),
-            None if self.helpers.is_empty() => Ok(system_of(self.ring, self.characteristic, self.conditions)),
-            None => Ok(Self { objective: None, ..self }.reduce_with(true)?.equations()),
+            None => Ok(Self { objective: None, ..self }.reduce_with(true)?.equations),
         }
     }
 
-    fn reduce_with(&self, must_clear: bool) -> Result<Reduction> {
-        let angles = || self.helpers.iter().filter_map(Helper::angle).flat_map(|angle| &angle.multiples);
-        let operands = self.helpers.iter().filter_map(Helper::operand).chain(&self.objective);
-        let polynomials = operands.chain(self.conditions.iter().map(|condition| &condition.polynomial));
-        let is_bare = |angle: usize| angle >= self.unknown_count || polynomials.clone().any(|f| f.degree_in(angle) > 0);
-        if self.helpers.contains(&Helper::Pi) {
-            return Err(Error::invalid(
-                "π is exact only as part of an angle; elsewhere, write --let pi=3.14159265358979",
-            ));
-        } else if angles().any(|angle| is_bare(angle.0)) {
-            return Err(Error::invalid("an angle must be an unknown that occurs only inside sin, cos and tan"));
-        } else if self.angle_units.iter().any(|unit| *unit != AngleUnit::default()) {
-            return Err(Error::invalid("an angle takes only integer multiples of its unknowns"));
+    /// As [`reduce`](Self::reduce). If it `must_clear` the denominators, it does so however large they are.
+    pub(crate) fn reduce_with(mut self, must_clear: bool) -> Result<Reduction> {
+        let (variables, parameter_count, is_real) =
+            (self.variables().to_vec(), self.parameters().len(), self.is_real());
+        let units = self.angle_units[..self.unknown_count].to_vec();
+        let is_complex = |helper: &Helper| match helper {
+            Helper::Inverse(_) => true,
+            Helper::Root { base, .. } => base.as_constant().is_some(),
+            _ => helper.angle().is_some_and(|angle| angle.multiples.is_empty()),
+        };
+        let has_complex_meaning = !self.conditions.iter().any(is_inequality) && self.helpers.iter().all(is_complex);
+        let conditions = if self.helpers.is_empty() { std::mem::take(&mut self.conditions) } else { Vec::new() };
+        let (equations, inequalities) = split(self.ring.clone(), self.characteristic.clone(), conditions);
+        let plain = Reduction {
+            equations,
+            inequalities,
+            system: OnceLock::new(),
+            bounds: Vec::new(),
+            units,
+            definitions: Vec::new(),
+            objective: self.objective.clone(),
+            variables,
+            coordinates: (0..self.unknown_count).map(Coordinate::Variable).collect(),
+            helper_count: 0,
+            parameter_count,
+            is_real,
+            has_complex_meaning,
+            branches: Vec::new(),
+            constants: Vec::new(),
+            origins: (0..self.first_helper()).collect(),
+        };
+        if self.helpers.is_empty() {
+            return Ok(plain);
         }
-        let mut definitions = Definitions::new(self, Rotations::room(self));
+        let must_clear = must_clear || parameter_count > 0 || !self.characteristic.is_zero();
+        let (bounds, is_transcendental) = bounds::split_off(&mut self)?;
+        self.with_helpers(Reduction { bounds, ..plain }, &is_transcendental, must_clear)
+    }
+
+    /// Fills in the fields of `plain` that helpers change.
+    fn with_helpers(&self, plain: Reduction, is_transcendental: &[bool], must_clear: bool) -> Result<Reduction> {
+        let mut definitions = Definitions::new(self, is_transcendental, Rotations::room(self));
         definitions.define_radicals();
         let angles = Rotations::define(&mut definitions);
 
-        // The objective is no condition that could be multiplied through, so it keeps its helpers.
-        let is_in_objective = |variable: usize| self.objective.as_ref().is_some_and(|f| f.degree_in(variable) > 0);
+        // The objective and the bounds cannot be multiplied through, so they keep their helpers.
+        let whole = || self.objective.iter().chain(plain.bounds.iter().map(|bound| &bound.rest));
+        let is_kept = |variable: usize| whole().any(|f| f.degree_in(variable) > 0);
         let (kept, mut inverses): (Vec<_>, Vec<_>) =
-            definitions.inverses().into_iter().partition(|inverse| is_in_objective(inverse.0));
+            definitions.inverses().into_iter().partition(|inverse| is_kept(inverse.0));
         kept.iter().for_each(|(variable, denominator)| definitions.define_inverse(*variable, denominator));
         let size = if must_clear { LARGEST_SIZE } else { SMALL_SIZE };
         match cleared(&definitions.conditions, &inverses, size, &self.characteristic) {
@@ -122,8 +165,10 @@ impl Lowered {
         }
 
         // A helper is greater than those that define it.
-        let is_cleared = |variable: usize| inverses.iter().any(|inverse| inverse.0 == variable);
-        let mut order: Vec<_> = (self.first_helper()..definitions.used).rev().filter(|&v| !is_cleared(v)).collect();
+        let is_gone = |variable: usize| {
+            is_transcendental.get(variable) == Some(&true) || inverses.iter().any(|inverse| inverse.0 == variable)
+        };
+        let mut order: Vec<_> = (self.first_helper()..definitions.used).rev().filter(|&v| !is_gone(v)).collect();
         let helper_count = order.len();
         let is_angle = |variable: usize| matches!(angles.get(variable), Some(Some(_)));
         order.extend((0..self.first_helper()).filter(|&variable| !is_angle(variable)));
@@ -132,66 +177,80 @@ impl Lowered {
 
         let own_names = order[helper_count..].iter().map(|&variable| self.ring.variables()[variable].clone());
         let ring = PolynomialRing::new(Rationals, (0..helper_count).map(helper_name).chain(own_names));
-        let moved = |f: &Polynomial<Rationals>| {
-            let monomial = |m: &Monomial| Monomial::from_powers(m.powers().map(|(v, power)| (places[v], power)));
-            ring.polynomial(f.terms().iter().map(|(m, coefficient)| (monomial(m), coefficient.clone())))
-        };
+        let moved = |f: &Polynomial<Rationals>| f.renumbered(&ring, &|variable| places[variable]);
         let coordinate = |unknown: usize| match angles[unknown] {
             Some([cosine, sine]) => Coordinate::Angle { cosine: places[cosine], sine: places[sine] },
             None => Coordinate::Variable(places[unknown]),
         };
         let conditions = definitions.conditions.iter().map(|c| Condition::new(moved(&c.polynomial), c.relation));
-        let is_complex = |helper: &Helper| match helper {
-            Helper::Inverse(_) => true,
-            Helper::Root { base, .. } => base.as_constant().is_some(),
-            _ => helper.angle().is_some_and(|angle| angle.multiples.is_empty()),
-        };
-        let is_branch = |helper: &Helper| matches!(helper, Helper::Root { .. } | Helper::Absolute(_));
-        let branches = self.helpers.iter().zip(self.first_helper()..).filter(|(helper, _)| is_branch(helper));
+        let (equations, inequalities) = split(ring.clone(), self.characteristic.clone(), conditions.collect());
+        let is_branch = |(helper, _): &(&Helper, usize)| matches!(helper, Helper::Root { .. } | Helper::Absolute(_));
+        let functions = definitions.helpers().filter(|(helper, _)| helper.operand().is_some());
+        let functions = functions.map(|(helper, variable)| (variable, helper.clone()));
         Ok(Reduction {
-            system: SemialgebraicSystem::new(ring.clone(), conditions.collect())?,
-            characteristic: self.characteristic.clone(),
+            equations,
+            inequalities,
+            bounds: plain.bounds.iter().map(|bound| Bound { rest: moved(&bound.rest), ..bound.clone() }).collect(),
+            definitions: functions.chain(definitions.common_roots.clone()).collect(),
             objective: self.objective.as_ref().map(moved),
-            variables: self.variables().to_vec(),
             coordinates: (0..self.unknown_count).map(coordinate).collect(),
             helper_count,
-            parameter_count: self.parameters().len(),
-            is_real: self.is_real(),
-            has_complex_meaning: !self.conditions.iter().any(is_inequality) && self.helpers.iter().all(is_complex),
-            branches: branches.map(|(_, variable)| places[variable]).collect(),
+            branches: definitions.helpers().filter(is_branch).map(|(_, variable)| places[variable]).collect(),
             constants: definitions.constants.iter().map(|(variable, f)| (places[*variable], moved(f))).collect(),
             origins: order,
+            ..plain
         })
     }
 }
 
-/// The equations and inequations among `conditions`.
-fn system_of(ring: PolynomialRing<Rationals>, characteristic: Integer, conditions: Vec<Condition>) -> System {
-    let (mut equations, mut inequations) = (Vec::new(), Vec::new());
-    for Condition { polynomial, relation } in conditions {
-        match relation {
-            Relation::Equal => equations.push(polynomial),
-            Relation::NotEqual => inequations.push(polynomial),
-            _ => {}
+/// The system of the equations and inequations among `conditions`, and the inequalities.
+fn split(
+    ring: PolynomialRing<Rationals>,
+    characteristic: Integer,
+    conditions: Vec<Condition>,
+) -> (System, Vec<Condition>) {
+    let (mut equations, mut inequations, mut inequalities) = (Vec::new(), Vec::new(), Vec::new());
+    for condition in conditions {
+        match condition.relation {
+            Relation::Equal => equations.push(condition.polynomial),
+            Relation::NotEqual => inequations.push(condition.polynomial),
+            _ => inequalities.push(condition),
         }
     }
-    System::from_checked_parts(ring, characteristic, equations, inequations)
+    (System::from_checked_parts(ring, characteristic, equations, inequations), inequalities)
 }
 
 impl Reduction {
-    /// All conditions. They are read in the problem's characteristic, which is zero if there is an inequality.
+    /// All polynomial conditions. They are read in the problem's characteristic, which is zero if there is an
+    /// inequality.
     pub fn system(&self) -> &SemialgebraicSystem {
-        &self.system
+        self.system.get_or_init(|| {
+            let equations = self.equations.equations().iter().map(|f| Condition::new(f.clone(), Relation::Equal));
+            let inequations =
+                self.equations.inequations().iter().map(|g| Condition::new(g.clone(), Relation::NotEqual));
+            let conditions = equations.chain(inequations).chain(self.inequalities.iter().cloned()).collect();
+            SemialgebraicSystem::new(self.equations.ring().clone(), conditions).expect("they share one ring")
+        })
     }
 
     /// The equations and inequations alone. If the problem [`is_real`](Self::is_real), they have false solutions too.
     pub fn equations(&self) -> System {
-        system_of(self.system.ring().clone(), self.characteristic.clone(), self.system.conditions().to_vec())
+        self.equations.clone()
+    }
+
+    /// As [`equations`](Self::equations), without a copy.
+    pub(crate) fn polynomial_system(&self) -> &System {
+        &self.equations
     }
 
     /// The conditions that [`equations`](Self::equations) leaves out.
     pub(crate) fn inequalities(&self) -> Vec<&Condition> {
-        self.system.conditions().iter().filter(|condition| is_inequality(condition)).collect()
+        self.inequalities.iter().collect()
+    }
+
+    /// Whether the solutions of the equations are those of the problem as they stand.
+    pub(crate) fn is_plain(&self) -> bool {
+        !self.is_real && self.helper_count == 0
     }
 
     /// The expression to optimise, if the reader was given one.
@@ -216,7 +275,7 @@ impl Reduction {
 
     /// The parameters of the problem, which are the last variables of the system.
     pub fn parameters(&self) -> &[String] {
-        let names = self.system.variables();
+        let names = self.equations.variables();
         &names[names.len() - self.parameter_count..]
     }
 

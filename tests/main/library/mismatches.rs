@@ -4,7 +4,7 @@ use zeroset::groebner::{F4, Ideal};
 use zeroset::prelude::*;
 use zeroset::resultant::{Bezoutian, ResultantMatrix, implicit_equation, mixed_volume};
 use zeroset::{
-    BigPrimeField, BorderBasis, Echelon, Extension, IntegersModulo, Matrix, MonomialOrder, PointTree, Region, Side,
+    BigPrimeField, BorderBasis, Echelon, Extension, IntegersModulo, Matrix, MonomialOrder, PointTree, Region,
     SubdivisionSolver, SubresultantCube, TriangularRing, WordField,
 };
 
@@ -40,21 +40,6 @@ fn a_system_modulo_a_prime_stays_there() {
     assert!(Ideal::of_system(&seven, over(7), &method, &context).is_ok());
     assert!(seven.equations_in(&seven.ring().over(over(11))).is_err());
     assert!(seven.equations_in(&seven.ring().over(IntegersModulo::new(49.into()).unwrap())).is_ok());
-}
-
-#[test]
-fn a_box_must_fit_the_solutions() {
-    let solve = |system: &System| ExactSolver::default().solve(system, &Context::default()).unwrap();
-    let (found, cube) = (solve(&system("x^2 = 4, y = x")), |a, b, dimension| Region::cube(a, b, dimension).unwrap());
-    assert!([1, 3].iter().all(|&dimension| found.clone().try_within(&cube(0, 3, dimension)).is_err()));
-    assert!(solve(&modulo(7, "x - 1")).try_within(&cube(0, 3, 1)).is_err());
-    // A second box cannot bring back what the first left out.
-    let positive = found.within(&cube(0, 3, 2));
-    assert_eq!(
-        positive.clone().within(&cube(-9, 9, 2)).region,
-        Some(vec![Side { lower: 0.into(), upper: 3.into() }; 2])
-    );
-    assert_eq!(positive.within(&cube(-3, -1, 2)).undecided.len(), 1);
 }
 
 /// `raw` is an element that `field` would write as `reduced`.

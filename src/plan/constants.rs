@@ -29,20 +29,19 @@ use crate::numeric::proof::Prover;
 use crate::problem::reduction::Reduction;
 use crate::problem::system::System;
 
-/// Below this many conjugates the whole system takes a fraction of a second, and its answer is proved and shows
-/// rational coordinates as such. A weak acid with 25 takes 0.1 s, and one with 100 over a hundred times as long.
-const LEAST_CONJUGATES: u64 = 32;
 /// The accuracies of the fractions that are tried. A poorly conditioned system needs the second.
 const ACCURACIES: [u32; 2] = [128, 512];
+
+pub(super) fn conjugates(reduction: &Reduction) -> u64 {
+    reduction.constants.iter().map(|(variable, f)| u64::from(f.degree_in(*variable))).fold(1, u64::saturating_mul)
+}
 
 /// The real solutions of the reduction that meet its inequalities, in boxes of about `bits` bits. Each is proved, and
 /// that none is missing is probable. `None` if the short cut does not apply.
 pub(super) fn solve(reduction: &Reduction, bits: u32, context: &Context) -> Result<Option<Vec<RealSolution>>> {
-    let system = reduction.equations();
-    let conjugates = reduction.constants.iter().map(|(variable, f)| u64::from(f.degree_in(*variable)));
-    let conjugates = conjugates.fold(1, u64::saturating_mul);
+    let (system, conjugates) = (reduction.equations(), conjugates(reduction));
     let Ok(equations) = Equations::new(system.variables(), system.equations()) else { return Ok(None) };
-    if conjugates < LEAST_CONJUGATES || !equations.is_square() {
+    if !equations.is_square() {
         return Ok(None);
     }
     for accuracy in ACCURACIES {

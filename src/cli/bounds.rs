@@ -11,8 +11,9 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub fn is_given(&self) -> bool {
-        !self.sides.is_empty()
+    /// The box as it was given, which may have one side for all variables.
+    pub fn given(&self) -> Result<Option<Region>> {
+        (!self.sides.is_empty()).then(|| Region::new(self.sides.clone())).transpose()
     }
 
     pub fn region(&self, dimension: usize) -> Result<Option<Region>> {

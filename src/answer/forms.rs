@@ -11,12 +11,12 @@ use rug::float::Constant;
 use zeroset_impls::{Integer, Integers, Rational, Rationals, Sorting, Univariate};
 use zeroset_traits::{Context, DensePoly, Error, FloatEnvironment, Guarantee, Poly, Result};
 
-use super::imaginary::with_unit_relation;
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::exact::ExactSolver;
 use crate::algebra::parametrize::{MinimalPolynomials, add_distinct};
 use crate::algebra::roots::may_vanish;
 use crate::data::points::Disc;
+use crate::problem::lower::AngleUnit;
 use crate::problem::reduction::{Coordinate, Reduction};
 use crate::problem::semialgebraic::{Condition, Relation};
 
@@ -48,7 +48,8 @@ pub struct ExactForms {
 #[derive(Clone, Debug)]
 struct Unknown {
     name: String,
-    is_angle: bool,
+    /// Its unit, if it is an angle.
+    angle: Option<AngleUnit>,
     /// Distinct, by rising degree; of an angle, those of its cosine.
     candidates: Vec<Arc<MinimalPolynomial>>,
 }
@@ -85,6 +86,8 @@ pub(crate) enum Form {
         cosine: Root,
         is_negative: bool,
     },
+    /// An arccosine in another unit than the radian.
+    InUnit(Box<Form>, AngleUnit),
 }
 
 /// The root of an irreducible polynomial that lies in a disc.
@@ -125,15 +128,14 @@ impl ExactForms {
     /// imaginary unit. With `certification`, the minimal polynomials are proved.
     pub fn new(reduction: &Reduction, certification: bool, context: &Context) -> Result<Self> {
         let _floats = FloatEnvironment::standard();
-        let system = reduction.equations();
-        if !system.characteristic().is_zero() {
+        if !reduction.polynomial_system().characteristic().is_zero() {
             return Err(Error::invalid(
                 "exact forms need characteristic 0; modulo a prime, the points are exact already",
             ));
         }
-        let system = if reduction.parameters().is_empty() { system } else { with_unit_relation(&system)? };
+        let system = reduction.with_unit_relation()?;
         let is_strict = |c: &&Condition| matches!(c.relation, Relation::Less | Relation::Greater);
-        let strict = reduction.system().conditions().iter().filter(is_strict).map(|c| c.polynomial.clone());
+        let strict = reduction.inequalities().into_iter().filter(is_strict).map(|c| c.polynomial.clone());
         let nonzero: Vec<_> = system.inequations().iter().cloned().chain(strict).collect();
         let (solver, variables) = (ExactSolver::default().with_certification(certification), variables(reduction));
         let mut found = solver.minimal_polynomials(&system, &variables, context)?;
@@ -162,11 +164,12 @@ impl ExactForms {
 
     fn with_candidates(reduction: &Reduction, candidates: MinimalPolynomials, guarantee: Guarantee) -> Self {
         let mut unknowns = Vec::new();
-        for ((name, coordinate), mut own) in reduction.variables().iter().zip(reduction.coordinates()).zip(candidates) {
+        let roles = reduction.coordinates().iter().zip(&reduction.units);
+        for ((name, (coordinate, unit)), mut own) in reduction.variables().iter().zip(roles).zip(candidates) {
             own.order_by_key(Poly::degree);
-            let is_angle = matches!(coordinate, Coordinate::Angle { .. });
+            let angle = matches!(coordinate, Coordinate::Angle { .. }).then(|| unit.clone());
             let candidates = own.into_iter().map(MinimalPolynomial::new).collect();
-            unknowns.push(Unknown { name: name.clone(), is_angle, candidates });
+            unknowns.push(Unknown { name: name.clone(), angle, candidates });
         }
         Self { unknowns, guarantee }
     }
@@ -181,7 +184,10 @@ impl ExactForms {
     pub fn identify(&self, discs: &[Disc]) -> Option<Vec<ExactValue>> {
         let _floats = FloatEnvironment::standard();
         let value = |(unknown, disc): (&Unknown, &Disc)| {
-            let form = if unknown.is_angle { unknown.angle(disc)? } else { Form::Algebraic(unknown.root(disc)?) };
+            let form = match &unknown.angle {
+                Some(unit) => unknown.angle_in(unit, disc)?,
+                None => Form::Algebraic(unknown.root(disc)?),
+            };
             Some(ExactValue { name: unknown.name.clone(), form })
         };
         (discs.len() == self.unknowns.len()).then(|| self.unknowns.iter().zip(discs).map(value).collect())?
@@ -230,6 +236,29 @@ impl Unknown {
             is_upper = offset.is_positive();
         }
         Some(Root { minimal, disc: disc.clone(), is_upper })
+    }
+
+    /// The value in `disc` of an unknown whose angle is `unit` times itself.
+    fn angle_in(&self, unit: &AngleUnit, disc: &Disc) -> Option<Form> {
+        if unit.is_radian() {
+            return self.angle(disc);
+        }
+        let bits = disc.radius.denom().significant_bits() + u64::BITS;
+        let pi = Float::with_val(bits, Constant::Pi).to_rational()?;
+        let scale = if unit.has_pi { pi * &unit.factor } else { unit.factor.clone() };
+        // The second term allows for the rounding of π.
+        let radius = (disc.radius.clone() + (disc.real.clone().abs() >> (bits - 2))) * &scale;
+        let scaled = Disc { real: scale * &disc.real, imaginary: Rational::new(), radius };
+        Some(match self.angle(&scaled)? {
+            Form::HalfTurns(multiple) if unit.has_pi => Form::Algebraic(self.root(&Disc {
+                real: multiple / &unit.factor,
+                imaginary: 0.into(),
+                radius: 0.into(),
+            })?),
+            Form::HalfTurns(multiple) => Form::HalfTurns(multiple / &unit.factor),
+            zero @ Form::Algebraic(_) => zero,
+            arccosine => Form::InUnit(Box::new(arccosine), unit.clone()),
+        })
     }
 
     fn angle(&self, disc: &Disc) -> Option<Form> {

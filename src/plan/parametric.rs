@@ -24,7 +24,7 @@ impl Solver<Problem> for ParametricSolver {
     fn solve(&self, problem: &Problem, context: &Context) -> Result<GeneralSolutions> {
         let problem = &problem.lower()?;
         let (named, roots) = with_constants_as_parameters(&with_written_names(problem));
-        let reduction = named.reduce()?;
+        let reduction = named.clone().reduce()?;
         let mut names = reduction.system().variables().to_vec();
         for (name, &origin) in names.iter_mut().zip(&reduction.origins) {
             *name = named.ring.variables().get(origin).unwrap_or(name).clone();

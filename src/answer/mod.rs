@@ -1,0 +1,228 @@
+//! What a [`Question`](crate::Question) gets: one [`Answer`], which displays as text, serialises as the command's JSON,
+//! and gives a [`Table`].
+
+pub(crate) mod forms;
+#[cfg(feature = "serde")]
+pub(crate) mod json;
+mod table;
+mod text;
+
+use std::fmt;
+
+use zeroset_impls::{Integer, Integers, Univariate};
+use zeroset_traits::Guarantee;
+
+use self::forms::ExactValue;
+pub use self::table::Table;
+use crate::algebra::chains::GeneralSolutions;
+use crate::algebra::solutions::Solutions;
+use crate::data::points::Point;
+use crate::data::region::{Side, middle};
+use crate::real::{Extent, Listing, Outcome};
+
+/// The answer to a [`Question`](crate::Question).
+///
+/// It displays as the command prints it, and `{:.40}` asks for 40 digits. With the feature `serde`, it serialises as
+/// the command's JSON.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// What was found.
+    pub content: Content,
+    /// Where the problem is probably not what its writer meant, and what the answer leaves open.
+    pub warnings: Vec<String>,
+    pub(crate) characteristic: Integer,
+    pub(crate) exact: ExactPoints,
+    /// Whether there are fewer equations than unknowns, over the rationals.
+    pub(crate) is_underdetermined: bool,
+}
+
+/// The kinds of answers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "there is one answer to a question, and a pattern cannot look into a box")]
+pub enum Content {
+    /// No solution, finitely many, or the dimension of infinitely many complex ones.
+    Points(Solutions),
+    /// The real solutions of a problem of any dimension.
+    Real {
+        /// All of them, or samples.
+        listing: Listing,
+        /// The dimension and the degree of the complex solutions, if those were looked at first.
+        complex: Option<Solutions>,
+    },
+    /// Formulas in the parameters.
+    Formulas(GeneralSolutions),
+    /// The solutions in a finite field that is no prime field.
+    Extension(ExtensionSolutions),
+    /// A minimum or a maximum.
+    Optimum(Extremum),
+}
+
+/// The global optimum of an objective.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Extremum {
+    /// Whether the greatest value was asked for.
+    pub is_maximum: bool,
+    /// What kind of optimum there is.
+    pub outcome: Outcome,
+    /// The best value or the bound, if it is attained or approached.
+    pub value: Option<OptimalValue>,
+    /// The points that reach it.
+    pub listing: Listing,
+    /// What the answer rests on.
+    pub guarantee: Guarantee,
+}
+
+/// The value of an [`Extremum`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OptimalValue {
+    /// An interval that holds it.
+    pub side: Side,
+    /// The primitive irreducible polynomial of which it is a root.
+    pub minimal_polynomial: Univariate<Integers>,
+}
+
+/// The solutions in a finite field.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ExtensionSolutions {
+    /// The names of the unknowns, in the order of the coordinates.
+    pub variables: Vec<String>,
+    /// A prime.
+    pub characteristic: Integer,
+    /// What the answer rests on.
+    pub guarantee: Guarantee,
+    /// The name of the element that generates the field.
+    pub generator: String,
+    /// Its minimal polynomial.
+    pub modulus: String,
+    /// The degree of that polynomial.
+    pub field_degree: usize,
+    /// The dimension of the solution set over the algebraic closure; `None` if it is empty.
+    pub dimension: Option<usize>,
+    /// The degree of that set.
+    pub degree: Integer,
+    /// In dimension zero, the number of its points.
+    pub distinct: Option<usize>,
+    /// In dimension zero, those in the field. A coordinate is a polynomial in the generator.
+    pub points: Vec<Point<String>>,
+}
+
+/// The exact coordinates of the listed points, if they were asked for.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ExactPoints {
+    pub real: Vec<Vec<ExactValue>>,
+    pub complex: Vec<Vec<ExactValue>>,
+    /// The name that the asker has for the imaginary unit.
+    pub unit: Option<String>,
+}
+
+impl ExactPoints {
+    /// `value` with the asker's name for the imaginary unit. Its text may have megabytes, so it is not copied.
+    pub fn text<'a>(&'a self, value: &'a ExactValue) -> impl fmt::Display {
+        Named { value, unit: self.unit.as_deref() }
+    }
+}
+
+struct Named<'a> {
+    value: &'a ExactValue,
+    unit: Option<&'a str>,
+}
+
+impl fmt::Display for Named<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = self.value;
+        match self.unit {
+            Some(unit) => out.write_str(&value.to_string().replace("sqrt(-1)", unit)),
+            None => write!(out, "{value}"),
+        }
+    }
+}
+
+impl Answer {
+    pub(crate) fn new(content: Content, characteristic: &Integer) -> Self {
+        let (characteristic, exact) = (characteristic.clone(), ExactPoints::default());
+        Self { content, warnings: Vec::new(), characteristic, exact, is_underdetermined: false }
+    }
+
+    /// An answer about real solutions, with what is known of the complex ones.
+    pub(crate) fn beside(mut self, solutions: Solutions) -> Self {
+        if let Content::Real { complex, .. } = &mut self.content {
+            *complex = Some(solutions);
+        }
+        self
+    }
+
+    /// The names of the unknowns, in the order of the coordinates.
+    pub fn variables(&self) -> &[String] {
+        match &self.content {
+            Content::Points(found) => &found.variables,
+            Content::Real { listing, .. } | Content::Optimum(Extremum { listing, .. }) => &listing.variables,
+            Content::Formulas(found) => &found.variables,
+            Content::Extension(found) => &found.variables,
+        }
+    }
+
+    /// What the whole answer rests on.
+    pub fn guarantee(&self) -> Guarantee {
+        match &self.content {
+            Content::Points(found) => found.guarantee,
+            Content::Real { listing, complex } => {
+                // One guarantee speaks for the dimension too, but the points shown stay proved.
+                let least = if listing.extent == Extent::Empty { Guarantee::Numerical } else { Guarantee::Verified };
+                complex.iter().fold(listing.guarantee, |own, complex| own.min(complex.guarantee.max(least)))
+            }
+            Content::Formulas(found) => found.guarantee,
+            Content::Extension(found) => found.guarantee,
+            Content::Optimum(found) => found.guarantee,
+        }
+    }
+
+    /// How many real solutions there are, or points that reach the optimum. `None` if the answer does not tell.
+    pub fn extent(&self) -> Option<Extent> {
+        match &self.content {
+            Content::Points(found) => {
+                let is_complete = found.characteristic.is_zero()
+                    && found.dimension <= Some(0)
+                    && found.guarantee > Guarantee::Numerical
+                    && found.region.is_none()
+                    && found.undecided.is_empty()
+                    && found.approximate.is_empty();
+                is_complete.then_some(if found.real.is_empty() { Extent::Empty } else { Extent::Finite })
+            }
+            Content::Real { listing, .. } => Some(listing.extent),
+            Content::Optimum(found) => (found.outcome == Outcome::Attained).then_some(found.listing.extent),
+            Content::Formulas(_) | Content::Extension(_) => None,
+        }
+    }
+
+    /// The boxes of the real points that are listed. Each holds one solution.
+    pub fn boxes(&self) -> Vec<&[Side]> {
+        match &self.content {
+            Content::Points(found) => found.real.iter().map(|solution| &solution.sides[..]).collect(),
+            Content::Real { listing, .. } | Content::Optimum(Extremum { listing, .. }) => {
+                listing.isolated.iter().chain(&listing.samples).map(|sides| &sides[..]).collect()
+            }
+            Content::Formulas(_) | Content::Extension(_) => Vec::new(),
+        }
+    }
+
+    /// The real points that are listed, as doubles: the middles of the [`boxes`](Self::boxes), then those that a
+    /// numerical method gives without a box. The [`extent`](Self::extent) tells whether they are all.
+    pub fn real_points(&self) -> Vec<Vec<f64>> {
+        let mut points: Vec<Vec<_>> = self.boxes().iter().map(|sides| sides.iter().map(middle).collect()).collect();
+        if let Content::Points(found) = &self.content {
+            let real = found.approximate.iter().filter(|solution| solution.is_real());
+            points.extend(real.map(|solution| solution.coordinates.iter().map(|z| z.re).collect()));
+        }
+        points
+    }
+
+    /// The exact coordinates of the point in each of the [`boxes`](Self::boxes), if they were asked for.
+    pub fn exact_points(&self) -> &[Vec<ExactValue>] {
+        &self.exact.real
+    }
+}

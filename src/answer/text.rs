@@ -1,0 +1,152 @@
+//! Answers as text for people.
+
+use std::fmt::{self, Display};
+
+use super::{Answer, Content, ExtensionSolutions, Extremum};
+use crate::data::points::Point;
+use crate::real::{Extent, Outcome};
+
+/// The text shows the polynomial of an optimal value only if it is at most so long.
+const LONGEST_POLYNOMIAL: usize = 100;
+/// The variable of that polynomial.
+pub(super) const VALUE_NAME: &str = "t";
+/// More names of variables than this are no longer read.
+const MOST_NAMES: usize = 30;
+
+/// A summary line, then the details. A precision sets the significant digits, as for a [`Side`](crate::Side).
+impl Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Without a table, nothing else shows how the text was read.
+        let unknowns = Unknowns(self.variables());
+        match &self.content {
+            Content::Points(found) => {
+                found.fmt(out)?;
+                if found.dimension != Some(0) {
+                    write!(out, "\n{unknowns}")?;
+                }
+                found.parametrization.iter().try_for_each(|it| write!(out, "\n\n{}", it.display(&found.variables)))?;
+                self.write_exact(out)
+            }
+            Content::Real { listing, complex } => {
+                listing.fmt(out)?;
+                self.write_exact(out)?;
+                match complex {
+                    Some(complex) => write!(out, "\n\nThere are {complex}.\n{unknowns}"),
+                    None if listing.extent == Extent::Empty => write!(out, "\n{unknowns}"),
+                    None => Ok(()),
+                }
+            }
+            Content::Formulas(found) => found.fmt(out),
+            Content::Extension(found) => found.fmt(out),
+            Content::Optimum(found) => {
+                found.write_value(out)?;
+                match found.outcome {
+                    Outcome::Attained => found.listing.write_points(out).and_then(|()| self.write_exact(out)),
+                    _ => write!(out, "\n{unknowns}"),
+                }
+            }
+        }
+    }
+}
+
+impl Answer {
+    /// The first line of the text, without the guarantee.
+    pub fn summary(&self) -> String {
+        let text = match &self.content {
+            Content::Points(found) => return found.summary(),
+            Content::Real { listing, .. } => return listing.summary(),
+            _ => self.to_string(),
+        };
+        let line = text.lines().next().unwrap_or_default();
+        line.strip_suffix(&format!(" ({})", self.guarantee())).unwrap_or(line).to_owned()
+    }
+
+    /// One block for each solution, in the order of the table, each after a blank line.
+    fn write_exact(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let complex = match &self.content {
+            Content::Points(found) => found.complex.as_deref().unwrap_or_default(),
+            _ => &[],
+        };
+        let nonreal = self.exact.complex.iter().zip(complex).filter(|(_, it)| !it.is_real).map(|(row, _)| row);
+        for (row, number) in self.exact.real.iter().chain(nonreal).zip(1_usize..) {
+            write!(out, "\n\nsolution {number}, exactly")?;
+            self.variables()
+                .iter()
+                .zip(row)
+                .try_for_each(|(name, x)| write!(out, "\n  {name} = {}", self.exact.text(x)))?;
+        }
+        Ok(())
+    }
+}
+
+/// A sentence that names the variables.
+struct Unknowns<'a>(&'a [String]);
+
+impl Display for Unknowns<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            [] => write!(out, "There is no variable."),
+            [only] => write!(out, "The variable is {only}."),
+            all if all.len() <= MOST_NAMES => write!(out, "The variables are {}.", all.join(", ")),
+            all @ [.., last] => {
+                write!(out, "The {} variables are {}, …, {last}.", all.len(), all[..MOST_NAMES].join(", "))
+            }
+        }
+    }
+}
+
+impl Extremum {
+    fn write_value(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (best, bound, direction) =
+            if self.is_maximum { ("maximum", "supremum", "above") } else { ("minimum", "infimum", "below") };
+        let place = match (self.listing.extent, self.listing.isolated.len()) {
+            (Extent::Infinite, _) => "infinitely many points".to_owned(),
+            (Extent::Nonempty, _) => "this point among others".to_owned(),
+            (_, 1) => "1 point".to_owned(),
+            (_, count) => format!("{count} points"),
+        };
+        let (before, after) = match self.outcome {
+            Outcome::Attained => (format!("{best} "), format!(", at {place}")),
+            Outcome::Approached => (format!("no {best}: the {bound} "), " is approached and never reached".to_owned()),
+            Outcome::Unbounded => (format!("no {best}: the objective is unbounded {direction}"), String::new()),
+            Outcome::Infeasible => (format!("no {best}: the conditions have no real solution"), String::new()),
+        };
+        out.write_str(&before)?;
+        self.value.iter().try_for_each(|value| value.side.fmt(out))?;
+        write!(out, "{after} ({})", self.guarantee)?;
+        let irrational = self.value.iter().filter(|value| value.side.lower != value.side.upper);
+        let polynomials = irrational.map(|value| value.minimal_polynomial.display(VALUE_NAME).to_string());
+        polynomials
+            .filter(|text| text.len() <= LONGEST_POLYNOMIAL)
+            .try_for_each(|f| write!(out, "\nThe value is a root of {f}."))
+    }
+}
+
+impl Display for ExtensionSolutions {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = format!("in GF({}^{}) ({})", self.characteristic, self.field_degree, self.guarantee);
+        let names = self.variables.join(", ");
+        let distinct = match (self.dimension, self.distinct) {
+            (None, _) => return write!(out, "no solution for {names} {place}"),
+            (Some(0), Some(distinct)) => distinct,
+            (Some(dimension), _) => {
+                return write!(
+                    out,
+                    "infinitely many solutions for {names} over the algebraic closure: dimension {dimension}, degree {}\n\
+                     The equations x^q = x, one for each variable, keep those {place}.",
+                    self.degree
+                );
+            }
+        };
+        write!(out, "{} of {distinct} solutions over the algebraic closure lie {place}", self.points.len())?;
+        for (Point { coordinates, multiplicity, .. }, number) in self.points.iter().zip(0_usize..) {
+            let values: Vec<_> =
+                self.variables.iter().zip(coordinates).map(|(name, x)| format!("{name} = {x}")).collect();
+            write!(out, "{}\n{}", if number == 0 { "\n" } else { "" }, values.join(", "))?;
+            if *multiplicity > 1 {
+                write!(out, "  (multiplicity {multiplicity})")?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! The last look at an answer before it leaves.
+
+use zeroset_impls::{Complex, Complexes, DoubleIntervals, Enclosures, IntegersModulo, Rational};
+use zeroset_traits::{Error, IntervalRing, OrderedRing, Result, Ring, Sign};
+
+use super::Plan;
+use crate::algebra::solutions::Solutions;
+use crate::answer::{Answer, Content};
+use crate::data::points::Disc;
+use crate::data::region::Side;
+use crate::problem::statement::Problem;
+use crate::problem::system::System;
+
+/// A whole number below this is taken for exact data, and any other number for data that may have been rounded.
+const LEAST_ROUNDED: u32 = 100;
+
+pub(super) fn false_point() -> Error {
+    Error::external("internal error: a method gave a point that is no solution, so the answer is withheld")
+}
+
+/// Fails if interval arithmetic shows that a box of the answer holds no solution of the formula as it was typed.
+pub(super) fn real_points(problem: &Problem, answer: &Answer) -> Result<()> {
+    let boxes = answer.boxes();
+    if boxes.is_empty() || !problem.parameters().is_empty() {
+        return Ok(());
+    }
+    let test = problem.formula().prepare(problem.variables());
+    match boxes.iter().any(|sides| test.truth_on(sides, f64::MANTISSA_DIGITS) == Some(false)) {
+        true => Err(false_point()),
+        false => Ok(()),
+    }
+}
+
+/// Fails if a complex solution, or one modulo a prime, does not solve `system`.
+pub(super) fn other_points(system: &System, solutions: &Solutions) -> Result<()> {
+    let mut all_hold = true;
+    if !solutions.points.is_empty() {
+        let ring = system.ring().over(IntegersModulo::new(system.characteristic().clone())?);
+        let (equations, inequations) = (system.equations_in(&ring)?, system.inequations_in(&ring)?);
+        all_hold = solutions.points.iter().all(|point| {
+            equations.iter().all(|f| f.evaluate(&point.coordinates).is_zero())
+                && inequations.iter().all(|g| !g.evaluate(&point.coordinates).is_zero())
+        });
+    }
+    if let Some(all) = &solutions.complex {
+        let (reals, ring) = (DoubleIntervals, system.ring().over(Complexes::new(DoubleIntervals)));
+        let constant = |c: &Rational| Complex::new(reals.enclose(c), reals.zero());
+        let equations: Vec<_> = system.equations().iter().map(|f| f.map(&ring, constant)).collect();
+        let part = |side: Side| reals.hull(&reals.enclose(&side.lower), &reals.enclose(&side.upper));
+        let coordinate = |disc: &Disc| Complex::new(part(disc.real_side()), part(disc.imaginary_side()));
+        let may_vanish = |x| matches!(reals.sign(&x), Sign::Zero | Sign::Unknown);
+        all_hold &= all.iter().all(|solution| {
+            let point: Vec<_> = solution.discs.iter().map(coordinate).collect();
+            equations.iter().map(|f| f.evaluate(&point)).all(|value| may_vanish(value.re) && may_vanish(value.im))
+        });
+    }
+    if all_hold { Ok(()) } else { Err(false_point()) }
+}
+
+/// The warning for rounded data with more equations than unknowns, which as a rule has no solution.
+pub(super) fn spare_equations(plan: &Plan, answer: &Answer) -> Option<String> {
+    let is_empty = match &answer.content {
+        Content::Points(solutions) => solutions.dimension.is_none(),
+        Content::Real { listing, .. } => listing.isolated.is_empty() && listing.samples.is_empty(),
+        _ => false,
+    };
+    let system = plan.system();
+    let spare = system.equations().len().saturating_sub(system.variables().len());
+    let may_be_rounded = |c: &Rational| !c.is_integer() || *c.as_abs() >= LEAST_ROUNDED;
+    let has_data = || system.equations().iter().flat_map(|f| f.terms()).any(|(_, c)| may_be_rounded(c));
+    let is_exact = system.characteristic().is_zero() && !plan.question.has_option("tolerance");
+    (is_empty && spare > 0 && is_exact && plan.question.imaginary_unit.is_none() && has_data()).then(|| {
+        format!(
+            "the system is overdetermined: it has {spare} more equation{} than unknowns, and its numbers are taken as \
+             exact. If they are rounded, leave out what is spare, or minimize the sum of the squares, or use \
+             --method border --tolerance 1e-6",
+            if spare == 1 { "" } else { "s" }
+        )
+    })
+}
