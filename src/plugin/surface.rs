@@ -96,8 +96,7 @@ macro_rules! rational_surface {
             resolution: u32,
             context: &Context,
         ) -> Result<interface::Seam> {
-            let found = || intersect_patches(&self.0.patches(), &patches(other)?, resolution, context);
-            seam(Seam::new(&self.0, threads::run(context, found)?))
+            seam(threads::run(context, || intersect_patches(&self.0, &patches(other)?, resolution, context))?)
         }
 
         fn self_intersection(&self, resolution: u32, context: &Context) -> Result<interface::Seam> {
@@ -148,7 +147,7 @@ fn patches(definitions: &[Definition]) -> Result<Vec<RationalPatch>> {
     definitions.iter().map(RationalPatch::from_definition).collect()
 }
 
-fn seam(Seam { parameters, points }: Seam) -> Result<interface::Seam> {
+fn seam(Seam { parameters, points, .. }: Seam) -> Result<interface::Seam> {
     let mut graph = graph(parameters);
     let parameters = std::mem::replace(&mut graph.vertices, points.into_iter().map(Vec::from).collect());
     Ok(interface::Seam { graph, parameters: parameters.into_iter().map(array).collect::<Result<_>>()? })

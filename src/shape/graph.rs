@@ -2,8 +2,11 @@
 
 use std::fmt;
 
+use zeroset_impls::Rational;
 use zeroset_traits::Guarantee;
 
+use crate::algebra::algebraic::RealAlgebraic;
+use crate::data::components::{component_labels, count_components};
 use crate::data::region::{Region, Side, meet};
 
 /// The most singular points that the summary lists.
@@ -31,6 +34,16 @@ pub struct Vertex {
     pub point: Vec<f64>,
     /// What the point is on the curve.
     pub kind: VertexKind,
+    /// The coordinates that are known exactly; it may be empty if none is. One at an end of the box always is, and an
+    /// edge lies in a face of the box just if its ends do. An edge between two wholly exact points is straight.
+    pub(crate) exact: Vec<Option<RealAlgebraic>>,
+}
+
+impl Vertex {
+    /// Whether the coordinate `axis` is known to be `value`.
+    pub(crate) fn lies_at(&self, axis: usize, value: &Rational) -> bool {
+        self.exact.get(axis).and_then(|x| x.as_ref()?.as_rational()) == Some(value)
+    }
 }
 
 /// A graph with the topology of a real curve, in any number of coordinates.
@@ -61,20 +74,40 @@ impl CurveGraph {
 
     /// Adds a vertex and returns its index.
     pub(crate) fn push(&mut self, point: impl Into<Vec<f64>>, kind: VertexKind) -> usize {
-        self.vertices.push(Vertex { point: point.into(), kind });
+        self.push_exact(point, Vec::new(), kind)
+    }
+
+    /// The same for a vertex with some `exact` coordinates.
+    pub(crate) fn push_exact(
+        &mut self,
+        point: impl Into<Vec<f64>>,
+        exact: Vec<Option<RealAlgebraic>>,
+        kind: VertexKind,
+    ) -> usize {
+        self.vertices.push(Vertex { point: point.into(), kind, exact });
         self.vertices.len() - 1
     }
 
     /// Drops the components that lie outside `region`. That none meets its boundary has the guarantee `apart`.
     pub(crate) fn keep_within(&mut self, region: &Region, apart: Guarantee) {
         self.bounds = region.bounds();
-        let places = places_within(&self.component_labels(), &|vertex| &self.vertices[vertex].point, &self.bounds);
+        let (places, is_clear) =
+            places_within(&self.component_labels(), &|vertex| &self.vertices[vertex].point, &self.bounds);
         self.retain(&places.iter().map(Option::is_some).collect::<Vec<_>>());
         let was_decided = self.undecided.is_empty();
         self.undecided.retain(|cell| meet(cell, region.sides()));
         // The cells outside may have hidden a weaker guarantee than a proof of those inside.
         let own = if !was_decided && self.undecided.is_empty() { Guarantee::Probable } else { self.guarantee };
         self.guarantee = own.min(apart);
+        if !is_clear {
+            self.leave_undecided(region.sides().to_vec());
+        }
+    }
+
+    /// Notes that the topology in `cell` is a guess.
+    pub(crate) fn leave_undecided(&mut self, cell: Vec<Side>) {
+        self.undecided.push(cell);
+        self.guarantee = Guarantee::Numerical;
     }
 
     /// Drops the vertices that are not `kept`, and their edges.
@@ -95,7 +128,7 @@ impl CurveGraph {
 
     /// The number of connected components, isolated points included.
     pub fn components(&self) -> usize {
-        count_components(self.vertices.len(), self.edges.iter().copied())
+        count_components(&self.component_labels())
     }
 
     pub(crate) fn component_labels(&self) -> Vec<usize> {
@@ -138,43 +171,28 @@ impl CurveGraph {
     }
 }
 
-/// The new index of each vertex whose component, given by its `labels`, starts within `bounds`.
+/// The new index of each vertex whose component, given by its `labels`, lies within `bounds`, whose boundary it misses.
+/// The flag is false if rounding has put a whole component on that boundary, so that its side is a guess.
 pub(crate) fn places_within<'a>(
     labels: &[usize],
     point: &dyn Fn(usize) -> &'a [f64],
     bounds: &[[f64; 2]],
-) -> Vec<Option<usize>> {
-    let is_inside =
-        |vertex: usize| point(vertex).iter().zip(bounds).all(|(x, &[lower, upper])| (lower..=upper).contains(x));
+) -> (Vec<Option<usize>>, bool) {
+    let (mut is_inside, mut is_outside) = (vec![false; labels.len()], vec![false; labels.len()]);
+    for (vertex, &label) in labels.iter().enumerate() {
+        // Each rounding may have gone either way.
+        let axes = || point(vertex).iter().zip(bounds);
+        is_inside[label] |= axes().all(|(&x, [lower, upper])| lower.next_up() < x && x < upper.next_down());
+        is_outside[label] |= axes().any(|(&x, [lower, upper])| x < lower.next_down() || upper.next_up() < x);
+    }
     let mut next = 0..;
-    labels.iter().map(|&label| is_inside(label).then(|| next.next()).flatten()).collect()
+    let places = labels.iter().map(|&label| (is_inside[label] || !is_outside[label]).then(|| next.next()).flatten());
+    (places.collect(), labels.iter().all(|&label| is_inside[label] != is_outside[label]))
 }
 
 /// How a summary begins whose counts rest on the guesses in `undecided` cells.
 pub(crate) fn caveat(undecided: &[Vec<Side>]) -> &'static str {
     if undecided.is_empty() { "" } else { "a guess: " }
-}
-
-/// The number of connected components of a graph on the vertices below `count`.
-pub(crate) fn count_components(count: usize, edges: impl IntoIterator<Item = [usize; 2]>) -> usize {
-    component_labels(count, edges).into_iter().enumerate().filter(|(vertex, label)| vertex == label).count()
-}
-
-/// For each vertex below `count`, the least one of its component.
-pub(crate) fn component_labels(count: usize, edges: impl IntoIterator<Item = [usize; 2]>) -> Vec<usize> {
-    let mut parents: Vec<_> = (0..count).collect();
-    for edge in edges {
-        let [a, b] = edge.map(|mut vertex| {
-            while parents[vertex] != vertex {
-                parents[vertex] = parents[parents[vertex]];
-                vertex = parents[vertex];
-            }
-            vertex
-        });
-        parents[a.max(b)] = a.min(b);
-    }
-    (0..count).for_each(|vertex| parents[vertex] = parents[parents[vertex]]);
-    parents
 }
 
 /// `count` and `noun`, in the plural unless there is one.

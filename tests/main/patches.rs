@@ -180,3 +180,131 @@ fn bad_nets_are_refused() {
         NurbsSurface::polynomial([knots(&[0, 0, 1, 1, 2, 2]), ends], net(4, 2, |i, j| [i as f64, j as f64, 0.0]));
     assert!(fault(torn).contains("tear"));
 }
+
+/// A rotation and a shift, in doubles as a modeller has them.
+struct Placement {
+    angles: [f64; 3],
+    shift: [f64; 3],
+}
+
+impl Placement {
+    fn random(seed: u64, distance: f64) -> Self {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let angles = [(); 3].map(|()| random.random_range(0.0..6.0));
+        Self { angles, shift: [(); 3].map(|()| distance * random.random_range(0.9..1.3)) }
+    }
+
+    fn apply(&self, mut point: [f64; 3]) -> [f64; 3] {
+        for (axis, (sine, cosine)) in self.angles.map(f64::sin_cos).into_iter().enumerate() {
+            let [i, j] = [(axis + 1) % 3, (axis + 2) % 3];
+            (point[i], point[j]) = (cosine * point[i] - sine * point[j], sine * point[i] + cosine * point[j]);
+        }
+        [0, 1, 2].map(|axis| point[axis] + self.shift[axis])
+    }
+}
+
+/// The sphere of radius 10, in eight patches that meet along the equator.
+fn sphere(place: &dyn Fn([f64; 3]) -> [f64; 3]) -> NurbsSurface {
+    let circle = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]];
+    let meridian = [[0, -10], [10, -10], [10, 0], [10, 10], [0, 10]];
+    let point = |i: usize, j: usize| [circle[i][0] * meridian[j][0], circle[i][1] * meridian[j][0], meridian[j][1]];
+    let weight = |k: usize| if k % 2 == 1 { std::f64::consts::FRAC_1_SQRT_2 } else { 1.0 };
+    let weights = (0..9).map(|i| (0..5).map(|j| exact(weight(i) * weight(j))).collect()).collect();
+    let all = [knots(&[0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4]), knots(&[0, 0, 0, 1, 1, 2, 2, 2])];
+    NurbsSurface::new(all, net(9, 5, |i, j| place(point(i, j).map(f64::from))), weights).unwrap()
+}
+
+fn length(seam: &Seam) -> f64 {
+    let squares = |[a, b]: [usize; 2]| (0..3).map(move |i| (seam.points[a][i] - seam.points[b][i]).powi(2));
+    seam.parameters.edges.iter().map(|&edge| squares(edge).sum::<f64>().sqrt()).sum()
+}
+
+fn equator(place: &dyn Fn([f64; 3]) -> [f64; 3], name: &str) -> f64 {
+    let corner = |i: usize, j: usize| place([202.0 * i as f64 - 101.0, 206.0 * j as f64 - 103.0, 0.0]);
+    let sheet = NurbsSurface::bezier(net(2, 2, corner)).unwrap();
+    let seam = sphere(place).intersect_surface(&sheet, 4, &Context::default()).unwrap();
+    assert!(seam.curve.guarantee > Guarantee::Numerical, "{name}: {}", seam.parameters);
+    assert_eq!((seam.parameters.components(), seam.parameters.loops()), (1, 0), "{name}");
+    assert_eq!((seam.curve.components(), seam.curve.loops(), seam.curve.singular_points().len()), (1, 1, 0), "{name}");
+    assert!(seam.curve.valences().iter().all(|&valence| valence == 2), "{name}");
+    length(&seam)
+}
+
+#[test]
+fn the_equator_is_one_circle_wherever_the_sphere_is_placed() {
+    let circle = 61.0..63.0;
+    assert!(circle.contains(&equator(&|point| point, "at rest")));
+    // The circle lies exactly on the knot, which no single coordinate shows.
+    equator(&|[x, y, z]| [x + y + z, x - y + 2.0 * z, 2.0 * x + y - z], "sheared");
+    for seed in 0..std::env::var("PLACEMENTS").map_or(4, |n| n.parse::<u64>().unwrap()) {
+        let placement = Placement::random(seed, [1e4, 0.0][seed as usize % 2]);
+        assert!(circle.contains(&equator(&|point| placement.apply(point), &format!("seed {seed}"))), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_line_that_runs_beside_a_knot_keeps_its_length() {
+    let corner = |i: usize, j: usize| [0.0, 3.0 * i as f64, j as f64 - 1.0];
+    let wall = NurbsSurface::polynomial([knots(&[0, 0, 1, 1]), knots(&[0, 0, 1, 2, 2])], net(2, 3, corner)).unwrap();
+    for tilt in [0.0, 0.5f64.powi(38), 1e-15, 1e-17, 1e-30, 1e-100] {
+        let corner = |i: usize, j: usize| [8.0 * i as f64 - 4.0, 8.0 * j as f64 - 3.0, tilt * (2.0 * j as f64 - 1.0)];
+        let floor = NurbsSurface::bezier(net(2, 2, corner)).unwrap();
+        for [first, second] in [[&wall, &floor], [&floor, &wall]] {
+            let seam = first.intersect_surface(second, 8, &Context::default()).unwrap();
+            assert_eq!(shape(&seam, first, second), (1, 0, Guarantee::Proved), "{tilt}");
+            assert!((length(&seam) - 3.0).abs() < 1e-12, "{tilt}");
+        }
+    }
+}
+
+/// The plane z = 0 over the square from -1 to 1, with a knot on each axis.
+fn tiled() -> NurbsSurface {
+    let points = net(3, 3, |i, j| [i as f64 - 1.0, j as f64 - 1.0, 0.0]);
+    NurbsSurface::polynomial([(); 2].map(|()| knots(&[0, 0, 1, 2, 2])), points).unwrap()
+}
+
+#[test]
+fn branches_end_on_arcs_that_run_along_knots() {
+    let ring = PolynomialRing::new(Rationals, ["x", "y", "z"]);
+    let cases: [(&str, usize, usize, &[usize]); 7] = [
+        ("x*y", 1, 0, &[4]),
+        ("x*(3y^2 - 1)", 1, 0, &[4, 4]),
+        ("y*(y - (3x - 1)^2)", 1, 0, &[4]),
+        ("y*(y + (3x^2 - 1)^2)", 1, 1, &[4, 4]),
+        ("x - y", 1, 0, &[]),
+        ("y^2 - x^2/10^26 - 1/10^26", 2, 0, &[]),
+        ("(y - 1/3)^2 - x^2 - 1/10^50", 2, 0, &[]),
+    ];
+    for (text, components, loops, branches) in cases {
+        let graph = tiled().intersect_implicit(&ring.parse(text).unwrap(), 0, &Context::default()).unwrap();
+        let found: Vec<_> = graph.singular_points().iter().map(|point| point.1).collect();
+        assert_eq!((graph.components(), graph.loops(), &found[..]), (components, loops, branches), "{text}");
+        assert_eq!(graph.guarantee, Guarantee::Proved, "{text}");
+    }
+}
+
+#[test]
+fn a_seam_passes_through_a_corner_of_four_patches() {
+    let corner = |i: usize, j: usize| {
+        let [s, t] = [i, j].map(|k| 8.0 * k as f64 - 4.0);
+        [s + t, s - 2.0 * t + s * t / 4.0, t + s / 2.0]
+    };
+    let saddle = NurbsSurface::bezier(net(2, 2, corner)).unwrap();
+    let seam = tiled().intersect_surface(&saddle, 4, &Context::default()).unwrap();
+    let (components, loops, guarantee) = shape(&seam, &tiled(), &saddle);
+    assert_eq!((components, loops, seam.parameters.singular_points().len()), (1, 0, 0));
+    assert!(guarantee > Guarantee::Numerical);
+}
+
+#[test]
+fn points_that_round_alike_are_counted_apart() {
+    let context = Context::default();
+    let depth = Rational::from(1) >> 200u32;
+    let dip = |x: i32, z: Rational| [Rational::from((x, 3)), Rational::from((1, 3)), z - &depth];
+    let arc = Nurbs::bezier(vec![dip(0, 1.into()), dip(1, (-1).into()), dip(2, 1.into())]).unwrap();
+    assert_eq!(tiled().intersect_curve(&arc, &context).unwrap().points.len(), 2);
+    let through_corner = curve(&[[0.0, 0.0, -1.0], [0.0, 0.0, 1.0]]);
+    assert_eq!(tiled().intersect_curve(&through_corner, &context).unwrap().points.len(), 1);
+    let rod = Nurbs::bezier(vec![dip(0, depth.clone()), dip(2, depth.clone())]).unwrap();
+    assert_eq!(arc.intersect(&rod, &context).unwrap().points.len(), 2);
+}

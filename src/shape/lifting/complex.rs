@@ -8,6 +8,7 @@ use zeroset_impls::parallel;
 use zeroset_traits::Result;
 
 use super::adjacency::{Closures, Column, Decomposition, Place};
+use super::projection::FACES;
 use super::slice::{Sampler, Slice, shares};
 use crate::shape::space::cell::Point;
 
@@ -15,8 +16,8 @@ use crate::shape::space::cell::Point;
 #[derive(Default)]
 pub(crate) struct Complex {
     pub vertices: Vec<Point>,
-    /// For each vertex, whether it lies on the boundary of the box.
-    pub is_outer: Vec<bool>,
+    /// For each vertex, whether it lies in the lower and in the upper face of the box across each axis.
+    pub faces: Vec<[bool; FACES]>,
     /// Counterclockwise as seen from where the equation of a surface is positive.
     pub triangles: Vec<[usize; 3]>,
     /// All of a curve. Of a surface, those on singular curves.
@@ -110,7 +111,7 @@ impl Complex {
             let ranges = sections.iter().zip(stack).map(|(points, section)| {
                 let start = self.vertices.len();
                 self.vertices.extend(points);
-                self.is_outer.resize(self.vertices.len(), section.faces.contains(&true));
+                self.faces.resize(self.vertices.len(), section.faces);
                 start..self.vertices.len()
             });
             numbers.push(ranges.collect());

@@ -11,7 +11,7 @@ use crate::data::region::{Region, Side};
 use crate::shape::memo::Memo;
 use crate::shape::plane::equation::Equation as Curve;
 use crate::shape::space::frame::Frame;
-use crate::shape::space::locus::Equation;
+use crate::shape::space::locus::{Equation, integral};
 
 /// The coefficients of a polynomial in `z`, from the constant one on.
 pub(super) type Space = Vec<Plane>;
@@ -130,12 +130,6 @@ impl Pair {
             Ok(chain.iter().enumerate().map(member).collect())
         })
     }
-}
-
-/// A positive multiple of `f` with integer coefficients.
-fn integral(f: &Equation) -> Integral {
-    let multiple = f.integer_multiple();
-    if multiple.terms()[0].1.is_positive() == f.terms()[0].1.is_positive() { multiple } else { -multiple }
 }
 
 fn dense(f: &Integral) -> Space {

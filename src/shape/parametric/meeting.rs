@@ -11,15 +11,16 @@ use zeroset_impls::{
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result};
 
 use super::folds::{Candidates, Tile};
-use super::stitch::stitched;
+use super::stitch::Domain;
 use super::{
     Intersection, Intersections, NurbsSurface, ParametricCurve, ParametricSurface, RationalArc, RationalCurve,
     RationalPatch, RationalSurface,
 };
-use crate::data::region::Side;
+use crate::data::region::{Side, middle};
 use crate::problem::system::System;
+use crate::shape::space::Part;
 use crate::shape::space::points::points_in;
-use crate::shape::{CurveGraph, SpaceCurveSolver};
+use crate::shape::{CurveGraph, SpaceCurveSolver, Vertex};
 
 /// The curve in which two surfaces meet, or one meets itself.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +30,9 @@ pub struct Seam {
     pub parameters: CurveGraph,
     /// The point in space of each vertex.
     pub points: Vec<[f64; 3]>,
+    /// The same curve in `x`, `y` and `z`. Where a surface closes on itself, as a pipe does, the parameters jump from
+    /// one end of their range to the other, but this curve runs on. Its undecided cells are listed in `parameters`.
+    pub curve: CurveGraph,
 }
 
 /// A surface that consists of rational patches, and its intersections.
@@ -72,14 +76,14 @@ pub trait SurfacePatches: ParametricSurface {
     /// Fails if they are seen to overlap; where they are tangent, cells may stay undecided.
     fn intersect_surface(&self, other: &impl SurfacePatches, resolution: u32, context: &Context) -> Result<Seam> {
         let _floats = FloatEnvironment::standard();
-        intersect_patches(&self.patches(), &other.patches(), resolution, context).map(|graph| Seam::new(self, graph))
+        intersect_patches(self, &other.patches(), resolution, context)
     }
 
     /// The pairs of distinct parameters that give one point, each pair in one order. The cells beside a singular
     /// point of the surface, such as a pinch point or a pole, stay undecided.
     fn self_intersection(&self, resolution: u32, context: &Context) -> Result<Seam> {
         let _floats = FloatEnvironment::standard();
-        intersect_itself(&self.patches(), resolution, context).map(|graph| Seam::new(self, graph))
+        intersect_itself(&self.patches(), resolution, context).map(|graph| Seam::new(self, graph.clone(), graph))
     }
 }
 
@@ -97,9 +101,13 @@ impl SurfacePatches for NurbsSurface {
 }
 
 impl Seam {
-    pub(crate) fn new(first: &impl ParametricSurface, parameters: CurveGraph) -> Self {
-        let points = parameters.vertices.iter().map(|vertex| first.point([vertex.point[0], vertex.point[1]])).collect();
-        Self { parameters, points }
+    /// `joined` is `parameters` with the ends of each closed parameter made one.
+    fn new(first: &impl ParametricSurface, parameters: CurveGraph, joined: CurveGraph) -> Self {
+        let in_space = |vertex: &Vertex| first.point([vertex.point[0], vertex.point[1]]);
+        let mut curve = CurveGraph::new(&["x", "y", "z"].map(str::to_owned), first.bounding_box().into(), joined.guarantee);
+        joined.vertices.iter().for_each(|vertex| _ = curve.push(in_space(vertex), vertex.kind));
+        curve.edges = joined.edges;
+        Self { points: parameters.vertices.iter().map(in_space).collect(), parameters, curve }
     }
 }
 
@@ -155,15 +163,22 @@ pub(crate) fn pierce(
         for tile in tiles.iter().filter(|tile| tile.may_meet(&bounds)) {
             let sides = [std::slice::from_ref(&arc.domain), &tile.sides].concat();
             let points = points_in(&equal(&curve, &placed(&patches[tile.patch], &ring, 1))?, &sides, context)?;
-            let (mut points, guarantee) = points.ok_or_else(|| {
+            let (points, guarantee) = points.ok_or_else(|| {
                 Error::invalid(
                     "the curve runs in the surface or through a collapsed edge, so no parameters are isolated",
                 )
             })?;
-            points.retain(|parameters| found.points.iter().all(|known| known.parameters != *parameters));
-            found.points.extend(
-                points.into_iter().map(|parameters| Intersection { point: arc.point(parameters[0]), parameters }),
-            );
+            // A point on a knot belongs to the piece that ends there.
+            let is_repeated = |point: &[Side]| {
+                let is_at_start = |axis: usize| point[axis].lower == sides[axis].lower && point[axis].upper == sides[axis].lower;
+                let follows_patch = |axis: usize| patches.iter().any(|it| it.domain[axis].upper == tile.sides[axis].lower);
+                (is_at_start(0) && arcs.iter().any(|other| other.domain.upper == arc.domain.lower))
+                    || (0..2).any(|axis| is_at_start(axis + 1) && follows_patch(axis))
+            };
+            for point in points.iter().filter(|point| !is_repeated(point)) {
+                let parameters: Vec<_> = point.iter().map(middle).collect();
+                found.points.push(Intersection { point: arc.point(parameters[0]), parameters });
+            }
             found.guarantee = found.guarantee.min(guarantee);
         }
     }
@@ -174,10 +189,27 @@ pub(crate) fn pierce(
 /// The names of the parameters of two surfaces.
 const PARAMETERS: [&str; 4] = ["u1", "v1", "u2", "v2"];
 
-/// The ends of the parameters' ranges.
-fn domain(patches: &[RationalPatch]) -> Vec<[f64; 2]> {
-    let ends = |axis: usize| patches.iter().map(move |patch| patch.domain[axis].to_f64());
-    (0..2).filter_map(|axis| ends(axis).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])).collect()
+/// The ranges of the parameters.
+fn ranges(patches: &[RationalPatch]) -> Vec<Side> {
+    let hull = |a: Side, b: Side| Side { lower: a.lower.min(b.lower), upper: a.upper.max(b.upper) };
+    (0..2).filter_map(|axis| patches.iter().map(|patch| patch.domain[axis].clone()).reduce(hull)).collect()
+}
+
+/// Whether the two ends of the range of the parameter `axis` give exactly the same points.
+fn is_closed(patches: &[RationalPatch], axis: usize) -> bool {
+    let Side { lower, upper } = &ranges(patches)[axis];
+    let edge = |patch: &RationalPatch, end: &Rational| {
+        let [x, y, z] = &patch.numerators;
+        [x, y, z, &patch.denominator].map(|f| f.substitute(axis, end))
+    };
+    let joins = |first: &RationalPatch, last: &RationalPatch| {
+        let (a, b) = (edge(first, lower), edge(last, upper));
+        a[3].ring() == b[3].ring() && (0..3).all(|k| &a[k] * &b[3] == &b[k] * &a[3])
+    };
+    patches.iter().filter(|first| first.domain[axis].lower == *lower).all(|first| {
+        let is_last = |it: &&RationalPatch| it.domain[axis].upper == *upper && it.domain[1 - axis] == first.domain[1 - axis];
+        patches.iter().find(is_last).is_some_and(|last| joins(first, last))
+    })
 }
 
 /// The curve on each of `pairs` of tiles, which belong to these two lists of patches.
@@ -186,9 +218,9 @@ fn parts(
     pairs: &[[&Tile; 2]],
     resolution: u32,
     context: &Context,
-) -> Result<Vec<CurveGraph>> {
+) -> Result<Vec<Part>> {
     let (ring, quiet) = (PolynomialRing::new(Rationals, PARAMETERS), context.muted());
-    let parts = parallel::try_map(pairs, |tiles| {
+    parallel::try_map(pairs, |tiles| {
         let patches = [0, 1].map(|k| &surfaces[k][tiles[k].patch]);
         let system = equal(&placed(patches[0], &ring, 0), &placed(patches[1], &ring, 2))?;
         // A tile needs its share of the resolution.
@@ -197,24 +229,30 @@ fn parts(
         let solver =
             SpaceCurveSolver::default().with_resolution((f64::from(resolution) * share).ceil().max(1.0) as u32);
         let sides = [tiles[0].sides.clone(), tiles[1].sides.clone()].concat();
-        let (mut graph, is_widened) = solver.in_box(&system, &sides, &quiet).map_err(|error| match error {
+        solver.in_box(&system, &sides, &quiet).map_err(|error| match error {
             Error::Invalid(cause) => Error::invalid(format!("the surfaces overlap: {cause}")),
             other => other,
-        })?;
-        if is_widened {
-            graph.guarantee = Guarantee::Numerical;
-        }
-        Ok(graph)
-    })?;
-    Ok(parts)
+        })
+    })
 }
 
 pub(crate) fn intersect_patches(
+    surface: &impl SurfacePatches,
+    second: &[RationalPatch],
+    resolution: u32,
+    context: &Context,
+) -> Result<Seam> {
+    let [parameters, joined] = seam_graphs(&surface.patches(), second, resolution, context)?;
+    Ok(Seam::new(surface, parameters, joined))
+}
+
+/// The curve in the parameters, and the same with the ends of each closed parameter made one.
+fn seam_graphs(
     first: &[RationalPatch],
     second: &[RationalPatch],
     resolution: u32,
     context: &Context,
-) -> Result<CurveGraph> {
+) -> Result<[CurveGraph; 2]> {
     let (own, others) = (tiles(first)?, tiles(second)?);
     let bounds: Vec<_> = others.iter().map(Tile::bounds).collect();
     let near = |tile| {
@@ -225,16 +263,18 @@ pub(crate) fn intersect_patches(
             .map(move |(other, _)| [tile, other])
     };
     let parts = parts([first, second], &own.iter().flat_map(near).collect::<Vec<_>>(), resolution, context)?;
-    Ok(stitched(&PARAMETERS.map(str::to_owned), &[domain(first), domain(second)].concat(), parts, false))
+    let closed = (0..4).filter(|axis| is_closed([first, second][axis / 2], axis % 2)).collect();
+    Ok([Vec::new(), closed].map(|closed_axes| {
+        let sides = [ranges(first), ranges(second)].concat();
+        Domain { variables: &PARAMETERS, sides, closed_axes, is_unordered: false }.stitched(&parts)
+    }))
 }
 
 fn intersect_itself(patches: &[RationalPatch], resolution: u32, context: &Context) -> Result<CurveGraph> {
     let Candidates { apart, undecided } = Candidates::of(patches, context)?;
     let parts = parts([patches; 2], &apart.iter().map(<[Tile; 2]>::each_ref).collect::<Vec<_>>(), resolution, context)?;
-    let mut graph = stitched(&PARAMETERS.map(str::to_owned), &domain(patches).repeat(2), parts, true);
-    graph.undecided.extend(undecided.into_iter().map(|pair| pair.map(|tile| tile.sides).concat()));
-    if !graph.undecided.is_empty() {
-        graph.guarantee = Guarantee::Numerical;
-    }
+    let sides = [ranges(patches), ranges(patches)].concat();
+    let mut graph = Domain { variables: &PARAMETERS, sides, closed_axes: Vec::new(), is_unordered: true }.stitched(&parts);
+    undecided.into_iter().for_each(|pair| graph.leave_undecided(pair.map(|tile| tile.sides).concat()));
     Ok(graph)
 }

@@ -4,6 +4,7 @@
 //! parent concept: a spline curve is a rational curve, which is a parametric curve.
 
 mod arc;
+mod border;
 mod curve;
 mod folds;
 mod meeting;

@@ -5,10 +5,11 @@ use zeroset_impls::{
 };
 use zeroset_traits::{Context, Error, Result, Ring};
 
-use super::stitch::stitched;
+use super::stitch::Domain;
 use super::{AsParametric, AsSpline, ParametricSurface, RationalPatch, RationalSurfaceExt, SurfaceView, clamped, hull};
 use crate::data::region::Side;
 use crate::shape::CurveGraph;
+use crate::shape::space::Part;
 
 /// A tensor-product B-spline surface with positive weights. The first parameter runs from row to row of its net.
 ///
@@ -124,9 +125,10 @@ impl NurbsSurface {
         resolution: u32,
         context: &Context,
     ) -> Result<CurveGraph> {
-        let parts = self.patches.iter().map(|patch| patch.intersect_implicit(f, resolution, context));
-        let (variables, bounds) = (["u", "v"].map(str::to_owned), self.domain().map(|side| side.to_f64()));
-        Ok(stitched(&variables, &bounds, parts.collect::<Result<_>>()?, false))
+        let part = |patch: &RationalPatch| Ok(Part::new(patch.intersect_implicit(f, resolution, context)?, &patch.domain));
+        let parts = self.patches.iter().map(part).collect::<Result<Vec<_>>>()?;
+        let sides = self.domain().into();
+        Ok(Domain { variables: &["u", "v"], sides, closed_axes: Vec::new(), is_unordered: false }.stitched(&parts))
     }
 }
 

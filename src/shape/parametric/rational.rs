@@ -12,7 +12,7 @@ use super::{
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::Region;
 use crate::problem::system::System;
-use crate::shape::SweepSolver;
+use crate::shape::{SweepSolver, Vertex};
 
 /// A parametric curve whose coordinates are quotients of polynomials on each of its pieces.
 ///
@@ -91,15 +91,20 @@ pub(crate) fn intersect_pieces<const N: usize>(
     others: &[RationalArc<N>],
     context: &Context,
 ) -> Result<Intersections<N>> {
-    let others: Vec<_> = others.iter().map(|piece| (piece, piece.bounding_box())).collect();
+    let boxes: Vec<_> = others.iter().map(RationalArc::bounding_box).collect();
     let mut points: Vec<Intersection<N>> = Vec::new();
     for (piece, around) in own.iter().map(|piece| (piece, piece.bounding_box())) {
         let is_near = |b: &[[f64; 2]; N]| around.iter().zip(b).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1]);
-        for (second, _) in others.iter().filter(|(_, bounds)| is_near(bounds)) {
-            // Two pieces that share a point on a knot round its parameters alike.
-            let mut fresh = common_parameters([piece, second], context)?;
-            fresh.retain(|pair| points.iter().all(|known| known.parameters != *pair));
-            points.extend(Intersections::new(piece, fresh, Guarantee::Proved).points);
+        for (second, _) in others.iter().zip(&boxes).filter(|(_, bounds)| is_near(bounds)) {
+            // A point on a knot belongs to the piece that ends there.
+            let is_repeated = |vertex: &Vertex| {
+                [(piece, own), (second, others)].iter().enumerate().any(|(axis, (piece, all))| {
+                    let start = &piece.domain.lower;
+                    vertex.lies_at(axis, start) && all.iter().any(|other| other.domain.upper == *start)
+                })
+            };
+            let fresh = common_parameters([piece, second], context)?.into_iter().filter(|it| !is_repeated(it));
+            points.extend(Intersections::new(piece, fresh.map(|it| it.point).collect(), Guarantee::Proved).points);
         }
     }
     points
@@ -108,7 +113,7 @@ pub(crate) fn intersect_pieces<const N: usize>(
 }
 
 /// The pairs of parameters with equal points: the real curve on which the squared distance vanishes.
-fn common_parameters<const N: usize>(pieces: [&RationalArc<N>; 2], context: &Context) -> Result<Vec<Vec<f64>>> {
+fn common_parameters<const N: usize>(pieces: [&RationalArc<N>; 2], context: &Context) -> Result<Vec<Vertex>> {
     let ring = PolynomialRing::new(Rationals, ["s", "t"]);
     let cross = |own: usize, axis: usize| {
         ring.from_univariate(&pieces[own].numerators[axis], own)
@@ -122,5 +127,5 @@ fn common_parameters<const N: usize>(pieces: [&RationalArc<N>; 2], context: &Con
     }
     let solver = SweepSolver::default().with_box(Region::new(pieces.map(|piece| piece.domain.clone()).into())?);
     let graph = solver.solve(&System::new(ring, vec![distance])?, &context.muted())?;
-    graph.edges.is_empty().then(|| graph.vertices.into_iter().map(|vertex| vertex.point).collect()).ok_or_else(overlap)
+    graph.edges.is_empty().then_some(graph.vertices).ok_or_else(overlap)
 }

@@ -29,7 +29,9 @@ impl<'a> Builder<'a> {
             |(side, x): (&Side, &RealAlgebraic)| x.as_rational().is_some_and(|x| *x == side.lower || *x == side.upper);
         let is_boundary = self.region.is_some_and(|region| region.iter().zip(&point).any(is_end));
         let (graph, kind) = (&mut self.graph, if is_boundary { kind.min(VertexKind::Boundary) } else { kind });
-        let fresh = |point: &[RealAlgebraic; 2]| graph.push(point.each_ref().map(RealAlgebraic::to_f64), kind);
+        let fresh = |point: &[RealAlgebraic; 2]| {
+            graph.push_exact(point.each_ref().map(RealAlgebraic::to_f64), point.clone().map(Some).into(), kind)
+        };
         let index = *self.shared.entry(point).or_insert_with_key(fresh);
         graph.vertices[index].kind = kind.min(graph.vertices[index].kind);
         index
@@ -73,6 +75,11 @@ impl<'a> Builder<'a> {
         for arc in 0..strip.arcs.len() {
             let points = strip.samples.iter().map(|sample| [sample.x.to_f64(), sample.heights[arc]]);
             let inner: Vec<_> = points.map(|point| self.graph.push(point, VertexKind::Regular)).collect();
+            for (level, _) in strip.levels.iter().filter(|level| level.1 == arc) {
+                for (&vertex, sample) in inner.iter().zip(&strip.samples) {
+                    self.graph.vertices[vertex].exact = [&sample.x, level].map(|x| Some(x.clone().into())).into();
+                }
+            }
             let [first, last] = [(0, inner[0]), (1, inner[inner.len() - 1])].map(|(side, outermost)| {
                 if let Some(border) = &strip.borders[side]
                     && let End::Point(index) = border.ends[arc]

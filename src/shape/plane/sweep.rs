@@ -49,6 +49,8 @@ pub(super) struct Strip {
     pub borders: [Option<Border>; 2],
     /// The arcs in the box, counted from the lowest of all.
     pub arcs: Range<usize>,
+    /// The arcs that run along the lower or the upper side of the box, each after that height.
+    pub levels: Vec<(Rational, usize)>,
     /// At least one, from left to right.
     pub samples: Vec<Sample>,
 }
@@ -123,7 +125,11 @@ impl<'a> Sweep<'a> {
             side.map(border).transpose()
         });
         let heights = roots[arcs.clone()].iter().map(RealAlgebraic::to_f64).collect();
-        Ok(Strip { borders: [left?, right?], arcs, samples: vec![Sample { x, heights }] })
+        let arc_at = |level: &Rational| {
+            Some((level.clone(), roots[arcs.clone()].iter().position(|y| y.as_rational() == Some(level))?))
+        };
+        let levels = cell.into_iter().flat_map(|[_, side]| [&side.lower, &side.upper]).filter_map(arc_at).collect();
+        Ok(Strip { borders: [left?, right?], arcs, levels, samples: vec![Sample { x, heights }] })
     }
 
     /// The ends on a column of the `count` arcs that pass above `sample`, in a strip next to it.

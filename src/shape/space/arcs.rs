@@ -1,17 +1,20 @@
 //! The cells of a space curve, and the graph that they give.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use zeroset_impls::{Sorting, parallel};
-use zeroset_traits::{Guarantee, Result};
+use zeroset_traits::{Context, Guarantee, Result};
 
-use super::cell::{Cell, Cuboid, ROUNDING};
+use super::cell::{Cell, Cuboid};
 use super::cone::Apex;
 use super::frame::Frame;
-use super::locus::pairs;
+use super::locus::{Equation, pairs};
 use super::patches::CellPatch;
 use super::regularity::in_space;
-use super::sections::Sections;
+use super::sections::{Crossing, Crossings, Sections};
 use super::tree::{CONE_SIZE, Tree, Verdict};
+use crate::shape::plane::equation::middle;
 use crate::shape::{CurveGraph, VertexKind};
 
 pub(super) enum Label {
@@ -28,7 +31,13 @@ pub(super) struct Arcs<'a> {
     pub apexes: Vec<Apex>,
 }
 
-impl Arcs<'_> {
+impl<'a> Arcs<'a> {
+    /// The curve of `equations` in `frame`, of which no singular point is known yet.
+    pub fn new(frame: Frame, equations: &[Equation], context: &'a Context) -> Self {
+        let sections = Sections::new(equations.iter().map(|f| frame.pull_back(f)).collect(), context);
+        Self { frame, sections, apexes: Vec::new() }
+    }
+
     /// The criterion for a cell in space.
     pub fn classify(&self, cell: &Cell, patches: &[CellPatch]) -> Result<Verdict<Label>> {
         let inside: Vec<_> = (0..self.apexes.len()).filter(|&k| cell.contains(&self.apexes[k].unit)).collect();
@@ -51,58 +60,94 @@ impl Arcs<'_> {
     pub fn connect<C: Cuboid>(&self, tree: &Tree<Label, C>, graph: &mut CurveGraph) -> Result<()> {
         let leaves = tree.leaves();
         let crossings: Result<Vec<_>> = parallel::try_map(leaves.iter(), |&(cell, _)| self.sections.around(cell));
-        let (mut indices, mut joined) = (FxHashMap::default(), FxHashSet::default());
-        for ((cell, label), crossings) in leaves.into_iter().zip(crossings?) {
-            let (mut points, mut guarantee) = (crossings.points, crossings.guarantee);
+        // The crossings stay alive, so their addresses name them.
+        let (mut all, mut indices, mut joined) = (crossings?, FxHashMap::default(), FxHashSet::default());
+        for ((cell, label), crossings) in leaves.into_iter().zip(&mut all) {
             if let Some(&Label::Monotone(axis)) = label {
-                points.order_by(|p, q| p[axis].total_cmp(&q[axis]));
-                let is_tied = |pair: &[Vec<f64>]| pair[1][axis] - pair[0][axis] <= 2.0 * ROUNDING;
-                if points.len() % 2 == 1 || (points.len() > 2 && points.windows(2).any(is_tied)) {
-                    guarantee = Guarantee::Numerical;
-                }
+                crossings.points.order_by(|p, q| p.sides[axis].lower.cmp(&q.sides[axis].lower));
             }
-            let mut index = |point: &Vec<f64>| {
-                let is_outer = point.iter().any(|&x| x == 0.0 || x == 1.0);
-                let kind = if is_outer { VertexKind::Boundary } else { VertexKind::Regular };
-                let key: Vec<_> = point.iter().map(|x| x.to_bits()).collect();
-                *indices.entry(key).or_insert_with(|| graph.push(self.frame.coordinates(point), kind))
-            };
-            let ends: Vec<_> = points.iter().map(&mut index).collect();
+            let mut index = |p: &Arc<Crossing>| *indices.entry(Arc::as_ptr(p)).or_insert_with(|| self.add(p, graph));
+            let ends: Vec<_> = crossings.points.iter().map(&mut index).collect();
             let star = |graph: &mut CurveGraph, point: Vec<f64>, kind| {
                 let center = graph.push(point, kind);
                 graph.edges.extend(ends.iter().map(|&end| [center, end]));
             };
-            match label {
-                Some(Label::Monotone(_)) if ends.len() % 2 == 0 => {
-                    for (&[a, b], pair) in ends.as_chunks().0.iter().zip(points.chunks(2)) {
-                        if joined.insert([a.min(b), a.max(b)]) {
-                            graph.edges.push([a, b]);
-                        } else {
-                            // The second half of a loop in two cells.
-                            let middle = graph.push(self.mean(pair), VertexKind::Regular);
-                            graph.edges.extend([[a, middle], [middle, b]]);
-                        }
-                    }
+            let guarantee = match label {
+                Some(&Label::Monotone(axis)) => self.follow(cell, axis, (crossings, &ends), &mut joined, graph)?,
+                Some(&Label::Cone { apex, is_proved }) => {
+                    star(graph, self.apexes[apex].point.into(), VertexKind::Singular);
+                    if is_proved { crossings.guarantee } else { Guarantee::Numerical }
                 }
-                Some(&Label::Cone { apex, .. }) => star(graph, self.apexes[apex].point.into(), VertexKind::Singular),
-                _ => match self.apexes.iter().find(|apex| cell.holds(&apex.unit)) {
-                    Some(apex) => star(graph, apex.point.into(), VertexKind::Singular),
-                    None if ends.is_empty() => {}
-                    None => star(graph, self.mean(&points), VertexKind::Regular),
-                },
-            }
-            if matches!(label, None | Some(Label::Cone { is_proved: false, .. })) {
-                guarantee = Guarantee::Numerical;
-            }
+                None => {
+                    match self.apexes.iter().find(|apex| cell.holds(&apex.unit)) {
+                        Some(apex) => star(graph, apex.point.into(), VertexKind::Singular),
+                        None if ends.is_empty() => {}
+                        None => star(graph, self.mean(&crossings.points), VertexKind::Regular),
+                    }
+                    Guarantee::Numerical
+                }
+            };
             graph.undecided.extend((guarantee == Guarantee::Numerical).then(|| self.frame.sides(cell)));
             graph.guarantee = graph.guarantee.min(guarantee);
         }
         Ok(())
     }
 
-    /// The mean of points of the unit cube, in the user's coordinates.
-    fn mean(&self, points: &[Vec<f64>]) -> Vec<f64> {
-        let mean = |axis: usize| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64;
+    /// Adds the arcs in a cell that is monotone along `axis`, and tells what they rest on. `ends` are the vertices of
+    /// the crossings, which are in order along the axis. `joined` has the pairs of vertices that have an edge so far.
+    ///
+    /// Between two neighbours, the curve is in the cell all the way or not at all. If it crosses the boundary at every
+    /// point, the two alternate. Otherwise a plane halfway tells.
+    fn follow(
+        &self,
+        cell: &impl Cuboid,
+        axis: usize,
+        (crossings, ends): (&Crossings, &[usize]),
+        joined: &mut FxHashSet<[usize; 2]>,
+        graph: &mut CurveGraph,
+    ) -> Result<Guarantee> {
+        let (alternates, mut guarantee) = (crossings.is_transversal && ends.len() % 2 == 0, crossings.guarantee);
+        for (place, (points, ends)) in crossings.points.windows(2).zip(ends.windows(2)).enumerate() {
+            let ([p, q], [a, b]) = ([&points[0], &points[1]], [ends[0], ends[1]]);
+            let (start, end) = (&p.sides[axis].upper, &q.sides[axis].lower);
+            if start >= end && !(alternates && crossings.points.len() == 2) {
+                guarantee = Guarantee::Numerical;
+            }
+            if alternates && place % 2 == 1 {
+                continue;
+            }
+            // An arc needs a vertex inside if it returns to a face of the box, or is the second half of a loop.
+            let returns = (0..p.sides.len()).any(|k| p.is_on_face(k) && p.sides[k] == q.sides[k]);
+            if alternates && !returns && joined.insert([a.min(b), a.max(b)]) {
+                graph.edges.push([a, b]);
+                continue;
+            }
+            let halfway = (start < end).then(|| self.sections.across(cell, axis, &middle(start, end))).transpose()?;
+            guarantee = halfway.iter().fold(guarantee, |weakest, found| weakest.min(found.guarantee));
+            let inner = match halfway.as_ref().map(|found| found.points.first()) {
+                Some(Some(point)) => self.add(point, graph),
+                Some(None) if !alternates => continue,
+                _ => graph.push(self.mean(points), VertexKind::Regular),
+            };
+            graph.edges.extend([[a, inner], [inner, b]]);
+        }
+        Ok(guarantee)
+    }
+
+    /// Adds the vertex of a crossing.
+    fn add(&self, crossing: &Crossing, graph: &mut CurveGraph) -> usize {
+        let point = self.frame.coordinates(&crossing.point);
+        if !(0..point.len()).any(|axis| crossing.is_on_face(axis)) {
+            return graph.push(point, VertexKind::Regular);
+        }
+        let sides = self.frame.enclose(&crossing.sides).into_iter().enumerate();
+        let exact = sides.map(|(axis, side)| crossing.is_on_face(axis).then(|| side.lower.into()));
+        graph.push_exact(point, exact.collect(), VertexKind::Boundary)
+    }
+
+    /// The mean of some crossings, in the user's coordinates.
+    fn mean(&self, points: &[Arc<Crossing>]) -> Vec<f64> {
+        let mean = |axis: usize| points.iter().map(|p| p.point[axis]).sum::<f64>() / points.len() as f64;
         self.frame.coordinates(&(0..self.frame.dimension()).map(mean).collect::<Vec<_>>())
     }
 }

@@ -51,7 +51,8 @@ impl Apex {
         for sides in points {
             let exact = frame.to_unit(sides);
             let unit = exact.each_ref().map(|side| side.lower.to_f64());
-            if Cell::UNIT.contains(&unit) {
+            if exact.iter().all(|side| side.upper >= 0 && side.lower <= 1) {
+                let unit = unit.map(|x| x.clamp(0.0, 1.0));
                 let enclosure = exact.each_ref().map(|side| between(&DoubleIntervals, side));
                 let point = [0, 1, 2].map(|axis| rounded(&sides[axis]));
                 apexes.push(Self { unit, point, enclosure, model: Model::find(equations, &exact)? });

@@ -6,7 +6,7 @@ use super::SpaceCurveSolver;
 use super::cone::Apex;
 use super::frame::Frame;
 use super::locus::{Equation, Locus};
-use crate::data::region::Region;
+use crate::data::region::{Region, Side};
 use crate::shape::lifting::{Effort, Fineness, lift};
 use crate::shape::vector::distance;
 use crate::shape::{CurveGraph, VertexKind};
@@ -25,8 +25,14 @@ impl SpaceCurveSolver {
             return Ok(None);
         };
         let mut graph = CurveGraph::new(equations[0].ring().variables(), region.bounds(), guarantee);
-        for (&point, &is_outer) in complex.vertices.iter().zip(&complex.is_outer) {
-            graph.push(point, if is_outer { VertexKind::Boundary } else { VertexKind::Regular });
+        for (&point, faces) in complex.vertices.iter().zip(&complex.faces) {
+            let end = |(side, faces): (&Side, &[bool])| match faces {
+                [true, _] => Some(side.lower.clone().into()),
+                [_, true] => Some(side.upper.clone().into()),
+                _ => None,
+            };
+            let kind = if faces.contains(&true) { VertexKind::Boundary } else { VertexKind::Regular };
+            graph.push_exact(point, region.sides().iter().zip(faces.chunks(2)).map(end).collect(), kind);
         }
         graph.edges = complex.edges;
         // A singular point of the curve lies above one of its projection, so it is a vertex.

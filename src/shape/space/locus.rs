@@ -1,7 +1,7 @@
 //! The algebra of a set of dimension at most one: its reduced curve, and its special points.
 
 use rand::RngExt;
-use zeroset_impls::{Polynomial, Rational, Rationals};
+use zeroset_impls::{Integers, Polynomial, Rational, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Result, Ring, Solver};
 
 use super::cell::across;
@@ -84,6 +84,13 @@ fn not_generic() -> Error {
 /// All unordered pairs.
 pub(crate) fn pairs<T>(items: &[T]) -> impl Iterator<Item = [&T; 2]> {
     items.iter().enumerate().flat_map(move |(k, second)| items[..k].iter().map(move |first| [first, second]))
+}
+
+/// A positive multiple of `f` with integer coefficients.
+pub(crate) fn integral(f: &Equation) -> Polynomial<Integers> {
+    let multiple = f.integer_multiple();
+    let signs = multiple.terms().first().zip(f.terms().first());
+    if signs.is_none_or(|(new, old)| new.1.is_positive() == old.1.is_positive()) { multiple } else { -multiple }
 }
 
 pub(crate) fn gradient(f: &Equation) -> [Equation; 3] {

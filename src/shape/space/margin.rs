@@ -1,4 +1,4 @@
-//! A slightly wider box, for a shape that touches the boundary without crossing it.
+//! A slightly wider box, for a surface that touches the boundary without crossing it.
 //!
 //! Let each face move out by `ε` times a random margin. The part of the shape in the box changes its topology only at
 //! critical values of `ε`: where it is tangent to a face or an edge, is singular there, or passes a corner (Thom's
@@ -10,7 +10,7 @@ use zeroset_impls::{PolynomialRing, Rational, Rationals};
 use zeroset_traits::{Context, Result, Solver};
 
 use super::frame::Frame;
-use super::locus::{Equation, pairs};
+use super::locus::Equation;
 use crate::algebra::exact::ExactSolver;
 use crate::algebra::groebner::{F4, Ideal};
 use crate::algebra::roots::RootSolver;
@@ -40,15 +40,14 @@ pub(crate) fn widened(frame: &Frame, halvings: u32, context: &Context) -> Frame 
     frame.around(&Frame::new(&margins(frame.dimension(), context).into_iter().map(side).collect::<Vec<_>>()))
 }
 
-/// A wider frame in space that adds nothing to any of `shapes`, each of which is one equation or those of a curve.
-pub(crate) fn widened_for(frame: &Frame, shapes: &[&[Equation]], context: &Context) -> Result<Frame> {
+/// A wider frame in space that adds nothing to any of `surfaces`.
+pub(crate) fn widened_for(frame: &Frame, surfaces: &[Equation], context: &Context) -> Result<Frame> {
     let (margins, mut halvings) = (margins(3, context), 0);
-    for shape in shapes.iter().filter(|shape| !shape.is_empty() && shape.iter().all(|f| f.degree() <= Some(MAX_DEGREE)))
-    {
-        let equations: Vec<_> = shape.iter().map(|f| frame.pull_back(f)).collect();
+    for f in surfaces.iter().filter(|f| f.degree() <= Some(MAX_DEGREE)) {
+        let f = frame.pull_back(f);
         // Each axis is free, or at its lower or its upper end: that gives the faces, the edges and the corners.
         for ends in (1..27).map(|code: usize| [1, 3, 9].map(|weight| (code / weight % 3).checked_sub(1))) {
-            for value in critical_values(&equations, ends, &margins, &context.muted())? {
+            for value in critical_values(&f, ends, &margins, &context.muted())? {
                 while value.is_positive() && value.clone() << halvings <= 2 && halvings < MAX_HALVINGS {
                     halvings += 1;
                 }
@@ -60,7 +59,7 @@ pub(crate) fn widened_for(frame: &Frame, shapes: &[&[Equation]], context: &Conte
 
 /// Lower bounds on the critical values for one face, edge or corner. Where every `ε` is critical, there are none.
 fn critical_values(
-    equations: &[Equation],
+    f: &Equation,
     ends: [Option<usize>; 3],
     margins: &[[Rational; 2]],
     context: &Context,
@@ -73,14 +72,9 @@ fn critical_values(
         Some(0) => -epsilon.scaled(&margins[axis][0]),
         Some(_) => epsilon.scaled(&margins[axis][1]) + ring.constant(1.into()),
     });
-    let restricted: Vec<_> =
-        equations.iter().map(|f| f.evaluate_in(&ring, |c| ring.constant(c.clone()), &point)).collect();
-    let minor = |[f, g]: [&Equation; 2]| f.derivative(0) * g.derivative(1) - f.derivative(1) * g.derivative(0);
-    let tangency: Vec<_> = match &restricted[..] {
-        [f] => (0..free).map(|k| f.derivative(k)).collect(),
-        curve => pairs(curve).filter(|_| free == 2).map(minor).collect(),
-    };
-    let generators: Vec<_> = restricted.into_iter().chain(tangency).filter(|f| !f.is_zero()).collect();
+    let restricted = f.evaluate_in(&ring, |c| ring.constant(c.clone()), &point);
+    let tangency = (0..free).map(|k| restricted.derivative(k));
+    let generators: Vec<_> = [restricted.clone()].into_iter().chain(tangency).filter(|f| !f.is_zero()).collect();
     let found =
         ExactSolver::default().with_precision(8).solve(&System::new(ring.clone(), generators.clone())?, context)?;
     if found.dimension <= Some(0) {

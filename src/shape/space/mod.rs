@@ -5,7 +5,7 @@
 //! 2. If a short attempt at that fails, exact algebra finds the singular points (`locus`), around which the curve is a
 //!    cone (`cone`), and a thin curve gets a frame of its own (`thin`).
 //! 3. The points on the faces of each cell (`sections`) are joined (`arcs`).
-//! 4. A curve that touches the box, or that leaves a cell undecided, goes to the exact method (`lifted`).
+//! 4. A curve that still leaves a cell undecided goes to the exact method (`lifted`).
 //!
 //! Reference: Mourrain, Pavone, Trébuchet, Tsigaridas and Wintz, *SYNAPS* (2007), algorithm 2.4.
 
@@ -33,6 +33,7 @@ use zeroset_impls::{Polynomial, Rational};
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 use self::arcs::{Arcs, Label};
+pub(crate) use self::beyond::Part;
 use self::cell::{Cell, Cuboid, Cutter};
 use self::cone::Apex;
 use self::frame::Frame;
@@ -44,7 +45,7 @@ use self::tree::{Limits, Subdivision, Tree};
 use super::input::{check_system, surface_equation};
 use super::lifting::Effort;
 use super::{CurveGraph, VertexKind};
-use crate::data::region::{Region, Side};
+use crate::data::region::{Region, Side, meet};
 use crate::problem::system::System;
 
 const MAX_RESOLUTION: u32 = 4096;
@@ -52,8 +53,7 @@ const MAX_RESOLUTION: u32 = 4096;
 /// The topology of the curve of two or more equations in three variables. In more variables it takes a box and one
 /// equation fewer than variables, and may leave the cells around singular points undecided.
 ///
-/// The equations need not be reduced. If the curve touches the boundary of the box without crossing a face, and is beyond
-/// the exact method, the box is widened by less than a millionth; the graph's `bounds` are those that were used.
+/// The equations need not be reduced. The box is closed, and the curve may touch its faces or run in them.
 ///
 /// ```
 /// use zeroset::prelude::*;
@@ -107,6 +107,7 @@ impl SpaceCurveSolver {
             .probe(Cell::UNIT, &self.limits)?
             .map(|tree| graph(arcs, &tree, system, Guarantee::Proved))
             .transpose()
+            .map(|found| found.filter(|graph| graph.undecided.is_empty()))
     }
 
     /// The curve of any equations in space.
@@ -117,29 +118,29 @@ impl SpaceCurveSolver {
             None => (cube_around(&locus.landmarks(context)?)?, Guarantee::Probable),
         };
         let lifted = |effort| self.lifted((equations, &locus), (&region, guarantee), effort, context);
-        let is_clean = crosses_boundary(&Frame::new(region.sides()), &locus.curve, context)?.is_some();
+        let arcs = Arcs::new(Frame::new(region.sides()), &locus.curve, context);
+        let is_clean = arcs.sections.around(&Cell::UNIT)?.are_clean()
+            && !locus.isolated.iter().any(|point| touches_boundary(point, &region));
         if let Some(graph) = (!is_clean).then(|| lifted(Effort::Full)).transpose()?.flatten() {
             return Ok(graph);
         }
-        let graph = self.with_cones(&locus, (&region, guarantee), &|| lifted(Effort::Modest), system, context)?;
+        let graph = self.with_cones((&locus, arcs), (&region, guarantee), &|| lifted(Effort::Modest), system, context)?;
         let exact = (is_clean && !graph.undecided.is_empty()).then(|| lifted(Effort::Full));
         Ok(exact.transpose()?.flatten().unwrap_or(graph))
     }
 
     /// The curve by a subdivision that knows its singular points, unless it is not smooth and `shortcut` gives it.
-    fn with_cones(
+    fn with_cones<'a>(
         &self,
-        locus: &Locus,
+        (locus, mut arcs): (&Locus, Arcs<'a>),
         (region, guarantee): (&Region, Guarantee),
         shortcut: &dyn Fn() -> Result<Option<CurveGraph>>,
         system: &System,
-        context: &Context,
+        context: &'a Context,
     ) -> Result<CurveGraph> {
-        let mut arcs = framed(region, &locus.curve, context)?;
         let (frame, boundary) = (arcs.frame.clone(), arcs.sections.around(&Cell::UNIT)?);
         // Each component then lies wholly inside the box or wholly outside, so another frame may serve.
-        let is_enclosed =
-            !locus.curve.is_empty() && boundary.points.is_empty() && boundary.guarantee > Guarantee::Numerical;
+        let is_enclosed = !locus.curve.is_empty() && boundary.points.is_empty() && boundary.are_clean();
         // The proofs of cones favour the user's axes.
         let may_turn =
             is_enclosed && locus.isolated.is_empty() && Apex::within(&frame, &locus.singular, &[])?.is_empty();
@@ -168,6 +169,9 @@ impl SpaceCurveSolver {
         for isolated in Apex::within(&frame, &locus.isolated, &[])? {
             graph.push(isolated.point, VertexKind::Singular);
         }
+        for point in locus.isolated.iter().filter(|point| touches_boundary(point, region)) {
+            graph.leave_undecided(point.clone());
+        }
         Ok(graph)
     }
 }
@@ -188,18 +192,12 @@ impl Solver<System> for SpaceCurveSolver {
         let equations = curve_equations(system)?;
         self.region.as_ref().map(Region::sides_of::<3>).transpose()?;
         if let (Some(region), 2) = (&self.region, equations.len()) {
-            let frame = Frame::new(region.sides());
-            let arcs = crosses_boundary(&frame, &equations, context)?.map(|sections| Arcs {
-                frame,
-                sections,
-                apexes: Vec::new(),
-            });
-            if let Some(graph) = arcs.map(|arcs| self.smooth(&arcs, system, context)).transpose()?.flatten() {
+            if let Some(graph) = self.smooth(&Arcs::new(Frame::new(region.sides()), &equations, context), system, context)? {
                 return Ok(graph);
             }
             // A curve in such a plane goes to the method for plane curves.
             if Tie::find(system).is_some() {
-                return Ok(self.in_box(system, region.sides(), context)?.0);
+                return Ok(self.in_box(system, region.sides(), context)?.graph);
             }
         }
         self.general(&equations, system, context)
@@ -225,27 +223,10 @@ fn curve_equations(system: &System) -> Result<Vec<Equation>> {
     Ok(equations)
 }
 
-fn sections<'a>(frame: &Frame, curve: &[Equation], context: &'a Context) -> Sections<'a> {
-    Sections::new(curve.iter().map(|f| frame.pull_back(f)).collect(), context)
-}
-
-/// The curve in `frame`, if it crosses the boundary cleanly.
-fn crosses_boundary<'a>(frame: &Frame, curve: &[Equation], context: &'a Context) -> Result<Option<Sections<'a>>> {
-    let given = sections(frame, curve, context);
-    Ok((given.around(&vec![[0.0, 1.0]; frame.dimension()])?.guarantee > Guarantee::Numerical).then_some(given))
-}
-
-/// The curve in `region`, or in a slightly wider box if it does not cross the boundary cleanly.
-fn framed<'a>(region: &Region, curve: &[Equation], context: &'a Context) -> Result<Arcs<'a>> {
-    let frame = Frame::new(region.sides());
-    if let Some(sections) = crosses_boundary(&frame, curve, context)? {
-        return Ok(Arcs { frame, sections, apexes: Vec::new() });
-    }
-    let frame = match frame.dimension() {
-        3 => margin::widened_for(&frame, &[curve], context)?,
-        _ => margin::widened(&frame, 0, context),
-    };
-    Ok(Arcs { sections: sections(&frame, curve, context), frame, apexes: Vec::new() })
+/// Whether the small box around a `point` meets the boundary of `region`.
+fn touches_boundary(point: &[Side], region: &Region) -> bool {
+    let is_inner = |(inner, outer): (&Side, &Side)| outer.lower < inner.lower && inner.upper < outer.upper;
+    meet(point, region.sides()) && !point.iter().zip(region.sides()).all(is_inner)
 }
 
 /// A cube with short coordinates that has `points` well inside.

@@ -2,12 +2,11 @@
 
 use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
-use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::{Region, Side};
 use crate::numeric::subdivision::SubdivisionSolver;
 use crate::problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 use crate::problem::system::System;
-use crate::real::{Extent, RealSolver};
+use crate::real::{Extent, RealSolutions, RealSolver};
 
 /// A few bits more than a double has.
 pub(super) const POINT_BITS: u32 = 56;
@@ -15,13 +14,13 @@ pub(super) const POINT_BITS: u32 = 56;
 /// With more boxes than this, the exact solver is the faster.
 pub(super) const MAX_BOXES: u64 = 20_000;
 
-/// The rounded solutions of `system` with these `sides`, and what their number rests on; `None` if they are infinitely
-/// many. A solution on the boundary, or a multiple one, is found exactly, so it rounds alike in every box that has it.
+/// Small boxes around the solutions of `system` with these `sides`, and what their number rests on; `None` if they are
+/// infinitely many. A coordinate at an end of its side is given exactly.
 pub(crate) fn points_in(
     system: &System,
     sides: &[Side],
     context: &Context,
-) -> Result<Option<(Vec<Vec<f64>>, Guarantee)>> {
+) -> Result<Option<(Vec<Vec<Side>>, Guarantee)>> {
     let context = context.muted();
     let is_wide = !sides.is_empty() && sides.iter().all(|side| side.lower < side.upper);
     if is_wide && system.equations().len() == sides.len() && system.equations().iter().all(|f| !f.is_zero()) {
@@ -32,24 +31,24 @@ pub(crate) fn points_in(
                 if found.undecided.is_empty()
                     && found.real.iter().all(|it| it.sides.iter().zip(sides).all(is_inner)) =>
             {
-                return Ok(Some((found.real.iter().map(|it| it.to_f64()).collect(), found.guarantee)));
+                return Ok(Some((found.real.into_iter().map(|it| it.sides).collect(), found.guarantee)));
             }
             Ok(_) | Err(Error::Limit(_) | Error::Undecided(_)) => context.proceed()?,
             Err(error) => return Err(error),
         }
     }
+    let found = real_solutions(system, sides, &context)?;
+    let points = found.points.iter().map(|point| point.sides(2 * POINT_BITS)).collect();
+    Ok((found.extent != Extent::Infinite).then_some((points, found.guarantee)))
+}
+
+/// The exact real solutions of the equations of `system` with these `sides`. Without sides, all of them.
+pub(crate) fn real_solutions(system: &System, sides: &[Side], context: &Context) -> Result<RealSolutions> {
     let ring = system.ring();
     let bounds = sides.iter().enumerate().flat_map(|(axis, Side { lower, upper })| {
         [(lower, Relation::GreaterOrEqual), (upper, Relation::LessOrEqual)]
             .map(|(end, relation)| Condition::new(ring.variable(axis) - ring.constant(end.clone()), relation))
     });
     let equations = system.equations().iter().map(|f| Condition::new(f.clone(), Relation::Equal));
-    let found = RealSolver::default()
-        .solve(&SemialgebraicSystem::new(ring.clone(), equations.chain(bounds).collect())?, &context)?;
-    if found.extent == Extent::Infinite {
-        return Ok(None);
-    }
-    let rounded = |side: &Side| RealAlgebraic::from(side.lower.clone()).to_f64();
-    let points = found.points.iter().map(|point| point.sides(2 * POINT_BITS).iter().map(rounded).collect());
-    Ok(Some((points.collect(), found.guarantee)))
+    RealSolver::default().solve(&SemialgebraicSystem::new(ring.clone(), equations.chain(bounds).collect())?, context)
 }

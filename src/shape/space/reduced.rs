@@ -5,7 +5,9 @@
 use zeroset_impls::{Monomial, Rational};
 use zeroset_traits::Result;
 
+use super::Part;
 use super::sections::on_plane;
+use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::Side;
 use crate::problem::system::System;
 use crate::shape::CurveGraph;
@@ -55,17 +57,26 @@ impl Tie {
         Some(sides)
     }
 
-    /// Puts the variable back into a graph in the others.
-    pub fn restore(&self, graph: &mut CurveGraph, system: &System, sides: &[Side]) {
-        let [lower, upper] = sides[self.axis].to_f64();
-        let value = |others: &[f64]| {
-            let other = others.get(self.other.wrapping_sub(1)).and_then(|&x| Rational::from_f64(x));
-            (other.unwrap_or_default() * &self.slope + &self.offset).to_f64().clamp(lower, upper)
-        };
-        graph.vertices.iter_mut().for_each(|vertex| vertex.point.insert(self.axis, value(&vertex.point)));
-        graph.undecided.iter_mut().for_each(|cell| cell.insert(self.axis, sides[self.axis].clone()));
-        graph.bounds.insert(self.axis, [lower, upper]);
-        graph.variables = system.variables().to_vec();
+    /// Puts the variable back into the `reduced` part in the others. `whole` is an empty part with all variables.
+    pub fn restore(&self, reduced: Part, whole: Part) -> Part {
+        let Part { graph: CurveGraph { mut vertices, edges, mut undecided, guarantee, .. }, mut errors, .. } = reduced;
+        let (other, [lower, upper]) = ((!self.slope.is_zero()).then(|| self.other - 1), whole.graph.bounds[self.axis]);
+        let [slope, offset] = [&self.slope, &self.offset].map(|c| RealAlgebraic::from(c.clone()));
+        for vertex in &mut vertices {
+            vertex.exact.resize(vertex.point.len(), None);
+            let exact = other.map_or(Some(offset.clone()), |k| Some(vertex.exact[k].as_ref()? * &slope + &offset));
+            let rounded = || {
+                let x = other.and_then(|k| Rational::from_f64(vertex.point[k])).unwrap_or_default();
+                (x * &self.slope + &self.offset).to_f64()
+            };
+            let value = exact.as_ref().map_or_else(rounded, RealAlgebraic::to_f64);
+            vertex.point.insert(self.axis, value.clamp(lower, upper));
+            vertex.exact.insert(self.axis, exact);
+        }
+        undecided.iter_mut().for_each(|cell| cell.insert(self.axis, whole.sides[self.axis].clone()));
+        let inherited = other.map_or(0.0, |k| self.slope.to_f64().abs() * errors[k]);
+        errors.insert(self.axis, whole.errors[self.axis] + inherited);
+        Part { graph: CurveGraph { vertices, edges, undecided, guarantee, ..whole.graph }, sides: whole.sides, errors }
     }
 
     /// The tie that holds a variable whose side is a single point.

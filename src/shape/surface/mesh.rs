@@ -5,8 +5,9 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 use zeroset_traits::Guarantee;
 
+use crate::data::components::{component_labels, count_components};
 use crate::data::region::{Region, Side, meet};
-use crate::shape::graph::{caveat, component_labels, counted, places_within, short};
+use crate::shape::graph::{caveat, counted, places_within, short};
 
 /// The most singular points that the summary lists.
 const LISTED: usize = 100;
@@ -60,10 +61,11 @@ impl Mesh {
 
     /// The components that lie in `region`, whose boundary none meets.
     pub(super) fn within(mut self, region: Region) -> Self {
-        let places = places_within(&self.component_labels(), &|vertex| &self.vertices[vertex], &region.bounds());
+        let (places, is_clear) = places_within(&self.component_labels(), &|vertex| &self.vertices[vertex], &region.bounds());
         self.undecided.retain(|cell| meet(cell, region.sides()));
+        self.undecided.extend((!is_clear).then(|| region.sides().to_vec()));
         Self {
-            guarantee: if self.undecided.is_empty() { Guarantee::Proved } else { self.guarantee },
+            guarantee: if self.undecided.is_empty() { Guarantee::Proved } else { Guarantee::Numerical },
             vertices: self.vertices.iter().zip(&places).filter_map(|(&point, place)| place.and(Some(point))).collect(),
             triangles: self
                 .triangles
@@ -100,7 +102,7 @@ impl Mesh {
 
     /// The number of connected components, lone curves and points included.
     pub fn components(&self) -> usize {
-        self.component_labels().into_iter().enumerate().filter(|(vertex, label)| vertex == label).count()
+        count_components(&self.component_labels())
     }
 
     /// Vertices less edges plus triangles: `2 - 2g` for a closed smooth surface of genus `g`.

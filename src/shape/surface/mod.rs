@@ -206,13 +206,13 @@ impl Solver<System> for SurfaceSolver {
             }
         }
         if is_widened {
-            frame = margin::widened_for(&frame, &parts.chunks(1).collect::<Vec<_>>(), context)?;
+            frame = margin::widened_for(&frame, &parts, context)?;
         }
         let mut mesh = Mesh { is_widened, ..Mesh::empty(system.variables(), frame.region()?) };
         for (part, known) in parts.iter().zip(touching) {
             let mut found = known.filter(|_| !is_widened).map_or_else(|| self.mesh(part, &frame, context), Ok)?;
             found.remesh(part, self.fineness(), context)?;
-            mesh.append(found, &f.divide_exact(part).expect("a part divides the equation"));
+            mesh.append(found, part, &f, context)?;
         }
         if self.is_solid {
             mesh.close(&f)?;
