@@ -14,7 +14,6 @@ use zeroset::{Context, Error, InstructionSet, Reader, Result, System};
 use super::failure::{Failure, Outcome};
 use super::output::Destination;
 use super::progress::Bar;
-use super::question::closure;
 use super::ranks;
 use super::watch::{self, LongRun};
 
@@ -116,17 +115,6 @@ impl Common {
     /// Reads a system of polynomials, for a subcommand that asks no [`Question`](zeroset::Question).
     pub fn start(&self, reader: Reader) -> Outcome<(Invocation, System)> {
         self.start_by(reader, &mut Problem::into_system)
-    }
-
-    /// As [`start`](Self::start), for a shape.
-    pub fn start_shape(&self) -> Outcome<(Invocation, System)> {
-        let mut has_denominators = false;
-        let (job, system) = self.start_by(Reader::default(), &mut |problem| {
-            has_denominators = !problem.is_polynomial();
-            problem.into_system()
-        })?;
-        let system = if has_denominators { closure(system, &job.context)? } else { system };
-        Ok((job, system))
     }
 
     /// As [`start`](Self::start), with the system that `convert` makes of the problem.

@@ -1,15 +1,16 @@
 //! `zeroset curve`.
 
 use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
-use zeroset::shape::{CurveGraph, VertexKind};
+use zeroset::shape::{CurveGraph, CurveMethod, CurveSettings, VertexKind};
 use zeroset::{Integer, Rational};
 
 use super::common::Common;
 use super::failure::Outcome;
-use super::question::{Curve, Shape};
-use super::shape::{answer, extension, warn_of};
 use crate::answer::json::{Head, Lazy, Text, ends};
+use super::bounds::Bounds;
+use super::shape::{SpaceFlags, answer, file_format, start};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,19 +21,39 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
-    question: Curve,
+    bounds: Bounds,
+    /// How to find the topology of a plane curve [default: sweep]
+    #[arg(long, value_name = "NAME", value_parser = methods())]
+    method: Option<CurveMethod>,
+    /// No edge spans more than about 1/N of the box [default: 64 for a picture, else only what the topology needs]
+    #[arg(long, value_name = "N")]
+    resolution: Option<u32>,
+    /// For one equation in three variables: the polar curve of that surface, its outline as seen along this variable
+    #[arg(long, value_name = "VARIABLE")]
+    polar: Option<String>,
+    #[command(flatten)]
+    space: SpaceFlags,
     #[command(flatten)]
     common: Common,
 }
 
+fn methods() -> impl TypedValueParser<Value = CurveMethod> {
+    let sweep = PossibleValue::new("sweep").help("A vertical line stops at each critical point; needs no box");
+    let subdivision = PossibleValue::new("subdivision").help("The box is cut until the curve is simple in each cell");
+    PossibleValuesParser::new([sweep, subdivision]).try_map(|name| name.parse::<CurveMethod>())
+}
+
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let ((job, system), space) = (self.common.start_shape()?, &self.question.space);
-        let (format, dimension) = (extension(&job), system.variables().len());
-        Shape::check_curve_format(&format, dimension)?;
-        let graph = self.question.answer(&system, Shape::is_format(&format), &job.context)?;
-        warn_of(space, &graph.undecided);
-        answer(&job, Shape::Curve(&graph), space, &graph, Lazy(|| GraphJson::new(&graph, system.characteristic())))
+        let Self { bounds, method, resolution, polar, space: flags, common } = self;
+        let (job, problem) = start(&common)?;
+        let (format, space) = (file_format(&job), flags.settings());
+        format.map(|format| format.check_curve(problem.variables().len())).transpose()?;
+        let settings = CurveSettings { sides: bounds.sides, method, resolution, is_drawn: format.is_some(), polar, space };
+        let graph = settings.answer(&problem, &job.context)?;
+        flags.warn_of(&graph.undecided);
+        let file = format.map(|format| graph.to_file(format, space.view.unwrap_or_default())).transpose()?;
+        answer(&job, file, &graph, Lazy(|| GraphJson::new(&graph, problem.characteristic())))
     }
 }
 

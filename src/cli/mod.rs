@@ -12,7 +12,6 @@ mod manual;
 mod msolve;
 mod output;
 mod progress;
-mod question;
 mod ranks;
 mod shape;
 mod solve;

@@ -2,14 +2,14 @@
 
 use clap::Args;
 use serde::Serialize;
-use zeroset::shape::Mesh;
+use zeroset::shape::{Mesh, SurfaceSettings};
 use zeroset::{Integer, Rational};
 
 use super::common::Common;
 use super::failure::Outcome;
-use super::question::{Shape, Surface};
-use super::shape::{answer, warn_of};
 use crate::answer::json::{Head, Lazy, Text, ends};
+use super::bounds::Bounds;
+use super::shape::{SpaceFlags, answer, file_format, start};
 
 const EXAMPLES: &str = "\
 With -o FILE.obj, FILE.ply, FILE.stl or FILE.svg the mesh or its picture goes there, and the answer to standard output.
@@ -22,17 +22,31 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
-    question: Surface,
+    bounds: Bounds,
+    /// No triangle spans more than about 1/N of the box, for N up to 512 [default: 48, or 12 with --deviation]
+    #[arg(long, value_name = "N")]
+    resolution: Option<u32>,
+    /// No triangle lies further than this from the surface; their size then follows the curvature
+    #[arg(long, value_name = "DISTANCE")]
+    deviation: Option<f64>,
+    /// Close the mesh at the box, around the part where the equation's left side is below its right: a solid to print
+    #[arg(long)]
+    solid: bool,
+    #[command(flatten)]
+    space: SpaceFlags,
     #[command(flatten)]
     common: Common,
 }
 
 impl Arguments {
     pub fn run(self) -> Outcome {
-        let ((job, system), space) = (self.common.start_shape()?, &self.question.space);
-        let mesh = self.question.answer(&system, &job.context)?;
-        warn_of(space, &mesh.undecided);
-        answer(&job, Shape::Surface(&mesh), space, &mesh, Lazy(|| MeshJson::new(&mesh, system.characteristic())))
+        let Self { bounds, resolution, deviation, solid, space: flags, common } = self;
+        let ((job, problem), space) = (start(&common)?, flags.settings());
+        let settings = SurfaceSettings { sides: bounds.sides, resolution, deviation, is_solid: solid, space };
+        let mesh = settings.answer(&problem, &job.context)?;
+        flags.warn_of(&mesh.undecided);
+        let file = file_format(&job).map(|format| mesh.to_file(format, space.view.unwrap_or_default())).transpose()?;
+        answer(&job, file, &mesh, Lazy(|| MeshJson::new(&mesh, problem.characteristic())))
     }
 }
 

@@ -16,6 +16,9 @@ const LISTED: usize = 50;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum VertexKind {
+    /// An open end: the arc comes up to this point, at which a denominator vanishes, and lacks it. Each arc that does so
+    /// has an end of its own.
+    Excluded,
     /// A singular point of the square-free part: a crossing, a cusp, an isolated point.
     Singular,
     /// A point where the curve meets the boundary of the box, or the end of an unbounded branch.
@@ -91,9 +94,8 @@ impl CurveGraph {
     /// Drops the components that lie outside `region`. That none meets its boundary has the guarantee `apart`.
     pub(crate) fn keep_within(&mut self, region: &Region, apart: Guarantee) {
         self.bounds = region.bounds();
-        let (places, is_clear) =
-            places_within(&self.component_labels(), &|vertex| &self.vertices[vertex].point, &self.bounds);
-        self.retain(&places.iter().map(Option::is_some).collect::<Vec<_>>());
+        let (kept, is_clear) = kept_within(&self.component_labels(), &|vertex| &self.vertices[vertex].point, &self.bounds);
+        self.retain(&kept);
         let was_decided = self.undecided.is_empty();
         self.undecided.retain(|cell| meet(cell, region.sides()));
         // The cells outside may have hidden a weaker guarantee than a proof of those inside.
@@ -110,13 +112,21 @@ impl CurveGraph {
         self.guarantee = Guarantee::Numerical;
     }
 
+    /// Gives each edge at an excluded vertex its own copy of it, and drops the original.
+    pub(crate) fn part_at_excluded(&mut self) {
+        let mut kept: Vec<_> = self.vertices.iter().map(|vertex| vertex.kind != VertexKind::Excluded).collect();
+        for end in self.edges.iter_mut().flatten().filter(|end| !kept[**end]) {
+            self.vertices.push(self.vertices[*end].clone());
+            *end = self.vertices.len() - 1;
+        }
+        kept.resize(self.vertices.len(), true);
+        self.retain(&kept);
+    }
+
     /// Drops the vertices that are not `kept`, and their edges.
     pub(crate) fn retain(&mut self, kept: &[bool]) {
-        let mut next = 0..;
-        let places: Vec<_> = kept.iter().map(|is_kept| is_kept.then(|| next.next()).flatten()).collect();
+        let places = retained(&mut self.vertices, kept);
         self.edges = self.edges.iter().filter_map(|&[a, b]| Some([places[a]?, places[b]?])).collect();
-        let mut kept = kept.iter();
-        self.vertices.retain(|_| kept.next() == Some(&true));
     }
 
     /// The number of edges at each vertex: at a singular point, its half-branches.
@@ -171,13 +181,20 @@ impl CurveGraph {
     }
 }
 
-/// The new index of each vertex whose component, given by its `labels`, lies within `bounds`, whose boundary it misses.
+/// Drops the `vertices` that are not `kept`, and gives the new index of each.
+pub(crate) fn retained<T>(vertices: &mut Vec<T>, kept: &[bool]) -> Vec<Option<usize>> {
+    let (mut flags, mut next) = (kept.iter(), 0..);
+    vertices.retain(|_| flags.next() == Some(&true));
+    kept.iter().map(|is_kept| is_kept.then(|| next.next()).flatten()).collect()
+}
+
+/// For each vertex, whether its component, given by its `labels`, lies within `bounds`, whose boundary it misses.
 /// The flag is false if rounding has put a whole component on that boundary, so that its side is a guess.
-pub(crate) fn places_within<'a>(
+pub(crate) fn kept_within<'a>(
     labels: &[usize],
     point: &dyn Fn(usize) -> &'a [f64],
     bounds: &[[f64; 2]],
-) -> (Vec<Option<usize>>, bool) {
+) -> (Vec<bool>, bool) {
     let (mut is_inside, mut is_outside) = (vec![false; labels.len()], vec![false; labels.len()]);
     for (vertex, &label) in labels.iter().enumerate() {
         // Each rounding may have gone either way.
@@ -185,9 +202,8 @@ pub(crate) fn places_within<'a>(
         is_inside[label] |= axes().all(|(&x, [lower, upper])| lower.next_up() < x && x < upper.next_down());
         is_outside[label] |= axes().any(|(&x, [lower, upper])| x < lower.next_down() || upper.next_up() < x);
     }
-    let mut next = 0..;
-    let places = labels.iter().map(|&label| (is_inside[label] || !is_outside[label]).then(|| next.next()).flatten());
-    (places.collect(), labels.iter().all(|&label| is_inside[label] != is_outside[label]))
+    let kept = labels.iter().map(|&label| is_inside[label] || !is_outside[label]).collect();
+    (kept, labels.iter().all(|&label| is_inside[label] != is_outside[label]))
 }
 
 /// How a summary begins whose counts rest on the guesses in `undecided` cells.
@@ -209,6 +225,7 @@ pub(crate) fn short(value: f64) -> String {
 impl fmt::Display for VertexKind {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {
+            Self::Excluded => "excluded",
             Self::Singular => "singular",
             Self::Boundary => "boundary",
             Self::Critical => "critical",
@@ -231,6 +248,10 @@ impl fmt::Display for CurveGraph {
                 counts.map(|(count, noun)| counted(count, noun)).join(", "),
                 self.guarantee
             )?;
+        }
+        let open_ends = self.vertices.iter().filter(|vertex| vertex.kind == VertexKind::Excluded).count();
+        if open_ends > 0 {
+            write!(out, "\nthe curve has {} where a denominator vanishes", counted(open_ends, "open end"))?;
         }
         if !self.undecided.is_empty() {
             write!(out, "\nthe topology is not proved in {}", counted(self.undecided.len(), "cell"))?;

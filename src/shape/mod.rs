@@ -2,25 +2,36 @@
 //!
 //! | For | Use | It gives |
 //! |---|---|---|
+//! | What `zeroset curve` and `zeroset surface` take | [`CurveSettings`], [`SurfaceSettings`] | the same as they |
 //! | A plane curve | [`SweepSolver`], [`PlaneSubdivisionSolver`] | a [`CurveGraph`] |
 //! | A curve in three or more variables | [`SpaceCurveSolver`] | a [`CurveGraph`] |
 //! | A surface | [`SurfaceSolver`] | a [`Mesh`] |
 //! | A shape that is given by parameters | [`ParametricCurve`], [`ParametricSurface`] | lengths, boxes and intersections |
 //! | Bézier, B-spline and NURBS patches | [`NurbsSurface`], [`SurfacePatches`] | points, or a [`Seam`] |
 
+mod files;
 mod graph;
 mod input;
 mod lifting;
 mod memo;
 mod parametric;
 mod plane;
+mod settings;
 mod space;
 mod surface;
 mod svg;
 mod vector;
 
+pub use files::FileFormat;
 pub use graph::{CurveGraph, Vertex, VertexKind};
-pub use parametric::*;
+pub use parametric::{
+    AsParametric, AsRational, AsSpline, CurveView, Intersection, Intersections, Nurbs, NurbsSurface, ParametricCurve,
+    ParametricSurface, RationalArc, RationalCurve, RationalCurveExt, RationalPatch, RationalSurface,
+    RationalSurfaceExt, Seam, SpaceCurveExt, SplineCurve, SurfacePatches, SurfaceView,
+};
+#[cfg(feature = "plugin")]
+pub(crate) use parametric::{bezier_knots, intersect_patches, intersect_pieces, pierce};
+pub use settings::{CurveMethod, CurveSettings, SpaceSettings, SurfaceSettings};
 pub use plane::{PlaneSubdivisionSolver, SweepSolver};
 pub use space::SpaceCurveSolver;
 pub use space::camera::Viewpoint;

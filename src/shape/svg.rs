@@ -1,5 +1,8 @@
 //! Writing SVG. Coordinates are pixels, with the second one running down.
 
+/// How the open end of an arc is marked.
+pub(crate) const OPEN_END: &str = r##"fill="#fff" stroke="#1f5fbf" stroke-width="1.5""##;
+
 /// A picture on a white ground. A `style` is a list of attributes, and never a user's text.
 pub(crate) struct Svg(String);
 

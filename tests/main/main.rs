@@ -24,6 +24,7 @@ mod parameters;
 mod patches;
 mod plugins;
 mod problems;
+mod poles;
 mod proofs;
 mod questions;
 mod reading;

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use zeroset::cli::question::{Curve, InSpace, Shape, Surface, closure};
-use zeroset::shape::{CurveGraph, Mesh, Viewpoint};
-use zeroset::{Error, Result, System};
+use zeroset::shape::{CurveGraph, CurveSettings, FileFormat, Mesh, SpaceSettings, SurfaceSettings, Viewpoint};
+use zeroset::{Error, Result};
 
 use crate::fields::{Fields, Input};
 use crate::rows::boxes;
@@ -26,13 +25,8 @@ fn view(fields: Fields) -> Result<Option<Viewpoint>> {
     fields.get::<[f64; 2]>("view")?.map(|[azimuth, elevation]| Viewpoint::new(azimuth, elevation)).transpose()
 }
 
-fn in_space(fields: Fields) -> Result<InSpace> {
-    Ok(InSpace { depth: fields.get("depth")?, max_cells: fields.get("max_cells")?, view: view(fields)? })
-}
-
-fn read(input: &Input, run: &Run) -> Result<System> {
-    let problem = input.read_aloud(&input.reader, run)?;
-    if problem.is_polynomial() { problem.into_system() } else { closure(problem.into_system()?, &run.context) }
+fn in_space(fields: Fields) -> Result<SpaceSettings> {
+    Ok(SpaceSettings { depth: fields.get("depth")?, max_cells: fields.get("max_cells")?, view: view(fields)? })
 }
 
 /// Gives the `variables` the names of their symbols, which a picture shows, and returns the names that they had.
@@ -58,16 +52,18 @@ fn bounds(bounds: &[[f64; 2]]) -> Value {
 
 pub fn curve(fields: Fields) -> Result<Work> {
     let (input, labels) = (Input::new(fields)?, fields.or_default::<Vec<(String, String)>>("labels")?);
-    let question = Curve {
-        bounds: fields.bounds()?,
-        method: fields.choice("method")?,
+    let settings = CurveSettings {
+        sides: fields.bounds()?.sides,
+        method: fields.get::<String>("method")?.map(|name| name.parse()).transpose()?,
+        is_drawn: false,
         resolution: fields.get("resolution")?,
         polar: fields.get("polar")?,
         space: in_space(fields)?,
     };
     Ok(Work::new(move |run| {
-        let system = read(&input, run)?;
-        let mut graph = question.answer(&system, system.variables().len() <= 3, &run.context)?;
+        let problem = input.read_aloud(&input.reader, run)?;
+        let settings = CurveSettings { is_drawn: problem.variables().len() <= 3, ..settings };
+        let mut graph = settings.answer(&problem, &run.context)?;
         Ok(record! {
             variables: relabel(&mut graph.variables, &labels),
             guarantee: graph.guarantee,
@@ -87,15 +83,15 @@ pub fn curve(fields: Fields) -> Result<Work> {
 
 pub fn surface(fields: Fields) -> Result<Work> {
     let (input, labels) = (Input::new(fields)?, fields.or_default::<Vec<(String, String)>>("labels")?);
-    let question = Surface {
-        bounds: fields.bounds()?,
+    let settings = SurfaceSettings {
+        sides: fields.bounds()?.sides,
         resolution: fields.get("resolution")?,
         deviation: fields.get("deviation")?,
-        solid: fields.or_default("solid")?,
+        is_solid: fields.or_default("solid")?,
         space: in_space(fields)?,
     };
     Ok(Work::new(move |run| {
-        let mut mesh = question.answer(&read(&input, run)?, &run.context)?;
+        let mut mesh = settings.answer(&input.read_aloud(&input.reader, run)?, &run.context)?;
         Ok(record! {
             variables: relabel(&mut mesh.variables, &labels),
             guarantee: mesh.guarantee,
@@ -116,12 +112,12 @@ pub fn surface(fields: Fields) -> Result<Work> {
 
 pub fn render(fields: Fields) -> Result<Work> {
     let kept: NativeShape = fields.get("shape")?.ok_or_else(|| Error::invalid("there is no shape"))?;
-    let (format, view) = (fields.or_default::<String>("format")?, view(fields)?);
+    let (format, view) = (fields.or_default::<String>("format")?.parse::<FileFormat>()?, view(fields)?.unwrap_or_default());
     Ok(Work::new(move |_| {
-        let shape = match &*kept.0 {
-            Kept::Curve(graph) => Shape::Curve(graph),
-            Kept::Surface(mesh) => Shape::Surface(mesh),
+        let content = match &*kept.0 {
+            Kept::Curve(graph) => graph.to_file(format, view)?,
+            Kept::Surface(mesh) => mesh.to_file(format, view)?,
         };
-        Ok(record! { content: Value::Bytes(shape.file(&format, view)?) })
+        Ok(record! { content: Value::Bytes(content) })
     }))
 }

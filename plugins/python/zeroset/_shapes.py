@@ -90,7 +90,7 @@ class Curve(Shape):
         super().__init__(request, "curve")
         self.loops: int = self._answer["loops"]
         """The number of independent cycles."""
-        self.kinds: list[Literal["singular", "boundary", "critical", "regular"]] = self._answer["kinds"]
+        self.kinds: list[Literal["excluded", "singular", "boundary", "critical", "regular"]] = self._answer["kinds"]
         """What each vertex is."""
 
     @property

@@ -175,6 +175,11 @@ impl RealAlgebraic {
         (low != high).then(|| (0..).map(above_low).find(|x| Self::from(x.clone()) < *high))?
     }
 
+    /// Whether the number lies in the closed interval `side`.
+    pub(crate) fn lies_in(&self, side: &Side) -> bool {
+        Self::from(side.lower.clone()) <= *self && *self <= Self::from(side.upper.clone())
+    }
+
     /// The sign of the number.
     pub fn sign(&self) -> Sign {
         self.cmp(&Self::from(0)).into()

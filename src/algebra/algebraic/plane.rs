@@ -105,9 +105,13 @@ impl PlanePoint<'_> {
 impl RealAlgebraic {
     /// The sign of `f(x, y)`. Fails unless the ring of `f` has two variables.
     pub fn sign_at_pair(f: &Polynomial<Rationals>, x: &Self, y: &Self, context: &Context) -> Result<Sign> {
+        Self::sign_in_plane(&plane(f)?, x, y, context)
+    }
+
+    pub(crate) fn sign_in_plane(f: &Plane, x: &Self, y: &Self, context: &Context) -> Result<Sign> {
         let (equation, interval) = (in_y(&y.polynomial()), y.interval());
         PlanePoint { x, equation: &equation, interval: &interval }.sign_of(
-            &plane(f)?,
+            f,
             |bits| y.enclosure(bits),
             context,
         )

@@ -6,6 +6,7 @@ use std::fmt;
 use zeroset_impls::{Integer, Monomial};
 
 use super::MonomialIdeal;
+use crate::data::components::component_labels;
 
 /// The series `numerator(t) / (1 - t)^n` whose coefficients count the standard monomials of each degree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -146,25 +147,12 @@ impl MonomialIdeal {
 
     /// The places of the generators, grouped so that no two groups share a variable.
     fn components(&self) -> Vec<Vec<usize>> {
-        let mut parents: Vec<_> = (0..=self.variables()).collect();
-        let root = |parents: &mut Vec<usize>, mut node: usize| {
-            while parents[node] != node {
-                parents[node] = parents[parents[node]];
-                node = parents[node];
-            }
-            node
-        };
         let first = |monomial: &Monomial| monomial.powers().next().map_or(self.variables(), |power| power.0);
-        for generator in self.generators() {
-            let joint = root(&mut parents, first(generator));
-            for (variable, _) in generator.powers() {
-                let other = root(&mut parents, variable);
-                parents[other] = joint;
-            }
-        }
+        let links = self.generators().iter().flat_map(|m| m.powers().skip(1).map(|power| [first(m), power.0]));
+        let labels = component_labels(self.variables() + 1, links);
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         for (place, generator) in self.generators().iter().enumerate() {
-            groups.entry(root(&mut parents, first(generator))).or_default().push(place);
+            groups.entry(labels[first(generator)]).or_default().push(place);
         }
         groups.into_values().collect()
     }

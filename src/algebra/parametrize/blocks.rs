@@ -2,26 +2,14 @@
 
 use zeroset_impls::Monomial;
 
+use crate::data::components::component_labels;
+
 /// The finest partition of the variables in which each of `supports` lies within one block. Blocks are increasing,
 /// and come in the order of their first variables.
 pub(crate) fn independent_blocks(variables: usize, supports: &[Monomial]) -> Vec<Vec<usize>> {
-    // Union-find, in which the root of a block is its first variable.
-    fn root(parents: &mut [usize], mut variable: usize) -> usize {
-        while parents[variable] != variable {
-            parents[variable] = parents[parents[variable]];
-            variable = parents[variable];
-        }
-        variable
-    }
-    let mut parents: Vec<_> = (0..variables).collect();
-    for support in supports {
-        for (a, b) in support.powers().zip(support.powers().skip(1)) {
-            let (a, b) = (root(&mut parents, a.0), root(&mut parents, b.0));
-            parents[a.max(b)] = a.min(b);
-        }
-    }
+    let links = supports.iter().flat_map(|it| it.powers().zip(it.powers().skip(1)).map(|(a, b)| [a.0, b.0]));
     let mut blocks = vec![Vec::new(); variables];
-    (0..variables).for_each(|variable| blocks[root(&mut parents, variable)].push(variable));
+    component_labels(variables, links).into_iter().enumerate().for_each(|(variable, first)| blocks[first].push(variable));
     blocks.retain(|block| !block.is_empty());
     blocks
 }

@@ -18,6 +18,8 @@ pub(crate) struct Complex {
     pub vertices: Vec<Point>,
     /// For each vertex, whether it lies in the lower and in the upper face of the box across each axis.
     pub faces: Vec<[bool; FACES]>,
+    /// For each vertex, whether a denominator vanishes there.
+    pub is_excluded: Vec<bool>,
     /// Counterclockwise as seen from where the equation of a surface is positive.
     pub triangles: Vec<[usize; 3]>,
     /// All of a curve. Of a surface, those on singular curves.
@@ -112,6 +114,7 @@ impl Complex {
                 let start = self.vertices.len();
                 self.vertices.extend(points);
                 self.faces.resize(self.vertices.len(), section.faces);
+                self.is_excluded.resize(self.vertices.len(), section.is_excluded);
                 start..self.vertices.len()
             });
             numbers.push(ranges.collect());

@@ -19,6 +19,7 @@ mod base;
 mod complex;
 mod direction;
 mod doubles;
+mod holes;
 mod plane;
 mod projection;
 mod roots;
@@ -29,6 +30,7 @@ use zeroset_traits::{Context, Result};
 
 use self::adjacency::Decomposition;
 use self::complex::Complex;
+pub(super) use self::holes::beyond_limits;
 use self::projection::Projection;
 pub(super) use self::slice::Fineness;
 use self::slice::Sampler;
@@ -49,10 +51,18 @@ pub(super) enum Effort {
 /// of a second at first, and some seconds as the last resort.
 const WORK_PER_CELL: [u64; 2] = [1_000, 30_000];
 
+impl Effort {
+    /// The counted work that may be spent.
+    pub fn work(self, limits: &Limits) -> u64 {
+        limits.max_cells.saturating_mul(WORK_PER_CELL[self as usize])
+    }
+}
+
 /// The common zeros of `equations` in `region`; `None` if that takes too much work, or the limits ask for a depth.
-/// One equation must be square-free, and several must have no common factor.
+/// One equation must be square-free, and several must have no common factor. The vertices at which one of
+/// `denominators` vanishes are marked.
 pub(super) fn lift(
-    equations: &[Equation],
+    [equations, denominators]: [&[Equation]; 2],
     region: &Region,
     fineness: Fineness,
     (limits, effort): (&Limits, Effort),
@@ -62,9 +72,8 @@ pub(super) fn lift(
         return Ok(None);
     }
     let (frame, equations) = direction::framed(equations, region);
-    let allowance = limits.max_cells.saturating_mul(WORK_PER_CELL[effort as usize]);
-    let project = |context: &Context| Projection::new(&equations, &frame, region, context);
-    let Some(projection) = context.within(allowance, project)? else { return Ok(None) };
+    let project = |context: &Context| Projection::new([&equations, denominators], &frame, region, context);
+    let Some(projection) = context.within(effort.work(limits), project)? else { return Ok(None) };
     let decomposition = Decomposition::new(&projection, context)?;
     Complex::new(&Sampler::new(&projection, &frame, region, fineness), &decomposition).map(Some)
 }

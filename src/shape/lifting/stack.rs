@@ -25,6 +25,8 @@ pub(super) struct Section {
     pub is_kept: bool,
     /// For each face of the box, whether a kept section lies in it.
     pub faces: [bool; FACES],
+    /// Whether a denominator vanishes on a kept section.
+    pub is_excluded: bool,
 }
 
 impl Section {
@@ -80,13 +82,14 @@ impl Fiber<'_> {
 
     fn bare_section(&self, root: &Root) -> Option<Section> {
         let side = self.near.side(&root.value).filter(|side| is_narrow(side, HEIGHT_BITS))?;
-        Some(Section { side, owners: root.owners.clone(), is_kept: false, faces: [false; FACES] })
+        Some(Section { side, owners: root.owners.clone(), is_kept: false, faces: [false; FACES], is_excluded: false })
     }
 
     fn section(&self, root: &Root) -> Result<Option<Section>> {
         let Some(mut section) = self.bare_section(root) else { return Ok(None) };
         let pairs = &self.projection.carriers[root.owners[0].index].pairs;
-        let (equations, faces) = pairs[self.projection.others.start..].split_at(self.projection.others.len());
+        let (equations, rest) = pairs[self.projection.others.start..].split_at(self.projection.others.len());
+        let (faces, denominators) = rest.split_at(FACES);
         for (face, pair) in faces.iter().enumerate() {
             match self.sign(root, pair)? {
                 None => return Ok(None),
@@ -99,6 +102,10 @@ impl Fiber<'_> {
                 Some(Sign::Zero) => {}
                 sign => return Ok(sign.map(|_| section)),
             }
+        }
+        for pair in denominators {
+            let Some(sign) = self.sign(root, pair)? else { return Ok(None) };
+            section.is_excluded |= sign == Sign::Zero;
         }
         Ok(Some(Section { is_kept: true, ..section }))
     }

@@ -54,6 +54,7 @@ impl<'a> Builder<'a> {
         let x = event.x.to_f64();
         let vertex = |point: &Point| {
             let kind = if event.is_line { VertexKind::Singular } else { point.kind };
+            let kind = if point.is_excluded { VertexKind::Excluded } else { kind };
             match (levels, &point.exact) {
                 (Some([lower, upper]), _) if point.compare(lower).is_lt() || point.compare(upper).is_gt() => None,
                 (Some(_), Some(y)) => Some(self.shared([event.x.clone(), y.clone()], kind)),
@@ -66,7 +67,13 @@ impl<'a> Builder<'a> {
                 Some(levels) => levels.map(|y| self.shared([event.x.clone(), y.clone().into()], VertexKind::Regular)),
                 None => self.graph.bounds[1].map(|y| self.graph.push([x, y], VertexKind::Boundary)),
             };
-            self.join(&[bottom].into_iter().chain(vertices.iter().flatten().copied()).chain([top]).collect::<Vec<_>>());
+            let mut along = vertices.clone();
+            for y in event.poles.iter().rev() {
+                let is_below = |point: &Point| point.exact.clone().unwrap_or_else(|| point.enclosure.upper.clone().into()) < *y;
+                let pole = self.shared([event.x.clone(), y.clone()], VertexKind::Excluded);
+                along.insert(points.partition_point(is_below), Some(pole));
+            }
+            self.join(&[bottom].into_iter().chain(along.into_iter().flatten()).chain([top]).collect::<Vec<_>>());
         }
         vertices
     }
@@ -93,7 +100,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub fn finish(self) -> Result<CurveGraph> {
+    pub fn finish(mut self) -> Result<CurveGraph> {
+        self.graph.part_at_excluded();
         if self.graph.vertices.iter().flat_map(|vertex| &vertex.point).all(|x| x.is_finite()) {
             return Ok(self.graph);
         }

@@ -6,6 +6,7 @@ use zeroset_traits::{Context, DensePoly, OrderedRing, Poly, Result, Ring};
 
 use super::enclosed::is_strict;
 use super::equation::{Dense, Equation};
+use super::poles::Pole;
 use crate::algebra::roots::size;
 use crate::data::region::Side;
 
@@ -42,6 +43,8 @@ struct Cell {
 
 pub(super) struct Cutter<'a> {
     pub curves: &'a [Equation],
+    /// A cell with one of these is never regular.
+    pub poles: &'a [Pole],
     /// The cuts that every cell with a curve in it gets.
     pub least_depth: u32,
     pub context: &'a Context,
@@ -106,6 +109,7 @@ impl Cutter<'_> {
         self.prune(&mut cell)?;
         let is_simple = match &cell.patches[..] {
             [] => return Ok(None),
+            _ if self.poles.iter().any(|pole| pole.iter().zip(&cell.sides).all(|(x, side)| x.lies_in(side))) => false,
             [_] => true,
             [(_, f), (_, g)] => are_transversal([f, g]) && !self.has_side_on_a_curve(&cell),
             _ => false,

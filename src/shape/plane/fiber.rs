@@ -23,6 +23,8 @@ pub(super) struct Point {
     pub exact: Option<RealAlgebraic>,
     /// Regular at a simple root, else critical or singular.
     pub kind: VertexKind,
+    /// Whether a denominator vanishes here.
+    pub is_excluded: bool,
 }
 
 impl Point {
@@ -110,7 +112,7 @@ impl Lifter {
                 _ if y.sign_of(&slope()) == Sign::Zero => VertexKind::Singular,
                 _ => VertexKind::Critical,
             };
-            Point { enclosure: y.interval(), exact: Some(y), kind }
+            Point { enclosure: y.interval(), exact: Some(y), kind, is_excluded: false }
         };
         let points = run.roots(&f)?.into_iter().map(point).collect();
         Ok(Fiber { points, keeps_degree: f.degree() == self.equation.0[1].degree() })
@@ -174,5 +176,5 @@ fn placed(ring: &BigIntervals, y: &BigInterval, levels: &[(&Rational, bool)]) ->
         exact = Some(is_met.then(|| level.clone().into())?);
     }
     let is_narrow = Rational::from(&upper - &lower) << 56u32 <= scale;
-    is_narrow.then_some(Point { enclosure: Side { lower, upper }, exact, kind: VertexKind::Regular })
+    is_narrow.then_some(Point { enclosure: Side { lower, upper }, exact, kind: VertexKind::Regular, is_excluded: false })
 }

@@ -13,6 +13,7 @@ pub(super) mod equation;
 pub(super) mod fiber;
 pub(super) mod gcds;
 mod picture;
+mod poles;
 mod regular;
 mod sampling;
 mod sweep;
@@ -28,9 +29,11 @@ use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 use self::builder::Builder;
 use self::cells::{Content, Cutter};
 use self::equation::{Equation, Run, coprime_curves};
+use self::poles::poles;
 use self::regular::Lines;
 use self::sweep::Sweep;
 use super::CurveGraph;
+use super::input::Equations;
 use crate::algebra::roots::{RealRoot, RootSolver};
 use crate::data::region::Region;
 use crate::problem::system::System;
@@ -41,7 +44,8 @@ const MAX_RESOLUTION: u32 = 1 << 16;
 /// Finds a graph that is isotopic to a real plane curve, by a vertical line that stops at each critical point.
 /// `S` isolates the roots of polynomials in one variable.
 ///
-/// The answer is proved, for any equation but zero. Several equations give the union of their curves.
+/// The answer is proved, for any equation but zero. Several equations give the union of their curves. The points at
+/// which an inequation fails are taken out.
 ///
 /// ```
 /// use zeroset::shape::SweepSolver;
@@ -91,14 +95,21 @@ impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> Solver<System> for
 
     fn solve(&self, system: &System, context: &Context) -> Result<CurveGraph> {
         let _floats = FloatEnvironment::standard();
-        by_sweep(system, self.region.as_ref(), self.resolution, Run { solver: &self.roots, context })
+        self.graph(&Equations::of_system(system)?, context)
     }
 }
 
-fn by_sweep(system: &System, region: Option<&Region>, resolution: u32, run: Run) -> Result<CurveGraph> {
+impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> SweepSolver<S> {
+    pub(super) fn graph(&self, equations: &Equations, context: &Context) -> Result<CurveGraph> {
+        by_sweep(equations, self.region.as_ref(), self.resolution, Run { solver: &self.roots, context })
+    }
+}
+
+fn by_sweep(equations: &Equations, region: Option<&Region>, resolution: u32, run: Run) -> Result<CurveGraph> {
+    let system = &equations.system;
     let equation = Equation::product(system, &coprime_curves(system)?)?;
     let cell = region.map(Region::sides_of).transpose()?;
-    let sweep = Sweep::new(&equation, run)?;
+    let sweep = Sweep::new(&equation, &poles(equations, cell.map_or(&[], |sides| sides), run.context)?, run)?;
     let mut decomposition = sweep.decompose(cell)?;
     if resolution > 0 {
         decomposition.sample_turns(&sweep)?;
@@ -163,17 +174,25 @@ impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> Solver<System> for
 
     fn solve(&self, system: &System, context: &Context) -> Result<CurveGraph> {
         let _floats = FloatEnvironment::standard();
-        let SweepSolver { roots, region, resolution } = &self.0;
-        let region = region.as_ref().ok_or_else(|| Error::invalid("subdivision needs a box; the sweep does not"))?;
-        by_subdivision(system, region, *resolution, Run { solver: roots, context })
+        self.graph(&Equations::of_system(system)?, context)
     }
 }
 
-fn by_subdivision(system: &System, region: &Region, resolution: u32, run: Run) -> Result<CurveGraph> {
+impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> PlaneSubdivisionSolver<S> {
+    pub(super) fn graph(&self, equations: &Equations, context: &Context) -> Result<CurveGraph> {
+        let SweepSolver { roots, region, resolution } = &self.0;
+        let region = region.as_ref().ok_or_else(|| Error::invalid("subdivision needs a box; the sweep does not"))?;
+        by_subdivision(equations, region, *resolution, Run { solver: roots, context })
+    }
+}
+
+fn by_subdivision(equations: &Equations, region: &Region, resolution: u32, run: Run) -> Result<CurveGraph> {
+    let system = &equations.system;
     let (factors, sides) = (coprime_curves(system)?, region.sides_of()?);
     let curves = factors.chunks(1).map(|f| Equation::product(system, f)).collect::<Result<Vec<_>>>()?;
     let least_depth = 2 * resolution.next_power_of_two().ilog2();
-    let leaves = Cutter { curves: &curves, least_depth, context: run.context }.leaves(sides)?;
+    let poles = &poles(equations, sides, run.context)?;
+    let leaves = Cutter { curves: &curves, poles, least_depth, context: run.context }.leaves(sides)?;
     let mut builder = Builder::new(system.variables(), region.bounds(), Some(sides));
     let (mut lines, mut sweeps) = (Lines::new(&curves, run), HashMap::new());
     for ((cell, content), done) in leaves.iter().zip(0..) {
@@ -185,7 +204,7 @@ fn by_subdivision(system: &System, region: &Region, resolution: u32, run: Run) -
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(place) => {
                         let factors: Vec<_> = present.iter().map(|&curve| factors[curve].clone()).collect();
-                        place.insert(Sweep::new(&Equation::product(system, &factors)?, run)?)
+                        place.insert(Sweep::new(&Equation::product(system, &factors)?, poles, run)?)
                     }
                 };
                 let mut decomposition = sweep.decompose(Some(cell))?;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use zeroset_traits::{Error, Result};
 
 use crate::shape::graph::short;
-use crate::shape::svg::Svg;
+use crate::shape::svg::{OPEN_END, Svg};
 use crate::shape::{CurveGraph, VertexKind};
 
 /// In pixels: the longer side of the frame, and the margins on its left and top and on its right and bottom.
@@ -102,7 +102,7 @@ impl CurveGraph {
     /// component too small to see. Arcs are smooth curves through the vertices, so the solver needs a resolution.
     ///
     /// Fails unless there are two coordinates, and doubles tell the ends of each side apart.
-    pub fn to_plane_svg(&self) -> Result<String> {
+    pub(in crate::shape) fn to_plane_svg(&self) -> Result<String> {
         let frame = match self.bounds[..] {
             [across, up] if across[0] < across[1] && up[0] < up[1] => Frame::new([across, up]),
             [_, _] => return Err(Error::limit("the box is too narrow to draw in doubles")),
@@ -128,6 +128,9 @@ impl CurveGraph {
         }
         for (_, &pixel) in self.vertices.iter().zip(&pixels).filter(|(vertex, _)| vertex.kind == VertexKind::Singular) {
             svg.circle(pixel, 4.0, r##"fill="#d62839" stroke="#fff""##);
+        }
+        for (_, &pixel) in self.vertices.iter().zip(&pixels).filter(|(vertex, _)| vertex.kind == VertexKind::Excluded) {
+            svg.circle(pixel, 3.5, OPEN_END);
         }
         Ok(svg.finish())
     }

@@ -64,7 +64,7 @@ impl Decomposition {
         let mut hull = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
         let mut show = |axis: usize, x: f64| hull[axis] = [hull[axis][0].min(x), hull[axis][1].max(x)];
         // Critical points come before all others, and those by their distance from the origin.
-        let is_feature = |v: &usize| matches!(graph.vertices[*v].kind, VertexKind::Singular | VertexKind::Critical);
+        let is_feature = |v: &usize| !matches!(graph.vertices[*v].kind, VertexKind::Boundary | VertexKind::Regular);
         let distance = |v: usize| graph.vertices[v].point[0].hypot(graph.vertices[v].point[1]);
         let (labels, mut order) = (graph.component_labels(), (0..graph.vertices.len()).collect::<Vec<_>>());
         order.order_by(|a, b| is_feature(b).cmp(&is_feature(a)).then(distance(*a).total_cmp(&distance(*b))));

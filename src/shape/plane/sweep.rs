@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use zeroset_impls::{Rational, Sorting};
-use zeroset_traits::Result;
+use zeroset_traits::{Error, Result, Sign};
 
 use super::equation::{Equation, Run, between, middle};
-use super::fiber::{Fiber, Lifter};
+use super::fiber::{Fiber, Lifter, Point};
+use super::poles::Pole;
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::Side;
 use crate::shape::VertexKind;
@@ -19,6 +20,14 @@ pub(super) struct Event {
     order: usize,
     /// Whether the whole line lies on the curve.
     pub is_line: bool,
+    /// The heights at which a denominator vanishes. Once the fiber is known, only those on none of its points.
+    pub poles: Vec<RealAlgebraic>,
+}
+
+impl Event {
+    fn at(x: RealAlgebraic) -> Self {
+        Self { x, order: 0, is_line: false, poles: Vec::new() }
+    }
 }
 
 /// Where an arc goes as it nears an event.
@@ -70,12 +79,14 @@ pub(super) struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    pub fn new(equation: &Equation, run: Run<'a>) -> Result<Self> {
+    pub fn new(equation: &Equation, poles: &[Pole], run: Run<'a>) -> Result<Self> {
         let lifter = Lifter::new(equation.0[1].primitive_part());
         let critical = run.roots(&lifter.tangents[1].eliminant(run.context)?)?;
         let lines = run.distinct_roots(&equation.0[1].content())?;
-        let critical = critical.into_iter().map(|(x, order)| Event { x, order, is_line: false });
-        let events = merged(critical.chain(lines.into_iter().map(|x| Event { x, order: 0, is_line: true })).collect());
+        let critical = critical.into_iter().map(|(x, order)| Event { order, ..Event::at(x) });
+        let lines = lines.into_iter().map(|x| Event { is_line: true, ..Event::at(x) });
+        let poles = poles.iter().map(|[x, y]| Event { poles: vec![y.clone()], ..Event::at(x.clone()) });
+        let events = merged(critical.chain(lines).chain(poles).collect());
         Ok(Self { lifter, events, run })
     }
 
@@ -84,14 +95,34 @@ impl<'a> Sweep<'a> {
         let levels = cell.map_or(Vec::new(), |[_, side]| vec![&side.lower, &side.upper]);
         let (events, mut columns) = (self.events_in(cell)?, Vec::new());
         let count = events.len();
-        for event in events {
+        for mut event in events {
             self.run.context.report("critical lines", columns.len() as u64, Some(count as u64))?;
-            let fiber = self.lifter.fiber(&event.x, event.order, &levels, self.run)?;
+            let mut fiber = self.lifter.fiber(&event.x, event.order, &levels, self.run)?;
+            event.poles.retain(|y| cell.is_none_or(|[_, side]| y.lies_in(side)));
+            self.exclude_poles(&mut event, &mut fiber)?;
             columns.push((event, fiber));
         }
         let gaps = if cell.is_some() { 1..count } else { 0..count + 1 };
         let strips = gaps.map(|gap| self.strip(&columns, gap, cell)).collect::<Result<_>>()?;
         Ok(Decomposition { columns, strips })
+    }
+
+    /// Marks the points of `fiber` that are poles. Those that stay with the event lie on a vertical line alone.
+    fn exclude_poles(&self, event: &mut Event, fiber: &mut Fiber) -> Result<()> {
+        for y in std::mem::take(&mut event.poles) {
+            let may_be = |point: &&mut Point| point.exact.as_ref().map_or_else(|| y.lies_in(&point.enclosure), |it| *it == y);
+            let Some(point) = fiber.points.iter_mut().find(may_be) else {
+                event.poles.push(y);
+                continue;
+            };
+            let equation = &self.lifter.equation.0[1];
+            if event.is_line && RealAlgebraic::sign_in_plane(equation, &event.x, &y, self.run.context)? != Sign::Zero {
+                return Err(Error::undecided("a denominator vanishes too near to a crossing of a vertical line"));
+            }
+            point.is_excluded = true;
+        }
+        event.poles.order();
+        Ok(())
     }
 
     /// In a cell, the sweep also stops at its left and right sides and wherever the curve meets the other two.
@@ -103,7 +134,7 @@ impl<'a> Sweep<'a> {
         for level in [&up.lower, &up.upper] {
             stops.extend(self.run.distinct_roots(&self.lifter.equation.on_line(1, level))?);
         }
-        events.extend(stops.into_iter().map(|x| Event { x, order: 0, is_line: false }));
+        events.extend(stops.into_iter().map(Event::at));
         events.retain(|event| ends[0] <= event.x && event.x <= ends[1]);
         Ok(merged(events))
     }
@@ -198,6 +229,7 @@ fn merged(mut events: Vec<Event>) -> Vec<Event> {
         let is_same = next.x == kept.x;
         if is_same {
             (kept.order, kept.is_line) = (kept.order.max(next.order), kept.is_line || next.is_line);
+            kept.poles.append(&mut next.poles);
         }
         is_same
     });

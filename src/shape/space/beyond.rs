@@ -13,7 +13,6 @@ use super::tree::Subdivision;
 use super::{SpaceCurveSolver, graph, regularity};
 use crate::data::region::{Region, Side, middle};
 use crate::problem::system::System;
-use crate::shape::input::check_system;
 use crate::shape::{CurveGraph, SweepSolver, VertexKind};
 
 /// The part of a curve in a closed box, with what it takes to join it to others.
@@ -34,23 +33,6 @@ impl Part {
 }
 
 impl SpaceCurveSolver {
-    /// The curve of one equation fewer than variables, of which there are more than three.
-    pub(super) fn beyond_space(&self, system: &System, context: &Context) -> Result<CurveGraph> {
-        let (dimension, count) = (system.variables().len(), system.equations().len());
-        check_system(system, dimension, "curve")?;
-        if count + 1 != dimension {
-            return Err(Error::invalid(format!(
-                "a curve in {dimension} variables needs {} equations, not {count}",
-                dimension - 1
-            )));
-        }
-        let region = self.region.as_ref().filter(|region| region.sides().len() == dimension);
-        let region = region.ok_or_else(|| {
-            Error::invalid(format!("a curve in {dimension} variables needs a box with as many sides"))
-        })?;
-        Ok(self.in_box(system, region.sides(), context)?.graph)
-    }
-
     /// The zeros of any equations in a closed box. Fails if they are more than a curve.
     pub(crate) fn in_box(&self, system: &System, given: &[Side], context: &Context) -> Result<Part> {
         let empty = || CurveGraph::new(system.variables(), given.iter().map(Side::to_f64).collect(), Guarantee::Proved);

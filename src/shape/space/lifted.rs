@@ -12,19 +12,21 @@ use crate::shape::vector::distance;
 use crate::shape::{CurveGraph, VertexKind};
 
 impl SpaceCurveSolver {
-    /// The curve of `equations`, whose special points `locus` has; `None` if it takes more than the `effort`.
+    /// The curve of some equations without the zeros of some denominators; `None` if it takes more than the `effort`.
+    /// `locus` has its special points.
     pub(super) fn lifted(
         &self,
-        (equations, locus): (&[Equation], &Locus),
+        polynomials: [&[Equation]; 2],
+        locus: &Locus,
         (region, guarantee): (&Region, Guarantee),
         effort: Effort,
         context: &Context,
     ) -> Result<Option<CurveGraph>> {
         let fineness = Fineness { resolution: self.limits.resolution, deviation: f64::INFINITY };
-        let Some(complex) = lift(equations, region, fineness, (&self.limits, effort), context)? else {
+        let Some(complex) = lift(polynomials, region, fineness, (&self.limits, effort), context)? else {
             return Ok(None);
         };
-        let mut graph = CurveGraph::new(equations[0].ring().variables(), region.bounds(), guarantee);
+        let mut graph = CurveGraph::new(polynomials[0][0].ring().variables(), region.bounds(), guarantee);
         for (&point, faces) in complex.vertices.iter().zip(&complex.faces) {
             let end = |(side, faces): (&Side, &[bool])| match faces {
                 [true, _] => Some(side.lower.clone().into()),
@@ -42,6 +44,10 @@ impl SpaceCurveSolver {
                 graph.vertices[nearest].kind = VertexKind::Singular;
             }
         }
+        for (vertex, _) in graph.vertices.iter_mut().zip(complex.is_excluded).filter(|(_, is_excluded)| *is_excluded) {
+            vertex.kind = VertexKind::Excluded;
+        }
+        graph.part_at_excluded();
         Ok(Some(graph))
     }
 }

@@ -15,7 +15,7 @@ use crate::algebra::exact::ExactSolver;
 use crate::algebra::groebner::{F4, Ideal};
 use crate::algebra::roots::RootSolver;
 use crate::data::random::generator;
-use crate::data::region::Side;
+use crate::data::region::{Region, Side};
 use crate::problem::system::System;
 
 /// A margin is at most `2^-MARGIN_BITS` of its side.
@@ -23,9 +23,6 @@ const MARGIN_BITS: u32 = 20;
 
 /// Margins are halved at most so often. Cells that are much smaller have no generic cuts in doubles.
 const MAX_HALVINGS: u32 = 14;
-
-/// Above this degree the critical values would take longer than the shape itself, and are not sought.
-const MAX_DEGREE: u64 = 8;
 
 /// For each axis, how far its lower and its upper face move out at most, as shares of the side.
 fn margins(dimension: usize, context: &Context) -> Vec<[Rational; 2]> {
@@ -40,21 +37,36 @@ pub(crate) fn widened(frame: &Frame, halvings: u32, context: &Context) -> Frame 
     frame.around(&Frame::new(&margins(frame.dimension(), context).into_iter().map(side).collect::<Vec<_>>()))
 }
 
-/// A wider frame in space that adds nothing to any of `surfaces`.
-pub(crate) fn widened_for(frame: &Frame, surfaces: &[Equation], context: &Context) -> Result<Frame> {
+/// A wider frame in space, and whether it is proved within so much `work` to add nothing to any of `surfaces`.
+pub(crate) fn widened_for(frame: &Frame, surfaces: &[Equation], work: u64, context: &Context) -> Result<(Frame, bool)> {
     let (margins, mut halvings) = (margins(3, context), 0);
-    for f in surfaces.iter().filter(|f| f.degree() <= Some(MAX_DEGREE)) {
-        let f = frame.pull_back(f);
-        // Each axis is free, or at its lower or its upper end: that gives the faces, the edges and the corners.
-        for ends in (1..27).map(|code: usize| [1, 3, 9].map(|weight| (code / weight % 3).checked_sub(1))) {
-            for value in critical_values(&f, ends, &margins, &context.muted())? {
-                while value.is_positive() && value.clone() << halvings <= 2 && halvings < MAX_HALVINGS {
-                    halvings += 1;
+    let is_harmless = context.muted().within(work, |context| {
+        let mut is_harmless = true;
+        for f in surfaces.iter().map(|f| frame.pull_back(f)) {
+            // Each axis is free, or at its lower or its upper end: that gives the faces, the edges and the corners.
+            for ends in (1..27).map(|code: usize| [1, 3, 9].map(|weight| (code / weight % 3).checked_sub(1))) {
+                for value in critical_values(&f, ends, &margins, context)?.into_iter().filter(Rational::is_positive) {
+                    let needed = (0..=MAX_HALVINGS).find(|&halvings| value.clone() << halvings > 2);
+                    halvings = halvings.max(needed.unwrap_or(MAX_HALVINGS));
+                    is_harmless &= needed.is_some();
                 }
             }
         }
-    }
-    Ok(widened(frame, halvings, context))
+        Ok(is_harmless)
+    })?;
+    Ok((widened(frame, halvings, context), is_harmless == Some(true)))
+}
+
+/// The six boxes between the faces of `given` and those of the `wider` box.
+pub(crate) fn slabs(given: &Region, wider: &Region) -> Vec<Vec<Side>> {
+    let slab = |axis: usize, lower: &Rational, upper: &Rational| {
+        let mut sides = wider.sides().to_vec();
+        sides[axis] = Side { lower: lower.clone(), upper: upper.clone() };
+        sides
+    };
+    let axes = given.sides().iter().zip(wider.sides()).enumerate();
+    axes.flat_map(|(k, (inner, outer))| [slab(k, &outer.lower, &inner.lower), slab(k, &inner.upper, &outer.upper)])
+        .collect()
 }
 
 /// Lower bounds on the critical values for one face, edge or corner. Where every `ε` is critical, there are none.

@@ -21,6 +21,7 @@ pub(super) mod margin;
 mod narrowing;
 pub(super) mod patches;
 pub(super) mod points;
+mod poles;
 mod reduced;
 pub(super) mod regularity;
 pub(super) mod sections;
@@ -42,7 +43,7 @@ use self::reduced::Tie;
 use self::sections::Sections;
 use self::settings::subdivision_settings;
 use self::tree::{Limits, Subdivision, Tree};
-use super::input::{check_system, surface_equation};
+use super::input::{Equations, check_system, surface_equation};
 use super::lifting::Effort;
 use super::{CurveGraph, VertexKind};
 use crate::data::region::{Region, Side, meet};
@@ -53,7 +54,8 @@ const MAX_RESOLUTION: u32 = 4096;
 /// The topology of the curve of two or more equations in three variables. In more variables it takes a box and one
 /// equation fewer than variables, and may leave the cells around singular points undecided.
 ///
-/// The equations need not be reduced. The box is closed, and the curve may touch its faces or run in them.
+/// The equations need not be reduced. The box is closed, and the curve may touch its faces or run in them. The points at
+/// which an inequation fails are taken out; in more than three variables the solver fails if there are any.
 ///
 /// ```
 /// use zeroset::prelude::*;
@@ -88,6 +90,11 @@ impl SpaceCurveSolver {
     /// variable `axis` is tangent. That is its outline as seen along this direction.
     pub fn polar(&self, surface: &System, axis: usize, context: &Context) -> Result<CurveGraph> {
         let _floats = FloatEnvironment::standard();
+        self.polar_curve(&Equations::of_system(surface)?, axis, context)
+    }
+
+    pub(super) fn polar_curve(&self, equations: &Equations, axis: usize, context: &Context) -> Result<CurveGraph> {
+        let surface = &equations.system;
         let f = surface_equation(surface)?;
         let name = surface.variables().get(axis).ok_or_else(|| Error::invalid(format!("there is no axis {axis}")))?;
         if f.content_in(axis).degree() > Some(0) {
@@ -95,7 +102,7 @@ impl SpaceCurveSolver {
         }
         // A constant has no zero, and no derivative either.
         let slope = if f.degree_in(axis) == 0 { f.clone() } else { f.derivative(axis) };
-        self.solve(&System::new(surface.ring().clone(), vec![f, slope])?, context)
+        self.without_poles(&System::new(surface.ring().clone(), vec![f, slope])?, &equations.all_denominators(), context)
     }
 
     /// The curve in a box, if a short subdivision decides it. Two surfaces that cross everywhere need no Gröbner basis.
@@ -117,7 +124,7 @@ impl SpaceCurveSolver {
             Some(region) => (region.clone(), locus.guarantee),
             None => (cube_around(&locus.landmarks(context)?)?, Guarantee::Probable),
         };
-        let lifted = |effort| self.lifted((equations, &locus), (&region, guarantee), effort, context);
+        let lifted = |effort| self.lifted([equations, &[]], &locus, (&region, guarantee), effort, context);
         let arcs = Arcs::new(Frame::new(region.sides()), &locus.curve, context);
         let is_clean = arcs.sections.around(&Cell::UNIT)?.are_clean()
             && !locus.isolated.iter().any(|point| touches_boundary(point, &region));
@@ -185,12 +192,40 @@ impl Solver<System> for SpaceCurveSolver {
 
     fn solve(&self, system: &System, context: &Context) -> Result<CurveGraph> {
         let _floats = FloatEnvironment::standard();
+        let equations = Equations::of_system(system)?;
+        self.without_poles(&equations.system, &equations.all_denominators(), context)
+    }
+}
+
+impl SpaceCurveSolver {
+    /// Fails unless the limits are valid, and the equations and the box fit the number of variables.
+    fn check(&self, system: &System) -> Result<()> {
         self.limits.check(MAX_RESOLUTION)?;
-        if system.variables().len() > 3 {
-            return self.beyond_space(system, context);
+        let (dimension, count) = (system.variables().len(), system.equations().len());
+        if dimension <= 3 {
+            check_system(system, 3, "space curve")?;
+            if count < 2 {
+                return Err(Error::invalid("a space curve needs two or more equations; one defines a surface"));
+            }
+            return self.region.as_ref().map_or(Ok(()), |region| region.sides_of::<3>().map(drop));
+        }
+        check_system(system, dimension, "curve")?;
+        if count + 1 != dimension {
+            let needed = dimension - 1;
+            return Err(Error::invalid(format!("a curve in {dimension} variables needs {needed} equations, not {count}")));
+        }
+        if self.region.as_ref().is_none_or(|region| region.sides().len() != dimension) {
+            return Err(Error::invalid(format!("a curve in {dimension} variables needs a box with as many sides")));
+        }
+        Ok(())
+    }
+
+    /// All the zeros of a `system` that has been checked.
+    fn closed_curve(&self, system: &System, context: &Context) -> Result<CurveGraph> {
+        if let Some(region) = self.region.as_ref().filter(|region| region.sides().len() > 3) {
+            return Ok(self.in_box(system, region.sides(), context)?.graph);
         }
         let equations = curve_equations(system)?;
-        self.region.as_ref().map(Region::sides_of::<3>).transpose()?;
         if let (Some(region), 2) = (&self.region, equations.len()) {
             if let Some(graph) = self.smooth(&Arcs::new(Frame::new(region.sides()), &equations, context), system, context)? {
                 return Ok(graph);
@@ -211,10 +246,6 @@ fn graph<C: Cuboid>(arcs: &Arcs, tree: &Tree<Label, C>, system: &System, guarant
 
 /// The square-free parts of the equations. Fails unless their zeros have dimension one at most.
 fn curve_equations(system: &System) -> Result<Vec<Equation>> {
-    check_system(system, 3, "space curve")?;
-    if system.equations().len() < 2 {
-        return Err(Error::invalid("a space curve needs two or more equations; one defines a surface"));
-    }
     let equations: Vec<_> = system.equations().iter().map(Polynomial::square_free_part).collect();
     let common = equations[1..].iter().fold(equations[0].clone(), |common, f| common.gcd(f));
     if common.degree() > Some(0) {

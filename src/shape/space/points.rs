@@ -37,18 +37,18 @@ pub(crate) fn points_in(
             Err(error) => return Err(error),
         }
     }
-    let found = real_solutions(system, sides, &context)?;
+    let found = real_solutions(&RealSolver::default(), system, sides, &context)?;
     let points = found.points.iter().map(|point| point.sides(2 * POINT_BITS)).collect();
     Ok((found.extent != Extent::Infinite).then_some((points, found.guarantee)))
 }
 
 /// The exact real solutions of the equations of `system` with these `sides`. Without sides, all of them.
-pub(crate) fn real_solutions(system: &System, sides: &[Side], context: &Context) -> Result<RealSolutions> {
+pub(crate) fn real_solutions(solver: &RealSolver, system: &System, sides: &[Side], context: &Context) -> Result<RealSolutions> {
     let ring = system.ring();
     let bounds = sides.iter().enumerate().flat_map(|(axis, Side { lower, upper })| {
         [(lower, Relation::GreaterOrEqual), (upper, Relation::LessOrEqual)]
             .map(|(end, relation)| Condition::new(ring.variable(axis) - ring.constant(end.clone()), relation))
     });
     let equations = system.equations().iter().map(|f| Condition::new(f.clone(), Relation::Equal));
-    RealSolver::default().solve(&SemialgebraicSystem::new(ring.clone(), equations.chain(bounds).collect())?, context)
+    solver.solve(&SemialgebraicSystem::new(ring.clone(), equations.chain(bounds).collect())?, context)
 }

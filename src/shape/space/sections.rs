@@ -17,7 +17,7 @@ use crate::algebra::solutions::Solutions;
 use crate::data::region::{Region, Side, meet};
 use crate::numeric::subdivision::SubdivisionSolver;
 use crate::problem::system::System;
-use crate::real::Extent;
+use crate::real::{Extent, RealSolver};
 use crate::shape::memo::Memo;
 
 /// A plane is searched on a box a little wider than the unit cube, whose ends lie on no cut.
@@ -189,7 +189,7 @@ impl<'a> Sections<'a> {
             }
         }
         let unit = vec![Side { lower: 0.into(), upper: 1.into() }; system.variables().len()];
-        let Some(found) = self.context.muted().within(EXACT_WORK, |context| real_solutions(&system, &unit, context))?
+        let Some(found) = self.context.muted().within(EXACT_WORK, |context| real_solutions(&RealSolver::default(), &system, &unit, context))?
         else {
             return Ok(Crossings { guarantee: Guarantee::Numerical, ..section });
         };

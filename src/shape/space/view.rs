@@ -3,7 +3,8 @@
 use zeroset_traits::{Error, Result};
 
 use super::camera::{Camera, MARK, Viewpoint};
-use crate::shape::CurveGraph;
+use crate::shape::svg::OPEN_END;
+use crate::shape::{CurveGraph, VertexKind};
 
 /// The number of slices from far to near.
 const LAYERS: usize = 16;
@@ -11,7 +12,7 @@ const LAYERS: usize = 16;
 impl CurveGraph {
     /// Wavefront OBJ: `l` for each arc and `p` for each isolated point. A plane curve lies at height zero, and of
     /// more than three coordinates the first three are given.
-    pub fn to_obj(&self) -> String {
+    pub(in crate::shape) fn to_obj(&self) -> String {
         let points = self.vertices.iter().map(|vertex| {
             let [x, y, z] = [0, 1, 2].map(|axis| vertex.point.get(axis).copied().unwrap_or(0.0));
             format!("v {x:?} {y:?} {z:?}\n")
@@ -24,12 +25,7 @@ impl CurveGraph {
 
     /// A view in SVG of a curve in three coordinates. Near arcs are dark and wide, and pass over far ones.
     /// Singular points are red, and undecided cells purple.
-    pub fn to_space_svg(&self) -> Result<String> {
-        self.to_space_svg_from(Viewpoint::default())
-    }
-
-    /// The same from another direction.
-    pub fn to_space_svg_from(&self, viewpoint: Viewpoint) -> Result<String> {
+    pub(in crate::shape) fn to_space_svg(&self, viewpoint: Viewpoint) -> Result<String> {
         let bounds = self.bounds[..].try_into().map_err(|_| Error::invalid("the curve is not in three coordinates"))?;
         let camera = Camera::new(bounds, viewpoint);
         let pixels: Vec<_> = self.vertices.iter().map(|vertex| camera.project(&vertex.point)).collect();
@@ -71,6 +67,9 @@ impl CurveGraph {
         for (vertex, _) in self.singular_points() {
             let [x, y, _] = camera.project(&vertex.point);
             svg.circle([x, y], 3.5, MARK);
+        }
+        for (_, &[x, y, _]) in self.vertices.iter().zip(&pixels).filter(|(it, _)| it.kind == VertexKind::Excluded) {
+            svg.circle([x, y], 3.5, OPEN_END);
         }
         Ok(svg.finish())
     }

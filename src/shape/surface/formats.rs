@@ -12,7 +12,7 @@ const MAX_STL_ERROR: f64 = 1.0 / 2048.0;
 
 impl Mesh {
     /// Wavefront OBJ: shared vertices, `f` for triangles, `l` for one-dimensional parts and `p` for lone points.
-    pub fn to_obj(&self) -> String {
+    pub(in crate::shape) fn to_obj(&self) -> String {
         let (mut text, edges) = (String::new(), self.edges());
         let mut is_used = vec![false; self.vertices.len()];
         edges.keys().flatten().for_each(|&vertex| is_used[vertex] = true);
@@ -28,7 +28,7 @@ impl Mesh {
     }
 
     /// The Stanford format as text, in double precision: shared vertices and triangles.
-    pub fn to_ply(&self) -> String {
+    pub(in crate::shape) fn to_ply(&self) -> String {
         let head = format!(
             "ply\nformat ascii 1.0\nelement vertex {}\nproperty double x\nproperty double y\nproperty double z\n\
              element face {}\nproperty list uchar int vertex_indices\nend_header\n",
@@ -57,7 +57,7 @@ impl Mesh {
 
     /// Binary STL, which holds the triangles alone, in single precision. Fails if that would distort them, as it does
     /// a small shape far from the origin.
-    pub fn to_stl(&self) -> Result<Vec<u8>> {
+    pub(in crate::shape) fn to_stl(&self) -> Result<Vec<u8>> {
         let count = u32::try_from(self.triangles.len()).ok().filter(|_| self.fits_single_precision());
         let fault =
             "the single precision of STL would distort the mesh; write OBJ or PLY, or move the shape to the origin";

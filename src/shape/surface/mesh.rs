@@ -7,7 +7,7 @@ use zeroset_traits::Guarantee;
 
 use crate::data::components::{component_labels, count_components};
 use crate::data::region::{Region, Side, meet};
-use crate::shape::graph::{caveat, counted, places_within, short};
+use crate::shape::graph::{caveat, counted, kept_within, retained, short};
 
 /// The most singular points that the summary lists.
 const LISTED: usize = 100;
@@ -24,8 +24,9 @@ pub struct Mesh {
     pub guarantee: Guarantee,
     /// The box: the one that was asked for, unless `is_widened`.
     pub region: Region,
-    /// Whether each face was moved out by less than a millionth of the side, and as a rule by too little to add
-    /// anything. That happens if the surface does not cross the boundary cleanly, and is a solid or beyond the exact method.
+    /// Whether each face was moved out by less than a millionth of the side; unless the margins are `undecided`, by too
+    /// little to add anything. That happens if the surface does not cross the boundary cleanly, and is a solid or
+    /// beyond the exact method.
     pub is_widened: bool,
     /// Rounded points. Distinct vertices may round alike.
     pub vertices: Vec<[f64; 3]>,
@@ -61,21 +62,21 @@ impl Mesh {
 
     /// The components that lie in `region`, whose boundary none meets.
     pub(super) fn within(mut self, region: Region) -> Self {
-        let (places, is_clear) = places_within(&self.component_labels(), &|vertex| &self.vertices[vertex], &region.bounds());
+        let (kept, is_clear) = kept_within(&self.component_labels(), &|vertex| &self.vertices[vertex], &region.bounds());
+        self.retain(&kept);
         self.undecided.retain(|cell| meet(cell, region.sides()));
         self.undecided.extend((!is_clear).then(|| region.sides().to_vec()));
-        Self {
-            guarantee: if self.undecided.is_empty() { Guarantee::Proved } else { Guarantee::Numerical },
-            vertices: self.vertices.iter().zip(&places).filter_map(|(&point, place)| place.and(Some(point))).collect(),
-            triangles: self
-                .triangles
-                .iter()
-                .filter_map(|&[a, b, c]| Some([places[a]?, places[b]?, places[c]?]))
-                .collect(),
-            singular_points: self.singular_points.iter().filter_map(|&vertex| places[vertex]).collect(),
-            singular_edges: self.singular_edges.iter().filter_map(|&[a, b]| Some([places[a]?, places[b]?])).collect(),
-            region,
-            ..self
+        let guarantee = if self.undecided.is_empty() { Guarantee::Proved } else { Guarantee::Numerical };
+        Self { guarantee, region, ..self }
+    }
+
+    /// Drops the vertices that are not `kept`, and all that has one of them.
+    pub(super) fn retain(&mut self, kept: &[bool]) {
+        let places = retained(&mut self.vertices, kept);
+        self.triangles = self.triangles.iter().filter_map(|&[a, b, c]| Some([places[a]?, places[b]?, places[c]?])).collect();
+        self.singular_points = self.singular_points.iter().filter_map(|&vertex| places[vertex]).collect();
+        for edges in [&mut self.singular_edges, &mut self.touching_edges] {
+            *edges = edges.iter().filter_map(|&[a, b]| Some([places[a]?, places[b]?])).collect();
         }
     }
 

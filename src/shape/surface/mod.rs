@@ -26,18 +26,19 @@ mod walls;
 
 pub use mesh::Mesh;
 use zeroset_impls::Rational;
-use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
+use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 use self::cells::Singularities;
 use self::faces::Tracer;
 use self::lines::Lines;
 use self::triangulation::Triangulation;
-use super::input::surface_equation;
-use super::lifting::{Effort, Fineness, lift};
+use super::input::{Equations, surface_equation, without_squares};
+use super::lifting::{Effort, Fineness, beyond_limits, lift};
 use super::space::cell::{Cell, Cuboid, Cutter};
 use super::space::cone::Apex;
 use super::space::frame::Frame;
 use super::space::locus::{Equation, Locus, gradient};
+use super::space::regularity::are_disjoint;
 use super::space::sections::Sections;
 use super::space::settings::subdivision_settings;
 use super::space::tree::{Limits, Subdivision, is_empty};
@@ -56,7 +57,8 @@ const CHEAP_CUT: f64 = 10_000.0;
 /// A mesh with the topology of the surface of one equation in a closed box.
 ///
 /// The equation need not be square-free, and the surface may be singular in any way. Where neither subdivision nor the
-/// exact method decides within the limits, the [`Mesh`] lists the cells.
+/// exact method decides within the limits, the [`Mesh`] lists the cells. The points at which an inequation fails are
+/// taken out, which leaves holes.
 ///
 /// ```
 /// use zeroset::prelude::*;
@@ -91,7 +93,8 @@ impl SurfaceSolver {
     }
 
     /// Whether to close the mesh with flat caps on the faces of the box, as for printing. It is then the boundary of
-    /// the solid in which the equation is negative, and its counts are those of that boundary.
+    /// the solid in which the equation is negative, and its counts are those of that boundary. A factor of even
+    /// multiplicity changes no sign, so it is no part of it.
     pub fn with_solid(self, is_solid: bool) -> Self {
         Self { is_solid, ..self }
     }
@@ -117,7 +120,7 @@ impl SurfaceSolver {
     }
 
     /// The mesh of `f`, which crosses the boundary of `frame` cleanly.
-    fn mesh(&self, f: &Equation, frame: &Frame, context: &Context) -> Result<Mesh> {
+    fn mesh_of_part(&self, f: &Equation, frame: &Frame, context: &Context) -> Result<Mesh> {
         if let Some(mesh) = self.smooth(f, frame, context)? {
             return Ok(mesh);
         }
@@ -125,7 +128,7 @@ impl SurfaceSolver {
         if let Some(mesh) = thin.as_ref().map(|thin| self.smooth(f, thin, context)).transpose()?.flatten() {
             return Ok(mesh.within(region));
         }
-        if let Some(mesh) = self.lifted(f, &region, Effort::Modest, context)? {
+        if let Some(mesh) = self.lifted(f, &[], &region, Effort::Modest, context)? {
             return Ok(mesh);
         }
         let mut best = self.singular(f, thin.as_ref().unwrap_or(frame), context)?;
@@ -135,20 +138,32 @@ impl SurfaceSolver {
             let upright = (!best.undecided.is_empty()).then(|| self.singular(f, frame, context)).transpose()?;
             best = upright.filter(|upright| upright.undecided.len() < best.undecided.len()).unwrap_or(best);
         }
-        let exact = (!best.undecided.is_empty()).then(|| self.lifted(f, &region, Effort::Full, context));
+        let exact = (!best.undecided.is_empty()).then(|| self.lifted(f, &[], &region, Effort::Full, context));
         Ok(exact.transpose()?.flatten().unwrap_or(best))
     }
 
-    /// The mesh by the exact method, unless that takes more than the `effort`.
-    fn lifted(&self, f: &Equation, region: &Region, effort: Effort, context: &Context) -> Result<Option<Mesh>> {
-        let complex = lift(std::slice::from_ref(f), region, self.fineness(), (&self.limits, effort), context)?;
-        Ok(complex.map(|complex| Mesh {
-            vertices: complex.vertices,
-            triangles: complex.triangles,
-            singular_points: complex.singular_points,
-            singular_edges: complex.edges,
-            touching_edges: complex.touching_edges,
-            ..Mesh::empty(f.ring().variables(), region.clone())
+    /// The mesh without the zeros of `denominators` by the exact method, unless that takes more than the `effort`.
+    fn lifted(
+        &self,
+        f: &Equation,
+        denominators: &[Equation],
+        region: &Region,
+        effort: Effort,
+        context: &Context,
+    ) -> Result<Option<Mesh>> {
+        let polynomials = [std::slice::from_ref(f), denominators];
+        Ok(lift(polynomials, region, self.fineness(), (&self.limits, effort), context)?.map(|mut complex| {
+            complex.cut_holes();
+            let mut mesh = Mesh {
+                vertices: complex.vertices,
+                triangles: complex.triangles,
+                singular_points: complex.singular_points,
+                singular_edges: complex.edges,
+                touching_edges: complex.touching_edges,
+                ..Mesh::empty(f.ring().variables(), region.clone())
+            };
+            mesh.retain(&complex.is_excluded.iter().map(|is_excluded| !is_excluded).collect::<Vec<_>>());
+            mesh
         }))
     }
 
@@ -184,14 +199,44 @@ impl Solver<System> for SurfaceSolver {
 
     fn solve(&self, system: &System, context: &Context) -> Result<Mesh> {
         let _floats = FloatEnvironment::standard();
-        let f = surface_equation(system)?;
+        self.mesh(&Equations::of_system(system)?, context)
+    }
+}
+
+impl SurfaceSolver {
+    pub(super) fn mesh(&self, equations: &Equations, context: &Context) -> Result<Mesh> {
+        let (f, sign_factor) = (surface_equation(&equations.system)?, &equations.sign_factors[0]);
         self.limits.check(MAX_RESOLUTION)?;
         let region = self.region.as_ref().ok_or_else(|| Error::invalid("a surface needs a box"))?;
         if self.deviation.as_ref().is_some_and(|deviation| !deviation.is_positive()) {
             return Err(Error::invalid("the deviation must be a positive number"));
         }
-        let mut frame = Frame::new(region.sides_of::<3>()?);
-        let parts = parts::disjoint_parts(&f, &margin::widened(&frame, 0, context), context)?;
+        let frame = Frame::new(region.sides_of::<3>()?);
+        if self.is_solid {
+            // The sign changes at the odd factors of the numerator and of the denominator.
+            let wall = without_squares(&(&equations.system.equations()[0] * sign_factor));
+            let mut mesh = self.closed_surface(&wall, &wall, region, context)?;
+            return mesh.close(&wall).map(|()| mesh);
+        }
+        let (signed, mut denominators) = (&f * sign_factor, Vec::new());
+        for g in equations.all_denominators() {
+            if !is_empty(&[frame.pull_back(&f), frame.pull_back(&g)], Cell::UNIT, &are_disjoint, context)? {
+                denominators.push(g);
+            }
+        }
+        if denominators.is_empty() {
+            return self.closed_surface(&f, &signed, region, context);
+        }
+        let mut found = self.lifted(&f, &denominators, region, Effort::Full, context)?.ok_or_else(beyond_limits)?;
+        found.remesh(&f, self.fineness(), context)?;
+        let mut mesh = Mesh::empty(f.ring().variables(), region.clone());
+        mesh.append(found, &f, &signed, context).map(|()| mesh)
+    }
+
+    /// All the zeros of a square-free `f`. The triangles face where its multiple `signed` is positive.
+    fn closed_surface(&self, f: &Equation, signed: &Equation, region: &Region, context: &Context) -> Result<Mesh> {
+        let mut frame = Frame::new(region.sides());
+        let parts = parts::disjoint_parts(f, &margin::widened(&frame, 0, context), context)?;
         // The meshes of the parts that touch the boundary. If one cannot be had, the box is widened for all.
         let (mut touching, mut is_widened) = (vec![None; parts.len()], false);
         for (part, mesh) in parts.iter().zip(&mut touching) {
@@ -201,21 +246,24 @@ impl Solver<System> for SurfaceSolver {
                 && thin_frame(part, &frame, context)?.is_none()
             {
                 // Caps need clean crossings.
-                *mesh = if self.is_solid { None } else { self.lifted(part, region, Effort::Full, context)? };
+                *mesh = if self.is_solid { None } else { self.lifted(part, &[], region, Effort::Full, context)? };
                 is_widened = mesh.is_none();
             }
         }
+        let mut is_harmless = true;
         if is_widened {
-            frame = margin::widened_for(&frame, &parts, context)?;
+            (frame, is_harmless) = margin::widened_for(&frame, &parts, Effort::Full.work(&self.limits), context)?;
         }
-        let mut mesh = Mesh { is_widened, ..Mesh::empty(system.variables(), frame.region()?) };
+        let mut mesh = Mesh { is_widened, ..Mesh::empty(f.ring().variables(), frame.region()?) };
+        if !is_harmless {
+            mesh.guarantee = Guarantee::Numerical;
+            mesh.undecided = margin::slabs(region, &mesh.region);
+        }
         for (part, known) in parts.iter().zip(touching) {
-            let mut found = known.filter(|_| !is_widened).map_or_else(|| self.mesh(part, &frame, context), Ok)?;
+            let known = known.filter(|_| !is_widened);
+            let mut found = known.map_or_else(|| self.mesh_of_part(part, &frame, context), Ok)?;
             found.remesh(part, self.fineness(), context)?;
-            mesh.append(found, part, &f, context)?;
-        }
-        if self.is_solid {
-            mesh.close(&f)?;
+            mesh.append(found, part, signed, context)?;
         }
         Ok(mesh)
     }
@@ -272,7 +320,7 @@ mod tests {
             };
             let f = [1, 1, 2, 2, 2, 2, 3, 3, 3, 3].map(&mut term).into_iter().sum::<Equation>() * 9 + term(0);
             let Some(cut) = solver.smooth(&f, &Frame::new(region.sides()), context).unwrap() else { continue };
-            let lifted = solver.lifted(&f, &region, Effort::Full, context).unwrap().unwrap();
+            let lifted = solver.lifted(&f, &[], &region, Effort::Full, context).unwrap().unwrap();
             let topology = |mesh: &Mesh| (mesh.components(), mesh.euler_characteristic(), mesh.singular_points.len());
             assert_eq!(topology(&lifted), topology(&cut), "{f}");
             compared += 1;

@@ -18,7 +18,7 @@ use crate::shape::space::tree::is_empty;
 pub(super) fn disjoint_parts(f: &Equation, frame: &Frame, context: &Context) -> Result<Vec<Equation>> {
     let factors: Vec<_> = f.partial_factors(context)?.into_iter().map(|(factor, _)| factor).collect();
     if factors.len() < 2 {
-        return Ok(vec![f.clone()]);
+        return Ok(Vec::from_iter(f.main_variable().map(|_| f.clone())));
     }
     let (pulled, mut meetings) = (factors.iter().map(|factor| frame.pull_back(factor)).collect::<Vec<_>>(), Vec::new());
     for (i, j) in (0..factors.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {

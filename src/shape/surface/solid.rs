@@ -21,6 +21,11 @@ type Edge = [usize; 2];
 impl Mesh {
     /// Adds the caps for the equation `f`, whose surface crosses the boundary of the box cleanly.
     pub(super) fn close(&mut self, f: &Equation) -> Result<()> {
+        // A lone curve or point bounds nothing.
+        let (edges, mut is_used) = (self.edges(), vec![false; self.vertices.len()]);
+        self.triangles.iter().flatten().for_each(|&vertex| is_used[vertex] = true);
+        self.singular_edges.retain(|&[a, b]| edges[&[a.min(b), a.max(b)]] > 0);
+        self.retain(&is_used);
         let (bounds, missing) = (self.region.bounds(), self.missing_edges());
         // The corner with number k is at the upper end of each axis whose bit is set.
         let corners = [0, 1, 2, 3, 4, 5, 6, 7].map(|k: usize| {

@@ -51,12 +51,7 @@ fn color(side: usize, normal: Point) -> [u8; 3] {
 impl Mesh {
     /// A shaded view in SVG: blue where the positive side shows, amber the negative, singularities in red and
     /// undecided cells in purple.
-    pub fn to_svg(&self) -> String {
-        self.to_svg_from(Viewpoint::default())
-    }
-
-    /// The same from another direction.
-    pub fn to_svg_from(&self, viewpoint: Viewpoint) -> String {
+    pub(in crate::shape) fn to_svg(&self, viewpoint: Viewpoint) -> String {
         let bounds = self.region.bounds();
         let camera = Camera::new([0, 1, 2].map(|axis| bounds[axis]), viewpoint);
         let exact: Vec<_> = self.vertices.iter().map(|point| camera.project(point).map(|x| x * FINENESS)).collect();
