@@ -20,6 +20,7 @@ pub(crate) mod proof;
 pub(crate) mod propagation;
 mod refinement;
 pub mod resultant;
+pub(crate) mod search;
 pub mod subdivision;
 #[cfg(test)]
 mod tests;

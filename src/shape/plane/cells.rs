@@ -1,7 +1,7 @@
 //! Cutting a box until Bernstein coefficients show that the curves are simple in each cell.
 
 use zeroset_impls::typenum::U2;
-use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Patch, Rational, parallel};
+use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Patch, Rational};
 use zeroset_traits::{Context, DensePoly, OrderedRing, Poly, Result, Ring};
 
 use super::enclosed::is_strict;
@@ -9,11 +9,15 @@ use super::equation::{Dense, Equation};
 use super::poles::Pole;
 use crate::algebra::roots::size;
 use crate::data::region::Side;
+use crate::numeric::search::{Pace, Search, Step};
+
+/// A box at the local depth is a search of its own, so a task takes few.
+const PACE: Pace = Pace { tasks: 64, steps: 12 };
 
 /// The cuts after which a cell is either settled by subdivision or handed to the sweep as a whole.
 const LOCAL_DEPTH: u32 = 10;
 /// The irregular cells that a first try may cut below that depth.
-const FIRST_BUDGET: usize = 128;
+const FIRST_BUDGET: u64 = 128;
 /// The cuts after which subdivision gives up.
 const MAX_DEPTH: u32 = 128;
 
@@ -54,14 +58,15 @@ impl Cutter<'_> {
     /// Cells that cover the curves in `region`. No side of one lies on a curve, except on the boundary of the region.
     pub fn leaves(&self, region: &[Side; 2]) -> Result<Vec<Leaf>> {
         let (mut leaves, mut swept) = (Vec::new(), Vec::new());
-        for (sides, content) in self.cover(self.cell(region, 0, 0..self.curves.len())?)? {
+        let search = Search::new(self.cell(region, 0, 0..self.curves.len())?);
+        for (sides, content) in search.finish(PACE, &|cell| self.examine(cell), self.context)?.into_iter().flatten() {
             // A sweep grows dearer with the degree far faster than a cell does, but only the first one of its curves.
             if let Content::Irregular(present) = &content
                 && !swept.contains(present)
             {
-                let (cell, mut found) = (self.cell(&sides, LOCAL_DEPTH, present.iter().copied())?, Vec::new());
-                let mut budget = 2 * cell.patches.iter().map(|(_, patch)| patch.control().len()).sum::<usize>();
-                if budget > FIRST_BUDGET && self.settle(cell, &mut budget, &mut found)? {
+                let cell = self.cell(&sides, LOCAL_DEPTH, present.iter().copied())?;
+                let cuts = 2 * cell.patches.iter().map(|(_, patch)| patch.control().len() as u64).sum::<u64>();
+                if let Some(found) = (cuts > FIRST_BUDGET).then(|| self.settle(cell, cuts)).transpose()?.flatten() {
                     leaves.extend(found);
                     continue;
                 }
@@ -77,50 +82,44 @@ impl Cutter<'_> {
         Ok(Cell { sides: sides.clone(), depth, patches })
     }
 
-    fn cover(&self, mut cell: Cell) -> Result<Vec<Leaf>> {
-        let mut leaves = Vec::new();
-        if cell.depth == LOCAL_DEPTH {
-            self.prune(&mut cell)?;
-            let whole = (cell.sides.clone(), Content::Irregular(cell.patches.iter().map(|patch| patch.0).collect()));
-            let mut budget = FIRST_BUDGET;
-            return Ok(if self.settle(cell, &mut budget, &mut leaves)? { leaves } else { vec![whole] });
+    /// The tests down to the local depth, at which a cell either falls into regular ones or stays whole.
+    fn examine(&self, mut cell: Cell) -> Result<Step<Cell, Vec<Leaf>>> {
+        if cell.depth < LOCAL_DEPTH {
+            return self.step(cell, &|| Ok(()));
         }
-        if let Some([lower, upper]) = self.step(cell, &mut leaves)?.map(|(halves, _)| halves) {
-            let (lower, upper) = parallel::join(|| self.cover(lower), || self.cover(upper));
-            leaves = lower?;
-            leaves.extend(upper?);
-        }
-        Ok(leaves)
+        self.prune(&mut cell)?;
+        let whole = (cell.sides.clone(), Content::Irregular(cell.patches.iter().map(|patch| patch.0).collect()));
+        Ok(Step::Keep(self.settle(cell, FIRST_BUDGET)?.unwrap_or_else(|| vec![whole])))
     }
 
-    /// Whether `cell` falls into regular ones by cutting at most `budget` that are not.
-    fn settle(&self, cell: Cell, budget: &mut usize, leaves: &mut Vec<Leaf>) -> Result<bool> {
-        let depth = cell.depth;
-        let Some(([lower, upper], is_regular)) = self.step(cell, leaves)? else { return Ok(true) };
-        if *budget == 0 || depth == MAX_DEPTH {
-            return Ok(false);
-        }
-        *budget -= usize::from(!is_regular);
-        Ok(self.settle(lower, budget, leaves)? && self.settle(upper, budget, leaves)?)
+    /// The regular cells into which `cell` falls, unless that takes more than so many `cuts` of others.
+    fn settle(&self, cell: Cell, cuts: u64) -> Result<Option<Vec<Leaf>>> {
+        self.context.within(cuts, |budget| {
+            let tests = |cell: Cell| {
+                let cost = if cell.depth < MAX_DEPTH { 1 } else { cuts + 1 };
+                self.step(cell, &|| budget.charge(cost))
+            };
+            Ok(Search::new(cell).finish(Pace::SERIAL, &tests, budget)?.into_iter().flatten().collect())
+        })
     }
 
-    /// Drops an empty cell and keeps a finished one. Of any other: its halves, and whether it is regular.
-    fn step(&self, mut cell: Cell, leaves: &mut Vec<Leaf>) -> Result<Option<([Cell; 2], bool)>> {
+    /// Drops an empty cell, keeps a finished one and halves any other. `charge` is called if that is not regular.
+    fn step(&self, mut cell: Cell, charge: &dyn Fn() -> Result<()>) -> Result<Step<Cell, Vec<Leaf>>> {
         self.prune(&mut cell)?;
         let is_simple = match &cell.patches[..] {
-            [] => return Ok(None),
+            [] => return Ok(Step::Discard),
             _ if self.poles.iter().any(|pole| pole.iter().zip(&cell.sides).all(|(x, side)| x.lies_in(side))) => false,
             [_] => true,
             [(_, f), (_, g)] => are_transversal([f, g]) && !self.has_side_on_a_curve(&cell),
             _ => false,
         };
         let graphs = || cell.patches.iter().map(|(curve, patch)| Some((*curve, free_axis(patch)?))).collect();
-        let regular = is_simple.then(graphs).flatten().map(Content::Regular);
-        match regular {
-            Some(content) if cell.depth >= self.least_depth => leaves.push((cell.sides, content)),
-            _ => return Ok(Some((self.halves(cell), regular.is_some()))),
+        match is_simple.then(graphs).flatten().map(Content::Regular) {
+            Some(content) if cell.depth >= self.least_depth => return Ok(Step::Keep(vec![(cell.sides, content)])),
+            Some(_) => {}
+            None => charge()?,
         }
-        Ok(None)
+        Ok(Step::Split(self.halves(cell)))
     }
 
     fn has_side_on_a_curve(&self, cell: &Cell) -> bool {
@@ -130,7 +129,6 @@ impl Cutter<'_> {
 
     /// Forgets the curves that miss the cell, after renewing each patch that has lost its precision.
     fn prune(&self, cell: &mut Cell) -> Result<()> {
-        self.context.proceed()?;
         for (curve, known) in cell.patches.iter_mut().filter(|(_, patch)| !is_strict(patch.sign())) {
             let noise = known.control().iter().map(|b| b.width()).fold(0.0, f64::max);
             let is_narrow = known.domain().iter().any(|[start, end]| end.lower() - start.upper() < LEAST_WIDTH);

@@ -3,13 +3,15 @@
 //! A cell is dropped if the Bernstein coefficients of an equation all have one sign. Once it is as small as the
 //! resolution asks, a criterion classifies it, and it is cut again unless that tells the shape inside it.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
-use zeroset_impls::{Polynomial, Rationals, parallel};
+use zeroset_impls::{Polynomial, Rationals};
 use zeroset_traits::{Context, Error, Result};
 
 use super::cell::{Cell, Cuboid, Cutter};
 use super::patches::{self, CellPatch};
+use crate::numeric::search::{Pace, Search, Step};
+
+/// Enough tasks for many threads, each long enough to outweigh waking one.
+const PACE: Pace = Pace { tasks: 64, steps: 32 };
 
 /// What a cell at the size limit, or new coefficients, cost in ordinary cells.
 const HEAVY: u64 = 25;
@@ -116,29 +118,7 @@ pub(crate) fn is_empty(
     let classify =
         &|_: &Cell, patches: &[_]| Ok(if excludes(patches)? { Verdict::<()>::Empty } else { Verdict::Unknown });
     let subdivision = Subdivision { equations, cutter: &Cutter::new(1, context.seed()), classify, context };
-    let budget = Budget::new(0.5f64.powi(PROBE_DEPTH as i32), EMPTINESS_CUTS + 1, EMPTINESS_CUTS);
-    Ok(subdivision.attempt(cell, &budget)?.is_some())
-}
-
-/// The state of one attempt.
-struct Budget {
-    /// The size limit.
-    smallest: f64,
-    /// What a cell at that limit costs.
-    undecided: u64,
-    allowed: u64,
-    spent: AtomicU64,
-}
-
-impl Budget {
-    fn new(smallest: f64, undecided: u64, allowed: u64) -> Self {
-        Self { smallest, undecided, allowed, spent: AtomicU64::new(0) }
-    }
-
-    /// Only the total decides whether an attempt fails, so the order of the threads does not matter.
-    fn spend(&self, cost: u64) -> bool {
-        self.spent.fetch_add(cost, Ordering::Relaxed) + cost <= self.allowed
-    }
+    Ok(subdivision.decided(cell, PROBE_DEPTH, EMPTINESS_CUTS)?.is_some())
 }
 
 impl<L: Send, C: Cuboid> Subdivision<'_, L, C>
@@ -147,15 +127,19 @@ where
 {
     /// The tree of `cell`, if a modest effort decides every leaf.
     pub fn probe(&self, cell: C, limits: &Limits) -> Result<Option<Tree<L, C>>> {
-        let allowed = limits.max_cells / PROBE_SHARE_INVERSE;
-        self.attempt(cell, &Budget::new(0.5f64.powi(limits.depth.min(PROBE_DEPTH) as i32), allowed + 1, allowed))
+        self.decided(cell, limits.depth.min(PROBE_DEPTH), limits.max_cells / PROBE_SHARE_INVERSE)
+    }
+
+    /// The tree of `cell`, if so many `cuts` decide every leaf above this `depth`.
+    fn decided(&self, cell: C, depth: u32, cuts: u64) -> Result<Option<Tree<L, C>>> {
+        self.context.within(cuts, |budget| self.tree(cell, 0.5f64.powi(depth as i32), cuts + 1, Some(budget)))
     }
 
     /// The tree of `cell`. Where the cells would be too many, the size limit is raised until they are not.
     pub fn whole(&self, cell: C, limits: &Limits) -> Result<Tree<L, C>> {
         for depth in std::iter::once(limits.depth).chain(LOWER_DEPTHS.into_iter().filter(|&d| d < limits.depth)) {
-            let budget = Budget::new(0.5f64.powi(depth as i32), HEAVY, limits.max_cells);
-            if let Some(tree) = self.attempt(cell.clone(), &budget)? {
+            let attempt = |budget: &Context| self.tree(cell.clone(), 0.5f64.powi(depth as i32), HEAVY, Some(budget));
+            if let Some(tree) = self.context.within(limits.max_cells, attempt)? {
                 return Ok(tree);
             }
         }
@@ -164,39 +148,50 @@ where
 
     /// The tree of `cell` with the size limit `smallest`, whatever it costs.
     pub fn down_to(&self, cell: C, smallest: f64) -> Result<Tree<L, C>> {
-        Ok(self.attempt(cell, &Budget::new(smallest, 0, u64::MAX))?.expect("the budget has no end"))
+        self.tree(cell, smallest, 0, None)
     }
 
-    fn attempt(&self, cell: C, budget: &Budget) -> Result<Option<Tree<L, C>>> {
-        self.descend(cell.clone(), patches::enclose(self.equations, &cell)?, budget)
-    }
-
-    fn descend(&self, cell: C, mut patches: Vec<CellPatch<C>>, budget: &Budget) -> Result<Option<Tree<L, C>>> {
-        self.context.proceed()?;
-        if patches.iter().any(patches::has_no_zero) {
-            return Ok(Some(Tree::Empty));
-        }
-        let mut cost = 0;
-        if self.cutter.is_fine(&cell) {
-            match (self.classify)(&cell, &patches)? {
-                Verdict::Empty => return Ok(Some(Tree::Empty)),
-                Verdict::Known(label) => return Ok(Some(Tree::Leaf(cell, Some(label)))),
-                Verdict::Unknown if cell.size() <= budget.smallest => {
-                    return Ok(budget.spend(budget.undecided).then_some(Tree::Leaf(cell, None)));
-                }
-                Verdict::Unknown => cost = 1,
+    /// The `budget` counts cuts beyond the resolution, and `undecided_cost` for each cell at the size limit.
+    fn tree(&self, cell: C, smallest: f64, undecided_cost: u64, budget: Option<&Context>) -> Result<Tree<L, C>> {
+        let charge = |cost: u64| budget.filter(|_| cost > 0).map_or(Ok(()), |budget| budget.charge(cost));
+        let tests = |(cell, mut patches): (C, Vec<CellPatch<C>>)| {
+            if patches.iter().any(patches::has_no_zero) {
+                return Ok(Step::Discard);
             }
+            let mut cost = 0;
+            if self.cutter.is_fine(&cell) {
+                match (self.classify)(&cell, &patches)? {
+                    Verdict::Empty => return Ok(Step::Discard),
+                    Verdict::Known(label) => return Ok(Step::Keep((cell, Some(label)))),
+                    Verdict::Unknown if cell.size() <= smallest => {
+                        return charge(undecided_cost).map(|()| Step::Keep((cell, None)));
+                    }
+                    Verdict::Unknown => cost = 1,
+                }
+            }
+            if patches.iter().any(patches::has_lost_precision) {
+                (patches, cost) = (patches::enclose(self.equations, &cell)?, cost * HEAVY);
+            }
+            charge(cost)?;
+            let (axis, at) = self.cutter.cut(&cell);
+            let ([below, above], [first, second]) = (cell.halves(axis, at), patches::split(patches, &cell, axis, at));
+            Ok(Step::Split([(below, first), (above, second)]))
+        };
+        let search = Search::new((cell.clone(), patches::enclose(self.equations, &cell)?));
+        Ok(self.arranged(&cell, search.finish(PACE, &tests, self.context)?))
+    }
+
+    /// The tree that has these `leaves` in `cell`. A cut depends on its cell alone, so it can be found again.
+    fn arranged(&self, cell: &C, mut leaves: Vec<(C, Option<L>)>) -> Tree<L, C> {
+        if let Some((cell, label)) = leaves.pop_if(|leaf| leaf.0.sides() == cell.sides()) {
+            return Tree::Leaf(cell, label);
         }
-        if patches.iter().any(patches::has_lost_precision) {
-            (patches, cost) = (patches::enclose(self.equations, &cell)?, cost * HEAVY);
+        if leaves.is_empty() {
+            return Tree::Empty;
         }
-        if !budget.spend(cost) {
-            return Ok(None);
-        }
-        let (axis, at) = self.cutter.cut(&cell);
-        let ([below, above], [first, second]) = (cell.halves(axis, at), patches::split(patches, &cell, axis, at));
-        let (below, above) =
-            parallel::join(|| self.descend(below, first, budget), || self.descend(above, second, budget));
-        Ok(below?.zip(above?).map(|parts| Tree::Split { axis, at, parts: Box::new(parts.into()) }))
+        let (axis, at) = self.cutter.cut(cell);
+        let upper_leaves = leaves.extract_if(.., |leaf| leaf.0.sides()[axis][0] >= at).collect();
+        let [below, above] = cell.halves(axis, at);
+        Tree::Split { axis, at, parts: Box::new([self.arranged(&below, leaves), self.arranged(&above, upper_leaves)]) }
     }
 }
