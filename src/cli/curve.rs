@@ -49,7 +49,8 @@ impl Arguments {
         let (job, problem) = start(&common)?;
         let (format, space) = (file_format(&job), flags.settings());
         format.map(|format| format.check_curve(problem.variables().len())).transpose()?;
-        let settings = CurveSettings { sides: bounds.sides, method, resolution, is_drawn: format.is_some(), polar, space };
+        let settings =
+            CurveSettings { sides: bounds.sides, method, resolution, is_drawn: format.is_some(), polar, space };
         let graph = settings.answer(&problem, &job.context)?;
         flags.warn_of(&graph.undecided);
         let file = format.map(|format| graph.to_file(format, space.view.unwrap_or_default())).transpose()?;

@@ -94,7 +94,8 @@ impl CurveGraph {
     /// Drops the components that lie outside `region`. That none meets its boundary has the guarantee `apart`.
     pub(crate) fn keep_within(&mut self, region: &Region, apart: Guarantee) {
         self.bounds = region.bounds();
-        let (kept, is_clear) = kept_within(&self.component_labels(), &|vertex| &self.vertices[vertex].point, &self.bounds);
+        let (kept, is_clear) =
+            kept_within(&self.component_labels(), &|vertex| &self.vertices[vertex].point, &self.bounds);
         self.retain(&kept);
         let was_decided = self.undecided.is_empty();
         self.undecided.retain(|cell| meet(cell, region.sides()));

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use zeroset_impls::Fractions;
-use zeroset_traits::{Error, Result, Ring, RingExt};
+use zeroset_traits::{Error, Result, Ring};
 
 use super::space::locus::Equation;
 use crate::problem::Problem;
@@ -37,7 +37,8 @@ impl Equations {
         let field = Fractions::new(ring.clone());
         let mut values: Vec<_> = (0..first_helper).map(|variable| field.embed(ring.variable(variable))).collect();
         values.resize(first_helper + problem.helpers.len(), field.zero());
-        let value = |f: &Equation, values: &[_]| f.evaluate_in(&field, |c| field.embed(ring.constant(c.clone())), values);
+        let value =
+            |f: &Equation, values: &[_]| f.evaluate_in(&field, |c| field.embed(ring.constant(c.clone())), values);
         // For each helper, which is an inverse here: the helpers within it, itself included.
         let mut nested: Vec<BTreeSet<usize>> = Vec::new();
         let helpers_in = |f: &Equation, nested: &[BTreeSet<usize>]| -> BTreeSet<usize> {

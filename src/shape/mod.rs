@@ -31,8 +31,8 @@ pub use parametric::{
 };
 #[cfg(feature = "plugin")]
 pub(crate) use parametric::{bezier_knots, intersect_patches, intersect_pieces, pierce};
-pub use settings::{CurveMethod, CurveSettings, SpaceSettings, SurfaceSettings};
 pub use plane::{PlaneSubdivisionSolver, SweepSolver};
+pub use settings::{CurveMethod, CurveSettings, SpaceSettings, SurfaceSettings};
 pub use space::SpaceCurveSolver;
 pub use space::camera::Viewpoint;
 pub use surface::{Mesh, SurfaceSolver};

@@ -96,7 +96,8 @@ impl CurveSettings {
         if self.method == Some(CurveMethod::Sweep) {
             return Err(Error::invalid("the sweep is for plane curves; a space curve takes --method subdivision"));
         }
-        let (solver, variables) = (SpaceCurveSolver::default().with_resolution(resolution), equations.system.variables());
+        let (solver, variables) =
+            (SpaceCurveSolver::default().with_resolution(resolution), equations.system.variables());
         let solver = region(&self.sides, variables.len().max(3))?.into_iter().fold(solver, SpaceCurveSolver::with_box);
         let solver = self.space.depth.into_iter().fold(solver, SpaceCurveSolver::with_depth);
         let solver = self.space.max_cells.into_iter().fold(solver, SpaceCurveSolver::with_max_cells);
@@ -120,7 +121,9 @@ impl CurveSettings {
         let sweep = SweepSolver::default().with_resolution(resolution);
         let subdivision = PlaneSubdivisionSolver::default().with_resolution(resolution);
         match (self.method.unwrap_or(CurveMethod::Sweep), region(&self.sides, 2)?) {
-            (CurveMethod::Sweep, region) => region.into_iter().fold(sweep, SweepSolver::with_box).graph(equations, context),
+            (CurveMethod::Sweep, region) => {
+                region.into_iter().fold(sweep, SweepSolver::with_box).graph(equations, context)
+            }
             (CurveMethod::Subdivision, None) => Err(Error::invalid("--method subdivision needs --box")),
             (CurveMethod::Subdivision, Some(region)) => subdivision.with_box(region).graph(equations, context),
         }
@@ -146,7 +149,8 @@ impl SurfaceSettings {
     /// The mesh of the surface, without the points at which its equation has no value.
     pub fn answer(&self, problem: &Problem, context: &Context) -> Result<Mesh> {
         let _floats = FloatEnvironment::standard();
-        let region = region(&self.sides, 3)?.ok_or_else(|| Error::invalid("a surface needs a box, such as --box=-2:2"))?;
+        let region =
+            region(&self.sides, 3)?.ok_or_else(|| Error::invalid("a surface needs a box, such as --box=-2:2"))?;
         let solver = SurfaceSolver::default().with_box(region).with_solid(self.is_solid);
         let resolution = self.resolution.or(self.deviation.and(Some(COARSE_RESOLUTION)));
         let solver = resolution.into_iter().fold(solver, SurfaceSolver::with_resolution);

@@ -78,7 +78,9 @@ fn a_space_curve_lacks_them_too() {
     ];
     for sides in [Vec::new(), sides(-3, 3)] {
         let settings = CurveSettings { sides, ..Default::default() };
-        cases.iter().for_each(|(text, expected)| assert_eq!(counts(&curve(&settings, "x,y,z", text)), *expected, "{text}"));
+        cases
+            .iter()
+            .for_each(|(text, expected)| assert_eq!(counts(&curve(&settings, "x,y,z", text)), *expected, "{text}"));
     }
     let beyond = |sides: &str| run(&["curve", "-e", "a = b, b = c, d = c^2/c", sides]);
     assert!(beyond("--box=1:2").answer().starts_with("1 component"));
@@ -99,7 +101,11 @@ fn a_surface_has_holes_there() {
     ];
     for (text, components, euler) in cases {
         let mesh = surface(text, [-2, 2], false);
-        assert_eq!((mesh.components(), mesh.euler_characteristic(), mesh.guarantee), (components, euler, Guarantee::Proved), "{text}");
+        assert_eq!(
+            (mesh.components(), mesh.euler_characteristic(), mesh.guarantee),
+            (components, euler, Guarantee::Proved),
+            "{text}"
+        );
         assert!(mesh.singular_points.is_empty() && mesh.singular_edges.is_empty(), "{text}");
     }
 }

@@ -8,7 +8,7 @@ use zeroset::{Error, Result};
 
 use crate::fields::{Fields, Input};
 use crate::rows::boxes;
-use crate::run::{Run, Work};
+use crate::run::Work;
 use crate::value::{Value, list, record, text, tuple};
 
 /// A shape that Python keeps, to ask for its picture later.
@@ -112,7 +112,8 @@ pub fn surface(fields: Fields) -> Result<Work> {
 
 pub fn render(fields: Fields) -> Result<Work> {
     let kept: NativeShape = fields.get("shape")?.ok_or_else(|| Error::invalid("there is no shape"))?;
-    let (format, view) = (fields.or_default::<String>("format")?.parse::<FileFormat>()?, view(fields)?.unwrap_or_default());
+    let (format, view) =
+        (fields.or_default::<String>("format")?.parse::<FileFormat>()?, view(fields)?.unwrap_or_default());
     Ok(Work::new(move |_| {
         let content = match &*kept.0 {
             Kept::Curve(graph) => graph.to_file(format, view)?,

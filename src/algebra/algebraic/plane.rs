@@ -110,10 +110,6 @@ impl RealAlgebraic {
 
     pub(crate) fn sign_in_plane(f: &Plane, x: &Self, y: &Self, context: &Context) -> Result<Sign> {
         let (equation, interval) = (in_y(&y.polynomial()), y.interval());
-        PlanePoint { x, equation: &equation, interval: &interval }.sign_of(
-            f,
-            |bits| y.enclosure(bits),
-            context,
-        )
+        PlanePoint { x, equation: &equation, interval: &interval }.sign_of(f, |bits| y.enclosure(bits), context)
     }
 }

@@ -9,7 +9,10 @@ use crate::data::components::component_labels;
 pub(crate) fn independent_blocks(variables: usize, supports: &[Monomial]) -> Vec<Vec<usize>> {
     let links = supports.iter().flat_map(|it| it.powers().zip(it.powers().skip(1)).map(|(a, b)| [a.0, b.0]));
     let mut blocks = vec![Vec::new(); variables];
-    component_labels(variables, links).into_iter().enumerate().for_each(|(variable, first)| blocks[first].push(variable));
+    component_labels(variables, links)
+        .into_iter()
+        .enumerate()
+        .for_each(|(variable, first)| blocks[first].push(variable));
     blocks.retain(|block| !block.is_empty());
     blocks
 }

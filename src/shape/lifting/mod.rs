@@ -74,6 +74,8 @@ pub(super) fn lift(
     let (frame, equations) = direction::framed(equations, region);
     let project = |context: &Context| Projection::new([&equations, denominators], &frame, region, context);
     let Some(projection) = context.within(effort.work(limits), project)? else { return Ok(None) };
+    // The projection has paid for all that follows.
+    let projection = Projection { context: context.muted(), ..projection };
     let decomposition = Decomposition::new(&projection, context)?;
     Complex::new(&Sampler::new(&projection, &frame, region, fineness), &decomposition).map(Some)
 }

@@ -55,12 +55,21 @@ pub(super) const FACES: usize = 6;
 impl Projection {
     /// `equations` are in the coordinates of `frame`, and `denominators` in the user's.
     /// Fails if all that follows is likely to exceed the budget of `context`.
-    pub fn new([equations, denominators]: [&[Equation]; 2], frame: &Frame, region: &Region, context: &Context) -> Result<Self> {
+    pub fn new(
+        [equations, denominators]: [&[Equation]; 2],
+        frame: &Frame,
+        region: &Region,
+        context: &Context,
+    ) -> Result<Self> {
         let ring = equations[0].ring();
         let above = |axis: usize, end: &Rational| ring.variable(axis) - ring.constant(end.clone());
         let faces = (0..3).zip(region.sides()).flat_map(|(i, side)| [above(i, &side.lower), -above(i, &side.upper)]);
-        let others: Vec<_> =
-            equations[1..].iter().cloned().chain(faces.chain(denominators.iter().cloned()).map(|f| frame.pull_back(&f))).map(|f| integral(&f)).collect();
+        let others: Vec<_> = equations[1..]
+            .iter()
+            .cloned()
+            .chain(faces.chain(denominators.iter().cloned()).map(|f| frame.pull_back(&f)))
+            .map(|f| integral(&f))
+            .collect();
         let first = integral(&equations[0]);
         let mut factors = coprime_factors([&first], context)?;
         others.iter().for_each(|g| split(&mut factors, g));

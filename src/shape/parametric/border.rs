@@ -53,7 +53,8 @@ impl<'a> Border<'a> {
         let (graph, valences) = (&part.graph, part.graph.valences());
         let (flat, free): (Vec<_>, Vec<_>) = (0..face.len()).partition(|&axis| face[axis].lower == face[axis].upper);
         let shortened: Vec<_> = free.into_iter().filter(|&axis| face[axis] != part.sides[axis]).collect();
-        let is_in_plane = |index: usize| flat.iter().all(|&axis| graph.vertices[index].lies_at(axis, &face[axis].lower));
+        let is_in_plane =
+            |index: usize| flat.iter().all(|&axis| graph.vertices[index].lies_at(axis, &face[axis].lower));
         let (mut points, mut places) = (Vec::new(), vec![None; valences.len()]);
         for (index, vertex) in graph.vertices.iter().enumerate().filter(|&(index, _)| is_in_plane(index)) {
             let (mut point, mut exact) = (vertex.point.clone(), vertex.exact.clone());

@@ -104,7 +104,8 @@ impl Seam {
     /// `joined` is `parameters` with the ends of each closed parameter made one.
     fn new(first: &impl ParametricSurface, parameters: CurveGraph, joined: CurveGraph) -> Self {
         let in_space = |vertex: &Vertex| first.point([vertex.point[0], vertex.point[1]]);
-        let mut curve = CurveGraph::new(&["x", "y", "z"].map(str::to_owned), first.bounding_box().into(), joined.guarantee);
+        let mut curve =
+            CurveGraph::new(&["x", "y", "z"].map(str::to_owned), first.bounding_box().into(), joined.guarantee);
         joined.vertices.iter().for_each(|vertex| _ = curve.push(in_space(vertex), vertex.kind));
         curve.edges = joined.edges;
         Self { points: parameters.vertices.iter().map(in_space).collect(), parameters, curve }
@@ -170,8 +171,10 @@ pub(crate) fn pierce(
             })?;
             // A point on a knot belongs to the piece that ends there.
             let is_repeated = |point: &[Side]| {
-                let is_at_start = |axis: usize| point[axis].lower == sides[axis].lower && point[axis].upper == sides[axis].lower;
-                let follows_patch = |axis: usize| patches.iter().any(|it| it.domain[axis].upper == tile.sides[axis].lower);
+                let is_at_start =
+                    |axis: usize| point[axis].lower == sides[axis].lower && point[axis].upper == sides[axis].lower;
+                let follows_patch =
+                    |axis: usize| patches.iter().any(|it| it.domain[axis].upper == tile.sides[axis].lower);
                 (is_at_start(0) && arcs.iter().any(|other| other.domain.upper == arc.domain.lower))
                     || (0..2).any(|axis| is_at_start(axis + 1) && follows_patch(axis))
             };
@@ -207,7 +210,8 @@ fn is_closed(patches: &[RationalPatch], axis: usize) -> bool {
         a[3].ring() == b[3].ring() && (0..3).all(|k| &a[k] * &b[3] == &b[k] * &a[3])
     };
     patches.iter().filter(|first| first.domain[axis].lower == *lower).all(|first| {
-        let is_last = |it: &&RationalPatch| it.domain[axis].upper == *upper && it.domain[1 - axis] == first.domain[1 - axis];
+        let is_last =
+            |it: &&RationalPatch| it.domain[axis].upper == *upper && it.domain[1 - axis] == first.domain[1 - axis];
         patches.iter().find(is_last).is_some_and(|last| joins(first, last))
     })
 }
@@ -274,7 +278,8 @@ fn intersect_itself(patches: &[RationalPatch], resolution: u32, context: &Contex
     let Candidates { apart, undecided } = Candidates::of(patches, context)?;
     let parts = parts([patches; 2], &apart.iter().map(<[Tile; 2]>::each_ref).collect::<Vec<_>>(), resolution, context)?;
     let sides = [ranges(patches), ranges(patches)].concat();
-    let mut graph = Domain { variables: &PARAMETERS, sides, closed_axes: Vec::new(), is_unordered: true }.stitched(&parts);
+    let mut graph =
+        Domain { variables: &PARAMETERS, sides, closed_axes: Vec::new(), is_unordered: true }.stitched(&parts);
     undecided.into_iter().for_each(|pair| graph.leave_undecided(pair.map(|tile| tile.sides).concat()));
     Ok(graph)
 }

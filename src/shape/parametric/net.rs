@@ -125,7 +125,8 @@ impl NurbsSurface {
         resolution: u32,
         context: &Context,
     ) -> Result<CurveGraph> {
-        let part = |patch: &RationalPatch| Ok(Part::new(patch.intersect_implicit(f, resolution, context)?, &patch.domain));
+        let part =
+            |patch: &RationalPatch| Ok(Part::new(patch.intersect_implicit(f, resolution, context)?, &patch.domain));
         let parts = self.patches.iter().map(part).collect::<Result<Vec<_>>>()?;
         let sides = self.domain().into();
         Ok(Domain { variables: &["u", "v"], sides, closed_axes: Vec::new(), is_unordered: false }.stitched(&parts))

@@ -69,7 +69,8 @@ impl<'a> Builder<'a> {
             };
             let mut along = vertices.clone();
             for y in event.poles.iter().rev() {
-                let is_below = |point: &Point| point.exact.clone().unwrap_or_else(|| point.enclosure.upper.clone().into()) < *y;
+                let is_below =
+                    |point: &Point| point.exact.clone().unwrap_or_else(|| point.enclosure.upper.clone().into()) < *y;
                 let pole = self.shared([event.x.clone(), y.clone()], VertexKind::Excluded);
                 along.insert(points.partition_point(is_below), Some(pole));
             }

@@ -176,5 +176,10 @@ fn placed(ring: &BigIntervals, y: &BigInterval, levels: &[(&Rational, bool)]) ->
         exact = Some(is_met.then(|| level.clone().into())?);
     }
     let is_narrow = Rational::from(&upper - &lower) << 56u32 <= scale;
-    is_narrow.then_some(Point { enclosure: Side { lower, upper }, exact, kind: VertexKind::Regular, is_excluded: false })
+    is_narrow.then_some(Point {
+        enclosure: Side { lower, upper },
+        exact,
+        kind: VertexKind::Regular,
+        is_excluded: false,
+    })
 }

@@ -110,7 +110,8 @@ impl<'a> Sweep<'a> {
     /// Marks the points of `fiber` that are poles. Those that stay with the event lie on a vertical line alone.
     fn exclude_poles(&self, event: &mut Event, fiber: &mut Fiber) -> Result<()> {
         for y in std::mem::take(&mut event.poles) {
-            let may_be = |point: &&mut Point| point.exact.as_ref().map_or_else(|| y.lies_in(&point.enclosure), |it| *it == y);
+            let may_be =
+                |point: &&mut Point| point.exact.as_ref().map_or_else(|| y.lies_in(&point.enclosure), |it| *it == y);
             let Some(point) = fiber.points.iter_mut().find(may_be) else {
                 event.poles.push(y);
                 continue;

@@ -102,7 +102,11 @@ impl SpaceCurveSolver {
         }
         // A constant has no zero, and no derivative either.
         let slope = if f.degree_in(axis) == 0 { f.clone() } else { f.derivative(axis) };
-        self.without_poles(&System::new(surface.ring().clone(), vec![f, slope])?, &equations.all_denominators(), context)
+        self.without_poles(
+            &System::new(surface.ring().clone(), vec![f, slope])?,
+            &equations.all_denominators(),
+            context,
+        )
     }
 
     /// The curve in a box, if a short subdivision decides it. Two surfaces that cross everywhere need no Gröbner basis.
@@ -131,7 +135,8 @@ impl SpaceCurveSolver {
         if let Some(graph) = (!is_clean).then(|| lifted(Effort::Full)).transpose()?.flatten() {
             return Ok(graph);
         }
-        let graph = self.with_cones((&locus, arcs), (&region, guarantee), &|| lifted(Effort::Modest), system, context)?;
+        let graph =
+            self.with_cones((&locus, arcs), (&region, guarantee), &|| lifted(Effort::Modest), system, context)?;
         let exact = (is_clean && !graph.undecided.is_empty()).then(|| lifted(Effort::Full));
         Ok(exact.transpose()?.flatten().unwrap_or(graph))
     }
@@ -212,7 +217,9 @@ impl SpaceCurveSolver {
         check_system(system, dimension, "curve")?;
         if count + 1 != dimension {
             let needed = dimension - 1;
-            return Err(Error::invalid(format!("a curve in {dimension} variables needs {needed} equations, not {count}")));
+            return Err(Error::invalid(format!(
+                "a curve in {dimension} variables needs {needed} equations, not {count}"
+            )));
         }
         if self.region.as_ref().is_none_or(|region| region.sides().len() != dimension) {
             return Err(Error::invalid(format!("a curve in {dimension} variables needs a box with as many sides")));
@@ -227,7 +234,9 @@ impl SpaceCurveSolver {
         }
         let equations = curve_equations(system)?;
         if let (Some(region), 2) = (&self.region, equations.len()) {
-            if let Some(graph) = self.smooth(&Arcs::new(Frame::new(region.sides()), &equations, context), system, context)? {
+            if let Some(graph) =
+                self.smooth(&Arcs::new(Frame::new(region.sides()), &equations, context), system, context)?
+            {
                 return Ok(graph);
             }
             // A curve in such a plane goes to the method for plane curves.

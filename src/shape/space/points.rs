@@ -43,7 +43,12 @@ pub(crate) fn points_in(
 }
 
 /// The exact real solutions of the equations of `system` with these `sides`. Without sides, all of them.
-pub(crate) fn real_solutions(solver: &RealSolver, system: &System, sides: &[Side], context: &Context) -> Result<RealSolutions> {
+pub(crate) fn real_solutions(
+    solver: &RealSolver,
+    system: &System,
+    sides: &[Side],
+    context: &Context,
+) -> Result<RealSolutions> {
     let ring = system.ring();
     let bounds = sides.iter().enumerate().flat_map(|(axis, Side { lower, upper })| {
         [(lower, Relation::GreaterOrEqual), (upper, Relation::LessOrEqual)]

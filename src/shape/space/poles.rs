@@ -27,7 +27,8 @@ impl SpaceCurveSolver {
         let mut guarantee = Guarantee::Proved;
         for g in denominators {
             let both = System::new(system.ring().clone(), system.equations().iter().chain([g]).cloned().collect())?;
-            let found = real_solutions(&RealSolver::default().with_any(!sides.is_empty()), &both, sides, &context.muted())?;
+            let found =
+                real_solutions(&RealSolver::default().with_any(!sides.is_empty()), &both, sides, &context.muted())?;
             poles.extend(found.points.iter().map(|point| point.sides(LANDMARK_BITS)));
             guarantee = guarantee.min(found.guarantee);
         }

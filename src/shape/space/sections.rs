@@ -189,7 +189,10 @@ impl<'a> Sections<'a> {
             }
         }
         let unit = vec![Side { lower: 0.into(), upper: 1.into() }; system.variables().len()];
-        let Some(found) = self.context.muted().within(EXACT_WORK, |context| real_solutions(&RealSolver::default(), &system, &unit, context))?
+        let Some(found) = self
+            .context
+            .muted()
+            .within(EXACT_WORK, |context| real_solutions(&RealSolver::default(), &system, &unit, context))?
         else {
             return Ok(Crossings { guarantee: Guarantee::Numerical, ..section });
         };

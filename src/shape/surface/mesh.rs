@@ -62,7 +62,8 @@ impl Mesh {
 
     /// The components that lie in `region`, whose boundary none meets.
     pub(super) fn within(mut self, region: Region) -> Self {
-        let (kept, is_clear) = kept_within(&self.component_labels(), &|vertex| &self.vertices[vertex], &region.bounds());
+        let (kept, is_clear) =
+            kept_within(&self.component_labels(), &|vertex| &self.vertices[vertex], &region.bounds());
         self.retain(&kept);
         self.undecided.retain(|cell| meet(cell, region.sides()));
         self.undecided.extend((!is_clear).then(|| region.sides().to_vec()));
@@ -73,7 +74,8 @@ impl Mesh {
     /// Drops the vertices that are not `kept`, and all that has one of them.
     pub(super) fn retain(&mut self, kept: &[bool]) {
         let places = retained(&mut self.vertices, kept);
-        self.triangles = self.triangles.iter().filter_map(|&[a, b, c]| Some([places[a]?, places[b]?, places[c]?])).collect();
+        self.triangles =
+            self.triangles.iter().filter_map(|&[a, b, c]| Some([places[a]?, places[b]?, places[c]?])).collect();
         self.singular_points = self.singular_points.iter().filter_map(|&vertex| places[vertex]).collect();
         for edges in [&mut self.singular_edges, &mut self.touching_edges] {
             *edges = edges.iter().filter_map(|&[a, b]| Some([places[a]?, places[b]?])).collect();

@@ -44,7 +44,7 @@ const MAX_SPAN: f64 = 1.5;
 /// On a quadric, no point of a triangle is further away than 4/3 of the worst middle of a side.
 const SAMPLED_SHARE: f64 = 0.7;
 
-/// A vertex on a singular curve may go if it is within this share of the new edge's length from that edge.
+/// A vertex on a singular curve or on the rim of a hole may go if it is within this share of the new edge's length from that edge.
 const MAX_CORNER: f64 = 0.02;
 
 /// The sweeps of mending between two rounds of splits. Later ones find next to nothing.
@@ -212,7 +212,7 @@ impl Remesher<'_> {
 
     fn collapse(&mut self, a: usize, b: usize) -> bool {
         let is_straight = match self.fabric.vertices[a].creases[..] {
-            [start, end] if self.fabric.is_singular([a, start]) => {
+            [start, end] if self.fabric.is_singular([a, start]) || self.fabric.vertices[a].faces == 0 => {
                 let points = self.points([start, a, end]);
                 bulge(points) <= MAX_CORNER * self.length([start, end]) && self.gap([start, end, end]) <= self.gap / 2.0
             }
