@@ -4,7 +4,6 @@ pub(crate) mod algebraic;
 pub(crate) mod basis;
 pub mod chains;
 pub(crate) mod characteristic;
-pub(crate) mod cylindrical;
 pub(crate) mod exact;
 pub(crate) mod groebner;
 pub(crate) mod modular;

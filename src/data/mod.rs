@@ -3,6 +3,7 @@
 pub(crate) mod decimal;
 pub(crate) mod components;
 pub(crate) mod limits;
+pub(crate) mod memo;
 pub(crate) mod points;
 pub(crate) mod precision;
 pub(crate) mod random;

@@ -5,7 +5,7 @@ use zeroset_traits::{Context, Guarantee, Result};
 
 use super::samples::Sample;
 use crate::algebra::algebraic::RealAlgebraic;
-use crate::algebra::cylindrical::point::Point;
+use crate::algebra::algebraic::point::Point;
 use crate::data::region::{Side, meet};
 
 /// The accuracy at which the coordinates of points are compared when they are put in order.

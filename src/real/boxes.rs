@@ -3,8 +3,9 @@
 use zeroset_impls::{DoubleInterval, DoubleIntervals, Monomial, Program};
 use zeroset_traits::{Context, Result};
 
-use crate::algebra::cylindrical::constraint::{Conjunction, Integral, Signs};
-use crate::algebra::cylindrical::point::enclose;
+use super::constraint::{Conjunction, Signs};
+use crate::algebra::algebraic::point::enclose;
+use crate::algebra::algebraic::resultant::Integral;
 use crate::numeric::propagation::narrow;
 
 /// The most passes over the constraints for one box. Later passes gain little.

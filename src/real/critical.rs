@@ -19,11 +19,12 @@ use rand::RngExt;
 use zeroset_impls::{Integers, PolynomialRing};
 use zeroset_traits::{Context, Error, Guarantee, Result, Ring, Sign, Solver};
 
+use super::constraint::{Conjunction, factors};
 use super::finite::{Variety, counted, system, variety};
 use super::samples::least_rank;
+use crate::algebra::algebraic::point::Point;
+use crate::algebra::algebraic::resultant::Integral;
 use crate::algebra::chains::Triangularize;
-use crate::algebra::cylindrical::constraint::{Conjunction, Integral, factors};
-use crate::algebra::cylindrical::point::Point;
 use crate::data::random::generator;
 
 /// A solution that is a critical point.

@@ -7,8 +7,8 @@ use rand::RngExt;
 use zeroset_impls::{Doubles, Integer, Program};
 use zeroset_traits::{Context, Result};
 
+use super::constraint::{Conjunction, Signs};
 use super::simplify::Facts;
-use crate::algebra::cylindrical::constraint::{Conjunction, Signs};
 use crate::data::random::Generator;
 
 /// The most steps from one starting point.

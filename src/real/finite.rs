@@ -4,9 +4,10 @@ use zeroset_impls::{Integer, Monomial, PolynomialRing, Rational, Rationals};
 use zeroset_traits::{Context, DensePoly, Error, Guarantee, Result, Solver};
 
 use crate::algebra::algebraic::RealAlgebraic;
-use crate::algebra::cylindrical::constraint::{Integral, words};
-use crate::algebra::cylindrical::field::{Coordinate, Dense, Field};
-use crate::algebra::cylindrical::point::Point;
+use crate::algebra::algebraic::bivariate::Dense;
+use crate::algebra::algebraic::field::{Coordinate, NumberField};
+use crate::algebra::algebraic::point::Point;
+use crate::algebra::algebraic::resultant::{Integral, words};
 use crate::algebra::exact::ExactSolver;
 use crate::algebra::parametrize::RationalParametrization;
 use crate::algebra::solutions::Parametrization;
@@ -76,9 +77,11 @@ fn real_points(parametrization: &RationalParametrization, context: &Context) -> 
                             |f: &Dense| f.coefficients().iter().rev().fold(Rational::new(), |sum, c| sum * t + c);
                         numerators.iter().map(|v| Coordinate::Rational(value(v) / value(&denominator))).collect()
                     }
-                    None => {
-                        Field::with_modulus(t, &factor).quotients(numerators.clone(), denominator.clone(), context)?
-                    }
+                    None => NumberField::with_modulus(t, &factor).quotients(
+                        numerators.clone(),
+                        denominator.clone(),
+                        context,
+                    )?,
                 }));
             }
         }

@@ -6,9 +6,10 @@
 use zeroset_impls::Sorting;
 use zeroset_traits::{Context, Poly, Result};
 
+use super::constraint::{Conjunction, Constraint, Signs};
 use super::simplify::{Facts, simplify};
-use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs};
-use crate::algebra::cylindrical::point::Point;
+use crate::algebra::algebraic::point::Point;
+use crate::algebra::algebraic::resultant::Integral;
 
 /// No substitution is made that may give more terms than this. No later method could handle them.
 const MOST_TERMS: u64 = 20_000;

@@ -4,11 +4,11 @@ use zeroset_impls::Sorting;
 use zeroset_traits::{Context, Error, Result};
 
 use super::boxes::Boxes;
+use super::constraint::Conjunction;
+use super::coverings::order::order;
+use super::coverings::search::Covering;
 use super::witness::Search;
-use crate::algebra::cylindrical::constraint::Conjunction;
-use crate::algebra::cylindrical::covering::Covering;
-use crate::algebra::cylindrical::order::order;
-use crate::algebra::cylindrical::point::Point;
+use crate::algebra::algebraic::point::Point;
 use crate::data::strategy::{Method, Round};
 
 /// The allowance of the first round, in which most small problems are decided.

@@ -11,6 +11,8 @@
 
 mod answer;
 mod boxes;
+pub(crate) mod constraint;
+mod coverings;
 mod critical;
 mod descent;
 mod finite;

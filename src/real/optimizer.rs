@@ -12,6 +12,9 @@ use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Ring, 
 
 use super::answer::RealSolutions;
 use super::boxes::Boxes;
+use super::constraint::{Conjunction, Constraint, Signs};
+use super::coverings::local::Infimum;
+use super::coverings::search::Covering;
 use super::critical::{Function, critical_points};
 use super::linear::Reduction;
 use super::methods::{Centers, FIRST_ALLOWANCE, Methods, Orders};
@@ -20,10 +23,8 @@ use super::simplify::simplify;
 use super::solver::{RealSolver, budget_spent, conjunction, integral};
 use super::turns::{SAMPLING_CRITICAL_FACTOR, decide, samples_of_cells};
 use crate::algebra::algebraic::RealAlgebraic;
-use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs};
-use crate::algebra::cylindrical::covering::Covering;
-use crate::algebra::cylindrical::local::Infimum;
-use crate::algebra::cylindrical::point::Point;
+use crate::algebra::algebraic::point::Point;
+use crate::algebra::algebraic::resultant::Integral;
 use crate::data::strategy::{first, in_turns};
 use crate::problem::semialgebraic::SemialgebraicSystem;
 

@@ -6,11 +6,12 @@ use zeroset_impls::{DoubleInterval, DoubleIntervals, Rational};
 use zeroset_traits::{Context, Inexact, OrderedRing, Result, Ring, Sign};
 
 use super::boxes::signs;
-use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs};
-use crate::algebra::cylindrical::covering::Covering;
-use crate::algebra::cylindrical::field::Coordinate;
-use crate::algebra::cylindrical::order::order;
-use crate::algebra::cylindrical::point::{Point, enclose};
+use super::constraint::{Conjunction, Constraint, Signs};
+use super::coverings::order::order;
+use super::coverings::search::Covering;
+use crate::algebra::algebraic::field::Coordinate;
+use crate::algebra::algebraic::point::{Point, enclose};
+use crate::algebra::algebraic::resultant::Integral;
 
 /// The work that the first order of variables gets to settle whether a point is isolated.
 const FIRST_ALLOWANCE: u64 = 20_000_000;

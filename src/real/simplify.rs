@@ -3,7 +3,8 @@
 use zeroset_impls::{Integer, Monomial, Rational};
 use zeroset_traits::{Context, Result};
 
-use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs, words};
+use super::constraint::{Conjunction, Constraint, Signs};
+use crate::algebra::algebraic::resultant::{Integral, words};
 
 /// A polynomial is expanded around the bounds of its variables only if that gives at most so many terms.
 const MOST_SHIFTED_TERMS: u64 = 4096;

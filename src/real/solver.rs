@@ -4,10 +4,11 @@ use zeroset_impls::{Integers, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 use super::answer::RealSolutions;
+use super::constraint::{Conjunction, Constraint, Signs};
 use super::methods::Methods;
 use super::simplify::simplify;
 use super::turns::{decide, sample};
-use crate::algebra::cylindrical::constraint::{Conjunction, Constraint, Integral, Signs};
+use crate::algebra::algebraic::resultant::Integral;
 use crate::problem::semialgebraic::{Condition, SemialgebraicSystem};
 
 /// Finds the real solutions of equations and inequalities, in any dimension: that there is none, or all of finitely

@@ -5,14 +5,14 @@
 use zeroset_traits::{Context, Guarantee, Result};
 
 use super::boxes::Boxes;
+use super::constraint::Conjunction;
+use super::coverings::search::{Cell, Covering};
 use super::critical::{Critical, Function, critical_points};
 use super::linear::Reduction;
 use super::methods::{Centers, FIRST_ALLOWANCE, Methods, Orders, descent, intervals};
 use super::samples::{Sample, are_equal, is_isolated, rational_nearby};
 use super::witness::Search;
-use crate::algebra::cylindrical::constraint::Conjunction;
-use crate::algebra::cylindrical::covering::{Cell, Covering};
-use crate::algebra::cylindrical::point::Point;
+use crate::algebra::algebraic::point::Point;
 use crate::data::strategy::{Round, first, in_turns};
 
 /// Where one solution is enough, critical points get one part in so many of an allowance: the others mostly win.

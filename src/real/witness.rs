@@ -9,11 +9,12 @@ use rand::RngExt;
 use zeroset_impls::Rational;
 use zeroset_traits::{Context, Result};
 
+use super::constraint::{Conjunction, Signs};
 use super::descent::{Descent, Style};
 use super::finite::{Variety, variety};
-use crate::algebra::cylindrical::constraint::{Conjunction, Integral, Signs};
-use crate::algebra::cylindrical::field::Coordinate;
-use crate::algebra::cylindrical::point::Point;
+use crate::algebra::algebraic::field::Coordinate;
+use crate::algebra::algebraic::point::Point;
+use crate::algebra::algebraic::resultant::Integral;
 use crate::data::random::{Generator, generator};
 
 /// The significant bits to which a variable is rounded, until the others can make up for it.

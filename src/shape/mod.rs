@@ -13,7 +13,6 @@ mod files;
 mod graph;
 mod input;
 mod lifting;
-mod memo;
 mod parametric;
 mod plane;
 mod settings;
@@ -25,9 +24,9 @@ mod vector;
 pub use files::FileFormat;
 pub use graph::{CurveGraph, Vertex, VertexKind};
 pub use parametric::{
-    AsParametric, AsRational, AsSpline, CurveView, Intersection, Intersections, Nurbs, NurbsSurface, ParametricCurve,
+    AsParametric, AsRational, AsSpline, Intersection, Intersections, Nurbs, NurbsSurface, ParametricCurve,
     ParametricSurface, RationalArc, RationalCurve, RationalCurveExt, RationalPatch, RationalSurface,
-    RationalSurfaceExt, Seam, SpaceCurveExt, SplineCurve, SurfacePatches, SurfaceView,
+    RationalSurfaceExt, Seam, SpaceCurveExt, SplineCurve, SurfacePatches,
 };
 #[cfg(feature = "plugin")]
 pub(crate) use parametric::{bezier_knots, intersect_patches, intersect_pieces, pierce};

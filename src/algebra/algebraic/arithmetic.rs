@@ -13,8 +13,8 @@ use zeroset_traits::{
 };
 
 use super::RealAlgebraic;
+use super::bivariate::{Plane, in_y};
 use super::number::{doubling, uninterrupted};
-use super::plane::{Plane, in_y};
 use crate::algebra::groebner::GroebnerField;
 use crate::data::region::Side;
 

@@ -1,14 +1,20 @@
-//! The real roots of `f(x, y)` in `y`, at a real algebraic `x`.
+//! The real roots of `f(x, y)` in `y` at a real algebraic `x`, and the signs of other polynomials at these points.
 
-use std::sync::{Arc, OnceLock};
+use std::cmp::Ordering;
+use std::sync::Arc;
 
-use zeroset_impls::{Integer, Integers, Polynomial, Rational, Rationals, SturmSequence, Univariate, UnivariateRing};
-use zeroset_traits::{Context, DensePoly, Error, Natural, NotInvertible, OrderedRing, Poly, Result, Ring, Sign};
+use zeroset_impls::{BigInterval, Polynomial, Rationals};
+use zeroset_traits::{Context, Error, OrderedRing, Poly, PolyExt, Result, Sign};
 
 use super::RealAlgebraic;
 use super::arithmetic::{meet, select};
-use super::plane::{Plane, PlanePoint, in_y, plane, sign_at_height, transposed, trimmed};
+use super::bivariate::{Plane, in_y, plane, substituted, transposed, trimmed};
+use super::filter::{FIRST_BITS, Neighbourhood, is_narrow, is_shared, is_strict, refined, roots_with_multiplicities};
+use super::gcds::Gcds;
 use crate::data::region::Side;
+
+/// A sign is tried to so many bits before a GCD is computed, which costs far more.
+pub(crate) const SECOND_LOOK_BITS: u32 = 4 * FIRST_BITS;
 
 /// The vertical lines through a plane curve. The subresultants of its equation are computed once and serve every line.
 ///
@@ -23,221 +29,225 @@ use crate::data::region::Side;
 /// # Ok::<(), zeroset::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Fibers {
-    equation: Plane,
-    /// At each degree in `y`, the subresultants of the equation cut to that degree and its derivative.
-    chains: Vec<OnceLock<Vec<Plane>>>,
+pub struct Fibers(Arc<Gcds>);
+
+impl Fibers {
+    /// The lines `x = constant` through `f(x, y) = 0`. Fails unless the ring of `f` has two variables, `x` first.
+    pub fn new(f: &Polynomial<Rationals>) -> Result<Self> {
+        plane(f).map(Self::of_plane)
+    }
+
+    pub(super) fn of_plane(f: Plane) -> Self {
+        let slope = f.derivative();
+        Self(Arc::new(Gcds::new(f, slope)))
+    }
+
+    /// The distinct real roots above `x`, in increasing order. Fails if the whole line lies on the curve.
+    pub fn roots(&self, x: &RealAlgebraic, context: &Context) -> Result<Vec<FiberRoot>> {
+        let f = trimmed(self.0.first(), x);
+        if f.is_zero() {
+            return Err(Error::invalid(format!("the line x = {x} lies on the curve")));
+        }
+        let Some(value) = x.as_rational() else {
+            return Fiber { x: x.clone(), f, gcd: self.0.at(x, 0..=usize::MAX, context)? }.roots(context);
+        };
+        let roots = RealAlgebraic::roots(&substituted(&transposed(&f), value), context)?;
+        Ok(roots.into_iter().map(|(y, multiplicity)| FiberRoot::exact(x, y, multiplicity)).collect())
+    }
+}
+
+/// A polynomial on a vertical line with an irrational abscissa.
+#[derive(Debug)]
+pub(crate) struct Fiber {
+    pub x: RealAlgebraic,
+    /// Cut to the degree that it has there.
+    pub f: Plane,
+    /// What is there the GCD with its derivative.
+    pub gcd: Plane,
+}
+
+impl Fiber {
+    /// The distinct real roots in increasing and disjoint intervals.
+    pub fn roots(self, context: &Context) -> Result<Vec<FiberRoot>> {
+        let found = refined(FIRST_BITS, context, |bits| {
+            let found = self.isolated(bits)?;
+            Ok(found.filter(|found| found.is_sorted_by(|below, above| below.0.upper < above.0.lower)))
+        })?;
+        let fiber = Arc::new(self);
+        let root = |(rank, (interval, multiplicity))| FiberRoot::of_fiber(&fiber, rank, multiplicity, interval);
+        Ok(found.into_iter().enumerate().map(root).collect())
+    }
+
+    /// An interval around each root, with its multiplicity; `None` if `bits` are too few.
+    fn isolated(&self, bits: u32) -> Result<Option<Vec<(Side, usize)>>> {
+        if self.f.degree() == Some(0) {
+            return Ok(Some(Vec::new()));
+        }
+        let near = Neighbourhood::line(&self.x, bits)?;
+        let side = |(y, multiplicity): (BigInterval, usize)| Some((near.side(&y)?, multiplicity));
+        let roots = roots_with_multiplicities(&near.in_y(&self.f), &near.in_y(&self.gcd));
+        Ok(roots.and_then(|roots| roots.into_iter().map(side).collect()))
+    }
 }
 
 /// A real root `y` of `f(x, y)` at a real algebraic `x`.
 #[derive(Clone, Debug)]
 pub struct FiberRoot {
-    x: RealAlgebraic,
-    /// A divisor of `f(x, ·)` of which the root is a simple one.
-    equation: Arc<Plane>,
-    interval: Side,
+    pub(crate) x: RealAlgebraic,
+    y: Height,
+    pub(crate) interval: Side,
     multiplicity: usize,
 }
 
-/// Polynomials in `x` as their values at one number. Equal values may have different representatives.
-#[derive(Clone, Debug, PartialEq)]
-struct Values(RealAlgebraic);
-
-impl Ring for Values {
-    type Element = Univariate<Integers>;
-
-    fn integer(&self, value: i64) -> Self::Element {
-        Univariate::from_integers(Integers, &[value])
-    }
-
-    fn characteristic(&self) -> Natural {
-        Natural::ZERO
-    }
-
-    fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        a + b
-    }
-
-    fn neg(&self, a: &Self::Element) -> Self::Element {
-        -a
-    }
-
-    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
-        a * b
-    }
-
-    fn invert(&self, _: &Self::Element) -> Result<Self::Element, NotInvertible<Self::Element>> {
-        Err(NotInvertible::Undecided)
-    }
-
-    fn is_zero(&self, a: &Self::Element) -> bool {
-        self.sign(a) == Sign::Zero
-    }
-}
-
-impl OrderedRing for Values {
-    fn sign(&self, a: &Self::Element) -> Sign {
-        self.0.sign_of(a)
-    }
-}
-
-/// One of `f`, `gcd(f, f')`, the same of that, and so on: its roots are those of `f` from some multiplicity up.
-struct Layer {
-    equation: Arc<Plane>,
-    sequence: SturmSequence<Values>,
-}
-
-impl Layer {
-    fn new(equation: Plane, chain: &[Plane], x: &RealAlgebraic) -> Self {
-        let at_x = |f: &Plane| f.map(Values(x.clone()), Clone::clone);
-        let chain: Vec<_> = chain.iter().map(at_x).collect();
-        let sequence = SturmSequence::from_subresultants(at_x(&equation), at_x(&equation.derivative()), &chain);
-        Self { equation: Arc::new(equation), sequence }
-    }
-
-    fn variations(&self, y: &Rational) -> usize {
-        let [numerator, denominator] = [y.numer(), y.denom()].map(|c| Univariate::new(Integers, vec![c.clone()]));
-        self.sequence.variations(&numerator, &denominator)
-    }
-
-    fn next(&self) -> Option<Plane> {
-        let gcd = self.sequence.members().last().filter(|gcd| gcd.degree() > Some(0))?;
-        Some(gcd.map(UnivariateRing::new(Integers), Clone::clone))
-    }
-}
-
-fn chain(f: &Plane, context: &Context) -> Result<Vec<Plane>> {
-    f.try_subresultants(&f.derivative(), |_| context.proceed())
-}
-
-impl Fibers {
-    /// The lines `x = constant` through `f(x, y) = 0`. Fails unless the ring of `f` has two variables, `x` first.
-    pub fn new(f: &Polynomial<Rationals>) -> Result<Self> {
-        let equation = plane(f)?;
-        Ok(Self { chains: vec![OnceLock::new(); equation.coefficients().len()], equation })
-    }
-
-    /// The distinct real roots above `x`, in increasing order. Fails if the whole line lies on the curve.
-    pub fn roots(&self, x: &RealAlgebraic, context: &Context) -> Result<Vec<FiberRoot>> {
-        let layers = self.layers(x, context)?;
-        let root = |interval: Side| {
-            let has_root = |layer: &&Layer| layer.variations(&interval.lower) != layer.variations(&interval.upper);
-            let depth = layers[1..].iter().take_while(has_root).count();
-            FiberRoot { x: x.clone(), equation: Arc::clone(&layers[depth].equation), interval, multiplicity: depth + 1 }
-        };
-        Ok(isolate(&layers[0], x, context)?.into_iter().map(root).collect())
-    }
-
-    fn layers(&self, x: &RealAlgebraic, context: &Context) -> Result<Vec<Layer>> {
-        let equation = trimmed(&self.equation, x);
-        let degree = equation.degree().ok_or_else(|| Error::invalid(format!("the line x = {x} lies on the curve")))?;
-        let first = match self.chains[degree].get() {
-            Some(known) => known,
-            None => {
-                let computed = chain(&equation, context)?;
-                self.chains[degree].get_or_init(|| computed)
-            }
-        };
-        let mut layers = vec![Layer::new(equation, first, x)];
-        while let Some(gcd) = layers[layers.len() - 1].next() {
-            let gcd = reduced(&gcd, x);
-            layers.push(Layer::new(gcd.clone(), &chain(&gcd, context)?, x));
-        }
-        Ok(layers)
-    }
-}
-
-/// A multiple of `f` at `x` whose coefficients have lower degrees than the polynomial of `x`.
-fn reduced(f: &Plane, x: &RealAlgebraic) -> Plane {
-    let modulus = x.polynomial().map(Rationals, |c| c.into());
-    let remainder = |c: &Univariate<Integers>| c.map(Rationals, |c| c.into()).rem(&modulus).expect("a field divides");
-    let rows: Vec<_> = f.coefficients().iter().map(remainder).collect();
-    let common =
-        rows.iter().flat_map(DensePoly::coefficients).fold(Integer::from(1), |common, c| common.lcm(c.denom()));
-    let scaled = |row: &Univariate<Rationals>| row.map(Integers, |c| (c.clone() * &common).into_numer_denom().0);
-    Univariate::new(*f.ring(), rows.iter().map(scaled).collect())
-}
-
-/// Increasing intervals around the distinct real roots, whose ends are no roots. Neighbours may share an end.
-fn isolate(layer: &Layer, x: &RealAlgebraic, context: &Context) -> Result<Vec<Side>> {
-    let is_root = |y: &Rational| sign_at_height(&layer.equation, x, y) == Sign::Zero;
-    let counted = |y: Rational| (layer.variations(&y), y);
-    let (total, mut bound) = (layer.sequence.query(), Rational::from(2));
-    let mut pieces = Vec::new();
-    while total > 0 && pieces.is_empty() {
-        if !is_root(&bound) && !is_root(&-bound.clone()) {
-            let ends = [counted(-bound.clone()), counted(bound.clone())];
-            pieces.extend((ends[0].0 - ends[1].0 == total.unsigned_abs()).then_some(ends));
-        }
-        bound.square_mut();
-    }
-    let mut intervals = Vec::new();
-    while let Some([lower, upper]) = pieces.pop() {
-        context.proceed()?;
-        match lower.0 - upper.0 {
-            0 => {}
-            1 => intervals.push(Side { lower: lower.1, upper: upper.1 }),
-            _ => {
-                let (mut middle, mut step) = (lower.1.clone(), (upper.1.clone() - &lower.1) >> 1u32);
-                middle += &step;
-                while is_root(&middle) {
-                    step >>= 2u32;
-                    middle += &step;
-                }
-                let middle = counted(middle);
-                pieces.extend([[middle.clone(), upper], [lower, middle]]);
-            }
-        }
-    }
-    Ok(intervals)
+#[derive(Clone, Debug)]
+enum Height {
+    Exact(RealAlgebraic),
+    /// The real root of a fiber that has `rank` others below it.
+    Root {
+        fiber: Arc<Fiber>,
+        rank: usize,
+    },
 }
 
 impl FiberRoot {
+    /// The point of two numbers.
+    pub(crate) fn exact(x: &RealAlgebraic, y: RealAlgebraic, multiplicity: usize) -> Self {
+        Self { x: x.clone(), interval: y.interval(), y: Height::Exact(y), multiplicity }
+    }
+
+    /// The root of `fiber` that has `rank` others below it, and is the only one in `interval`.
+    pub(crate) fn of_fiber(fiber: &Arc<Fiber>, rank: usize, multiplicity: usize, interval: Side) -> Self {
+        Self { x: fiber.x.clone(), y: Height::Root { fiber: Arc::clone(fiber), rank }, interval, multiplicity }
+    }
+
     /// The multiplicity as a root of `f(x, ·)`.
     pub fn multiplicity(&self) -> usize {
         self.multiplicity
     }
 
-    /// A closed interval that holds this root and no other. An end is a root only if both ends are equal.
+    /// A closed interval that holds this root and no other.
     pub fn interval(&self) -> &Side {
         &self.interval
     }
 
+    /// The root, if it is known as a number of its own. It is where `x` is rational.
+    pub(crate) fn as_exact(&self) -> Option<&RealAlgebraic> {
+        match &self.y {
+            Height::Exact(y) => Some(y),
+            Height::Root { .. } => None,
+        }
+    }
+
     /// Narrows the [`interval`](Self::interval) to a width of at most `2^-bits`.
     pub fn refine(&mut self, bits: u32) {
-        let start = sign_at_height(&self.equation, &self.x, &self.interval.lower);
-        while (self.interval.upper.clone() - &self.interval.lower) << bits > 1 {
-            let middle = (self.interval.lower.clone() + &self.interval.upper) >> 1u32;
-            match sign_at_height(&self.equation, &self.x, &middle) {
-                Sign::Zero => self.interval = Side { lower: middle.clone(), upper: middle },
-                sign if sign == start => self.interval.lower = middle,
-                _ => self.interval.upper = middle,
+        self.interval = self.enclosure(bits, &Context::default()).expect("only an observer stops this work");
+    }
+
+    /// A part of the interval that holds the root and is at most `2^-bits` wide.
+    pub(crate) fn enclosure(&self, bits: u32, context: &Context) -> Result<Side> {
+        let Side { lower, upper } = match &self.y {
+            _ if is_narrow(&self.interval, bits) => return Ok(self.interval.clone()),
+            Height::Exact(y) => y.enclosure(bits),
+            Height::Root { fiber, rank } => refined(FIRST_BITS, context, |extra| {
+                let side = fiber.isolated(bits.saturating_add(extra))?.map(|mut roots| roots.swap_remove(*rank).0);
+                Ok(side.filter(|side| is_narrow(side, bits)))
+            })?,
+        };
+        Ok(Side { lower: lower.max(self.interval.lower.clone()), upper: upper.min(self.interval.upper.clone()) })
+    }
+
+    /// Intervals around both coordinates, to so many `bits`.
+    pub(crate) fn near(&self, bits: u32, context: &Context) -> Result<Neighbourhood> {
+        Neighbourhood::new([&self.x.enclosure(bits), &self.enclosure(bits, context)?], bits)
+    }
+
+    /// How the root compares with `y`. Afterwards it is known to be `y`, or its interval does not hold `y`.
+    pub(crate) fn compare(&mut self, y: &RealAlgebraic, context: &Context) -> Result<Ordering> {
+        let fiber = match &self.y {
+            Height::Exact(own) => return Ok(own.cmp(y)),
+            Height::Root { fiber, .. } => fiber,
+        };
+        if y.lies_in(&self.interval) {
+            if Self::exact(&self.x, y.clone(), 1).sign(&fiber.f, context)? == Sign::Zero {
+                self.y = Height::Exact(y.clone());
+                return Ok(Ordering::Equal);
             }
+            let apart = |bits| Ok(Some(self.enclosure(bits, context)?).filter(|side| !y.lies_in(side)));
+            self.interval = refined(FIRST_BITS, context, apart)?;
         }
+        Ok(RealAlgebraic::from(self.interval.lower.clone()).cmp(y))
     }
 
     /// The sign of `g` at the point. Fails unless the ring of `g` has two variables, `x` first.
     pub fn sign_of(&self, g: &Polynomial<Rationals>, context: &Context) -> Result<Sign> {
-        let mut finer = self.clone();
-        let enclose = |bits| {
-            finer.refine(bits);
-            finer.interval.clone()
-        };
-        PlanePoint { x: &self.x, equation: &self.equation, interval: &self.interval }.sign_of(
-            &plane(g)?,
-            enclose,
-            context,
-        )
+        self.sign(&plane(g)?, context)
+    }
+
+    fn sign(&self, g: &Plane, context: &Context) -> Result<Sign> {
+        if let Some(sign) = self.rational_sign(g) {
+            return Ok(sign);
+        }
+        refined(FIRST_BITS, context, |bits| {
+            let sign = self.near(bits, context)?.sign(g);
+            if is_strict(sign) {
+                return Ok(Some(sign));
+            }
+            let is_zero =
+                bits == SECOND_LOOK_BITS && self.is_zero_of(&Gcds::new(self.equation(), g.clone()), context)?;
+            Ok(is_zero.then_some(Sign::Zero))
+        })
+    }
+
+    /// The sign of `g`, if one coordinate is known to be rational.
+    pub(crate) fn rational_sign(&self, g: &Plane) -> Option<Sign> {
+        let y = self.as_exact()?;
+        match (self.x.as_rational(), y.as_rational()) {
+            (Some(x), _) => Some(y.sign_of(&substituted(&transposed(g), x))),
+            (None, y) => Some(self.x.sign_of(&substituted(g, y?))),
+        }
+    }
+
+    /// A polynomial that keeps its degree at `x`, and has the root there.
+    fn equation(&self) -> Plane {
+        match &self.y {
+            Height::Exact(y) => in_y(&y.polynomial()),
+            Height::Root { fiber, .. } => fiber.f.clone(),
+        }
+    }
+
+    /// Whether the second polynomial of `gcds` vanishes at the point. The first must be the one that it is a root of.
+    pub(crate) fn is_zero_of(&self, gcds: &Gcds, context: &Context) -> Result<bool> {
+        let (f, common) = (trimmed(gcds.first(), &self.x), gcds.at(&self.x, 0..=usize::MAX, context)?);
+        // The polynomial of a number is square-free.
+        let multiplicity = if self.as_exact().is_some() { 1 } else { self.multiplicity };
+        refined(FIRST_BITS, context, |bits| {
+            let near = self.near(bits, context)?;
+            let (common, y) = (near.in_y(&common), &near.point[1]);
+            if is_strict(near.ring.sign(&common.evaluate(y))) {
+                return Ok(Some(false));
+            }
+            Ok(is_shared(&near.in_y(&f), &common, y, multiplicity).then_some(true))
+        })
     }
 
     /// The root as a number of its own, through a resultant. That costs far more than the other methods.
     pub fn to_algebraic(&self, context: &Context) -> Result<RealAlgebraic> {
+        if let Some(y) = self.as_exact() {
+            return Ok(y.clone());
+        }
         // With the variables exchanged. The leading coefficient vanishes at no conjugate of x, so the norm is not zero.
-        let norm = in_y(&self.x.minimal_polynomial(context)?).resultant(&transposed(&self.equation));
+        let norm = in_y(&self.x.minimal_polynomial(context)?).resultant(&transposed(&self.equation()));
         let mut finer = self.clone();
         Ok(select(&norm, |candidate, bits| {
             finer.refine(bits);
             meet(candidate, &finer.interval)
         }))
+    }
+}
+
+impl RealAlgebraic {
+    /// The sign of `f(x, y)`. Fails unless the ring of `f` has two variables.
+    pub fn sign_at_pair(f: &Polynomial<Rationals>, x: &Self, y: &Self, context: &Context) -> Result<Sign> {
+        FiberRoot::exact(x, y.clone(), 1).sign_of(f, context)
     }
 }

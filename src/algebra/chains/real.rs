@@ -3,16 +3,12 @@
 //! The chain is square-free and its initials do not vanish, so every root is simple, and some precision isolates all.
 //! A coordinate whose side holds zero is zero once there are no more such sides than real points where it vanishes.
 
-use zeroset_impls::{
-    BigInterval, BigIntervals, Enclosures, Integer, Integers, Polynomial, Rational, Rationals, Sorting, Univariate,
-    parallel,
-};
-use zeroset_traits::{
-    Context, DensePoly, Error, FloatEnvironment, IntervalRing, OrderedRing, Poly, Result, Ring, Sign, Solver, generic,
-};
+use zeroset_impls::{BigInterval, BigIntervals, Enclosures, Polynomial, Rational, Rationals, parallel};
+use zeroset_traits::{Context, Error, FloatEnvironment, IntervalRing, Result, Solver};
 
 use super::{RegularChain, Triangularize};
 use crate::algebra::algebraic::RealAlgebraic;
+use crate::algebra::algebraic::filter::{refined, simple_roots};
 use crate::algebra::roots::{exactly, holds_zero, missing_bits, straddles_zero};
 use crate::data::points::RealSolution;
 use crate::data::region::Side;
@@ -75,104 +71,38 @@ impl RegularChain {
             apart = apart.saturating_mul(2);
         }
         let above = |(root, _): &(RealAlgebraic, usize)| {
-            let mut precision = apart;
-            loop {
-                if let Some(boxes) = Fibres::new(precision, context)?.boxes(upper, root.enclosure(precision), bits)? {
-                    return Ok(boxes);
-                }
-                precision = precision.saturating_mul(2);
-            }
+            refined(apart, context, |precision| boxes_above(upper, root.enclosure(precision), precision, bits, context))
         };
-        let boxes = parallel::try_map(&roots, above)?;
-        Ok(boxes.into_iter().flatten().collect())
+        Ok(parallel::try_map(&roots, above)?.into_iter().flatten().collect())
     }
 }
 
-/// The work at one precision. Each method answers `None` if that is too low.
-struct Fibres<'a> {
-    intervals: BigIntervals,
+/// The points of `members`, greatest first, above the root in `least`; `None` if the `precision` is too low for `bits`.
+fn boxes_above(
+    members: &[Polynomial<Rationals>],
+    least: Side,
     precision: u32,
-    context: &'a Context,
-}
-
-impl<'a> Fibres<'a> {
-    fn new(precision: u32, context: &'a Context) -> Result<Self> {
-        Ok(Self { intervals: BigIntervals::new(precision)?, precision, context })
-    }
-
-    /// The points of `members`, greatest first, above the root in `least`.
-    fn boxes(&self, members: &[Polynomial<Rationals>], least: Side, bits: u32) -> Result<Option<Vec<Vec<Side>>>> {
-        let mut boxes = vec![vec![least; members.len() + 1]];
-        for (variable, member) in members.iter().enumerate().rev() {
-            let dense = member.in_variable(variable).to_dense();
-            for sides in std::mem::take(&mut boxes) {
-                self.context.proceed()?;
-                let point: Vec<_> = sides.iter().map(|side| self.enclose(side)).collect();
-                let value =
-                    |c: &Polynomial<Rationals>| c.evaluate_in(&self.intervals, |c| self.intervals.enclose(c), &point);
-                let Some(roots) = self.roots(dense.coefficients().iter().map(value).collect())? else {
-                    return Ok(None);
-                };
-                for root in roots {
-                    boxes.push([&sides[..variable], &[root], &sides[variable + 1..]].concat());
-                }
-            }
+    bits: u32,
+    context: &Context,
+) -> Result<Option<Vec<Vec<Side>>>> {
+    let (ring, mut boxes) = (BigIntervals::new(precision)?, vec![vec![least; members.len() + 1]]);
+    for (variable, member) in members.iter().enumerate().rev() {
+        let dense = member.in_variable(variable).to_dense();
+        for sides in std::mem::take(&mut boxes) {
+            context.proceed()?;
+            let point: Vec<_> =
+                sides.iter().map(|it| ring.hull(&ring.enclose(&it.lower), &ring.enclose(&it.upper))).collect();
+            let f = dense.map(ring, |c| c.evaluate_in(&ring, |c| ring.enclose(c), &point));
+            let side = |root: &BigInterval| ring.rational_bounds(root).map(|[lower, upper]| Side { lower, upper });
+            let roots = simple_roots(&f).and_then(|roots| roots.iter().map(side).collect::<Option<Vec<_>>>());
+            let Some(roots) = roots.filter(|roots| roots.is_sorted_by(|a, b| a.upper < b.lower)) else {
+                return Ok(None);
+            };
+            boxes.extend(roots.into_iter().map(|root| [&sides[..variable], &[root], &sides[variable + 1..]].concat()));
         }
-        let is_narrow = |Side { lower, upper }: &Side| {
-            (Rational::from(upper - lower) << bits) <= lower.clone().abs().min(upper.clone().abs()).max(1.into())
-        };
-        Ok(boxes.iter().flatten().all(is_narrow).then_some(boxes))
     }
-
-    fn enclose(&self, side: &Side) -> BigInterval {
-        self.intervals.hull(&self.intervals.enclose(&side.lower), &self.intervals.enclose(&side.upper))
-    }
-
-    /// Disjoint intervals, each with one root of every polynomial within `coefficients`, and none outside them.
-    fn roots(&self, mut coefficients: Vec<BigInterval>) -> Result<Option<Vec<Side>>> {
-        let (ring, degree) = (&self.intervals, coefficients.len() - 1);
-        let Ok(scale) = ring.invert(&coefficients[degree]) else { return Ok(None) };
-        ring.scale(&mut coefficients, &scale);
-        coefficients[degree] = ring.one();
-        let Some(bounds) = coefficients.iter().map(|c| ring.rational_bounds(c)).collect::<Option<Vec<_>>>() else {
-            return Ok(None);
-        };
-        if let [[lower, upper], _] = &bounds[..] {
-            return Ok(Some(vec![Side { lower: -upper.clone(), upper: -lower.clone() }]));
-        }
-        // Scaled to integers, f is `lower` plus an error. Within Cauchy's bound, which holds all roots, that is below `error`.
-        let scaled = |bound: &Rational| Rational::from(bound << self.precision).floor().into_numer_denom().0;
-        let lower: Vec<_> = bounds.iter().map(|[lower, _]| scaled(lower)).collect();
-        let widths: Vec<_> = bounds.iter().zip(&lower).map(|([_, upper], lower)| scaled(upper) - lower + 1).collect();
-        let radius: Integer = bounds
-            .iter()
-            .flatten()
-            .map(|bound| bound.clone().abs().ceil().into_numer_denom().0)
-            .max()
-            .unwrap_or_default()
-            + 1;
-        // The further factors leave room for the rounding in the tests of signs.
-        let error = generic::horner(&Integers, &widths, &radius) * &radius * (16 * degree);
-        let mut crossings = Vec::new();
-        for (side, shift) in [-error.clone(), error].into_iter().enumerate() {
-            let edge = Univariate::new(Integers, lower.clone()) + Univariate::new(Integers, vec![shift]);
-            crossings.extend(
-                RealAlgebraic::roots(&edge, self.context)?.into_iter().map(|(root, times)| (root, times, side)),
-            );
-        }
-        crossings.order_by(|a, b| a.0.cmp(&b.0));
-        // Between a crossing of each edge of the band, f changes sign if the bound holds there; monotone, it does so once.
-        let derivative = Univariate::new(*ring, coefficients.clone()).derivative();
-        let sign = |x: &Rational| ring.sign(&generic::horner(ring, &coefficients, &ring.enclose(x)));
-        let root = |pair: &[(RealAlgebraic, usize, usize)]| {
-            let [(first, 1, a), (last, 1, b)] = pair else { return None };
-            let (lower, upper) = (first.enclosure(self.precision).lower, last.enclosure(self.precision).upper);
-            let side = Side { lower, upper };
-            let monotone =
-                matches!(ring.sign(&derivative.evaluate(&self.enclose(&side))), Sign::Negative | Sign::Positive);
-            (a != b && monotone && sign(&side.lower) * sign(&side.upper) == Sign::Negative).then_some(side)
-        };
-        let roots: Option<Vec<_>> = crossings.chunks(2).map(root).collect();
-        Ok(roots.filter(|roots| roots.is_sorted_by(|a, b| a.upper < b.lower)))
-    }
+    let is_narrow = |Side { lower, upper }: &Side| {
+        (Rational::from(upper - lower) << bits) <= lower.clone().abs().min(upper.clone().abs()).max(1.into())
+    };
+    Ok(boxes.iter().flatten().all(is_narrow).then_some(boxes))
 }

@@ -6,13 +6,13 @@
 use zeroset_impls::{Enclosures, Rational, parallel};
 use zeroset_traits::{Context, OrderedRing, PolyExt, Result};
 
-use super::base::{Base, FIRST_BITS, Height, Near};
+use super::base::Base;
 use super::plane::{Arrangement, Line};
 use super::projection::{Projection, is_vertical};
 use super::stack::Section;
 use crate::algebra::algebraic::RealAlgebraic;
+use crate::algebra::algebraic::filter::{FIRST_BITS, Neighbourhood, is_strict};
 use crate::data::region::Side;
-use crate::shape::plane::enclosed::is_strict;
 use crate::shape::plane::equation::{between, middle};
 
 /// A cell of a column, and a section above it.
@@ -31,7 +31,7 @@ pub(super) struct Column {
     pub closures: Closures,
     /// For each point that needs one, the rectangle in which its sections keep apart, as the bits of its size and its
     /// range of heights.
-    fences: Vec<Option<(u32, Side)>>,
+    rectangles: Vec<Option<(u32, Side)>>,
 }
 
 /// What lies between two critical columns. Its cells are in turn arcs and regions.
@@ -88,7 +88,7 @@ fn is_ambiguous(stack: &[Section]) -> bool {
 }
 
 /// Whether no carrier meets the separators of `stack` above the rectangle `near`.
-fn stays_apart(stack: &[Section], near: &Near, projection: &Projection) -> bool {
+fn stays_apart(stack: &[Section], near: &Neighbourhood, projection: &Projection) -> bool {
     let heights: Vec<_> = separators(stack).iter().map(|z| near.ring.enclose(z)).collect();
     let mut carriers = projection.carriers.iter().map(|carrier| near.in_z(&carrier.equation));
     carriers.all(|f| heights.iter().all(|z| is_strict(f.sign_at(z))))
@@ -144,25 +144,25 @@ impl Column {
     fn new(line: Line, projection: &Projection) -> Result<Self> {
         let mut bases = vec![line.points[0].clone()];
         for pair in line.points.windows(2) {
-            let level = middle(&pair[0].side.upper, &pair[1].side.lower);
+            let level = middle(&pair[0].point.interval.upper, &pair[1].point.interval.lower);
             bases.extend([Base::at_level(&line.x, &level, &line.curves), pair[1].clone()]);
         }
         let stacks = bases.iter().map(|base| projection.stack(base)).collect::<Result<_>>()?;
-        let mut column = Self { line, bases, stacks, closures: Vec::new(), fences: Vec::new() };
+        let mut column = Self { line, bases, stacks, closures: Vec::new(), rectangles: Vec::new() };
         let points = (0..column.bases.len()).step_by(2);
-        column.fences = points.map(|cell| column.fence(cell, projection)).collect::<Result<_>>()?;
+        column.rectangles = points.map(|cell| column.rectangle(cell, projection)).collect::<Result<_>>()?;
         column.closures =
             (0..column.bases.len()).map(|cell| column.closure(cell, projection)).collect::<Result<_>>()?;
         Ok(column)
     }
 
-    fn fence(&self, cell: usize, projection: &Projection) -> Result<Option<(u32, Side)>> {
+    fn rectangle(&self, cell: usize, projection: &Projection) -> Result<Option<(u32, Side)>> {
         for bits in sizes(0).take_while(|_| is_ambiguous(&self.stacks[cell])) {
             projection.context.proceed()?;
-            let up = padded(self.bases[cell].height(bits)?, bits);
-            let is_alone = cell.checked_sub(1).is_none_or(|gap| self.bases[gap].side.upper < up.lower)
-                && self.bases.get(cell + 1).is_none_or(|gap| up.upper < gap.side.lower);
-            let near = Near::new([&padded(self.line.x.enclosure(bits), bits), &up], bits + FIRST_BITS)?;
+            let up = padded(self.bases[cell].point.enclosure(bits, &projection.context)?, bits);
+            let is_alone = cell.checked_sub(1).is_none_or(|gap| self.bases[gap].point.interval.upper < up.lower)
+                && self.bases.get(cell + 1).is_none_or(|gap| up.upper < gap.point.interval.lower);
+            let near = Neighbourhood::new([&padded(self.line.x.enclosure(bits), bits), &up], bits + FIRST_BITS)?;
             if is_alone && stays_apart(&self.stacks[cell], &near, projection) {
                 return Ok(Some((bits, up)));
             }
@@ -176,7 +176,8 @@ impl Column {
         let mut closure: Vec<_> = stack.iter().enumerate().map(own).collect();
         for point in (cell % 2 == 1).then(|| [cell - 1, cell + 1]).into_iter().flatten() {
             let near = || {
-                let (_, up) = self.fences[point / 2].as_ref().expect("counting fails only at a fenced point");
+                let (_, up) =
+                    self.rectangles[point / 2].as_ref().expect("counting fails only at a point with a rectangle");
                 Base::at_level(&self.line.x, if point < cell { &up.upper } else { &up.lower }, &self.line.curves)
             };
             for (places, end) in closure.iter_mut().zip(ends(stack, &self.stacks[point], &near, projection)?) {
@@ -187,27 +188,28 @@ impl Column {
         Ok(closure)
     }
 
-    /// An abscissa on the way to `inner`, up to which no curve crosses the level of a gap or leaves a fence, and the
+    /// An abscissa on the way to `inner`, up to which no curve crosses the level of a gap or leaves a rectangle, and the
     /// sections above each gap stay apart.
     fn beside(&self, inner: &Rational, projection: &Projection) -> Result<Rational> {
         let gaps = || (1..self.bases.len()).step_by(2);
-        let fences = self.fences.iter().flatten();
-        // A fence at an end of the line reaches beyond the shadow, where other curves may lie.
+        let rectangles = self.rectangles.iter().flatten();
+        // A rectangle at an end of the line reaches beyond the shadow, where other curves may lie.
         let Side { lower, upper } = &projection.shadow[1];
-        let levels = fences.clone().flat_map(|(_, up)| [&up.lower, &up.upper]).filter(|&y| lower < y && y < upper);
-        let levels = levels.chain(gaps().map(|gap| &self.bases[gap].side.lower));
+        let levels = rectangles.clone().flat_map(|(_, up)| [&up.lower, &up.upper]).filter(|&y| lower < y && y < upper);
+        let levels = levels.chain(gaps().map(|gap| &self.bases[gap].point.interval.lower));
         let curves = projection.curves.iter().filter(|curve| !is_vertical(curve));
         let mut crossings: Vec<_> = levels.flat_map(|y| curves.clone().map(|curve| curve.on_line(1, y))).collect();
         let is_left = RealAlgebraic::from(inner.clone()) < self.line.x;
-        for bits in sizes(fences.map(|fence| fence.0).max().unwrap_or(0)) {
+        for bits in sizes(rectangles.map(|rectangle| rectangle.0).max().unwrap_or(0)) {
             projection.context.proceed()?;
             let across = padded(self.line.x.enclosure(bits), bits);
-            let near = |up: &Side| Near::new([&across, up], bits + FIRST_BITS);
+            let near = |up: &Side| Neighbourhood::new([&across, up], bits + FIRST_BITS);
             let line = near(&across)?;
             crossings.retain(|f| !is_strict(line.ring.sign(&line.at_x(f))));
             let mut is_near = crossings.is_empty() && (*inner < across.lower || across.upper < *inner);
             for gap in gaps().filter(|&gap| is_ambiguous(&self.stacks[gap])) {
-                is_near = is_near && stays_apart(&self.stacks[gap], &near(&self.bases[gap].side)?, projection);
+                is_near =
+                    is_near && stays_apart(&self.stacks[gap], &near(&self.bases[gap].point.interval)?, projection);
             }
             if is_near {
                 return Ok(if is_left { across.lower } else { across.upper });
@@ -223,10 +225,10 @@ impl Column {
             return Ok(closures);
         }
         let near = projection.line(&critical.beside(x, projection)?)?;
-        let end = |point: &Base| {
-            let Height::Exact(y) = &point.y else { unreachable!("the abscissa is rational") };
+        let end = |base: &Base| {
+            let y = base.point.as_exact().expect("the abscissa is rational");
             let levels = critical.bases.iter().skip(1).step_by(2);
-            2 * levels.take_while(|gap| RealAlgebraic::from(gap.side.lower.clone()) < *y).count()
+            2 * levels.take_while(|gap| RealAlgebraic::from(gap.point.interval.lower.clone()) < *y).count()
         };
         let points: Vec<_> = near.points.iter().map(end).collect();
         for (arc, (base, &point)) in near.points.iter().zip(&points).enumerate() {
@@ -238,7 +240,7 @@ impl Column {
                 closures[region][section] = closures[region - 1][own[0][1]].clone();
             }
             for gap in (span[0] + 1..span[1]).step_by(2) {
-                let base = || Base::at_level(&near.x, &critical.bases[gap].side.lower, &[]);
+                let base = || Base::at_level(&near.x, &critical.bases[gap].point.interval.lower, &[]);
                 let found = ends(&self.stacks[region], &critical.stacks[gap], &base, projection)?;
                 for (places, end) in closures[region].iter_mut().zip(found) {
                     places.extend(end.iter().flat_map(|&end| &critical.closures[gap][end][1..]));

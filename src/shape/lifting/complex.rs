@@ -31,9 +31,9 @@ pub(crate) struct Complex {
 }
 
 /// By cell and section, the vertices of a slice.
-struct Numbers(Vec<Vec<std::ops::Range<usize>>>);
+struct SliceVertices(Vec<Vec<std::ops::Range<usize>>>);
 
-impl Numbers {
+impl SliceVertices {
     fn chain(&self, closures: &Closures, [cell, section]: Place) -> Vec<usize> {
         closures[cell][section].iter().flat_map(|&[cell, k]| self.0[cell][k].clone()).collect()
     }
@@ -107,7 +107,7 @@ impl Complex {
         Ok(complex)
     }
 
-    fn add(&mut self, slice: &Slice, like: &Column) -> Numbers {
+    fn add(&mut self, slice: &Slice, like: &Column) -> SliceVertices {
         let mut numbers = Vec::new();
         for (sections, stack) in slice.0.iter().zip(&like.stacks) {
             let ranges = sections.iter().zip(stack).map(|(points, section)| {
@@ -119,7 +119,7 @@ impl Complex {
             });
             numbers.push(ranges.collect());
         }
-        Numbers(numbers)
+        SliceVertices(numbers)
     }
 
     /// Fills the space between each two `chains`, which run upwards and follow each other from left to right.

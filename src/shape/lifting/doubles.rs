@@ -3,7 +3,7 @@
 use zeroset_impls::{Integer, Rational};
 use zeroset_traits::DensePoly;
 
-use super::projection::Space;
+use super::projection::Trivariate;
 use super::stack::Section;
 
 /// A value within this share of the sum of the sizes of its terms counts as zero.
@@ -26,7 +26,7 @@ fn horner(terms: &[Term], at: f64) -> Term {
 pub(super) struct Rounded(Vec<Vec<Term>>);
 
 impl Rounded {
-    pub fn new(f: &Space, x: f64) -> Self {
+    pub fn new(f: &Trivariate, x: f64) -> Self {
         let all = f.iter().flat_map(|plane| plane.coefficients()).flat_map(|row| row.coefficients());
         let bits = all.map(Integer::significant_bits).max().unwrap_or(0);
         let term = |c: &Integer| (Rational::from(c) >> bits).to_f64();

@@ -3,7 +3,7 @@
 //! 1. A direction is chosen in which no line lies on the first equation, or is an asymptote (`direction`).
 //! 2. Its outline, and where it meets the other equations and the faces of the box, give plane curves (`projection`).
 //! 3. A vertical line stops wherever these curves change. That cuts the plane into points, arcs and regions (`plane`).
-//! 4. Above each of them the surface consists of disjoint sections, which one point tells (`base`, `stack`, `roots`).
+//! 4. Above each of them the surface consists of disjoint sections, which one point tells (`base`, `stack`).
 //! 5. Each section extends continuously to the boundary of its cell. Where it ends there is found by counting, or at
 //!    a point that is provably near enough (`adjacency`).
 //! 6. The sections are sampled (`slice`, `doubles`) and joined into a simplicial complex (`complex`).
@@ -22,7 +22,6 @@ mod doubles;
 mod holes;
 mod plane;
 mod projection;
-mod roots;
 mod slice;
 mod stack;
 

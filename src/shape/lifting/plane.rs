@@ -5,14 +5,15 @@ use std::sync::Arc;
 use zeroset_impls::{Enclosures, Rational, Sorting, parallel};
 use zeroset_traits::{IntervalRing, Poly, Result};
 
-use super::base::{Base, FIRST_BITS, Height, Near, Restriction, accuracies, is_narrow};
+use super::base::Base;
 use super::projection::{Projection, abscissas, is_vertical};
-use super::roots::{Root, merged};
-use crate::algebra::algebraic::{Plane, RealAlgebraic, trimmed};
+use crate::algebra::algebraic::bivariate::{Dense, Plane, trimmed};
+use crate::algebra::algebraic::fibers::Fiber;
+use crate::algebra::algebraic::filter::{CommonRoot, FIRST_BITS, Neighbourhood, is_narrow, merged, refined};
+use crate::algebra::algebraic::gcds::Gcds;
+use crate::algebra::algebraic::{FiberRoot, RealAlgebraic};
+use crate::data::memo::Memo;
 use crate::data::region::Side;
-use crate::shape::memo::Memo;
-use crate::shape::plane::equation::Dense;
-use crate::shape::plane::gcds::Gcds;
 
 /// The interval around a point of a line is narrower than the gaps beside it by so many bits.
 const CLEAR_BITS: u32 = 24;
@@ -43,8 +44,7 @@ fn real_roots(f: &Dense, range: &Side, projection: &Projection) -> Result<Vec<(R
     if f.degree() <= Some(0) {
         return Ok(Vec::new());
     }
-    let range = RealAlgebraic::from(range.lower.clone())..=range.upper.clone().into();
-    Ok(RealAlgebraic::roots(f, &projection.context)?.into_iter().filter(|(x, _)| range.contains(x)).collect())
+    Ok(RealAlgebraic::roots(f, &projection.context)?.into_iter().filter(|(x, _)| x.lies_in(range)).collect())
 }
 
 /// Whether the intervals are far narrower than the gaps between them.
@@ -57,7 +57,7 @@ pub(super) fn are_clear<'a>(sides: impl Iterator<Item = &'a Side> + Clone) -> bo
 /// Intervals around increasing `numbers` that are clear of each other.
 pub(super) fn clear_sides(numbers: &[&RealAlgebraic]) -> Vec<Side> {
     let sides = |bits: u32| numbers.iter().map(|x| x.enclosure(bits)).collect::<Vec<_>>();
-    std::iter::once(64).chain(accuracies()).map(sides).find(|sides| are_clear(sides.iter())).expect("they differ")
+    (6..).map(|exponent| sides(1 << exponent)).find(|sides| are_clear(sides.iter())).expect("they differ")
 }
 
 impl<'a> Arrangement<'a> {
@@ -121,35 +121,33 @@ impl<'a> Arrangement<'a> {
                 _ => self.gcds(pair)?.at(x, 0..=usize::MAX, context),
             })
         };
-        let restriction = |&curve: &usize| {
-            Ok(Arc::new(Restriction { curve, f: trimmed(equation(curve), x), gcd: (*gcd(curve, curve)?).clone() }))
+        let fiber = |&curve: &usize| {
+            Ok(Arc::new(Fiber { x: x.clone(), f: trimmed(equation(curve), x), gcd: (*gcd(curve, curve)?).clone() }))
         };
-        let lines = crossing.iter().map(restriction).collect::<Result<Vec<_>>>()?;
+        let fibers = crossing.iter().map(fiber).collect::<Result<Vec<_>>>()?;
 
-        for bits in accuracies().skip(1) {
-            context.proceed()?;
-            let near = Near::line(x, bits)?;
+        refined(2 * FIRST_BITS, context, |bits| {
+            let near = Neighbourhood::line(x, bits)?;
             let range = near.ring.hull(&near.ring.enclose(&up.lower), &near.ring.enclose(&up.upper));
-            let polynomials: Vec<_> = lines.iter().map(|line| near.in_y(&line.f)).collect();
+            let polynomials: Vec<_> = fibers.iter().map(|fiber| near.in_y(&fiber.f)).collect();
             let common = |i: usize, j: usize| Ok(near.in_y(&*gcd(crossing[i], crossing[j])?));
             let Some(roots) = merged(&polynomials, &common, &|y| near.ring.intersection(y, &range).is_some())? else {
-                continue;
+                return Ok(None);
             };
-            let point = |Root { value, owners }: &Root| {
-                let simplest = owners.iter().min_by_key(|owner| lines[owner.index].f.degree())?;
-                let (line, rank, multiplicity) = (lines[simplest.index].clone(), simplest.rank, simplest.multiplicity);
+            let base = |CommonRoot { value, owners }: &CommonRoot| {
+                let mut owners = owners.clone();
+                owners.order_by_key(|owner| fibers[owner.index].f.degree());
+                let (simplest, side) = (owners[0], near.side(value).filter(|side| is_narrow(side, FIRST_BITS))?);
+                let point = FiberRoot::of_fiber(&fibers[simplest.index], simplest.rank, simplest.multiplicity, side);
                 let curves = owners.iter().map(|owner| crossing[owner.index]).chain(vertical.iter().copied()).collect();
-                let side = near.side(value).filter(|side| is_narrow(side, FIRST_BITS))?;
-                Some(Base { x: x.clone(), y: Height::Root { line, rank, multiplicity }, side, curves })
+                Some(Base { point, curves })
             };
-            let points: Option<Vec<_>> = roots.iter().map(point).collect();
-            if let Some(points) = points.filter(|points| are_clear(points.iter().map(|point| &point.side))) {
-                let is_simple = |root: &Root| matches!(root.owners[..], [only] if only.multiplicity == 1);
-                let is_plain = vertical.is_empty() && roots.iter().all(is_simple);
-                return Ok(Line { x: x.clone(), points, curves: vertical, is_plain });
-            }
-        }
-        unreachable!("the precision has a limit, at which intervals fail")
+            let points: Option<Vec<_>> = roots.iter().map(base).collect();
+            let is_simple = |root: &CommonRoot| matches!(root.owners[..], [only] if only.multiplicity == 1);
+            let is_plain = vertical.is_empty() && roots.iter().all(is_simple);
+            let points = points.filter(|points| are_clear(points.iter().map(|base| &base.point.interval)));
+            Ok(points.map(|points| Line { x: x.clone(), points, curves: vertical.clone(), is_plain }))
+        })
     }
 }
 
@@ -169,7 +167,9 @@ impl Projection {
         let sides = clear_sides(&groups.iter().map(|group| &group[0].0).collect::<Vec<_>>());
         let point = |(group, side): (&&[(RealAlgebraic, usize, usize)], Side)| {
             let curves = group.iter().map(|root| root.2).chain(vertical.iter().copied()).collect();
-            Base { x: x.clone(), y: Height::Exact(group[0].0.clone()), side, curves }
+            let mut point = FiberRoot::exact(&x, group[0].0.clone(), group[0].1);
+            point.interval = side;
+            Base { point, curves }
         };
         let points = groups.iter().zip(sides).map(point).collect();
         let is_plain = vertical.is_empty() && groups.iter().all(|group| matches!(group, [(_, 1, _)]));

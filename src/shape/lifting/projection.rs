@@ -3,22 +3,22 @@
 use zeroset_impls::{Integers, Rational, Univariate, UnivariateRing};
 use zeroset_traits::{Context, DensePoly, Poly, Result, Ring};
 
-use super::base::Probe;
-use crate::algebra::algebraic::Plane;
-use crate::algebra::cylindrical::constraint::Integral;
-use crate::algebra::cylindrical::resultant::subresultants;
+use super::base::ZeroTest;
+use crate::algebra::algebraic::bivariate::Plane;
+use crate::algebra::algebraic::resultant::Integral;
+use crate::algebra::algebraic::resultant::subresultants;
+use crate::data::memo::Memo;
 use crate::data::region::{Region, Side};
-use crate::shape::memo::Memo;
 use crate::shape::plane::equation::Equation as Curve;
 use crate::shape::space::frame::Frame;
 use crate::shape::space::locus::{Equation, integral};
 
 /// The coefficients of a polynomial in `z`, from the constant one on.
-pub(super) type Space = Vec<Plane>;
+pub(super) type Trivariate = Vec<Plane>;
 
 /// A factor of the first equation. The cells of the shape are sections of these.
 pub(super) struct Carrier {
-    pub equation: Space,
+    pub equation: Trivariate,
     /// The carrier with each of [`Projection::polynomials`]; with itself, that means with its derivative by `z`.
     pub pairs: Vec<Pair>,
     /// The carrier with its derivatives by `x` and by `y`.
@@ -29,10 +29,10 @@ pub(super) struct Carrier {
 pub(super) struct Pair {
     /// The carrier, and the remainder of the other by it.
     reduced: [Integral; 2],
-    pub other: Space,
+    pub other: Trivariate,
     /// The curves above which the two have a common root, if they are part of the projection.
-    pub shadows: Option<Vec<usize>>,
-    chain: Memo<(), Vec<(Space, Probe)>>,
+    pub common_root_curves: Option<Vec<usize>>,
+    chain: Memo<(), Vec<(Trivariate, ZeroTest)>>,
 }
 
 pub(super) struct Projection {
@@ -85,7 +85,8 @@ impl Projection {
         let curves = coprime_factors(resultants.iter().filter(|r| !r.is_zero()).chain(&levels), context)?;
         context.charge(sweep_cost(&curves))?;
         for (pair, resultant) in pairs.iter_mut().flatten().zip(&resultants).filter(|(_, r)| !r.is_zero()) {
-            pair.shadows = Some((0..curves.len()).filter(|&k| resultant.divide_exact(&curves[k]).is_some()).collect());
+            pair.common_root_curves =
+                Some((0..curves.len()).filter(|&k| resultant.divide_exact(&curves[k]).is_some()).collect());
         }
 
         let carrier = |(f, pairs): (&Integral, _)| Carrier {
@@ -113,7 +114,7 @@ impl Pair {
     fn new(f: &Integral, other: &Integral) -> Self {
         let remainder = other.pseudo_div_rem(f, 2).expect("a carrier has z").1;
         let remainder = if remainder.is_zero() { remainder } else { remainder.primitive_part() };
-        Self { reduced: [f.clone(), remainder], other: dense(other), shadows: None, chain: Memo::new() }
+        Self { reduced: [f.clone(), remainder], other: dense(other), common_root_curves: None, chain: Memo::new() }
     }
 
     /// A polynomial that vanishes just where the two have a common root.
@@ -123,7 +124,7 @@ impl Pair {
     }
 
     /// For each degree from 0 on, what is the GCD of the two where its leading coefficient is the first not to vanish.
-    pub fn chain(&self, context: &Context) -> Result<std::sync::Arc<Vec<(Space, Probe)>>> {
+    pub fn chain(&self, context: &Context) -> Result<std::sync::Arc<Vec<(Trivariate, ZeroTest)>>> {
         self.chain.get((), || {
             let [f, g] = &self.reduced;
             let mut chain = match g.degree_in(2) {
@@ -134,7 +135,7 @@ impl Pair {
             let member = |(degree, s): (usize, &Integral)| {
                 let mut member = dense(s);
                 member.resize(degree + 1, Univariate::new(UnivariateRing::new(Integers), Vec::new()));
-                let leading = Probe::new(member[degree].clone());
+                let leading = ZeroTest::new(member[degree].clone());
                 (member, leading)
             };
             Ok(chain.iter().enumerate().map(member).collect())
@@ -142,7 +143,7 @@ impl Pair {
     }
 }
 
-fn dense(f: &Integral) -> Space {
+fn dense(f: &Integral) -> Trivariate {
     let [across, up, high] = [0, 1, 2].map(|axis| f.degree_in(axis) as usize + 1);
     let mut table = vec![vec![vec![Integers.zero(); across]; up]; high];
     for (monomial, c) in f.terms() {

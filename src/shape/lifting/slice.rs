@@ -29,7 +29,7 @@ const MAX_BULGE: f64 = 0.08;
 const CREASE_SHARE: f64 = 0.2;
 
 /// The places at which two sections of a sheet are compared, as shares of their lengths.
-const STATIONS: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+const CHECKED_SHARES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 
 /// How densely a shape is sampled.
 #[derive(Clone, Copy)]
@@ -89,10 +89,10 @@ pub(super) fn shares(chain: &[Point]) -> Vec<f64> {
     lengths.into_iter().map(|length| length / total).collect()
 }
 
-/// The points of a chain at the [`STATIONS`].
-fn stations(chain: &[Point]) -> [Point; STATIONS.len()] {
+/// The points of a chain at the [`CHECKED_SHARES`].
+fn checked_points(chain: &[Point]) -> [Point; CHECKED_SHARES.len()] {
     let shares = shares(chain);
-    STATIONS.map(|share| match shares.iter().position(|&reached| reached > share) {
+    CHECKED_SHARES.map(|share| match shares.iter().position(|&reached| reached > share) {
         Some(k) => mix(chain[k - 1], chain[k], (share - shares[k - 1]) / (shares[k] - shares[k - 1])),
         None => chain[0],
     })
@@ -114,13 +114,14 @@ impl<'a> Sampler<'a> {
 
     /// The point of `section` above the `base` for which it was found, correctly rounded as a rule.
     pub fn exact_point(&self, base: &Base, section: &Section) -> Point {
-        let sides = self.frame.enclose(&[base.x.enclosure(96), base.side.clone(), section.side.clone()]);
+        let sides =
+            self.frame.enclose(&[base.point.x.enclosure(96), base.point.interval.clone(), section.side.clone()]);
         self.snapped([0, 1, 2].map(|axis| rounded(&sides[axis])), section)
     }
 
     /// The sections of `pattern` above another `base` of their cell.
     fn sample(&self, base: &Base, (x, rounded): (f64, &[Rounded]), pattern: &[Section]) -> Result<Sample> {
-        let y = base.side.lower.to_f64();
+        let y = base.point.interval.lower.to_f64();
         let heights = match doubles::heights(rounded, y, pattern) {
             Some(heights) => heights,
             None => self.projection.bare_stack(base, &[])?.iter().map(|section| section.side.lower.to_f64()).collect(),
@@ -151,7 +152,7 @@ impl<'a> Sampler<'a> {
             samples[cell] = vec![self.sample(base, (x, &rounded), &like.stacks[cell])?];
         }
         for gap in (1..like.stacks.len()).step_by(2).filter(|&gap| is_wanted(gap)) {
-            let (stack, sides) = (&like.stacks[gap], [gap / 2, gap / 2 + 1].map(|k| &line.points[k].side));
+            let (stack, sides) = (&like.stacks[gap], [gap / 2, gap / 2 + 1].map(|k| &line.points[k].point.interval));
             let end = |side: usize| -> Sample {
                 let point = |places: &Vec<Place>| places.get(side).map_or([0.0; 3], |&[cell, k]| samples[cell][0][k]);
                 like.closures[gap].iter().map(point).collect()
@@ -203,9 +204,9 @@ impl<'a> Sampler<'a> {
                     (None, side) => Cut { slice: borders[side].1, closures: &strip.borders[side] },
                 });
             let is_coarse = |&place: &Place| {
-                let [a, b, c] = cuts.map(|cut| stations(&cut.chain(place)));
+                let [a, b, c] = cuts.map(|cut| checked_points(&cut.chain(place)));
                 let is_crease = like.stacks[place[0]][place[1]].multiplicity() > 1;
-                (0..STATIONS.len()).any(|k| self.is_coarse([a[k], b[k], c[k]], halvings, is_crease))
+                (0..CHECKED_SHARES.len()).any(|k| self.is_coarse([a[k], b[k], c[k]], halvings, is_crease))
             };
             if halvings == 0 || (halvings < MAX_HALVINGS && kept.iter().any(is_coarse)) {
                 ahead.extend([(t, next, halvings + 1), (center, Some(between), halvings + 1)]);

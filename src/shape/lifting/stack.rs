@@ -5,14 +5,14 @@ use std::sync::Arc;
 use zeroset_impls::Rational;
 use zeroset_traits::{PolyExt, Result, Sign};
 
-use super::base::{Base, Near, accuracies, is_narrow};
+use super::base::Base;
 use super::plane::are_clear;
-use super::projection::{FACES, Pair, Projection, Space};
-use super::roots::{Owner, Root, merged};
+use super::projection::{FACES, Pair, Projection, Trivariate};
+use crate::algebra::algebraic::filter::{
+    CommonRoot, Enclosed, FIRST_BITS, Neighbourhood, Owner, is_narrow, is_shared, is_strict, merged, refined,
+};
+use crate::data::memo::Memo;
 use crate::data::region::Side;
-use crate::shape::memo::Memo;
-use crate::shape::plane::enclosed::{Enclosed, is_strict};
-use crate::shape::plane::fiber::is_shared;
 
 /// A few bits more than a double has.
 const HEIGHT_BITS: u32 = 60;
@@ -37,30 +37,32 @@ impl Section {
 }
 
 /// The vertical line above a base, at one precision.
-struct Fiber<'a> {
+struct VerticalLine<'a> {
     projection: &'a Projection,
     base: &'a Base,
-    near: Near,
+    near: Neighbourhood,
     carriers: Vec<Enclosed>,
     /// For each pair, by its address, the GCD above the base unless that is 1. It serves every precision.
-    gcds: &'a Memo<usize, Option<Space>>,
+    gcds: &'a Memo<usize, Option<Trivariate>>,
 }
 
 impl Pair {
     /// Whether the two may have a common root above `base`.
     fn may_meet(&self, base: &Base) -> bool {
-        self.shadows.as_ref().is_none_or(|shadows| shadows.iter().any(|curve| base.curves.contains(curve)))
+        self.common_root_curves
+            .as_ref()
+            .is_none_or(|common_root_curves| common_root_curves.iter().any(|curve| base.curves.contains(curve)))
     }
 }
 
-impl Fiber<'_> {
+impl VerticalLine<'_> {
     fn gcd(&self, carrier: usize, pair: &Pair) -> Result<Enclosed> {
-        let exact: Arc<Option<Space>> = self.gcds.get(std::ptr::from_ref(pair).addr(), || {
+        let exact: Arc<Option<Trivariate>> = self.gcds.get(std::ptr::from_ref(pair).addr(), || {
             if !pair.may_meet(self.base) {
                 return Ok(None);
             }
             let chain = pair.chain(&self.projection.context)?;
-            for (member, leading) in chain.iter().skip(usize::from(pair.shadows.is_some())) {
+            for (member, leading) in chain.iter().skip(usize::from(pair.common_root_curves.is_some())) {
                 if !leading.vanishes(self.base, &self.near, self.projection)? {
                     return Ok(Some(member.clone()));
                 }
@@ -71,7 +73,7 @@ impl Fiber<'_> {
     }
 
     /// The sign at `root` of the other polynomial in a `pair` of its first owner; `None` if the precision is too low.
-    fn sign(&self, root: &Root, pair: &Pair) -> Result<Option<Sign>> {
+    fn sign(&self, root: &CommonRoot, pair: &Pair) -> Result<Option<Sign>> {
         let (sign, owner) = (self.near.in_z(&pair.other).sign_at(&root.value), root.owners[0]);
         if is_strict(sign) {
             return Ok(Some(sign));
@@ -80,12 +82,12 @@ impl Fiber<'_> {
         Ok(is_shared(&self.carriers[owner.index], &common, &root.value, owner.multiplicity).then_some(Sign::Zero))
     }
 
-    fn bare_section(&self, root: &Root) -> Option<Section> {
+    fn bare_section(&self, root: &CommonRoot) -> Option<Section> {
         let side = self.near.side(&root.value).filter(|side| is_narrow(side, HEIGHT_BITS))?;
         Some(Section { side, owners: root.owners.clone(), is_kept: false, faces: [false; FACES], is_excluded: false })
     }
 
-    fn section(&self, root: &Root) -> Result<Option<Section>> {
+    fn section(&self, root: &CommonRoot) -> Result<Option<Section>> {
         let Some(mut section) = self.bare_section(root) else { return Ok(None) };
         let pairs = &self.projection.carriers[root.owners[0].index].pairs;
         let (equations, rest) = pairs[self.projection.others.start..].split_at(self.projection.others.len());
@@ -111,23 +113,19 @@ impl Fiber<'_> {
     }
 }
 
-/// What is found out about the roots on a fiber; `None` if the precision is too low.
-type Question<'a, T> = dyn Fn(&Fiber, &[Root]) -> Result<Option<T>> + 'a;
+/// What is found out about the roots on a line; `None` if the precision is too low.
+type Inspection<'a, T> = dyn Fn(&VerticalLine, &[CommonRoot]) -> Result<Option<T>> + 'a;
 
 impl Projection {
-    fn ask<T>(&self, base: &Base, question: &Question<T>) -> Result<T> {
+    fn inspect<T>(&self, base: &Base, inspection: &Inspection<T>) -> Result<T> {
         let gcds = &Memo::new();
-        for bits in accuracies() {
-            self.context.proceed()?;
-            let near = base.near(bits)?;
+        refined(FIRST_BITS, &self.context, |bits| {
+            let near = base.point.near(bits, &self.context)?;
             let carriers = self.carriers.iter().map(|carrier| near.in_z(&carrier.equation)).collect();
-            let fiber = Fiber { projection: self, base, near, carriers, gcds };
-            let roots = merged(&fiber.carriers, &|i, j| fiber.gcd(i, &self.carriers[i].pairs[j]), &|_| true)?;
-            if let Some(answer) = roots.map(|roots| question(&fiber, &roots)).transpose()?.flatten() {
-                return Ok(answer);
-            }
-        }
-        unreachable!("the precision has a limit, at which intervals fail")
+            let line = VerticalLine { projection: self, base, near, carriers, gcds };
+            let roots = merged(&line.carriers, &|i, j| line.gcd(i, &self.carriers[i].pairs[j]), &|_| true)?;
+            roots.map_or(Ok(None), |roots| inspection(&line, &roots))
+        })
     }
 
     /// The sections above `base`, from the lowest. None are given where a curve plainly has no point.
@@ -136,8 +134,8 @@ impl Projection {
         if !self.carriers.iter().any(|carrier| may_hold(&carrier.pairs)) {
             return Ok(Vec::new());
         }
-        self.ask(base, &|fiber, roots| {
-            let sections: Option<Vec<_>> = roots.iter().map(|root| fiber.section(root)).collect::<Result<_>>()?;
+        self.inspect(base, &|line, roots| {
+            let sections: Option<Vec<_>> = roots.iter().map(|root| line.section(root)).collect::<Result<_>>()?;
             Ok(sections.filter(|sections| are_clear(sections.iter().map(|section| &section.side))))
         })
     }
@@ -145,7 +143,9 @@ impl Projection {
     /// The same without asking which are kept. No interval holds one of `levels`, which no carrier meets there.
     pub fn bare_stack(&self, base: &Base, levels: &[Rational]) -> Result<Vec<Section>> {
         let is_clear = |Section { side, .. }: &Section| levels.iter().all(|z| *z < side.lower || side.upper < *z);
-        self.ask(base, &|fiber, roots| Ok(roots.iter().map(|root| fiber.bare_section(root).filter(is_clear)).collect()))
+        self.inspect(base, &|line, roots| {
+            Ok(roots.iter().map(|root| line.bare_section(root).filter(is_clear)).collect())
+        })
     }
 
     /// Whether the gradient of a surface vanishes on the section with this `index` in the `stack` above `base`.
@@ -155,12 +155,12 @@ impl Projection {
             return Ok(section.owners.len() > 1);
         }
         let slopes = &self.carriers[section.owners[0].index].slopes;
-        self.ask(base, &|fiber, roots| {
+        self.inspect(base, &|line, roots| {
             let root = &roots[index];
-            if slopes.iter().any(|pair| is_strict(fiber.near.in_z(&pair.other).sign_at(&root.value))) {
+            if slopes.iter().any(|pair| is_strict(line.near.in_z(&pair.other).sign_at(&root.value))) {
                 return Ok(Some(false));
             }
-            let vanishes = |pair: &Pair| fiber.sign(root, pair).map(|sign| sign == Some(Sign::Zero));
+            let vanishes = |pair: &Pair| line.sign(root, pair).map(|sign| sign == Some(Sign::Zero));
             Ok((vanishes(&slopes[0])? && vanishes(&slopes[1])?).then_some(true))
         })
     }

@@ -17,7 +17,8 @@ mod surface;
 mod tests;
 
 pub use arc::RationalArc;
-pub use curve::{AsParametric, CurveView, Intersection, Intersections, ParametricCurve};
+use curve::CurveView;
+pub use curve::{AsParametric, Intersection, Intersections, ParametricCurve};
 pub use meeting::{Seam, SurfacePatches};
 #[cfg(feature = "plugin")]
 pub(crate) use meeting::{intersect_patches, pierce};
@@ -28,7 +29,8 @@ pub use rational::{AsRational, RationalCurve, RationalCurveExt, SpaceCurveExt};
 #[cfg(feature = "plugin")]
 pub(crate) use spline::bezier_knots;
 pub use spline::{AsSpline, Nurbs, SplineCurve};
-pub use surface::{ParametricSurface, RationalPatch, RationalSurface, RationalSurfaceExt, SurfaceView};
+use surface::SurfaceView;
+pub use surface::{ParametricSurface, RationalPatch, RationalSurface, RationalSurfaceExt};
 use zeroset_impls::{DoubleInterval, Polynomial, Rational, Rationals};
 use zeroset_traits::{Error, Result, Ring, RingExt};
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use zeroset_impls::Rational;
 use zeroset_traits::{Error, Guarantee, Result};
 
-use super::fiber::Point;
+use super::lifter::Point;
 use super::sweep::{Decomposition, End, Event, Strip};
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::Side;
@@ -52,13 +52,20 @@ impl<'a> Builder<'a> {
     /// The vertex of each point that lies between the levels.
     fn add_column(&mut self, event: &Event, points: &[Point], levels: Option<[&Rational; 2]>) -> Vec<Option<usize>> {
         let x = event.x.to_f64();
+        // A number that compares with the levels and the poles as the point does.
+        let place =
+            |point: &Point| point.root.as_exact().cloned().unwrap_or_else(|| point.root.interval.lower.clone().into());
         let vertex = |point: &Point| {
             let kind = if event.is_line { VertexKind::Singular } else { point.kind };
             let kind = if point.is_excluded { VertexKind::Excluded } else { kind };
-            match (levels, &point.exact) {
-                (Some([lower, upper]), _) if point.compare(lower).is_lt() || point.compare(upper).is_gt() => None,
+            match (levels, point.root.as_exact()) {
+                (Some([lower, upper]), _)
+                    if place(point) < lower.clone().into() || place(point) > upper.clone().into() =>
+                {
+                    None
+                }
                 (Some(_), Some(y)) => Some(self.shared([event.x.clone(), y.clone()], kind)),
-                _ => Some(self.graph.push([x, point.height()], kind)),
+                _ => Some(self.graph.push([x, point.height], kind)),
             }
         };
         let vertices: Vec<_> = points.iter().map(vertex).collect();
@@ -69,10 +76,8 @@ impl<'a> Builder<'a> {
             };
             let mut along = vertices.clone();
             for y in event.poles.iter().rev() {
-                let is_below =
-                    |point: &Point| point.exact.clone().unwrap_or_else(|| point.enclosure.upper.clone().into()) < *y;
                 let pole = self.shared([event.x.clone(), y.clone()], VertexKind::Excluded);
-                along.insert(points.partition_point(is_below), Some(pole));
+                along.insert(points.partition_point(|point| place(point) < *y), Some(pole));
             }
             self.join(&[bottom].into_iter().chain(along.into_iter().flatten()).chain([top]).collect::<Vec<_>>());
         }

@@ -4,9 +4,10 @@ use zeroset_impls::typenum::U2;
 use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Patch, Rational};
 use zeroset_traits::{Context, DensePoly, OrderedRing, Poly, Result, Ring};
 
-use super::enclosed::is_strict;
-use super::equation::{Dense, Equation};
+use super::equation::Equation;
 use super::poles::Pole;
+use crate::algebra::algebraic::bivariate::Dense;
+use crate::algebra::algebraic::filter::is_strict;
 use crate::algebra::roots::size;
 use crate::data::region::Side;
 use crate::numeric::search::{Pace, Search, Step};

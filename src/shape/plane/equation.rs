@@ -1,9 +1,10 @@
 //! The equation of a plane curve on horizontal and vertical lines, and rationals between algebraic numbers.
 
-use zeroset_impls::{Integers, Polynomial, Rational, Rationals, Univariate};
+use zeroset_impls::{Polynomial, Rational, Rationals};
 use zeroset_traits::{Context, DensePoly, Error, Poly, Result, Ring, Solver};
 
-use crate::algebra::algebraic::{Plane, RealAlgebraic, plane, transposed};
+use crate::algebra::algebraic::RealAlgebraic;
+use crate::algebra::algebraic::bivariate::{Dense, Plane, plane, substituted, transposed};
 use crate::algebra::roots::{RealRoot, size};
 use crate::problem::system::System;
 
@@ -11,16 +12,14 @@ use crate::problem::system::System;
 const MAX_DEGREE: u64 = 1000;
 const MAX_COEFFICIENTS: u64 = 1 << 16;
 
-pub(crate) type Dense = Univariate<Integers>;
-
 /// The user's univariate solver, and the context of the run.
 #[derive(Clone, Copy)]
-pub(super) struct Run<'a> {
+pub(super) struct RootFinder<'a> {
     pub solver: &'a dyn Solver<Dense, Answer = Vec<RealRoot>>,
     pub context: &'a Context,
 }
 
-impl Run<'_> {
+impl RootFinder<'_> {
     /// The real roots in increasing order, with their multiplicities; none for a constant, even for zero.
     pub fn roots(&self, f: &Dense) -> Result<Vec<(RealAlgebraic, usize)>> {
         self.context.proceed()?;
@@ -82,12 +81,6 @@ impl Equation {
         let mut rows = self.0[1 - axis].coefficients().iter().rev();
         rows.all(|row| row.homogeneous_value(value.numer(), value.denom()).is_zero())
     }
-}
-
-/// A positive multiple of `f` with `value` for its outer variable.
-pub(crate) fn substituted(f: &Plane, value: &Rational) -> Dense {
-    let [numerator, denominator] = [value.numer(), value.denom()].map(|c| f.ring().constant(c.clone()));
-    f.homogeneous_value(&numerator, &denominator)
 }
 
 /// A short binary fraction in the middle half of the interval from `lower` to the greater `upper`.

@@ -1,6 +1,6 @@
 //! The topology of implicit plane curves.
 //!
-//! The sweep (`sweep`) stops a vertical line at each root of the discriminant, finds the points on it (`fiber`), and
+//! The sweep (`sweep`) stops a vertical line at each root of the discriminant, finds the points on it (`lifter`), and
 //! joins them by the arcs between two such lines. Subdivision (`cells`) cuts a box until the curve is a graph in each
 //! cell (`regular`), and sweeps only the cells in which that fails. Both hand their pieces to one `builder`.
 //!
@@ -8,10 +8,8 @@
 
 mod builder;
 mod cells;
-pub(super) mod enclosed;
 pub(super) mod equation;
-pub(super) mod fiber;
-pub(super) mod gcds;
+mod lifter;
 mod picture;
 mod poles;
 mod regular;
@@ -28,7 +26,7 @@ use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 
 use self::builder::Builder;
 use self::cells::{Content, Cutter};
-use self::equation::{Equation, Run, coprime_curves};
+use self::equation::{Equation, RootFinder, coprime_curves};
 use self::poles::poles;
 use self::regular::Lines;
 use self::sweep::Sweep;
@@ -101,15 +99,15 @@ impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> Solver<System> for
 
 impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> SweepSolver<S> {
     pub(super) fn graph(&self, equations: &Equations, context: &Context) -> Result<CurveGraph> {
-        by_sweep(equations, self.region.as_ref(), self.resolution, Run { solver: &self.roots, context })
+        by_sweep(equations, self.region.as_ref(), self.resolution, RootFinder { solver: &self.roots, context })
     }
 }
 
-fn by_sweep(equations: &Equations, region: Option<&Region>, resolution: u32, run: Run) -> Result<CurveGraph> {
+fn by_sweep(equations: &Equations, region: Option<&Region>, resolution: u32, finder: RootFinder) -> Result<CurveGraph> {
     let system = &equations.system;
     let equation = Equation::product(system, &coprime_curves(system)?)?;
     let cell = region.map(Region::sides_of).transpose()?;
-    let sweep = Sweep::new(&equation, &poles(equations, cell.map_or(&[], |sides| sides), run.context)?, run)?;
+    let sweep = Sweep::new(&equation, &poles(equations, cell.map_or(&[], |sides| sides), finder.context)?, finder)?;
     let mut decomposition = sweep.decompose(cell)?;
     if resolution > 0 {
         decomposition.sample_turns(&sweep)?;
@@ -182,21 +180,21 @@ impl<S: Solver<Univariate<Integers>, Answer = Vec<RealRoot>>> PlaneSubdivisionSo
     pub(super) fn graph(&self, equations: &Equations, context: &Context) -> Result<CurveGraph> {
         let SweepSolver { roots, region, resolution } = &self.0;
         let region = region.as_ref().ok_or_else(|| Error::invalid("subdivision needs a box; the sweep does not"))?;
-        by_subdivision(equations, region, *resolution, Run { solver: roots, context })
+        by_subdivision(equations, region, *resolution, RootFinder { solver: roots, context })
     }
 }
 
-fn by_subdivision(equations: &Equations, region: &Region, resolution: u32, run: Run) -> Result<CurveGraph> {
+fn by_subdivision(equations: &Equations, region: &Region, resolution: u32, finder: RootFinder) -> Result<CurveGraph> {
     let system = &equations.system;
     let (factors, sides) = (coprime_curves(system)?, region.sides_of()?);
     let curves = factors.chunks(1).map(|f| Equation::product(system, f)).collect::<Result<Vec<_>>>()?;
     let least_depth = 2 * resolution.next_power_of_two().ilog2();
-    let poles = &poles(equations, sides, run.context)?;
-    let leaves = Cutter { curves: &curves, poles, least_depth, context: run.context }.leaves(sides)?;
+    let poles = &poles(equations, sides, finder.context)?;
+    let leaves = Cutter { curves: &curves, poles, least_depth, context: finder.context }.leaves(sides)?;
     let mut builder = Builder::new(system.variables(), region.bounds(), Some(sides));
-    let (mut lines, mut sweeps) = (Lines::new(&curves, run), HashMap::new());
+    let (mut lines, mut sweeps) = (Lines::new(&curves, finder), HashMap::new());
     for ((cell, content), done) in leaves.iter().zip(0..) {
-        run.context.report("cells", done, Some(leaves.len() as u64))?;
+        finder.context.report("cells", done, Some(leaves.len() as u64))?;
         match content {
             Content::Regular(graphs) => lines.add_cell(&mut builder, cell, graphs)?,
             Content::Irregular(present) => {
@@ -204,7 +202,7 @@ fn by_subdivision(equations: &Equations, region: &Region, resolution: u32, run: 
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(place) => {
                         let factors: Vec<_> = present.iter().map(|&curve| factors[curve].clone()).collect();
-                        place.insert(Sweep::new(&Equation::product(system, &factors)?, poles, run)?)
+                        place.insert(Sweep::new(&Equation::product(system, &factors)?, poles, finder)?)
                     }
                 };
                 let mut decomposition = sweep.decompose(Some(cell))?;

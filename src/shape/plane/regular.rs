@@ -7,7 +7,7 @@ use zeroset_impls::{Rational, Sorting};
 use zeroset_traits::{Result, Sign};
 
 use super::builder::Builder;
-use super::equation::{Equation, Run, between};
+use super::equation::{Equation, RootFinder, between};
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::Side;
 use crate::shape::VertexKind;
@@ -21,21 +21,21 @@ type Point = [RealAlgebraic; 2];
 /// The exact points of the curves on the lines of a subdivision, which neighbouring cells share.
 pub(super) struct Lines<'a> {
     curves: &'a [Equation],
-    run: Run<'a>,
+    finder: RootFinder<'a>,
     /// By curve, fixed coordinate and its value.
     roots: HashMap<(usize, usize, Rational), Vec<RealAlgebraic>>,
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(curves: &'a [Equation], run: Run<'a>) -> Self {
-        Self { curves, run, roots: HashMap::new() }
+    pub fn new(curves: &'a [Equation], finder: RootFinder<'a>) -> Self {
+        Self { curves, finder, roots: HashMap::new() }
     }
 
     /// The points of `curve` in `cell` whose coordinate `axis` is `value`; none if that line lies on the curve.
     fn points(&mut self, curve: usize, cell: &[Side; 2], axis: usize, value: &Rational) -> Result<Vec<Point>> {
         let roots = match self.roots.entry((curve, axis, value.clone())) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(place) => place.insert(self.run.distinct_roots(&self.curves[curve].on_line(axis, value))?),
+            Entry::Vacant(place) => place.insert(self.finder.distinct_roots(&self.curves[curve].on_line(axis, value))?),
         };
         let Side { lower, upper } = cell[1 - axis].clone();
         let range = RealAlgebraic::from(lower)..=upper.into();

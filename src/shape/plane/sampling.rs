@@ -116,7 +116,7 @@ impl Decomposition {
                 let (ends, (event, fiber)) = border.as_ref().map(|b| (&b.ends, &self.columns[b.column]))?;
                 let height = |end: &End| match *end {
                     End::Down => f64::NEG_INFINITY,
-                    End::Point(index) => fiber.points[index].height(),
+                    End::Point(index) => fiber.points[index].height,
                     End::Up => f64::INFINITY,
                 };
                 Some(SampleLine { x: event.x.clone(), heights: ends.iter().map(height).collect() })

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use zeroset_impls::{Rational, Sorting};
-use zeroset_traits::{Error, Result, Sign};
+use zeroset_traits::Result;
 
-use super::equation::{Equation, Run, between, middle};
-use super::fiber::{Fiber, Lifter, Point};
+use super::equation::{Equation, RootFinder, between, middle};
+use super::lifter::{Lifter, LinePoints};
 use super::poles::Pole;
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::region::Side;
@@ -20,7 +20,7 @@ pub(super) struct Event {
     order: usize,
     /// Whether the whole line lies on the curve.
     pub is_line: bool,
-    /// The heights at which a denominator vanishes. Once the fiber is known, only those on none of its points.
+    /// The heights at which a denominator vanishes. Once the points on the line are known, only those between them.
     pub poles: Vec<RealAlgebraic>,
 }
 
@@ -66,7 +66,7 @@ pub(super) struct Strip {
 
 /// The cylindrical decomposition of a curve.
 pub(super) struct Decomposition {
-    pub columns: Vec<(Event, Fiber)>,
+    pub columns: Vec<(Event, LinePoints)>,
     pub strips: Vec<Strip>,
 }
 
@@ -75,55 +75,46 @@ pub(super) struct Sweep<'a> {
     /// The curve without its vertical lines.
     lifter: Lifter,
     events: Vec<Event>,
-    run: Run<'a>,
+    finder: RootFinder<'a>,
 }
 
 impl<'a> Sweep<'a> {
-    pub fn new(equation: &Equation, poles: &[Pole], run: Run<'a>) -> Result<Self> {
+    pub fn new(equation: &Equation, poles: &[Pole], finder: RootFinder<'a>) -> Result<Self> {
         let lifter = Lifter::new(equation.0[1].primitive_part());
-        let critical = run.roots(&lifter.tangents[1].eliminant(run.context)?)?;
-        let lines = run.distinct_roots(&equation.0[1].content())?;
+        let critical = finder.roots(&lifter.tangents[1].eliminant(finder.context)?)?;
+        let lines = finder.distinct_roots(&equation.0[1].content())?;
         let critical = critical.into_iter().map(|(x, order)| Event { order, ..Event::at(x) });
         let lines = lines.into_iter().map(|x| Event { is_line: true, ..Event::at(x) });
         let poles = poles.iter().map(|[x, y]| Event { poles: vec![y.clone()], ..Event::at(x.clone()) });
         let events = merged(critical.chain(lines).chain(poles).collect());
-        Ok(Self { lifter, events, run })
+        Ok(Self { lifter, events, finder })
     }
 
     /// The decomposition of the part in `cell`, or of the whole curve.
     pub fn decompose(&self, cell: Option<&[Side; 2]>) -> Result<Decomposition> {
-        let levels = cell.map_or(Vec::new(), |[_, side]| vec![&side.lower, &side.upper]);
         let (events, mut columns) = (self.events_in(cell)?, Vec::new());
         let count = events.len();
         for mut event in events {
-            self.run.context.report("critical lines", columns.len() as u64, Some(count as u64))?;
-            let mut fiber = self.lifter.fiber(&event.x, event.order, &levels, self.run)?;
+            self.finder.context.report("critical lines", columns.len() as u64, Some(count as u64))?;
+            let (mut fiber, context) = (self.lifter.points(&event.x, event.order, self.finder)?, self.finder.context);
             event.poles.retain(|y| cell.is_none_or(|[_, side]| y.lies_in(side)));
-            self.exclude_poles(&mut event, &mut fiber)?;
+            event.poles.order();
+            // Each point is told from the sides of the cell and from the poles, or found to lie on one.
+            for point in &mut fiber.points {
+                for level in cell.into_iter().flat_map(|[_, side]| [&side.lower, &side.upper]) {
+                    point.root.compare(&level.clone().into(), context)?;
+                }
+                for y in std::mem::take(&mut event.poles) {
+                    let is_pole = point.root.compare(&y, context)?.is_eq();
+                    point.is_excluded |= is_pole;
+                    event.poles.extend((!is_pole).then_some(y));
+                }
+            }
             columns.push((event, fiber));
         }
         let gaps = if cell.is_some() { 1..count } else { 0..count + 1 };
         let strips = gaps.map(|gap| self.strip(&columns, gap, cell)).collect::<Result<_>>()?;
         Ok(Decomposition { columns, strips })
-    }
-
-    /// Marks the points of `fiber` that are poles. Those that stay with the event lie on a vertical line alone.
-    fn exclude_poles(&self, event: &mut Event, fiber: &mut Fiber) -> Result<()> {
-        for y in std::mem::take(&mut event.poles) {
-            let may_be =
-                |point: &&mut Point| point.exact.as_ref().map_or_else(|| y.lies_in(&point.enclosure), |it| *it == y);
-            let Some(point) = fiber.points.iter_mut().find(may_be) else {
-                event.poles.push(y);
-                continue;
-            };
-            let equation = &self.lifter.equation.0[1];
-            if event.is_line && RealAlgebraic::sign_in_plane(equation, &event.x, &y, self.run.context)? != Sign::Zero {
-                return Err(Error::undecided("a denominator vanishes too near to a crossing of a vertical line"));
-            }
-            point.is_excluded = true;
-        }
-        event.poles.order();
-        Ok(())
     }
 
     /// In a cell, the sweep also stops at its left and right sides and wherever the curve meets the other two.
@@ -133,7 +124,7 @@ impl<'a> Sweep<'a> {
         let ends = [&across.lower, &across.upper].map(|end| RealAlgebraic::from(end.clone()));
         let mut stops = ends.to_vec();
         for level in [&up.lower, &up.upper] {
-            stops.extend(self.run.distinct_roots(&self.lifter.equation.on_line(1, level))?);
+            stops.extend(self.finder.distinct_roots(&self.lifter.equation.on_line(1, level))?);
         }
         events.extend(stops.into_iter().map(Event::at));
         events.retain(|event| ends[0] <= event.x && event.x <= ends[1]);
@@ -141,7 +132,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// The strip on the left of the column at index `gap`.
-    fn strip(&self, columns: &[(Event, Fiber)], gap: usize, cell: Option<&[Side; 2]>) -> Result<Strip> {
+    fn strip(&self, columns: &[(Event, LinePoints)], gap: usize, cell: Option<&[Side; 2]>) -> Result<Strip> {
         let sides = [gap.checked_sub(1), (gap < columns.len()).then_some(gap)];
         let x = inside(sides.map(|side| side.map(|column| &columns[column].0.x)));
         let roots = self.roots_above(&x)?;
@@ -165,7 +156,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// The ends on a column of the `count` arcs that pass above `sample`, in a strip next to it.
-    fn ends(&self, (event, fiber): &(Event, Fiber), sample: &Rational, count: usize) -> Result<Vec<End>> {
+    fn ends(&self, (event, fiber): &(Event, LinePoints), sample: &Rational, count: usize) -> Result<Vec<End>> {
         let points = &fiber.points;
         let is_simple = |index: usize| points[index].kind == VertexKind::Regular;
         if fiber.keeps_degree && (0..points.len()).filter(|&index| !is_simple(index)).count() <= 1 {
@@ -175,13 +166,15 @@ impl<'a> Sweep<'a> {
         }
         // Horizontal lines separate the points. Nearer to the column than any crossing of such a line, each arc lies
         // between the same two lines as its end.
-        let mut separators = vec![points.first().map_or(Rational::new(), |p| p.enclosure.lower.clone().floor() - 1u32)];
-        separators.extend(points.windows(2).map(|pair| middle(&pair[0].enclosure.upper, &pair[1].enclosure.lower)));
-        separators.extend(points.last().map(|point| point.enclosure.upper.clone().ceil() + 1u32));
+        let mut separators =
+            vec![points.first().map_or(Rational::new(), |p| p.root.interval.lower.clone().floor() - 1u32)];
+        separators
+            .extend(points.windows(2).map(|pair| middle(&pair[0].root.interval.upper, &pair[1].root.interval.lower)));
+        separators.extend(points.last().map(|point| point.root.interval.upper.clone().ceil() + 1u32));
         let mut nearest = RealAlgebraic::from(sample.clone());
         let side = nearest.cmp(&event.x);
         for separator in &separators {
-            for crossing in self.run.distinct_roots(&self.lifter.equation.on_line(1, separator))? {
+            for crossing in self.finder.distinct_roots(&self.lifter.equation.on_line(1, separator))? {
                 if nearest.cmp(&crossing) == side && crossing.cmp(&event.x) == side {
                     nearest = crossing;
                 }
@@ -199,7 +192,7 @@ impl<'a> Sweep<'a> {
     }
 
     fn roots_above(&self, x: &Rational) -> Result<Vec<RealAlgebraic>> {
-        self.run.distinct_roots(&self.lifter.equation.on_line(0, x))
+        self.finder.distinct_roots(&self.lifter.equation.on_line(0, x))
     }
 
     /// The `arcs` of a strip at an abscissa inside it.
@@ -209,7 +202,7 @@ impl<'a> Sweep<'a> {
 
     /// Increasing abscissas, among which are those where an arc stops rising or falling.
     pub fn turns(&self) -> Result<Vec<RealAlgebraic>> {
-        self.run.distinct_roots(&self.lifter.tangents[0].eliminant(self.run.context)?)
+        self.finder.distinct_roots(&self.lifter.tangents[0].eliminant(self.finder.context)?)
     }
 }
 

@@ -43,7 +43,7 @@ pub(crate) trait Cuboid: Clone + Send + Sync + AsRef<[[f64; 2]]> + AsMut<[[f64; 
     }
 
     /// Whether rounding may have moved `point` across an end of the side `axis`.
-    fn grazes(&self, point: &[f64], axis: usize) -> bool {
+    fn is_near_end(&self, point: &[f64], axis: usize) -> bool {
         self.sides()[axis].iter().any(|end| (point[axis] - end).abs() <= ROUNDING)
     }
 

@@ -10,9 +10,9 @@
 //! Reference: Mourrain, Pavone, Trébuchet, Tsigaridas and Wintz, *SYNAPS* (2007), algorithm 2.4.
 
 mod arcs;
-mod beyond;
 pub(super) mod camera;
 pub(super) mod cell;
+mod closed_box;
 pub(super) mod cone;
 pub(super) mod frame;
 mod lifted;
@@ -34,12 +34,12 @@ use zeroset_impls::{Polynomial, Rational};
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
 
 use self::arcs::{Arcs, Label};
-pub(crate) use self::beyond::Part;
 use self::cell::{Cell, Cuboid, Cutter};
+pub(crate) use self::closed_box::Part;
 use self::cone::Apex;
 use self::frame::Frame;
 use self::locus::{Equation, Locus};
-use self::reduced::Tie;
+use self::reduced::LinearRelation;
 use self::sections::Sections;
 use self::settings::subdivision_settings;
 use self::tree::{Limits, Subdivision, Tree};
@@ -240,7 +240,7 @@ impl SpaceCurveSolver {
                 return Ok(graph);
             }
             // A curve in such a plane goes to the method for plane curves.
-            if Tie::find(system).is_some() {
+            if LinearRelation::find(system).is_some() {
                 return Ok(self.in_box(system, region.sides(), context)?.graph);
             }
         }

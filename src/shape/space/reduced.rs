@@ -13,14 +13,14 @@ use crate::problem::system::System;
 use crate::shape::CurveGraph;
 
 /// The equation `x[axis] = slope · x[other] + offset`, in which `other` comes after `axis` unless the slope is zero.
-pub(super) struct Tie {
+pub(super) struct LinearRelation {
     axis: usize,
     other: usize,
     slope: Rational,
     offset: Rational,
 }
 
-impl Tie {
+impl LinearRelation {
     /// The first such equation of `system`.
     pub fn find(system: &System) -> Option<Self> {
         system.equations().iter().find_map(|f| {
@@ -79,7 +79,7 @@ impl Tie {
         Part { graph: CurveGraph { vertices, edges, undecided, guarantee, ..whole.graph }, sides: whole.sides, errors }
     }
 
-    /// The tie that holds a variable whose side is a single point.
+    /// The relation that holds a variable whose side is a single point.
     pub fn of_point(sides: &[Side]) -> Option<Self> {
         let axis = sides.iter().position(|side| side.lower == side.upper)?;
         Some(Self { axis, other: axis, slope: Rational::new(), offset: sides[axis].lower.clone() })

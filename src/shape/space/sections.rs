@@ -14,11 +14,11 @@ use super::patches::exact;
 use super::points::{MAX_BOXES, POINT_BITS, real_solutions};
 use crate::algebra::exact::ExactSolver;
 use crate::algebra::solutions::Solutions;
+use crate::data::memo::Memo;
 use crate::data::region::{Region, Side, meet};
 use crate::numeric::subdivision::SubdivisionSolver;
 use crate::problem::system::System;
 use crate::real::{Extent, RealSolver};
-use crate::shape::memo::Memo;
 
 /// A plane is searched on a box a little wider than the unit cube, whose ends lie on no cut.
 const SEARCHED_SIDE: [(i32, i32); 2] = [(-1, 61), (68, 67)];
@@ -70,7 +70,7 @@ impl Crossing {
 
     fn position(&self, cell: &impl Cuboid, axis: usize) -> Position {
         let ([start, end], Side { lower, upper }) = (cell.sides()[axis], &self.sides[axis]);
-        if !cell.grazes(&self.point, axis) {
+        if !cell.is_near_end(&self.point, axis) {
             return if (start..end).contains(&self.point[axis]) { Position::Inside } else { Position::Outside };
         }
         if *upper < start || *lower > end {

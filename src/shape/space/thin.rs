@@ -1,4 +1,4 @@
-//! A frame in which a thin shape is plump.
+//! A frame in which a thin shape is about as thick as it is wide.
 //!
 //! Cells have sides along the axes. So a slanted shape of thickness `t` needs cells of size `t` all over, although a
 //! change of coordinates would make it round. That change is found in rounds:

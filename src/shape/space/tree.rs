@@ -14,7 +14,7 @@ use crate::numeric::search::{Pace, Search, Step};
 const PACE: Pace = Pace { tasks: 64, steps: 32 };
 
 /// What a cell at the size limit, or new coefficients, cost in ordinary cells.
-const HEAVY: u64 = 25;
+const COSTLY_CELL: u64 = 25;
 
 /// A first attempt gets one in so many of the cells, and goes no deeper than this. Smooth shapes need no more.
 const PROBE_SHARE_INVERSE: u64 = 16;
@@ -138,7 +138,8 @@ where
     /// The tree of `cell`. Where the cells would be too many, the size limit is raised until they are not.
     pub fn whole(&self, cell: C, limits: &Limits) -> Result<Tree<L, C>> {
         for depth in std::iter::once(limits.depth).chain(LOWER_DEPTHS.into_iter().filter(|&d| d < limits.depth)) {
-            let attempt = |budget: &Context| self.tree(cell.clone(), 0.5f64.powi(depth as i32), HEAVY, Some(budget));
+            let attempt =
+                |budget: &Context| self.tree(cell.clone(), 0.5f64.powi(depth as i32), COSTLY_CELL, Some(budget));
             if let Some(tree) = self.context.within(limits.max_cells, attempt)? {
                 return Ok(tree);
             }
@@ -170,7 +171,7 @@ where
                 }
             }
             if patches.iter().any(patches::has_lost_precision) {
-                (patches, cost) = (patches::enclose(self.equations, &cell)?, cost * HEAVY);
+                (patches, cost) = (patches::enclose(self.equations, &cell)?, cost * COSTLY_CELL);
             }
             charge(cost)?;
             let (axis, at) = self.cutter.cut(&cell);

@@ -165,7 +165,7 @@ impl Tracer<'_> {
             for (root, rank) in line.iter().flatten().zip(1..) {
                 point[along] = root.at;
                 let is_inside = (lower..upper).contains(&root.at);
-                trace.is_doubtful |= face.grazes(&point, along) || (is_inside && !root.is_simple);
+                trace.is_doubtful |= face.is_near_end(&point, along) || (is_inside && !root.is_simple);
                 if is_inside && root.signs[0] != root.signs[1] {
                     sign_changes.push(SignChange {
                         zero: SurfacePoint { point, rank },

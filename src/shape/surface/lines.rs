@@ -6,7 +6,7 @@ use zeroset_impls::{Integer, Integers, Rationals, Univariate};
 use zeroset_traits::{Context, Result, Solver};
 
 use crate::algebra::roots::RootSolver;
-use crate::shape::memo::Memo;
+use crate::data::memo::Memo;
 use crate::shape::space::cell::{Point, ROUNDING, across};
 use crate::shape::space::locus::Equation;
 use crate::shape::space::patches::exact;

@@ -8,7 +8,7 @@
 //! 4. The loops on the boundary of each cell are filled with triangles (`triangulation`).
 //! 5. A singular surface, or one that touches the box, goes to the exact method of [`lifting`](super::lifting) instead,
 //!    unless that costs too much.
-//! 6. The triangles are made plump and brought near the surface (`remesh`).
+//! 6. The triangles are given good shapes and brought near the surface (`remesh`).
 //!
 //! Reference: Mourrain, Pavone, Trébuchet, Tsigaridas and Wintz, *SYNAPS* (2007), algorithm 2.6.
 

@@ -6,8 +6,9 @@ use std::rc::Rc;
 use zeroset_impls::{Integer, Monomial};
 use zeroset_traits::{Context, Poly, Result};
 
-use super::constraint::{Integral, factors};
-use super::resultant::resultant;
+use crate::algebra::algebraic::resultant::Integral;
+use crate::algebra::algebraic::resultant::resultant;
+use crate::real::constraint::factors;
 
 /// The number of a square-free, primitive polynomial.
 pub(crate) type Id = usize;

@@ -1,15 +1,22 @@
-//! The GCD in `y` of two polynomials at an algebraic `x`, from subresultants that are computed modulo primes.
+//! The GCD in `y` of two polynomials at an algebraic `x`, from their subresultants.
+//!
+//! These are computed over `Z[x]`, and stay subresultants when `x` takes a value that keeps both degrees. So only the
+//! signs of their coefficients are ever needed at that value.
 
 use std::ops::{Range, RangeInclusive};
 
 use zeroset_impls::{Integers, Monomial, Polynomial, PolynomialRing, Univariate};
 use zeroset_traits::{Context, DensePoly, Poly, Result, Sign};
 
-use super::equation::Dense;
-use crate::algebra::algebraic::{Plane, RealAlgebraic, trimmed};
-use crate::shape::memo::Memo;
+use super::RealAlgebraic;
+use super::bivariate::{Dense, Plane, trimmed};
+use crate::data::memo::Memo;
+
+/// Up to this degree in `y`, subresultants are a few products, which cost less than setting up primes.
+const DIRECT_DEGREE: usize = 3;
 
 /// Two polynomials in `y` over `Z[x]`, and those of their subresultants that have been needed.
+#[derive(Debug)]
 pub(crate) struct Gcds {
     pair: [Plane; 2],
     /// By the degrees to which the two are cut, and the first index.
@@ -19,6 +26,10 @@ pub(crate) struct Gcds {
 impl Gcds {
     pub fn new(f: Plane, g: Plane) -> Self {
         Self { pair: [f, g], known: Memo::new() }
+    }
+
+    pub fn first(&self) -> &Plane {
+        &self.pair[0]
     }
 
     pub fn second(&self) -> &Plane {
@@ -66,6 +77,9 @@ fn least_degree([f, g]: &[Plane; 2]) -> usize {
 }
 
 fn subresultants(pair: &[Plane; 2], indices: Range<usize>, context: &Context) -> Result<Vec<Plane>> {
+    if pair.iter().all(|f| f.degree() <= Some(DIRECT_DEGREE)) {
+        return Ok(pair[0].try_subresultants(&pair[1], |_| context.proceed())?.drain(indices).collect());
+    }
     let ring = PolynomialRing::new(Integers, ["y", "x"]);
     let [f, g] = pair.each_ref().map(|f| {
         ring.polynomial(f.coefficients().iter().zip(0..).flat_map(|(row, j)| {
@@ -83,7 +97,7 @@ fn subresultants(pair: &[Plane; 2], indices: Range<usize>, context: &Context) ->
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algebra::algebraic::plane;
+    use crate::algebra::algebraic::bivariate::plane;
     use crate::problem::system::System;
 
     #[test]

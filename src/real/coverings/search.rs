@@ -16,12 +16,12 @@ use std::collections::hash_map::Entry;
 use zeroset_impls::Sorting;
 use zeroset_traits::{Context, Result, Sign};
 
-use super::constraint::{Conjunction, Constraint, Signs};
-use super::field::Coordinate;
 use super::line::{Cut, Interval, Line, Reason, Sample, between};
-use super::point::Point;
 use super::projection::{Derived, Id, Projection};
 use crate::algebra::algebraic::RealAlgebraic;
+use crate::algebra::algebraic::field::Coordinate;
+use crate::algebra::algebraic::point::Point;
+use crate::real::constraint::{Conjunction, Constraint, Signs};
 
 /// The search goes one level deeper for each variable. With less stack than this left, it goes on in a new segment.
 const STACK_RESERVE: usize = 1 << 20;

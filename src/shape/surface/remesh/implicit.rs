@@ -19,7 +19,7 @@ const MAX_ERROR: f64 = 1e-3;
 const MAX_STEPS: usize = 24;
 
 /// A step goes at most this share of the reach. Where a high degree makes the equation flat, it would go far beyond.
-const STRIDE: f64 = 0.25;
+const MAX_STEP_SHARE: f64 = 0.25;
 
 /// The least cosine between the gradient at a new vertex and the normal that it should have. The next sheet has the
 /// opposite gradient, so this keeps a vertex on its own.
@@ -28,7 +28,7 @@ const MIN_AGREEMENT: f64 = 0.3;
 /// The faces of the box that a point lies in: bit `2·axis` for the lower one, and the next for the upper.
 pub(super) type Faces = u8;
 
-pub(super) struct Field {
+pub(super) struct ImplicitSurface {
     terms: Vec<([usize; 3], f64)>,
     degree: usize,
     bounds: Vec<[f64; 2]>,
@@ -40,7 +40,7 @@ struct Value {
     noise: f64,
 }
 
-impl Field {
+impl ImplicitSurface {
     pub fn new(f: &Equation, region: &Region) -> Self {
         let from_middle = |Side { lower, upper }: &Side| {
             let middle = Rational::from(lower + upper) >> 1u32;
@@ -107,7 +107,7 @@ impl Field {
                 return (noise <= MAX_ERROR * reach * norm(gradient)).then_some(point);
             }
             let free = [0, 1, 2].map(|axis| if faces >> (2 * axis) & 3 == 0 { gradient[axis] } else { 0.0 });
-            let longest = STRIDE * reach / norm(free);
+            let longest = MAX_STEP_SHARE * reach / norm(free);
             let next = step(point, (-value / dot(free, free)).max(-longest).min(longest), free);
             point = Some(next).filter(|&next| distance(next, start) <= reach)?;
         }

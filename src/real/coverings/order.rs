@@ -7,8 +7,8 @@ use rand::RngExt;
 
 use zeroset_impls::Sorting;
 
-use super::constraint::Conjunction;
 use crate::data::random::generator;
+use crate::real::constraint::Conjunction;
 
 /// The rule of least fill takes cubic time, and is not used for more variables than this.
 const MOST_FOR_FILL: usize = 100;

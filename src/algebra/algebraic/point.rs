@@ -7,24 +7,23 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use zeroset_impls::{
-    DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Monomial, Rational, Rationals, Univariate,
-    UnivariateRing,
+    DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Monomial, Rational, Univariate, UnivariateRing,
 };
 use zeroset_traits::{Context, OrderedRing, Poly, PolyExt, Result, Ring, RingExt, Sign};
 
-use super::constraint::{Conjunction, Constraint, Integral, Signs, words};
-use super::field::{Coordinate, Dense, Element, Field, constant, identify, in_plane};
-use super::resultant::{dense_words, real_roots};
-use crate::algebra::algebraic::{FiberRoot, Fibers, RealAlgebraic};
+use super::bivariate::{Dense, Plane};
+use super::field::{Coordinate, Element, NumberField, constant, identify, in_plane};
+use super::resultant::{Integral, dense_words, real_roots, words};
+use super::{FiberRoot, Fibers, RealAlgebraic};
 
 /// A point with real algebraic coordinates. One that has no value yet is zero.
 #[derive(Clone, Debug)]
 pub(crate) struct Point(pub Vec<Coordinate>);
 
 /// A positive multiple of a polynomial with the coordinates of a point in the place of all variables but one.
-struct Fiber {
+struct Restriction {
     /// `None` if the coefficients are integers.
-    field: Option<Arc<Field>>,
+    field: Option<NumberField>,
     /// Reduced, from the constant one on. The last is not zero.
     coefficients: Vec<Dense>,
 }
@@ -35,7 +34,7 @@ pub(crate) struct Roots {
     pub values: Vec<RealAlgebraic>,
     /// Whether the polynomial vanishes on the whole line. The values are then those of Lazard's evaluation.
     pub is_nullified: bool,
-    fiber: Fiber,
+    restriction: Restriction,
 }
 
 /// Doubles around an integer.
@@ -81,42 +80,23 @@ impl Point {
                 return Ok(sign);
             }
         }
-        let Fiber { field, coefficients } = self.fiber(f, None, context)?;
+        let Restriction { field, coefficients } = self.restriction(f, None, context)?;
         Ok(match (coefficients.first(), field) {
             (None, _) => Sign::Zero,
             (Some(value), None) => value.coefficient(0).cmp0().into(),
-            (Some(value), Some(field)) => field.sign(value),
+            (Some(value), Some(field)) => field.number().sign_of(value),
         })
-    }
-
-    /// The sign of the product in `constraint`.
-    pub fn sign_of_product(&mut self, constraint: &Constraint, context: &Context) -> Result<Signs> {
-        let times =
-            |sign, (f, exponent): &(Integral, u32)| Ok(sign * Signs::from(self.sign(f, context)?).power(*exponent));
-        constraint.factors.iter().try_fold(Signs::POSITIVE, times)
-    }
-
-    /// Whether the point is a solution.
-    pub fn satisfies(&mut self, conjunction: &Conjunction, context: &Context) -> Result<bool> {
-        // Equations come last, for they need algebra.
-        let (equations, others): (Vec<_>, Vec<_>) = conjunction.constraints.iter().partition(|c| c.is_equation());
-        for constraint in others.into_iter().chain(equations) {
-            if !constraint.signs.includes(self.sign_of_product(constraint, context)?) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     /// The real roots of `f` in `variable`, with the coordinates in the place of the other variables.
     pub fn roots(&mut self, f: &Integral, variable: usize, context: &Context) -> Result<Roots> {
-        let mut fiber = self.fiber(f, Some(variable), context)?;
-        let is_nullified = fiber.coefficients.is_empty();
+        let mut restriction = self.restriction(f, Some(variable), context)?;
+        let is_nullified = restriction.coefficients.is_empty();
         if is_nullified {
             let derivative = self.lazard_derivative(f, variable, context)?;
-            fiber = self.fiber(&derivative, Some(variable), context)?;
+            restriction = self.restriction(&derivative, Some(variable), context)?;
         }
-        Ok(Roots { values: fiber.roots(context)?, is_nullified, fiber })
+        Ok(Roots { values: restriction.roots(context)?, is_nullified, restriction })
     }
 
     /// Lazard's evaluation: from the last variable on, the first derivative that does not vanish identically once
@@ -154,20 +134,21 @@ impl Point {
         roots: Option<&Roots>,
         context: &Context,
     ) -> Result<()> {
-        let origin = roots.and_then(|roots| Some((roots.fiber.field.clone()?, roots.fiber.coefficients.clone())));
+        let origin =
+            roots.and_then(|roots| Some((roots.restriction.field.clone()?, roots.restriction.coefficients.clone())));
         self.0[variable] = match (value.as_rational(), origin) {
             (Some(rational), _) => Coordinate::Rational(rational.clone()),
             (None, Some((field, linear))) if linear.len() == 2 => {
                 field.quotients(vec![-&linear[0]], linear[1].clone(), context)?.remove(0)
             }
-            (None, origin) => Field::new(value.clone(), origin, context)?.generator(),
+            (None, origin) => NumberField::new(value.clone(), origin, context)?.generator(),
         };
         Ok(())
     }
 
     /// Gives `variable` the value at which `f` vanishes. At the point, `f` must have degree one in it.
     pub fn solve_linear(&mut self, f: &Integral, variable: usize, context: &Context) -> Result<()> {
-        let Fiber { field, coefficients } = self.fiber(f, Some(variable), context)?;
+        let Restriction { field, coefficients } = self.restriction(f, Some(variable), context)?;
         let [offset, slope] = <[Dense; 2]>::try_from(coefficients).expect("the slope is not zero");
         self.0[variable] = match field {
             Some(field) => field.quotients(vec![-offset], slope, context)?.remove(0),
@@ -209,7 +190,7 @@ impl Point {
         Ok(f.ring().polynomial(f.terms().iter().map(&mut term)))
     }
 
-    fn fiber(&mut self, f: &Integral, variable: Option<usize>, context: &Context) -> Result<Fiber> {
+    fn restriction(&mut self, f: &Integral, variable: Option<usize>, context: &Context) -> Result<Restriction> {
         let f = self.substitute_rationals(f, &|other| Some(other) == variable, context)?;
         let irrational: Vec<_> = f.degrees().powers().map(|p| p.0).filter(|&v| Some(v) != variable).rev().collect();
         let exponent = |monomial: &Monomial| variable.map_or(0, |variable| monomial.exponent(variable) as usize);
@@ -227,7 +208,7 @@ impl Point {
             coefficients.pop();
         }
         let field = field.filter(|_| coefficients.iter().any(|c| c.degree() > Some(0)));
-        Ok(Fiber { field, coefficients })
+        Ok(Restriction { field, coefficients })
     }
 
     /// The terms of `f` at the coordinates of `variables`, which lie in one field, times their common denominator.
@@ -267,19 +248,19 @@ impl Point {
     }
 
     /// Moves the irrational coordinates of `variables` into one field.
-    fn common_field(&mut self, variables: &[usize], context: &Context) -> Result<Option<Arc<Field>>> {
-        let field = |point: &Self, variable: usize| Some(Arc::clone(&point.element(variable)?.field));
+    fn common_field(&mut self, variables: &[usize], context: &Context) -> Result<Option<NumberField>> {
+        let field = |point: &Self, variable: usize| Some(point.element(variable)?.field.clone());
         let Some((&first, rest)) = variables.split_first() else { return Ok(None) };
         for &variable in rest {
             let (Some(a), Some(b)) = (field(self, first), field(self, variable)) else { continue };
-            if Arc::ptr_eq(&a, &b) {
+            if a == b {
                 continue;
             }
             for (old, image) in [&a, &b].into_iter().zip(a.join(&b, context)?) {
                 let Coordinate::Irrational(image) = image else { unreachable!("a generator is irrational") };
                 for coordinate in &mut self.0 {
                     if let Coordinate::Irrational(x) = coordinate
-                        && Arc::ptr_eq(&x.field, old)
+                        && x.field == *old
                     {
                         *coordinate = x.embedded(&image, context)?;
                     }
@@ -290,7 +271,7 @@ impl Point {
     }
 }
 
-impl Fiber {
+impl Restriction {
     fn roots(&self, context: &Context) -> Result<Vec<RealAlgebraic>> {
         let Self { field, coefficients } = self;
         let Some(field) = field else {
@@ -302,16 +283,19 @@ impl Fiber {
         if coefficients.len() == 1 {
             return Ok(Vec::new());
         }
-        // Sturm's sequence isolates the roots, and the norm gives each a polynomial over the integers.
+        // Intervals isolate the roots, and the norm gives each a polynomial over the integers.
         let f = in_plane(coefficients);
         let pass = words(&f).saturating_mul((coefficients.len() as u64).pow(2));
         context.charge(pass.saturating_mul(100) + 50_000)?;
-        let fibers = Fibers::new(&f.map(&f.ring().over(Rationals), |c| c.into()))?;
-        let isolated = fibers.roots(&field.generator, &context.metered(pass.saturating_mul(20) + 20_000))?;
+        let fibers = Fibers::of_plane(Plane::new(UnivariateRing::new(Integers), coefficients.clone()));
+        let isolated = fibers.roots(field.number(), &context.metered(pass.saturating_mul(20) + 20_000))?;
         if isolated.is_empty() {
             return Ok(Vec::new());
         }
         let candidates = real_roots(&field.norm(coefficients, context)?, context)?;
+        if candidates.len() == isolated.len() {
+            return Ok(candidates);
+        }
         let identified = |mut root: FiberRoot| {
             identify(&candidates, |bits| {
                 root.refine(bits);

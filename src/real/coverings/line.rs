@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, HashMap};
 
 use zeroset_impls::Rational;
 
-use super::point::Roots;
 use super::projection::Id;
 use crate::algebra::algebraic::RealAlgebraic;
+use crate::algebra::algebraic::point::Roots;
 
 /// A place between numbers, so that open and closed ends compare alike.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,11 +1,13 @@
 //! Resultants and real roots as counted work.
 
-use zeroset_impls::{Integers, Rational, Univariate};
+use zeroset_impls::{Integers, Polynomial, Rational, Univariate};
 use zeroset_traits::{Context, DensePoly, Error, Result};
 
-use super::constraint::{Integral, words};
-use crate::algebra::algebraic::RealAlgebraic;
+use super::RealAlgebraic;
 use crate::algebra::chains::{Domain, evaluation_cost};
+
+/// A polynomial with integer coefficients.
+pub(crate) type Integral = Polynomial<Integers>;
 
 /// The work that follows from each pair of words in a coefficient of a subresultant, by Ducos's method.
 const DUCOS_COST: u64 = 40;
@@ -42,8 +44,13 @@ pub(crate) fn subresultants(
 }
 
 /// The resultant in `variable`, which both polynomials must have.
-pub(super) fn resultant(pair: [&Integral; 2], variable: usize, context: &Context) -> Result<Integral> {
+pub(crate) fn resultant(pair: [&Integral; 2], variable: usize, context: &Context) -> Result<Integral> {
     Ok(subresultants(pair, variable, 1, context)?.remove(0))
+}
+
+/// The words that the coefficients of `f` take.
+pub(crate) fn words(f: &Integral) -> u64 {
+    f.terms().iter().map(|(_, c)| 1 + u64::from(c.significant_bits()) / 64).sum()
 }
 
 /// The words that the coefficients of `f` take.

@@ -2,13 +2,12 @@
 
 use std::ops::{Add, BitAnd, BitOr, Mul};
 
-use zeroset_impls::{Integer, Integers, Monomial, Polynomial, PolynomialRing};
+use zeroset_impls::{Integer, Integers, Monomial, PolynomialRing};
 use zeroset_traits::{Context, Result, Ring, RingExt, Sign};
 
+use crate::algebra::algebraic::point::Point;
+use crate::algebra::algebraic::resultant::{Integral, words};
 use crate::problem::semialgebraic::Relation;
-
-/// A polynomial with integer coefficients.
-pub(crate) type Integral = Polynomial<Integers>;
 
 /// A set of signs. Sums and products hold every sign that the sum or product of members can have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -188,9 +187,25 @@ impl Conjunction {
     }
 }
 
-/// The words that the coefficients of `f` take.
-pub(crate) fn words(f: &Integral) -> u64 {
-    f.terms().iter().map(|(_, c)| 1 + u64::from(c.significant_bits()) / 64).sum()
+impl Point {
+    /// The sign of the product in `constraint`.
+    pub fn sign_of_product(&mut self, constraint: &Constraint, context: &Context) -> Result<Signs> {
+        let times =
+            |sign, (f, exponent): &(Integral, u32)| Ok(sign * Signs::from(self.sign(f, context)?).power(*exponent));
+        constraint.factors.iter().try_fold(Signs::POSITIVE, times)
+    }
+
+    /// Whether the point is a solution.
+    pub fn satisfies(&mut self, conjunction: &Conjunction, context: &Context) -> Result<bool> {
+        // Equations come last, for they need algebra.
+        let (equations, others): (Vec<_>, Vec<_>) = conjunction.constraints.iter().partition(|c| c.is_equation());
+        for constraint in others.into_iter().chain(equations) {
+            if !constraint.signs.includes(self.sign_of_product(constraint, context)?) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
 }
 
 /// The factors of `f` that are not constant, with their exponents.

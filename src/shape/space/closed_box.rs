@@ -8,7 +8,7 @@ use super::cell::{Cutter, ROUNDING};
 use super::frame::Frame;
 use super::narrowing::{narrowed, without_absent_factor};
 use super::points::points_in;
-use super::reduced::Tie;
+use super::reduced::LinearRelation;
 use super::tree::Subdivision;
 use super::{SpaceCurveSolver, graph, regularity};
 use crate::data::region::{Region, Side, middle};
@@ -46,10 +46,10 @@ impl SpaceCurveSolver {
         let Some(sides) = &narrowed(system, given)? else { return Ok(part(empty())) };
         if sides.len() > 1
             && !system.equations().is_empty()
-            && let Some(tie) = Tie::of_point(sides).or_else(|| Tie::find(system))
+            && let Some(relation) = LinearRelation::of_point(sides).or_else(|| LinearRelation::find(system))
         {
-            let Some(others) = tie.sides(sides) else { return Ok(part(empty())) };
-            return Ok(tie.restore(self.in_box(&tie.system(system)?, &others, context)?, part(empty())));
+            let Some(others) = relation.sides(sides) else { return Ok(part(empty())) };
+            return Ok(relation.restore(self.in_box(&relation.system(system)?, &others, context)?, part(empty())));
         }
         let wide: Vec<_> = sides.iter().filter(|side| side.lower < side.upper).collect();
         let count = system.equations().len();

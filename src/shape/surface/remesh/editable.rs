@@ -1,6 +1,6 @@
 //! A mesh that can be changed locally, by steps that each keep it homeomorphic.
 //!
-//! A *crease* is an edge on a singular curve or without exactly two triangles. Around a *loose* vertex, the triangles
+//! A *crease* is an edge on a singular curve or without exactly two triangles. Around a *movable* vertex, the triangles
 //! form one disc, or half-discs that all run from one of its two creases to the other. Each step triangulates such discs
 //! anew, with edges and triangles that the mesh does not have yet.
 
@@ -8,41 +8,41 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use zeroset_impls::Sorting;
 
-use super::field::{Faces, Field};
+use super::implicit::{Faces, ImplicitSurface};
 use crate::shape::Mesh;
 use crate::shape::space::cell::Point;
 
 pub(super) type Triangle = [usize; 3];
-pub(super) type Few<T> = SmallVec<[T; 10]>;
+pub(super) type ShortList<T> = SmallVec<[T; 10]>;
 
 #[derive(Clone, Default)]
 pub(super) struct Vertex {
-    /// In the coordinates of the [`Field`].
+    /// In the coordinates of the [`ImplicitSurface`].
     pub at: Point,
     /// Zero at a singular point.
     pub normal: Point,
     pub faces: Faces,
     /// The other ends of its creases.
     pub creases: SmallVec<[usize; 2]>,
-    pub is_loose: bool,
+    pub is_movable: bool,
     /// Its triangles.
-    star: Few<usize>,
+    star: ShortList<usize>,
     is_removed: bool,
 }
 
 impl Vertex {
-    pub fn loose(at: Point, normal: Point, faces: Faces) -> Self {
-        Self { at, normal, faces, is_loose: true, ..Self::default() }
+    pub fn movable(at: Point, normal: Point, faces: Faces) -> Self {
+        Self { at, normal, faces, is_movable: true, ..Self::default() }
     }
 }
 
 /// Triangles that go, and those that take their place.
 pub(super) struct Change {
-    pub old: Few<usize>,
-    pub new: Few<Triangle>,
+    pub old: ShortList<usize>,
+    pub new: ShortList<Triangle>,
 }
 
-pub(super) struct Fabric {
+pub(super) struct EditableMesh {
     /// The first ones are those of the given mesh, unmoved.
     pub vertices: Vec<Vertex>,
     /// One that changes gets a new place at the end.
@@ -64,37 +64,39 @@ fn renamed(triangle: Triangle, from: usize, to: usize) -> Triangle {
     triangle.map(|corner| if corner == from { to } else { corner })
 }
 
-impl Fabric {
-    pub fn new(mesh: &Mesh, field: &Field) -> Self {
+impl EditableMesh {
+    pub fn new(mesh: &Mesh, surface: &ImplicitSurface) -> Self {
         let vertex = |&point: &Point| {
-            let (at, faces) = field.locate(point);
-            Vertex::loose(at, field.normal(at), faces)
+            let (at, faces) = surface.locate(point);
+            Vertex::movable(at, surface.normal(at), faces)
         };
         let singular = mesh.singular_edges.iter().copied().map(sorted).collect();
-        let mut fabric = Self { vertices: mesh.vertices.iter().map(vertex).collect(), triangles: Vec::new(), singular };
-        fabric.apply(Change { old: Few::new(), new: mesh.triangles.iter().copied().collect() });
+        let mut editable =
+            Self { vertices: mesh.vertices.iter().map(vertex).collect(), triangles: Vec::new(), singular };
+        editable.apply(Change { old: ShortList::new(), new: mesh.triangles.iter().copied().collect() });
         for (edge @ [a, b], count) in mesh.edges() {
-            if count != 2 || fabric.is_singular(edge) {
-                fabric.vertices[a].creases.push(b);
-                fabric.vertices[b].creases.push(a);
+            if count != 2 || editable.is_singular(edge) {
+                editable.vertices[a].creases.push(b);
+                editable.vertices[b].creases.push(a);
             }
         }
         for &vertex in mesh.singular_edges.iter().flatten().chain(&mesh.singular_points) {
-            fabric.vertices[vertex].normal = [0.0; 3];
+            editable.vertices[vertex].normal = [0.0; 3];
         }
-        (0..mesh.vertices.len()).for_each(|vertex| fabric.vertices[vertex].is_loose = fabric.has_plain_link(vertex));
+        (0..mesh.vertices.len())
+            .for_each(|vertex| editable.vertices[vertex].is_movable = editable.has_plain_link(vertex));
         for &vertex in mesh.touching_edges.iter().flatten().chain(&mesh.singular_points) {
-            fabric.vertices[vertex].is_loose = false;
+            editable.vertices[vertex].is_movable = false;
         }
-        fabric
+        editable
     }
 
     /// Puts the result into the `mesh` from which it was made.
-    pub fn finish(self, mesh: &mut Mesh, field: &Field) {
+    pub fn finish(self, mesh: &mut Mesh, surface: &ImplicitSurface) {
         let (mut places, mut points) = (Vec::new(), Vec::new());
         for (index, vertex) in self.vertices.iter().enumerate() {
             places.push(points.len());
-            let point = || mesh.vertices.get(index).copied().unwrap_or_else(|| field.place(vertex.at, vertex.faces));
+            let point = || mesh.vertices.get(index).copied().unwrap_or_else(|| surface.place(vertex.at, vertex.faces));
             points.extend((!vertex.is_removed).then(point));
         }
         mesh.vertices = points;
@@ -121,13 +123,13 @@ impl Fabric {
         self.vertices[a].creases.contains(&b) || self.link(a).any(|side| side.contains(&b))
     }
 
-    fn triangles_on(&self, [a, b]: [usize; 2]) -> Few<usize> {
+    fn triangles_on(&self, [a, b]: [usize; 2]) -> ShortList<usize> {
         self.vertices[a].star.iter().copied().filter(|&triangle| self.corners(triangle).contains(&b)).collect()
     }
 
     /// Whether the link is one circle, or paths that all join the ends of two creases of one kind.
     fn has_plain_link(&self, vertex: usize) -> bool {
-        let mut sides: Few<_> = self.link(vertex).collect();
+        let mut sides: ShortList<_> = self.link(vertex).collect();
         let (start, end) = match (&self.vertices[vertex].creases[..], sides.first()) {
             ([], Some(&[start, _])) => (start, start),
             (&[a, b], Some(_)) if self.is_singular([vertex, a]) == self.is_singular([vertex, b]) => (a, b),
@@ -157,7 +159,7 @@ impl Fabric {
         // A diagonal in a face of the box could also be an edge of a cap.
         let is_in_face = self.vertices[c].faces & self.vertices[d].faces & !self.shared_faces(edge) != 0;
         let is_allowed = !self.vertices[a].creases.contains(&b) && c != d && !self.are_joined(c, d) && !is_in_face;
-        is_allowed.then(|| Change { old: self.triangles_on(edge), new: Few::from_slice(&[[a, d, c], [b, c, d]]) })
+        is_allowed.then(|| Change { old: self.triangles_on(edge), new: ShortList::from_slice(&[[a, d, c], [b, c, d]]) })
     }
 
     pub fn shared_faces(&self, [a, b]: [usize; 2]) -> Faces {
@@ -172,7 +174,7 @@ impl Fabric {
         // An edge in a further face of the box could also be an edge of a cap.
         let gets_new_edge = |v: usize| !self.are_joined(b, v) && self.shared_faces([b, v]) & !vertex.faces == 0;
         let is_fresh = |side: [usize; 2]| self.link(b).all(|other| sorted(other) != sorted(side));
-        vertex.is_loose
+        vertex.is_movable
             && is_along
             && vertex.faces & !target.faces == 0
             && vertex.creases.iter().all(|&end| end == b || !self.are_joined(b, end))
@@ -182,19 +184,19 @@ impl Fabric {
     }
 
     /// The triangles at `a` with `b` in its place, which is a neighbour or a vertex without triangles.
-    pub fn merger(&self, a: usize, b: usize) -> Change {
+    pub fn contraction(&self, a: usize, b: usize) -> Change {
         let old = self.vertices[a].star.clone();
         let kept = old.iter().map(|&triangle| self.corners(triangle)).filter(|corners| !corners.contains(&b));
         Change { new: kept.map(|corners| renamed(corners, a, b)).collect(), old }
     }
 
-    /// Carries out a [`merger`](Self::merger).
+    /// Carries out a [`contraction`](Self::contraction).
     pub fn merge(&mut self, a: usize, b: usize) {
-        self.apply(self.merger(a, b));
+        self.apply(self.contraction(a, b));
         for end in self.vertices[a].creases.clone() {
-            let is_singular = self.part([a, end]);
+            let is_singular = self.remove_crease([a, end]);
             if end != b {
-                self.crease([b, end], is_singular);
+                self.add_crease([b, end], is_singular);
             }
         }
         self.vertices[a].is_removed = true;
@@ -208,19 +210,19 @@ impl Fabric {
             old.iter().flat_map(|&triangle| edge.map(|end| renamed(self.corners(triangle), end, middle))).collect();
         self.apply(Change { old, new });
         if self.vertices[a].creases.contains(&b) {
-            let is_singular = self.part(edge);
-            edge.into_iter().for_each(|end| self.crease([end, middle], is_singular));
+            let is_singular = self.remove_crease(edge);
+            edge.into_iter().for_each(|end| self.add_crease([end, middle], is_singular));
         }
     }
 
     /// Removes a crease, and tells whether it was singular.
-    fn part(&mut self, edge @ [a, b]: [usize; 2]) -> bool {
+    fn remove_crease(&mut self, edge @ [a, b]: [usize; 2]) -> bool {
         self.vertices[a].creases.retain(|end| *end != b);
         self.vertices[b].creases.retain(|end| *end != a);
         self.singular.remove(&sorted(edge))
     }
 
-    fn crease(&mut self, edge @ [a, b]: [usize; 2], is_singular: bool) {
+    fn add_crease(&mut self, edge @ [a, b]: [usize; 2], is_singular: bool) {
         self.vertices[a].creases.push(b);
         self.vertices[b].creases.push(a);
         self.singular.extend(is_singular.then(|| sorted(edge)));

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use zeroset_traits::Result;
 
 /// Values that are computed on demand. No lock is held meanwhile, so the computation may itself be parallel.
+#[derive(Debug)]
 pub(crate) struct Memo<K, V>(Mutex<FxHashMap<K, Arc<V>>>);
 
 impl<K: Eq + std::hash::Hash, V> Memo<K, V> {

@@ -1,12 +1,10 @@
-//! Cylindrical algebraic coverings, and the exact real points and projections that they are made of.
+//! Cylindrical algebraic coverings, and the projections that they are made of.
 //!
 //! | File | Job |
 //! |---|---|
-//! | `constraint` | Sign conditions on factored polynomials |
-//! | `field`, `point` | Real algebraic points: the sign of a polynomial at one, and its roots above one |
-//! | `resultant`, `projection` | Lazard's projection, with every result kept |
+//! | `projection` | Lazard's projection, with every result kept |
 //! | `line` | Intervals between roots, and the gaps that they leave on a line |
-//! | `covering` | The search: a solution, or a sample in each connected component |
+//! | `search` | The search: a solution, or a sample in each connected component |
 //! | `local` | Whether a solution is isolated, and the least value of a coordinate |
 //! | `order` | The order of the variables |
 //!
@@ -16,12 +14,8 @@
 //! constraints with a conflict driven search using cylindrical algebraic coverings* (2021); McCallum, Parusiński and
 //! Paunescu, *Validity proof of Lazard's method for CAD construction* (2019).
 
-pub(crate) mod constraint;
-pub(crate) mod covering;
-pub(crate) mod field;
 mod line;
 pub(crate) mod local;
 pub(crate) mod order;
-pub(crate) mod point;
 pub(crate) mod projection;
-pub(crate) mod resultant;
+pub(crate) mod search;

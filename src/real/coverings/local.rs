@@ -3,11 +3,11 @@
 use zeroset_impls::Rational;
 use zeroset_traits::{Context, Result};
 
-use super::constraint::{Constraint, Signs};
-use super::covering::{Cell, Covering, Goal};
 use super::line::{Beside, Cut, Interval, Line, Sample, between};
-use super::point::Point;
+use super::search::{Cell, Covering, Goal};
 use crate::algebra::algebraic::RealAlgebraic;
+use crate::algebra::algebraic::point::Point;
+use crate::real::constraint::{Constraint, Signs};
 
 impl Covering {
     /// Whether no other solution is near `solution`. Every constraint must vanish there, so the set is closed.

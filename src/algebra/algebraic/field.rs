@@ -3,44 +3,104 @@
 //! An element is a quotient of two polynomials in `t`. Dividing out would multiply the size of the coefficients by the
 //! degree, so it is done only in small fields.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use zeroset_impls::{
     BigIntervals, DoubleInterval, DoubleIntervals, Enclosures, Integer, Integers, Monomial, PolynomialRing, Rational,
-    Rationals, Univariate, UnivariateRing,
+    Rationals, Univariate,
 };
-use zeroset_traits::{Context, DensePoly, IntervalRing, Poly, Result, Ring, RingExt, Sign};
+use zeroset_traits::{
+    Context, DensePoly, Field, IntervalRing, Natural, NotInvertible, OrderedRing, Poly, PolyExt, Result, Ring, RingExt,
+    Sign,
+};
 
-use super::constraint::Integral;
-use super::resultant::{dense_words, real_roots, resultant, subresultants};
-use crate::algebra::algebraic::RealAlgebraic;
+use super::RealAlgebraic;
+use super::bivariate::Dense;
+use super::number::uninterrupted;
+use super::resultant::{Integral, dense_words, real_roots, resultant, subresultants};
 use crate::data::region::{Side, meet};
-
-/// A polynomial in the generator of a field.
-pub(crate) type Dense = Univariate<Integers>;
 
 /// Up to this degree of the field, denominators are divided out, which keeps towers of small fields small.
 const SMALL_DEGREE: usize = 8;
 
-/// The field that an irrational real algebraic number generates.
+/// The ordered field that an irrational real algebraic number generates. It equals only its clones.
+#[derive(Clone, Debug)]
+pub(crate) struct NumberField(Arc<Generator>);
+
 #[derive(Debug)]
-pub(crate) struct Field {
-    pub generator: RealAlgebraic,
-    /// The minimal polynomial of the generator. Its leading coefficient is positive.
+struct Generator {
+    number: RealAlgebraic,
+    /// Its minimal polynomial, with a positive leading coefficient.
     modulus: Dense,
-    /// Another field, and the coefficients of a polynomial over it of which the generator is a root.
-    origin: Option<(Arc<Field>, Vec<Dense>)>,
+    /// Another field, and the coefficients of a polynomial over it of which the number is a root.
+    origin: Option<(NumberField, Vec<Dense>)>,
 }
 
-/// An irrational number of a [`Field`].
+/// A number of a [`NumberField`]: a quotient of two polynomials in the generator, of lower degrees than the modulus.
 #[derive(Clone, Debug)]
 pub(crate) struct Element {
-    pub(super) field: Arc<Field>,
+    pub(super) field: NumberField,
     pub(super) numerator: Dense,
     /// Positive at the generator.
     pub(super) denominator: Dense,
-    /// Doubles around the number.
-    pub(super) filter: DoubleInterval,
+    /// Doubles around the number, once they have been needed.
+    filter: OnceLock<DoubleInterval>,
+}
+
+impl PartialEq for NumberField {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl PartialEq for Element {
+    fn eq(&self, other: &Self) -> bool {
+        self.field == other.field && self.field.is_zero(&self.field.sub(self, other))
+    }
+}
+
+impl Ring for NumberField {
+    type Element = Element;
+
+    fn integer(&self, value: i64) -> Element {
+        self.polynomial(constant(value))
+    }
+
+    fn characteristic(&self) -> Natural {
+        Natural::ZERO
+    }
+
+    fn add(&self, a: &Element, b: &Element) -> Element {
+        self.fraction(&a.numerator * &b.denominator + &b.numerator * &a.denominator, &a.denominator * &b.denominator)
+    }
+
+    fn neg(&self, a: &Element) -> Element {
+        self.element(-&a.numerator, a.denominator.clone())
+    }
+
+    fn mul(&self, a: &Element, b: &Element) -> Element {
+        self.fraction(&a.numerator * &b.numerator, &a.denominator * &b.denominator)
+    }
+
+    fn invert(&self, a: &Element) -> Result<Element, NotInvertible<Element>> {
+        match self.sign(a) {
+            Sign::Positive => Ok(self.element(a.denominator.clone(), a.numerator.clone())),
+            Sign::Negative => Ok(self.element(-&a.denominator, -&a.numerator)),
+            _ => Err(NotInvertible::Zero),
+        }
+    }
+
+    fn is_zero(&self, a: &Element) -> bool {
+        a.numerator.is_zero()
+    }
+}
+
+impl Field for NumberField {}
+
+impl OrderedRing for NumberField {
+    fn sign(&self, a: &Element) -> Sign {
+        self.number().sign_of(&a.numerator)
+    }
 }
 
 /// A real algebraic number in the form in which a point keeps it.
@@ -81,37 +141,33 @@ pub(super) fn identify(candidates: &[RealAlgebraic], mut enclose: impl FnMut(u32
     candidates[0].clone()
 }
 
-impl Field {
+impl NumberField {
     /// The field of an irrational root of an irreducible `modulus`.
-    pub fn with_modulus(generator: RealAlgebraic, modulus: &Dense) -> Arc<Self> {
-        Arc::new(Self { generator, modulus: modulus.primitive_part(), origin: None })
+    pub fn with_modulus(generator: RealAlgebraic, modulus: &Dense) -> Self {
+        Self(Arc::new(Generator { number: generator, modulus: modulus.primitive_part(), origin: None }))
     }
 
-    pub(super) fn new(
-        generator: RealAlgebraic,
-        origin: Option<(Arc<Self>, Vec<Dense>)>,
-        context: &Context,
-    ) -> Result<Arc<Self>> {
+    pub(super) fn new(generator: RealAlgebraic, origin: Option<(Self, Vec<Dense>)>, context: &Context) -> Result<Self> {
         let f = generator.polynomial();
         let pass = dense_words(&f) * f.coefficients().len() as u64;
         context.charge(100 * pass + 10_000)?;
         let modulus = generator.minimal_polynomial(&context.metered(pass))?.primitive_part();
-        Ok(Arc::new(Self { generator, modulus, origin }))
+        Ok(Self(Arc::new(Generator { number: generator, modulus, origin })))
     }
 
     fn degree(&self) -> usize {
-        self.modulus.coefficients().len() - 1
+        self.0.modulus.coefficients().len() - 1
     }
 
     /// Replaces `values` by their remainders, all times one positive number.
     pub(super) fn reduce(&self, values: &mut [Dense], context: &Context) -> Result<()> {
         let steps = |value: &Dense| value.coefficients().len().saturating_sub(self.degree()) as u64;
         let most = values.iter().map(steps).max().unwrap_or(0);
-        let (leading, size) = (self.modulus.coefficient(self.degree()), dense_words(&self.modulus));
+        let (leading, size) = (self.0.modulus.coefficient(self.degree()), dense_words(&self.0.modulus));
         for value in values.iter_mut() {
             let (missing, length) = (most - steps(value), value.coefficients().len() as u64);
             context.charge((10 * (steps(value) + 1)).saturating_mul(dense_words(value) + length * size))?;
-            let remainder = value.pseudo_div_rem(&self.modulus).expect("the modulus is not zero").1;
+            let remainder = value.pseudo_div_rem(&self.0.modulus).expect("the modulus is not zero").1;
             *value = remainder.scaled(&Integers.pow(&leading, missing));
         }
         let content = values.iter().flat_map(DensePoly::coefficients).fold(Integer::new(), |gcd, c| gcd.gcd(c));
@@ -121,9 +177,9 @@ impl Field {
         Ok(())
     }
 
-    /// The sign of a reduced `value`.
-    pub(super) fn sign(&self, value: &Dense) -> Sign {
-        self.generator.sign_of(value)
+    /// The number that generates the field.
+    pub(super) fn number(&self) -> &RealAlgebraic {
+        &self.0.number
     }
 
     /// The product of all conjugates of the polynomial with these reduced `coefficients`, which are not all zero.
@@ -136,65 +192,65 @@ impl Field {
     }
 
     fn modulus_in(&self, like: &Integral) -> Integral {
-        like.ring().from_univariate(&self.modulus, 0)
+        like.ring().from_univariate(&self.0.modulus, 0)
     }
 
     /// The generator, as a coordinate.
-    pub(super) fn generator(self: &Arc<Self>) -> Coordinate {
-        self.element(identity(), constant(1))
+    pub(super) fn generator(&self) -> Coordinate {
+        self.polynomial(identity()).into()
     }
 
     /// The quotient of two reduced values, of which the second is positive.
-    fn element(self: &Arc<Self>, numerator: Dense, denominator: Dense) -> Coordinate {
-        let top = denominator.coefficients().len() - 1;
-        let (a, b) = (numerator.coefficient(top), denominator.coefficient(top));
-        if numerator.clone().scaled(&b) == denominator.clone().scaled(&a) {
-            return Coordinate::Rational((a, b).into());
-        }
-        let mut element = Element { field: Arc::clone(self), numerator, denominator, filter: DoubleInterval::WHOLE };
-        let Side { lower, upper } = element.enclosure(f64::MANTISSA_DIGITS);
-        element.filter = DoubleIntervals.enclose(&lower).hull(DoubleIntervals.enclose(&upper));
-        Coordinate::Irrational(Arc::new(element))
+    fn element(&self, numerator: Dense, denominator: Dense) -> Element {
+        Element { field: self.clone(), numerator, denominator, filter: OnceLock::new() }
+    }
+
+    /// A reduced value.
+    fn polynomial(&self, value: Dense) -> Element {
+        self.element(value, constant(1))
+    }
+
+    /// The quotient of any value by a positive one.
+    fn fraction(&self, numerator: Dense, denominator: Dense) -> Element {
+        let mut values = [numerator, denominator];
+        uninterrupted(|context| self.reduce(&mut values, context));
+        let [numerator, denominator] = values;
+        self.element(numerator, denominator)
     }
 
     /// The quotients of `numerators` by a `denominator` that does not vanish at the generator.
-    pub fn quotients(
-        self: &Arc<Self>,
-        numerators: Vec<Dense>,
-        denominator: Dense,
-        context: &Context,
-    ) -> Result<Vec<Coordinate>> {
+    pub fn quotients(&self, numerators: Vec<Dense>, denominator: Dense, context: &Context) -> Result<Vec<Coordinate>> {
         let mut values = numerators;
         values.push(denominator);
         self.reduce(&mut values, context)?;
         let denominator = &values[values.len() - 1];
         if self.degree() <= SMALL_DEGREE && denominator.degree() > Some(0) {
-            context.charge(100 * (dense_words(denominator) + dense_words(&self.modulus)).pow(2))?;
-            let [denominator, modulus] = [denominator, &self.modulus].map(|f| f.map(Rationals, |c| c.into()));
+            context.charge(100 * (dense_words(denominator) + dense_words(&self.0.modulus)).pow(2))?;
+            let [denominator, modulus] = [denominator, &self.0.modulus].map(|f| f.map(Rationals, |c| c.into()));
             let inverse = denominator.inverse_modulo(&modulus).expect("the modulus is irreducible").integer_multiple();
             values.iter_mut().for_each(|value| *value = &*value * &inverse);
             self.reduce(&mut values, context)?;
         }
-        if self.sign(&values[values.len() - 1]) == Sign::Negative {
+        if self.number().sign_of(&values[values.len() - 1]) == Sign::Negative {
             values.iter_mut().for_each(|value| *value = -&*value);
         }
         context.charge(values.iter().map(|value| 500 * dense_words(value) + 5_000).sum())?;
         let denominator = values.pop().expect("it was pushed");
-        Ok(values.into_iter().map(|numerator| self.element(numerator, denominator.clone())).collect())
+        Ok(values.into_iter().map(|numerator| self.element(numerator, denominator.clone()).into()).collect())
     }
 
     /// The generators `a` and `b` of two fields as elements of one, which `b + k·a` generates for some integer `k`.
     ///
     /// If `f(a, b) = 0`, then `a` is a common root of the modulus and of `f(t, z - k·t)` at `z = b + k·a`. For nearly
     /// every `k` it is the only one, and then the root of their subresultant of degree one.
-    pub(super) fn join(self: &Arc<Self>, other: &Arc<Self>, context: &Context) -> Result<[Coordinate; 2]> {
-        let is_above = |high: &Self, low| high.origin.as_ref().is_some_and(|(base, _)| Arc::ptr_eq(base, low));
+    pub(super) fn join(&self, other: &Self, context: &Context) -> Result<[Coordinate; 2]> {
+        let is_above = |high: &Self, low| high.0.origin.as_ref().is_some_and(|(base, _)| base == low);
         if is_above(self, other) {
             return other.join(self, context).map(|[b, a]| [a, b]);
         }
-        let relation = match &other.origin {
+        let relation = match &other.0.origin {
             Some((_, coefficients)) if is_above(other, self) => in_plane(coefficients),
-            _ => in_plane(&other.modulus.coefficients().iter().map(constant).collect::<Vec<_>>()),
+            _ => in_plane(&other.0.modulus.coefficients().iter().map(constant).collect::<Vec<_>>()),
         };
         let (ring, modulus) = (relation.ring(), self.modulus_in(&relation));
         for k in 0_i64.. {
@@ -206,11 +262,11 @@ impl Field {
             let linear = chain.get(1).unwrap_or(&f).in_variable(0);
             let [offset, slope] = [0, 1].map(|power| in_second_variable(&linear.coefficient(power)));
             let sum = |bits| {
-                let [a, b] = [self, other].map(|field| field.generator.enclosure(bits));
+                let [a, b] = [self, other].map(|field| field.number().enclosure(bits));
                 Side { lower: b.lower + a.lower * k, upper: b.upper + a.upper * k }
             };
             let generator = match k {
-                0 => other.generator.clone(),
+                0 => other.number().clone(),
                 _ => identify(&real_roots(&in_second_variable(&chain[0]), context)?, sum),
             };
             if generator.sign_of(&slope) != Sign::Zero {
@@ -224,12 +280,12 @@ impl Field {
 }
 
 impl Element {
-    /// An interval around the number whose width is at most `2^-bits · |x|`.
+    /// An interval around a number other than zero, whose width is at most `2^-bits · |x|`.
     fn enclosure(&self, bits: u32) -> Side {
         let mut precision = bits + 16;
         loop {
             let ring = BigIntervals::new(precision + 16).expect("the precision is within range");
-            let Side { lower, upper } = self.field.generator.enclosure(precision);
+            let Side { lower, upper } = self.field.number().enclosure(precision);
             let t = ring.hull(&ring.enclose(&lower), &ring.enclose(&upper));
             let value = |f: &Dense| f.map(ring, |c| ring.enclose(&c.into())).evaluate(&t);
             let quotient = ring.invert(&value(&self.denominator)).map(|x| ring.mul(&x, &value(&self.numerator)));
@@ -245,14 +301,28 @@ impl Element {
 
     /// The same number in a larger field, where the generator of its own is `image`.
     pub(super) fn embedded(&self, image: &Self, context: &Context) -> Result<Coordinate> {
-        let ring = UnivariateRing::new(Integers);
+        let field = &image.field;
         let length = self.numerator.coefficients().len().max(self.denominator.coefficients().len()) as u64;
         context.charge(100 * length.pow(3) * (dense_words(&image.numerator) + dense_words(&image.denominator)))?;
+        // Both are multiplied by the same power of the denominator of the image, so that it cancels.
+        let [above, below] = [&image.numerator, &image.denominator].map(|f| field.polynomial(f.clone()));
         let [numerator, denominator] = [&self.numerator, &self.denominator].map(|f| {
-            let value = f.map(ring, |c| constant(c)).homogeneous_value(&image.numerator, &image.denominator);
-            value * ring.pow(&image.denominator, length - f.coefficients().len() as u64)
+            let value = f.map(field.clone(), |c| field.polynomial(constant(c))).homogeneous_value(&above, &below);
+            field.mul(&value, &field.pow(&below, length - f.coefficients().len() as u64))
         });
-        Ok(image.field.quotients(vec![numerator], denominator, context)?.remove(0))
+        let quotient = field.div(&numerator, &denominator).expect("a denominator is positive");
+        Ok(field.quotients(vec![quotient.numerator], quotient.denominator, context)?.remove(0))
+    }
+}
+
+impl From<Element> for Coordinate {
+    fn from(x: Element) -> Self {
+        let top = x.denominator.coefficients().len() - 1;
+        let (a, b) = (x.numerator.coefficient(top), x.denominator.coefficient(top));
+        if x.numerator.clone().scaled(&b) == x.denominator.clone().scaled(&a) {
+            return Self::Rational((a, b).into());
+        }
+        Self::Irrational(Arc::new(x))
     }
 }
 
@@ -269,7 +339,10 @@ impl Coordinate {
     pub fn filter(&self) -> DoubleInterval {
         match self {
             Self::Rational(value) => DoubleIntervals.enclose(value),
-            Self::Irrational(x) => x.filter,
+            Self::Irrational(x) => *x.filter.get_or_init(|| {
+                let Side { lower, upper } = x.enclosure(f64::MANTISSA_DIGITS);
+                DoubleIntervals.enclose(&lower).hull(DoubleIntervals.enclose(&upper))
+            }),
         }
     }
 
@@ -278,12 +351,30 @@ impl Coordinate {
         match self {
             Self::Rational(value) => Ok(value.clone().into()),
             Self::Irrational(x) if x.numerator == identity() && x.denominator == constant(1) => {
-                Ok(x.field.generator.clone())
+                Ok(x.field.number().clone())
             }
             Self::Irrational(x) => {
                 let norm = x.field.norm(&[-&x.numerator, x.denominator.clone()], context)?;
                 Ok(identify(&real_roots(&norm, context)?, |bits| x.enclosure(bits)))
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use zeroset_traits::laws;
+
+    use super::*;
+
+    #[test]
+    fn a_number_field_is_an_ordered_field() {
+        let (modulus, context) = (Univariate::from_integers(Integers, &[-1, -4, 0, 3]), Context::default());
+        let field = NumberField::with_modulus(RealAlgebraic::roots(&modulus, &context).unwrap().remove(0).0, &modulus);
+        let value = |coefficients: &[i64]| field.polynomial(Univariate::from_integers(Integers, coefficients));
+        let quotient = field.div(&value(&[1, 0, 2]), &value(&[1, 3])).unwrap();
+        let samples = [field.zero(), field.integer(-2), value(&[0, 1]), quotient];
+        laws::field(&field, &samples).unwrap();
+        laws::ordered_ring(&field, &samples).unwrap();
     }
 }
