@@ -14,8 +14,9 @@ use zeroset_traits::{
 
 use super::RealAlgebraic;
 use super::bivariate::{Plane, in_y};
-use super::number::{doubling, uninterrupted};
+use super::number::uninterrupted;
 use crate::algebra::groebner::GroebnerField;
+use crate::data::precision::doubling;
 use crate::data::region::Side;
 
 /// The ordered field whose elements are [`RealAlgebraic`]s.
@@ -44,11 +45,11 @@ pub(super) fn select(f: &Univariate<Integers>, mut fits: impl FnMut(&Side, u32) 
         Ok(roots.collect::<Result<Vec<_>>>()?.into_iter().flatten().map(|(root, _)| root.known_minimal()).collect())
     };
     let mut candidates = uninterrupted(roots);
-    for bits in doubling(16) {
+    for bits in doubling(16_u32) {
         if candidates.len() <= 1 {
             break;
         }
-        candidates.retain(|candidate| fits(&candidate.enclosure(bits as u32), bits as u32));
+        candidates.retain(|candidate| fits(&candidate.enclosure(bits), bits));
     }
     candidates.pop().expect("the result is a real root")
 }

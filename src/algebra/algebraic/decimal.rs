@@ -7,8 +7,9 @@ use zeroset_impls::{Integer, Integers, Rational};
 use zeroset_traits::RingExt;
 
 use super::RealAlgebraic;
-use super::number::{Value, doubling};
+use super::number::Value;
 use crate::data::decimal::fixed_point;
+use crate::data::precision::doubling;
 
 impl RealAlgebraic {
     /// The nearest decimal with `places` digits after the point; a tie goes up.

@@ -9,6 +9,7 @@ use zeroset_traits::{
 
 use super::RealAlgebraic;
 use super::bivariate::{Dense, Plane};
+use crate::data::precision::until_precise;
 use crate::data::region::Side;
 
 /// A polynomial whose coefficients are intervals.
@@ -18,19 +19,13 @@ pub(crate) type Enclosed = Univariate<BigIntervals>;
 pub(crate) const FIRST_BITS: u32 = 96;
 const GUARD_BITS: u32 = 32;
 
-/// The first answer of `attempt` at `bits`, twice as many, and so on. Intervals fail beyond their greatest precision.
+/// As [`until_precise`], for work that `context` may stop.
 pub(crate) fn refined<T>(
-    mut bits: u32,
+    first: u32,
     context: &Context,
     mut attempt: impl FnMut(u32) -> Result<Option<T>>,
 ) -> Result<T> {
-    loop {
-        context.proceed()?;
-        if let Some(answer) = attempt(bits)? {
-            return Ok(answer);
-        }
-        bits = bits.saturating_mul(2);
-    }
+    until_precise(first, |bits| context.proceed().and_then(|()| attempt(bits)))
 }
 
 pub(crate) fn is_strict(sign: Sign) -> bool {

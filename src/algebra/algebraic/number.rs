@@ -8,6 +8,7 @@ use zeroset_impls::{DoubleInterval, DoubleIntervals, Enclosures, Integer, Intege
 use zeroset_traits::{Context, DensePoly, Error, FloatEnvironment, Poly, PolyExt, Result, Sign, Solver};
 
 use crate::algebra::roots::{Bracket, Dyadic, Place, RealRoot, RootSolver, SharedPowers, size, split_rational_roots};
+use crate::data::precision::doubling;
 use crate::data::region::Side;
 
 /// A real root of a polynomial over the integers: a square-free polynomial and an interval that isolates the root.
@@ -201,11 +202,6 @@ impl RealAlgebraic {
             }
         }
     }
-}
-
-/// `first`, then twice that, without end.
-pub(super) fn doubling(first: i64) -> impl Iterator<Item = i64> {
-    std::iter::successors(Some(first), |bits| Some(2 * bits))
 }
 
 /// A sufficient test for an `f` without rational roots: two quadratic factors give the resolvent cubic a rational root.

@@ -12,6 +12,7 @@ use super::projection::{Projection, is_vertical};
 use super::stack::Section;
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::algebraic::filter::{FIRST_BITS, Neighbourhood, is_strict};
+use crate::data::precision::doubling;
 use crate::data::region::Side;
 use crate::shape::plane::equation::{between, middle};
 
@@ -67,7 +68,7 @@ impl Decomposition {
 
 /// The sizes of rectangles that are tried in turn, as bits below 1.
 fn sizes(first: u32) -> impl Iterator<Item = u32> {
-    std::iter::successors(Some(first.max(4)), |bits| bits.checked_mul(2))
+    doubling(first.max(4))
 }
 
 /// A little more than `side`, with ends that are multiples of `2^-bits`.

@@ -13,6 +13,7 @@ use crate::algebra::algebraic::filter::{CommonRoot, FIRST_BITS, Neighbourhood, i
 use crate::algebra::algebraic::gcds::Gcds;
 use crate::algebra::algebraic::{FiberRoot, RealAlgebraic};
 use crate::data::memo::Memo;
+use crate::data::precision::doubling;
 use crate::data::region::Side;
 
 /// The interval around a point of a line is narrower than the gaps beside it by so many bits.
@@ -57,7 +58,7 @@ pub(super) fn are_clear<'a>(sides: impl Iterator<Item = &'a Side> + Clone) -> bo
 /// Intervals around increasing `numbers` that are clear of each other.
 pub(super) fn clear_sides(numbers: &[&RealAlgebraic]) -> Vec<Side> {
     let sides = |bits: u32| numbers.iter().map(|x| x.enclosure(bits)).collect::<Vec<_>>();
-    (6..).map(|exponent| sides(1 << exponent)).find(|sides| are_clear(sides.iter())).expect("they differ")
+    doubling(64).map(sides).find(|sides| are_clear(sides.iter())).expect("they differ")
 }
 
 impl<'a> Arrangement<'a> {

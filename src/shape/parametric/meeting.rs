@@ -5,9 +5,7 @@
 
 use std::borrow::Cow;
 
-use zeroset_impls::{
-    DoubleInterval, Monomial, Polynomial, PolynomialRing, Rational, Rationals, Sorting, Univariate, parallel,
-};
+use zeroset_impls::{DoubleInterval, Polynomial, PolynomialRing, Rational, Rationals, Sorting, Univariate, parallel};
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result};
 
 use super::folds::{Candidates, Tile};
@@ -128,9 +126,8 @@ type Quotients = [Polynomial<Rationals>; 4];
 
 /// With the two parameters of `patch` at the places from `first` on.
 fn placed(patch: &RationalPatch, ring: &PolynomialRing<Rationals>, first: usize) -> Quotients {
-    let shifted = |m: &Monomial| Monomial::from_powers(m.powers().map(|(variable, power)| (variable + first, power)));
     let ([x, y, z], w) = (&patch.numerators, &patch.denominator);
-    [x, y, z, w].map(|f| ring.polynomial(f.terms().iter().map(|(m, c)| (shifted(m), c.clone()))))
+    [x, y, z, w].map(|f| f.renumbered(ring, &|variable| variable + first))
 }
 
 /// The equations that say that two points are equal. A factor that a coordinate shares with its denominator goes first.

@@ -6,6 +6,7 @@ use zeroset_traits::{Context, DensePoly, Error, Poly, Result, Ring, Solver};
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::algebraic::bivariate::{Dense, Plane, plane, substituted, transposed};
 use crate::algebra::roots::{RealRoot, size};
+use crate::data::precision::doubling;
 use crate::problem::system::System;
 
 /// The greatest degree in one variable, and the most coefficients of the dense form.
@@ -92,12 +93,9 @@ pub(crate) fn middle(lower: &Rational, upper: &Rational) -> Rational {
 
 /// A short binary fraction well inside the interval from `lower` to the greater `upper`.
 pub(crate) fn between(lower: &RealAlgebraic, upper: &RealAlgebraic) -> Rational {
-    let mut bits = 16;
-    loop {
+    let inside = |bits: u32| {
         let (below, above) = (lower.enclosure(bits).upper, upper.enclosure(bits).lower);
-        if Rational::from(&above - &below) << bits > 4 {
-            return middle(&below, &above);
-        }
-        bits *= 2;
-    }
+        (Rational::from(&above - &below) << bits > 4).then(|| middle(&below, &above))
+    };
+    doubling(16).find_map(inside).expect("the two differ")
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use zeroset_impls::{Monomial, PolynomialRing, Rational, Rationals};
+use zeroset_impls::{PolynomialRing, Rational, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
 
 use super::cell::{Cuboid, Point};
@@ -260,10 +260,6 @@ pub(super) fn on_plane(equations: &[Equation], normal: usize, value: &Rational) 
     let mut names = equations[0].ring().variables().to_vec();
     names.remove(normal);
     let ring = PolynomialRing::new(Rationals, names);
-    let renamed =
-        |m: &Monomial| Monomial::from_powers(m.powers().map(|(v, exponent)| (v - usize::from(v > normal), exponent)));
-    let restricted = |f: &Equation| {
-        ring.polynomial(f.substitute(normal, value).into_terms().into_iter().map(|(m, c)| (renamed(&m), c)))
-    };
+    let restricted = |f: &Equation| f.substitute(normal, value).renumbered(&ring, &|v| v - usize::from(v > normal));
     System::new(ring.clone(), equations.iter().map(restricted).filter(|f| !f.is_zero()).collect())
 }

@@ -1,7 +1,6 @@
 //! The equation in doubles, in coordinates in which the box is the cube from -1/2 to 1/2.
 
-use smallvec::SmallVec;
-use zeroset_impls::Rational;
+use zeroset_impls::{Doubles, Program, Rational};
 
 use crate::data::region::{Region, Side};
 use crate::shape::space::cell::Point;
@@ -29,8 +28,9 @@ const MIN_AGREEMENT: f64 = 0.3;
 pub(super) type Faces = u8;
 
 pub(super) struct ImplicitSurface {
-    terms: Vec<([usize; 3], f64)>,
-    degree: usize,
+    equation: Program<Doubles>,
+    /// The same with the absolute values of its coefficients.
+    sizes: Program<Doubles>,
     bounds: Vec<[f64; 2]>,
 }
 
@@ -47,9 +47,9 @@ impl ImplicitSurface {
             Side { upper: Rational::from(upper - lower) + &middle, lower: middle }
         };
         let f = Frame::new(&region.sides().iter().map(from_middle).collect::<Vec<_>>()).pull_back(f);
-        let terms = f.terms().iter().map(|(m, c)| ([0, 1, 2].map(|axis| m.exponent(axis) as usize), c.to_f64()));
-        let degree = (0..3).map(|axis| f.degree_in(axis) as usize).max().unwrap_or(0);
-        Self { terms: terms.collect(), degree, bounds: region.bounds() }
+        let terms: Vec<_> = f.terms().iter().map(|(monomial, c)| (monomial.clone(), c.to_f64())).collect();
+        let equation = Program::<Doubles>::from_terms(3, &[terms]);
+        Self { sizes: equation.map(|c| c.abs()), equation, bounds: region.bounds() }
     }
 
     /// A point of the user's in these coordinates, and its faces.
@@ -78,18 +78,9 @@ impl ImplicitSurface {
     }
 
     fn at(&self, point: Point) -> Value {
-        let powers = point.map(|x| -> SmallVec<[f64; 24]> {
-            std::iter::successors(Some(1.0), |power| Some(power * x)).take(self.degree + 1).collect()
-        });
-        let mut sum = Value { value: 0.0, gradient: [0.0; 3], noise: 0.0 };
-        for &(exponents, c) in &self.terms {
-            let [x, y, z] = [0, 1, 2].map(|axis| powers[axis][exponents[axis]]);
-            let slope = |axis: usize| c * exponents[axis] as f64 * powers[axis][exponents[axis].saturating_sub(1)];
-            sum.gradient = step(sum.gradient, 1.0, [slope(0) * y * z, x * slope(1) * z, x * y * slope(2)]);
-            sum.value += c * x * y * z;
-            sum.noise += NOISE * (c * x * y * z).abs();
-        }
-        sum
+        let row = self.equation.linearize(&Doubles, &point);
+        let noise = NOISE * self.sizes.evaluate(&Doubles, &point.map(f64::abs))[0];
+        Value { value: row[3], gradient: [row[0], row[1], row[2]], noise }
     }
 
     /// The unit normal to the positive side; zero where rounding hides it.
