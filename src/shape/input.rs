@@ -33,6 +33,7 @@ impl Equations {
         if problem.is_polynomial() || !system.characteristic().is_zero() {
             return Self::of_system(&system);
         }
+        let problem = problem.lower()?;
         let (ring, first_helper) = (system.ring(), problem.first_helper());
         let field = Fractions::new(ring.clone());
         let mut values: Vec<_> = (0..first_helper).map(|variable| field.embed(ring.variable(variable))).collect();

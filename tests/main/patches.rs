@@ -236,7 +236,7 @@ fn the_equator_is_one_circle_wherever_the_sphere_is_placed() {
     assert!(circle.contains(&equator(&|point| point, "at rest")));
     // The circle lies exactly on the knot, which no single coordinate shows.
     equator(&|[x, y, z]| [x + y + z, x - y + 2.0 * z, 2.0 * x + y - z], "sheared");
-    for seed in 0..std::env::var("PLACEMENTS").map_or(4, |n| n.parse::<u64>().unwrap()) {
+    for seed in 0..12 {
         let placement = Placement::random(seed, [1e4, 0.0][seed as usize % 2]);
         assert!(circle.contains(&equator(&|point| placement.apply(point), &format!("seed {seed}"))), "seed {seed}");
     }

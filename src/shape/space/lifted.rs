@@ -36,7 +36,9 @@ impl SpaceCurveSolver {
             let kind = if faces.contains(&true) { VertexKind::Boundary } else { VertexKind::Regular };
             graph.push_exact(point, region.sides().iter().zip(faces.chunks(2)).map(end).collect(), kind);
         }
-        graph.edges = complex.edges;
+        // Each arc has a vertex inside, so an edge between two excluded vertices is excluded too.
+        graph.edges =
+            complex.edges.into_iter().filter(|edge| !edge.iter().all(|&end| complex.is_excluded[end])).collect();
         // A singular point of the curve lies above one of its projection, so it is a vertex.
         for apex in Apex::within(&Frame::new(region.sides()), &[&locus.singular[..], &locus.isolated].concat(), &[])? {
             let gap = |vertex: usize| distance(complex.vertices[vertex], apex.point);
