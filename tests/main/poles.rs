@@ -82,7 +82,7 @@ fn a_space_curve_lacks_them_too() {
             .iter()
             .for_each(|(text, expected)| assert_eq!(counts(&curve(&settings, "x,y,z", text)), *expected, "{text}"));
     }
-    let beyond = |sides: &str| run(&["curve", "-e", "a = b, b = c, d = c^2/c", sides]);
+    let beyond = |sides: &str| run(&["curve", "-e", "a - b, b - c, d - c^2/c", sides]);
     assert!(beyond("--box=1:2").answer().starts_with("1 component"));
     beyond("--box=-1:2").fails(3, "a denominator vanishes on the curve");
 }

@@ -9,7 +9,9 @@ use zeroset_traits::{Context, Error, OrderedRing, Poly, PolyExt, Result, Sign};
 use super::RealAlgebraic;
 use super::arithmetic::{meet, select};
 use super::bivariate::{Plane, in_y, plane, substituted, transposed, trimmed};
-use super::filter::{FIRST_BITS, Neighbourhood, is_narrow, is_shared, is_strict, refined, roots_with_multiplicities};
+use super::filter::{
+    FIRST_BITS, GUARD_BITS, Neighbourhood, is_narrow, is_shared, is_strict, refined, roots_with_multiplicities,
+};
 use super::gcds::Gcds;
 use crate::data::region::Side;
 
@@ -49,7 +51,7 @@ impl Fibers {
             return Err(Error::invalid(format!("the line x = {x} lies on the curve")));
         }
         let Some(value) = x.as_rational() else {
-            return Fiber { x: x.clone(), f, gcd: self.0.at(x, 0..=usize::MAX, context)? }.roots(context);
+            return Fiber { x: x.clone(), f, gcd: self.0.at(x, 0..=usize::MAX, context)? }.roots(&|_| true, context);
         };
         let roots = RealAlgebraic::roots(&substituted(&transposed(&f), value), context)?;
         Ok(roots.into_iter().map(|(y, multiplicity)| FiberRoot::exact(x, y, multiplicity)).collect())
@@ -67,10 +69,10 @@ pub(crate) struct Fiber {
 }
 
 impl Fiber {
-    /// The distinct real roots in increasing and disjoint intervals.
-    pub fn roots(self, context: &Context) -> Result<Vec<FiberRoot>> {
+    /// The distinct real roots in increasing and disjoint intervals, each of which is `narrow_enough`.
+    pub fn roots(self, narrow_enough: &dyn Fn(&Side) -> bool, context: &Context) -> Result<Vec<FiberRoot>> {
         let found = refined(FIRST_BITS, context, |bits| {
-            let found = self.isolated(bits)?;
+            let found = self.isolated(bits)?.filter(|found| found.iter().all(|root| narrow_enough(&root.0)));
             Ok(found.filter(|found| found.is_sorted_by(|below, above| below.0.upper < above.0.lower)))
         })?;
         let fiber = Arc::new(self);
@@ -156,9 +158,12 @@ impl FiberRoot {
         Ok(Side { lower: lower.max(self.interval.lower.clone()), upper: upper.min(self.interval.upper.clone()) })
     }
 
-    /// Intervals around both coordinates, to so many `bits`.
+    /// Intervals around both coordinates, to so many `bits`. At the first accuracy, the root of a fiber keeps the
+    /// interval that it has, since a narrower one takes the roots of the whole fiber again.
     pub(crate) fn near(&self, bits: u32, context: &Context) -> Result<Neighbourhood> {
-        Neighbourhood::new([&self.x.enclosure(bits), &self.enclosure(bits, context)?], bits)
+        let keeps_interval = bits <= FIRST_BITS && self.as_exact().is_none();
+        let height = if keeps_interval { self.interval.clone() } else { self.enclosure(bits, context)? };
+        Neighbourhood::new([&self.x.enclosure(bits.saturating_add(GUARD_BITS)), &height], bits)
     }
 
     /// How the root compares with `y`. Afterwards it is known to be `y`, or its interval does not hold `y`.

@@ -17,7 +17,7 @@ pub(crate) type Enclosed = Univariate<BigIntervals>;
 
 /// The accuracy in bits with which all numerical work starts, and the bits that the arithmetic has beyond it.
 pub(crate) const FIRST_BITS: u32 = 96;
-const GUARD_BITS: u32 = 32;
+pub(super) const GUARD_BITS: u32 = 32;
 
 /// As [`until_precise`], for work that `context` may stop.
 pub(crate) fn refined<T>(
@@ -52,7 +52,7 @@ impl Neighbourhood {
 
     /// On the vertical line at `x`, whose heights play no part.
     pub fn line(x: &RealAlgebraic, bits: u32) -> Result<Self> {
-        let side = x.enclosure(bits);
+        let side = x.enclosure(bits.saturating_add(GUARD_BITS));
         Self::new([&side, &side], bits)
     }
 

@@ -6,9 +6,10 @@ use zeroset_traits::{Context, Poly, Result, Sign};
 use super::equation::{Equation, RootFinder};
 use crate::algebra::algebraic::bivariate::{Plane, transposed, trimmed};
 use crate::algebra::algebraic::fibers::Fiber;
-use crate::algebra::algebraic::filter::{FIRST_BITS, is_strict, refined};
+use crate::algebra::algebraic::filter::{FIRST_BITS, is_strict};
 use crate::algebra::algebraic::gcds::Gcds;
 use crate::algebra::algebraic::{FiberRoot, RealAlgebraic};
+use crate::algebra::roots::holds_zero;
 use crate::data::region::{Side, middle};
 use crate::shape::VertexKind;
 
@@ -67,10 +68,11 @@ impl Lifter {
                 Some(1) if keeps_degree => Some(VertexKind::Singular),
                 _ => None,
             };
-            (Fiber { x: x.clone(), f, gcd }.roots(context)?, kind)
+            (Fiber { x: x.clone(), f, gcd }.roots(&fits_a_double, context)?, kind)
         };
-        let point = |mut root: FiberRoot| {
-            let height = rounded(&mut root, context)?;
+        let point = |root: FiberRoot| {
+            let rounded = || if holds_zero(&root.interval) { 0.0 } else { middle(&root.interval) };
+            let height = root.as_exact().map_or_else(rounded, RealAlgebraic::to_f64);
             let kind = match multiple_kind {
                 _ if root.multiplicity() == 1 => VertexKind::Regular,
                 Some(kind) => kind,
@@ -92,17 +94,8 @@ impl Lifter {
     }
 }
 
-/// The height as a double, for which the interval is narrowed if need be.
-fn rounded(root: &mut FiberRoot, context: &Context) -> Result<f64> {
-    if let Some(y) = root.as_exact() {
-        return Ok(y.to_f64());
-    }
-    refined(HEIGHT_BITS, context, |bits| {
-        root.interval = root.enclosure(bits, context)?;
-        let Side { lower, upper } = &root.interval;
-        let may_be_zero = !lower.is_positive() && !upper.is_negative();
-        let scale = if may_be_zero { Rational::from(1) >> ZERO_BITS } else { lower.clone().abs() };
-        let is_narrow = Rational::from(upper - lower) << HEIGHT_BITS <= scale;
-        Ok(is_narrow.then(|| if may_be_zero { 0.0 } else { middle(&root.interval) }))
-    })
+/// Whether `side` is narrow enough to give a double.
+fn fits_a_double(side: &Side) -> bool {
+    let scale = if holds_zero(side) { Rational::from(1) >> ZERO_BITS } else { side.lower.clone().abs() };
+    Rational::from(&side.upper - &side.lower) << HEIGHT_BITS <= scale
 }
