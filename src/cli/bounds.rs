@@ -15,15 +15,6 @@ impl Bounds {
     pub fn given(&self) -> Result<Option<Region>> {
         (!self.sides.is_empty()).then(|| Region::new(self.sides.clone())).transpose()
     }
-
-    pub fn region(&self, dimension: usize) -> Result<Option<Region>> {
-        Ok(Some(Region::new(match &self.sides[..] {
-            [] => return Ok(None),
-            [side] => vec![side.clone(); dimension],
-            sides if sides.len() == dimension => sides.to_vec(),
-            sides => return Err(Error::invalid(format!("--box has {} sides for {dimension} variables", sides.len()))),
-        })?))
-    }
 }
 
 /// The side whose ends have these texts.

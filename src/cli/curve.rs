@@ -6,11 +6,11 @@ use serde::Serialize;
 use zeroset::shape::{CurveGraph, CurveMethod, CurveSettings, VertexKind};
 use zeroset::{Integer, Rational};
 
+use super::bounds::Bounds;
 use super::common::Common;
 use super::failure::Outcome;
-use crate::answer::json::{Head, Lazy, Text, ends};
-use super::bounds::Bounds;
 use super::shape::{SpaceFlags, answer, file_format, start};
+use crate::answer::json::{Head, Lazy, Text, ends};
 
 const EXAMPLES: &str = "\
 Examples:

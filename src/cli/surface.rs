@@ -5,11 +5,11 @@ use serde::Serialize;
 use zeroset::shape::{Mesh, SurfaceSettings};
 use zeroset::{Integer, Rational};
 
+use super::bounds::Bounds;
 use super::common::Common;
 use super::failure::Outcome;
-use crate::answer::json::{Head, Lazy, Text, ends};
-use super::bounds::Bounds;
 use super::shape::{SpaceFlags, answer, file_format, start};
+use crate::answer::json::{Head, Lazy, Text, ends};
 
 const EXAMPLES: &str = "\
 With -o FILE.obj, FILE.ply, FILE.stl or FILE.svg the mesh or its picture goes there, and the answer to standard output.

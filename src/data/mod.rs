@@ -1,7 +1,7 @@
 //! Small values that every method shares: regions, single solutions, limits, random numbers and the choice of methods.
 
-pub(crate) mod decimal;
 pub(crate) mod components;
+pub(crate) mod decimal;
 pub(crate) mod limits;
 pub(crate) mod memo;
 pub(crate) mod points;

@@ -42,7 +42,9 @@ pub(super) fn system<'a>(
             definition.variables.len()
         )));
     }
-    let system = Reader::default().with_zeros(true).with_variables(&definition.variables).read_all(formulas.clone())?;
+    // The formulas are no equations to solve, so the reader's warnings, as of a constant one, do not apply.
+    let reader = Reader::default().with_zeros(true).with_variables(&definition.variables);
+    let system = reader.read_problem_all(formulas.clone())?.into_system()?;
     if system.equations().len() != formulas.count() || !system.inequations().is_empty() {
         return Err(Error::invalid("each formula of a shape must be one polynomial or one equation"));
     }

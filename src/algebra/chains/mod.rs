@@ -13,7 +13,6 @@ mod tests;
 
 pub use decomposition::{Decomposition, RegularChain, Sense};
 pub use dense::{BivariateSolver, NormalizedChain, TwoEquationSolver};
-pub(crate) use engine::{Domain, evaluation_cost};
 pub use parametric::{GeneralSolutions, ParametricSolver};
 pub use partial::PartialDecomposition;
 pub use solver::Triangularize;

@@ -10,15 +10,10 @@ use zeroset_impls::{GcdCoefficients, Integer, Integers, Polynomial, PolynomialRi
 use zeroset_traits::{Context, Result, Ring};
 
 use super::probe::{Probe, probe_in};
+use crate::algebra::algebraic::resultant::primes_needed;
 use crate::algebra::characteristic::ResidueField;
 use crate::algebra::modular::Primes;
 use crate::data::random::Generator;
-
-/// The mean length of the Fourier primes that subresultants are computed modulo.
-const BITS_PER_PRIME: u64 = 28;
-
-/// Evaluation modulo more primes than this is out of reach.
-const MOST_PRIMES: u64 = 1 << 20;
 
 /// Z, which stands for Q, or a prime field.
 pub(crate) trait Domain: GcdCoefficients + 'static {
@@ -80,8 +75,8 @@ impl Domain for Integers {
         value.significant_bits().saturating_sub(1) as usize
     }
 
-    fn images([f, g]: [&Polynomial<Self>; 2], variable: usize, _: u64) -> Option<u64> {
-        Some(f.subresultant_bits(g, variable, 0) / BITS_PER_PRIME + 1).filter(|&primes| primes < MOST_PRIMES)
+    fn images(pair: [&Polynomial<Self>; 2], variable: usize, _: u64) -> Option<u64> {
+        primes_needed(pair, variable)
     }
 
     fn evaluated_subresultants(

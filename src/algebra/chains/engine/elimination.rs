@@ -6,18 +6,11 @@ use zeroset_impls::Polynomial;
 use zeroset_traits::{Context, Error, Result, Ring, RingExt};
 
 use super::domain::{Domain, size};
+use crate::algebra::algebraic::resultant::evaluation_cost;
 
-/// The most values that evaluation may hold for one prime.
-const MOST_VALUES: u64 = 1 << 26;
 /// The operations on words that follow from each pair of words in a coefficient of a subresultant. It errs high, for
 /// all that work is lost when evaluation takes over.
 const DUCOS_COST: u64 = 160;
-/// The operations on words that evaluation takes for each prime, for each point, and for each value at a point.
-const PRIME_COST: u64 = 20_000;
-const POINT_COST: u64 = 1000;
-const VALUE_COST: u64 = 60;
-/// The rounds of evaluation are estimated as the factorial of the number of other variables, counting at most so many.
-const MOST_ROUND_VARIABLES: usize = 4;
 
 /// Above a zero of the resultant where the member keeps its degree, the GCD of the two polynomials is the first
 /// [`candidate`](Self::candidate) of that degree whose initial does not vanish, or the member if there is none.
@@ -47,7 +40,7 @@ impl<R: Domain> Elimination<R> {
     ) -> Result<Self> {
         let variable = member.main_variable().expect("a member is not constant");
         // Sparsity cannot be foreseen, so Ducos's method runs until it has cost as much as evaluation would.
-        let mut budget = evaluation_cost(&member, &other, variable).unwrap_or(u64::MAX);
+        let mut budget = evaluation_cost([&member, &other], variable, R::images).unwrap_or(u64::MAX);
         let [a, b] = [&member, &other].map(|f| f.in_variable(variable).to_dense());
         let direct = a.try_subresultants(&b, |coefficient| {
             context.proceed().map_err(Some)?;
@@ -128,17 +121,4 @@ impl<R: Domain> Origin<R> {
         }
         Ok(rest)
     }
-}
-
-/// The operations on words that evaluation takes; `None` if it is out of reach.
-pub(crate) fn evaluation_cost<R: Domain>(f: &Polynomial<R>, g: &Polynomial<R>, variable: usize) -> Option<u64> {
-    let [a, b] = [f, g].map(Polynomial::degrees);
-    let [m, n] = [&a, &b].map(|degrees| u64::from(degrees.exponent(variable)));
-    let others = (&a * &b).without(variable);
-    let mut extents = others.powers().map(|(v, _)| n * u64::from(a.exponent(v)) + m * u64::from(b.exponent(v)) + 1);
-    let points = extents.try_fold(1_u64, u64::checked_mul).filter(|&points| points <= MOST_VALUES / (m + n + 2))?;
-    // Later candidates are evaluated anew, and with more variables, more of them are asked for.
-    let rounds = (1..=others.powers().len().min(MOST_ROUND_VARIABLES) as u64).product::<u64>();
-    R::images([f, g], variable, points)?
-        .checked_mul(rounds * (PRIME_COST + points * (m * n + VALUE_COST * (m + n) + POINT_COST)))
 }

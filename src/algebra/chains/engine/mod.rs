@@ -28,7 +28,6 @@ use zeroset_traits::{Context, Guarantee, Result};
 
 use self::chain::Chain;
 pub(crate) use self::domain::Domain;
-pub(crate) use self::elimination::evaluation_cost;
 pub(crate) use self::points::{Fibre, Fibred, PointSolver};
 use self::regularity::{Engine, PROOF_BUDGET};
 use self::step::Step;
