@@ -100,6 +100,13 @@ fn read_table(path: &Path) -> Outcome<(Vec<String>, Vec<(u64, Vec<String>)>)> {
         for cell in cells.iter_mut().filter(|cell| separator == b';' && cell.replace(',', ".").parse::<f64>().is_ok()) {
             *cell = cell.replace(',', ".");
         }
+        // A word such as `NaN` would be read as one more unknown.
+        let has_name = |cell: &&String| {
+            cell.contains(char::is_alphabetic) && cell.parse::<Problem>().is_ok_and(|it| !it.variables().is_empty())
+        };
+        if let Some(cell) = cells.iter().find(has_name) {
+            return Err(Failure::usage(format!("line {line}: `{cell}` is no number")));
+        }
     }
     Ok((names, lines))
 }

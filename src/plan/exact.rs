@@ -53,6 +53,10 @@ impl Plan<'_> {
                 };
                 Content::Real { listing, complex: None }
             }
+            None if self.question.goal == Goal::Any && solutions.approximate.iter().any(|it| it.is_real()) => {
+                let approximate = solutions.approximate.iter().filter(|it| it.is_real()).take(1).cloned().collect();
+                Content::Points(Solutions { approximate, ..solutions }.uncounted())
+            }
             _ => Content::Points(solutions),
         };
         Answer { exact, ..self.answer_of(content) }

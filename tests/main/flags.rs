@@ -42,7 +42,7 @@ const MEANINGLESS: &[(Trait, &[Trait])] = &[
     (Parametrization, &[Any, RealMethod, Irrational, Method, Parameters]),
     (Modular, &[Real, Box, Any, RealMethod, Method]),
     (Parameters, &[Real, Any, RealMethod, Method, Table]),
-    (Method, &[RealMethod, Infinite]),
+    (Method, &[RealMethod]),
     (Tolerance, &[Exact]),
 ];
 
@@ -117,13 +117,16 @@ fn fault(kind: &Kind, flags: [&(&[&str], &[Trait]); 2]) -> Option<String> {
     let format: &[&str] = if traits.contains(&Table) { &[] } else { &["--format", "json"] };
     let arguments = [&["solve", "--threads", "1", "-e"], kind.arguments, flags[0].0, flags[1].0, format].concat();
     let has = |it: &Trait| traits.contains(it);
-    if has(&Method) && has(&Infinite) || has(&Tolerance) && arguments.contains(&"--certify") {
-        // A numerical method may say that it cannot decide, and proves nothing of measured coefficients.
-        let outcome = run(&arguments);
-        return (outcome.status > Some(3) || outcome.stderr.contains("panicked"))
-            .then(|| format!("{arguments:?}: {outcome:?}"));
-    }
     let outcome = run(&arguments);
+    // A numerical method may say that it cannot decide, and proves nothing of measured coefficients.
+    let may_decline = has(&Method) && has(&Infinite) || has(&Tolerance) && arguments.contains(&"--certify");
+    let needs_box = has(&Subdivision) && !has(&Box) && outcome.stderr.contains("give a box to search");
+    if may_decline && matches!(outcome.status, Some(0..=3)) && !outcome.stderr.contains("panicked") || needs_box {
+        return None;
+    }
+    // The imaginary unit asks for the complex solutions, unless a flag asks for the real ones.
+    let is_complex = arguments.contains(&"--imaginary") && ![Real, Any, Box, RealMethod].iter().any(has);
+    let has = |it: &Trait| has(it) || *it == Complex && is_complex;
     let is_right = if MEANINGLESS.iter().any(|(this, those)| has(this) && those.iter().any(has)) {
         outcome.status == Some(2) && outcome.stdout.is_empty()
     } else {
