@@ -66,7 +66,7 @@ fn the_imaginary_unit_is_a_number() {
     assert_eq!(double["approximation"][0][1].as_f64(), Some(1.0));
     assert_eq!(json(&["solve", "--imaginary", "i", "-e", "x = i*y"])["degree"], 1);
     assert_eq!(json(&["solve", "--imaginary", "i", "-e", "x^2 = -1, 1/(x - i) = y"])["distinct"], 1);
-    run(&["solve", "--imaginary", "i", "-e", "x = i, x > 0"]).fails(2, "are real");
+    run(&["solve", "--imaginary", "i", "-e", "x = 1, x > i"]).fails(2, "no place in an inequality");
 }
 
 #[test]

@@ -74,7 +74,7 @@ fn roots_angles_and_inequalities_keep_their_names() {
 #[test]
 fn what_cannot_be_done_is_refused() {
     run(&["solve", "-e", "a*x = 1", "--parameters", "a", "--characteristic", "7"]).fails(2, "characteristic 0");
-    run(&["solve", "-e", "a*x = 1", "--parameters", "a", "--box=0:1"]).fails(2, "does not go with");
+    run(&["solve", "-e", "a*x = 1", "--parameters", "a", "--method=border"]).fails(2, "does not go with");
     let (system, context) = ("a*x = 1".parse::<System>().unwrap(), Context::default());
     assert!(ParametricSolver::default().with_parameters(["b"]).solve(&system, &context).is_err());
 }

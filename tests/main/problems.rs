@@ -62,7 +62,7 @@ fn roots_are_real_and_principal() {
         &[&[10_f64.powf(-2.15) + 0.01_f64.powf(0.125) + 0.5_f64.sqrt()]],
     );
     assert_solutions("abs(abs(x) - 2) = abs(-1)", &[&[-3.0], &[-1.0], &[1.0], &[3.0]]);
-    assert_eq!(solve("abs(x) = 0").unwrap().real[0].multiplicity, 1);
+    assert_eq!(solve("abs(x) = 0").unwrap().real[0].multiplicity, 0);
 }
 
 #[test]

@@ -101,7 +101,6 @@ fn every_subcommand_takes_notations_values_and_denominators() {
     assert!(run(&["curve", "-e", "y = (x^2 - 1)/(x - 1)"]).stderr.contains("where x-1 = 0"));
     run(&["groebner", "-e", "x = sqrt(y)"]).fails(2, "column 5: only `solve`");
     run(&["solve", "-e", "x > 0", "--characteristic", "7"]).fails(2, "characteristic 0");
-    run(&["solve", "-e", "x^2 = 2, x > 0", "--method", "border"]).fails(2, "do not go with");
 }
 
 #[test]

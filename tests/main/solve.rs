@@ -53,7 +53,7 @@ fn points_of_a_prime_field() {
 fn degenerate_systems() {
     let contradiction = run(&["solve", "-e", "1 = 2"]);
     assert!(contradiction.stdout.starts_with("no solution") && contradiction.stderr.starts_with("warning"));
-    for (equations, dimension, degree) in [("0 != 0", -1, 0), ("0", 0, 1), ("x - x", 1, 1), ("x, x != 0", -1, 0)] {
+    for (equations, dimension, degree) in [("0 != 0", -1, 0), ("0", 0, 1), ("x - x", 1, 1), ("x = 0, x != 0", -1, 0)] {
         for characteristic in ["0", "7"] {
             let answer = json(&["solve", "-e", equations, "--characteristic", characteristic]);
             assert_eq!([&answer["dimension"], &answer["degree"]], [dimension, degree], "{equations}");
