@@ -72,7 +72,6 @@ pub use data::region::{Region, Side};
 pub use numeric::border::{BorderBasis, BorderSolver};
 pub use numeric::resultant::{PreparedResultant, ResultantSolver};
 pub use numeric::subdivision::SubdivisionSolver;
-pub use numeric::{resultant, subdivision};
 pub use plan::{Question, solve};
 pub use problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 pub use problem::system::System;
@@ -116,6 +115,18 @@ pub use {
 pub mod groebner {
     pub use crate::algebra::basis::{BasisSolver, SystemBasis};
     pub use crate::algebra::groebner::{F4, GroebnerBasis, GroebnerField, HilbertSeries, Ideal, LeadingIdeal};
+}
+
+/// Resultant matrices, and the settings of [`ResultantSolver`].
+pub mod resultant {
+    pub use crate::numeric::resultant::{
+        Bezoutian, Construction, PreparedFamily, ResultantMatrix, bezout, implicit_equation, mixed_volume, sylvester,
+    };
+}
+
+/// The settings and the statistics of [`SubdivisionSolver`].
+pub mod subdivision {
+    pub use crate::numeric::subdivision::{Direction, Preconditioner, Reduction, Statistics};
 }
 
 /// The algorithms that come with each concept, for the library's types and for yours.

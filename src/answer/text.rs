@@ -68,12 +68,15 @@ impl Answer {
             _ => &[],
         };
         let nonreal = self.exact.complex.iter().zip(complex).filter(|(_, it)| !it.is_real).map(|(row, _)| row);
-        for (row, number) in self.exact.real.iter().chain(nonreal).zip(1_usize..) {
-            write!(out, "\n\nsolution {number}, exactly")?;
-            self.variables()
-                .iter()
-                .zip(row)
-                .try_for_each(|(name, x)| write!(out, "\n  {name} = {}", self.exact.text(x)))?;
+        let rows: Vec<_> = self.exact.real.iter().chain(nonreal).collect();
+        for (place, row) in rows.iter().enumerate() {
+            write!(out, "\n\nsolution {}, exactly", place + 1)?;
+            for (column, (name, x)) in self.variables().iter().zip(*row).enumerate() {
+                match x.by_reference(rows[..place].iter().map(|row| &row[column])) {
+                    Some(reference) => write!(out, "\n  {name} = {reference}")?,
+                    None => write!(out, "\n  {name} = {}", self.exact.text(x))?,
+                }
+            }
         }
         Ok(())
     }

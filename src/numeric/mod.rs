@@ -19,9 +19,9 @@ pub(crate) mod precision;
 pub(crate) mod proof;
 pub(crate) mod propagation;
 mod refinement;
-pub mod resultant;
+pub(crate) mod resultant;
 pub(crate) mod search;
-pub mod subdivision;
+pub(crate) mod subdivision;
 #[cfg(test)]
 mod tests;
 mod units;

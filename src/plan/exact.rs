@@ -8,6 +8,7 @@ use crate::algebra::solutions::Solutions;
 use crate::answer::forms::{ExactForms, ExactValue};
 use crate::answer::{Answer, Content, ExactPoints};
 use crate::data::points::RealSolution;
+use crate::data::precision::doubling;
 use crate::problem::reduction::Reduction;
 use crate::real::{Extent, Listing, RealSolutions};
 
@@ -90,5 +91,5 @@ impl Plan<'_> {
 
 /// Values are told apart at no less than the default precision, which is also that of their decimals.
 fn precisions(bits: u32) -> impl Iterator<Item = u32> {
-    std::iter::successors(Some(bits.max(DEFAULT_BITS)), |&bits| (bits < MOST_BITS).then_some(2 * bits))
+    doubling(bits.max(DEFAULT_BITS)).take_while(|&bits| bits / 2 < MOST_BITS)
 }

@@ -13,6 +13,7 @@ use crate::algebra::algebraic::{RealAlgebraic, RealAlgebraics};
 use crate::algebra::modular::is_helper_rank;
 use crate::answer::{Answer, Content, Extremum, OptimalValue};
 use crate::data::points::RealSolution;
+use crate::data::precision::doubling;
 use crate::problem::formula::Formula;
 use crate::problem::reduction::Reduction;
 use crate::real::{Extent, Listing, Optimizer, Outcome, RealSolutions};
@@ -157,7 +158,7 @@ impl Reduction {
 }
 
 fn optimal_value(value: &RealAlgebraic, bits: u32, context: &Context) -> Result<OptimalValue> {
-    let sides = std::iter::successors(Some(bits + 8), |bits| bits.checked_mul(2)).map(|bits| [value.enclosure(bits)]);
+    let sides = doubling(bits + 8).map(|bits| [value.enclosure(bits)]);
     let [side] = sides
         .into_iter()
         .find(|it| is_narrow(it, bits))

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, BitAnd, BitOr, Mul};
 
-use zeroset_impls::{Integer, Integers, Monomial, PolynomialRing};
+use zeroset_impls::{Integer, Integers, PolynomialRing};
 use zeroset_traits::{Context, Result, Ring, RingExt, Sign};
 
 use crate::algebra::algebraic::point::Point;
@@ -178,10 +178,7 @@ impl Conjunction {
         let ring = PolynomialRing::new(Integers, order.iter().map(|&variable| &self.ring.variables()[variable]));
         let mut places = vec![usize::MAX; self.dimension()];
         order.iter().enumerate().for_each(|(place, &variable)| places[variable] = place);
-        let moved = |(f, exponent): &(Integral, u32)| {
-            let renumbered = |m: &Monomial| Monomial::from_powers(m.powers().map(|(v, e)| (places[v], e)));
-            (ring.polynomial(f.terms().iter().map(|(monomial, c)| (renumbered(monomial), c.clone()))), *exponent)
-        };
+        let moved = |(f, exponent): &(Integral, u32)| (f.renumbered(&ring, &|variable| places[variable]), *exponent);
         let constraints = self.constraints.iter().map(|c| Constraint::of_product(c.factors.iter().map(moved), c.signs));
         Self { constraints: constraints.collect(), ring }
     }

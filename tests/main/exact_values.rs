@@ -137,3 +137,10 @@ fn constants_of_high_degree_have_exact_values() {
     // Here y = 1/(z^20 + z^11), so the conjugates with z^9 = -1 have no solution.
     assert_eq!(real("z^18 = 1, z^11*y + x = 1, x = z^20*y"), ["1/2, 1/2, 1"]);
 }
+
+#[test]
+fn a_long_polynomial_is_shown_once() {
+    let text = run(&["solve", "--exact", "-e", "x^4 = 1e1000 + 1, y^4 = 2"]).answer();
+    assert_eq!([text.matches("root of x^4 - 1").count(), text.matches("root of y^4 - 2").count()], [1, 4]);
+    assert_eq!(text.matches("x = root of the same polynomial as in solution 1, near ").count(), 3);
+}

@@ -18,6 +18,7 @@ use super::RealAlgebraic;
 use super::bivariate::Dense;
 use super::number::uninterrupted;
 use super::resultant::{Integral, dense_words, real_roots, resultant, subresultants};
+use crate::data::precision::doubling;
 use crate::data::region::{Side, meet};
 
 /// Up to this degree of the field, denominators are divided out, which keeps towers of small fields small.
@@ -132,11 +133,13 @@ fn in_second_variable(f: &Integral) -> Dense {
 
 /// The one of `candidates` that lies in `enclose(bits)` for all `bits`.
 pub(super) fn identify(candidates: &[RealAlgebraic], mut enclose: impl FnMut(u32) -> Side) -> RealAlgebraic {
-    let (mut candidates, mut bits): (Vec<_>, _) = (candidates.iter().collect(), 8);
-    while candidates.len() > 1 {
+    let mut candidates: Vec<_> = candidates.iter().collect();
+    for bits in doubling(8) {
+        if candidates.len() <= 1 {
+            break;
+        }
         let side = [enclose(bits)];
         candidates.retain(|candidate| meet(&[candidate.enclosure(bits)], &side));
-        bits *= 2;
     }
     candidates[0].clone()
 }
@@ -282,8 +285,7 @@ impl NumberField {
 impl Element {
     /// An interval around a number other than zero, whose width is at most `2^-bits · |x|`.
     fn enclosure(&self, bits: u32) -> Side {
-        let mut precision = bits + 16;
-        loop {
+        for precision in doubling(bits + 16) {
             let ring = BigIntervals::new(precision + 16).expect("the precision is within range");
             let Side { lower, upper } = self.field.number().enclosure(precision);
             let t = ring.hull(&ring.enclose(&lower), &ring.enclose(&upper));
@@ -295,8 +297,8 @@ impl Element {
                     return Side { lower, upper };
                 }
             }
-            precision *= 2;
         }
+        unreachable!("a number that is not zero has some right bits")
     }
 
     /// The same number in a larger field, where the generator of its own is `image`.

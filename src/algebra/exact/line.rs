@@ -4,7 +4,7 @@ use zeroset_impls::{Integers, Polynomial, Rationals, Sorting, Univariate};
 use zeroset_traits::{Context, Error, FloatEnvironment, GcdDomain, Guarantee, Poly, PolyExt, Result, Ring, Solver};
 
 use crate::algebra::characteristic::{FieldVisitor, ResidueField};
-use crate::algebra::roots::{Itself, RealRoot, RootCounter, RootSolver, complex_solutions};
+use crate::algebra::roots::{RealRoot, RootCoordinate, RootCounter, RootSolver, complex_solutions};
 use crate::algebra::solutions::Solutions;
 use crate::data::points::{Point, RealSolution};
 use crate::problem::system::System;
@@ -30,7 +30,7 @@ impl<C: RootCounter> Solver<System> for RootSolver<C> {
                 solutions.set_complex(complex_solutions(
                     &self.counter,
                     factors,
-                    &Itself,
+                    &RootCoordinate,
                     self.precision.into(),
                     context,
                 )?);

@@ -49,7 +49,7 @@ impl fmt::Display for HilbertSeries {
 }
 
 /// What is kept of the numerator `N(I)` of the series.
-trait Tally: Sized {
+trait Numerator: Sized {
     fn one() -> Self;
     /// `1 - t^degree`.
     fn principal(degree: u64) -> Self;
@@ -58,7 +58,7 @@ trait Tally: Sized {
     fn plus(self, shift: u64, other: Self) -> Self;
 }
 
-impl Tally for BTreeMap<u64, Integer> {
+impl Numerator for BTreeMap<u64, Integer> {
     fn one() -> Self {
         Self::from([(0, 1.into())])
     }
@@ -85,7 +85,7 @@ struct FirstTerm {
     degree: Integer,
 }
 
-impl Tally for FirstTerm {
+impl Numerator for FirstTerm {
     fn one() -> Self {
         Self { codimension: 0, degree: 1.into() }
     }
@@ -117,7 +117,7 @@ impl MonomialIdeal {
     }
 
     /// The numerators of ideals in disjoint variables multiply.
-    fn tally<T: Tally>(&self) -> T {
+    fn tally<T: Numerator>(&self) -> T {
         let tally = |places: Vec<usize>| match places[..] {
             [only] => T::principal(self.generators()[only].degree()),
             _ if places.len() == self.generators().len() => self.split(),
@@ -127,7 +127,7 @@ impl MonomialIdeal {
     }
 
     /// `N(I) = N(I + p) + t^deg(p) · N(I : p)`, for a median power `p` of the most frequent variable.
-    fn split<T: Tally>(&self) -> T {
+    fn split<T: Numerator>(&self) -> T {
         let mixed =
             || self.generators().iter().filter(|generator| generator.powers().len() > 1).flat_map(Monomial::powers);
         let mut frequencies = vec![0; self.variables()];

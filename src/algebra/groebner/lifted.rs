@@ -8,7 +8,7 @@ use zeroset_impls::Rationals;
 use zeroset_traits::{Context, Guarantee, Result};
 
 use super::f4::Strategy;
-use super::modular_ideal::{Learnt, ModularIdeal};
+use super::modular_ideal::{LearntBasis, ModularIdeal};
 use super::reduced::{Interreduction, Reduced};
 use super::{F4, GroebnerBasis, Ideal, LeadingIdeal, MonomialIdeal};
 use crate::algebra::modular::{Primes, until_lucky};
@@ -49,7 +49,7 @@ impl F4 {
             let Some(basis) = modular.replay(&trace, field, context)? else { return Ok(None) };
             conversion.replay(&basis, &|| plan.run(&basis, context), context)
         };
-        let learnt = Learnt { field, shape, order: self.order(), replay, witness: Some(witness) };
+        let learnt = LearntBasis { field, shape, order: self.order(), replay, witness: Some(witness) };
         let Some(reduced) = modular.lift(learnt, primes, context)? else { return Ok(None) };
         let ring = modular.ideal().ring();
         let polynomials = reduced.polynomials(ring);

@@ -26,7 +26,7 @@ pub(crate) struct ModularIdeal<'a> {
 }
 
 /// A reduced basis modulo one prime, and the means to lift it.
-pub(super) struct Learnt<'a> {
+pub(super) struct LearntBasis<'a> {
     pub(super) field: PrimeField,
     pub(super) shape: Reduced<u32>,
     pub(super) order: &'a MonomialOrder,
@@ -87,11 +87,11 @@ impl<'a> ModularIdeal<'a> {
     /// The reduced basis over the rationals; `None` if the first prime was unlucky.
     pub(super) fn lift(
         &self,
-        learnt: Learnt<'_>,
+        learnt: LearntBasis<'_>,
         primes: &mut Primes,
         context: &Context,
     ) -> Result<Option<Reduced<Rational>>> {
-        let Learnt { field, shape, order, replay, witness } = learnt;
+        let LearntBasis { field, shape, order, replay, witness } = learnt;
         let first = Image { field, residues: shape.normal_forms.iter().flatten().map(|term| term.1).collect() };
         let replay =
             &|field, context: &Context| Ok(replay(field, context)?.and_then(|found| found.image(&shape, field)));

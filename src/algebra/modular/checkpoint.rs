@@ -9,7 +9,7 @@ use zeroset_impls::PrimeField;
 use zeroset_traits::{Context, Error, Result};
 
 use super::Image;
-use super::record::{self, Digest, Flaw, Identity};
+use super::record::{self, Digest, Identity, RecordError};
 use crate::problem::system::System;
 
 const SUFFIX: &str = ".zsc";
@@ -116,10 +116,10 @@ impl Checkpoint {
         match record::decode(&self.read(name, u64::MAX)?) {
             Ok((identity, _)) if identity.system == self.system => Ok(true),
             Ok(_) => Err(Error::invalid(format!("{folder} is the checkpoint of another system; name another folder"))),
-            Err(Flaw::Version(version)) => {
+            Err(RecordError::Version(version)) => {
                 Err(Error::invalid(format!("{folder} has checkpoint format {version}, which needs a later zeroset")))
             }
-            Err(Flaw::Damaged) => Ok(false),
+            Err(RecordError::Damaged) => Ok(false),
         }
     }
 

@@ -24,7 +24,7 @@ pub(super) struct Identity {
 
 /// Why bytes are no record.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Flaw {
+pub(super) enum RecordError {
     Damaged,
     /// They are whole, and of this later version.
     Version(u32),
@@ -46,14 +46,14 @@ pub(super) fn encode(identity: &Identity, Image { field, residues }: &Image) -> 
     bytes
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<(Identity, Image), Flaw> {
-    let (content, checksum) = bytes.split_last_chunk().ok_or(Flaw::Damaged)?;
+pub(super) fn decode(bytes: &[u8]) -> Result<(Identity, Image), RecordError> {
+    let (content, checksum) = bytes.split_last_chunk().ok_or(RecordError::Damaged)?;
     let rest = content.strip_prefix(MAGIC).filter(|_| digest(content) == *checksum);
-    let (version, body) = rest.and_then(<[u8]>::split_first_chunk).ok_or(Flaw::Damaged)?;
+    let (version, body) = rest.and_then(<[u8]>::split_first_chunk).ok_or(RecordError::Damaged)?;
     match u32::from_le_bytes(*version) {
-        VERSION => decode_body(body).ok_or(Flaw::Damaged),
-        0 => Err(Flaw::Damaged),
-        later => Err(Flaw::Version(later)),
+        VERSION => decode_body(body).ok_or(RecordError::Damaged),
+        0 => Err(RecordError::Damaged),
+        later => Err(RecordError::Version(later)),
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use zeroset_impls::{Integer, IntoRing, Rational};
 use zeroset_traits::Observer;
 
-use super::record::{Flaw, Identity, decode, digest, encode};
+use super::record::{Identity, RecordError, decode, digest, encode};
 use super::*;
 use crate::problem::system::System;
 
@@ -95,7 +95,10 @@ fn every_cut_and_every_flipped_bit_shows() {
     for bit in 0..8 * bytes.len() {
         let mut altered = bytes.clone();
         altered[bit / 8] ^= 1 << (bit % 8);
-        assert_eq!((decode(&altered), decode(&bytes[..bit / 8])), (Err(Flaw::Damaged), Err(Flaw::Damaged)));
+        assert_eq!(
+            (decode(&altered), decode(&bytes[..bit / 8])),
+            (Err(RecordError::Damaged), Err(RecordError::Damaged))
+        );
     }
 }
 

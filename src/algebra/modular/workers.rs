@@ -35,7 +35,7 @@ impl Observer for Cancellation {
 }
 
 /// Workers in a scope of the thread pool. Dropping this cancels their jobs.
-pub(super) struct Running<'a, 'scope> {
+pub(super) struct ScopedWorkers<'a, 'scope> {
     workers: &'scope Workers<'scope>,
     scope: &'a Scope<'scope>,
 }
@@ -48,8 +48,8 @@ impl<'a> Workers<'a> {
         Self { dealer, replay, context, cancellation, most_waiting: 0.into(), idle: idle.into() }
     }
 
-    pub(super) fn start<'b>(&'a self, scope: &'b Scope<'a>) -> Running<'b, 'a> {
-        Running { workers: self, scope }
+    pub(super) fn start<'b>(&'a self, scope: &'b Scope<'a>) -> ScopedWorkers<'b, 'a> {
+        ScopedWorkers { workers: self, scope }
     }
 
     /// Replays one prime, if one is wanted, and then queues the next job.
@@ -69,7 +69,7 @@ impl<'a> Workers<'a> {
     }
 }
 
-impl Running<'_, '_> {
+impl ScopedWorkers<'_, '_> {
     /// Gives each idle thread a job, for a round of `quota` primes.
     pub(super) fn wake(&self, quota: usize) {
         let workers = self.workers;
@@ -80,7 +80,7 @@ impl Running<'_, '_> {
     }
 }
 
-impl Drop for Running<'_, '_> {
+impl Drop for ScopedWorkers<'_, '_> {
     fn drop(&mut self) {
         self.workers.cancellation.0.store(true, Ordering::Relaxed);
     }

@@ -9,8 +9,8 @@ use super::RationalParametrization;
 use super::boxes::Extraction;
 use crate::algebra::modular::Primes;
 use crate::algebra::roots::{
-    ComplexRoot, Coordinates, Descartes, Factors, Gaussian, Itself, Place, Square, complex_solutions, count_size,
-    exactly, size, square_on_axis,
+    ComplexRoot, Coordinates, Descartes, Factors, Gaussian, Place, RootCoordinate, Square, complex_solutions,
+    count_size, exactly, size, square_on_axis,
 };
 use crate::data::points::ComplexSolution;
 use crate::data::region::Side;
@@ -55,7 +55,7 @@ impl Coordinates for ComplexExtraction<'_> {
 
     fn complex_sides(&self, root: &mut ComplexRoot, bits: i64, context: &Context) -> Result<Vec<Square>> {
         let squares = self.extraction.squares(root, bits, context)?;
-        let parameter = || Ok(Itself.complex_sides(root, bits, context)?.remove(0));
+        let parameter = || Ok(RootCoordinate.complex_sides(root, bits, context)?.remove(0));
         self.extraction.in_order(squares, |value| square_on_axis(exactly(value)), parameter)
     }
 
@@ -67,11 +67,15 @@ impl Coordinates for ComplexExtraction<'_> {
     fn distinct_squares(&self, factors: &Factors, coordinate: usize, context: &Context) -> Result<usize> {
         let found = self.extraction.parametrization;
         if found.parameter_coordinate() == Some(coordinate) {
-            return Itself.distinct_squares(factors, 0, context);
+            return RootCoordinate.distinct_squares(factors, 0, context);
         }
         if self.certification {
             let minimal = found.minimal_polynomials(&[coordinate], true, context)?.0.remove(0);
-            return Itself.distinct_squares(&minimal.into_iter().map(|f| (f, 1)).collect::<Vec<_>>(), 0, context);
+            return RootCoordinate.distinct_squares(
+                &minimal.into_iter().map(|f| (f, 1)).collect::<Vec<_>>(),
+                0,
+                context,
+            );
         }
         self.has_used_primes.store(true, Ordering::Relaxed);
         // The constant in the denominator does not change which values are equal.

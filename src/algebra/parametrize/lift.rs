@@ -1,7 +1,7 @@
 //! The parametrization over the rationals, from its images modulo primes.
 //!
 //! 1. Run F4 modulo two random primes, independently. They must agree on the leading monomials.
-//! 2. Modulo one of them, *learn*: record the trace of F4, and the recipe by which the search found its form.
+//! 2. Modulo one of them, *learn*: record the trace of F4, and that of the search for a form.
 //! 3. *Replay* both modulo further primes, until rational reconstruction succeeds.
 //! 4. Compare the result with the *witness*: the parametrization modulo the other prime, which used no trace.
 //!
@@ -158,18 +158,20 @@ impl Lifting<'_> {
             return Ok((other.dimension() == algebra.dimension()).then(|| Variety::empty(problem.variables())));
         }
         let splits = &|f: &Univariate<PrimeField>| self.splits(f);
-        let (found, mut recipe) = match (Search { weights: Weights::Small, hidden, splits }).run(&algebra, context)? {
-            Found::Parametrization(found, recipe, _) => (found, recipe),
-            Found::Radical(_) => return Ok(None),
-            Found::Splits => return Ok(Some(Variety::Splits)),
-        };
-        recipe.shorten(&algebra, &found, context)?;
-        let confirmed = recipe.repeat(&other, context)?.filter(|confirmed| degrees(confirmed).eq(degrees(&found)));
+        let (found, mut search_trace) =
+            match (Search { weights: Weights::Small, hidden, splits }).run(&algebra, context)? {
+                Found::Parametrization(found, search_trace, _) => (found, search_trace),
+                Found::Radical(_) => return Ok(None),
+                Found::Splits => return Ok(Some(Variety::Splits)),
+            };
+        search_trace.shorten(&algebra, &found, context)?;
+        let confirmed =
+            search_trace.repeat(&other, context)?.filter(|confirmed| degrees(confirmed).eq(degrees(&found)));
         let Some(confirmed) = confirmed else { return Ok(None) };
 
         let mut restricted = Vec::new();
         for (algebra, proved) in [(&algebra, &found), (&other, &confirmed)] {
-            let replayed = recipe.as_replayed(algebra, proved, context)?;
+            let replayed = search_trace.as_replayed(algebra, proved, context)?;
             let Some((replayed, inequations)) = replayed.zip(residues(&problem.inequations, *algebra.field())) else {
                 return Ok(None);
             };
@@ -189,17 +191,17 @@ impl Lifting<'_> {
         let replay = |field, context: &Context| {
             let Some(basis) = modular.replay(trace, field, context)? else { return Ok(None) };
             let replayed = match self.with_deferred(learnt.with_basis(basis), context)? {
-                Some(here) if problem.deferred.is_empty() => recipe.replay(&here, context)?,
-                Some(here) if here.dimension() == algebra.dimension() => recipe.replay_anew(&here, context)?,
+                Some(here) if problem.deferred.is_empty() => search_trace.replay(&here, context)?,
+                Some(here) if here.dimension() == algebra.dimension() => search_trace.replay_anew(&here, context)?,
                 _ => None,
             };
             let restrict = |found: FiniteParametrization<_>| found.restricted(&residues(inequations, field)?, hidden);
             Ok(replayed.and_then(restrict).and_then(|found| image(reference, &found)))
         };
-        let definition = &|| definition(problem, &recipe.form, reference);
+        let definition = &|| definition(problem, &search_trace.form, reference);
         let task = Task { definition, first, transform_size: 4 * algebra.dimension(), replay: &replay };
         let Some(fractions) = task.lift(&witness, primes, context)? else { return Ok(None) };
-        let lifted = unmixed(assemble(reference, &recipe.form[hidden..], &fractions), &found, context)?;
+        let lifted = unmixed(assemble(reference, &search_trace.form[hidden..], &fractions), &found, context)?;
         Ok(lifted.map(|lifted| Variety::Finite(Finite::Parametrized(lifted))))
     }
 }

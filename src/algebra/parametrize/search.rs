@@ -48,7 +48,7 @@ pub(super) struct Search<'a, F: FiniteField> {
 }
 
 /// The choices that led to a parametrization, to be repeated modulo other primes.
-pub(super) struct Recipe {
+pub(super) struct SearchTrace {
     /// The forms whose minimal polynomials were made square-free, in turn.
     reductions: Vec<Form>,
     pub(super) form: Form,
@@ -60,7 +60,7 @@ pub(super) struct Recipe {
 
 /// What the search found.
 pub(super) enum Found<F: FiniteField> {
-    Parametrization(FiniteParametrization<F>, Box<Recipe>, Guarantee),
+    Parametrization(FiniteParametrization<F>, Box<SearchTrace>, Guarantee),
     /// The radical, whose solutions no form that was tried separates.
     Radical(Algebra<F>),
     /// See [`Search::splits`].
@@ -114,10 +114,10 @@ impl<F: FiniteField> Search<'_, F> {
                     Attempt::Splits => return Ok(Found::Splits),
                     Attempt::Generates(plan, sequences) => {
                         let plan = if reductions.is_empty() { *plan } else { algebra.plan(&form, context)? };
-                        let recipe = Recipe { reductions, form, plan, poles: None };
-                        let found = recipe.assemble(algebra, &sequences, context)?;
+                        let search_trace = SearchTrace { reductions, form, plan, poles: None };
+                        let found = search_trace.assemble(algebra, &sequences, context)?;
                         let found = found.expect("a form that generates an algebra parametrizes it");
-                        return Ok(Found::Parametrization(found, Box::new(recipe), current.guarantee()));
+                        return Ok(Found::Parametrization(found, Box::new(search_trace), current.guarantee()));
                     }
                     Attempt::Fails { minimal, is_short } => {
                         if (attempt >= PATIENCE || is_short) && has_repeated_factor(&minimal) {
@@ -149,8 +149,8 @@ impl<F: FiniteField> Search<'_, F> {
             let form = self.candidate(attempt, algebra, context);
             match self.attempt(&form, attempt, attempt == 0, algebra, context)? {
                 Attempt::Generates(plan, sequences) => {
-                    let recipe = Recipe { reductions: Vec::new(), form, plan: *plan, poles: None };
-                    let found = recipe.assemble(algebra, &sequences, context)?;
+                    let search_trace = SearchTrace { reductions: Vec::new(), form, plan: *plan, poles: None };
+                    let found = search_trace.assemble(algebra, &sequences, context)?;
                     return Ok(found.filter(|found| found.eliminant.degree() == Some(algebra.dimension())));
                 }
                 Attempt::Fails { minimal, .. } if !has_repeated_factor(&minimal) => {}
@@ -194,7 +194,7 @@ fn short_minimal_polynomial<F: FiniteField>(t: &Operator<F>, context: &Context) 
     if t.size() > UNSPLIT_DEGREE { t.short_minimal_polynomial(context) } else { Ok(None) }
 }
 
-impl Recipe {
+impl SearchTrace {
     /// Whether the multiplicities in `algebra` may have come from the Gröbner bases of its local parts.
     pub(super) fn needs_local_bases<F: FiniteField>(&self, algebra: &Algebra<F>) -> bool {
         !self.reductions.is_empty() && algebra.dimension() > CUBIC_DIMENSION

@@ -38,7 +38,7 @@ pub(crate) use self::apart::{refine_apart, sort_apart};
 pub use self::bernstein::{ExactBernstein, Hybrid};
 pub(crate) use self::bracket::Bracket;
 pub(crate) use self::complex::{
-    ComplexRoot, Coordinates, Factors, Gaussian, Itself, Square, complex_solutions, square_on_axis,
+    ComplexRoot, Coordinates, Factors, Gaussian, RootCoordinate, Square, complex_solutions, square_on_axis,
 };
 pub use self::concepts::{BernsteinRootsExt, DenseRootsExt, RationalCoefficients};
 pub use self::continued_fractions::ContinuedFractions;

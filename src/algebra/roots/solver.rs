@@ -7,7 +7,7 @@ use zeroset_traits::{Context, DensePoly, FloatEnvironment, Result, Solver};
 
 use super::rational_roots::split_rational_roots;
 use super::scheme::isolate;
-use super::{Bracket, DenseRootsExt, Descartes, Factors, Itself, RootCounter, complex_solutions, refine_apart};
+use super::{Bracket, DenseRootsExt, Descartes, Factors, RootCoordinate, RootCounter, complex_solutions, refine_apart};
 use crate::data::points::ComplexSolution;
 use crate::data::region::Side;
 
@@ -119,7 +119,7 @@ impl<C: RootCounter> RootSolver<C> {
 
     /// All roots of `factors`.
     pub(super) fn all_roots(&self, factors: &Factors, context: &Context) -> Result<Vec<ComplexSolution>> {
-        complex_solutions(&self.counter, factors, &Itself, self.precision.into(), context)
+        complex_solutions(&self.counter, factors, &RootCoordinate, self.precision.into(), context)
     }
 
     /// The real roots of coprime square-free `factors`, each of which has a multiplicity.

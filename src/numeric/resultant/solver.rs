@@ -179,13 +179,11 @@ impl Plan {
 
     pub fn pencil(&self, equations: &Equations, field: &PrimeField, context: &Context) -> Result<Pencil> {
         let others: Vec<_> = (0..equations.variables.len()).filter(|&k| k != self.hidden).collect();
-        let renamed =
-            |m: &Monomial, name: &dyn Fn(usize) -> usize| Monomial::from_powers(m.powers().map(|(v, e)| (name(v), e)));
         let supports = |name: &dyn Fn(usize) -> usize| -> Vec<Vec<_>> {
             equations
                 .terms
                 .iter()
-                .map(|terms| terms.iter().map(|(m, _)| renamed(&m.without(self.hidden), name)).collect())
+                .map(|terms| terms.iter().map(|(m, _)| m.without(self.hidden).renumbered(name)).collect())
                 .collect()
         };
         let shape = match self.construction {
@@ -193,7 +191,7 @@ impl Plan {
             Construction::Toric => {
                 let Shape { rows, columns } =
                     Shape::toric(&supports(&|v| v - usize::from(v > self.hidden)), others.len(), context)?;
-                let back = |m: &Monomial| renamed(m, &|v| others[v]);
+                let back = |m: &Monomial| m.renumbered(&|v| others[v]);
                 Shape {
                     rows: rows.iter().map(|(m, k)| (back(m), *k)).collect(),
                     columns: columns.iter().map(back).collect(),

@@ -23,7 +23,7 @@ pub(super) struct Family {
 }
 
 /// A family that may still grow.
-struct Open {
+struct GrowingFamily {
     members: Vec<(usize, u32)>,
     columns: Vec<u64>,
     terms: usize,
@@ -31,7 +31,7 @@ struct Open {
     area: usize,
 }
 
-impl Open {
+impl GrowingFamily {
     /// Takes the row in if that leaves the row, and the family, at least half full.
     fn admit(&mut self, place: usize, lead: u32, tail: &[u64], terms: usize, first_word: usize) -> bool {
         let words = || self.columns[first_word..].iter().zip(&tail[first_word..]);
@@ -67,7 +67,7 @@ impl Open {
 impl Family {
     /// The families of a reduced echelon form with `width` columns.
     pub(super) fn gather<E>(rows: &[SparseVector<E>], width: usize) -> Vec<Self> {
-        let (mut families, mut open) = (Vec::new(), Vec::<Open>::new());
+        let (mut families, mut open) = (Vec::new(), Vec::<GrowingFamily>::new());
         for (place, row) in rows.iter().enumerate() {
             let (lead, tail) = (row[0].0, row[1..].iter().map(|term| term.0));
             let terms = tail.len();
@@ -80,7 +80,7 @@ impl Family {
                 open.iter_mut().rposition(|family| family.admit(place, lead, &columns, terms, lead as usize / 64));
             match joined {
                 Some(latest) => open[latest..].rotate_left(1),
-                None => open.push(Open { members: vec![(place, lead)], columns, terms, area: terms }),
+                None => open.push(GrowingFamily { members: vec![(place, lead)], columns, terms, area: terms }),
             }
             if open.len() > CANDIDATES {
                 families.push(open.remove(0).close(rows));

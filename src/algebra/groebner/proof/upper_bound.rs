@@ -24,7 +24,7 @@ use super::exact_basis::ExactBasis;
 use super::require;
 use crate::algebra::groebner::change_order::homogenize;
 use crate::algebra::groebner::f4::{Advice, Basis, Skeleton, Strategy, Trace};
-use crate::algebra::groebner::modular_ideal::{Learnt, ModularIdeal};
+use crate::algebra::groebner::modular_ideal::{LearntBasis, ModularIdeal};
 use crate::algebra::groebner::reduced::Interreduction;
 use crate::algebra::groebner::{F4, Ideal, MonomialIdeal};
 use crate::algebra::modular::{Primes, until_lucky};
@@ -158,7 +158,7 @@ impl TruncatedBasis {
             homogeneous.replay(&self.trace, field, context)?.map(|basis| plan.run(&basis, context)).transpose()
         };
         let (field, shape) = (self.basis.field, plan.run(&self.basis, context)?);
-        let learnt = Learnt { field, shape, order: &MonomialOrder::Grevlex, replay, witness: None };
+        let learnt = LearntBasis { field, shape, order: &MonomialOrder::Grevlex, replay, witness: None };
         let Some(lifted) = homogeneous.lift(learnt, primes, context)? else { return Ok(false) };
 
         let (ideal, top) = (homogeneous.ideal(), self.leads.iter().map(Monomial::degree).max().unwrap_or(0));

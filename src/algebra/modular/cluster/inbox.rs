@@ -9,19 +9,19 @@ use zeroset_impls::PrimeField;
 use zeroset_traits::{Error, Result};
 
 use super::message::Message;
-use super::post::{IDLE, Post};
+use super::post::{Communicator, IDLE};
 use crate::algebra::modular::Image;
 use crate::algebra::modular::record::Digest;
 
 #[derive(Debug, Default)]
 pub(super) struct Inbox {
-    heard: Mutex<Heard>,
+    heard: Mutex<Received>,
     changed: Condvar,
     finished: AtomicBool,
 }
 
 #[derive(Debug, Default)]
-struct Heard {
+struct Received {
     shared: VecDeque<Vec<u8>>,
     primes: VecDeque<(Digest, PrimeField)>,
     images: Vec<(Digest, Image)>,
@@ -31,7 +31,7 @@ struct Heard {
 
 impl Inbox {
     /// Sends `replies` and files what comes in, until rank 0 finishes.
-    pub(super) fn run(&self, mut post: Post, replies: &Receiver<Message>) {
+    pub(super) fn run(&self, mut post: Communicator, replies: &Receiver<Message>) {
         while self.proceed().is_ok() {
             if let Some((_, message)) = post.receive() {
                 self.file(message);
@@ -81,11 +81,11 @@ impl Inbox {
         heard.images.extract_if(.., |(other, _)| other == task).map(|(_, image)| image).collect()
     }
 
-    fn heard(&self) -> MutexGuard<'_, Heard> {
+    fn heard(&self) -> MutexGuard<'_, Received> {
         self.heard.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn wait<T>(&self, mut take: impl FnMut(&mut Heard) -> Option<T>) -> Result<T> {
+    fn wait<T>(&self, mut take: impl FnMut(&mut Received) -> Option<T>) -> Result<T> {
         let mut heard = self.heard();
         loop {
             self.proceed()?;

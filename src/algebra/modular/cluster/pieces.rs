@@ -19,9 +19,9 @@ pub(super) fn split(tag: i32, bytes: &[u8], limit: usize) -> impl Iterator<Item 
 
 /// The beginnings of the messages that are on their way, by sender.
 #[derive(Default)]
-pub(super) struct Beginnings(HashMap<usize, Vec<u8>>);
+pub(super) struct PartialMessages(HashMap<usize, Vec<u8>>);
 
-impl Beginnings {
+impl PartialMessages {
     /// Takes in a piece, and returns the whole message if it is the last.
     pub(super) fn join(&mut self, sender: usize, tag: i32, piece: Vec<u8>) -> Option<Vec<u8>> {
         let mut bytes = self.0.remove(&sender).unwrap_or_default();
@@ -46,7 +46,7 @@ mod tests {
     fn the_pieces_of_two_senders_join_whatever_the_length() {
         for length in 0..10 {
             let messages: [Vec<u8>; 2] = [(0..length).collect(), (50..50 + length).collect()];
-            let (mut beginnings, mut joined) = (Beginnings::default(), Vec::new());
+            let (mut beginnings, mut joined) = (PartialMessages::default(), Vec::new());
             for (first, second) in split(3, &messages[0], 4).zip(split(5, &messages[1], 4)) {
                 for (sender, (tag, piece)) in [first, second].into_iter().enumerate() {
                     assert!(piece.len() <= 4);

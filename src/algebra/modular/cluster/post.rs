@@ -8,7 +8,7 @@ use mpi::environment::{Threading, Universe};
 use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 
 use super::message::Message;
-use super::pieces::{self, Beginnings};
+use super::pieces::{self, PartialMessages};
 
 /// The pause of a rank that has nothing to do.
 pub(super) const IDLE: Duration = Duration::from_millis(1);
@@ -16,13 +16,13 @@ pub(super) const IDLE: Duration = Duration::from_millis(1);
 const SENDING: Duration = Duration::from_micros(200);
 
 /// MPI, on the one thread that calls it. It ends when this is dropped.
-pub(super) struct Post {
+pub(super) struct Communicator {
     universe: Universe,
     received: VecDeque<(usize, Message)>,
-    beginnings: Beginnings,
+    beginnings: PartialMessages,
 }
 
-impl Post {
+impl Communicator {
     /// Fails with the reason if MPI cannot be used.
     pub(super) fn start() -> Result<Self, &'static str> {
         let (universe, granted) = mpi::initialize_with_threading(Threading::Funneled).ok_or("it was started before")?;
@@ -30,7 +30,7 @@ impl Post {
         if matches!(granted, Threading::Single) {
             return Err("this MPI library allows no threads, and MPI_THREAD_FUNNELED is needed");
         }
-        Ok(Self { universe, received: VecDeque::new(), beginnings: Beginnings::default() })
+        Ok(Self { universe, received: VecDeque::new(), beginnings: PartialMessages::default() })
     }
 
     pub(super) fn rank(&self) -> usize {

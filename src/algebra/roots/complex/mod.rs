@@ -54,10 +54,10 @@ pub(crate) trait Coordinates: Sync {
     fn distinct_squares(&self, factors: &Factors, coordinate: usize, context: &Context) -> Result<usize>;
 }
 
-/// Each root stands for itself.
-pub(crate) struct Itself;
+/// The points whose one coordinate is the root.
+pub(crate) struct RootCoordinate;
 
-impl Coordinates for Itself {
+impl Coordinates for RootCoordinate {
     fn real_sides(&self, root: &mut Place, bits: i64, context: &Context) -> Result<Vec<Side>> {
         Ok(vec![root.side(bits, context)?])
     }
