@@ -14,10 +14,13 @@ impl fmt::Display for GeneralSolutions {
         let found = match (self.dimension, &self.distinct) {
             (None, _) => "no solution".to_owned(),
             (_, Some(count)) => format!("{count} solution{}", if *count == 1 { "" } else { "s" }),
+            (Some(0), None) if !self.characteristic.is_zero() => "the solutions".to_owned(),
             (Some(0), None) => "the real solutions".to_owned(),
             (Some(dimension), None) => format!("a set of solutions of dimension {dimension}"),
         };
-        write!(out, "{found} in {unknowns}, for general values of {parameters} ({})", self.guarantee)?;
+        let modulo =
+            if self.characteristic.is_zero() { String::new() } else { format!(" modulo {}", self.characteristic) };
+        write!(out, "{found} in {unknowns}{modulo}, for general values of {parameters} ({})", self.guarantee)?;
         for (chain, number) in self.chains.iter().zip(1_usize..) {
             writeln!(out)?;
             if self.chains.len() > 1 {
@@ -39,18 +42,26 @@ impl fmt::Display for GeneralSolutions {
 impl GeneralSolutions {
     /// The formulas for the main variable of a `member` of a chain: one or two, or at a higher degree none.
     #[doc(hidden)]
-    pub fn formulas(member: &Polynomial<Rationals>) -> Vec<String> {
+    pub fn formulas(&self, member: &Polynomial<Rationals>) -> Vec<String> {
         let signs = ['+', '-'].into_iter().take(member.main_degree() as usize);
-        signs.filter_map(|sign| root(&member.integer_multiple(), sign)).collect()
+        signs.filter_map(|sign| self.root(&member.integer_multiple(), sign)).collect()
+    }
+
+    /// The formula for a quadratic divides by 2.
+    fn root(&self, member: &Polynomial<Integers>, sign: char) -> Option<String> {
+        (member.main_degree() == 1 || self.characteristic != 2).then(|| root(member, sign)).flatten()
     }
 
     fn write_chain(&self, out: &mut fmt::Formatter<'_>, chain: &RegularChain) -> fmt::Result {
         let names = chain.variables();
+        let (conditions, members): (Vec<_>, Vec<_>) =
+            chain.polynomials().iter().rev().partition(|f| self.is_condition(f));
+        conditions.iter().try_for_each(|f| write!(out, "\n  if {} = 0:", in_powers(&f.integer_multiple())))?;
         let free: Vec<_> = chain.free_variables().into_iter().filter(|&free| free < self.solved_count).collect();
         free.iter().rev().try_for_each(|&variable| write!(out, "\n  {} is free", names[variable]))?;
-        for member in chain.polynomials().iter().rev().map(Polynomial::integer_multiple) {
+        for member in members.into_iter().map(Polynomial::integer_multiple) {
             let name = &names[member.main_variable().expect("a member is not constant")];
-            match root(&member, '±') {
+            match self.root(&member, '±') {
                 Some(formula) => write!(out, "\n  {name} = {formula}")?,
                 None => write!(out, "\n  {name} is a root of {}", in_powers(&member))?,
             }

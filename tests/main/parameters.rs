@@ -4,7 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use serde_json::json;
 use zeroset::Reader;
-use zeroset::chains::{GeneralSolutions, ParametricSolver};
+use zeroset::chains::{GeneralSolutions, ParametricSolver, RegularChain};
 use zeroset::prelude::*;
 
 use crate::binary::{json, run};
@@ -72,9 +72,63 @@ fn roots_angles_and_inequalities_keep_their_names() {
 }
 
 #[test]
-fn what_cannot_be_done_is_refused() {
-    run(&["solve", "-e", "a*x = 1", "--parameters", "a", "--characteristic", "7"]).fails(2, "characteristic 0");
-    run(&["solve", "-e", "a*x = 1", "--parameters", "a", "--method=border"]).fails(2, "does not go with");
+fn constants_have_their_true_values() {
+    assert_lines(&text("T*sin(30°) = F, T = 2F", "F"), &["T = 2*F"]);
+    assert_lines(&text("x^2*cos(90°) + x = a", "a"), &["x = a"]);
+    assert_lines(&text("pi*x = a", "a"), &["x = a/pi"]);
+    for (equations, distinct) in [
+        ("x^2 + y^2 = a^2, x*cos(60°) + y*sin(60°) = a", 1),
+        ("x^2 + y^2 = a^2, x*cos(37°) + y*sin(37°) = a", 1),
+        ("(sqrt(8) - 2*sqrt(2))*x^2 + x = a", 1),
+        ("(sqrt(8) + 2*sqrt(2))*x^2 + x = a", 2),
+        ("(sqrt(2)*sqrt(3) - sqrt(6))*x = a", 0),
+        ("(2*cos(45°) - sqrt(2))*x^2 + x = a", 1),
+        ("x = cos(a), y = sin(a), x^2 + y^2 = 1", 1),
+        ("x = sin(2a), x = 2*sin(a)*cos(a)", 1),
+        ("x = sqrt(4a), x = 2*sqrt(a)", 1),
+        ("x = sqrt(4a), x = -2*sqrt(a)", 0),
+    ] {
+        assert_eq!(json(&["solve", "-e", equations, "--parameters", "a"])["distinct"], distinct, "{equations}");
+    }
+}
+
+#[test]
+fn a_case_that_depends_on_a_sign_says_so() {
+    let answer = text("x = abs(a), x = a", "a");
+    assert!(answer.contains("if abs(a) - a = 0:\n  x = a"), "{answer}");
+    assert!(text("x = sqrt(a)^2", "a").ends_with("a >= 0\n"));
+}
+
+#[test]
+fn angles_may_be_parameters_shifted_or_bounded() {
+    let rotation = text("x*cos(a) - y*sin(a) = u, x*sin(a) + y*cos(a) = v", "a,u,v");
+    assert!(!rotation.contains('/') && !rotation.contains("provided"), "{rotation}");
+    for equations in ["sin(t + pi/6) = a", "cos(t - a) = 1/3", "sin(t) = a, 3 < t < 7"] {
+        let answer = text(equations, "a");
+        assert!(answer.contains("sin(t) = ") && answer.contains("cos(t) = ") && !answer.contains('@'), "{answer}");
+    }
+    assert!(text("sin(t) = a, 3 < t < 7", "a").contains("t - 7 < 0"));
+}
+
+#[test]
+fn each_root_has_a_name_of_its_own() {
+    assert_lines(&text("x = root(a, 5)", "a"), &["x = root(a,5)"]);
+    let fifth = text("root(x, 5)*x^(2/5) = a", "a");
+    assert!(fifth.contains("root(x,5)") && fifth.contains("((x)^(1/5)) >= 0"), "{fifth}");
+    assert!(text("sqrt(x) + x^(1/3) = a", "a").contains("((x)^(1/6)) >= 0"));
+}
+
+#[test]
+fn parameters_go_with_a_prime() {
+    let modulo = |p, equations| run(&["solve", "-e", equations, "--parameters", "a", "--characteristic", p]).answer();
+    assert_lines(&modulo("7", "(a + 8)*x = 1"), &["x = 1/(a + 1)", "provided that", "a + 1 != 0"]);
+    assert!(modulo("7", "x + y = 1, x + 8y = a").starts_with("no solution in x, y modulo 7"));
+    assert!(modulo("3", "x^3 = a").starts_with("1 solution"));
+    assert_lines(&modulo("2", "x^2 + x = a"), &["x is a root of x^2 + x + a"]);
+}
+
+#[test]
+fn a_parameter_must_be_a_variable() {
     let (system, context) = ("a*x = 1".parse::<System>().unwrap(), Context::default());
     assert!(ParametricSolver::default().with_parameters(["b"]).solve(&system, &context).is_err());
 }
@@ -86,21 +140,24 @@ fn agrees_at(system: &System, found: &GeneralSolutions, values: [i64; 2]) -> boo
         let fixed = |f: &Polynomial<Rationals>| f.substitute(2, &values[0].into()).substitute(3, &values[1].into());
         list.iter().map(|f| fixed(f).map(&ring, Clone::clone)).collect()
     };
-    if at(&found.provided).iter().any(Polynomial::is_zero) {
+    let p = system.characteristic();
+    if at(&found.provided).iter().any(|f| f.as_constant().unwrap_or_default().numer().is_divisible(p)) {
         return false;
     }
     let solve = |equations: Vec<_>, inequations| {
         let system = System::new(ring.clone(), equations).unwrap().with_inequations(inequations).unwrap();
+        let system = system.with_characteristic(p.clone()).unwrap();
         ExactSolver::default().solve(&system, &Context::default()).unwrap()
     };
     let truth = solve(at(system.equations()), at(system.inequations()));
     assert_eq!(found.dimension, truth.dimension, "{system}\nat {values:?}\n{found}");
     if let Some(distinct) = &found.distinct {
         assert_eq!(*distinct, truth.distinct.unwrap_or(0), "{system}\nat {values:?}\n{found}");
-        for chain in &found.chains {
+        let on_chain = |chain: &RegularChain| {
             let both = solve([at(chain.polynomials()), at(system.equations())].concat(), at(system.inequations()));
-            assert_eq!(chain.degree(), both.distinct.unwrap(), "{system}\nat {values:?}\n{found}");
-        }
+            both.distinct.unwrap()
+        };
+        assert_eq!(*distinct, found.chains.iter().map(on_chain).sum::<usize>(), "{system}\nat {values:?}\n{found}");
     }
     true
 }
@@ -118,13 +175,15 @@ fn answers_hold_wherever_their_conditions_do() {
         (0..terms).map(&mut term).collect::<Vec<_>>().join("+").replace("+-", "-")
     };
     let mut compared = 0;
-    for round in 0..60 {
+    for round in 0..100 {
+        let p = if round < 60 { 0 } else { [2, 3, 5, 101, 7][round % 5] };
         let text = match round % 4 {
             0 => format!("({})*({}), {}", sum(2), sum(2), sum(3)),
             1 => format!("{}, {}, {} != 0", sum(3), sum(2), sum(2)),
             _ => format!("{}, {}", sum(3), sum(3)),
         };
-        let system = Reader::default().with_variables(["x", "y", "a", "b"]).read(text).unwrap();
+        let system =
+            Reader::default().with_variables(["x", "y", "a", "b"]).with_characteristic(p.into()).read(text).unwrap();
         let found =
             ParametricSolver::default().with_parameters(["a", "b"]).solve(&system, &Context::default()).unwrap();
         let values = (-2..=2).flat_map(|a| (-2..=2).map(move |b| [a, b])).chain([[17, -31]]);

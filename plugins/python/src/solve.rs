@@ -101,7 +101,7 @@ fn general(found: &GeneralSolutions, unit: Option<&String>) -> Value {
             record! {
                 name: member.main_variable().map(|variable| &member.ring().variables()[variable]),
                 polynomial: shown(member),
-                formulas: &GeneralSolutions::formulas(member)[..],
+                formulas: &found.formulas(member)[..],
             }
         };
         chain(it, &data).with(record! { steps: list(it.polynomials().iter().rev().map(step)) })

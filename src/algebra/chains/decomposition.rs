@@ -74,7 +74,7 @@ impl Decomposition {
 pub struct RegularChain {
     pub(super) ring: PolynomialRing<Rationals>,
     pub(super) characteristic: Integer,
-    pub(super) polynomials: Vec<Polynomial<Rationals>>,
+    pub(crate) polynomials: Vec<Polynomial<Rationals>>,
     pub(super) inequations: Vec<Polynomial<Rationals>>,
 }
 

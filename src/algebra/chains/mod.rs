@@ -13,6 +13,7 @@ mod tests;
 
 pub use decomposition::{Decomposition, RegularChain, Sense};
 pub use dense::{BivariateSolver, NormalizedChain, TwoEquationSolver};
+pub(crate) use parametric::Constants;
 pub use parametric::{GeneralSolutions, ParametricSolver};
 pub use partial::PartialDecomposition;
 pub use solver::Triangularize;

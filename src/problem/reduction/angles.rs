@@ -4,13 +4,13 @@
 //! point is named by two more helpers, so that each equation is a quadric:
 //! `cos(a + b) = cos a · cos b − sin a · sin b` and `sin(a + b) = sin a · cos b + cos a · sin b`.
 //!
-//! A constant angle `kπ/n` has the cosine `D_k(z)/2`, where `z = 2 cos(π/n)` is one more helper, and `D_k` is the
-//! Chebyshev polynomial with `D_k(2 cos θ) = 2 cos kθ`.
+//! The cosine of a constant angle `kπ/n` is a polynomial in one more helper, `2 cos(π/n)` (`cosines`).
 
 use rustc_hash::FxHashMap;
-use zeroset_impls::{Integer, Integers, Polynomial, Rational, Rationals, Univariate};
+use zeroset_impls::{Integer, Polynomial, Rational, Rationals};
 use zeroset_traits::Ring;
 
+use super::cosines::CosineField;
 use super::definitions::Definitions;
 use crate::problem::lower::{Angle, Helper, Lowered};
 use crate::problem::semialgebraic::Relation;
@@ -23,8 +23,8 @@ pub(super) struct Rotations<'d, 'a> {
     pairs: FxHashMap<Angle, Pair>,
     /// The least even `n` for which every constant angle is a multiple of `π/n`.
     steps: u32,
-    /// The variable of `2 cos(π/n)` and its minimal polynomial, once they are needed.
-    generator: Option<(usize, Univariate<Rationals>)>,
+    /// The variable of `2 cos(π/n)` and its field, once they are needed.
+    generator: Option<(usize, CosineField)>,
 }
 
 impl<'d, 'a> Rotations<'d, 'a> {
@@ -94,45 +94,23 @@ impl<'d, 'a> Rotations<'d, 'a> {
 
     /// `cos(half_turns · π)` as a polynomial in the generator.
     fn cosine(&mut self, half_turns: Rational) -> Polynomial<Rationals> {
-        let n = self.steps;
-        let k = (half_turns * n).numer().mod_u(2 * n);
-        let (variable, minimal) = self.generator.take().unwrap_or_else(|| self.define_generator());
-        let value = chebyshev(k.min(2 * n - k)).map(Rationals, |c| Rational::from((c, 2)));
-        let value = value.rem(&minimal).expect("a field has inverses");
-        self.generator = Some((variable, minimal));
-        self.definitions.ring.from_univariate(&value, variable)
+        let (variable, field) = self.generator.take().unwrap_or_else(|| self.define_generator());
+        let value = self.definitions.ring.from_univariate(&field.cosine(&half_turns), variable);
+        self.generator = Some((variable, field));
+        value
     }
 
-    /// The roots of `D_{n/2}` are `2 cos(kπ/n)` for odd `k`. Those whose `k` is coprime to `n` are the conjugates of
-    /// the generator, which is the greatest of them.
-    fn define_generator(&mut self) -> (usize, Univariate<Rationals>) {
-        let (n, variable) = (self.steps, self.definitions.fresh_variable());
-        let mut minimal = chebyshev(n / 2);
-        for divisor in (3..=n).step_by(2).filter(|divisor| n.is_multiple_of(*divisor)) {
-            minimal = minimal.divide_exact(&minimal.gcd(&chebyshev(n / 2 / divisor))).expect("a GCD divides");
-        }
-        let (minimal, ring) = (minimal.map(Rationals, |c| c.into()), self.definitions.ring.clone());
-        // This bound lies between the two greatest roots, and its rounding error is far below its distance from them.
-        let bound = Rational::from_f64(2.0 * (std::f64::consts::TAU / f64::from(n)).cos()).expect("a cosine is finite");
-        let equation = ring.from_univariate(&minimal, variable);
+    fn define_generator(&mut self) -> (usize, CosineField) {
+        let (field, variable) = (CosineField::new(self.steps), self.definitions.fresh_variable());
+        let (ring, bound) = (self.definitions.ring.clone(), field.lower_bound());
+        let equation = ring.from_univariate(&field.minimal, variable);
         self.definitions.constants.push((variable, equation.clone()));
         self.definitions.require(equation, Relation::Equal);
         self.definitions.require(ring.variable(variable) - ring.constant(bound), Relation::Greater);
-        (variable, minimal)
+        (variable, field)
     }
 }
 
 fn combination(multiples: &[(usize, i32)]) -> Angle {
     Angle { multiples: multiples.to_vec(), half_turns: Rational::new() }
-}
-
-/// `D_k`, from `D_0 = 2`, `D_1 = z` and `D_{k+1} = z · D_k − D_{k−1}`.
-fn chebyshev(k: u32) -> Univariate<Integers> {
-    let z = Univariate::from_integers(Integers, &[0, 1]);
-    let start = (Univariate::from_integers(Integers, &[2]), z.clone());
-    let step = |(current, next): (Univariate<Integers>, Univariate<Integers>), _| {
-        let after = &(&z * &next) - &current;
-        (next, after)
-    };
-    (0..k).fold(start, step).0
 }

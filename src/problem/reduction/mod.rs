@@ -17,6 +17,7 @@
 
 mod angles;
 mod bounds;
+mod cosines;
 mod definitions;
 mod denominators;
 mod imaginary;
@@ -29,6 +30,7 @@ use zeroset_traits::{Error, Result};
 
 use self::angles::Rotations;
 pub(crate) use self::bounds::Bound;
+pub(crate) use self::cosines::CosineField;
 use self::definitions::Definitions;
 pub(crate) use self::denominators::monomial_count;
 use self::denominators::{LARGEST_SIZE, SMALL_SIZE, cleared, is_inequality};

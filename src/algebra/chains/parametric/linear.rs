@@ -3,23 +3,23 @@
 //! Fraction-free Gauss-Jordan elimination (Bareiss, 1968) keeps every entry a minor of the augmented matrix. So the last
 //! pivot is the one condition that the answer needs, and no earlier pivot has to be assumed nonzero.
 
-use zeroset_impls::{Integers, Polynomial};
+use zeroset_impls::Polynomial;
 use zeroset_traits::{Context, Result, Ring};
 
 use super::family::Family;
 use super::reduced::remainder;
-use crate::algebra::chains::engine::Members;
+use crate::algebra::chains::engine::{Domain, Members};
 
 /// The solutions wherever `minor` does not vanish.
-pub(super) struct Solved {
-    pub(super) minor: Polynomial<Integers>,
+pub(super) struct Solved<R: Domain> {
+    pub(super) minor: Polynomial<R>,
     /// `None` if there is no solution.
-    pub(super) chain: Option<Members<Integers>>,
+    pub(super) chain: Option<Members<R>>,
 }
 
 /// `None` unless the equations are linear in the unknowns and no inequation vanishes on all their solutions.
-pub(super) fn solve(family: &Family, context: &Context) -> Result<Option<Solved>> {
-    let is_linear = |f: &Polynomial<Integers>| {
+pub(super) fn solve<R: Domain>(family: &Family<R>, context: &Context) -> Result<Option<Solved<R>>> {
+    let is_linear = |f: &Polynomial<R>| {
         let unknown_part = |(variable, power): (usize, u32)| if variable < family.unknowns { power } else { 0 };
         f.terms().iter().all(|(monomial, _)| monomial.powers().map(unknown_part).map(u64::from).sum::<u64>() <= 1)
     };
@@ -47,7 +47,7 @@ pub(super) fn solve(family: &Family, context: &Context) -> Result<Option<Solved>
     if let Some(minor) = waiting.into_iter().filter(|row| !row.is_zero()).min_by_key(|row| row.terms().len()) {
         return Ok(Some(Solved { minor, chain: None }));
     }
-    let primitive = |row: &Polynomial<Integers>| {
+    let primitive = |row: &Polynomial<R>| {
         let variable = row.main_variable().expect("a solved row holds its unknown");
         context.proceed().map(|()| row.primitive_part_in(variable).canonical())
     };

@@ -6,26 +6,33 @@
 //! 3. Collect what must not vanish for the chains to keep their shape and their number of points (`provisos`).
 //! 4. Add the exceptions, but for those at which the chains are proved to give all solutions still.
 //!
+//! Constants such as `sqrt(2)` or `sin(a)` are first taken for further parameters, which keeps them as they are written.
+//! If a condition then vanishes at their true values, they become the least unknowns instead (`constants`).
+//!
 //! This is the generic branch of a comprehensive triangular decomposition (Chen, Golubitsky, Lemaire, Moreno Maza and
 //! Pan, 2007). The product of the conditions is a border polynomial in the sense of Yang, Hou and Xia (2001).
 
 mod answer;
+mod constants;
 mod family;
 mod linear;
 mod provisos;
 mod reduced;
 
-use zeroset_impls::{Integer, Integers, Polynomial, PolynomialRing, Rationals};
+use zeroset_impls::{BigPrimeField, Integer, Integers, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::{Context, Error, Guarantee, Result, Ring, Solver};
 
 pub use self::answer::GeneralSolutions;
-use self::family::Family;
+pub(crate) use self::constants::Constants;
+use self::family::{Coefficients, Family};
 use self::provisos::Provisos;
+use self::reduced::remainder;
 use super::decomposition::RegularChain;
-use super::engine::Members;
+use super::engine::{Domain, Members};
+use super::finite;
 use crate::problem::system::System;
 
-/// Solves a [`System`] of characteristic zero for general values of some of its variables.
+/// Solves a [`System`] for general values of some of its variables.
 ///
 /// ```
 /// use zeroset::chains::ParametricSolver;
@@ -41,6 +48,7 @@ use crate::problem::system::System;
 pub struct ParametricSolver {
     pub(crate) parameters: Vec<String>,
     pub(crate) imaginary_unit: Option<String>,
+    extension: Option<Polynomial<Rationals>>,
     certification: bool,
 }
 
@@ -55,26 +63,114 @@ impl ParametricSolver {
         Self { imaginary_unit: Some(name.into()), ..self }
     }
 
+    /// The solver that takes the one variable of the irreducible `modulus` for a root of it.
+    pub fn with_extension(self, modulus: Polynomial<Rationals>) -> Self {
+        Self { extension: Some(modulus), ..self }
+    }
+
     /// Whether to make every exact check, however long it takes. By default, images stand in for the slowest.
     pub fn with_certification(self, certification: bool) -> Self {
         Self { certification, ..self }
     }
 
-    /// Solves for `unknowns`, greatest first. The `constants` are variables that stand for roots of their polynomials.
-    ///
-    /// They are taken for parameters too. The answer then holds for their true values, unless a condition vanishes
-    /// there.
+    /// The imaginary unit and the generator of the extension, which are variables of `ring`.
+    pub(crate) fn numbers(&self, ring: &PolynomialRing<Rationals>) -> Constants {
+        let mut constants = Constants::default();
+        if let Some(unit) = ring.variables().iter().position(|name| Some(name) == self.imaginary_unit.as_ref()) {
+            constants.add_number(&ring.variables()[unit], ring.variable(unit).pow(2) + ring.one());
+        }
+        if let Some((modulus, generator)) = self.extension.as_ref().and_then(|f| Some((f, f.main_variable()?))) {
+            constants.add_number(&modulus.ring().variables()[generator], modulus.clone());
+        }
+        constants
+    }
+
+    /// Solves for `unknowns`, greatest first. A chain may hold on some branches of the `constants` only: it then has
+    /// members without an unknown, which say on which.
     pub(crate) fn solve_for(
         &self,
         system: &System,
         unknowns: &[String],
-        constants: &[Polynomial<Rationals>],
+        constants: &Constants,
         context: &Context,
     ) -> Result<GeneralSolutions> {
-        let family = Family::new(system, unknowns, constants)?;
-        let mut provisos = Provisos::new(&family, context);
+        let p = system.characteristic();
+        if p.is_zero() {
+            let coefficients = Coefficients {
+                base: Integers,
+                points: finite::points_over_rationals,
+                image: &|f, ring| Ok(ring.polynomial(f.integer_multiple().into_terms())),
+                lift: &|c| c.into(),
+            };
+            return self.solve_over(system, unknowns, constants, &coefficients, context);
+        }
+        let field = BigPrimeField::new(p.clone())?;
+        let coefficients = Coefficients {
+            base: field.clone(),
+            points: finite::points_over_residues,
+            image: &|f, ring| {
+                let alone = System::from_checked_parts(f.ring().clone(), p.clone(), vec![f.clone()], Vec::new());
+                Ok(alone.equations_in(ring)?.pop().unwrap_or_else(|| ring.zero()))
+            },
+            // Formulas read best with the residues that are nearest to zero.
+            lift: &|c: &Integer| if Integer::from(c * 2) > *p { Integer::from(c - p).into() } else { c.into() },
+        };
+        self.solve_over(system, unknowns, constants, &coefficients, context)
+    }
+
+    fn solve_over<R: Domain>(
+        &self,
+        system: &System,
+        unknowns: &[String],
+        constants: &Constants,
+        coefficients: &Coefficients<'_, R>,
+        context: &Context,
+    ) -> Result<GeneralSolutions> {
+        let mut family = Family::new(system, unknowns, constants, coefficients)?;
+        let mut found = self.generic_branch(&family, context)?;
+        if found.is_none() {
+            family = family.with_constants_unknown();
+            found = self.generic_branch(&family, context)?;
+        }
+        let GenericBranch { chains, provided, guarantee } = found.expect("the conditions now hold no constant");
+
+        let ring = family.ring.over(Rationals);
+        let rational = |f: &Polynomial<R>| f.map(&ring, coefficients.lift);
+        let member = |f: &Polynomial<R>| match family.binds_constant(f) {
+            true => (!remainder(f, &family.constants.relations).is_zero()).then(|| rational(f)),
+            false => Some(rational(&family.shortened_member(f))),
+        };
+        let chain = |members: &Members<R>| {
+            let has_unknown = |f: &Polynomial<R>| f.main_variable().is_some_and(|variable| variable < unknowns.len());
+            let may_vanish = |f: &&Polynomial<R>| members.len() < family.unknowns && has_unknown(f);
+            RegularChain {
+                ring: ring.clone(),
+                characteristic: system.characteristic().clone(),
+                polynomials: members.iter().rev().filter_map(member).collect(),
+                inequations: family.inequations.iter().filter(may_vanish).map(rational).collect(),
+            }
+        };
+        let mut found = GeneralSolutions {
+            variables: unknowns.to_vec(),
+            parameters: self.parameters.clone(),
+            characteristic: system.characteristic().clone(),
+            guarantee,
+            dimension: None,
+            distinct: None,
+            provided: provided.iter().map(rational).collect(),
+            chains: chains.iter().map(chain).collect(),
+            inequalities: Vec::new(),
+            solved_count: unknowns.len(),
+        };
+        found.count();
+        Ok(found)
+    }
+
+    /// `None` if the true values of the constants may not be general ones.
+    fn generic_branch<R: Domain>(&self, family: &Family<R>, context: &Context) -> Result<Option<GenericBranch<R>>> {
+        let mut provisos = Provisos::new(family, context);
         let (mut chains, mut exceptions, mut guarantee) = (Vec::new(), Vec::new(), Guarantee::Proved);
-        if let Some(solved) = linear::solve(&family, context)? {
+        if let Some(solved) = linear::solve(family, context)? {
             provisos.require(&solved.minor)?;
             chains.extend(solved.chain);
         } else {
@@ -87,40 +183,15 @@ impl ParametricSolver {
         }
         provisos.keep_chains(&chains)?;
         provisos.exclude(&exceptions, &chains)?;
-
-        let ring = family.ring.over(Rationals);
-        let rational = |f: &Polynomial<Integers>| f.map(&ring, |c| c.into());
-        let provided = provisos.into_factors()?.iter().map(rational).collect();
-        let member = |f: &Polynomial<Integers>| rational(&family.simplified_member(f));
-        let chain = |members: &Members<Integers>| {
-            let may_vanish = |f: &&Polynomial<_>| members.len() < family.unknowns && family.has_unknown(f);
-            RegularChain {
-                ring: ring.clone(),
-                characteristic: Integer::new(),
-                polynomials: members.iter().rev().map(member).collect(),
-                inequations: family.inequations.iter().filter(may_vanish).map(rational).collect(),
-            }
-        };
-        let dimension = chains.iter().map(|chain| family.unknowns - chain.len()).max();
-        let chains: Vec<_> = chains.iter().map(chain).collect();
-        Ok(GeneralSolutions {
-            variables: unknowns.to_vec(),
-            parameters: self.parameters.clone(),
-            guarantee,
-            dimension,
-            distinct: (dimension <= Some(0)).then(|| chains.iter().map(RegularChain::degree).sum()),
-            provided,
-            chains,
-            inequalities: Vec::new(),
-            solved_count: unknowns.len(),
-        })
+        Ok(provisos.into_factors()?.map(|provided| GenericBranch { chains, provided, guarantee }))
     }
+}
 
-    /// `i² + 1` in `ring`, if there is an imaginary unit.
-    pub(crate) fn unit_relation(&self, ring: &PolynomialRing<Rationals>) -> Option<Polynomial<Rationals>> {
-        let unit = ring.variables().iter().position(|name| Some(name) == self.imaginary_unit.as_ref())?;
-        Some(ring.variable(unit) * ring.variable(unit) + ring.one())
-    }
+/// Chains that give all solutions wherever no polynomial of `provided` vanishes.
+struct GenericBranch<R: Domain> {
+    chains: Vec<Members<R>>,
+    provided: Vec<Polynomial<R>>,
+    guarantee: Guarantee,
 }
 
 impl Solver<System> for ParametricSolver {
@@ -138,6 +209,6 @@ impl Solver<System> for ParametricSolver {
             }
         }
         let unknowns: Vec<_> = system.variables().iter().filter(|name| !data.contains(name)).cloned().collect();
-        self.solve_for(system, &unknowns, self.unit_relation(system.ring()).as_slice(), context)
+        self.solve_for(system, &unknowns, &self.numbers(system.ring()), context)
     }
 }

@@ -4,15 +4,13 @@
 //! of the polynomial do not vanish, the polynomial vanishes at no point of the chain. Where, moreover, the norms of the
 //! derivatives do not, the points are simple, and so are limits of points for general values: they are solutions.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use zeroset_impls::{Monomial, Polynomial, Sorting};
+use zeroset_traits::{Context, Error, Result, Ring};
 
-use zeroset_impls::{Integers, Monomial, Polynomial, Sorting};
-use zeroset_traits::{Context, Error, Observer, Result, Ring};
-
+use super::constants::Tower;
 use super::family::Family;
-use super::reduced::{main_variable, remainder};
-use crate::algebra::chains::engine::Members;
+use super::reduced::{main_variable, remainder, separant};
+use crate::algebra::chains::engine::{Domain, Members};
 
 /// An exception is examined only while it and the known conditions have at most so many terms in all. Beyond that the
 /// examination is slower than the solving, and one more condition is no burden to a reader.
@@ -20,61 +18,57 @@ const EXAMINED_TERMS: usize = 120;
 /// The steps that the examination of one exception may take: some hundredths of a second.
 const EXAMINATION_STEPS: u64 = 3000;
 
-type Chain = [Polynomial<Integers>];
+type Chain<R> = [Polynomial<R>];
 
 /// The distinct factors of what must not vanish.
-pub(super) struct Provisos<'a> {
-    family: &'a Family,
+pub(super) struct Provisos<'a, R: Domain> {
+    family: &'a Family<R>,
     context: &'a Context,
-    factors: Vec<Polynomial<Integers>>,
+    factors: Vec<Polynomial<R>>,
 }
 
-impl<'a> Provisos<'a> {
-    pub(super) fn new(family: &'a Family, context: &'a Context) -> Self {
+impl<'a, R: Domain> Provisos<'a, R> {
+    pub(super) fn new(family: &'a Family<R>, context: &'a Context) -> Self {
         Self { family, context, factors: Vec::new() }
     }
 
-    /// The conditions at the true values of the constants, shortest first.
-    pub(super) fn into_factors(mut self) -> Result<Vec<Polynomial<Integers>>> {
+    /// The conditions, shortest first. `None` if one may fail identically at the true values of the constants.
+    pub(super) fn into_factors(mut self) -> Result<Option<Vec<Polynomial<R>>>> {
+        let constants = &self.family.constants;
         for factor in std::mem::take(&mut self.factors) {
-            let simplified = remainder(&factor, &self.family.constants);
-            if simplified.is_zero() {
-                return Err(Error::undecided(format!(
-                    "the general answer needs {factor} != 0, which never holds; make the constant in it an unknown"
-                )));
-            } else if simplified != factor {
-                self.require(&simplified)?;
+            let shortened = constants.shortened(&factor);
+            if !constants.is_regular(&shortened, self.context)? {
+                return Ok(None);
+            } else if shortened != factor {
+                self.require(&shortened)?;
             } else if !self.factors.contains(&factor) {
                 self.factors.push(factor);
             }
         }
-        let mut factors = std::mem::take(&mut self.factors);
-        // A polynomial in one constant alone is a number, which has an inverse if its norm is not zero.
-        let is_unit = |f: &Polynomial<Integers>| {
-            let norm = |relation: &Polynomial<Integers>| f.resultant(relation, main_variable(relation)).as_constant();
-            let own = self.family.constants.iter().find(|relation| relation.main_variable() == f.main_variable());
-            own.and_then(norm).is_some_and(|norm| !norm.is_zero())
-        };
-        factors.retain(|f| !is_unit(f));
-        factors.order_by_key(|f| (f.terms().len(), f.degree(), f.main_variable()));
-        Ok(factors)
+        self.factors.retain(|f| !constants.is_number(f));
+        self.factors.order_by_key(|f| (f.terms().len(), f.degree(), f.main_variable()));
+        Ok(Some(self.factors))
     }
 
     /// Requires that `polynomial`, which is not zero, does not become zero as a polynomial in the unknowns.
-    pub(super) fn require(&mut self, polynomial: &Polynomial<Integers>) -> Result<()> {
+    pub(super) fn require(&mut self, polynomial: &Polynomial<R>) -> Result<()> {
         let factors = self.new_factors(polynomial)?;
         self.factors.extend(factors);
         Ok(())
     }
 
     /// Requires what keeps the chains regular and, if they have finitely many points, keeps these points distinct.
-    pub(super) fn keep_chains(&mut self, chains: &[Members<Integers>]) -> Result<()> {
+    pub(super) fn keep_chains(&mut self, chains: &[Members<R>]) -> Result<()> {
         let is_finite = chains.iter().all(|chain| chain.len() == self.family.unknowns);
         for (place, chain) in chains.iter().enumerate() {
             for (height, member) in chain.iter().enumerate() {
                 self.require_regular(&member.initial(), &chain[..height])?;
-                if member.main_degree() > 1 && chain.len() == self.family.unknowns {
-                    self.require_regular(&member.derivative(main_variable(member)), &chain[..=height])?;
+                // A constant has one true value, whether or not its conjugates meet it.
+                if member.main_degree() > 1
+                    && chain.len() == self.family.unknowns
+                    && !self.family.binds_constant(member)
+                {
+                    self.require_regular(&separant(member, &self.family.characteristic), &chain[..=height])?;
                 }
             }
             self.family.inequations.iter().try_for_each(|inequation| self.require_regular(inequation, chain))?;
@@ -86,7 +80,7 @@ impl<'a> Provisos<'a> {
     }
 
     /// Adds the factors of `exceptions` at whose zeros there may be solutions outside the chains.
-    pub(super) fn exclude(&mut self, exceptions: &[Polynomial<Integers>], chains: &[Members<Integers>]) -> Result<()> {
+    pub(super) fn exclude(&mut self, exceptions: &[Polynomial<R>], chains: &[Members<R>]) -> Result<()> {
         let mut harmless = Vec::new();
         for exception in exceptions {
             for factor in self.new_factors(exception)? {
@@ -101,8 +95,8 @@ impl<'a> Provisos<'a> {
     }
 
     /// Whether a short decomposition shows that all solutions at the zeros of `exception` lie on the chains.
-    fn is_harmless(&self, exception: &Polynomial<Integers>, chains: &[Members<Integers>]) -> Result<bool> {
-        let Family { ring, equations, inequations, unknowns, .. } = self.family;
+    fn is_harmless(&self, exception: &Polynomial<R>, chains: &[Members<R>]) -> Result<bool> {
+        let Family { ring, equations, inequations, unknowns, points, .. } = self.family;
         // A point on the closure of a chain is a point of the chain only where no initial can vanish.
         let closed: Vec<_> = chains.iter().filter(|chain| chain.len() == *unknowns).collect();
         if self.factors.iter().chain([exception]).map(|f| f.terms().len()).sum::<usize>() > EXAMINED_TERMS {
@@ -110,21 +104,20 @@ impl<'a> Provisos<'a> {
         }
         let special = Family {
             ring: ring.clone(),
-            constants: Vec::new(),
+            constants: Tower::empty(),
+            points: *points,
+            characteristic: self.family.characteristic.clone(),
             unknowns: ring.variables().len(),
             equations: equations.iter().chain([exception]).cloned().collect(),
             inequations: inequations.iter().chain(&self.factors).cloned().collect(),
         };
-        let steps = Arc::new(Steps(EXAMINATION_STEPS.into()));
-        let outcome = special.decompose(true, &self.context.muted().with_observer(steps.clone()));
-        if steps.0.load(Ordering::Relaxed) == 0 {
-            return self.context.proceed().map(|()| false);
-        }
-        let lies_on = |part: &Chain, chain: &Chain| chain.iter().all(|member| remainder(member, part).is_zero());
-        Ok(outcome?.chains.iter().all(|part| closed.iter().any(|chain| lies_on(part, chain))))
+        let examine = |context: &Context| special.decompose(true, &context.metered(1));
+        let Some(parts) = self.context.within(EXAMINATION_STEPS, examine)? else { return Ok(false) };
+        let lies_on = |part: &Chain<R>, chain: &Chain<R>| chain.iter().all(|member| remainder(member, part).is_zero());
+        Ok(parts.chains.iter().all(|part| closed.iter().any(|chain| lies_on(part, chain))))
     }
 
-    fn require_regular(&mut self, polynomial: &Polynomial<Integers>, chain: &Chain) -> Result<()> {
+    fn require_regular(&mut self, polynomial: &Polynomial<R>, chain: &Chain<R>) -> Result<()> {
         let norm = self.norm(polynomial, chain)?;
         if norm.is_zero() {
             return Err(Error::undecided("a long chain has multiple points; try another order of the variables"));
@@ -133,7 +126,7 @@ impl<'a> Provisos<'a> {
     }
 
     /// Requires that one polynomial which vanishes on `second` has no zero on `first`, with the fewest new conditions.
-    fn require_disjoint(&mut self, first: &Chain, second: &Chain) -> Result<()> {
+    fn require_disjoint(&mut self, first: &Chain<R>, second: &Chain<R>) -> Result<()> {
         let mut choices = Vec::new();
         for member in second {
             let norm = self.norm(member, first)?;
@@ -141,7 +134,8 @@ impl<'a> Provisos<'a> {
                 choices.push(self.new_factors(&norm)?);
             }
         }
-        // Each point of `first` rules out fewer combinations `Σ k^i · member_i` than there are members.
+        // Each point of `first` rules out fewer combinations `Σ k^i · member_i` than there are members. A very small
+        // field may still have none.
         let points: usize = first.iter().map(|member| member.main_degree() as usize).product();
         for k in (1..=points * second.len()).map(|k| self.family.ring.integer(k as i64)) {
             if !choices.is_empty() {
@@ -158,7 +152,7 @@ impl<'a> Provisos<'a> {
     }
 
     /// The norm without repeated or known factors, which would only be raised to powers.
-    fn norm(&self, polynomial: &Polynomial<Integers>, chain: &Chain) -> Result<Polynomial<Integers>> {
+    fn norm(&self, polynomial: &Polynomial<R>, chain: &Chain<R>) -> Result<Polynomial<R>> {
         let mut norm = polynomial.clone();
         for member in chain.iter().rev() {
             self.context.proceed()?;
@@ -171,7 +165,7 @@ impl<'a> Provisos<'a> {
         Ok(norm)
     }
 
-    fn without_known(&self, mut polynomial: Polynomial<Integers>) -> Polynomial<Integers> {
+    fn without_known(&self, mut polynomial: Polynomial<R>) -> Polynomial<R> {
         for factor in &self.factors {
             while let Some(quotient) = polynomial.divide_exact(factor).filter(|quotient| !quotient.is_zero()) {
                 polynomial = quotient;
@@ -181,7 +175,7 @@ impl<'a> Provisos<'a> {
     }
 
     /// The factors that are not yet required, of the shortest coefficient of `polynomial` in the unknowns.
-    fn new_factors(&self, polynomial: &Polynomial<Integers>) -> Result<Vec<Polynomial<Integers>>> {
+    fn new_factors(&self, polynomial: &Polynomial<R>) -> Result<Vec<Polynomial<R>>> {
         let split = |monomial: &Monomial| {
             let part =
                 |is_unknown| monomial.powers().filter(move |power| (power.0 < self.family.unknowns) == is_unknown);
@@ -198,15 +192,5 @@ impl<'a> Provisos<'a> {
             }
             _ => Ok(Vec::new()),
         }
-    }
-}
-
-/// Stops a computation once it has polled so many times. Unlike a clock, that is the same in every run.
-struct Steps(AtomicU64);
-
-impl Observer for Steps {
-    fn proceed(&self) -> Result<()> {
-        let left = self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1));
-        left.map(drop).map_err(|_| Error::Cancelled)
     }
 }
