@@ -162,6 +162,18 @@ struct ExactJson {
     #[serde(skip_serializing_if = "Option::is_none")]
     minimal_polynomial: Option<String>,
     text: String,
+    /// For an angle that is a rational multiple of π, that multiple.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    half_turns: Option<String>,
+    /// For any other angle.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cosine: Option<CosineJson>,
+}
+
+#[derive(Serialize)]
+struct CosineJson {
+    minimal_polynomial: String,
+    r#box: [String; 2],
 }
 
 impl<'a> PointJson<'a> {
@@ -228,6 +240,11 @@ impl Answer {
         let value = |(value, name): (&ExactValue, &String)| ExactJson {
             minimal_polynomial: value.minimal_polynomial().map(|f| f.display(name).to_string()),
             text: self.exact.text(value).to_string(),
+            half_turns: value.half_turns().map(Rational::to_string),
+            cosine: value.cosine().map(|(f, disc)| CosineJson {
+                minimal_polynomial: f.display(VALUE_NAME).to_string(),
+                r#box: ends(&disc.real_side()).map(|end| end.0.to_string()),
+            }),
         };
         let values = |place: usize| rows.get(place).map(|row| row.iter().zip(self.variables()).map(value).collect());
         points.enumerate().map(|(place, point)| PointJson { exact: values(place), ..point }).collect()
@@ -308,27 +325,62 @@ fn put_extension<M: SerializeMap>(found: &ExtensionSolutions, fields: &mut Field
 }
 
 #[derive(Serialize)]
-struct ChainJson {
+struct ChainJson<'a> {
     dimension: usize,
     degree: Number<Integer>,
+    free: Vec<&'a String>,
     polynomials: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     inequations: Vec<String>,
+    /// The initials that are not constant, and the inequations.
+    conditions: Vec<String>,
+    /// One for each polynomial, from the last to the first.
+    steps: Vec<StepJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct StepJson<'a> {
+    /// What the polynomial is solved for; `None` if it is a condition on the parameters.
+    name: Option<&'a String>,
+    formulas: Vec<String>,
+}
+
+/// The variables of the chains, and any others that the conditions hold.
+fn names_in(found: &GeneralSolutions) -> Vec<&String> {
+    let mut names: Vec<_> = found.chains.iter().take(1).flat_map(|chain| chain.variables()).collect();
+    for f in found.provided.iter().chain(found.inequalities.iter().map(|it| &it.polynomial)) {
+        for (variable, _) in f.degrees().powers() {
+            let name = &f.ring().variables()[variable];
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+    }
+    names
 }
 
 fn put_formulas<M: SerializeMap>(found: &GeneralSolutions, fields: &mut Fields<M>) -> Result<(), M::Error> {
     let texts = |all: &[Polynomial<Rationals>]| {
         all.iter().map(|f| f.display(&MonomialOrder::Lex).to_string()).collect::<Vec<_>>()
     };
-    // The first chain has the greatest dimension, and each further polynomial lowers that by one.
-    let fewest = found.chains.iter().map(|chain| chain.polynomials().len()).min().unwrap_or(0);
-    let chains = found.chains.iter().map(|chain| ChainJson {
-        dimension: (found.dimension.unwrap_or(0) + fewest).saturating_sub(chain.polynomials().len()),
-        degree: Number(chain.degree()),
-        polynomials: texts(chain.polynomials()),
-        inequations: texts(chain.inequations()),
+    let chains = found.chains.iter().map(|chain| {
+        let free = chain.free_variables().into_iter().filter(|&variable| variable < found.solved_count);
+        let free: Vec<_> = free.map(|variable| &chain.variables()[variable]).collect();
+        let step = |member: &Polynomial<Rationals>| {
+            let variable = member.main_variable().filter(|_| !found.is_condition(member));
+            let formulas = variable.map(|_| found.formulas(member)).unwrap_or_default();
+            StepJson { name: variable.map(|variable| &chain.variables()[variable]), formulas }
+        };
+        ChainJson {
+            dimension: free.len(),
+            degree: Number(chain.degree()),
+            free,
+            polynomials: texts(chain.polynomials()),
+            inequations: texts(chain.inequations()),
+            conditions: texts(&chain.conditions()),
+            steps: chain.polynomials().iter().rev().map(step).collect(),
+        }
     });
     fields.put("parameters", &found.parameters)?;
+    fields.put("names", names_in(found))?;
     fields.maybe("dimension", found.inequalities.is_empty().then(|| dimension(found.dimension)))?;
     fields.maybe("distinct", found.distinct.as_ref().map(Number))?;
     fields.put("provided", texts(&found.provided))?;

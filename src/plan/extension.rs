@@ -55,7 +55,7 @@ impl Plan<'_> {
     }
 }
 
-fn field(modulus: &Polynomial<Rationals>, p: &Integer) -> Result<Field> {
+pub(super) fn field(modulus: &Polynomial<Rationals>, p: &Integer) -> Result<Field> {
     let [generator] = modulus.ring().variables() else {
         return Err(Error::invalid("write one polynomial in one variable, such as g^2+1"));
     };

@@ -88,6 +88,8 @@ impl Question {
     fn formulas(&self, problem: &Problem, context: &Context) -> Result<GeneralSolutions> {
         let solver = ParametricSolver::default().with_certification(self.certification);
         let solver = self.imaginary_unit.iter().fold(solver, |solver, unit| solver.with_imaginary_unit(unit));
+        let modulus = self.extension.as_ref().map(|f| extension::field(f, problem.characteristic()).map(|_| f.clone()));
+        let solver = modulus.transpose()?.into_iter().fold(solver, ParametricSolver::with_extension);
         context.explain(|| "regular chains: there are parameters".to_owned());
         solver.solve(problem, context)
     }

@@ -6,6 +6,7 @@ use zeroset_impls::{Polynomial, Rationals};
 use zeroset_plugin::Registry;
 use zeroset_traits::{Context, Error, Result};
 
+use crate::algebra::chains::ParametricSolver;
 use crate::answer::Answer;
 use crate::data::region::Region;
 use crate::problem::expr::Expr;
@@ -186,7 +187,11 @@ impl Question {
 
     /// The polynomial equations behind the question, by which a [`Checkpoint`](crate::Checkpoint) knows it.
     pub fn equations(&self) -> Result<System> {
-        Ok(self.reduce(&self.posed()?)?.equations())
+        let problem = self.posed()?;
+        if problem.parameters().len() > self.constants().count() {
+            return ParametricSolver::equations(&problem);
+        }
+        Ok(self.reduce(&problem)?.equations())
     }
 
     /// The problem with its box as further conditions. The imaginary unit and the generator of a field are parameters.

@@ -41,8 +41,8 @@ impl fmt::Display for GeneralSolutions {
 
 impl GeneralSolutions {
     /// The formulas for the main variable of a `member` of a chain: one or two, or at a higher degree none.
-    #[doc(hidden)]
-    pub fn formulas(&self, member: &Polynomial<Rationals>) -> Vec<String> {
+    #[cfg(any(feature = "serde", feature = "cli"))]
+    pub(crate) fn formulas(&self, member: &Polynomial<Rationals>) -> Vec<String> {
         let signs = ['+', '-'].into_iter().take(member.main_degree() as usize);
         signs.filter_map(|sign| self.root(&member.integer_multiple(), sign)).collect()
     }

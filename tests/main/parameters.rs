@@ -85,8 +85,7 @@ fn constants_have_their_true_values() {
         ("(2*cos(45°) - sqrt(2))*x^2 + x = a", 1),
         ("x = cos(a), y = sin(a), x^2 + y^2 = 1", 1),
         ("x = sin(2a), x = 2*sin(a)*cos(a)", 1),
-        ("x = sqrt(4a), x = 2*sqrt(a)", 1),
-        ("x = sqrt(4a), x = -2*sqrt(a)", 0),
+        ("x*sqrt(4a) = 1, 2x*sqrt(a) = -1", 0),
     ] {
         assert_eq!(json(&["solve", "-e", equations, "--parameters", "a"])["distinct"], distinct, "{equations}");
     }
@@ -125,6 +124,8 @@ fn parameters_go_with_a_prime() {
     assert!(modulo("7", "x + y = 1, x + 8y = a").starts_with("no solution in x, y modulo 7"));
     assert!(modulo("3", "x^3 = a").starts_with("1 solution"));
     assert_lines(&modulo("2", "x^2 + x = a"), &["x is a root of x^2 + x + a"]);
+    let field = ["--parameters", "a", "--characteristic", "3", "--extension", "g^2+1"];
+    assert_lines(&run(&[&["solve", "-e", "(g^2 + 1)*x^2 + x = a*g"], &field[..]].concat()).answer(), &["x = g*a"]);
 }
 
 #[test]

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use serde_json::{Value, json};
 use zeroset::chains::{Decomposition, PartialDecomposition, RegularChain, Sense, Triangularize};
 use zeroset::groebner::BasisSolver;
-use zeroset::{BigPrimeField, Context, Error, MonomialOrder, Polynomial, Rationals, Result, Ring, Solver};
+use zeroset::{BigPrimeField, Context, Error, Integer, MonomialOrder, Polynomial, Rationals, Result, Ring, Solver};
 
 use crate::fields::{Fields, Input};
+use crate::reply::Reply;
 use crate::run::Work;
-use crate::value::{Value, dimension, list, record, text};
 
 pub fn groebner(fields: Fields) -> Result<Work> {
     let input = Input::new(fields)?;
@@ -22,18 +23,18 @@ pub fn groebner(fields: Fields) -> Result<Work> {
         .with_certification(fields.or_default("certify")?);
     Ok(Work::new(move |run| {
         let system = input.read_aloud(&input.reader.clone().with_zeros(saturation), run)?.into_system()?;
-        let basis = solver.solve(&system, &input.context(&system, run)?)?;
+        let basis = solver.solve(&system, &input.context(&|| Ok(system.clone()), run)?)?;
         let leading = basis.leading_ideal();
-        Ok(record! {
-            variables: &system.variables()[eliminated..],
-            characteristic: system.characteristic(),
-            guarantee: leading.guarantee(),
-            order: text(leading.order()),
-            dimension: dimension(leading.dimension()),
-            degree: leading.degree(),
-            hilbert_series: hilbert.then(|| text(leading.hilbert_series())),
-            basis: list(basis.polynomials().map(text)),
-        })
+        Ok(Reply::new(json!({
+            "variables": system.variables()[eliminated..],
+            "characteristic": system.characteristic().to_string(),
+            "guarantee": leading.guarantee().to_string(),
+            "order": leading.order().to_string(),
+            "dimension": dimension(leading.dimension()),
+            "degree": leading.degree().to_string(),
+            "hilbert_series": hilbert.then(|| leading.hilbert_series().to_string()),
+            "basis": basis.polynomials().map(|f| f.to_string()).collect::<Vec<_>>(),
+        })))
     }))
 }
 
@@ -53,7 +54,7 @@ pub fn contains(fields: Fields) -> Result<Work> {
                 reduce_to_zero(&system.equations_in(&ring)?, count, &order, &run.context)?
             }
         };
-        Ok(record! { contains: contains })
+        Ok(Reply::new(json!({ "contains": contains })))
     }))
 }
 
@@ -93,37 +94,37 @@ pub fn triangularize(fields: Fields) -> Result<Work> {
     let service = partial.clone();
     let work = Work::new(move |run| {
         let system = input.read_aloud(&input.reader, run)?.into_system()?;
-        Ok(decomposition(&solver.solve(&system, &input.context(&system, run)?.with_service(service))?))
+        let found = solver.solve(&system, &input.context(&|| Ok(system.clone()), run)?.with_service(service))?;
+        Ok(Reply::new(decomposition(&found, found.distinct())))
     });
-    let uncounted = |found| decomposition(&found).with(record! { distinct: Value::None });
-    Ok(work.with_remains(move || record! { partial: partial.so_far().map(uncounted) }))
+    Ok(work.with_remains(move || json!({ "partial": partial.so_far().map(|found| decomposition(&found, None)) })))
 }
 
-fn decomposition(found: &Decomposition) -> Value {
-    record! {
-        variables: &found.variables[..],
-        characteristic: &found.characteristic,
-        guarantee: found.guarantee,
-        sense: text(found.sense),
-        dimension: dimension(found.dimension()),
-        distinct: found.distinct(),
-        chains: list(found.chains.iter().map(|it| chain(it, &[]))),
-    }
+/// The empty set has dimension -1.
+fn dimension(dimension: Option<usize>) -> i64 {
+    dimension.map_or(-1, |dimension| dimension as i64)
 }
 
-/// With the highest power of the main variable first.
-pub fn shown(polynomial: &Polynomial<Rationals>) -> Value {
-    text(polynomial.display(&MonomialOrder::Lex))
+fn decomposition(found: &Decomposition, distinct: Option<Integer>) -> Value {
+    json!({
+        "variables": found.variables,
+        "characteristic": found.characteristic.to_string(),
+        "guarantee": found.guarantee.to_string(),
+        "sense": found.sense.to_string(),
+        "dimension": dimension(found.dimension()),
+        "distinct": distinct.as_ref().map(Integer::to_string),
+        "chains": found.chains.iter().map(chain).collect::<Vec<_>>(),
+    })
 }
 
-/// The names in `data` are free in every chain, and are not listed as such.
-pub fn chain(chain: &RegularChain, data: &[String]) -> Value {
-    let free = chain.free_variables().into_iter().map(|variable| &chain.variables()[variable]);
-    record! {
-        ring: chain.variables(),
-        polynomials: list(chain.polynomials().iter().map(shown)),
-        conditions: list(chain.conditions().iter().map(shown)),
-        free: list(free.filter(|name| !data.contains(name))),
-        degree: chain.degree(),
-    }
+fn chain(chain: &RegularChain) -> Value {
+    let texts = |all: &[Polynomial<Rationals>]| {
+        all.iter().map(|f| f.display(&MonomialOrder::Lex).to_string()).collect::<Vec<_>>()
+    };
+    json!({
+        "degree": chain.degree().to_string(),
+        "polynomials": texts(chain.polynomials()),
+        "conditions": texts(&chain.conditions()),
+        "free": chain.free_variables().into_iter().map(|variable| &chain.variables()[variable]).collect::<Vec<_>>(),
+    })
 }

@@ -3,12 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::ValueEnum;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use zeroset::cli::question::{Bounds, DEFAULT_BITS, MOST_BITS, side};
 use zeroset::problem::Problem;
-use zeroset::{Checkpoint, Context, Error, Reader, Result, System};
+use zeroset::{Checkpoint, Context, Error, Reader, Result, Side, System};
 
 use crate::run::Run;
 
@@ -32,27 +30,18 @@ impl<'py> Fields<'_, 'py> {
         self.get(name).map(Option::unwrap_or_default)
     }
 
-    /// One of the names that the command takes for the flag.
-    pub fn choice<T: ValueEnum>(self, name: &str) -> Result<Option<T>> {
-        let unknown = |_| {
-            let known = T::value_variants().iter().filter_map(T::to_possible_value);
-            let known: Vec<_> = known.map(|value| format!("{:?}", value.get_name())).collect();
-            Error::invalid(format!("{name}= takes {}", known.join(" or ")))
+    /// Those of the box: none, one for all variables, or one for each.
+    pub fn sides(self) -> Result<Vec<Side>> {
+        let side = |(lower, upper): &(String, String)| {
+            let side = Side { lower: Reader::number(lower)?, upper: Reader::number(upper)? };
+            if side.lower < side.upper {
+                Ok(side)
+            } else {
+                Err(Error::invalid("the first end must lie below the second"))
+            }
         };
-        self.get::<String>(name)?.map(|given| T::from_str(&given, false).map_err(unknown)).transpose()
-    }
-
-    pub fn bits(self) -> Result<u32> {
-        let bits = self.get("precision")?.unwrap_or(DEFAULT_BITS);
-        if bits <= MOST_BITS { Ok(bits) } else { Err(Error::invalid(format!("precision= is at most {MOST_BITS}"))) }
-    }
-
-    pub fn bounds(self) -> Result<Bounds> {
-        let ends: Vec<(String, String)> = self.or_default("box")?;
-        let at_fault = |error| Error::invalid(format!("in the box: {error}"));
-        Ok(Bounds {
-            sides: ends.iter().map(|(lower, upper)| side(lower, upper).map_err(at_fault)).collect::<Result<_>>()?,
-        })
+        let sides: Result<_> = self.or_default::<Vec<(String, String)>>("box")?.iter().map(side).collect();
+        sides.map_err(|error| Error::invalid(format!("in the box: {error}")))
     }
 }
 
@@ -91,8 +80,8 @@ impl Input {
     }
 
     /// The context of the run, with the checkpoint of `system` if one is asked for.
-    pub fn context(&self, system: &System, run: &Run) -> Result<Context> {
-        let checkpoint = self.checkpoint.as_deref().map(|folder| Checkpoint::open(folder, system, &run.context));
+    pub fn context(&self, system: &dyn Fn() -> Result<System>, run: &Run) -> Result<Context> {
+        let checkpoint = self.checkpoint.as_deref().map(|folder| Checkpoint::open(folder, &system()?, &run.context));
         Ok(checkpoint.transpose()?.map(Arc::new).into_iter().fold(run.context.clone(), Context::with_service))
     }
 }

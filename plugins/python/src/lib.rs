@@ -1,35 +1,39 @@
-//! The native module of the Python package. It turns a dictionary into a question, and the answer into a dictionary.
+//! The native module of the Python package. It turns a dictionary into a question, and gives the answer as JSON.
 //!
 //! `zeroset/_request.py` is the other side. The names of fields are those of the keywords, and none is promised.
 
-#![cfg(any())]
 mod algebra;
 mod fields;
 mod many;
-mod rows;
+mod reply;
 mod run;
 mod shapes;
 mod solve;
-mod value;
 
 use std::ffi::OsString;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use serde_json::json;
 use zeroset::{FloatEnvironment, Rational, Side};
 
 use crate::fields::{Fields, Input};
+use crate::reply::Reply;
 use crate::run::{Settings, Work};
-use crate::value::record;
+use crate::solve::Keywords;
 
 /// Answers a question. A failure of the library is the field `error`; what `watch` or a signal raises is raised.
 #[pyfunction]
-fn ask<'py>(task: &str, fields: &Bound<'py, PyDict>, watch: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+fn ask<'py>(
+    task: &str,
+    fields: &Bound<'py, PyDict>,
+    watch: &Bound<'py, PyAny>,
+) -> PyResult<(String, Bound<'py, PyDict>)> {
     let fields = Fields(fields);
     let answer = match work(task, fields).and_then(|work| Ok((work, Settings::new(fields)?))) {
         Ok((work, settings)) => run::run(work, settings, watch)?,
-        Err(error) => run::failure(&error),
+        Err(error) => Reply::of_error(&error),
     };
     answer.into_python(watch.py())
 }
@@ -37,14 +41,13 @@ fn ask<'py>(task: &str, fields: &Bound<'py, PyDict>, watch: &Bound<'py, PyAny>) 
 fn work(task: &str, fields: Fields) -> zeroset::Result<Work> {
     match task {
         "read" => {
-            let (input, question) = (Input::new(fields)?, solve::names(fields)?);
+            let (input, keywords) = (Input::new(fields)?, Keywords::new(fields)?);
             Ok(Work::new(move |_| {
-                let problem = input.read(&question.reader(input.reader.clone())?)?;
-                Ok(record! { variables: problem.variables() })
+                let problem = input.read(&keywords.reader(input.reader.clone()))?;
+                Ok(Reply::new(json!({ "variables": problem.variables() })))
             }))
         }
-        "solve" => solve::solve(fields),
-        "optimize" => solve::optimize(fields),
+        "solve" | "optimize" => solve::solve(fields),
         "groebner" => algebra::groebner(fields),
         "contains" => algebra::contains(fields),
         "triangularize" => algebra::triangularize(fields),
@@ -62,6 +65,13 @@ fn side_text(lower: &str, upper: &str) -> PyResult<String> {
     let _floats = FloatEnvironment::standard();
     let end = |text| Rational::from_str_radix(text, 16).map_err(|error| PyValueError::new_err(error.to_string()));
     Ok(Side { lower: end(lower)?, upper: end(upper)? }.to_string())
+}
+
+/// A decimal fraction in hexadecimal. Python reads long integers only slowly in decimal, or not at all.
+#[pyfunction]
+fn hexadecimal(decimal: &str) -> PyResult<String> {
+    let value = decimal.parse::<Rational>().map_err(|error| PyValueError::new_err(error.to_string()))?;
+    Ok(value.to_string_radix(16))
 }
 
 /// Ends the threads that wait for work.
@@ -82,6 +92,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(ask, module)?)?;
     module.add_function(wrap_pyfunction!(side_text, module)?)?;
+    module.add_function(wrap_pyfunction!(hexadecimal, module)?)?;
     module.add_function(wrap_pyfunction!(release_threads, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

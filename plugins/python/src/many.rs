@@ -1,15 +1,17 @@
 //! `solve_many`.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use zeroset::cli::question::Solve;
+use serde_json::json;
+use zeroset::plugin::Registry;
 use zeroset::resultant::PreparedFamily;
-use zeroset::{ApproximateSolution, Context, Doubles, Error, Reader, RealFloats, Result, parallel};
+use zeroset::{ApproximateSolution, Context, Doubles, Error, Reader, RealFloats, Result, System, parallel};
 
 use crate::fields::{Fields, Input};
-use crate::run::{Run, Work, failure};
-use crate::solve;
-use crate::value::{Value, list, record, tuple};
+use crate::reply::Reply;
+use crate::run::{Run, Work};
+use crate::solve::Keywords;
 
 /// The values of the data, system after system.
 enum Table {
@@ -19,17 +21,16 @@ enum Table {
 
 struct Batch {
     input: Input,
-    question: Solve,
-    bits: u32,
+    keywords: Keywords,
     names: Vec<String>,
     table: Table,
     is_numerical: bool,
 }
 
-enum Answer {
+enum Outcome {
     Points(Vec<ApproximateSolution>),
-    /// The record of `solve`, or of its error.
-    Other(Value),
+    /// The answer of `solve`, or its error.
+    Other(Reply),
 }
 
 pub fn many(fields: Fields) -> Result<Work> {
@@ -42,8 +43,8 @@ pub fn many(fields: Fields) -> Result<Work> {
     if names.is_empty() {
         return Err(Error::invalid("there are no values"));
     }
-    let (input, question, bits) = (Input::new(fields)?, solve::question(fields)?, fields.bits()?);
-    let batch = Batch { input, question, bits, names, table, is_numerical: fields.or_default("is_numerical")? };
+    let (input, keywords) = (Input::new(fields)?, Keywords::new(fields)?);
+    let batch = Batch { input, keywords, names, table, is_numerical: fields.or_default("is_numerical")? };
     Ok(Work::new(move |run| batch.solve(run)))
 }
 
@@ -83,58 +84,62 @@ impl Batch {
         }
     }
 
-    fn solve(&self, run: &Run) -> Result<Value> {
-        let reader = self.question.reader(self.input.reader.clone().with_parameters(&self.names))?;
+    fn solve(&self, run: &Run) -> Result<Reply> {
+        let reader = self.keywords.reader(self.input.reader.clone().with_parameters(&self.names));
         // With symbols for the values, a text may be invalid that is valid with numbers, such as `x^n`.
         let general = self.input.read_aloud(&reader, run);
-        let variables = general
+        let first = general
             .clone()
-            .or_else(|error| if self.count() > 0 { self.input.read(&self.reader(0)?) } else { Err(error) })?;
-        let family = match (general, self.doubles(0).filter(|_| self.is_numerical && self.question.imaginary.is_none()))
+            .or_else(|error| if self.count() > 0 { self.input.read(&self.reader(0)) } else { Err(error) })?;
+        let family = match (general, self.doubles(0).filter(|_| self.is_numerical && self.keywords.imaginary.is_none()))
         {
             (Ok(problem), Some(typical)) => PreparedFamily::new(&problem, &typical, &run.context)?,
             _ => None,
         };
 
-        let (done, quiet, indices) = (AtomicU64::new(0), run.context.muted(), Vec::from_iter(0..self.count()));
-        let answers = parallel::try_map(&indices, |&index| {
-            let answer = self.solve_one(index, family.as_ref(), &quiet)?;
-            run.context.report("systems", done.fetch_add(1, Ordering::Relaxed) + 1, Some(indices.len() as u64))?;
-            Ok(answer)
+        let (done, quiet, registry) = (AtomicU64::new(0), run.context.muted(), self.keywords.registry(run));
+        // The general system has had its warnings. Those of single values, such as `0 = 1`, are no mistakes.
+        run.hush();
+        let outcomes = parallel::try_map(0..self.count(), |index| {
+            let outcome = self.solve_one(index, family.as_ref(), &registry, &quiet);
+            run.context.report("systems", done.fetch_add(1, Ordering::Relaxed) + 1, Some(self.count() as u64))?;
+            Ok(outcome)
         })?;
 
-        let (mut counts, mut points, mut others) = (vec![0; answers.len()], Vec::new(), Vec::new());
-        for (index, answer) in answers.into_iter().enumerate() {
-            match answer {
-                Answer::Other(record) => others.push(tuple![index, record]),
-                Answer::Points(found) => {
+        let (mut counts, mut points, mut others) = (vec![0; outcomes.len()], Vec::new(), Vec::new());
+        for (index, outcome) in outcomes.into_iter().enumerate() {
+            match outcome {
+                Outcome::Other(reply) => others.push((index, reply)),
+                Outcome::Points(found) => {
                     counts[index] = found.len();
-                    let parts = found.iter().flat_map(|it| &it.coordinates).flat_map(|z| [z.re, z.im]);
-                    points.extend(parts.flat_map(f64::to_le_bytes));
+                    points.extend(found.iter().flat_map(|it| &it.coordinates).flat_map(|z| [z.re, z.im]));
                 }
             }
         }
-        Ok(
-            record! { variables: variables.variables(), counts: list(counts), points: Value::Bytes(points), others: list(others) },
-        )
+        let reply = Reply::new(json!({ "variables": first.variables(), "counts": counts }));
+        Ok(reply.with_doubles("points", points).with_replies("others", others.into_iter()))
     }
 
-    fn solve_one(&self, index: usize, family: Option<&PreparedFamily>, context: &Context) -> Result<Answer> {
+    fn solve_one(
+        &self,
+        index: usize,
+        family: Option<&PreparedFamily>,
+        registry: &Arc<Registry<System>>,
+        context: &Context,
+    ) -> Outcome {
         let solutions =
-            if self.question.complex { PreparedFamily::complex_solutions } else { PreparedFamily::real_solutions };
+            if self.keywords.complex { PreparedFamily::complex_solutions } else { PreparedFamily::real_solutions };
         if let Some(found) = family.and_then(|family| solutions(family, &self.doubles(index)?)) {
-            return Ok(Answer::Points(found));
+            return Outcome::Points(found);
         }
-        let exactly = || {
-            let (system, posed) = self.question.pose(self.input.read(&self.reader(index)?)?)?;
-            self.question.answer(&system, &posed, self.bits, context)
-        };
-        Ok(Answer::Other(exactly().map_or_else(|error| failure(&error), |found| solve::answer(&found, &self.question))))
+        let problem = self.input.read(&self.reader(index));
+        let answer = problem.and_then(|problem| self.keywords.question(problem, registry.clone()).answer(context));
+        Outcome::Other(answer.map_or_else(|error| Reply::of_error(&error), |answer| Reply::of_answer(&answer)))
     }
 
-    fn reader(&self, index: usize) -> Result<Reader> {
+    fn reader(&self, index: usize) -> Reader {
         let values = self.names.iter().zip(self.places(index));
         let reader = self.input.reader.clone();
-        self.question.reader(values.fold(reader, |reader, (name, place)| reader.with_value(name, self.text(place))))
+        self.keywords.reader(values.fold(reader, |reader, (name, place)| reader.with_value(name, self.text(place))))
     }
 }

@@ -3,6 +3,7 @@
 //! That thread wakes often, to hear of signals, limits and progress. When it leaves early, the work is told to stop and
 //! its threads are interrupted. So a call ends at once, and the work soon after, even in one long multiplication.
 
+use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -11,13 +12,14 @@ use std::time::Duration;
 
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use serde_json::{Value, json};
 use zeroset::interruption::Interruption;
 use zeroset::plugin::Threads;
 use zeroset::problem::Warning;
 use zeroset::{Context, Error, FloatEnvironment, InstructionSet, Limits, Observer, Progress, Result};
 
 use crate::fields::Fields;
-use crate::value::{Value, record};
+use crate::reply::Reply;
 
 /// Short enough that Ctrl-C feels immediate and a bar moves smoothly.
 const PERIOD: Duration = Duration::from_millis(40);
@@ -32,7 +34,7 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-type Task = dyn FnOnce(&Run) -> Result<Value> + Send;
+type Task = dyn FnOnce(&Run) -> Result<Reply> + Send;
 
 /// What a question needs done.
 pub struct Work {
@@ -42,8 +44,8 @@ pub struct Work {
 }
 
 impl Work {
-    pub fn new(task: impl FnOnce(&Run) -> Result<Value> + Send + 'static) -> Self {
-        Self { task: Box::new(task), remains: Box::new(|| record! {}) }
+    pub fn new(task: impl FnOnce(&Run) -> Result<Reply> + Send + 'static) -> Self {
+        Self { task: Box::new(task), remains: Box::new(|| json!({})) }
     }
 
     pub fn with_remains(self, remains: impl FnOnce() -> Value + Send + 'static) -> Self {
@@ -58,12 +60,17 @@ pub struct Run {
 }
 
 impl Run {
+    /// Passes on no further warning.
+    pub fn hush(&self) {
+        self.mailbox.is_hushed.store(true, Ordering::Relaxed);
+    }
+
     /// Passes on a warning of the reader.
     pub fn doubt(&self, warning: &Warning) {
         let shown = warning.to_string();
         let (line, column, excerpt) = (warning.line(), warning.column(), shown.split_once('\n').map(|parts| parts.1));
-        let note = record! { cause: warning.cause(), line: line, column: column, excerpt: excerpt };
-        locked(&self.mailbox.news).warnings.push(note);
+        let note = json!({ "cause": warning.cause(), "line": line, "column": column, "excerpt": excerpt });
+        self.mailbox.warn(shown, note);
     }
 }
 
@@ -72,14 +79,27 @@ struct Mailbox {
     news: Mutex<News>,
     answered: Condvar,
     is_abandoned: AtomicBool,
+    is_explaining: bool,
+    is_hushed: AtomicBool,
+    /// The warnings so far, as they display. Each is passed on once.
+    warned: Mutex<HashSet<String>>,
+}
+
+impl Mailbox {
+    fn warn(&self, shown: String, note: Value) {
+        if !self.is_hushed.load(Ordering::Relaxed) && locked(&self.warned).insert(shown) {
+            locked(&self.news).messages.push(("warning", note.to_string()));
+        }
+    }
 }
 
 #[derive(Default)]
 struct News {
     position: (String, u64, Option<u64>),
-    warnings: Vec<Value>,
+    /// Each with the method of the watcher that takes it.
+    messages: Vec<(&'static str, String)>,
     /// A failure is the record of its error.
-    answer: Option<Result<Value, Value>>,
+    answer: Option<Result<Reply, Reply>>,
 }
 
 impl Observer for Mailbox {
@@ -88,7 +108,14 @@ impl Observer for Mailbox {
     }
 
     fn warning(&self, message: &str) {
-        locked(&self.news).warnings.push(record! { cause: message });
+        self.warn(message.to_owned(), json!({ "cause": message }));
+    }
+
+    fn explain(&self, text: &dyn Fn() -> String) {
+        if self.is_explaining {
+            let line = text();
+            locked(&self.news).messages.push(("explain", line));
+        }
     }
 
     fn proceed(&self) -> Result<()> {
@@ -100,6 +127,7 @@ pub struct Settings {
     /// Zero for all.
     threads: usize,
     seed: u64,
+    explain: bool,
     limits: Option<Arc<Limits>>,
 }
 
@@ -119,7 +147,12 @@ impl Settings {
             let limits = timeout.into_iter().fold(Limits::default(), Limits::with_timeout);
             Arc::new(bytes.into_iter().fold(limits, Limits::with_max_memory))
         });
-        Ok(Self { threads: threads.unwrap_or(0), seed: fields.or_default("seed")?, limits })
+        Ok(Self {
+            threads: threads.unwrap_or(0),
+            seed: fields.or_default("seed")?,
+            explain: fields.or_default("explain")?,
+            limits,
+        })
     }
 }
 
@@ -170,36 +203,23 @@ pub fn release_threads() {
     }
 }
 
-/// The record of an error.
-pub fn failure(error: &Error) -> Value {
-    let note = match error {
-        Error::Syntax(place) => {
-            record! { kind: "input", cause: &place.cause, line: place.line, column: place.column, excerpt: &place.excerpt }
-        }
-        Error::Invalid(cause) => record! { kind: "input", cause: cause },
-        Error::Limit(cause) => record! { kind: "limit", cause: cause },
-        Error::Undecided(cause) => record! { kind: "undecided", cause: cause },
-        _ => record! { kind: "other", cause: &error.to_string() },
-    };
-    record! { error: note }
-}
-
-fn perform(task: Box<Task>, run: &Run) -> Result<Value, Value> {
+fn perform(task: Box<Task>, run: &Run) -> Result<Reply, Reply> {
     match catch_unwind(AssertUnwindSafe(|| task(run))) {
-        Ok(outcome) => outcome.map_err(|error| failure(&error)),
+        Ok(outcome) => outcome.map_err(|error| Reply::of_error(&error)),
         Err(panic) => {
             let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            Err(record! { error: record! { kind: "panic", cause: cause.unwrap_or("a panic") } })
+            Err(Reply::new(json!({ "error": { "kind": "panic", "cause": cause.unwrap_or("a panic") } })))
         }
     }
 }
 
-/// Does the `work`. The methods `progress` and `warning` of `watch` are called on this thread.
-pub fn run(work: Work, settings: Settings, watch: &Bound<PyAny>) -> PyResult<Value> {
-    let (Work { task, remains }, mailbox) = (work, Arc::new(Mailbox::default()));
+/// Does the `work`. The methods `progress`, `warning` and `explain` of `watch` are called on this thread.
+pub fn run(work: Work, settings: Settings, watch: &Bound<PyAny>) -> PyResult<Reply> {
+    let (Work { task, remains }, mailbox) =
+        (work, Arc::new(Mailbox { is_explaining: settings.explain, ..Mailbox::default() }));
     let pool = match Pool::take(settings.threads) {
         Ok(pool) => pool,
-        Err(error) => return Ok(failure(&error)),
+        Err(error) => return Ok(Reply::of_error(&error)),
     };
     let context = Context::default().with_seed(settings.seed).with_observer(mailbox.clone());
     let context = settings.limits.iter().fold(context, |context, limits| context.with_observer(limits.clone()));
@@ -226,23 +246,23 @@ pub fn run(work: Work, settings: Settings, watch: &Bound<PyAny>) -> PyResult<Val
     })
 }
 
-fn wait(mailbox: &Mailbox, limits: Option<&Limits>, watch: &Bound<PyAny>) -> PyResult<Result<Value, Value>> {
+fn wait(mailbox: &Mailbox, limits: Option<&Limits>, watch: &Bound<PyAny>) -> PyResult<Result<Reply, Reply>> {
     let py = watch.py();
     loop {
-        let News { position, warnings, answer } = py.detach(|| {
+        let News { position, messages, answer } = py.detach(|| {
             let waited =
                 mailbox.answered.wait_timeout_while(locked(&mailbox.news), PERIOD, |news| news.answer.is_none());
             let mut news = waited.unwrap_or_else(PoisonError::into_inner).0;
             News {
                 position: news.position.clone(),
-                warnings: std::mem::take(&mut news.warnings),
+                messages: std::mem::take(&mut news.messages),
                 answer: news.answer.take(),
             }
         });
-        for note in warnings {
-            watch.call_method1("warning", (note.into_python(py)?,))?;
+        for (method, message) in messages {
+            watch.call_method1(method, (message,))?;
         }
-        if let Some(answer) = answer.or_else(|| limits?.proceed().err().map(|error| Err(failure(&error)))) {
+        if let Some(answer) = answer.or_else(|| limits?.proceed().err().map(|error| Err(Reply::of_error(&error)))) {
             return Ok(answer);
         }
         py.check_signals()?;

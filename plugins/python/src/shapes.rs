@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use serde_json::json;
 use zeroset::shape::{CurveGraph, CurveSettings, FileFormat, Mesh, SpaceSettings, SurfaceSettings, Viewpoint};
-use zeroset::{Error, Result};
+use zeroset::{Error, Result, Side};
 
 use crate::fields::{Fields, Input};
-use crate::rows::boxes;
+use crate::reply::Reply;
 use crate::run::Work;
-use crate::value::{Value, list, record, text, tuple};
 
 /// A shape that Python keeps, to ask for its picture later.
 #[pyclass(frozen, from_py_object)]
@@ -30,30 +30,23 @@ fn in_space(fields: Fields) -> Result<SpaceSettings> {
 }
 
 /// Gives the `variables` the names of their symbols, which a picture shows, and returns the names that they had.
-fn relabel(variables: &mut [String], labels: &[(String, String)]) -> Value {
-    let names = list(&*variables);
+fn relabel(variables: &mut [String], labels: &[(String, String)]) -> Vec<String> {
+    let names = variables.to_vec();
     for name in variables {
         labels.iter().find(|label| label.0 == *name).into_iter().for_each(|label| name.clone_from(&label.1));
     }
     names
 }
 
-fn doubles<'a>(values: impl Iterator<Item = &'a f64>) -> Value {
-    Value::Bytes(values.flat_map(|value| value.to_le_bytes()).collect())
-}
-
-fn indices(values: &[usize]) -> Value {
-    Value::Bytes(values.iter().flat_map(|&index| (index as i64).to_le_bytes()).collect())
-}
-
-fn bounds(bounds: &[[f64; 2]]) -> Value {
-    list(bounds.iter().map(|&[lower, upper]| tuple![lower, upper]))
+fn boxes(boxes: &[Vec<Side>]) -> Vec<Vec<[String; 2]>> {
+    let ends = |side: &Side| [side.lower.to_string(), side.upper.to_string()];
+    boxes.iter().map(|sides| sides.iter().map(ends).collect()).collect()
 }
 
 pub fn curve(fields: Fields) -> Result<Work> {
     let (input, labels) = (Input::new(fields)?, fields.or_default::<Vec<(String, String)>>("labels")?);
     let settings = CurveSettings {
-        sides: fields.bounds()?.sides,
+        sides: fields.sides()?,
         method: fields.get::<String>("method")?.map(|name| name.parse()).transpose()?,
         is_drawn: false,
         resolution: fields.get("resolution")?,
@@ -64,27 +57,28 @@ pub fn curve(fields: Fields) -> Result<Work> {
         let problem = input.read_aloud(&input.reader, run)?;
         let settings = CurveSettings { is_drawn: problem.variables().len() <= 3, ..settings };
         let mut graph = settings.answer(&problem, &run.context)?;
-        Ok(record! {
-            variables: relabel(&mut graph.variables, &labels),
-            guarantee: graph.guarantee,
-            components: graph.components(),
-            loops: graph.loops(),
-            bounds: bounds(&graph.bounds),
-            undecided: boxes(&graph.undecided),
-            vertices: doubles(graph.vertices.iter().flat_map(|vertex| &vertex.point)),
-            kinds: list(graph.vertices.iter().map(|vertex| text(vertex.kind))),
-            edges: indices(graph.edges.as_flattened()),
-            arcs: list(graph.arcs().into_iter().map(list)),
-            text: text(&graph),
-            shape: Value::Shape(NativeShape(Arc::new(Kept::Curve(graph)))),
-        })
+        let reply = Reply::new(json!({
+            "variables": relabel(&mut graph.variables, &labels),
+            "guarantee": graph.guarantee.to_string(),
+            "components": graph.components(),
+            "loops": graph.loops(),
+            "bounds": graph.bounds,
+            "undecided": boxes(&graph.undecided),
+            "kinds": graph.vertices.iter().map(|vertex| vertex.kind.to_string()).collect::<Vec<_>>(),
+            "arcs": graph.arcs(),
+            "text": graph.to_string(),
+        }));
+        Ok(reply
+            .with_doubles("vertices", graph.vertices.iter().flat_map(|vertex| &vertex.point).copied())
+            .with_indices("edges", graph.edges.as_flattened())
+            .with_shape(NativeShape(Arc::new(Kept::Curve(graph)))))
     }))
 }
 
 pub fn surface(fields: Fields) -> Result<Work> {
     let (input, labels) = (Input::new(fields)?, fields.or_default::<Vec<(String, String)>>("labels")?);
     let settings = SurfaceSettings {
-        sides: fields.bounds()?.sides,
+        sides: fields.sides()?,
         resolution: fields.get("resolution")?,
         deviation: fields.get("deviation")?,
         is_solid: fields.or_default("solid")?,
@@ -92,21 +86,22 @@ pub fn surface(fields: Fields) -> Result<Work> {
     };
     Ok(Work::new(move |run| {
         let mut mesh = settings.answer(&input.read_aloud(&input.reader, run)?, &run.context)?;
-        Ok(record! {
-            variables: relabel(&mut mesh.variables, &labels),
-            guarantee: mesh.guarantee,
-            components: mesh.components(),
-            euler_characteristic: mesh.euler_characteristic(),
-            is_watertight: mesh.is_watertight(),
-            bounds: bounds(&mesh.region.bounds()),
-            undecided: boxes(&mesh.undecided),
-            vertices: doubles(mesh.vertices.iter().flatten()),
-            triangles: indices(mesh.triangles.as_flattened()),
-            singular_points: list(mesh.singular_points.iter().copied()),
-            singular_edges: indices(mesh.singular_edges.as_flattened()),
-            text: text(&mesh),
-            shape: Value::Shape(NativeShape(Arc::new(Kept::Surface(mesh)))),
-        })
+        let reply = Reply::new(json!({
+            "variables": relabel(&mut mesh.variables, &labels),
+            "guarantee": mesh.guarantee.to_string(),
+            "components": mesh.components(),
+            "euler_characteristic": mesh.euler_characteristic(),
+            "is_watertight": mesh.is_watertight(),
+            "bounds": mesh.region.bounds(),
+            "undecided": boxes(&mesh.undecided),
+            "singular_points": mesh.singular_points,
+            "text": mesh.to_string(),
+        }));
+        Ok(reply
+            .with_doubles("vertices", mesh.vertices.iter().flatten().copied())
+            .with_indices("triangles", mesh.triangles.as_flattened())
+            .with_indices("singular_edges", mesh.singular_edges.as_flattened())
+            .with_shape(NativeShape(Arc::new(Kept::Surface(mesh)))))
     }))
 }
 
@@ -119,6 +114,6 @@ pub fn render(fields: Fields) -> Result<Work> {
             Kept::Curve(graph) => graph.to_file(format, view)?,
             Kept::Surface(mesh) => mesh.to_file(format, view)?,
         };
-        Ok(record! { content: Value::Bytes(content) })
+        Ok(Reply::default().with_bytes("content", content))
     }))
 }

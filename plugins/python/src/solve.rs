@@ -1,146 +1,124 @@
-//! `solve`, `roots`, `minimize` and `maximize`.
+//! `solve`, `roots`, `minimize` and `maximize`: their keywords fill in a [`Question`].
 
-use zeroset::chains::{GeneralSolutions, RegularChain};
-use zeroset::cli::question::{Choice, Exact, ExtensionSolutions, Found, Optimize, Plugins, RealFlags, Sense, Solve};
-use zeroset::{Polynomial, Rationals, RealSolution, Result};
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::algebra::{chain, shown};
+use zeroset::plugin::Registry;
+use zeroset::problem::Problem;
+use zeroset::real::RealSolver;
+use zeroset::{Error, Polynomial, Question, Rationals, Reader, Region, Result, System};
+
 use crate::fields::{Fields, Input};
-use crate::rows;
-use crate::run::Work;
-use crate::value::{Value, dimension, list, record, text, tuple};
+use crate::reply::Reply;
+use crate::run::{Run, Work};
 
-/// The part of a question that says which names are no unknowns.
-pub fn names(fields: Fields) -> Result<Solve> {
-    let parameters: Vec<String> = fields.or_default("parameters")?;
-    Ok(Solve {
-        parameters: (!parameters.is_empty()).then(|| parameters.join(",")),
-        imaginary: fields.get("imaginary")?,
-        extension: fields.get("extension")?,
-        ..Solve::default()
-    })
+/// The keywords that make a question of a problem.
+pub struct Keywords {
+    goal: fn(Problem) -> Question,
+    parameters: Vec<String>,
+    pub imaginary: Option<String>,
+    extension: Option<Polynomial<Rationals>>,
+    region: Option<Region>,
+    precision: Option<u32>,
+    pub complex: bool,
+    real: bool,
+    exact: bool,
+    certify: bool,
+    parametrization: bool,
+    real_solver: Option<RealSolver>,
+    method: Option<String>,
+    options: Vec<(String, String)>,
+    plugins: Vec<PathBuf>,
 }
 
-pub fn question(fields: Fields) -> Result<Solve> {
-    let options: Vec<(String, String)> = fields.or_default("options")?;
-    Ok(Solve {
-        complex: fields.or_default("complex")?,
-        certify: fields.or_default("certify")?,
-        parametrization: fields.or_default("parametrization")?,
-        real: RealFlags {
+impl Keywords {
+    pub fn new(fields: Fields) -> Result<Self> {
+        let goal: fn(Problem) -> Question = match fields.get::<String>("objective")? {
+            Some(_) if fields.or_default("is_maximum")? => Question::maximize,
+            Some(_) => Question::minimize,
+            None if fields.or_default("any")? => Question::any,
+            None if fields.or_default("is_univariate")? => Question::roots,
+            None => Question::solve,
+        };
+        let real_solver = match fields.get::<String>("real_method")?.as_deref() {
+            None => None,
+            Some("coverings") => Some(RealSolver::coverings()),
+            Some("critical-points") => Some(RealSolver::critical_points()),
+            Some(_) => return Err(Error::invalid(r#"real_method= takes "coverings" or "critical-points""#)),
+        };
+        let mut options: Vec<(String, String)> = fields.or_default("options")?;
+        let settings = [
+            ("tolerance", fields.get::<f64>("tolerance")?.as_ref().map(f64::to_string)),
+            ("strategy", fields.get("strategy")?),
+            ("max-boxes", fields.get::<u64>("max_boxes")?.as_ref().map(u64::to_string)),
+        ];
+        options.extend(settings.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))));
+        Ok(Self {
+            goal,
+            parameters: fields.or_default("parameters")?,
+            imaginary: fields.get("imaginary")?,
+            extension: fields.get::<String>("extension")?.as_deref().map(modulus).transpose()?,
+            region: Some(fields.sides()?).filter(|sides| !sides.is_empty()).map(Region::new).transpose()?,
+            precision: fields.get("precision")?,
+            complex: fields.or_default("complex")?,
             real: fields.or_default("real")?,
-            any: fields.or_default("any")?,
-            real_method: fields.choice("real_method")?,
-        },
-        exact: fields.or_default("exact")?,
-        bounds: fields.bounds()?,
-        choice: Choice {
+            exact: fields.or_default("exact")?,
+            certify: fields.or_default("certify")?,
+            parametrization: fields.or_default("parametrization")?,
+            real_solver,
             method: fields.get("method")?,
-            settings: options.iter().map(|(name, value)| format!("{name}={value}")).collect(),
-            plugins: Plugins { files: fields.or_default("plugins")? },
-        },
-        tolerance: fields.get("tolerance")?,
-        strategy: fields.get("strategy")?,
-        max_boxes: fields.get("max_boxes")?,
-        ..names(fields)?
-    })
+            options,
+            plugins: fields.or_default("plugins")?,
+        })
+    }
+
+    /// `reader`, told of the names that are no unknowns.
+    pub fn reader(&self, reader: Reader) -> Reader {
+        let generator = self.extension.iter().flat_map(|modulus| modulus.ring().variables());
+        reader.with_parameters(generator.chain(&self.parameters).chain(&self.imaginary))
+    }
+
+    /// The built-in solvers and those of every plugin that loads. The run hears of each other one.
+    pub fn registry(&self, run: &Run) -> Arc<Registry<System>> {
+        let mut registry = zeroset::plugin::registry();
+        let named: Vec<_> = self.plugins.iter().filter_map(|file| registry.load(file).err()).collect();
+        named
+            .into_iter()
+            .chain(registry.load_from_environment())
+            .for_each(|fault| run.context.warn(&fault.to_string()));
+        Arc::new(registry)
+    }
+
+    pub fn question(&self, problem: Problem, registry: Arc<Registry<System>>) -> Question {
+        let mut question = (self.goal)(problem).with_registry(registry);
+        question = self.imaginary.iter().fold(question, Question::with_imaginary_unit);
+        question = self.extension.iter().cloned().fold(question, Question::with_extension);
+        question = self.region.iter().cloned().fold(question, Question::with_box);
+        question = self.precision.into_iter().fold(question, Question::with_precision);
+        question = self.real_solver.iter().cloned().fold(question, Question::with_real_solver);
+        question = self.method.iter().fold(question, Question::with_method);
+        (self.options.iter().fold(question, |question, (name, value)| question.with_option(name, value)))
+            .with_complex(self.complex)
+            .with_real(self.real)
+            .with_exact(self.exact)
+            .with_certification(self.certify)
+            .with_parametrization(self.parametrization)
+    }
+}
+
+fn modulus(text: &str) -> Result<Polynomial<Rationals>> {
+    let system = Reader::default().read(text).map_err(|error| Error::invalid(format!("in extension=: {error}")))?;
+    match (system.variables(), system.equations(), system.inequations()) {
+        ([_], [only], []) => Ok(only.clone()),
+        _ => Err(Error::invalid("extension= takes one polynomial in one variable, such as g^2+1")),
+    }
 }
 
 pub fn solve(fields: Fields) -> Result<Work> {
-    let (input, question, bits) = (Input::new(fields)?, question(fields)?, fields.bits()?);
-    let is_univariate: bool = fields.or_default("is_univariate")?;
+    let (input, keywords) = (Input::new(fields)?, Keywords::new(fields)?);
     Ok(Work::new(move |run| {
-        let problem = input.read_aloud(&question.reader(input.reader.clone())?, run)?;
-        // The methods for one variable take rational polynomials, give no exact forms, and refuse more variables.
-        let is_plain = problem.is_polynomial() && !question.exact && question.imaginary.is_none();
-        if is_univariate && (is_plain || problem.variables().len() != 1) {
-            let system = problem.into_system()?;
-            let solutions = question.roots(&system, bits, &input.context(&system, run)?)?;
-            return Ok(rows::of_solutions(&solutions, &Exact::default()));
-        }
-        let (system, posed) = question.pose(problem)?;
-        Ok(answer(&question.answer(&system, &posed, bits, &input.context(&system, run)?)?, &question))
-    }))
-}
-
-pub fn answer(found: &Found, question: &Solve) -> Value {
-    match found {
-        Found::Solutions(solutions, exact) => rows::of_solutions(solutions, exact),
-        Found::Real(found) => {
-            let counts =
-                found.complex.as_ref().map(|it| record! { dimension: dimension(it.dimension), degree: &it.degree });
-            // The sequence is of the complex solutions if those were asked for.
-            let unlisted = (question.complex && found.complex.is_some()).then(|| record! { is_listed: false });
-            let listed = rows::of_listing(&found.listing, &found.exact).with(record! { guarantee: found.guarantee() });
-            counts.into_iter().chain(unlisted).fold(listed, Value::with)
-        }
-        Found::General(found) => general(found, question.imaginary.as_ref()),
-        Found::Extension(found) => in_extension(found),
-    }
-}
-
-fn in_extension(found: &ExtensionSolutions) -> Value {
-    record! {
-        variables: &found.variables[..],
-        characteristic: &found.characteristic,
-        guarantee: found.guarantee,
-        generator: &found.generator,
-        summary: rows::summary(&found.to_string()),
-        is_listed: found.dimension <= Some(0),
-        rows: list(found.points.iter().map(|it| tuple![&it.coordinates[..], it.multiplicity, true, Value::None])),
-        dimension: dimension(found.dimension),
-        degree: &found.degree,
-        distinct: found.distinct,
-    }
-}
-
-fn general(found: &GeneralSolutions, unit: Option<&String>) -> Value {
-    let data: Vec<_> = found.parameters.iter().chain(unit).cloned().collect();
-    let with_steps = |it: &RegularChain| {
-        let step = |member: &Polynomial<Rationals>| {
-            record! {
-                name: member.main_variable().map(|variable| &member.ring().variables()[variable]),
-                polynomial: shown(member),
-                formulas: &found.formulas(member)[..],
-            }
-        };
-        chain(it, &data).with(record! { steps: list(it.polynomials().iter().rev().map(step)) })
-    };
-    let inequalities = found
-        .inequalities
-        .iter()
-        .map(|it| tuple![shown(&it.polynomial), it.polynomial.ring().variables(), text(it.relation)]);
-    record! {
-        variables: &found.variables[..],
-        parameters: &found.parameters[..],
-        guarantee: found.guarantee,
-        dimension: found.inequalities.is_empty().then(|| dimension(found.dimension)),
-        distinct: found.distinct.as_ref(),
-        provided: list(found.provided.iter().map(|f| tuple![shown(f), f.ring().variables()])),
-        chains: list(found.chains.iter().map(with_steps)),
-        inequalities: list(inequalities),
-        text: text(found),
-    }
-}
-
-pub fn optimize(fields: Fields) -> Result<Work> {
-    let (input, bits) = (Input::new(fields)?, fields.bits()?);
-    let (bounds, real_method, exact) = (fields.bounds()?, fields.choice("real_method")?, fields.or_default("exact")?);
-    let sense = if fields.or_default("is_maximum")? { Sense::Maximum } else { Sense::Minimum };
-    Ok(Work::new(move |run| {
-        let reduction = input.read_aloud(&input.reader, run)?.reduce()?;
-        let context = input.context(&reduction.equations(), run)?;
-        let best = Optimize { bounds, real_method, exact }.answer(sense, &reduction, bits, &context)?;
-        let value = best.value.iter().map(|value| {
-            let discs = RealSolution::new(vec![value.side.clone()], 1).discs();
-            tuple![
-                list(discs.iter().map(rows::disc)),
-                1_usize,
-                true,
-                tuple![rows::algebraic(Some(&value.minimal_polynomial))]
-            ]
-        });
-        let optimum = record! { outcome: best.outcome_name(), value: list(value), guarantee: best.guarantee };
-        Ok(rows::of_listing(&best.listing, &best.exact).with(optimum))
+        let problem = input.read_aloud(&keywords.reader(input.reader.clone()), run)?;
+        let question = keywords.question(problem, keywords.registry(run));
+        Ok(Reply::of_answer(&question.answer(&input.context(&|| question.equations(), run)?)?))
     }))
 }

@@ -111,6 +111,11 @@ def test_infinitely_many_solutions_are_no_list():
     assert len(zeroset.solve(x**2 + y**2 > 1, any=True)) == 1
 
 
+def test_a_multiplicity_is_given_where_it_is_known():
+    assert [found.multiplicity for found in zeroset.solve("x^2*(x - 1) = 0")] == [2, 1]
+    assert [found.multiplicity for found in zeroset.solve("x^2 + y^2 <= 0")] == [None]
+
+
 def test_formulas_solve_the_equations():
     equations = [x + y - a, x * y - b]
     found = zeroset.solve(equations, [x, y])

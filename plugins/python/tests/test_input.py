@@ -154,6 +154,27 @@ def test_an_unknown_keyword_is_a_type_error():
 
 
 def test_a_doubt_is_a_warning_at_the_callers_line():
-    with pytest.warns(zeroset.ZerosetWarning, match="pi") as caught:
-        zeroset.solve("x^2 = pi")
-    assert (caught[0].filename, caught[0].message.column) == (__file__, 7)
+    with pytest.warns(zeroset.ZerosetWarning, match="is false") as caught:
+        zeroset.solve("x = 1, 2 = 3")
+    assert (caught[0].filename, caught[0].message.column) == (__file__, 8)
+    assert sum("is false" in str(warning.message) for warning in caught) == 1
+
+
+def test_what_the_command_reads_is_read_from_sympy_too():
+    k = sp.Symbol("k")
+    assert values(zeroset.solve(sp.Max(x, 2 * x - 1, 0) - 3), x) == [2]
+    assert values(zeroset.solve([sp.Min(x, y) - 1, x + y - 5]), x) == [1, 4]
+    assert values(zeroset.solve(sp.Sum(k * x, (k, 1, 3)) - sp.Derivative(x**2, x) - 8), x) == [2]
+    assert values(zeroset.solve("f(u) := u^3 - 3u; diff(f(x), x) = 0; x in [0, 2]"), "x") == [1]
+    assert zeroset.solve("solve([a*x - b], [x])").to_sympy() == [{x: b / a}]
+    assert zeroset.solve(sp.pi * x - a, x).to_sympy() == [{x: a / sp.pi}]
+
+
+def test_bounds_with_pi_select_angles_in_every_turn():
+    found = zeroset.solve([2 * sp.sin(t) + 1, t > sp.pi, t <= 19 * sp.pi / 6])
+    assert found.guarantee == "proved"
+    assert [z.to_sympy() / sp.pi * 6 for z in values(found, t)] == [7, 11, 19]
+    angles = values(zeroset.solve(3 * sp.cos(t) - 1, box=(-7, 7)), t)
+    arc = sp.acos(sp.Rational(1, 3))
+    assert [z.to_sympy() for z in angles] == [arc - 2 * sp.pi, -arc, arc, 2 * sp.pi - arc]
+    assert len(set(angles)) == 4 and angles[2] == zeroset.solve(3 * sp.cos(t) - 1)[1][t]

@@ -66,6 +66,15 @@ def test_another_thread_runs_and_can_interrupt():
     assert count() == 4
 
 
+def test_explain_tells_what_ran_in_the_askers_names(capsys):
+    import sympy
+
+    found = zeroset.solve(sympy.Symbol("a name") ** 2 - 2, explain=True)
+    told = capsys.readouterr().err
+    assert "a name" in told and "exact solver" in told
+    assert f"{found[1]['a name']:.40f}".startswith("1.414") and not capsys.readouterr().err
+
+
 def test_progress_is_reported_and_may_raise():
     def stop(stage, done, total):
         if stage:

@@ -17,6 +17,8 @@ threads, seed
     The number of threads, which changes no result, and the seed of every random choice.
 progress
     Whether long work shows a bar; or a function that takes the stage, the work done and its total or `None`.
+explain
+    Prints on standard error how the problem was read, and which methods ran, why, and for how long.
 checkpoint
     A folder that keeps each finished prime, so that a stopped run can go on.
 """

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from ._errors import InputError, LimitError
 from ._input import Draft, polynomial_request
 from ._names import label, listed, place_of
+from ._numerals import parse_count
 from ._polynomial import Chain, Polynomial
 from ._request import Request
+from ._schema import record
 from ._solutions import Solutions
 from ._types import Common, Equations, Guarantee, NameList, Record, check_keywords
 
@@ -30,7 +32,7 @@ class Basis(Sequence[Polynomial]):
         self.order: str = answer["order"]
         self.dimension: int = answer["dimension"]
         """Of the solutions, and -1 if there is none."""
-        self.degree: int = answer["degree"]
+        self.degree = parse_count(answer["degree"])
         self.hilbert_series: str | None = answer["hilbert_series"]
         """With `hilbert=True`, the series of the quotient, filtered by total degree."""
         self._polynomials = [Polynomial(text, ring, names, self.characteristic) for text in answer["basis"]]
@@ -80,9 +82,11 @@ class Decomposition(Sequence[Chain]):
         self.sense: Literal["lazard", "kalkbrener"] = answer["sense"]
         self.dimension: int = answer["dimension"]
         """Of the solutions, and -1 if there is none."""
-        self.distinct: int | None = answer["distinct"]
+        self.distinct = None if answer["distinct"] is None else parse_count(answer["distinct"])
         """The number of solutions, if it is finite."""
-        self._chains = [Chain(chain, request.names, self.characteristic) for chain in answer["chains"]]
+        self._chains = [
+            Chain(chain, answer["variables"], request.names, self.characteristic) for chain in answer["chains"]
+        ]
 
     def __len__(self) -> int:
         return len(self._chains)
@@ -196,14 +200,14 @@ def triangularize(
     if "error" in answer:
         error = request.error(answer["error"])
         if isinstance(error, LimitError) and answer.get("partial"):
-            error.partial = Decomposition(answer["partial"], request)
+            error.partial = Decomposition(record([answer["partial"]]), request)
         raise error
     found = Decomposition(answer, request)
     if real and found.characteristic:
         raise InputError("real=True needs characteristic 0")
-    for chain, record in zip(found, answer["chains"], strict=True):
+    for chain, written in zip(found, answer["chains"], strict=True):
         if real and not chain.dimension:
-            texts = record["polynomials"] or ["0"]
+            texts = written["polynomials"] or ["0"]
             points = request.for_later().changed(texts=texts, file=None, values=[], variables=answer["variables"])
             chain.solutions = Solutions(points.ask("solve"), points)
     return found

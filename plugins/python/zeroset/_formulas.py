@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from html import escape
@@ -18,8 +19,16 @@ from ._types import Guarantee, Name, Record
 Values = dict[str, Any]
 
 
+def is_cosine_of(text: str, name: str) -> bool:
+    """Whether `text` is the cosine of a multiple of `name`, such as `cos(t)` or `cos(pi*t/180)`."""
+    return re.fullmatch(rf"cos\((\d+\*)?((pi|π)\*)?{re.escape(name)}(/\d+)?\)", text) is not None
+
+
 class Formula(BySymbol):
-    """One solution in the parameters: a mapping from the unknowns to SymPy expressions. A free one maps to itself."""
+    """One solution in the parameters: a mapping from the unknowns to SymPy expressions. A free one maps to itself.
+
+    An angle with bounds has a further integer symbol for its whole turns.
+    """
 
     def __init__(self, keys: Sequence[Name], values: Sequence[Any], conditions: Sequence[Any]) -> None:
         super().__init__(keys, values)
@@ -48,19 +57,29 @@ class Formulas(Sequence[Formula]):
     [a, 4*a*c - b**2]
     """
 
+    characteristic = 0
+
     def __init__(self, answer: Record, request: Request) -> None:
-        self._answer, self._names = answer, request.names
+        self._answer, self._names, ring = answer, request.names, answer["names"]
+        self.characteristic = answer["characteristic"]
+        for chain in answer["chains"]:
+            chain["ring"] = ring
+            chain["steps"] = [
+                {**step, "polynomial": text} for step, text in zip(chain["steps"], chain["polynomials"][::-1])
+            ]
+        relations = (text.rsplit(" ", 2) for text in answer.get("inequalities", ()))
+        answer["inequalities"] = [(text, ring, relation) for text, relation, _ in relations]
         self._unit: str | None = request.fields.get("imaginary")
         self.variables = request.names.keys(answer["variables"])
         self.parameters = request.names.keys(answer["parameters"])
         self.guarantee: Guarantee = answer["guarantee"]
-        self.dimension: int | None = answer["dimension"]
+        self.dimension: int | None = answer.get("dimension")
         """For fixed parameters, and -1 if there is no solution. It is `None` where inequalities remain."""
-        self.distinct: int | None = answer["distinct"]
+        self.distinct: int | None = answer.get("distinct")
         """The number of complex solutions, if it is finite and the problem is not a real one."""
-        self.provided = tuple(Polynomial(text, ring, request.names) for text, ring in answer["provided"])
+        self.provided = tuple(Polynomial(text, ring, request.names, self.characteristic) for text in answer["provided"])
         """The answer says nothing of the values at which one of these vanishes."""
-        self.chains = tuple(Chain(chain, request.names, 0) for chain in answer["chains"])
+        self.chains = tuple(Chain(chain, ring, request.names, self.characteristic) for chain in answer["chains"])
         """The solutions as regular chains, before the `inequalities` select among them."""
         self.inequalities: tuple[tuple[Polynomial, str], ...] = tuple(
             (Polynomial(text, ring, request.names), relation) for text, ring, relation in answer["inequalities"]
@@ -69,7 +88,9 @@ class Formulas(Sequence[Formula]):
 
     def _parse(self, text: str, ring: Sequence[str], values: Values) -> Any:
         unit = {} if self._unit is None else {self._unit: optional("sympy").I}
-        return parse_sympy(text, ring, self._names, {**unit, **values})
+        own = [*self._answer["variables"], *self._answer["parameters"]]
+        pi = {name: optional("sympy").pi for name in ("pi", "π") if name not in own}
+        return parse_sympy(text, ring, self._names, {**pi, **unit, **values})
 
     def _roots(self, step: Record, ring: Sequence[str], values: Values) -> list[Any]:
         """The values of one unknown, once those below it have theirs."""
@@ -79,10 +100,10 @@ class Formulas(Sequence[Formula]):
         unknown = sympy.Dummy()
         polynomial = sympy.Poly(self._parse(step["polynomial"], ring, {**values, step["name"]: unknown}), unknown)
         # The formulas for cubics and quartics divide by zero at values that `provided` allows.
-        found = sympy.roots(polynomial, multiple=True, cubics=False, quartics=False)
+        found = [] if self.characteristic else sympy.roots(polynomial, multiple=True, cubics=False, quartics=False)
         if len(found) == polynomial.degree():
             return list(found)
-        if polynomial.domain.is_ZZ or polynomial.domain.is_QQ:
+        if not self.characteristic and (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
             return list(polynomial.replace(unknown, sympy.Symbol("x")).all_roots())
         name = self._names.restore(step["name"])
         raise UndecidedError(f"{name} is a root of degree {polynomial.degree()}, with no formula here; see `chains`")
@@ -92,15 +113,23 @@ class Formulas(Sequence[Formula]):
         sympy, ring = optional("sympy"), chain["ring"]
 
         def coordinate(name: str) -> Any:
-            if name in values or name in ring or not {f"sin({name})", f"cos({name})"} & values.keys():
+            cosines = [own for own in ring if is_cosine_of(own, name)]
+            if not cosines:
                 return values.get(name, to_symbol(name, self._names))
-            return sympy.atan2(*(self._parse(f"{part}({name})", ring, values) for part in ("sin", "cos")))
+            unit, cosine = min((self._parse(own[4:-1], [name], {name: sympy.S.One}), own) for own in cosines)
+            angle = sympy.atan2(*(self._parse(part + cosine[3:], ring, values) for part in ("sin", "cos")))
+            if name in self._answer.get("names", ()):
+                # The angle itself occurs in a bound, which selects among its values in all turns.
+                angle += 2 * sympy.pi * sympy.Dummy("n", integer=True)
+            return angle / unit
 
         coordinates = [coordinate(name) for name in self._answer["variables"]]
         pairs = zip(self.variables, coordinates, strict=True)
         real = [value for key, value in pairs if getattr(key, "is_real", None)]
-        real += [values[name] for name in values if name.startswith(("cos(", "sin("))]
-        sides = [(self._parse(text, own, values), sign) for text, own, sign in self._answer["inequalities"]]
+        real += [values[name] for name in values if name.startswith(("cos(", "sin(", "cbrt(", "root("))]
+        known = {**dict(zip(self._answer["variables"], coordinates, strict=True)), **values}
+        sides = [(self._parse(text, own, known), sign) for text, own, sign in self._answer["inequalities"]]
+        sides += [(self._parse(step["polynomial"], ring, {}), "==") for step in chain["steps"] if step["name"] is None]
         if any(value.is_real is False for value in (*real, *(side for side, _ in sides))):
             return None
         conditions = [sympy.Rel(side, 0, sign) for side, sign in sides]
@@ -116,7 +145,7 @@ class Formulas(Sequence[Formula]):
         formulas = []
         for chain in self._answer["chains"]:
             branches: list[Values] = [{}]
-            for step in chain["steps"]:
+            for step in (step for step in chain["steps"] if step["name"] is not None):
                 name, ring = step["name"], chain["ring"]
                 branches = [{**values, name: root} for values in branches for root in self._roots(step, ring, values)]
             formulas += [self._formula(chain, values) for values in branches]

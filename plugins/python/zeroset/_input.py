@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from ._polynomial import Chain, Inequation
 from ._request import Request, brief
 from ._source import DEFAULT_BITS
 from ._types import Box, Equations, Expression, Name, NameList, Record
-from ._writer import Writer, is_numeric_array, is_numpy_series, is_sympy, modulus_of
+from ._writer import ANGLE_FUNCTIONS, Writer, is_numeric_array, is_numpy_series, is_sympy, modulus_of
 
 
 def flattened(equations: Any) -> Iterator[Any]:
@@ -52,9 +53,18 @@ def flattened(equations: Any) -> Iterator[Any]:
         yield equations
 
 
-def relation_text(writer: Writer, item: Any) -> str:
+def is_bound(relation: Any, angles: set[Any]) -> bool:
+    """Whether a relation is linear in some of the `angles` and in π, with rational coefficients."""
+    terms = (relation.lhs - relation.rhs).expand().as_coefficients_dict() if angles else {}
+    return not angles.isdisjoint(terms) and set(terms) <= {*angles, 1, sys.modules["sympy"].pi}
+
+
+def relation_text(writer: Writer, item: Any, angles: Callable[[], set[Any]]) -> str:
+    """`angles` gives the symbols inside sines and cosines. In a bound on those, π is exact."""
     if isinstance(item, Inequation):
         return f"{writer.value(item.polynomial)} != 0"
+    if is_sympy(item, "Rel") and item.rel_op != "==" and is_bound(item, angles()):
+        return f"{writer.walk(item.lhs, in_angle=True)} {item.rel_op} {writer.walk(item.rhs, in_angle=True)}"
     if is_sympy(item, "Rel"):
         return f"{writer.value(item.lhs)} {item.rel_op.replace('==', '=')} {writer.value(item.rhs)}"
     if is_sympy(item) and type(item).__name__ in ("BooleanTrue", "BooleanFalse"):
@@ -164,10 +174,19 @@ class Draft:
             return item
         self.origins[place] = item
         try:
-            return relation_text(self.writer, item)
+            return relation_text(self.writer, item, lambda: self.angles)
         except InputError as error:
             error.args, error.equation = (f"equation {place}, {brief(item)}: {error}",), place
             raise
+
+    @cached_property
+    def angles(self) -> set[Any]:
+        """The symbols inside sines and cosines."""
+        parts: list[Any] = [
+            part for part in self.items + [self.objective] if is_sympy(part) and not is_sympy(part, "Poly")
+        ]
+        calls = (call for part in parts for call in part.atoms(sys.modules["sympy"].Function))
+        return {symbol for call in calls if type(call).__name__ in ANGLE_FUNCTIONS for symbol in call.free_symbols}
 
     def free_symbols(self) -> set[Any]:
         return {symbol for item in self.items if is_sympy(item) for symbol in item.free_symbols}
@@ -226,7 +245,7 @@ class Draft:
             fields["complex"] = False
 
     def request(self, *, approximates: bool = True, takes_unit: bool = False) -> Request:
-        """The finished request. π and e become parameters where there are others, and else close decimals."""
+        """The finished request. Beside parameters, π is exact and e is one more. Else they become close decimals."""
         writer, fields = self.writer, self.fields
         if writer.unit and not takes_unit:
             raise InputError("only solve() and roots() take complex coefficients; use a variable i with i^2 + 1 = 0")
@@ -235,7 +254,9 @@ class Draft:
             constant = next(iter(writer.constants.values()))
             raise InputError(f"{constant} is no algebraic number; put a symbol or a fraction in its place")
         if fields["parameters"]:
-            fields["parameters"] += writer.constants
+            exact = [name for name, value in writer.constants.items() if value is sys.modules["sympy"].pi]
+            fields["values"][:0] = [(name, "Pi") for name in exact]
+            fields["parameters"] += [name for name in writer.constants if name not in exact]
         elif writer.constants:
             # Twice the digits that are asked for leave room for what the equations cancel.
             digits = math.ceil(2 * max(fields.get("precision", 0), DEFAULT_BITS) * math.log10(2))

@@ -14,7 +14,8 @@ from ._names import label, listed
 from ._numerals import number_text, polynomial_text
 from ._reading import as_array, optional
 from ._request import Request, warn
-from ._solutions import Solutions
+from ._schema import record
+from ._solutions import Solutions, is_listed
 from ._types import Equations, Guarantee, NameList, Record, SolveFlags, check_keywords
 from ._writer import default_names, is_numeric_array
 
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 # The bytes of a complex number in the arrays of the native module.
 COMPLEX_SIZE = 16
 # With any other keyword of `solve`, each system goes to the exact solver.
-NUMERICAL_FLAGS = {"complex", "let", "timeout", "max_memory", "threads", "seed", "progress"}
+NUMERICAL_FLAGS = {"complex", "let", "timeout", "max_memory", "threads", "seed", "progress", "explain"}
 
 
 class Batch(Sequence[Solutions]):
@@ -33,12 +34,12 @@ class Batch(Sequence[Solutions]):
 
     def __init__(self, answer: Record, request: Request, data: Record) -> None:
         self._answer, self._request, self._data = answer, request.for_later(), data
-        self._others: dict[int, Record] = dict(answer["others"])
+        self._others: dict[int, Record] = {index: record(objects) for index, objects in answer.pop("others")}
         self.variables = request.names.keys(answer["variables"])
         self.counts: list[int] = answer["counts"].copy()
         """The number of solutions of each system, or -1 where there are infinitely many or there is no answer."""
         for index, other in self._others.items():
-            self.counts[index] = len(other["rows"]) if other.get("is_listed") else -1
+            self.counts[index] = len(other["rows"]) if "rows" in other and is_listed(other, request) else -1
 
     def __len__(self) -> int:
         return len(self.counts)

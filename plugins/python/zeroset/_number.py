@@ -45,8 +45,8 @@ class Number:
     __slots__ = ("_cell", "_column", "_key", "_row", "_source")
 
     def __init__(self, cell: Any, source: Source | None = None, row: int = 0, column: int = 0, key: Name = "x") -> None:
-        # A disc as the native module gives it, a disc of radius zero, or an approximation.
-        self._cell: list[str] | Disc | complex = cell
+        # A disc or an interval as the answer has it, a `Disc` of radius zero, or an approximation.
+        self._cell = cell
         self._source, self._row, self._column, self._key = source, row, column, key
 
     @property
@@ -144,7 +144,17 @@ class Number:
         if form.half_turns is not None:
             return sympy.pi * form.half_turns
         root = sympy_root(form.polynomial, lambda bits: self._form(bits).disc)
-        return (-1 if self._disc().real < 0 else 1) * sympy.acos(root) if form.is_angle else root
+        if not form.is_angle:
+            return root
+        # The angle lies between two multiples of π, and its cosine tells where.
+        for bits in precisions():
+            middle, _, radius = self._disc(bits)
+            below, above = (
+                int(sympy.floor(sympy.Rational(end) / sympy.pi)) for end in (middle - radius, middle + radius)
+            )
+            if below == above:
+                break
+        return (below + 1) * sympy.pi - sympy.acos(root) if below % 2 else below * sympy.pi + sympy.acos(root)
 
     _sympy_ = to_sympy
 
@@ -166,10 +176,19 @@ class Number:
         mine, theirs = self._form(bits), other._form(bits)
         if mine._replace(disc=theirs.disc) != theirs:
             return False
+        # Angles with the same cosine are equal unless they are mirror images about a multiple of π.
+        if mine.is_angle and mine.half_turns is None and not self._is_in_one_half_turn(other, bits):
+            return False
         if len(mine.polynomial) <= 2:
             return True
         place = root_place(mine.polynomial, mine.disc, bits)
         return place is not None and place == root_place(theirs.polynomial, theirs.disc, bits)
+
+    def _is_in_one_half_turn(self, other: Number, bits: int) -> bool:
+        """Whether no multiple of π lies between two angles that are close: both are further from any than apart."""
+        (first, _, radius), (second, _, other_radius) = self._disc(bits), other._disc(bits)
+        cosine = self._form(bits).disc
+        return 1 - abs(cosine.real) - cosine.radius > abs(first - second) + radius + other_radius
 
     def _as_exact(self) -> Number:
         """An approximation counts as its double."""

@@ -1,6 +1,6 @@
 """Numbers on their way to the native module and back.
 
-Python refuses to write or read a long integer in decimal, so integers cross in hexadecimal.
+Python refuses to write or read a long integer in decimal, so the native module converts those to hexadecimal.
 """
 
 from __future__ import annotations
@@ -17,6 +17,9 @@ from ._errors import InputError
 
 # Python writes integers of 640 digits under every setting of its limit.
 SHORT_BITS = 2000
+SHORT_DIGITS = 600
+
+hexadecimal = _native.hexadecimal
 
 
 def from_hexadecimal(text: str) -> Fraction:
@@ -34,7 +37,15 @@ def integer_text(value: int) -> str:
 
 
 def parse_integer(digits: str) -> int:
-    return int(Decimal(digits))
+    return int(digits) if len(digits) < SHORT_DIGITS else int(hexadecimal(digits), 16)
+
+
+def parse_count(count: int | str) -> int:
+    return count if isinstance(count, int) else parse_integer(count)
+
+
+def parse_fraction(text: str) -> Fraction:
+    return Fraction(*map(parse_integer, text.split("/")))
 
 
 def is_real_number(value: object) -> bool:
@@ -96,8 +107,14 @@ class Disc(NamedTuple):
     radius: Fraction
 
     @classmethod
-    def parse(cls, parts: Sequence[str]) -> Disc:
-        return cls(*map(from_hexadecimal, parts))
+    def parse(cls, cell: Any) -> Disc:
+        """A disc or an interval of an answer. A pickle may also hold three hexadecimal fractions."""
+        if isinstance(cell, dict):
+            return cls(*map(parse_fraction, (*cell["center"], cell["radius"])))
+        if len(cell) == 3:
+            return cls(*map(from_hexadecimal, cell))
+        lower, upper = map(parse_fraction, cell)
+        return cls((lower + upper) / 2, Fraction(0), (upper - lower) / 2)
 
     def meets(self, other: Disc) -> bool:
         across, reach = abs(self.real - other.real), self.radius + other.radius

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ._names import Names
-from ._numerals import parse_integer
+from ._numerals import parse_count, parse_integer
 from ._reading import parse_sympy, tokens
 from ._types import Name, Record
 
@@ -90,9 +90,9 @@ class Chain:
     ((x, y), ('z',))
     """
 
-    def __init__(self, record: Record, names: Names, characteristic: int) -> None:
+    def __init__(self, record: Record, ring: Sequence[str], names: Names, characteristic: int) -> None:
         def polynomials(field: str) -> tuple[Polynomial, ...]:
-            return tuple(Polynomial(text, record["ring"], names, characteristic) for text in record[field])
+            return tuple(Polynomial(text, ring, names, characteristic) for text in record[field])
 
         self.polynomials = polynomials("polynomials")
         """Each has another greatest variable, and the greatest of those comes first."""
@@ -101,7 +101,7 @@ class Chain:
         self.free = names.keys(record["free"])
         """The unknowns that are no polynomial's greatest variable."""
         self.dimension: int = len(self.free)
-        self.degree: int = record["degree"]
+        self.degree: int = parse_count(record["degree"])
         """The product of the main degrees: in dimension zero, the number of points."""
         self.solutions: Any = None
         """With `real=True` and in dimension zero, the real points as `Solutions`."""

@@ -82,6 +82,11 @@ class Parser:
             return parse_sympy(token, (name for name in self.ring if name != token), self.names, self.values)
         if self.rest[-1] != "(":
             return sympy.pi if token == "pi" and token not in self.ring else to_symbol(token, self.names)
+        if token == "root":
+            self.take("(")
+            base, _, index = self.sum(), self.take(","), self.sum()
+            self.take(")")
+            return sympy.real_root(base, index)
         if token == "cbrt":
             return sympy.real_root(self.atom(), 3)
         return {"sqrt": sympy.sqrt, "abs": sympy.Abs, "cos": sympy.cos, "sin": sympy.sin}[token](self.atom())

@@ -9,7 +9,7 @@ import warnings
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from . import _native
+from . import _native, _schema
 from ._errors import InputError, InternalError, LimitError, Placed, UndecidedError, ZerosetError, ZerosetWarning
 from ._names import Names
 from ._progress import Bar, has_audience
@@ -68,7 +68,9 @@ class Request:
     def for_later(self) -> Request:
         """The request that an answer keeps. It repeats no warning, and holds on to no function and no folder."""
         progress = False if callable(self.progress) else self.progress
-        return Request({**self.fields, "checkpoint": None}, self.names, {}, self.approximated, progress, True)
+        return Request(
+            {**self.fields, "checkpoint": None, "explain": False}, self.names, {}, self.approximated, progress, True
+        )
 
     def ask(self, task: str) -> Record:
         answer = self.ask_unchecked(task)
@@ -79,7 +81,8 @@ class Request:
     def ask_unchecked(self, task: str) -> Record:
         watch = Watch(self)
         try:
-            return _native.ask(task, self.fields, watch)
+            objects, others = _native.ask(task, self.fields, watch)
+            return _schema.record([*_schema.parse(objects), others])
         finally:
             watch.bar.clear()
 
@@ -131,8 +134,12 @@ class Watch:
         elif has_audience() if progress is None else progress:
             self.bar(stage, done, total)
 
-    def warning(self, note: Record, /) -> None:
-        warning = ZerosetWarning()
+    def explain(self, line: str, /) -> None:
+        self.bar.clear()
+        print(self.request.names.restore(line), file=sys.stderr)
+
+    def warning(self, text: str, /) -> None:
+        note, warning = _schema.parse(text), ZerosetWarning()
         warning.args = (self.request.describe(note, warning),)
         # Doubts about notation have a column, unless the text was not written by the asker.
         if not self.request.is_quiet and ("line" not in note or warning.column is not None):

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ._display import Table, html_table, text_table
 from ._errors import UndecidedError
-from ._names import BySymbol, Names, label
+from ._names import WORD, BySymbol, Names, label
 from ._number import Number
-from ._numerals import from_hexadecimal, integer_text
+from ._numerals import from_hexadecimal, integer_text, parse_integer
 from ._polynomial import Polynomial
 from ._reading import as_array, optional
 from ._request import Request
@@ -33,6 +33,11 @@ def guarantee_of(answer: Record, request: Request) -> Guarantee:
     return guarantee
 
 
+def is_listed(answer: Record, request: Request) -> bool:
+    """Whether the rows are all solutions of the kind that was asked for."""
+    return bool(answer["is_listed"]) and not (request.fields.get("complex") and (answer.get("dimension") or 0) > 0)
+
+
 class Solution(BySymbol):
     """One solution: a mapping from the symbols, or their names, to the coordinates.
 
@@ -43,10 +48,12 @@ class Solution(BySymbol):
     ({x: 1, y: 1/2}, 2)
     """
 
-    def __init__(self, keys: Sequence[Name], values: Sequence[Any], multiplicity: int, is_isolated: bool) -> None:
+    def __init__(
+        self, keys: Sequence[Name], values: Sequence[Any], multiplicity: int | None, is_isolated: bool
+    ) -> None:
         super().__init__(keys, values)
         self.multiplicity = multiplicity
-        """Where only real solutions are examined, it is given as 1."""
+        """It is `None` where it is not known, as where only real solutions are examined."""
         self.is_isolated = is_isolated
         """Whether it is known to have no other solution near it."""
 
@@ -75,11 +82,15 @@ class Parametrization:
         def polynomial(text: str) -> Polynomial:
             return Polynomial(text, [record["parameter"]], Names(), characteristic)
 
-        self.form: list[int] = record["form"]
+        self.form: list[int] = list(map(parse_integer, record["form"]))
         self.eliminant = polynomial(record["eliminant"])
-        self.factors: list[tuple[Polynomial, int]] = [(polynomial(text), k) for text, k in record["factors"]]
+        self.factors: list[tuple[Polynomial, int]] = [
+            (polynomial(f["polynomial"]), f["multiplicity"]) for f in record["factors"]
+        ]
         """The parts of the eliminant, each with the multiplicity of its solutions."""
-        self.coordinates: list[tuple[Polynomial, int]] = [(polynomial(v), c) for v, c in record["coordinates"]]
+        self.coordinates: list[tuple[Polynomial, int]] = [
+            (polynomial(x["numerator"]), parse_integer(x["scale"])) for x in record["coordinates"]
+        ]
         """The numerator and the scale of each variable."""
 
 
@@ -101,8 +112,10 @@ class Solutions(Sequence[Solution]):
 
     def __init__(self, answer: Record, request: Request, task: str = "solve") -> None:
         self._source = Source(request, task, "rows", answer)
-        self._is_listed: bool = answer["is_listed"]
-        self._generator: str | None = answer.get("generator")
+        self._is_listed = is_listed(answer, request)
+        self._generator: str | None = (
+            WORD.findall(answer["extension"])[0] if "extension" in answer else answer.get("generator")
+        )
         self.variables = request.names.keys(answer["variables"])
         """The symbols or names of the unknowns, in the order of the columns."""
         self.guarantee = guarantee_of(answer, request)
@@ -192,8 +205,8 @@ class Solutions(Sequence[Solution]):
         rows = [[cell_text(value) for value in solution._values] for solution in self.samples]
         head = [label(key) for key in self.variables]
         marks = {}
-        if any(x.multiplicity > 1 for x in self.samples):
-            marks["multiplicity"] = [str(x.multiplicity) for x in self.samples]
+        if any(x.multiplicity not in (1, None) for x in self.samples):
+            marks["multiplicity"] = [str(x.multiplicity or "") for x in self.samples]
         if self.real == "infinite" and any(x.is_isolated for x in self.samples):
             marks["isolated"] = ["yes" if x.is_isolated else "no" for x in self.samples]
         for title, column in marks.items():

@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import NamedTuple
 
 from ._errors import UndecidedError
 from ._formulas import Formulas
-from ._numerals import Disc, from_hexadecimal
+from ._names import WORD, Names
+from ._numerals import Disc, from_hexadecimal, parse_fraction
+from ._polynomial import Polynomial
 from ._request import Request
+from ._schema import Row
 from ._types import Record
 
 DEFAULT_BITS = 64
@@ -18,15 +22,6 @@ MOST_BITS = 1 << 24
 # Only the exact solver gives minimal polynomials.
 EXACT: Record = {"exact": True, "is_univariate": False}
 EXACT |= dict.fromkeys(["method", "options", "strategy", "max_boxes", "parametrization"])
-
-
-class Row(NamedTuple):
-    """A solution as the native module gives it."""
-
-    cells: list[Any]
-    multiplicity: int
-    is_isolated: bool
-    forms: list[Record] | None
 
 
 class Form(NamedTuple):
@@ -37,6 +32,27 @@ class Form(NamedTuple):
     disc: Disc
     is_angle: bool = False
     half_turns: Fraction | None = None
+
+
+@lru_cache(maxsize=64)
+def coefficients(text: str) -> tuple[int, ...]:
+    """Those of a minimal polynomial, from the constant term on."""
+    terms = Polynomial(text, WORD.findall(text)[:1], Names()).terms()
+    return tuple(int(terms.get((power,), 0)) for power in range(max(terms)[0] + 1))
+
+
+def form_of(record: Record, disc: Disc) -> Form:
+    """The exact value of an answer, whose number lies in `disc`."""
+    if "polynomial" in record:  # A pickle may hold lists of coefficients, and hexadecimal fractions.
+        if record["half_turns"] is not None:
+            return Form((), disc, True, from_hexadecimal(record["half_turns"]))
+        cosine = record["cosine"]
+        return Form(tuple(record["polynomial"]), Disc.parse(cosine) if cosine else disc, bool(cosine))
+    if "half_turns" in record:
+        return Form((), disc, True, parse_fraction(record["half_turns"]))
+    if "cosine" in record:
+        return Form(coefficients(record["cosine"]["minimal_polynomial"]), Disc.parse(record["cosine"]["box"]), True)
+    return Form(coefficients(record["minimal_polynomial"]), disc)
 
 
 def precisions(first: int = DEFAULT_BITS) -> Iterator[int]:
@@ -54,7 +70,7 @@ class Source:
         self.request, self.task, self.table = request.for_later(), task, table
         self.rows = [Row(*row) for row in answer[table]]
         self.bits: int = request.fields.get("precision", DEFAULT_BITS)
-        self.repetitions: dict[tuple[bool, int], tuple[int, list[Row]]] = {}
+        self.repetitions: dict[bool, tuple[int, list[Row]]] = {}
         self.formulas: Formulas | None = None
 
     @property
@@ -76,38 +92,29 @@ class Source:
         """A coordinate exactly, with a disc of so many bits."""
         forms = self.rows[row].forms or self.again(row, DEFAULT_BITS, exact=True).forms
         assert forms is not None
-        record = forms[column]
-        if record["half_turns"] is not None:
-            return Form((), self.disc(row, column, bits), True, from_hexadecimal(record["half_turns"]))
-        if record["cosine"] is None:
-            return Form(tuple(record["polynomial"]), self.disc(row, column, bits))
-        if bits > DEFAULT_BITS:
-            record = (self.again(row, bits, exact=True).forms or forms)[column]
-        return Form(tuple(record["polynomial"]), Disc.parse(record["cosine"]), True)
+        if forms[column].get("cosine") and bits > DEFAULT_BITS:
+            forms = self.again(row, bits, exact=True).forms or forms
+        return form_of(forms[column], self.disc(row, column, bits))
 
     def again(self, row: int, bits: int, *, exact: bool) -> Row:
         """The same solution in a repetition with at least so many bits."""
         own = [Disc.parse(cell) for cell in self.rows[row].cells]
 
         def is_near(other: Row) -> bool:
-            # An approximation is no tuple. The first coordinate rules out most rows.
-            discs = (Disc.parse(cell) if isinstance(cell, list) else None for cell in other.cells)
+            # The first coordinate rules out most rows.
+            discs = (None if isinstance(cell, complex) else Disc.parse(cell) for cell in other.cells)
             pairs = zip(own, discs, strict=True)
             return all(b is not None and a.meets(b) and bool(a.imaginary) == bool(b.imaginary) for a, b in pairs)
 
-        # A search in a box may list a solution just outside it, or one that is isolated only among the real ones.
-        routes: list[Record] = [{}, {"box": None}, {"real": True}] if self.request.fields.get("box") else [{}]
-        for route, changes in enumerate(routes):
-            for finer in precisions(bits):
-                if self.repetitions.get((exact, route), (0,))[0] < finer:
-                    request = self.request.changed(**(EXACT if exact or route else {}), **changes, precision=finer)
-                    rows = request.changed(exact=exact).ask(self.task)[self.table]
-                    self.repetitions[exact, route] = finer, [Row(*other) for other in rows]
-                near = list(filter(is_near, self.repetitions[exact, route][1]))
-                if len(near) == 1:
-                    return near[0]
-                if not near:
-                    break
+        for finer in precisions(bits):
+            if self.repetitions.get(exact, (0,))[0] < finer:
+                request = self.request.changed(**(EXACT if exact else {"exact": False}), precision=finer)
+                self.repetitions[exact] = finer, request.ask(self.task)[self.table]
+            near = list(filter(is_near, self.repetitions[exact][1]))
+            if len(near) == 1:
+                return near[0]
+            if not near:
+                break
         raise UndecidedError("solving again did not give this solution; try another seed")
 
     def in_constants(self) -> Formulas:

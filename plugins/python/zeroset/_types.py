@@ -35,6 +35,7 @@ class Common(TypedDict, total=False):
     threads: int | None
     seed: int
     progress: Progress
+    explain: bool
     checkpoint: Path | None
 
 
@@ -44,6 +45,7 @@ class RootFlags(Common, total=False):
     complex: bool
     precision: int
     exact: bool
+    box: Box | None
     method: str | None
     options: Mapping[str, object] | None
     plugins: Sequence[Path] | None
@@ -56,7 +58,6 @@ class SolveFlags(RootFlags, total=False):
     real: bool
     any: bool
     real_method: RealMethod | None
-    box: Box | None
     imaginary: Name | None
     extension: Expression | None
     parametrization: bool

@@ -23,7 +23,7 @@ from ._types import Expression, Name
 PLAIN_NAME = re.compile(r"[A-Za-z](_?[0-9]+)?")
 ANGLE_FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "csc")
 # The reader refuses these by name, and says how to do without them.
-ADVISED_FUNCTIONS = ("exp", "log", "sinh", "cosh", "tanh", "asin", "acos", "atan", "atan2", "Max", "Min", "sign")
+ADVISED_FUNCTIONS = ("exp", "log", "sinh", "cosh", "tanh", "asin", "acos", "atan", "atan2", "sign")
 
 
 def is_sympy(value: object, kind: str = "Basic") -> bool:
@@ -224,13 +224,17 @@ class Writer:
             return f"({self.sympy_polynomial(node)})"
         if kind in ("AlgebraicNumber", "UnevaluatedExpr"):
             return self.walk(node.args[0] if kind == "UnevaluatedExpr" else node.as_expr(), in_angle)
-        is_known = kind in (*ANGLE_FUNCTIONS, *ADVISED_FUNCTIONS, "Abs") and type(node) is getattr(sympy, kind)
+        if kind in ("Sum", "Product", "Derivative") and (done := node.doit()) != node:
+            return self.walk(done, in_angle)
+        is_known = kind in (*ANGLE_FUNCTIONS, *ADVISED_FUNCTIONS, "Abs", "Max", "Min") and type(node) is getattr(
+            sympy, kind
+        )
         if is_known:
             arguments = (self.walk(argument, kind in ANGLE_FUNCTIONS) for argument in node.args)
             return f"{kind.lower()}({', '.join(arguments)})"
         is_function = isinstance(node, (sympy.core.function.AppliedUndef, sympy.Derivative))
         advice = "to solve for it, list it among the variables" if is_function else "it is not supported"
-        raise InputError(f"{brief(node)} is no polynomial, root, absolute value, sine or cosine; {advice}")
+        raise InputError(f"{brief(node)} is no polynomial, root, absolute value, Min, Max, sine or cosine; {advice}")
 
     def constant(self, constant: Any) -> str:
         name = next((name for name, known in self.constants.items() if known is constant), None) or self.alias(constant)

@@ -36,7 +36,7 @@ impl Solver<Problem> for ParametricSolver {
         let data = Data::new(&written, numbers);
 
         let posed = with_data_as_parameters(&written);
-        let reduction = posed.reduce()?;
+        let reduction = posed.clone().reduce()?;
         let (names, mut is_shown) = variables_of(&reduction, &posed, &written);
         let ring = PolynomialRing::new(Rationals, names.clone());
         let (mut equations, mut inequations) = (Vec::new(), Vec::new());

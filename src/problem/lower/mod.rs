@@ -129,10 +129,6 @@ impl Lowered {
         &self.ring.variables()[self.unknown_count..self.first_helper()]
     }
 
-    pub(crate) fn characteristic(&self) -> &Integer {
-        &self.characteristic
-    }
-
     /// Whether it has a meaning only for real numbers.
     pub(crate) fn is_real(&self) -> bool {
         self.real_part.is_some()

@@ -64,7 +64,7 @@ impl ParametricSolver {
     }
 
     /// The solver that takes the one variable of the irreducible `modulus` for a root of it.
-    pub fn with_extension(self, modulus: Polynomial<Rationals>) -> Self {
+    pub(crate) fn with_extension(self, modulus: Polynomial<Rationals>) -> Self {
         Self { extension: Some(modulus), ..self }
     }
 
