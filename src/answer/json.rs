@@ -293,18 +293,26 @@ impl Answer {
         let outcome = match found.outcome {
             Outcome::Attained => "attained",
             Outcome::Approached => "approached",
+            Outcome::Enclosed => "enclosed",
             Outcome::Unbounded => "unbounded",
             Outcome::Infeasible => "infeasible",
         };
         fields.put("outcome", outcome)?;
         let value = found.value.as_ref().map(|value| ValueJson {
             r#box: ends(&value.side),
-            approximation: approximation(&value.side),
-            minimal_polynomial: value.minimal_polynomial.display(VALUE_NAME).to_string(),
+            // The digits that the bounds share may be few, and the value of the point is what a caller can use.
+            approximation: match found.outcome {
+                Outcome::Enclosed => {
+                    let end = if found.is_maximum { &value.side.lower } else { &value.side.upper };
+                    approximation(&Side { lower: end.clone(), upper: end.clone() })
+                }
+                _ => approximation(&value.side),
+            },
+            minimal_polynomial: value.minimal_polynomial.as_ref().map(|f| f.display(VALUE_NAME).to_string()),
         });
         fields.maybe("value", value)?;
         fields.maybe("real", self.extent_name())?;
-        fields.maybe("solutions", (found.outcome == Outcome::Attained).then(|| self.listed(&found.listing)))
+        fields.maybe("solutions", found.has_points().then(|| self.listed(&found.listing)))
     }
 }
 
@@ -312,7 +320,8 @@ impl Answer {
 struct ValueJson<'a> {
     r#box: [Text<&'a Rational>; 2],
     approximation: Number<String>,
-    minimal_polynomial: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    minimal_polynomial: Option<String>,
 }
 
 fn put_extension<M: SerializeMap>(found: &ExtensionSolutions, fields: &mut Fields<M>) -> Result<(), M::Error> {

@@ -67,12 +67,18 @@ pub struct Extremum {
     pub is_maximum: bool,
     /// What kind of optimum there is.
     pub outcome: Outcome,
-    /// The best value or the bound, if it is attained or approached.
+    /// The best value or the bound, if it is attained, approached or enclosed.
     pub value: Option<OptimalValue>,
     /// The points that reach it.
     pub listing: Listing,
     /// What the answer rests on.
     pub guarantee: Guarantee,
+}
+
+impl Extremum {
+    fn has_points(&self) -> bool {
+        matches!(self.outcome, Outcome::Attained | Outcome::Enclosed)
+    }
 }
 
 /// The value of an [`Extremum`].
@@ -81,8 +87,8 @@ pub struct Extremum {
 pub struct OptimalValue {
     /// An interval that holds it.
     pub side: Side,
-    /// The primitive irreducible polynomial of which it is a root.
-    pub minimal_polynomial: Univariate<Integers>,
+    /// The primitive irreducible polynomial of which it is a root, unless it is only enclosed.
+    pub minimal_polynomial: Option<Univariate<Integers>>,
 }
 
 /// The solutions in a finite field.
@@ -194,9 +200,14 @@ impl Answer {
                 is_complete.then_some(if found.real.is_empty() { Extent::Empty } else { Extent::Finite })
             }
             Content::Real { listing, .. } => Some(listing.extent),
-            Content::Optimum(found) => (found.outcome == Outcome::Attained).then_some(found.listing.extent),
+            Content::Optimum(found) => found.has_points().then_some(found.listing.extent),
             Content::Formulas(_) | Content::Extension(_) => None,
         }
+    }
+
+    /// Whether there are boxes that may hold further solutions.
+    pub(crate) fn has_undecided(&self) -> bool {
+        matches!(&self.content, Content::Points(found) if !found.undecided.is_empty())
     }
 
     /// The boxes of the real points that are listed. Each holds one solution.

@@ -89,7 +89,7 @@ impl Answer {
             Content::Points(found) => found.dimension <= Some(0) && found.undecided.is_empty(),
             Content::Extension(found) => found.dimension <= Some(0),
             Content::Real { listing, .. } => listing.extent != Extent::Infinite,
-            Content::Optimum(found) => found.outcome == Outcome::Attained && found.listing.extent == Extent::Finite,
+            Content::Optimum(found) => found.outcome == Outcome::Enclosed || found.listing.extent == Extent::Finite,
             Content::Formulas(_) => false,
         }
     }

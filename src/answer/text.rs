@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use super::{Answer, Content, ExtensionSolutions, Extremum};
 use crate::data::points::Point;
 use crate::real::{Extent, Outcome};
+use crate::text::outward;
 
 /// The text shows the polynomial of an optimal value only if it is at most so long.
 const LONGEST_POLYNOMIAL: usize = 100;
@@ -41,7 +42,9 @@ impl Display for Answer {
             Content::Optimum(found) => {
                 found.write_value(out)?;
                 match found.outcome {
-                    Outcome::Attained => found.listing.write_points(out).and_then(|()| self.write_exact(out)),
+                    Outcome::Attained | Outcome::Enclosed => {
+                        found.listing.write_points(out).and_then(|()| self.write_exact(out))
+                    }
                     _ => write!(out, "\n{unknowns}"),
                 }
             }
@@ -111,6 +114,10 @@ impl Extremum {
         let (before, after) = match self.outcome {
             Outcome::Attained => (format!("{best} "), format!(", at {place}")),
             Outcome::Approached => (format!("no {best}: the {bound} "), " is approached and never reached".to_owned()),
+            Outcome::Enclosed => {
+                let bounds = self.value.iter().map(|value| outward(&value.side)).collect::<String>();
+                return write!(out, "{best} in {bounds}, and a point that comes within it ({})", self.guarantee);
+            }
             Outcome::Unbounded => (format!("no {best}: the objective is unbounded {direction}"), String::new()),
             Outcome::Infeasible => (format!("no {best}: the conditions have no real solution"), String::new()),
         };
@@ -118,7 +125,8 @@ impl Extremum {
         self.value.iter().try_for_each(|value| value.side.fmt(out))?;
         write!(out, "{after} ({})", self.guarantee)?;
         let irrational = self.value.iter().filter(|value| value.side.lower != value.side.upper);
-        let polynomials = irrational.map(|value| value.minimal_polynomial.display(VALUE_NAME).to_string());
+        let polynomials =
+            irrational.flat_map(|value| &value.minimal_polynomial).map(|f| f.display(VALUE_NAME).to_string());
         polynomials
             .filter(|text| text.len() <= LONGEST_POLYNOMIAL)
             .try_for_each(|f| write!(out, "\nThe value is a root of {f}."))

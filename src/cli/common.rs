@@ -179,6 +179,13 @@ impl Common {
         })
     }
 
+    /// Has the best point so far shown if a limit or a signal ends the run.
+    pub fn tell_best_point(&self, invocation: &mut Invocation) -> Outcome {
+        let context = invocation.context.clone().with_service(watch::incumbent());
+        invocation.context = self.long_run.watch_signals(context, invocation.bar.clone())?;
+        Ok(())
+    }
+
     pub fn has_checkpoint(&self) -> bool {
         self.long_run.has_checkpoint()
     }

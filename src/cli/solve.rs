@@ -15,9 +15,11 @@ use super::common::{Common, names};
 use super::failure::{Failure, Outcome};
 use super::solvers::Plugins;
 use super::values;
+use crate::plan::DEFAULT_GAP;
 
 const SOLVE_EXAMPLES: &str = "\
-The built-in methods are groebner (the default), subdivision (the default with a box), border and resultant.
+The built-in methods are groebner (the default), subdivision (the default with a box), boxes (for exp, log and many
+variables), border and resultant.
 
 Examples:
   zeroset solve -e 'x^2 + y^2 = 4' -e 'x*y = 1'
@@ -150,6 +152,12 @@ pub struct Optimize {
     /// The expression to optimise
     #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true)]
     objective: String,
+    /// An enclosure of the optimum is enough at this relative width; below 1 it is absolute
+    #[arg(long, value_name = "G", default_value_t = DEFAULT_GAP)]
+    gap: f64,
+    /// boxes: only branch and bound; groebner: only the exact methods [default: they take turns]
+    #[arg(long, value_name = "NAME", value_parser = ["boxes", "groebner"])]
+    method: Option<String>,
     #[command(flatten)]
     real_choice: RealChoice,
     #[command(flatten)]
@@ -195,7 +203,9 @@ impl Roots {
 impl Optimize {
     pub fn run(self, goal: fn(Problem) -> Question) -> Outcome {
         let reader = Reader::default().with_objective(&self.objective);
-        self.shared.run(reader, &|problem| self.real_choice.apply(goal(problem)))
+        self.shared.run(reader, &|problem| {
+            self.method.iter().fold(self.real_choice.apply(goal(problem)), Question::with_method).with_gap(self.gap)
+        })
     }
 }
 
@@ -210,8 +220,12 @@ impl Shared {
         match &self.table {
             Some(path) => values::answer_each_row(path, &self.common, invocation, reader, &pose, self.precision),
             None => {
-                let question = pose(self.common.read(&invocation, reader)?);
+                let problem = self.common.read(&invocation, reader)?;
+                let (has_objective, question) = (problem.objective().is_some(), pose(problem));
                 self.common.resume(&mut invocation, &|| question.equations())?;
+                if has_objective {
+                    self.common.tell_best_point(&mut invocation)?;
+                }
                 ask(&question, &self.common, &invocation, self.precision)
             }
         }

@@ -12,12 +12,14 @@ use zeroset::{Checkpoint, Context, Limits, Observer, Progress, System};
 use super::failure::{Failure, Outcome, say};
 use super::progress::Bar;
 use super::{output, ranks};
+use crate::plan::Incumbent;
 
 const PERIOD: Duration = Duration::from_millis(10);
 
 /// Whether the outcome is known, so that no limit may end the run. The thread that ends it holds the lock.
 static SETTLED: Mutex<bool> = Mutex::new(false);
 static CHECKPOINT: OnceLock<(Arc<Checkpoint>, PathBuf)> = OnceLock::new();
+static INCUMBENT: OnceLock<Arc<Incumbent>> = OnceLock::new();
 /// Writes what a subcommand has found when a limit ends it, and gives further lines for the message.
 static LAST_WORDS: OnceLock<Box<dyn Fn() -> String + Send + Sync>> = OnceLock::new();
 
@@ -70,9 +72,19 @@ impl Observer for Tracker {
 impl LongRun {
     /// Starts the watching thread, if there is anything to watch or to say.
     pub fn watch(&self, context: Context, bar: Arc<Bar>) -> Outcome<Context> {
-        if self.checkpoint.is_none() && self.timeout.is_none() && self.max_memory.is_none() {
-            return Ok(context);
-        }
+        if self.has_work() { self.start(context, bar) } else { Ok(context) }
+    }
+
+    /// Starts that thread if [`watch`](Self::watch) has not.
+    pub fn watch_signals(&self, context: Context, bar: Arc<Bar>) -> Outcome<Context> {
+        if self.has_work() { Ok(context) } else { self.start(context, bar) }
+    }
+
+    fn has_work(&self) -> bool {
+        self.checkpoint.is_some() || self.timeout.is_some() || self.max_memory.is_some()
+    }
+
+    fn start(&self, context: Context, bar: Arc<Bar>) -> Outcome<Context> {
         let limits =
             self.timeout.filter(|_| !ranks::is_helper()).into_iter().fold(Limits::default(), Limits::with_timeout);
         let limits = Arc::new(self.max_memory.into_iter().fold(limits, Limits::with_max_memory));
@@ -131,9 +143,16 @@ fn watch(limits: &Limits, caught: &AtomicUsize, bar: &Bar) {
     }
 }
 
-/// How to go on.
+/// Where a search for an optimum keeps its best point.
+pub fn incumbent() -> Arc<Incumbent> {
+    INCUMBENT.get_or_init(Arc::default).clone()
+}
+
+/// What has been found, and how to go on.
 fn advice() -> String {
-    CHECKPOINT.get().map_or_else(String::new, |(checkpoint, folder)| {
+    let best = INCUMBENT.get().and_then(|incumbent| incumbent.answer()).map(|answer| format!("\nso far: {answer}"));
+    let resumption = CHECKPOINT.get().map(|(checkpoint, folder)| {
         format!("\n{} holds {} primes; run the same command again to go on", folder.display(), checkpoint.primes())
-    })
+    });
+    best.into_iter().chain(resumption).collect()
 }

@@ -10,6 +10,7 @@
 
 pub(crate) mod border;
 pub(crate) mod boxes;
+pub(crate) mod branch;
 pub(crate) mod eigenvalues;
 pub(crate) mod equations;
 mod map;

@@ -13,7 +13,6 @@ pub(crate) enum Step<C, L> {
     /// It needs no more work, and is described by this leaf.
     Keep(L),
     /// All that is sought in it lies in this smaller box.
-    #[allow(dead_code, reason = "the searches of shapes only split")]
     Narrow(C),
     /// It falls into these two, of which the first is examined first.
     Split([C; 2]),

@@ -3,7 +3,7 @@
 use zeroset_traits::{Context, Error, Guarantee, Result};
 
 use super::Plan;
-use super::question::{DEFAULT_BITS, Goal, MOST_BITS};
+use super::question::{DEFAULT_BITS, Goal, MOST_BITS, Question};
 use crate::algebra::solutions::Solutions;
 use crate::answer::forms::{ExactForms, ExactValue};
 use crate::answer::{Answer, Content, ExactPoints};
@@ -38,29 +38,9 @@ impl Plan<'_> {
         Err(Error::undecided("a coordinate has no exact form; try another seed"))
     }
 
-    /// The answer that lists `solutions`, or the first of them if only one is asked for.
     fn listing_of(&self, solutions: Solutions, mut exact: ExactPoints) -> Answer {
-        let content = match solutions.real.first() {
-            Some(first) if self.question.goal == Goal::Any => {
-                exact.real.truncate(1);
-                let (samples, guarantee) = (vec![first.sides.clone()], solutions.guarantee);
-                let guarantee = if guarantee == Guarantee::Verified { Guarantee::Proved } else { guarantee };
-                let listing = Listing {
-                    variables: solutions.variables,
-                    extent: Extent::Nonempty,
-                    isolated: Vec::new(),
-                    samples,
-                    guarantee,
-                };
-                Content::Real { listing, complex: None }
-            }
-            None if self.question.goal == Goal::Any && solutions.approximate.iter().any(|it| it.is_real()) => {
-                let approximate = solutions.approximate.iter().filter(|it| it.is_real()).take(1).cloned().collect();
-                Content::Points(Solutions { approximate, ..solutions }.uncounted())
-            }
-            _ => Content::Points(solutions),
-        };
-        Answer { exact, ..self.answer_of(content) }
+        exact.real.truncate(if self.question.goal == Goal::Any { 1 } else { usize::MAX });
+        Answer { exact, ..self.answer_of(self.question.content_of(solutions)) }
     }
 
     /// The exact forms of the points that were `found` for `reduction`, in the order of their listing.
@@ -86,6 +66,30 @@ impl Plan<'_> {
             }
         }
         Err(Error::undecided("a coordinate has no exact form"))
+    }
+}
+
+impl Question {
+    /// `solutions`, or the first real one if only one is asked for.
+    pub(super) fn content_of(&self, solutions: Solutions) -> Content {
+        let approximate: Vec<_> = solutions.approximate.iter().filter(|it| it.is_real()).take(1).cloned().collect();
+        match solutions.real.first() {
+            _ if self.goal != Goal::Any => Content::Points(solutions),
+            Some(first) => {
+                let (samples, guarantee) = (vec![first.sides.clone()], solutions.guarantee);
+                let guarantee = if guarantee == Guarantee::Verified { Guarantee::Proved } else { guarantee };
+                let listing = Listing {
+                    variables: solutions.variables,
+                    extent: Extent::Nonempty,
+                    isolated: Vec::new(),
+                    samples,
+                    guarantee,
+                };
+                Content::Real { listing, complex: None }
+            }
+            None if approximate.is_empty() => Content::Points(solutions),
+            None => Content::Points(Solutions { approximate, ..solutions }.uncounted()),
+        }
     }
 }
 

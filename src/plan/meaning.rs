@@ -6,6 +6,9 @@ use super::question::{Goal, MOST_BITS, Question};
 use crate::problem::reduction::Reduction;
 use crate::problem::statement::Problem;
 
+/// A search in doubles closes no narrower gap.
+const LEAST_GAP: f64 = 1e-12;
+
 /// A flag, and whether it is given.
 type Flag = (&'static str, bool);
 
@@ -23,10 +26,14 @@ pub(super) fn check(question: &Question, problem: &Problem) -> Result<()> {
     if question.precision > MOST_BITS {
         return Err(Error::invalid(format!("the precision exceeds the limit of {MOST_BITS} bits")));
     }
+    if !(LEAST_GAP..=1.0).contains(&question.gap) {
+        return Err(Error::invalid(format!("--gap must be from {LEAST_GAP:e} to 1")));
+    }
+    let boxes = ("--method boxes", question.names_boxes());
     let complex = ("--complex", question.complex);
     let parametrization = ("--parametrization", question.parametrization);
     let tolerance = ("--tolerance", question.has_option("tolerance"));
-    let method = ("this --method or --option", question.prescribes_method());
+    let method = ("this --method or --option", question.prescribes_method() && !boxes.1);
     let parameters = ("--parameters", problem.parameters().len() > question.constants().count());
     let imaginary = ("--imaginary", question.imaginary_unit.is_some());
     let extension = ("--extension", question.extension.is_some());
@@ -37,11 +44,15 @@ pub(super) fn check(question: &Question, problem: &Problem) -> Result<()> {
 
     if !problem.characteristic().is_zero()
         && let Some((flag, _)) =
-            [region, any, real, real_method, optimum, complex, imaginary].iter().find(|flag| flag.1)
+            [region, any, real, real_method, optimum, complex, imaginary, boxes].iter().find(|flag| flag.1)
     {
         return Err(Error::invalid(format!("{flag} needs characteristic 0")));
     }
     exclude(&[any, real_method, optimum], &[complex], "only real solutions are looked at")?;
+    let options = ("--option", !question.options.is_empty());
+    let others = [complex, imaginary, parametrization, parameters, real_method, options];
+    exclude(&[boxes], &others, "it searches real boxes, and has no settings")?;
+    exclude(&[("--exact", question.exact && optimum.1)], &[boxes], "it only encloses an optimum")?;
     exclude(&[complex], &[region], "a box holds real points alone")?;
     exclude(&[any, real_method, optimum], &[parametrization], "the complex solutions are not looked at")?;
     exclude(&[real_method, optimum], &[method], "the real methods do not use it")?;

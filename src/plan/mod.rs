@@ -10,6 +10,7 @@
 //! A method sees only step 3, so a new method gets every flag, and a new flag gets every method.
 
 mod arcs;
+mod boxes;
 mod check;
 mod complex;
 mod constants;
@@ -30,13 +31,17 @@ use std::sync::LazyLock;
 use zeroset_plugin::{Registered, Registry};
 use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 
+use self::boxes::BoxSearch;
+#[cfg(feature = "cli")]
+pub(crate) use self::boxes::Incumbent;
 use self::question::Goal;
 #[cfg(feature = "cli")]
-pub(crate) use self::question::{DEFAULT_BITS, MOST_BITS};
+pub(crate) use self::question::{DEFAULT_BITS, DEFAULT_GAP, MOST_BITS};
 pub use self::question::{Question, solve};
 pub use self::solver::ProblemSolver;
 use crate::algebra::chains::{GeneralSolutions, ParametricSolver};
 use crate::algebra::groebner::bezout_bound;
+use crate::algebra::modular::is_long_run;
 use crate::algebra::solutions::Solutions;
 use crate::answer::{Answer, Content};
 use crate::data::region::Region;
@@ -47,6 +52,18 @@ use crate::problem::system::System;
 
 /// The name of the exact solver in the registry.
 const EXACT: &str = "groebner";
+/// The name of the search over boxes, which is no solver of the registry, since it takes more than polynomials.
+const BOXES: &str = "boxes";
+/// With no more complex solutions than this, the exact solver takes a fraction of a second, and runs alone.
+const FEW_SOLUTIONS: u64 = 1 << 10;
+/// The work of the first turn of the search over boxes: a tenth of a second.
+const FIRST_TURN: u64 = 100_000_000;
+/// The exact methods start again in each turn, and their answer says more, so they get this many times the work.
+const EXACT_SHARE: u64 = 3;
+/// The work that is spent on a second method to settle what the first left open: about half a minute.
+const SECOND_TRY: u64 = 30_000_000_000;
+/// The work between two polls of the exact solver, for each term of the system, beside what it counts itself.
+const POLL_WORK_PER_TERM: u64 = 40;
 /// Subdivision keeps `(d + 1)^n` coefficients for each box. Up to this many unknowns it beats the exact solver at high
 /// degree and is never slow; with seven it takes thirty times as long on a Katsura system.
 const SUBDIVISION_UNKNOWNS: usize = 6;
@@ -75,7 +92,7 @@ impl Question {
         let mut answer = if problem.parameters().len() > self.constants().count() {
             Answer::new(Content::Formulas(self.formulas(&problem, context)?), problem.characteristic())
         } else {
-            Plan::new(self, &problem)?.answer(context)?
+            self.numbers(&problem, context)?
         };
         if !self.has_option("tolerance") {
             check::real_points(&problem, &answer)?;
@@ -83,6 +100,54 @@ impl Question {
         answer.warnings.iter().for_each(|warning| context.warn(warning));
         answer.warnings.splice(..0, self.problem.warnings().iter().map(ToString::to_string));
         Ok(answer)
+    }
+
+    /// The answer to a problem without parameters.
+    fn numbers(&self, problem: &Problem, context: &Context) -> Result<Answer> {
+        let by_boxes = |search: BoxSearch, reason| {
+            let method = Method::new(BOXES, reason, |context| search.finish(context).map(Some));
+            first(context, [method]).map(|answer| answer.expect("it ends with an answer"))
+        };
+        if self.names_boxes() {
+            let answer = by_boxes(BoxSearch::new(self, problem)?, "it is asked for by name")?;
+            return if self.exact { self.made_exact(answer, problem, context) } else { Ok(answer) };
+        }
+        let is_real = problem.characteristic().is_zero() && problem.parameters().is_empty() && !self.complex;
+        let needs_algebra = self.exact || self.parametrization || self.method.is_some() || self.real_solver.is_some();
+        let search =
+            || (is_real && !needs_algebra && self.options.is_empty()).then(|| BoxSearch::new(self, problem).ok())?;
+        let plan = match Plan::new(self, problem) {
+            Ok(plan) => plan,
+            Err(refusal) if problem.is_polynomial() && problem.objective().is_none() => return Err(refusal),
+            Err(refusal) => return by_boxes(search().ok_or(refusal)?, "no polynomials describe the problem"),
+        };
+        // Only the exact methods count the complex solutions, share their primes, and store them.
+        let lists_reals = plan.reduction.is_real() || self.real;
+        let is_large = lists_reals && self.goal == Goal::All && bezout_bound(plan.system().equations()) > FEW_SOLUTIONS;
+        let is_contest = (is_large || matches!(self.goal, Goal::Least | Goal::Greatest)) && !is_long_run(context);
+        match is_contest.then(search).flatten().filter(BoxSearch::is_complete) {
+            Some(search) => {
+                search.in_turns_with(&|context| plan.answer(context), [FIRST_TURN, EXACT_SHARE, SECOND_TRY], context)
+            }
+            None => plan.answer(context).or_else(|error| {
+                let is_open = matches!(error, Error::Limit(_) | Error::Undecided(_)) && context.proceed().is_ok();
+                let reason = "the exact methods cannot decide, and the real solutions may be few";
+                let methods = is_open.then(search).flatten().filter(BoxSearch::is_complete);
+                let methods = methods
+                    .map(|mut search| Method::new(BOXES, reason, move |context| search.run(SECOND_TRY / 10, context)));
+                first(context, methods).ok().flatten().ok_or(error)
+            }),
+        }
+    }
+
+    /// `answer` with its exact forms, which the exact solver finds.
+    fn made_exact(&self, answer: Answer, problem: &Problem, context: &Context) -> Result<Answer> {
+        let question = Self { method: Some(EXACT.to_owned()), ..self.clone() };
+        let plan = Plan::new(&question, problem)?;
+        match answer.content {
+            Content::Points(found) if found.undecided.is_empty() => plan.with_exact_forms(found, context),
+            _ => plan.answer(context),
+        }
     }
 
     fn formulas(&self, problem: &Problem, context: &Context) -> Result<GeneralSolutions> {
@@ -169,7 +234,9 @@ impl<'a> Plan<'a> {
     /// equations have infinitely many complex solutions.
     fn solutions(&self, bits: u32, context: &Context) -> Result<Option<Solutions>> {
         let Question { method, certification, .. } = self.question;
-        let (chosen, reason) = self.registered_solver()?;
+        let terms: usize = self.system().equations().iter().map(|f| f.terms().len()).sum();
+        let metered = context.has_budget().then(|| context.metered(POLL_WORK_PER_TERM * terms as u64));
+        let (context, (chosen, reason)) = (metered.as_ref().unwrap_or(context), self.registered_solver()?);
         let is_exact = chosen.description().name == EXACT && self.question.options.is_empty();
         let is_complex =
             !self.lists_reals_only() && !(self.reduction.is_plain() && self.reduction.parameters().is_empty());

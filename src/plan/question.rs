@@ -20,6 +20,9 @@ pub(crate) const DEFAULT_BITS: u32 = 64;
 /// The most bits that can be asked for. One such number takes megabytes.
 pub(crate) const MOST_BITS: u32 = 1 << 24;
 
+/// The relative width at which an enclosure of an optimum is enough, where none is asked for.
+pub(crate) const DEFAULT_GAP: f64 = 1e-6;
+
 /// Finds the solutions of a text, as `zeroset solve` does.
 ///
 /// ```
@@ -59,6 +62,7 @@ pub struct Question {
     pub(super) goal: Goal,
     pub(super) region: Option<Region>,
     pub(super) precision: u32,
+    pub(super) gap: f64,
     pub(super) complex: bool,
     pub(super) real: bool,
     pub(super) exact: bool,
@@ -80,6 +84,7 @@ impl Question {
             goal,
             region: None,
             precision: DEFAULT_BITS,
+            gap: DEFAULT_GAP,
             complex: false,
             real: false,
             exact: false,
@@ -126,6 +131,12 @@ impl Question {
     /// No side of a solution's box exceeds `2^-bits · |x|`. The default is 64.
     pub fn with_precision(self, bits: u32) -> Self {
         Self { precision: bits, ..self }
+    }
+
+    /// An enclosure of the optimum is enough once its width is this share of its size, or this much below one. The
+    /// default is 10^-6.
+    pub fn with_gap(self, gap: f64) -> Self {
+        Self { gap, ..self }
     }
 
     /// Whether to enclose the solutions that are not real too.
@@ -231,6 +242,11 @@ impl Question {
     /// Whether the asker has chosen another method than the exact one, or has settings for a method.
     pub(super) fn prescribes_method(&self) -> bool {
         self.method.as_ref().is_some_and(|name| name != super::EXACT) || !self.options.is_empty()
+    }
+
+    /// Whether the search over boxes is asked for by name.
+    pub(super) fn names_boxes(&self) -> bool {
+        self.method.as_deref() == Some(super::BOXES)
     }
 
     /// Whether a flag asks for real solutions alone.

@@ -163,5 +163,5 @@ fn optimal_value(value: &RealAlgebraic, bits: u32, context: &Context) -> Result<
         .into_iter()
         .find(|it| is_narrow(it, bits))
         .ok_or_else(|| Error::undecided("the value is too near zero"))?;
-    Ok(OptimalValue { side, minimal_polynomial: value.minimal_polynomial(context)? })
+    Ok(OptimalValue { side, minimal_polynomial: Some(value.minimal_polynomial(context)?) })
 }

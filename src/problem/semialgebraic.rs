@@ -25,6 +25,17 @@ pub enum Relation {
 }
 
 impl Relation {
+    /// The relation that holds once both sides have changed their signs.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+            symmetric => symmetric,
+        }
+    }
+
     /// Whether a value of this sign stands in the relation to zero. No relation holds for [`Sign::Unknown`].
     pub fn holds(self, sign: Sign) -> bool {
         match sign {

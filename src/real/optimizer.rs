@@ -55,6 +55,9 @@ pub enum Outcome {
     Attained,
     /// Solutions come arbitrarily near a finite bound, and none reaches it.
     Approached,
+    /// A search over boxes has bounds on the best value, and a solution that comes within them. Only a
+    /// [`Question`](crate::Question) gets this outcome.
+    Enclosed,
     /// There is no finite bound.
     Unbounded,
     /// The conditions have no real solution.

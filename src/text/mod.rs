@@ -10,6 +10,7 @@ mod parametrization;
 mod read;
 mod table;
 
+pub(crate) use numerical::outward;
 #[cfg(feature = "cli")]
 pub(crate) use read::decode;
 pub use read::{Parse, Reader};

@@ -33,14 +33,19 @@ pub(super) fn write_undecided(out: &mut fmt::Formatter<'_>, solutions: &Solution
         write!(out, "\n\nundecided, each with any number of solutions:")?;
     }
     for sides in &solutions.undecided {
-        let text = |(name, Side { lower, upper }): (&String, &Side)| {
-            format!("{name} in [{}, {}]", end(lower, Round::Down), end(upper, Round::Up))
-        };
+        let text = |(name, side): (&String, &Side)| format!("{name} in {}", outward(side));
         write!(out, "\n  {}", solutions.variables.iter().zip(sides).map(text).collect::<Vec<_>>().join(", "))?;
     }
     Ok(())
 }
 
-fn end(value: &Rational, round: Round) -> String {
-    Float::with_val_round(64, value, round).0.to_string_radix_round(10, Some(12), round)
+/// An interval of short decimals that holds `side`.
+pub(crate) fn outward(side: &Side) -> String {
+    let end =
+        |value: &Rational, round| Float::with_val_round(64, value, round).0.to_string_radix_round(10, Some(12), round);
+    // A double reads and shows twelve digits unchanged.
+    let plain = |text: String| {
+        text.parse().ok().filter(|x: &f64| x.is_normal() || text == "0").map_or(text.clone(), |x| format!("{x:?}"))
+    };
+    format!("[{}, {}]", plain(end(&side.lower, Round::Down)), plain(end(&side.upper, Round::Up)))
 }

@@ -27,6 +27,9 @@ enum Trait {
     Method,
     /// That solver finds no complex solutions.
     Subdivision,
+    /// That solver takes no imaginary unit.
+    Boxes,
+    Imaginary,
     Tolerance,
     Modular,
     Parameters,
@@ -44,6 +47,7 @@ const MEANINGLESS: &[(Trait, &[Trait])] = &[
     (Parameters, &[Real, Any, RealMethod, Method, Table]),
     (Method, &[RealMethod]),
     (Tolerance, &[Exact]),
+    (Boxes, &[Imaginary]),
 ];
 
 struct Kind {
@@ -68,7 +72,7 @@ const KINDS: &[Kind] = &[
     kind(&["x^2 = sqrt(2)*x + 4"], &[Irrational], &[-SQRT_2, 2.0 * SQRT_2]),
     kind(&["sin(x) = 1/2, cos(x) > 0"], &[RealOnly, Irrational], &[FRAC_PI_6]),
     kind(&["sin(x) = 1/2, -4 < x <= 3"], &[RealOnly, Irrational], &[-PI - FRAC_PI_6, FRAC_PI_6, PI - FRAC_PI_6]),
-    kind(&["(x - 2)*(x - j) = 0", "--imaginary", "j"], &[Irrational], &[2.0]),
+    kind(&["(x - 2)*(x - j) = 0", "--imaginary", "j"], &[Irrational, Imaginary], &[2.0]),
     kind(&["(x - 1)^2 + (y - 2)^2 = 0"], &[Infinite], &[1.0]),
     kind(&["(x - 1)^2 + y^2 <= 0"], &[Infinite, RealOnly], &[1.0]),
     kind(&["x^2 = 2, x*y = 1", "--characteristic", "7"], &[Modular], &[3.0, 4.0]),
@@ -91,6 +95,7 @@ const FLAGS: &[(&[&str], &[Trait])] = &[
     (&["--format", "csv"], &[Table]),
     (&["--method", "groebner"], &[]),
     (&["--method", "subdivision"], &[Method, Subdivision]),
+    (&["--method", "boxes"], &[Method, Subdivision, Boxes]),
     (&["--method", "border"], &[Method]),
     (&["--method", "resultant"], &[Method]),
     (&["--method", "border", "--tolerance", "1e-12"], &[Method, Tolerance]),
@@ -125,7 +130,7 @@ fn fault(kind: &Kind, flags: [&(&[&str], &[Trait]); 2]) -> Option<String> {
         return None;
     }
     // The imaginary unit asks for the complex solutions, unless a flag asks for the real ones.
-    let is_complex = arguments.contains(&"--imaginary") && ![Real, Any, Box, RealMethod].iter().any(has);
+    let is_complex = has(&Imaginary) && ![Real, Any, Box, RealMethod].iter().any(has);
     let has = |it: &Trait| has(it) || *it == Complex && is_complex;
     let is_right = if MEANINGLESS.iter().any(|(this, those)| has(this) && those.iter().any(has)) {
         outcome.status == Some(2) && outcome.stdout.is_empty()

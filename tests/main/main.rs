@@ -1,6 +1,7 @@
 //! End-to-end tests, as modules of one binary.
 
 mod binary;
+mod boxes;
 mod checkpoints;
 mod command_line;
 mod curve;

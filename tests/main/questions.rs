@@ -12,7 +12,7 @@ use zeroset::{Content, Context, Expr, Guarantee, Question, RealSolution, Result,
 use crate::binary::{json, run};
 
 #[track_caller]
-fn assert_points(text: &str, expected: &[&[f64]]) {
+pub fn assert_points(text: &str, expected: &[&[f64]]) {
     let answer = zeroset::solve(text).unwrap_or_else(|error| panic!("{text}: {error}"));
     let found = answer.real_points();
     let is_near = |(a, b): (&Vec<f64>, &&[f64])| a.iter().zip(*b).all(|(a, b)| (a - b).abs() <= 1e-12 * b.abs());
@@ -51,7 +51,7 @@ fn bounds_select_an_angle_in_every_turn() {
     assert_points("x^2 = 10, x > pi", &[&[10_f64.sqrt()]]);
     run(&["solve", "-e", "sin(t) = 0, t > 0"]).fails(2, "bounded on one side only");
     run(&["solve", "-e", "sin(t) = 0, 0 < t < 1e30"]).fails(3, "turns");
-    run(&["solve", "-e", "sin(t) = t"]).fails(2, "not algebraic");
+    run(&["solve", "--exact", "-e", "sin(t) = t"]).fails(2, "not algebraic");
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn bounded_angles_go_with_sets_and_optima() {
     assert_eq!(best("0 <= t <= pi/6")["value"]["box"][0], "1/2");
     assert_eq!(best("0 <= t < pi/6")["outcome"], "approached");
     assert_eq!(best("7 <= t <= 8")["solutions"][0]["approximation"][0].as_f64().unwrap().round(), 8.0);
-    run(&["maximize", "--objective", "sin(t)", "-e", "0 <= t <= 1"]).fails(1, "bound of an angle");
+    assert_eq!(best("0 <= t <= 1")["outcome"], "enclosed");
 }
 
 #[test]

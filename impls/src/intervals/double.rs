@@ -30,6 +30,31 @@ impl DoubleInterval {
         Self([(-a).max(-b).max(f64::MIN), a.max(b).max(f64::MIN)])
     }
 
+    /// The interval that holds `x` alone.
+    #[inline]
+    pub fn point(x: f64) -> Self {
+        Self::new(x, x)
+    }
+
+    /// Whether `x` is a member.
+    #[inline]
+    pub fn holds(self, x: f64) -> bool {
+        self.lower() <= x && x <= self.upper()
+    }
+
+    /// The common part; `None` if there is none.
+    #[inline]
+    pub fn meet(self, other: Self) -> Option<Self> {
+        let lesser = |x: f64, y: f64| if x < y { x } else { y };
+        Some(Self([lesser(self.0[0], other.0[0]), lesser(self.0[1], other.0[1])])).filter(|it| -it.0[0] <= it.0[1])
+    }
+
+    /// The greatest absolute value.
+    #[inline]
+    pub fn magnitude(self) -> f64 {
+        self.0[0].max(self.0[1]).abs()
+    }
+
     /// The lower end.
     #[inline]
     pub fn lower(self) -> f64 {
@@ -61,6 +86,30 @@ impl DoubleInterval {
     pub fn midpoint(self) -> f64 {
         let middle = 0.5 * self.upper() + 0.5 * self.lower();
         if middle.is_finite() { middle.max(self.lower()).min(self.upper()) } else { 0.0 }
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl std::ops::$operator for DoubleInterval {
+            type Output = Self;
+
+            #[inline]
+            fn $method(self, other: Self) -> Self {
+                DoubleIntervals.$method(&self, &other)
+            }
+        }
+    )*};
+}
+
+operators!(Add add, Sub sub, Mul mul);
+
+impl std::ops::Neg for DoubleInterval {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        DoubleIntervals.neg(&self)
     }
 }
 
@@ -100,6 +149,7 @@ fn product_up(a: f64, b: f64) -> f64 {
 }
 
 /// A double that is at least `1 / a`, for `a ≠ 0`.
+#[inline]
 fn inverse_up(a: f64) -> f64 {
     let inverse = 1.0 / a;
     let exact = a.is_infinite() || (a.is_normal() && inverse.is_normal() && a.to_bits() << 12 == 0);
@@ -166,6 +216,7 @@ impl Ring for DoubleIntervals {
         }
     }
 
+    #[inline]
     fn invert(&self, a: &DoubleInterval) -> Result<DoubleInterval, NotInvertible<DoubleInterval>> {
         match self.sign(a) {
             Sign::Zero => Err(NotInvertible::Zero),
@@ -220,7 +271,7 @@ impl Inexact for DoubleIntervals {
 
     #[inline]
     fn magnitude(&self, a: &DoubleInterval) -> f64 {
-        a.0[0].max(a.0[1]).abs()
+        a.magnitude()
     }
 
     fn times_power_of_two(&self, a: &DoubleInterval, exponent: i32) -> DoubleInterval {
@@ -248,7 +299,7 @@ impl IntervalRing for DoubleIntervals {
 
     #[inline]
     fn intersection(&self, a: &DoubleInterval, b: &DoubleInterval) -> Option<DoubleInterval> {
-        Some(DoubleInterval([a.0[0].min(b.0[0]), a.0[1].min(b.0[1])])).filter(|common| common.lower() <= common.upper())
+        a.meet(*b)
     }
 
     fn ends(&self, a: &DoubleInterval) -> Option<[DoubleInterval; 2]> {

@@ -123,3 +123,12 @@ pub(crate) fn is_helper_rank(context: &zeroset_traits::Context) -> bool {
     #[cfg(not(feature = "mpi"))]
     false
 }
+
+/// Whether the primes are stored in a checkpoint, or shared with the ranks of a cluster.
+pub(crate) fn is_long_run(context: &zeroset_traits::Context) -> bool {
+    #[cfg(feature = "mpi")]
+    if context.service::<Cluster>().is_some() {
+        return true;
+    }
+    context.service::<Checkpoint>().is_some()
+}

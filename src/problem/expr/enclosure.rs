@@ -77,6 +77,11 @@ impl BoxTest {
         truth(DOUBLE_BITS).or_else(|| if bits > DOUBLE_BITS { truth(bits) } else { None })
     }
 
+    /// For an expression, an interval that holds its values on the box; `None` if it has none there.
+    pub(crate) fn range_on(&self, sides: &[Side], bits: u32) -> Option<BigInterval> {
+        if let Value::Number(enclosure) = self.value(sides, bits) { enclosure.range } else { None }
+    }
+
     fn value(&self, sides: &[Side], bits: u32) -> Value {
         let ring = BigIntervals::new(bits.clamp(DOUBLE_BITS, MAX_BITS)).expect("the precision is in range");
         let doubles = if bits <= DOUBLE_BITS { enclosed(&DoubleIntervals, sides) } else { Vec::new() };

@@ -27,6 +27,8 @@ pub(crate) enum Meaning {
 /// A function of one argument that MPFR computes.
 pub(crate) struct Elementary {
     pub(crate) value: fn(&mut Float, Round) -> Ordering,
+    /// Its value in doubles, correctly rounded, and its inverse on the branch through the positive numbers.
+    pub(crate) doubles: [fn(f64) -> f64; 2],
     pub(crate) domain: Domain,
     pub(crate) shape: Shape,
     /// It must have no value outside the domain of the function.
@@ -92,12 +94,13 @@ impl Function {
 
 const fn elementary(
     value: fn(&mut Float, Round) -> Ordering,
+    doubles: [fn(f64) -> f64; 2],
     domain: Domain,
     shape: Shape,
     derivative: fn(&Expr) -> Expr,
     lowering: Lowering,
 ) -> Meaning {
-    Meaning::Elementary(Elementary { value, domain, shape, derivative, lowering })
+    Meaning::Elementary(Elementary { value, doubles, domain, shape, derivative, lowering })
 }
 
 const LINE: Domain = Domain::Open(f64::NEG_INFINITY, f64::INFINITY);
@@ -129,6 +132,8 @@ fn half() -> Rational {
 macro_rules! functions {
     ($($(#[$doc:meta])* $name:ident($($other:ident),*) $aliases:expr => $meaning:expr;)*) => {
         static FUNCTIONS: &[Function] = {
+            use pxfm::*;
+
             use self::{Domain::*, Meaning::Defined, Shape::*};
             &[$(Function {
                 name: stringify!($name),
@@ -154,15 +159,15 @@ functions! {
     /// The real cube root.
     cbrt() ["cuberoot"] => Defined(|x| x[0].root(3));
     /// The absolute value.
-    abs() ["fabs", "realabs"] => elementary(|_, _| Ordering::Equal, LINE, Even, |x| x / x.abs(), Lowering::Absolute);
+    abs() ["fabs", "realabs"] => elementary(|_, _| Ordering::Equal, [f64::abs; 2], LINE, Even, |x| x / x.abs(), Lowering::Absolute);
     /// The lesser of the two.
     min(other) [] => Defined(|x| (&x[0] + &x[1] - (&x[0] - &x[1]).abs()) * half());
     /// The greater of the two.
     max(other) [] => Defined(|x| (&x[0] + &x[1] + (&x[0] - &x[1]).abs()) * half());
     /// The sine of an angle in radians.
-    sin() [] => elementary(Float::sin_round, LINE, Wave(1), Expr::cos, Lowering::Sine);
+    sin() [] => elementary(Float::sin_round, [f_sin, f_asin], LINE, Wave(1), Expr::cos, Lowering::Sine);
     /// The cosine.
-    cos() [] => elementary(Float::cos_round, LINE, Wave(0), |x| -x.sin(), Lowering::Cosine);
+    cos() [] => elementary(Float::cos_round, [f_cos, f_acos], LINE, Wave(0), |x| -x.sin(), Lowering::Cosine);
     /// The tangent.
     tan() [] => Defined(|x| x[0].sin() / x[0].cos());
     /// The cotangent.
@@ -172,25 +177,25 @@ functions! {
     /// The cosecant.
     csc() [] => Defined(|x| x[0].sin().recip());
     /// The inverse sine, in [−π/2, π/2].
-    asin() ["arcsin"] => elementary(Float::asin_round, UNIT, Monotone, |x| 1 / (1 - x.pow(2)).sqrt(), ARC);
+    asin() ["arcsin"] => elementary(Float::asin_round, [f_asin, f_sin], UNIT, Monotone, |x| 1 / (1 - x.pow(2)).sqrt(), ARC);
     /// The inverse cosine, in [0, π].
-    acos() ["arccos"] => elementary(Float::acos_round, UNIT, Monotone, |x| -1 / (1 - x.pow(2)).sqrt(), ARC);
+    acos() ["arccos"] => elementary(Float::acos_round, [f_acos, f_cos], UNIT, Monotone, |x| -1 / (1 - x.pow(2)).sqrt(), ARC);
     /// The inverse tangent, in (−π/2, π/2).
-    atan() ["arctan"] => elementary(Float::atan_round, LINE, Monotone, |x| 1 / (1 + x.pow(2)), ARC);
+    atan() ["arctan"] => elementary(Float::atan_round, [f_atan, f_tan], LINE, Monotone, |x| 1 / (1 + x.pow(2)), ARC);
     /// The exponential function.
-    exp() [] => elementary(Float::exp_round, LINE, Monotone, Expr::exp, EXPONENTIAL);
+    exp() [] => elementary(Float::exp_round, [f_exp, f_log], LINE, Monotone, Expr::exp, EXPONENTIAL);
     /// The natural logarithm.
-    log() ["ln"] => elementary(Float::ln_round, POSITIVE, Monotone, positive_inverse, LOGARITHM);
+    log() ["ln"] => elementary(Float::ln_round, [f_log, f_exp], POSITIVE, Monotone, positive_inverse, LOGARITHM);
     /// The logarithm to the base 2.
     log2() [] => Defined(|x| x[0].log() / Expr::from(2).log());
     /// The logarithm to the base 10.
     log10() [] => Defined(|x| x[0].log() / Expr::from(10).log());
     /// The hyperbolic sine.
-    sinh() [] => elementary(Float::sinh_round, LINE, Monotone, Expr::cosh, EXPONENTIAL);
+    sinh() [] => elementary(Float::sinh_round, [f_sinh, f_asinh], LINE, Monotone, Expr::cosh, EXPONENTIAL);
     /// The hyperbolic cosine.
-    cosh() [] => elementary(Float::cosh_round, LINE, Even, Expr::sinh, EXPONENTIAL);
+    cosh() [] => elementary(Float::cosh_round, [f_cosh, f_acosh], LINE, Even, Expr::sinh, EXPONENTIAL);
     /// The hyperbolic tangent.
-    tanh() [] => elementary(Float::tanh_round, LINE, Monotone, |x| x.cosh().pow(-2), EXPONENTIAL);
+    tanh() [] => elementary(Float::tanh_round, [f_tanh, f_atanh], LINE, Monotone, |x| x.cosh().pow(-2), EXPONENTIAL);
     /// The hyperbolic cotangent.
     coth() [] => Defined(|x| x[0].tanh().recip());
     /// The hyperbolic secant.
@@ -199,12 +204,12 @@ functions! {
     csch() [] => Defined(|x| x[0].sinh().recip());
     /// The inverse hyperbolic sine.
     asinh() ["arcsinh", "arsinh"] =>
-        elementary(Float::asinh_round, LINE, Monotone, |x| 1 / (x.pow(2) + 1).sqrt(), LOGARITHM);
+        elementary(Float::asinh_round, [f_asinh, f_sinh], LINE, Monotone, |x| 1 / (x.pow(2) + 1).sqrt(), LOGARITHM);
     /// The inverse hyperbolic cosine that is not negative.
     acosh() ["arccosh", "arcosh"] => elementary(
-        Float::acosh_round, Closed(1.0, f64::INFINITY), Monotone, |x| 1 / (x - 1).sqrt() / (x + 1).sqrt(), LOGARITHM,
+        Float::acosh_round, [f_acosh, f_cosh], Closed(1.0, f64::INFINITY), Monotone, |x| 1 / (x - 1).sqrt() / (x + 1).sqrt(), LOGARITHM,
     );
     /// The inverse hyperbolic tangent.
     atanh() ["arctanh", "artanh"] =>
-        elementary(Float::atanh_round, Open(-1.0, 1.0), Monotone, |x| positive_inverse(&(1 - x.pow(2))), LOGARITHM);
+        elementary(Float::atanh_round, [f_atanh, f_tanh], Open(-1.0, 1.0), Monotone, |x| positive_inverse(&(1 - x.pow(2))), LOGARITHM);
 }

@@ -1,0 +1,199 @@
+//! A problem as ranges for some nodes of a graph, and the derivatives of those nodes.
+
+use zeroset_impls::{DoubleInterval as Interval, DoubleIntervals, Enclosures, Rational};
+use zeroset_traits::{Error, Result};
+
+use super::graph::{Affine, Builder, Graph, Node};
+use crate::problem::expr::Expr;
+use crate::problem::formula::Formula;
+use crate::problem::semialgebraic::Relation;
+
+/// The condition that a node stands in a relation to a constant, or the objective.
+pub(super) struct Row {
+    pub node: usize,
+    pub relation: Relation,
+    /// It holds the constant.
+    pub level: Interval,
+    /// The nodes that it depends on, itself included, from the last on.
+    pub nodes: Vec<usize>,
+    /// Its place among the conditions, whose two sides differ by the node less the level, over `scale`.
+    pub condition: usize,
+    pub scale: Rational,
+}
+
+impl Row {
+    /// An interval that holds every value that meets the condition.
+    pub fn outer(&self) -> Interval {
+        match self.relation {
+            Relation::Equal => self.level,
+            Relation::NotEqual => Interval::WHOLE,
+            Relation::Less | Relation::LessOrEqual => Interval::new(f64::NEG_INFINITY, self.level.upper()),
+            Relation::Greater | Relation::GreaterOrEqual => Interval::new(self.level.lower(), f64::INFINITY),
+        }
+    }
+
+    /// An interval all of whose members meet an inequality.
+    pub fn inner(&self) -> Interval {
+        match self.relation {
+            Relation::Equal | Relation::NotEqual => self.outer(),
+            Relation::Less => Interval::new(f64::NEG_INFINITY, self.level.lower().next_down()),
+            Relation::LessOrEqual => Interval::new(f64::NEG_INFINITY, self.level.lower()),
+            Relation::Greater => Interval::new(self.level.upper().next_up(), f64::INFINITY),
+            Relation::GreaterOrEqual => Interval::new(self.level.upper(), f64::INFINITY),
+        }
+    }
+
+    /// Whether every member of `value` meets the condition.
+    pub fn holds_on(&self, value: Interval) -> bool {
+        match self.relation {
+            Relation::Equal => value.width() == 0.0 && value == self.level,
+            Relation::NotEqual => value.meet(self.level).is_none(),
+            _ => value.meet(self.inner()) == Some(value),
+        }
+    }
+}
+
+/// The derivatives of a row that are not plainly zero, each with its variable.
+pub(super) type Gradient = Vec<(usize, Interval)>;
+
+pub(super) struct Model {
+    pub names: Vec<String>,
+    /// The comparisons as they were typed.
+    pub conditions: Vec<Formula>,
+    pub graph: Graph,
+    /// The nodes of which each node is an operand.
+    pub users: Vec<Vec<usize>>,
+    /// The equations, then the other conditions, then the objective if there is one. That has the relation `≠`, which
+    /// bounds nothing. Bounds on single variables are kept apart.
+    pub rows: Vec<Row>,
+    pub equations: usize,
+    pub objective: Option<usize>,
+    pub bounds: Vec<Row>,
+    /// Whether each variable occurs other than linearly.
+    pub is_nonlinear: Vec<bool>,
+}
+
+impl Model {
+    /// Fails if `formula` is no conjunction of comparisons.
+    pub fn new(names: &[String], formula: &Formula, objective: Option<&Expr>) -> Result<Self> {
+        let conditions = formula.conjuncts();
+        let unsupported = || Error::invalid("a search over boxes takes neither alternatives nor quantifiers");
+        let comparisons: Vec<_> =
+            conditions.iter().map(Formula::as_comparison).collect::<Option<_>>().ok_or_else(unsupported)?;
+        let roots: Vec<_> = comparisons.iter().flat_map(|(left, _, right)| [*left, *right]).chain(objective).collect();
+        let mut builder = Builder::new(names);
+        let forms = builder.forms(&roots)?;
+        let (mut rows, mut bounds) = (Vec::new(), Vec::new());
+        for (condition, (pair, (_, relation, _))) in forms.chunks(2).zip(comparisons).enumerate() {
+            let mut difference = pair[0].clone();
+            difference.add_scaled(&Rational::from(-1), &pair[1]);
+            let row = Row { condition, ..row(&mut builder, difference, relation) };
+            let is_bound = row.node < names.len() && !matches!(relation, Relation::Equal | Relation::NotEqual);
+            let is_void = relation == Relation::Equal && pair[0] == pair[1];
+            if is_bound { &mut bounds } else { &mut rows }.extend((!is_void).then_some(row));
+        }
+        rows.sort_by_key(|row| row.relation != Relation::Equal);
+        let equations = rows.iter().filter(|row| row.relation == Relation::Equal).count();
+        let objective = objective.and(forms.last()).map(|form| builder.node(form));
+        rows.extend(objective.map(|node| Row {
+            node,
+            relation: Relation::NotEqual,
+            level: Interval::WHOLE,
+            nodes: Vec::new(),
+            condition: 0,
+            scale: 1.into(),
+        }));
+
+        let graph = builder.graph;
+        let (mut users, mut is_nonlinear) = (vec![Vec::new(); graph.nodes.len()], vec![false; graph.nodes.len()]);
+        for (k, node) in graph.nodes.iter().enumerate().rev() {
+            for operand in node.operands() {
+                users[operand].push(k);
+                is_nonlinear[operand] |= is_nonlinear[k] || !matches!(node, Node::Sum(..));
+            }
+        }
+        for row in &mut rows {
+            row.nodes = below(&graph, row.node, &|_| true);
+        }
+        is_nonlinear.truncate(names.len());
+        Ok(Self { names: names.to_vec(), conditions, graph, users, rows, equations, objective, bounds, is_nonlinear })
+    }
+
+    pub fn variables(&self) -> usize {
+        self.graph.variables
+    }
+
+    /// The rows but for the objective.
+    pub fn constraints(&self) -> &[Row] {
+        &self.rows[..self.rows.len() - usize::from(self.objective.is_some())]
+    }
+
+    /// Whether `variable` occurs only in whole multiples within sines and cosines, so that a turn changes nothing.
+    pub fn is_periodic(&self, variable: usize) -> bool {
+        let is_row = |node: usize| self.rows.iter().chain(&self.bounds).any(|row| row.node == node);
+        let is_wave =
+            |user: &usize| matches!(&self.graph.nodes[*user], Node::Unary(function, _) if function.phase().is_some());
+        let is_whole =
+            |&(c, node): &(Interval, usize)| node != variable || c.width() == 0.0 && c.upper().fract() == 0.0;
+        let is_angle = |user: &usize| match &self.graph.nodes[*user] {
+            Node::Sum(terms, _) => {
+                terms.iter().all(is_whole) && !is_row(*user) && self.users[*user].iter().all(is_wave)
+            }
+            _ => is_wave(user),
+        };
+        !self.users[variable].is_empty() && self.users[variable].iter().all(is_angle) && !is_row(variable)
+    }
+
+    /// The gradient of each row on the box on which the nodes have these `values`, by the chain rule from the top.
+    pub fn gradients(&self, values: &[Interval]) -> Vec<Gradient> {
+        let (zero, nodes) = (Interval::point(0.0), &self.graph.nodes);
+        let slope = |node: &Node| if let Node::Unary(function, a) = node { function.slope(values[*a]) } else { zero };
+        let (slopes, mut weights): (Vec<_>, _) = (nodes.iter().map(slope).collect(), vec![zero; nodes.len()]);
+        let gradient = |row: &Row| {
+            let mut gradient = Vec::new();
+            weights[row.node] = Interval::point(1.0);
+            for &k in &row.nodes {
+                let weight = std::mem::replace(&mut weights[k], zero);
+                let mut pass = |operand: usize, factor: Interval| weights[operand] = weights[operand] + weight * factor;
+                match &nodes[k] {
+                    Node::Variable => gradient.push((k, weight)),
+                    Node::Sum(terms, _) => terms.iter().for_each(|&(c, operand)| pass(operand, c)),
+                    Node::Product(a, b) => [(*a, *b), (*b, *a)].into_iter().for_each(|(a, b)| pass(a, values[b])),
+                    Node::Unary(_, a) => pass(*a, slopes[k]),
+                }
+            }
+            gradient
+        };
+        self.rows.iter().map(gradient).collect()
+    }
+}
+
+/// The condition `form relation 0`, with all that is constant on the right.
+fn row(builder: &mut Builder, mut form: Affine, mut relation: Relation) -> Row {
+    let mut level = DoubleIntervals.enclose(&-std::mem::take(&mut form.constant));
+    form.terms.retain(|&node, c| match &builder.graph.nodes[node] {
+        Node::Sum(terms, value) if terms.is_empty() => {
+            level = level - DoubleIntervals.enclose(c) * *value;
+            false
+        }
+        _ => true,
+    });
+    let mut scale = Rational::from(1);
+    if let (1, Some(mut only)) = (form.terms.len(), form.terms.first_entry()) {
+        let c = only.insert(1.into());
+        relation = if c.is_negative() { relation.mirrored() } else { relation };
+        scale = c.recip();
+        level = level * DoubleIntervals.enclose(&scale);
+    }
+    Row { node: builder.node(&form), relation, level, nodes: Vec::new(), condition: 0, scale }
+}
+
+/// `top` and the nodes that it depends on through those that are opened, from the last on.
+pub(super) fn below(graph: &Graph, top: usize, is_opened: &dyn Fn(usize) -> bool) -> Vec<usize> {
+    let (mut open, mut found) = (std::collections::BTreeSet::from([top]), Vec::new());
+    while let Some(k) = open.pop_last() {
+        open.extend(graph.nodes[k].operands().into_iter().filter(|_| is_opened(k)));
+        found.push(k);
+    }
+    found
+}

@@ -1,0 +1,194 @@
+//! Branch and prune: every solution of the equations in a box, each proved, and the proof that there is no other.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use zeroset_impls::DoubleInterval as Interval;
+use zeroset_traits::{Context, Error, Result};
+
+use super::bisection::{halved, has_shrunk, ranking, split};
+use super::far::is_excluded;
+use super::model::Model;
+use super::newton::{Isolation, Square};
+use super::propagation::{Ranges, work};
+use super::relaxation::Relaxation;
+use crate::numeric::search::{Pace, Search, Step};
+
+/// A side is not split below this share of its size. Doubles tell no two simple solutions apart that are much nearer.
+const NARROW: f64 = 1e-9;
+/// Below this share, a box is given up if doubles cannot tell its middle from a solution, as near a multiple one.
+const BLURRED: f64 = 1e-5;
+/// Newton's step is repeated on a box that has lost this share of a side.
+const WORTH_REPEATING: f64 = 0.3;
+/// So many undecided boxes are a curve of solutions, and so many solutions without bounds have no end.
+const MOST_LEAVES: usize = 3000;
+/// Enough tasks for the threads of a workstation, each long enough to be worth waking one.
+const PACE: Pace = Pace { tasks: 32, steps: 4 };
+
+pub(super) enum Leaf {
+    Solution(Isolation),
+    Undecided(Vec<Interval>),
+}
+
+/// A search that can be continued.
+pub(super) struct Pruning {
+    /// `None` if the conditions contradict each other at once.
+    tests: Option<Tests>,
+    search: Search<Vec<Interval>, Leaf>,
+    examined: AtomicU64,
+}
+
+struct Tests {
+    model: Arc<Model>,
+    /// The range of each node on the first box.
+    root: Vec<Interval>,
+    relaxation: Option<Relaxation>,
+}
+
+impl Pruning {
+    pub fn new(model: Arc<Model>) -> Self {
+        let root = Ranges::new(&model).map(|root| root.values);
+        let search = Search::new(root.iter().flatten().copied().take(model.variables()).collect());
+        let tests = root.map(|root| Tests { relaxation: Relaxation::new(&model), model, root });
+        Self { tests, search, examined: AtomicU64::new(0) }
+    }
+
+    /// Whether `allowance` of work shows that there is no solution.
+    pub fn is_empty(mut self, allowance: u64, context: &Context) -> Result<bool> {
+        let mut spent = 0;
+        while self.tests.is_some() && !self.search.is_finished() && self.search.leaves.is_empty() && spent < allowance {
+            spent += self.round(Pace::SERIAL, context)?;
+        }
+        Ok(self.tests.is_none() || self.search.is_finished() && self.search.leaves.is_empty())
+    }
+
+    /// Takes the search one round further, and gives the work that it took.
+    fn round(&mut self, pace: Pace, context: &Context) -> Result<u64> {
+        let spent = AtomicU64::new(0);
+        let test = |sides: Vec<Interval>| {
+            let mut work = 0;
+            let step = self.tests.as_ref().and_then(|tests| tests.examine(&sides, &mut work));
+            spent.fetch_add(work, Relaxed);
+            self.examined.fetch_add(1, Relaxed);
+            context.charge(work).map(|()| step.unwrap_or(Step::Discard))
+        };
+        self.search.round(pace, &test, context).map(|()| spent.into_inner())
+    }
+
+    /// The leaves, or `None` if they take more than `allowance` of further work.
+    pub fn run(&mut self, allowance: u64, context: &Context) -> Result<Option<Vec<Leaf>>> {
+        let Some(tests) = &self.tests else { return Ok(Some(Vec::new())) };
+        let is_bounded = tests.root[..tests.model.variables()].iter().all(|side| side.width().is_finite());
+        let mut spent = 0;
+        while !self.search.is_finished() {
+            if spent >= allowance {
+                return Ok(None);
+            }
+            context.report("boxes", self.examined.load(Relaxed), None)?;
+            spent += self.round(PACE, context)?;
+            let leaves = self.search.leaves.iter().filter(|leaf| !is_bounded || matches!(leaf, Leaf::Undecided(_)));
+            if self.search.leaves.len() > MOST_LEAVES && leaves.count() > MOST_LEAVES {
+                return Err(Error::undecided(match is_bounded {
+                    true => "the solutions are not isolated, or too close for a search over boxes; --any finds one",
+                    false => "the solutions seem to have no end; bound each unknown, as in 0 <= x <= 10",
+                }));
+            }
+        }
+        context.explain(|| format!("{} boxes were examined", self.examined.load(Relaxed)));
+        Ok(Some(std::mem::take(&mut self.search.leaves)))
+    }
+}
+
+impl Tests {
+    /// `None` if the box holds no solution.
+    fn examine(&self, sides: &[Interval], spent: &mut u64) -> Option<Step<Vec<Interval>, Leaf>> {
+        let mut ranges = Ranges::within(&self.model, &self.root, sides)?;
+        let step = self.contract(&mut ranges, sides);
+        *spent = ranges.work;
+        step
+    }
+
+    fn contract(&self, ranges: &mut Ranges, given: &[Interval]) -> Option<Step<Vec<Interval>, Leaf>> {
+        let model = &*self.model;
+        ranges.propagate()?;
+        let (values, _) = model.graph.evaluate(ranges.sides())?;
+        ranges.work += 3 * model.graph.nodes.iter().map(work).sum::<u64>();
+        let weights: Vec<_> =
+            model.rows.iter().map(|row| if row.holds_on(values[row.node]) { 0.0 } else { 1.0 }).collect();
+        let order = ranking(model, ranges.sides(), &self.root, &model.gradients(&values), &weights);
+        ranges.shave(&order)?;
+        if let Some(isolation) = self.newton(ranges)? {
+            return Some(Step::Keep(Leaf::Solution(isolation)));
+        }
+        if let Some(relaxation) = &self.relaxation {
+            relaxation.contract(model, ranges, &order)?;
+            ranges.propagate()?;
+        }
+        let sides = ranges.sides().to_vec();
+        let is_wide = |variable: usize, share: f64| {
+            let (side, unit) = (sides[variable], self.root[variable].magnitude().min(1.0));
+            let is_spread = side.lower() * side.upper() > 0.0
+                && side.magnitude() > 4.0 * side.lower().abs().min(side.upper().abs());
+            (is_spread || side.width() >= share * side.magnitude().max(unit)) && split(side).is_some()
+        };
+        if is_excluded(model, &sides) {
+            return None;
+        }
+        let Some(variable) = order.iter().copied().find(|&k| is_wide(k, NARROW)) else {
+            return Some(self.last_resort(sides));
+        };
+        if has_shrunk(given, &sides) {
+            return Some(Step::Narrow(sides));
+        }
+        if !order.iter().any(|&k| is_wide(k, BLURRED)) && self.is_blurred(&sides) {
+            return Some(self.last_resort(sides));
+        }
+        let parts = halved(&sides, variable)?;
+        // The part nearer to zero goes first, where most solutions are.
+        let [first, second] = parts;
+        Some(Step::Split(if first[variable].magnitude() <= second[variable].magnitude() {
+            [first, second]
+        } else {
+            [second, first]
+        }))
+    }
+
+    /// Newton's steps while they gain much. Gives the proof if they close in on one solution.
+    fn newton(&self, ranges: &mut Ranges) -> Option<Option<Isolation>> {
+        let Some(square) = Square::whole(&self.model) else { return Some(None) };
+        loop {
+            let (before, mut sides) = (ranges.sides().to_vec(), ranges.sides().to_vec());
+            ranges.work += square.work();
+            let Some(linear) = square.linearize(&sides) else { return Some(None) };
+            square.contract(&linear, &mut sides)?;
+            let is_closing =
+                |(old, new): (&Interval, &Interval)| new.width() <= 0.5 * old.width() + NARROW * old.magnitude();
+            if before.iter().zip(&sides).all(is_closing) {
+                ranges.work += 4 * square.work();
+                if let Some(isolation) = square.isolate(&sides) {
+                    return Some(Some(isolation));
+                }
+            }
+            sides.iter().enumerate().try_for_each(|(variable, side)| ranges.restrict(variable, *side))?;
+            ranges.propagate()?;
+            let gains = |(old, new): (&Interval, &Interval)| {
+                old.width() > NARROW * old.magnitude().max(NARROW)
+                    && new.width() < (1.0 - WORTH_REPEATING) * old.width()
+            };
+            if !before.iter().zip(&sides).any(gains) {
+                return Some(None);
+            }
+        }
+    }
+
+    fn is_blurred(&self, sides: &[Interval]) -> bool {
+        let middle: Vec<_> = sides.iter().map(|side| Interval::point(side.midpoint())).collect();
+        let found = self.model.graph.evaluate(&middle);
+        found.is_some_and(|(values, _)| self.model.rows.iter().all(|row| row.outer().meet(values[row.node]).is_some()))
+    }
+
+    fn last_resort(&self, sides: Vec<Interval>) -> Step<Vec<Interval>, Leaf> {
+        let isolation = Square::whole(&self.model).and_then(|square| square.isolate(&sides));
+        Step::Keep(isolation.map_or(Leaf::Undecided(sides), Leaf::Solution))
+    }
+}
