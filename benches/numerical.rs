@@ -1,12 +1,17 @@
-//! Prints the work of the five subdivision strategies, and how it grows with the resolution at a simple solution.
+//! Prints the work of the five subdivision strategies.
 //!
-//! Its results are counts of iterations and boxes, which criterion cannot express.
+//! Its results are counts of boxes, which criterion cannot express.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-use zeroset::{Context, Monomial, PolynomialRing, Rational, Rationals, Region, Result, SubdivisionSolver, System};
+use zeroset::{
+    Context, Monomial, Observer, PolynomialRing, Progress, Rational, Rationals, Region, Result, Solver,
+    SubdivisionSolver, System,
+};
 
 /// Two dense equations of degree 12 in each variable.
 fn dense() -> Result<System> {
@@ -17,39 +22,31 @@ fn dense() -> Result<System> {
     System::new(ring, equations.to_vec())
 }
 
-fn solver(strategy: &str, lower: i64, system: &System) -> Result<SubdivisionSolver> {
-    let cube = Region::cube(lower, 2, system.variables().len())?;
-    SubdivisionSolver::default().with_box(cube).with_strategy(strategy)
+/// Hears how many boxes a search has examined.
+#[derive(Default)]
+struct Boxes(AtomicU64);
+
+impl Observer for Boxes {
+    fn progress(&self, progress: Progress<'_>) {
+        self.0.fetch_max(progress.done, Ordering::Relaxed);
+    }
 }
 
 fn main() -> Result<()> {
-    let context = Context::default();
     let close_curves = "x^2 + y^2 - 1; x^2 + y^2 - 1 + (8x^4 - 8x^2 + 1 - y/3)/100".parse()?;
     let three_cubics = "4x^3 - 3x - y/2 - z/3; 4y^3 - 3y - z/2 + x/3; 4z^3 - 3z + x/2 - y/5".parse()?;
-    println!("| System | Strategy | Iterations | Subdivisions | Boxes | Time, ms |\n|---|---|---|---|---|---|");
+    println!("| System | Strategy | Boxes | Time, ms |\n|---|---|---|---|");
     for (name, system) in
         [("dense, degree 12", dense()?), ("close curves", close_curves), ("three cubics", three_cubics)]
     {
         for strategy in SubdivisionSolver::STRATEGIES {
-            let solver = solver(strategy, -2, &system)?.with_proofs(false).with_depth(20);
-            let (start, work) = (Instant::now(), solver.solve_with_statistics(&system, &context)?.1);
+            let cube = Region::cube(-2, 2, system.variables().len())?;
+            let solver = SubdivisionSolver::default().with_box(cube).with_strategy(strategy)?;
+            let (start, boxes) = (Instant::now(), Arc::new(Boxes::default()));
+            solver.solve(&system, &Context::default().with_observer(boxes.clone()))?;
             let time = start.elapsed().as_secs_f64() * 1000.0;
-            println!(
-                "| {name} | {strategy} | {} | {} | {} | {time:.1} |",
-                work.iterations, work.subdivisions, work.boxes
-            );
+            println!("| {name} | {strategy} | {} | {time:.1} |", boxes.0.load(Ordering::Relaxed));
         }
-    }
-
-    let simple = "x^2 + y^2 - 1; y - x^3".parse()?;
-    println!("\n| Iterations to reach | 2^-5 | 2^-10 | 2^-20 | 2^-40 |\n|---|---|---|---|---|");
-    for strategy in SubdivisionSolver::STRATEGIES {
-        print!("| {strategy} |");
-        for bits in [5, 10, 20, 40] {
-            let solver = solver(strategy, 0, &simple)?.with_proofs(false).with_depth(bits);
-            print!(" {} |", solver.solve_with_statistics(&simple, &context)?.1.iterations);
-        }
-        println!();
     }
     Ok(())
 }

@@ -117,16 +117,16 @@ pub mod groebner {
     pub use crate::algebra::groebner::{F4, GroebnerBasis, GroebnerField, HilbertSeries, Ideal, LeadingIdeal};
 }
 
-/// Resultant matrices, and the settings of [`ResultantSolver`].
+/// Resultant matrices and implicit equations, and the choice of a matrix for [`ResultantSolver`].
 pub mod resultant {
     pub use crate::numeric::resultant::{
         Bezoutian, Construction, PreparedFamily, ResultantMatrix, bezout, implicit_equation, mixed_volume, sylvester,
     };
 }
 
-/// The settings and the statistics of [`SubdivisionSolver`].
+/// The parts of a strategy of [`SubdivisionSolver`].
 pub mod subdivision {
-    pub use crate::numeric::subdivision::{Direction, Preconditioner, Reduction, Statistics};
+    pub use crate::numeric::subdivision::{Direction, Preconditioner, Reduction};
 }
 
 /// The algorithms that come with each concept, for the library's types and for yours.

@@ -17,6 +17,11 @@ impl Side {
     pub fn to_f64(&self) -> [f64; 2] {
         [self.lower.to_f64(), self.upper.to_f64()]
     }
+
+    /// The common part of two sides that meet.
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
+        Self { lower: (&self.lower).max(&other.lower).clone(), upper: (&self.upper).min(&other.upper).clone() }
+    }
 }
 
 /// The double nearest to the middle of `side`.

@@ -1,8 +1,8 @@
 //! The methods that work in floating point and in intervals: floats guess, intervals prove, and a prime counts.
 //!
 //! 1. `units` rescales the variables and the `equations` so that their terms are of like size.
-//! 2. A method makes guesses in floats of some `precision`, which `newton` polishes: [`subdivision`] in a box,
-//!    `border` and [`resultant`] from `eigenvalues`, and `monodromy` along paths.
+//! 2. A method makes guesses in floats of some `precision`, which `newton` polishes: `subdivision` in a box,
+//!    `border` and `resultant` from `eigenvalues`, and `monodromy` along paths.
 //! 3. `proof` turns a guess or a box into a certificate that it holds exactly one solution.
 //! 4. `refinement` gives each certificate the precision that was asked for.
 //!

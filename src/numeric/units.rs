@@ -78,11 +78,11 @@ impl Units {
         Self { exponents: exponents.iter().map(|exponent| exponent.round() as i32).collect() }
     }
 
-    /// The nearest units in which doubles can hold `region`, and of which none exceeds `2^largest`.
-    pub fn fitted(mut self, region: &[Side], largest: i32) -> Self {
+    /// The nearest units in which doubles can hold `region`.
+    pub fn fitted(mut self, region: &[Side]) -> Self {
         for (exponent, Side { lower, upper }) in self.exponents.iter_mut().zip(region) {
             let (reach, width) = (logarithm(lower).max(logarithm(upper)), logarithm(&Rational::from(upper - lower)));
-            *exponent = (*exponent).max(reach as i32 - RANGE).min(width as i32 + RANGE).min(largest);
+            *exponent = (*exponent).max(reach as i32 - RANGE).min(width as i32 + RANGE);
         }
         self
     }

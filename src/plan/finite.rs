@@ -1,16 +1,18 @@
 //! The exact route: solve the equations, and keep the solutions that meet the inequalities.
 
-use zeroset_traits::{Context, Error, Guarantee, Result, Solver};
+use std::cell::RefCell;
+
+use zeroset_traits::{Context, Guarantee, Result, Solver};
 
 use super::{Plan, check, constants};
 use crate::algebra::exact::ExactSolver;
-use crate::algebra::groebner::bezout_bound;
-use crate::algebra::parametrize::meeting_by_boxes;
-use crate::algebra::solutions::{Parametrization, Solutions};
+use crate::algebra::solutions::Solutions;
 use crate::data::points::RealSolution;
-use crate::numeric::monodromy::LEAST_SOLUTIONS;
+use crate::data::precision::until_precise;
 use crate::problem::reduction::Reduction;
-use crate::problem::semialgebraic::{Condition, Relation};
+use crate::problem::semialgebraic::Relation;
+use crate::problem::system::System;
+use crate::real::boxed::BoxedSolutions;
 
 /// An angle is known a little less well than its cosine and its sine.
 pub(super) const GUARD_BITS: u32 = 8;
@@ -56,27 +58,30 @@ pub(super) fn solve(
     bits: u32,
     context: &Context,
 ) -> Result<Option<Solutions>> {
-    let solver = solver.with_precision(bits.saturating_add(GUARD_BITS)).keeping_found_parametrization();
-    // Many solutions are found far sooner without a parametrization, and their boxes decide nearly every sign.
-    let has_many = bezout_bound(reduction.polynomial_system().equations()) >= LEAST_SOLUTIONS as u64;
-    for solver in has_many.then(|| solver.clone()).into_iter().chain([solver.with_parametrization(true)]) {
-        let Some(candidates) = candidates(reduction, &solver, context)? else { return Ok(None) };
-        if let Some(real) = admitted(reduction, &candidates, bits, context)? {
-            return Ok(Some(Solutions { real, ..candidates }));
-        }
-    }
-    Err(Error::undecided("the solutions have no parametrization to decide their signs by"))
+    let first_bits = bits.saturating_add(GUARD_BITS);
+    let solver = solver.with_precision(first_bits);
+    let Some((system, candidates)) = candidates(reduction, &solver, context)? else { return Ok(None) };
+    let inequalities: Vec<_> = reduction.inequalities().into_iter().cloned().collect();
+    let kept =
+        BoxedSolutions::new(system, &solver, &candidates, first_bits, context).meeting(&inequalities, context)?;
+    let kept = RefCell::new(kept);
+    let vanishes = |solution: &RealSolution, f: &_| kept.borrow_mut().vanishes(solution, f, context).map(Some);
+    let real = until_precise(first_bits, |working| {
+        let boxes = kept.borrow_mut().boxes(working, context)?;
+        reduction.in_unknowns(boxes, bits, &vanishes)
+    })?;
+    Ok(Some(Solutions { real, guarantee: kept.into_inner().guarantee, ..candidates }))
 }
 
-/// The solutions of the reduced equations, among which those of the problem are.
-fn candidates(reduction: &Reduction, solver: &ExactSolver, context: &Context) -> Result<Option<Solutions>> {
+/// A system whose solutions include those of the problem, and its solutions.
+fn candidates(reduction: &Reduction, solver: &ExactSolver, context: &Context) -> Result<Option<(System, Solutions)>> {
     let system = reduction.polynomial_system();
     if reduction.is_real() && system.equations().len() < system.variables().len() {
         return Ok(None);
     }
     let solutions = solver.solve(system, context)?;
     if solutions.dimension <= Some(0) || !reduction.is_real() {
-        return Ok(Some(solutions));
+        return Ok(Some((system.clone(), solutions)));
     }
     // A strict inequality removes the components on its boundary, as `x > 0` does with the plane `x = 0`.
     let strict =
@@ -85,35 +90,7 @@ fn candidates(reduction: &Reduction, solver: &ExactSolver, context: &Context) ->
     if inequations.len() == system.inequations().len() {
         return Ok(None);
     }
-    let solutions = solver.solve(&system.clone().with_inequations(inequations)?, context)?;
-    Ok(Some(solutions).filter(|solutions| solutions.dimension <= Some(0)))
-}
-
-/// The `candidates` that meet all conditions, in the unknowns of the problem. `None` if it takes a parametrization to
-/// tell, and they have none.
-fn admitted(
-    reduction: &Reduction,
-    candidates: &Solutions,
-    bits: u32,
-    context: &Context,
-) -> Result<Option<Vec<RealSolution>>> {
-    let inequalities = reduction.inequalities();
-    let (mut boxes, mut working) = (candidates.real.clone(), bits.saturating_add(GUARD_BITS));
-    let Some(Parametrization::Rational(found)) = &candidates.parametrization else {
-        let Some(kept) = meeting_by_boxes(&inequalities, boxes, working, context)? else { return Ok(None) };
-        return reduction.in_unknowns(kept, bits, &|_, _| Ok(None));
-    };
-    loop {
-        let vanishes = |solution: &RealSolution, f: &_| {
-            let zero = Condition::new(Clone::clone(f), Relation::Equal);
-            Ok(found.meeting(&[&zero], vec![solution.clone()], working, context)?.map(|kept| !kept.is_empty()))
-        };
-        if let Some(kept) = found.meeting(&inequalities, boxes, working, context)?
-            && let Some(solutions) = reduction.in_unknowns(kept, bits, &vanishes)?
-        {
-            return Ok(Some(solutions));
-        }
-        working = working.saturating_mul(2);
-        boxes = found.real_solutions(working, context)?;
-    }
+    let system = system.clone().with_inequations(inequations)?;
+    let solutions = solver.solve(&system, context)?;
+    Ok((solutions.dimension <= Some(0)).then_some((system, solutions)))
 }

@@ -3,10 +3,11 @@
 use zeroset_impls::Sorting;
 use zeroset_traits::{Context, Guarantee, Result};
 
+use super::boxed::BoxedPoint;
 use super::samples::Sample;
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::algebraic::point::Point;
-use crate::data::region::{Side, meet};
+use crate::data::region::Side;
 
 /// The accuracy at which the coordinates of points are compared when they are put in order.
 const ORDER_BITS: u32 = 64;
@@ -42,8 +43,15 @@ pub struct RealSolutions {
 /// A point whose coordinates are real algebraic numbers.
 #[derive(Clone, Debug)]
 pub struct RealPoint {
-    point: Point,
+    location: Location,
     is_isolated: bool,
+}
+
+/// A point, in the form in which its method gives it.
+#[derive(Clone, Debug)]
+pub(super) enum Location {
+    Algebraic(Point),
+    Boxed(BoxedPoint),
 }
 
 impl RealPoint {
@@ -52,14 +60,20 @@ impl RealPoint {
         self.is_isolated
     }
 
-    /// A box around the point with no side above `2^-bits · |x|`. A rational coordinate has equal ends.
+    /// A box around the point with no side above `2^-bits · |x|`. A simple fraction has equal ends.
     pub fn sides(&self, bits: u32) -> Vec<Side> {
-        self.point.0.iter().map(|coordinate| coordinate.enclosure(bits)).collect()
+        match &self.location {
+            Location::Algebraic(point) => point.0.iter().map(|coordinate| coordinate.enclosure(bits)).collect(),
+            Location::Boxed(point) => point.sides(bits),
+        }
     }
 
-    /// The coordinates, exactly. Each costs a resultant, which is far more than [`sides`](Self::sides) does.
+    /// The coordinates, exactly. They cost far more than [`sides`](Self::sides) does.
     pub fn coordinates(&self, context: &Context) -> Result<Vec<RealAlgebraic>> {
-        self.point.0.iter().map(|coordinate| coordinate.to_algebraic(context)).collect()
+        match &self.location {
+            Location::Algebraic(point) => point.0.iter().map(|coordinate| coordinate.to_algebraic(context)).collect(),
+            Location::Boxed(point) => point.coordinates(context),
+        }
     }
 }
 
@@ -68,48 +82,40 @@ impl RealSolutions {
         Self { variables: Vec::new(), extent: Extent::Empty, points: Vec::new(), guarantee }
     }
 
-    pub(super) fn witness(point: Point) -> Self {
-        let points = vec![RealPoint { point, is_isolated: false }];
+    pub(super) fn witness(location: Location) -> Self {
+        let points = vec![RealPoint { location, is_isolated: false }];
         Self { variables: Vec::new(), extent: Extent::Nonempty, points, guarantee: Guarantee::Proved }
     }
 
     /// The answer from samples that meet every component. A component with an isolated point is that point.
     pub(super) fn of_samples(samples: Vec<Sample>, guarantee: Guarantee) -> Self {
-        if samples.is_empty() {
+        let point = |Sample { point, is_isolated }| RealPoint { location: Location::Algebraic(point), is_isolated };
+        Self::of_points(samples.into_iter().map(point).collect(), guarantee)
+    }
+
+    /// The answer that these are all the solutions, once each is proved.
+    pub(super) fn of_boxed(points: Vec<BoxedPoint>, mut guarantee: Guarantee, context: &Context) -> Result<Self> {
+        let mut proved = Vec::new();
+        for mut point in points {
+            point.prove(context)?;
+            guarantee = guarantee.min(point.guarantee);
+            proved.push(RealPoint { location: Location::Boxed(point), is_isolated: true });
+        }
+        Ok(Self::of_points(proved, guarantee))
+    }
+
+    fn of_points(mut points: Vec<RealPoint>, guarantee: Guarantee) -> Self {
+        if points.is_empty() {
             return Self::none(guarantee);
         }
-        let extent = if samples.iter().all(|sample| sample.is_isolated) { Extent::Finite } else { Extent::Infinite };
-        let mut points: Vec<_> =
-            samples.into_iter().map(|Sample { point, is_isolated }| RealPoint { point, is_isolated }).collect();
+        let extent = if points.iter().all(RealPoint::is_isolated) { Extent::Finite } else { Extent::Infinite };
         points.order_by_key(|point| {
             let rounded = |side: &Side| (side.lower.clone() << (ORDER_BITS / 2)).round();
             (!point.is_isolated, point.sides(ORDER_BITS).iter().map(rounded).collect::<Vec<_>>())
         });
         Self { variables: Vec::new(), extent, points, guarantee: guarantee.max(Guarantee::Verified) }
     }
-
-    /// The answer with its points in disjoint boxes, of which no side exceeds `2^-bits · |x|`.
-    pub fn listing(&self, bits: u32) -> Listing {
-        self.listing_by(&self.variables, bits, &Some)
-    }
-
-    /// The listing of the points under a map that is one to one. `image` fails on a box that is too wide.
-    pub(crate) fn listing_by(&self, variables: &[String], mut bits: u32, image: &BoxMap) -> Listing {
-        let are_apart =
-            |boxes: &Vec<Vec<Side>>| (0..boxes.len()).all(|k| boxes[..k].iter().all(|b| !meet(b, &boxes[k])));
-        let mut isolated = loop {
-            let boxes: Option<Vec<_>> = self.points.iter().map(|point| image(point.sides(bits))).collect();
-            match boxes.filter(are_apart) {
-                Some(boxes) => break boxes,
-                None => bits += bits / 2 + 8,
-            }
-        };
-        let samples = isolated.split_off(self.points.iter().take_while(|point| point.is_isolated).count());
-        Listing { variables: variables.to_vec(), extent: self.extent, isolated, samples, guarantee: self.guarantee }
-    }
 }
-
-type BoxMap<'a> = dyn Fn(Vec<Side>) -> Option<Vec<Side>> + 'a;
 
 /// [`RealSolutions`] with a box for each point, ready to be shown.
 #[derive(Clone, Debug, PartialEq, Eq)]

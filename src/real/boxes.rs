@@ -1,5 +1,7 @@
 //! Interval propagation, and bisection on top of it. Either can only prove that a box holds no solution.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use zeroset_impls::{DoubleInterval, DoubleIntervals, Monomial, Program};
 use zeroset_traits::{Context, Result};
 
@@ -7,6 +9,7 @@ use super::constraint::{Conjunction, Signs};
 use crate::algebra::algebraic::point::enclose;
 use crate::algebra::algebraic::resultant::Integral;
 use crate::numeric::propagation::narrow;
+use crate::numeric::search::{Pace, Search, Step};
 
 /// The most passes over the constraints for one box. Later passes gain little.
 const PASSES: usize = 6;
@@ -42,16 +45,21 @@ impl Contractor {
     }
 }
 
-/// The search through boxes, which can be continued.
+/// The search through boxes, which can be continued. A leaf is a box that bisection has given up.
 pub(super) struct Boxes {
+    propagation: Propagation,
+    search: Search<Vec<DoubleInterval>, ()>,
+}
+
+/// The constraints of a conjunction, without those that only rule out zero.
+pub(super) struct Propagation {
     constraints: Vec<Contractor>,
+    dimension: usize,
     /// The variables that occur.
     used: Vec<usize>,
-    /// The work of one pass.
+    /// The work of one pass, and that of the passes which are not charged yet.
     cost: u64,
-    /// The boxes that may hold a solution.
-    open: Vec<Vec<DoubleInterval>>,
-    is_stuck: bool,
+    owed: AtomicU64,
 }
 
 /// The signs of the members of `x`.
@@ -66,7 +74,24 @@ pub(super) fn signs(x: DoubleInterval) -> Signs {
 
 impl Boxes {
     pub fn new(conjunction: &Conjunction) -> Self {
-        let (mut constraints, mut cost) = (Vec::new(), 0);
+        let search = Search::new(vec![DoubleInterval::WHOLE; conjunction.dimension()]);
+        Self { propagation: Propagation::new(conjunction), search }
+    }
+
+    /// Whether bisection proves that there is no solution.
+    pub fn refute(&mut self, context: &Context) -> Result<bool> {
+        while !self.search.is_finished() && self.search.leaves.is_empty() {
+            self.search.round(Pace::SERIAL, &|sides| Ok(self.propagation.examine(sides)), context)?;
+            // Between rounds, a spent budget loses no box.
+            context.charge(self.propagation.owed.swap(0, Relaxed))?;
+        }
+        Ok(self.search.leaves.is_empty())
+    }
+}
+
+impl Propagation {
+    pub fn new(conjunction: &Conjunction) -> Self {
+        let (mut constraints, mut cost) = (Vec::new(), 500);
         for constraint in conjunction.constraints.iter().filter(|c| c.signs != Signs::NONZERO) {
             let f = constraint.polynomial(&conjunction.ring);
             cost += f.terms().iter().map(|term| 40 + 100 * term.0.powers().len() as u64).sum::<u64>();
@@ -75,48 +100,31 @@ impl Boxes {
         let mut used: Vec<_> = constraints.iter().flat_map(|c| &c.variables).copied().collect();
         used.sort_unstable();
         used.dedup();
-        Self {
-            constraints,
-            used,
-            cost,
-            open: vec![vec![DoubleInterval::WHOLE; conjunction.dimension()]],
-            is_stuck: false,
-        }
+        Self { constraints, dimension: conjunction.dimension(), used, cost, owed: 0.into() }
     }
 
     /// A box around all solutions; `None` if there is none.
-    pub fn bounds(&self, context: &Context) -> Result<Option<Vec<DoubleInterval>>> {
-        self.open.first().map_or(Ok(None), |whole| self.contract(whole.clone(), context))
+    pub fn bounds(&self) -> Option<Vec<DoubleInterval>> {
+        self.contract(vec![DoubleInterval::WHOLE; self.dimension])
     }
 
-    /// Whether bisection proves that there is no solution.
-    pub fn refute(&mut self, context: &Context) -> Result<bool> {
-        while let Some(last) = self.open.last().filter(|_| !self.is_stuck) {
-            let contracted = self.contract(last.clone(), context)?;
-            self.open.pop();
-            let Some(sides) = contracted else { continue };
-            let width = |x: DoubleInterval| x.width() / x.lower().abs().min(x.upper().abs()).max(1.0);
-            let widest = self.used.iter().copied().max_by(|&a, &b| width(sides[a]).total_cmp(&width(sides[b])));
-            let Some((variable, middle)) = widest.and_then(|v| Some((v, middle(sides[v])?))) else {
-                self.is_stuck = true;
-                break;
-            };
-            for end in [sides[variable].lower(), sides[variable].upper()] {
-                let mut half = sides.clone();
-                half[variable] = DoubleInterval::new(middle, end);
-                self.open.push(half);
-            }
-        }
-        Ok(!self.is_stuck)
+    fn examine(&self, sides: Vec<DoubleInterval>) -> Step<Vec<DoubleInterval>, ()> {
+        let Some(sides) = self.contract(sides) else { return Step::Discard };
+        let width = |x: DoubleInterval| x.width() / x.lower().abs().min(x.upper().abs()).max(1.0);
+        let widest = self.used.iter().copied().max_by(|&a, &b| width(sides[a]).total_cmp(&width(sides[b])));
+        let Some((variable, middle)) = widest.and_then(|v| Some((v, middle(sides[v])?))) else { return Step::Keep(()) };
+        Step::Split([sides[variable].upper(), sides[variable].lower()].map(|end| {
+            let mut half = sides.clone();
+            half[variable] = DoubleInterval::new(middle, end);
+            half
+        }))
     }
 
-    fn contract(&self, mut sides: Vec<DoubleInterval>, context: &Context) -> Result<Option<Vec<DoubleInterval>>> {
+    fn contract(&self, mut sides: Vec<DoubleInterval>) -> Option<Vec<DoubleInterval>> {
         for _ in 0..PASSES {
-            context.charge(self.cost + 500)?;
+            self.owed.fetch_add(self.cost, Relaxed);
             let before = sides.clone();
-            if self.constraints.iter().any(|constraint| constraint.narrow(&mut sides).is_none()) {
-                return Ok(None);
-            }
+            self.constraints.iter().try_for_each(|constraint| constraint.narrow(&mut sides))?;
             let has_shrunk = |(new, old): (&DoubleInterval, &DoubleInterval)| {
                 new != old && (old.width().is_infinite() || new.width() < PROGRESS * old.width())
             };
@@ -124,7 +132,7 @@ impl Boxes {
                 break;
             }
         }
-        Ok(Some(sides))
+        Some(sides)
     }
 }
 

@@ -61,7 +61,8 @@ impl Chain {
     }
 }
 
-struct Run<'a> {
+/// The walk through the faces, with what it has found.
+struct Faces<'a> {
     conjunction: &'a Conjunction,
     /// The gradient of the function, without that of the logarithms.
     gradient: Vec<Integral>,
@@ -104,17 +105,17 @@ pub(super) fn critical_points(
     }
     let [weak, barriers] = [weak, barriers].map(distinct);
     let (found, chains, guarantee) = (Vec::new(), Vec::new(), Guarantee::Proved);
-    let mut run = Run { conjunction, gradient, barriers, weak, stops_at_first, found, chains, guarantee, context };
-    run.face(&equations, 0)?;
+    let mut faces = Faces { conjunction, gradient, barriers, weak, stops_at_first, found, chains, guarantee, context };
+    faces.face(&equations, 0)?;
     let mut found = Vec::new();
-    for mut point in run.found {
+    for mut point in faces.found {
         let mut is_on_curve = false;
-        for chain in &run.chains {
+        for chain in &faces.chains {
             is_on_curve = is_on_curve || chain.passes_through(&mut point, context)?;
         }
         found.push(Critical { point, is_on_curve });
     }
-    Ok((found, run.guarantee))
+    Ok((found, faces.guarantee))
 }
 
 fn distinct(polynomials: Vec<Integral>) -> Vec<Integral> {
@@ -123,14 +124,14 @@ fn distinct(polynomials: Vec<Integral>) -> Vec<Integral> {
 }
 
 /// Equations in the variables of the problem and in multipliers after them.
-struct Extended {
+struct LagrangeSystem {
     ring: PolynomialRing<Integers>,
     equations: Vec<Integral>,
     /// The number of variables in use.
     used: usize,
 }
 
-impl Extended {
+impl LagrangeSystem {
     /// The `equations`, with room for some `multipliers` beside `dimension` variables.
     fn new(equations: &[Integral], dimension: usize, multipliers: usize) -> Self {
         let ring = PolynomialRing::new(Integers, (0..dimension + multipliers).map(|k| format!("x{k}")));
@@ -164,7 +165,7 @@ impl Extended {
     }
 }
 
-impl Run<'_> {
+impl Faces<'_> {
     fn is_finished(&self) -> bool {
         self.stops_at_first && !self.found.is_empty()
     }
@@ -172,7 +173,7 @@ impl Run<'_> {
     /// Examines the face of `equations`, and those in which weak inequalities from `next` on are tight too.
     fn face(&mut self, equations: &[Integral], next: usize) -> Result<()> {
         let variables = self.conjunction.dimension();
-        let Some(dimension) = self.take(Extended::new(equations, variables, 0))? else { return Ok(()) };
+        let Some(dimension) = self.take(LagrangeSystem::new(equations, variables, 0))? else { return Ok(()) };
         if dimension + equations.len() == variables && self.singular_points(equations)? {
             self.lagrange(equations, &[])?;
         } else {
@@ -197,7 +198,7 @@ impl Run<'_> {
         let variables = self.conjunction.dimension();
         // In a relation between the gradients, the first multiplier that is not zero can be taken to be one.
         for (first, f) in equations.iter().enumerate() {
-            let mut system = Extended::new(equations, variables, equations.len());
+            let mut system = LagrangeSystem::new(equations, variables, equations.len());
             let terms: Vec<_> = equations[first + 1..].iter().map(|g| (system.multiplier(), g)).collect();
             system.combine((0..variables).map(|variable| f.derivative(variable)), &terms);
             if self.take(system)?.is_some() {
@@ -222,7 +223,7 @@ impl Run<'_> {
             let members: Vec<_> =
                 chain.polynomials().iter().map(|f| f.integer_multiple().map(ring, Clone::clone)).collect();
             if chain.dimension() == 0 {
-                self.take(Extended::new(&members, variables.len(), 0))?;
+                self.take(LagrangeSystem::new(&members, variables.len(), 0))?;
                 continue;
             }
             let mut nonzero = Vec::new();
@@ -251,7 +252,7 @@ impl Run<'_> {
     /// Takes the points of `equations = 0`, `nonzero ≠ 0` at which Lagrange's conditions hold.
     fn lagrange(&mut self, equations: &[Integral], nonzero: &[Integral]) -> Result<()> {
         let multipliers = equations.len() + nonzero.len() + self.barriers.len();
-        let mut system = Extended::new(equations, self.conjunction.dimension(), multipliers);
+        let mut system = LagrangeSystem::new(equations, self.conjunction.dimension(), multipliers);
         let mut terms: Vec<_> = equations.iter().map(|f| (system.multiplier(), f)).collect();
         terms.extend(self.barriers.iter().map(|g| (system.inverse(g), g)));
         system.combine(self.gradient.iter().cloned(), &terms);
@@ -263,7 +264,7 @@ impl Run<'_> {
     }
 
     /// Keeps those solutions of `system` that meet the constraints, or gives the dimension of infinitely many.
-    fn take(&mut self, system: Extended) -> Result<Option<usize>> {
+    fn take(&mut self, system: LagrangeSystem) -> Result<Option<usize>> {
         if self.is_finished() {
             return Ok(None);
         }

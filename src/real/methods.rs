@@ -1,15 +1,21 @@
 //! The methods that take turns, as rows for the tables in `turns` and `optimizer`, with what they keep between rounds.
 
-use zeroset_impls::Sorting;
-use zeroset_traits::{Context, Error, Result};
+use zeroset_impls::{Rationals, Sorting};
+use zeroset_traits::{Context, Error, Result, Solver};
 
+use super::boxed::{BoxedSolutions, FIRST_BITS};
 use super::boxes::Boxes;
-use super::constraint::Conjunction;
+use super::constraint::{Conjunction, Signs};
 use super::coverings::order::order;
 use super::coverings::search::Covering;
+use super::finite::counted;
 use super::witness::Search;
 use crate::algebra::algebraic::point::Point;
+use crate::algebra::algebraic::resultant::Integral;
+use crate::algebra::exact::ExactSolver;
 use crate::data::strategy::{Method, Round};
+use crate::problem::semialgebraic::{Condition, Relation};
+use crate::problem::system::System;
 
 /// The allowance of the first round, in which most small problems are decided.
 pub(super) const FIRST_ALLOWANCE: u64 = 2_000_000;
@@ -19,6 +25,10 @@ const INTERVAL_PARTS: u64 = 4;
 const LASTING_ORDERS: u64 = 2;
 /// After so many centers with infinitely many critical points, that is no chance.
 const MOST_CENTERS: u64 = 8;
+/// The exact solver gets so many allowances. Where it applies it mostly wins by far, and the others then only delay it.
+const EXACT_FACTOR: u64 = 16;
+/// It joins in this round, so that small systems keep the proofs and the exact points that the others give at once.
+const FIRST_EXACT_ROUND: u64 = 1;
 
 /// Which methods may be used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -114,4 +124,64 @@ impl Centers {
             .when(applies)
             .within(allowance)
     }
+}
+
+/// The hope that the equations of a system have finitely many complex solutions.
+pub(super) struct Finiteness {
+    is_possible: bool,
+}
+
+impl Finiteness {
+    pub fn new(system: &Conjunction, methods: Methods) -> Self {
+        let equations = system.constraints.iter().filter(|constraint| constraint.is_equation()).count();
+        Self { is_possible: methods == Methods::All && equations >= system.dimension() }
+    }
+
+    /// Answers with the real solutions of the equations, which [`conditions`] are yet to be asked of.
+    pub fn exact_solver<'a>(&'a mut self, system: &'a Conjunction, round: Round) -> Method<'a, BoxedSolutions> {
+        let applies = self.is_possible && round.number >= FIRST_EXACT_ROUND;
+        let solve = move |context: &Context| {
+            let found = match finite_solutions(system, context) {
+                // A spent budget or an observer fails again here. Any other limit is the solver's own.
+                Err(Error::Limit(_) | Error::Undecided(_)) => context.charge(0).map(|()| None)?,
+                found => found?,
+            };
+            self.is_possible = found.is_some();
+            Ok(found)
+        };
+        Method::new("the exact solver", "there are enough equations for finitely many complex solutions", solve)
+            .when(applies)
+            .within(round.allowance.saturating_mul(EXACT_FACTOR))
+    }
+}
+
+fn finite_solutions(conjunction: &Conjunction, context: &Context) -> Result<Option<BoxedSolutions>> {
+    let (ring, solver) = (conjunction.ring.over(Rationals), ExactSolver::default().with_precision(FIRST_BITS));
+    let rational = |f: &Integral| f.map(&ring, |c| c.into());
+    let equations = conjunction.constraints.iter().filter(|constraint| constraint.is_equation());
+    let equations: Vec<_> = equations.map(|constraint| constraint.polynomial(&conjunction.ring)).collect();
+    let solve = |system: System| {
+        let found = counted(&equations, context, |context| solver.solve(&system, context))?;
+        Ok((found.dimension <= Some(0)).then(|| BoxedSolutions::new(system, &solver, &found, FIRST_BITS, context)))
+    };
+    let system = System::new(ring.clone(), equations.iter().map(rational).collect())?;
+    let strict = conjunction.constraints.iter().filter(|constraint| constraint.signs.is_strict());
+    let nonzero: Vec<_> = strict.flat_map(|constraint| &constraint.factors).map(|factor| rational(&factor.0)).collect();
+    match solve(system.clone())? {
+        // A strict condition removes the components on its boundary, as `x > 0` does with the plane `x = 0`.
+        None if !nonzero.is_empty() => solve(system.with_inequations(nonzero)?),
+        found => Ok(found),
+    }
+}
+
+/// The constraints that are not equations.
+pub(super) fn conditions(conjunction: &Conjunction) -> Vec<Condition> {
+    let relations =
+        [Relation::NotEqual, Relation::Less, Relation::LessOrEqual, Relation::Greater, Relation::GreaterOrEqual];
+    let ring = conjunction.ring.over(Rationals);
+    let conditions = conjunction.constraints.iter().filter_map(|constraint| {
+        let relation = relations.into_iter().find(|&relation| Signs::from(relation) == constraint.signs)?;
+        Some(Condition::new(constraint.polynomial(&conjunction.ring).map(&ring, |c| c.into()), relation))
+    });
+    conditions.collect()
 }

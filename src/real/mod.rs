@@ -6,11 +6,14 @@
 //! 2. Solve for the variables in which an equation is linear (`linear`).
 //! 3. Let the methods take turns by counted work (`turns`): interval propagation (`boxes`), a numerical search whose
 //!    find is checked exactly (`descent`, `witness`), cylindrical algebraic coverings in several orders of the
-//!    variables, and critical points (`critical`, `finite`).
+//!    variables, critical points (`critical`, `finite`), and the exact solver on equations that may have finitely many
+//!    complex solutions (`boxed`). Of a `cone`, only the apex is sampled.
 //! 4. Tell which samples are isolated (`samples`).
 
 mod answer;
+pub(crate) mod boxed;
 mod boxes;
+mod cone;
 pub(crate) mod constraint;
 mod coverings;
 mod critical;

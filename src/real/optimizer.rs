@@ -1,26 +1,28 @@
 //! The global optimum of a polynomial under equations and inequalities.
 //!
-//! Two methods take turns.
+//! Three methods take turns.
 //!
 //! - A covering of the system with one more variable `z = f(x)`, which is projected away last. The least `z` above
 //!   which there are solutions is the infimum. That assumes nothing, so it is right at singular points and at infinity.
 //! - Critical points of `f`. They are used only after it is proved that the infimum is reached on the closed set of
 //!   the weak conditions, and only if a point that reaches it meets the strict ones too.
+//! - The exact solver, if the equations have finitely many complex solutions. Only the best get their exact values.
 
 use zeroset_impls::{Integer, Integers, Monomial, Polynomial, PolynomialRing, Rationals};
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Ring, Solver};
 
 use super::answer::RealSolutions;
-use super::boxes::Boxes;
+use super::boxed::BoxedSolutions;
+use super::boxes::Propagation;
 use super::constraint::{Conjunction, Constraint, Signs};
 use super::coverings::local::Infimum;
 use super::coverings::search::Covering;
 use super::critical::{Function, critical_points};
 use super::linear::Reduction;
-use super::methods::{Centers, FIRST_ALLOWANCE, Methods, Orders};
+use super::methods::{Centers, FIRST_ALLOWANCE, Finiteness, Methods, Orders, conditions};
 use super::samples::{Sample, are_equal};
 use super::simplify::simplify;
-use super::solver::{RealSolver, budget_spent, conjunction, integral};
+use super::solver::{RealSolver, conjunction, integral};
 use super::turns::{SAMPLING_CRITICAL_FACTOR, decide, samples_of_cells};
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::algebraic::point::Point;
@@ -102,7 +104,7 @@ impl Optimizer {
         Self { is_maximum: true, ..Self::minimize(objective) }
     }
 
-    /// The optimizer with the methods and the budget of `solver`. Critical points alone decide only some problems.
+    /// The optimizer with the methods of `solver`. Critical points alone decide only some problems.
     pub fn with_solver(self, solver: RealSolver) -> Self {
         Self { solver, ..self }
     }
@@ -124,8 +126,7 @@ impl Solver<SemialgebraicSystem> for Optimizer {
             )));
         }
         let objective = if self.is_maximum { -&self.objective } else { self.objective.clone() };
-        let task = |context: &Context| minimize(&objective, system, self.solver.methods, context);
-        let mut least = self.solver.within_budget(context, task)?.ok_or_else(budget_spent)?;
+        let mut least = minimize(&objective, system, self.solver.methods, context)?;
         least.solutions.variables = system.variables().to_vec();
         Ok(Optimum { value: least.value.map(|value| if self.is_maximum { -&value } else { value }), ..least })
     }
@@ -152,21 +153,24 @@ fn minimize(
     let Some(reduction) = Reduction::new(graph, Some(z)).eliminate(context)? else { return Ok(infeasible) };
 
     let last = reduction.variables().len() - 1;
-    let (graph, f) = (reduction.system(), integral(f, &ring));
+    let (graph, multiple, mut finiteness) =
+        (reduction.system(), integral(f, &ring), Finiteness::new(&feasible, methods));
     let (mut orders, mut centers) = (Orders::new(Some(last), methods), Centers::new(methods));
-    let critical = |_, context: &Context| at_critical_points(&feasible, &f, &link, context);
+    let critical = |_, context: &Context| at_critical_points(&feasible, &multiple, &link, context);
     let found = in_turns(context, FIRST_ALLOWANCE, |round| {
         first(
             context,
             [
                 orders.coverings(&graph, round, &Covering::infimum).map(Found::Infimum),
                 centers.critical_points(SAMPLING_CRITICAL_FACTOR * round.allowance, &critical).map(Found::Optimum),
+                finiteness.exact_solver(&feasible, round).map(Found::Boxed),
             ],
         )
     })?;
     let without_points = |outcome, value| Optimum::without_points(outcome, value, Guarantee::Proved);
     Ok(match found {
         Found::Optimum(optimum) => optimum,
+        Found::Boxed(all) => among(all.meeting(&conditions(&feasible), context)?, f, context)?,
         Found::Infimum(Infimum::Infeasible) => without_points(Outcome::Infeasible, None),
         Found::Infimum(Infimum::Unbounded) => without_points(Outcome::Unbounded, None),
         Found::Infimum(Infimum::Approached(value)) => without_points(Outcome::Approached, Some(value)),
@@ -183,6 +187,26 @@ fn minimize(
 enum Found {
     Infimum(Infimum),
     Optimum(Optimum),
+    Boxed(BoxedSolutions),
+}
+
+/// The minimum of `f` on finitely many points.
+fn among(feasible: BoxedSolutions, f: &Polynomial<Rationals>, context: &Context) -> Result<Optimum> {
+    let BoxedSolutions { points, mut guarantee } = feasible;
+    let ranges = points.iter().map(|point| point.enclose(f)).collect::<Result<Vec<_>>>()?;
+    let bound = ranges.iter().map(|range| &range.upper).min();
+    let mut candidates = Vec::new();
+    for (mut point, _) in points.into_iter().zip(&ranges).filter(|(_, range)| Some(&range.lower) <= bound) {
+        let value = point.value(f, context)?;
+        guarantee = guarantee.min(point.guarantee);
+        candidates.push((value, point));
+    }
+    let Some(least) = candidates.iter().map(|candidate| &candidate.0).min().cloned() else {
+        return Ok(Optimum::without_points(Outcome::Infeasible, None, guarantee));
+    };
+    let best = candidates.into_iter().filter(|candidate| candidate.0 == least).map(|candidate| candidate.1);
+    let solutions = RealSolutions::of_boxed(best.collect(), guarantee, context)?;
+    Ok(Optimum { outcome: Outcome::Attained, value: Some(least), guarantee: solutions.guarantee, solutions })
 }
 
 /// `system` with `variable` held at a root of the polynomial of `value`.
@@ -232,7 +256,7 @@ fn at_critical_points(feasible: &Conjunction, f: &Integral, link: &Integral, con
 /// Along solutions that go to infinity with `f` bounded above, some direction is a limit. In it the highest form of each
 /// condition meets that condition, and that of `f` is not positive.
 fn is_coercive(closed: &Conjunction, f: &Integral, context: &Context) -> Result<Option<Guarantee>> {
-    let bounds = Boxes::new(closed).bounds(context)?;
+    let bounds = Propagation::new(closed).bounds();
     if bounds.is_none_or(|sides| sides.iter().all(|side| side.width().is_finite())) {
         return Ok(Some(Guarantee::Proved));
     }

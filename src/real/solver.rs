@@ -1,20 +1,20 @@
 //! The solver of semi-algebraic systems.
 
 use zeroset_impls::{Integers, Polynomial, PolynomialRing, Rationals};
-use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result, Solver};
+use zeroset_traits::{Context, FloatEnvironment, Guarantee, Result, Solver};
 
 use super::answer::RealSolutions;
 use super::constraint::{Conjunction, Constraint, Signs};
 use super::methods::Methods;
 use super::simplify::simplify;
-use super::turns::{decide, sample};
+use super::turns::{Sampled, decide, sample};
 use crate::algebra::algebraic::resultant::Integral;
 use crate::problem::semialgebraic::{Condition, SemialgebraicSystem};
 
 /// Finds the real solutions of equations and inequalities, in any dimension: that there is none, or all of finitely
 /// many, or a sample in each connected component of infinitely many.
 ///
-/// By default, cheap tests, cylindrical algebraic coverings and critical points take turns by counted work.
+/// By default, several methods take turns by counted work, which [`Context::within`] can bound.
 ///
 /// ```
 /// use zeroset::real::{Extent, RealSolver};
@@ -32,7 +32,6 @@ use crate::problem::semialgebraic::{Condition, SemialgebraicSystem};
 pub struct RealSolver {
     pub(super) methods: Methods,
     any: bool,
-    budget: Option<u64>,
 }
 
 impl RealSolver {
@@ -51,53 +50,6 @@ impl RealSolver {
     pub fn with_any(self, any: bool) -> Self {
         Self { any, ..self }
     }
-
-    /// The solver that fails with [`Error::Limit`] after so much counted work. A unit is about one operation on words.
-    /// Unlike a limit on time, this gives the same outcome on every machine.
-    pub fn with_budget(self, units: u64) -> Self {
-        Self { budget: Some(units), ..self }
-    }
-
-    /// The answer, or `None` where [`solve`](Solver::solve) would fail because the budget is spent.
-    pub fn solve_within_budget(
-        &self,
-        system: &SemialgebraicSystem,
-        context: &Context,
-    ) -> Result<Option<RealSolutions>> {
-        let _floats = FloatEnvironment::standard();
-        self.within_budget(context, |context| self.solutions(system, context))
-    }
-
-    /// The result of `task`, unless it exceeds this solver's budget.
-    pub(super) fn within_budget<T>(
-        &self,
-        context: &Context,
-        task: impl FnOnce(&Context) -> Result<T>,
-    ) -> Result<Option<T>> {
-        match self.budget {
-            Some(units) => context.within(units, task),
-            None => task(context).map(Some),
-        }
-    }
-
-    fn solutions(&self, system: &SemialgebraicSystem, context: &Context) -> Result<RealSolutions> {
-        let stated = conjunction(system.conditions(), &system.ring().over(Integers), context)?;
-        let found = match simplify(&stated, context)? {
-            None => RealSolutions::none(Guarantee::Proved),
-            Some(simple) if self.any => {
-                decide(&simple, self.methods, context)?.map_or_else(RealSolutions::none, RealSolutions::witness)
-            }
-            Some(simple) => {
-                let (samples, guarantee) = sample(&simple, self.methods, context)?;
-                RealSolutions::of_samples(samples, guarantee)
-            }
-        };
-        Ok(RealSolutions { variables: system.variables().to_vec(), ..found })
-    }
-}
-
-pub(super) fn budget_spent() -> Error {
-    Error::limit("the budget of work for real solutions is spent")
 }
 
 impl Solver<SemialgebraicSystem> for RealSolver {
@@ -112,7 +64,19 @@ impl Solver<SemialgebraicSystem> for RealSolver {
     }
 
     fn solve(&self, system: &SemialgebraicSystem, context: &Context) -> Result<RealSolutions> {
-        self.solve_within_budget(system, context)?.ok_or_else(budget_spent)
+        let _floats = FloatEnvironment::standard();
+        let stated = conjunction(system.conditions(), &system.ring().over(Integers), context)?;
+        let found = match simplify(&stated, context)? {
+            None => RealSolutions::none(Guarantee::Proved),
+            Some(simple) if self.any => {
+                decide(&simple, self.methods, context)?.map_or_else(RealSolutions::none, RealSolutions::witness)
+            }
+            Some(simple) => match sample(&simple, self.methods, context)? {
+                Sampled::Points(samples, guarantee) => RealSolutions::of_samples(samples, guarantee),
+                Sampled::Boxed(found) => RealSolutions::of_boxed(found.points, found.guarantee, context)?,
+            },
+        };
+        Ok(RealSolutions { variables: system.variables().to_vec(), ..found })
     }
 }
 

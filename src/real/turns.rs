@@ -4,26 +4,36 @@
 
 use zeroset_traits::{Context, Guarantee, Result};
 
+use super::answer::Location;
+use super::boxed::BoxedSolutions;
 use super::boxes::Boxes;
+use super::cone::apex;
 use super::constraint::Conjunction;
 use super::coverings::search::{Cell, Covering};
 use super::critical::{Critical, Function, critical_points};
 use super::linear::Reduction;
-use super::methods::{Centers, FIRST_ALLOWANCE, Methods, Orders, descent, intervals};
+use super::methods::{Centers, FIRST_ALLOWANCE, Finiteness, Methods, Orders, conditions, descent, intervals};
 use super::samples::{Sample, are_equal, is_isolated, rational_nearby};
 use super::witness::Search;
 use crate::algebra::algebraic::point::Point;
-use crate::data::strategy::{Round, first, in_turns};
+use crate::algebra::parametrize::independent_blocks;
+use crate::data::strategy::{Method, Round, first, in_turns};
 
 /// Where one solution is enough, critical points get one part in so many of an allowance: the others mostly win.
 const DECIDING_CRITICAL_PARTS: u64 = 2;
 /// Where all components are wanted, they get so many allowances, about as much as the coverings in all their orders.
 pub(super) const SAMPLING_CRITICAL_FACTOR: u64 = 2;
+/// The apex of a cone gets so many allowances, since the methods take turns within it too.
+const APEX_FACTOR: u64 = 8;
+/// It joins in this round, because the samples of the others tell more than zeros do.
+const FIRST_APEX_ROUND: u64 = 1;
+/// The work of copying a coordinate, and of listing it later.
+const COORDINATE_WORK: u64 = 1_000;
 /// The split into cases gets so many allowances. It is made once.
 const SPLITTING_FACTOR: u64 = 2;
 
 /// A solution, or what it rests on that there is none.
-pub(super) type Decision = std::result::Result<Point, Guarantee>;
+pub(super) type Decision<P = Point> = std::result::Result<P, Guarantee>;
 
 /// One system, of which it is asked whether it has a solution.
 struct Case {
@@ -93,7 +103,7 @@ impl Formulation {
 ///
 /// A substitution may make a system easier or harder, so it is formulated in up to three ways: with the safe
 /// substitutions, as it is, and split into cases.
-pub(super) fn decide(conjunction: &Conjunction, methods: Methods, context: &Context) -> Result<Decision> {
+pub(super) fn decide(conjunction: &Conjunction, methods: Methods, context: &Context) -> Result<Decision<Location>> {
     let formulation = |cases: Vec<Reduction>, first_round| {
         let open = cases.into_iter().map(|case| Case::new(case, methods, context.seed())).collect();
         Formulation { open, first_round, guarantee: Guarantee::Proved }
@@ -102,7 +112,7 @@ pub(super) fn decide(conjunction: &Conjunction, methods: Methods, context: &Cont
     let Some(reduced) = whole.clone().eliminate(context)? else { return Ok(Err(Guarantee::Proved)) };
     let mut formulations = vec![formulation(vec![reduced.clone()], 0)];
     formulations.extend((reduced.system() != *conjunction).then(|| formulation(vec![whole], 0)));
-    let mut is_split = false;
+    let (mut is_split, mut finiteness) = (false, Finiteness::new(conjunction, methods));
     in_turns(context, FIRST_ALLOWANCE, |round| {
         if !is_split
             && round.number > 0
@@ -114,48 +124,98 @@ pub(super) fn decide(conjunction: &Conjunction, methods: Methods, context: &Cont
                 formulations.insert(1, formulation(cases, round.number));
             }
         }
-        formulations.iter_mut().find_map(|formulation| formulation.turn(round, context).transpose()).transpose()
+        for formulation in &mut formulations {
+            if let Some(decision) = formulation.turn(round, context)? {
+                return Ok(Some(decision.map(Location::Algebraic)));
+            }
+        }
+        let Some(all) = first(context, [finiteness.exact_solver(conjunction, round)])? else { return Ok(None) };
+        let BoxedSolutions { points, guarantee } = all.meeting(&conditions(conjunction), context)?;
+        let Some(mut point) = points.into_iter().next() else { return Ok(Some(Err(guarantee))) };
+        point.prove(context)?;
+        Ok(Some(Ok(Location::Boxed(point))))
     })
 }
 
-/// Points in every component, as the method that finished first gives them.
+/// Solutions in every connected component.
+pub(super) enum Sampled {
+    Points(Vec<Sample>, Guarantee),
+    Boxed(BoxedSolutions),
+}
+
+/// The answer of the method that finished first.
 enum Found {
     Cells(Vec<Cell>),
     Critical((Vec<Critical>, Guarantee)),
+    Apex((Vec<Sample>, Guarantee)),
+    Boxed(BoxedSolutions),
 }
 
-/// Solutions of a simplified conjunction that meet every connected component, and what that rests on.
-pub(super) fn sample(
-    conjunction: &Conjunction,
-    methods: Methods,
-    context: &Context,
-) -> Result<(Vec<Sample>, Guarantee)> {
+/// Solutions of a simplified conjunction that meet every connected component.
+pub(super) fn sample(conjunction: &Conjunction, methods: Methods, context: &Context) -> Result<Sampled> {
     let Some(reduction) = Reduction::new(conjunction.clone(), None).eliminate(context)? else {
-        return Ok((Vec::new(), Guarantee::Proved));
+        return Ok(Sampled::Points(Vec::new(), Guarantee::Proved));
     };
-    let system = reduction.system();
+    let (system, is_free) = (reduction.system(), methods == Methods::All);
     let (mut boxes, mut orders, mut centers) = (Boxes::new(&system), Orders::new(None, methods), Centers::new(methods));
+    let mut finiteness = Finiteness::new(conjunction, methods);
     let nearest = |attempt, context: &Context| critical_points(&system, Function::Distance { attempt }, false, context);
+    let at_apex = |context: &Context| samples_at_apex(&system, context);
     let found = in_turns(context, FIRST_ALLOWANCE, |round| {
         if system.constraints.is_empty() {
             let whole = Cell { sample: Point::origin(system.dimension()), is_point: system.dimension() == 0 };
             return Ok(Some(Found::Cells(vec![whole])));
         }
+        let critical_allowance = SAMPLING_CRITICAL_FACTOR * round.allowance;
         first(
             context,
             [
-                intervals(&mut boxes, round).when(methods == Methods::All).map(|()| Found::Cells(Vec::new())),
+                intervals(&mut boxes, round).when(is_free).map(|()| Found::Cells(Vec::new())),
                 orders.coverings(&system, round, &Covering::cells).map(Found::Cells),
-                centers.critical_points(SAMPLING_CRITICAL_FACTOR * round.allowance, &nearest).map(Found::Critical),
+                centers.critical_points(critical_allowance, &nearest).map(Found::Critical),
+                finiteness.exact_solver(conjunction, round).map(Found::Boxed),
+                Method::new("the apex of a cone", "the system is homogeneous in some variables", at_apex)
+                    .when(is_free && round.number >= FIRST_APEX_ROUND && apex(&system).is_some())
+                    .within(APEX_FACTOR * round.allowance)
+                    .map(Found::Apex),
             ],
         )
     })?;
     let (samples, guarantee) = match found {
         Found::Cells(cells) => (samples_of_cells(&system, cells, context)?, Guarantee::Proved),
         Found::Critical((points, guarantee)) => (samples_of_critical_points(&system, points, context)?, guarantee),
+        Found::Apex(found) => found,
+        Found::Boxed(all) => return all.meeting(&conditions(conjunction), context).map(Sampled::Boxed),
     };
     let restored = |sample: Sample| Ok(Sample { point: reduction.restore(sample.point, context)?, ..sample });
-    Ok((samples.into_iter().map(restored).collect::<Result<_>>()?, guarantee))
+    Ok(Sampled::Points(samples.into_iter().map(restored).collect::<Result<_>>()?, guarantee))
+}
+
+/// Without the variables that shrink, a system often falls into independent blocks. Each choice of one sample from every
+/// block is then a sample of the whole.
+fn samples_at_apex(system: &Conjunction, context: &Context) -> Result<Option<(Vec<Sample>, Guarantee)>> {
+    let Some(apex) = apex(system) else { return Ok(None) };
+    let supports: Vec<_> = apex.constraints.iter().map(|c| c.polynomial(&apex.ring).degrees()).collect();
+    let origin = Sample { point: Point::origin(apex.dimension()), is_isolated: true };
+    let (mut samples, mut guarantee) = (vec![origin], Guarantee::Proved);
+    for block in independent_blocks(apex.dimension(), &supports) {
+        let own = apex.constraints.iter().zip(&supports).filter(|(_, all)| all.powers().any(|p| block.contains(&p.0)));
+        let part = apex.with(own.map(|pair| pair.0.clone()).collect()).in_order(&block);
+        let Sampled::Points(choices, sure) = sample(&part, Methods::All, &context.muted())? else { return Ok(None) };
+        context.charge(COORDINATE_WORK * (samples.len() * choices.len() * apex.dimension()) as u64)?;
+        let combine = |(known, choice): (&Sample, &Sample)| {
+            let mut point = known.point.clone();
+            block.iter().zip(&choice.point.0).for_each(|(&variable, x)| point.0[variable] = x.clone());
+            Sample { point, is_isolated: known.is_isolated && choice.is_isolated }
+        };
+        samples =
+            samples.iter().flat_map(|known| choices.iter().map(move |choice| (known, choice))).map(combine).collect();
+        guarantee = guarantee.min(sure);
+    }
+    for sample in samples.iter_mut().filter(|sample| sample.is_isolated) {
+        sample.is_isolated = is_isolated(system, &mut sample.point, context)?;
+    }
+    Ok(Some((samples, guarantee)))
 }
 
 /// The distinct ones of `points`, moved to rational points nearby where that is possible.

@@ -1,11 +1,15 @@
 //! Real solutions in any dimension, and global optima.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use serde_json::json;
 use zeroset::real::{Extent, Optimizer, Outcome, RealSolutions, RealSolver};
-use zeroset::{Context, Error, Guarantee, Limits, Reader, RealAlgebraic, RealAlgebraics, SemialgebraicSystem, Solver};
+use zeroset::{
+    Context, Error, ExactSolver, Guarantee, Limits, Observer, Reader, RealAlgebraic, RealAlgebraics,
+    SemialgebraicSystem, Solver,
+};
 
 use crate::binary::{json, run};
 
@@ -161,11 +165,10 @@ fn both_methods_find_the_same_optimum() {
 #[test]
 fn a_budget_and_a_limit_stop_the_search() {
     let (hard, context) = (system(KISSING), Context::default());
-    let solver = RealSolver::default().with_budget(3_000_000);
-    assert!(matches!(solver.solve(&hard, &context), Err(Error::Limit(_))));
-    assert!(solver.solve_within_budget(&hard, &context).unwrap().is_none());
+    let attempt = |context: &Context| context.within(3_000_000, |context| RealSolver::default().solve(&hard, context));
+    assert!(attempt(&context).unwrap().is_none());
     let limited = context.with_observer(Arc::new(Limits::default().with_timeout(Duration::ZERO)));
-    assert!(matches!(solver.solve_within_budget(&hard, &limited), Err(Error::Limit(_))));
+    assert!(matches!(attempt(&limited), Err(Error::Limit(_))));
 }
 
 #[test]
@@ -196,4 +199,93 @@ fn the_answer_does_not_depend_on_the_threads() {
     let arguments =
         |threads| ["solve", "--real", "-e", "x^2 + y^2 + z^2 + w^2 = 1, x*y + z*w = 1/4", "--threads", threads];
     assert_eq!(run(&arguments("1")).answer(), run(&arguments("3")).answer());
+}
+
+/// Katsura's system in seven variables has 64 complex solutions, of which 32 are real.
+fn katsura() -> String {
+    let x = |k: i32| if k.abs() < 7 { format!("x{}", k.abs()) } else { "0".to_owned() };
+    let sum = |term: &dyn Fn(i32) -> String| (-6..=6).map(term).collect::<Vec<_>>().join(" + ");
+    let convolution = |m: i32| format!("{} = {}", sum(&|k| format!("{}*{}", x(k), x(m - k))), x(m));
+    [format!("{} = 1", sum(&x))].into_iter().chain((0..6).map(convolution)).collect::<Vec<_>>().join(", ")
+}
+
+/// The result of `task`, which the exact solver must have given.
+fn by_the_exact_solver<T>(task: impl FnOnce(&Context) -> zeroset::Result<T>) -> T {
+    struct Winner(AtomicBool);
+
+    impl Observer for Winner {
+        fn explain(&self, text: &dyn Fn() -> String) {
+            self.0.fetch_or(text().starts_with("the exact solver: answered"), Ordering::Relaxed);
+        }
+    }
+    let winner = Arc::new(Winner(false.into()));
+    let result = task(&Context::default().with_observer(winner.clone())).unwrap();
+    assert!(winner.0.load(Ordering::Relaxed));
+    result
+}
+
+#[test]
+fn finitely_many_solutions_are_sifted_by_their_boxes() {
+    let all = ExactSolver::default().solve(&katsura().parse().unwrap(), &Context::default()).unwrap();
+    let all: Vec<_> = all.real.iter().map(|solution| solution.to_f64()).collect();
+    let place = |name: &str| system(&katsura()).variables().iter().position(|known| known == name).unwrap();
+    let (x1, x5) = (place("x1"), place("x5"));
+    // This is zero at every solution, and no factor of an equation shows that.
+    let difference = |k: usize| katsura().split(", ").nth(k).unwrap().replace('=', "-");
+    let hidden = format!("x2*({}) + x3*({})", difference(1), difference(2));
+    let tests: [(String, &dyn Fn(&Vec<f64>) -> bool); 5] = [
+        ("x1 >= 0".into(), &|x| x[x1] >= 0.0),
+        ("x1 > 0, x5 <= x1".into(), &|x| x[x1] > 0.0 && x[x5] <= x[x1]),
+        (format!("{hidden} >= 0"), &|_| true),
+        (format!("{hidden} > 0"), &|_| false),
+        (format!("{hidden} + x1/10^60 > 0"), &|x| x[x1] > 0.0),
+    ];
+    for (conditions, holds) in tests {
+        let (system, count) =
+            (system(&format!("{}, {conditions}", katsura())), all.iter().filter(|x| holds(x)).count());
+        let found = by_the_exact_solver(|context| RealSolver::default().solve(&system, context));
+        assert_eq!(found.points.len(), count, "{conditions}");
+        assert!(count == 0 || (found.extent == Extent::Finite && found.guarantee >= Guarantee::Verified));
+        let any = RealSolver::default().with_any(true).solve(&system, &Context::default()).unwrap();
+        assert_eq!(any.points.len(), count.min(1), "{conditions}");
+    }
+
+    let system = system(&katsura());
+    let best = by_the_exact_solver(|context| Optimizer::minimize(system.ring().variable(x1)).solve(&system, context));
+    let (value, point) = (best.value.unwrap(), &best.solutions.points[0]);
+    assert!((value.to_f64() - all.iter().map(|x| x[x1]).fold(0.0, f64::min)).abs() < 1e-12);
+    assert_eq!(point.coordinates(&Context::default()).unwrap()[x1], value);
+    let side = point.sides(1000).swap_remove(x1);
+    assert!((side.upper.clone() - &side.lower) << 1000 < 1);
+    assert!(RealAlgebraic::from(side.lower) <= value && value <= RealAlgebraic::from(side.upper));
+    // Equal values are found to be equal.
+    let square = system.ring().variable(x1) * system.ring().variable(x1);
+    let best = by_the_exact_solver(|context| Optimizer::minimize(square).solve(&system, context));
+    assert_eq!(
+        (best.value, best.solutions.points.len()),
+        (Some(0.into()), all.iter().filter(|x| x[x1] == 0.0).count())
+    );
+}
+
+#[test]
+fn a_cone_is_sampled_at_its_apex() {
+    let linkage = "p*cos(a) + q*cos(b) + r*cos(c) = w*cos(d), p*sin(a) + q*sin(b) + r*sin(c) = w*sin(d)";
+    assert_eq!(solve(&RealSolver::default(), linkage).extent, Extent::Infinite);
+    // Both components have a sample.
+    let text = format!("{linkage}, u^2 = 2, p*u + q >= 0");
+    let (found, u) =
+        (solve(&RealSolver::default(), &text), system(&text).variables().iter().position(|x| x == "u").unwrap());
+    assert!([-1.0, 1.0].iter().all(|sign| doubles(&found, false).iter().any(|x| sign * x[u] > 1.0)));
+    assert!(found.points.iter().all(|point| !point.is_isolated()));
+}
+
+#[test]
+fn a_product_decides_the_sign_of_its_factor() {
+    // The optimality conditions of the point of a disc that is nearest to (3, 1), and to (1/3, 1/2).
+    for (a, b) in [("3", "1"), ("1/3", "1/2")] {
+        let text = format!("x - {a} + m*x = 0, y - {b} + m*y = 0, m*(x^2 + y^2 - 2) = 0, m >= 0, x^2 + y^2 <= 2");
+        assert_eq!(json(&["solve", "-e", &text])["solutions"].as_array().unwrap().len(), 1, "{text}");
+        let strictly = json(&["solve", "-e", &text.replace("<=", "<")]);
+        assert_eq!(strictly["solutions"].as_array().unwrap().len(), usize::from(a != "3"), "{text}");
+    }
 }

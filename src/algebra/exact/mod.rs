@@ -54,13 +54,11 @@ pub struct ExactSolver {
     pub(crate) certification: bool,
     complex: bool,
     parametrization: bool,
-    /// Whether a parametrization that is found anyway is kept.
-    keeps_found: bool,
 }
 
 impl Default for ExactSolver {
     fn default() -> Self {
-        Self { precision: 64, certification: false, complex: false, parametrization: false, keeps_found: false }
+        Self { precision: 64, certification: false, complex: false, parametrization: false }
     }
 }
 
@@ -83,11 +81,6 @@ impl ExactSolver {
     /// Whether the answer keeps the [`Parametrization`].
     pub fn with_parametrization(self, parametrization: bool) -> Self {
         Self { parametrization, ..self }
-    }
-
-    /// The solver whose answer has a [`Parametrization`] over the rationals if the fastest way to it gives one.
-    pub(crate) fn keeping_found_parametrization(self) -> Self {
-        Self { keeps_found: true, ..self }
     }
 
     /// The minimal polynomials of `variables` at the solutions of a `system` over the rationals, and what they rest on.
@@ -197,9 +190,7 @@ impl SystemInField<'_> {
             solutions.real = part.real_solutions(solver.precision, context)?;
         }
         solutions.parametrization = match part {
-            Part::Rational(found) if solver.parametrization || solver.keeps_found => {
-                Some(Parametrization::Rational(found))
-            }
+            Part::Rational(found) if solver.parametrization => Some(Parametrization::Rational(found)),
             Part::Modular { parametrization, .. } if solver.parametrization => {
                 parametrization.map(Parametrization::Modular)
             }

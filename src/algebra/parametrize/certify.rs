@@ -1,7 +1,7 @@
 //! Proof by exact substitution that a parametrization gives solutions.
 
 use rug::Complete;
-use zeroset_impls::{Integer, Integers, Polynomial, Rational, Rationals, Sorting, Univariate, UnivariateRing};
+use zeroset_impls::{Integer, Integers, Rational, Sorting, Univariate, UnivariateRing};
 use zeroset_traits::{Context, DensePoly, Poly, PolyExt, Result, RingExt};
 
 use super::RationalParametrization;
@@ -63,20 +63,6 @@ impl RationalParametrization {
             substitution.value(&terms).map(|value| if must_vanish { vanishes(value) } else { is_unit(value) })
         })?;
         Ok(verdicts.into_iter().all(|holds| holds))
-    }
-
-    /// `n` and `k` such that `f` at the solutions is a positive multiple of `n(t) / w'(t)^k`.
-    pub(super) fn substituted(
-        &self,
-        f: &Polynomial<Rationals>,
-        context: &Context,
-    ) -> Result<(Univariate<Integers>, u64)> {
-        let coordinates = self.coordinates().iter().map(|(v, c)| Fraction::new(v.clone(), c.clone(), 1)).collect();
-        let substitution = Substitution { coordinates, derivative: self.eliminant().derivative(), context };
-        let powers: Vec<Vec<_>> = f.terms().iter().map(|(monomial, _)| monomial.powers().collect()).collect();
-        let terms: Vec<_> = powers.iter().zip(f.terms()).map(|(powers, (_, c))| (&powers[..], c)).collect();
-        let Fraction { numerator, constant, power } = substitution.value(&terms)?;
-        Ok((numerator.scaled(&constant.signum()), power))
     }
 }
 

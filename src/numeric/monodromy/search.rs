@@ -57,9 +57,12 @@ pub(super) fn all_solutions(
 ) -> Result<Option<Vec<Ball>>> {
     let (program, step_work) = (equations.rounded.program(), Homotopy::work(equations.rounded.program()));
     let allowed = work / step_work;
-    if allowed < USUAL_STEPS * count as u64 {
+    let mut paid = USUAL_STEPS * count as u64;
+    if allowed < paid {
         return Ok(None);
     }
+    // A search that a budget would cut short is not begun.
+    context.charge(paid * step_work)?;
     let mut loops = Loops { equations, random: generator(context.seed(), 0x6c6f_6f70), late_rounds: 0 };
     let (mut known, mut steps, mut idle) = (Known::new(equations.rounded.unknowns(), &mut loops.random), 0, 0);
     for _ in 0..MAX_ROUNDS {
@@ -82,10 +85,11 @@ pub(super) fn all_solutions(
                 Ok((ends.steps + FAILURE_STEPS * proofs.iter().filter(|proof| proof.is_none()).count() as u64, proofs))
             });
             for (taken, solutions) in found? {
-                context.charge(taken * step_work)?;
                 steps += taken;
                 solutions.into_iter().flatten().for_each(|solution| known.add(solution));
             }
+            context.charge(steps.saturating_sub(paid) * step_work)?;
+            paid = paid.max(steps);
             // More solutions than were counted would show that the primes were unlucky.
             if known.all.len() >= count || steps > allowed {
                 return Ok(Some(known.all).filter(|all| all.len() == count));

@@ -43,7 +43,7 @@ impl Certificate {
             let done = |sides: &[BigInterval]| sides.iter().all(narrow);
             let Some(sides) = Prover::new(equations, ring).narrow(start, done) else { return Ok(None) };
             for (old, new) in self.enclosure.iter_mut().zip(sides_of(&ring, &sides).into_iter().flatten()) {
-                *old = Side { lower: new.lower.max(old.lower.clone()), upper: new.upper.min(old.upper.clone()) };
+                *old = old.intersection(&new);
             }
             if done(&sides) || !equations.is_exact() {
                 return Ok(Some(self.snapped(equations, bits)));

@@ -4,4 +4,4 @@ mod discs;
 mod relative;
 
 pub(crate) use discs::discs;
-pub(crate) use relative::RelativeRefiner;
+pub(crate) use relative::{Place, RelativeRefiner};

@@ -1,13 +1,13 @@
-//! Proved solutions whose coordinates are each precise beside their own size.
+//! Proved solutions whose coordinates are each precise beside their own size, and that are proved to lie in a box.
 //!
-//! Refinement does that for every coordinate but an exact zero, whose interval only shrinks around zero. Such
-//! coordinates are set to zero in the equations, and the exact solver takes on the smaller system. If one of its
-//! solutions lies in the region of the certificate, which holds only one, it is the same solution.
+//! Refinement tells a coordinate from any number but its exact value: zero, say, or an end of the box. Such coordinates
+//! get that value in the equations, and the exact solver takes on the smaller system. If one of its solutions lies in
+//! the region of the certificate, which holds only one, it is the same solution.
 
 use std::collections::HashMap;
 
-use zeroset_impls::Rational;
-use zeroset_traits::{Context, Error, Result, Solver};
+use zeroset_impls::{Monomial, Rational, Rationals};
+use zeroset_traits::{Context, Error, Result, RingExt, Solver};
 
 use crate::algebra::exact::ExactSolver;
 use crate::algebra::roots::{exactly, holds_zero, missing_bits, straddles_zero};
@@ -20,16 +20,25 @@ use crate::problem::system::System;
 /// The exact solver gets no system with a greater Bézout number. Up to here it takes about as long as the search did.
 const MAX_EXACT_DEGREE: u64 = 512;
 
-/// A side that holds zero with so many further bits, and is not proved to be zero, is left as it is.
+/// A side that holds a number with so many further bits, and is not proved to be that, is left as it is.
 const MAX_EXTRA_BITS: u32 = 1 << 12;
 
 /// A question to the exact solver.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Question {
-    /// For each variable, whether it is set to zero.
-    zeros: Vec<bool>,
+    /// The value of each variable that is given one.
+    values: Vec<Option<Rational>>,
     complex: bool,
     bits: u32,
+}
+
+/// Where a solution lies, as seen from a closed box.
+pub(crate) enum Place {
+    /// With an enclosure that lies in the box.
+    Inside(Vec<Side>),
+    Outside,
+    /// With an enclosure that lies across its boundary.
+    Unknown(Vec<Side>),
 }
 
 /// Refines the certificates of one system.
@@ -67,6 +76,34 @@ impl<'a> RelativeRefiner<'a> {
         }
     }
 
+    /// Where the real solution of a `certificate` with so many `bits` lies.
+    pub fn place(&mut self, mut certificate: Certificate, region: &[Side], bits: u32) -> Result<Place> {
+        let mut extra = 0;
+        while !holds(region, &certificate.enclosure) {
+            if !meet(region, &certificate.enclosure) {
+                return Ok(Place::Outside);
+            }
+            let crossed = |(side, bound): (&Side, &Side)| match () {
+                () if side.lower < bound.lower => Some(bound.lower.clone()),
+                () if side.upper > bound.upper => Some(bound.upper.clone()),
+                () => (side.lower == side.upper).then(|| side.lower.clone()),
+            };
+            let ends: Vec<_> = certificate.enclosure.iter().zip(region).map(crossed).collect();
+            if extra > 0 && self.same_solution(&certificate, ends.clone())?.is_some() {
+                let known = certificate.enclosure.iter_mut().zip(ends).filter_map(|(side, end)| Some((side, end?)));
+                known.for_each(|(side, end)| *side = exactly(end));
+            } else if extra >= MAX_EXTRA_BITS || !self.equations.is_exact() {
+                return Ok(Place::Unknown(certificate.enclosure));
+            } else {
+                extra = 2 * extra.max(64);
+                let finer = certificate.refined(self.equations, bits.saturating_add(extra), self.context)?;
+                let Some(finer) = finer else { return Ok(Place::Outside) };
+                certificate = finer;
+            }
+        }
+        Ok(Place::Inside(certificate.enclosure))
+    }
+
     /// The most bits that a side lacks; `None` if one straddles zero.
     fn missing_bits(&self, sides: &[Side], bits: u32) -> Option<u32> {
         let unknowns = self.equations.variables.len();
@@ -84,9 +121,17 @@ impl<'a> RelativeRefiner<'a> {
 
     /// Gives equal ends to the sides that the exact solver shows to be zero. Returns whether there were any.
     fn prove_zeros(&mut self, certificate: &mut Certificate) -> Result<bool> {
-        let (unknowns, sides) = (self.equations.variables.len(), &mut certificate.enclosure);
-        let zeros = (0..unknowns).map(|k| sides.iter().skip(k).step_by(unknowns).all(holds_zero)).collect();
-        let mut question = Question { zeros, complex: sides.len() > unknowns, bits: 128 };
+        let (unknowns, sides) = (self.equations.variables.len(), &certificate.enclosure);
+        let zeros = (0..unknowns).map(|k| sides.iter().skip(k).step_by(unknowns).all(holds_zero).then(Rational::new));
+        let Some(exact) = self.same_solution(certificate, zeros.collect())? else { return Ok(false) };
+        let sides = certificate.enclosure.iter_mut().zip(exact);
+        let proved = sides.filter(|(side, exact)| straddles_zero(side) && holds_zero(exact));
+        Ok(proved.map(|(side, _)| *side = exactly(Rational::new())).count() > 0)
+    }
+
+    /// The exact solver's box of the solution of `certificate`, if that is proved to have these `values`.
+    fn same_solution(&mut self, certificate: &Certificate, values: Vec<Option<Rational>>) -> Result<Option<Vec<Side>>> {
+        let mut question = Question { complex: certificate.enclosure.len() > values.len(), values, bits: 128 };
         loop {
             if !self.answers.contains_key(&question) {
                 let answer = self.exact_solutions(&question)?;
@@ -94,32 +139,34 @@ impl<'a> RelativeRefiner<'a> {
             }
             let boxes = &self.answers[&question];
             if let Some(exact) = boxes.iter().find(|exact| holds(&certificate.region, exact)) {
-                let proved =
-                    sides.iter_mut().zip(exact).filter(|(side, exact)| straddles_zero(side) && holds_zero(exact));
-                return Ok(proved.map(|(side, _)| *side = exactly(Rational::new())).count() > 0);
+                return Ok(Some(exact.clone()));
             }
-            if !boxes.iter().any(|exact| meet(sides, exact)) {
-                return Ok(false);
+            if !boxes.iter().any(|exact| meet(&certificate.enclosure, exact)) {
+                return Ok(None);
             }
             question.bits *= 2;
         }
     }
 
-    fn exact_solutions(&self, Question { zeros, complex, bits }: &Question) -> Result<Vec<Vec<Side>>> {
-        let mut restricted = self.equations.clone();
-        for terms in &mut restricted.terms {
-            terms.retain(|(monomial, _)| monomial.powers().all(|(variable, _)| !zeros[variable]));
-        }
-        let system = restricted.system();
-        let mut degrees: Vec<_> = system.equations().iter().filter_map(|f| f.degree()).collect();
+    fn exact_solutions(&self, Question { values, complex, bits }: &Question) -> Result<Vec<Vec<Side>>> {
+        let whole = self.equations.system();
+        let (ring, is_free) = (whole.ring(), |power: &(usize, u32)| values[power.0].is_none());
+        let restrict = |(monomial, c): &(Monomial, Rational)| {
+            let given = monomial.powers().filter_map(|(k, e)| Some(Rationals.pow(values[k].as_ref()?, u64::from(e))));
+            (Monomial::from_powers(monomial.powers().filter(is_free)), given.product::<Rational>() * c)
+        };
+        let mut equations: Vec<_> =
+            whole.equations().iter().map(|f| ring.polynomial(f.terms().iter().map(restrict))).collect();
+        let mut degrees: Vec<_> = equations.iter().filter_map(|f| f.degree()).collect();
         degrees.sort_unstable();
-        let free = zeros.iter().filter(|is_zero| !**is_zero).count();
+        let free = values.iter().filter(|value| value.is_none()).count();
         if degrees.iter().rev().take(free).fold(1, |product: u64, &d| product.saturating_mul(d)) > MAX_EXACT_DEGREE {
             return Ok(Vec::new());
         }
-        let ring = system.ring();
-        let vanishing = (0..zeros.len()).filter(|&k| zeros[k]).map(|k| ring.variable(k));
-        let system = System::new(ring.clone(), system.equations().iter().cloned().chain(vanishing).collect())?;
+        let given =
+            values.iter().enumerate().filter_map(|(k, value)| Some(ring.variable(k) - ring.constant(value.clone()?)));
+        equations.extend(given);
+        let system = System::new(ring.clone(), equations)?;
         let solver = ExactSolver::default().with_precision(*bits).with_complex(*complex).with_certification(true);
         let found = match solver.solve(&system, &self.context.muted()) {
             Err(Error::Undecided(_)) => return Ok(Vec::new()),

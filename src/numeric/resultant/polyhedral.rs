@@ -37,7 +37,8 @@ pub(super) fn locate_points(
         Some(support) => i128::from(support == k),
     };
     let rows = (0..variables + supports.len()).map(|row| vertices.iter().map(|vertex| entry(row, vertex)).collect());
-    let mut program = Program::new(rows.collect(), vertices.iter().map(|_| random.random_range(1..1 << 40)).collect());
+    let mut program =
+        LinearProgram::new(rows.collect(), vertices.iter().map(|_| random.random_range(1..1 << 40)).collect());
     let (mut cells, mut point) = (Vec::new(), vec![0; variables]);
     let mut target = vec![UNIT; variables + supports.len()];
     for index in 0..count as u64 {
@@ -61,7 +62,7 @@ pub(super) fn locate_points(
 ///
 /// The tableau is `B⁻¹ [A | 1]` times the determinant of the basis `B`, so it stays in the integers. The basis starts
 /// as the columns of 1, whose unknowns have to become zero.
-struct Program {
+struct LinearProgram {
     tableau: Vec<Vec<i128>>,
     costs: Vec<i128>,
     determinant: i128,
@@ -69,7 +70,7 @@ struct Program {
     unknowns: usize,
 }
 
-impl Program {
+impl LinearProgram {
     fn new(mut tableau: Vec<Vec<i128>>, costs: Vec<i128>) -> Self {
         let (unknowns, height) = (costs.len(), tableau.len());
         tableau.iter_mut().enumerate().for_each(|(i, row)| row.extend((0..height).map(|j| i128::from(i == j))));

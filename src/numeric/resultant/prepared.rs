@@ -1,5 +1,6 @@
 //! Many systems of one shape.
 
+use rand::RngExt;
 use zeroset_impls::{Complex64, Complexes, Doubles, Monomial, Polynomial, Rational, RealFloats, Sorting};
 use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 
@@ -8,6 +9,7 @@ use super::pencil::Pencil;
 use super::solver::Plan;
 use super::{Construction, ResultantSolver};
 use crate::data::points::ApproximateSolution;
+use crate::data::random::generator;
 use crate::numeric::eigenvalues::{SolutionCount, primes_for};
 use crate::numeric::equations::Equations;
 use crate::numeric::map::PolynomialMap;
@@ -26,10 +28,16 @@ const REAL_BITS: f64 = 36.0;
 /// With no coordinate below this, the residual says enough.
 const SMALL_COORDINATE: f64 = 1e-3;
 
+/// An eigenvector with a smaller residual stands for a solution, finite or not.
+const GUESS_RESIDUAL: f64 = 1e-4;
+
+/// Rounding the coefficients brings a solution at infinity about this near, in the units of the template.
+const INFINITE_COORDINATE: f64 = 1e7;
+
 /// A resultant matrix laid out once, which then solves any system with the same monomials in doubles.
 ///
-/// An instance costs one small eigenproblem and a Newton step for each solution. If that does not give as many
-/// distinct solutions as the template has, the instance goes to [`ResultantSolver`].
+/// An instance costs one small eigenproblem and a Newton step for each solution. If that gives more or fewer
+/// distinct solutions than the template has, the instance goes to [`ResultantSolver`].
 ///
 /// ```
 /// use zeroset::{Context, PreparedResultant, Solver, System};
@@ -48,13 +56,15 @@ pub struct PreparedResultant {
     rounded: PolynomialMap<Doubles>,
     pencil: Pencil,
     solutions: usize,
+    /// Whether other coefficients give more solutions than the template has.
+    is_special: bool,
     /// The units that balance the template, and the factor that takes each coefficient to them; `None` if they are one.
     scaling: Option<(Vec<f64>, Vec<f64>)>,
 }
 
 impl PreparedResultant {
-    /// Prepares for systems like `template`, whose coefficients should be typical: an instance is taken to have no
-    /// more solutions than it has. Fails unless those are finitely many and simple.
+    /// Prepares for systems like `template`, whose coefficients should be typical. Fails unless its solutions are
+    /// finitely many and simple.
     pub fn new(template: &System, context: &Context) -> Result<Self> {
         let original = Equations::of_system(template)?;
         let units = Units::of(&original);
@@ -68,6 +78,14 @@ impl PreparedResultant {
         if !count.multiple.is_empty() || count.simple == 0 {
             return Err(Error::invalid("the template must have solutions, and only simple ones"));
         }
+        let mut random = generator(context.seed(), 0);
+        let general =
+            |f: &Polynomial<_>| f.map(template.ring(), |_| Rational::from(random.random_range(1..field.modulus())));
+        let general = System::new(template.ring().clone(), template.equations().iter().map(general).collect())?;
+        let is_special = match SolutionCount::of(&general, &field, context) {
+            Ok(general) => general.degree() > count.simple,
+            Err(_) => context.proceed().map(|()| true)?,
+        };
         let mut plans: Vec<_> =
             Plan::all(&equations, Construction::Macaulay).into_iter().filter(|plan| !plan.mixed).collect();
         plans.order_by_key(|plan| plan.estimate(&equations));
@@ -78,9 +96,10 @@ impl PreparedResultant {
                 rounded: equations.rounded(Doubles),
                 pencil,
                 solutions: count.simple,
+                is_special,
                 scaling: scaling.clone(),
             };
-            if prepared.quickly(&prepared.rounded).is_some() {
+            if prepared.quickly(&prepared.rounded, false).is_some() {
                 return Ok(prepared);
             }
         }
@@ -96,10 +115,11 @@ impl PreparedResultant {
 
     /// As many distinct solutions as the template has, if one eigenproblem shows them.
     pub(super) fn solve_quickly(&self, coefficients: &[f64]) -> Option<Vec<ApproximateSolution>> {
-        self.quickly_in_units(&self.instance(coefficients), coefficients)
+        self.quickly_in_units(&self.instance(coefficients), coefficients, false)
     }
 
-    fn quickly(&self, real: &PolynomialMap<Doubles>) -> Option<Vec<ApproximateSolution>> {
+    /// If the instance `may_have_more` solutions than the template, the other eigenpairs are examined too.
+    fn quickly(&self, real: &PolynomialMap<Doubles>, may_have_more: bool) -> Option<Vec<ApproximateSolution>> {
         let (c, equations, [a, b]) = (Complexes::new(Doubles), real.complex(), self.pencil.matrices(real));
         let mut pairs = all_pairs(&a, &b).ok()?;
         // Conjugates come by symmetry, and the eigenvalues that should be infinite come last.
@@ -128,7 +148,9 @@ impl PreparedResultant {
             }
             found.push(solution);
             if found.len() >= self.solutions {
-                return Some(found).filter(|found| found.len() == self.solutions);
+                let guesses = pairs.iter().filter_map(|pair| self.pencil.point(&c, pair, depth));
+                let is_complete = !may_have_more || explains_all(&found, guesses, &equations);
+                return (found.len() == self.solutions && is_complete).then_some(found);
             }
         }
         None
@@ -139,12 +161,16 @@ impl PreparedResultant {
         &self,
         instance: &PolynomialMap<Doubles>,
         coefficients: &[f64],
+        may_have_more: bool,
     ) -> Option<Vec<ApproximateSolution>> {
-        let Some((units, factors)) = &self.scaling else { return self.quickly(instance) };
+        let Some((units, factors)) = &self.scaling else { return self.quickly(instance, may_have_more) };
         let balanced: Vec<_> = coefficients.iter().zip(factors).map(|(c, factor)| c * factor).collect();
         let is_kept = |(new, old): (&f64, &f64)| new.is_normal() || (*new == 0.0 && *old == 0.0);
-        let mut found =
-            balanced.iter().zip(coefficients).all(is_kept).then(|| self.quickly(&self.instance(&balanced)))??;
+        let mut found = balanced
+            .iter()
+            .zip(coefficients)
+            .all(is_kept)
+            .then(|| self.quickly(&self.instance(&balanced), may_have_more))??;
         let equations = instance.complex();
         for solution in &mut found {
             solution.coordinates.iter_mut().zip(units).for_each(|(z, unit)| *z *= unit);
@@ -173,6 +199,32 @@ impl PreparedResultant {
     }
 }
 
+/// Whether the `guesses` that nearly solve the `equations` are among the solutions `found`, and there is such a guess.
+/// Without one, the matrix of the template does not fit the instance, and Newton's method has met solutions by chance.
+fn explains_all(
+    found: &[ApproximateSolution],
+    guesses: impl Iterator<Item = Vec<Complex64>>,
+    equations: &PolynomialMap<Complexes<Doubles>>,
+) -> bool {
+    let is_finite = |point: &Vec<Complex64>| point.iter().all(|z| z.l1_norm() < INFINITE_COORDINATE);
+    let mut fits = false;
+    for guess in guesses.filter(|guess| is_finite(guess) && equations.residual(guess) < GUESS_RESIDUAL) {
+        let is_known = |point: &[Complex64]| {
+            let point = ApproximateSolution::new(point.to_vec(), 1, 0.0);
+            found.iter().any(|known| known.is_near(&point, SAME_POINT))
+        };
+        if is_known(&guess) {
+            fits = true;
+        } else if let Some(point) = equations.polish(guess).filter(is_finite) {
+            if !is_known(&point) && equations.residual(&point) <= MAX_RESIDUAL {
+                return false;
+            }
+            fits = true;
+        }
+    }
+    fits
+}
+
 impl Solver<[f64]> for PreparedResultant {
     type Answer = Vec<ApproximateSolution>;
 
@@ -189,7 +241,7 @@ impl Solver<[f64]> for PreparedResultant {
         }
         context.proceed()?;
         let instance = self.instance(coefficients);
-        let quick = self.quickly_in_units(&instance, coefficients);
+        let quick = self.quickly_in_units(&instance, coefficients, self.is_special);
         let mut found = quick.map_or_else(|| self.thoroughly(&instance, context), Ok)?;
         found.order_by(ApproximateSolution::order);
         Ok(found)

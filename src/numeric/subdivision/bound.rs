@@ -3,7 +3,7 @@
 use zeroset_impls::{DoubleIntervals, Monomial, Rational};
 use zeroset_traits::{Context, Error, Result};
 
-use super::{Search, Statistics, SubdivisionSolver};
+use super::{Subdivision, SubdivisionSolver};
 use crate::data::region::Side;
 use crate::numeric::equations::Equations;
 
@@ -20,7 +20,7 @@ const SLAB_SHARE_INVERSE: u64 = 32;
 pub(super) fn enclosing_box(solver: &SubdivisionSolver, equations: &Equations, context: &Context) -> Result<Vec<Side>> {
     let symmetric =
         |exponent: i32| Side { lower: Rational::from(-1) << exponent, upper: Rational::from(1) << exponent };
-    let (solver, unknowns) = (solver.clone().with_proofs(false), equations.variables.len());
+    let (solver, unknowns) = (SubdivisionSolver { proofs: false, ..solver.clone() }, equations.variables.len());
     let mut exponents = EXPONENTS.into_iter().peekable();
     for axis in 0..unknowns {
         let chart = chart(equations, axis);
@@ -29,8 +29,8 @@ pub(super) fn enclosing_box(solver: &SubdivisionSolver, equations: &Equations, c
                 return Err(Error::undecided("no bound on the real solutions was found; give a box to search"));
             };
             let slab: Vec<_> = (0..unknowns).map(|k| symmetric(if k == axis { -exponent } else { 0 })).collect();
-            let search = Search::new(&solver, &chart, DoubleIntervals, &slab)?;
-            if search.excludes(&slab, solver.max_boxes / SLAB_SHARE_INVERSE, &mut Statistics::default(), context)? {
+            let search = Subdivision::new(&solver, &chart, DoubleIntervals, &slab)?;
+            if search.excludes(&slab, solver.max_boxes / SLAB_SHARE_INVERSE, context)? {
                 break;
             }
             exponents.next();

@@ -8,7 +8,7 @@
 //!    equations narrow it faster than the equations do (`preconditioner`);
 //! 4. halved, if that gained too little.
 //!
-//! `search` is that loop. It runs in doubles, and again with more bits on the boxes that it leaves undecided.
+//! `search` has those tests. They run in doubles, and again with more bits on the boxes that are left undecided.
 //!
 //! Reference: Mourrain and Pavone, *Subdivision methods for solving polynomial equations* (2009).
 
@@ -23,26 +23,21 @@ mod taylor;
 #[cfg(test)]
 mod tests;
 
-pub use search::Statistics;
 pub use settings::{Direction, Preconditioner, Reduction, SubdivisionSolver};
 use zeroset_impls::{DoubleIntervals, Enclosures, Polynomial, Sorting};
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Inexact, Result, Solver};
 
-use self::search::Search;
-use self::settings::MAX_DEPTH;
+use self::search::{BIG_FLOAT_COST, Subdivision, resolution_at};
 use crate::algebra::solutions::Solutions;
 use crate::data::points::RealSolution;
-use crate::data::region::{Side, holds};
+use crate::data::region::{Side, holds, meet};
 use crate::numeric::boxes::clusters;
 use crate::numeric::equations::Equations;
 use crate::numeric::precision::{Precision, precisions};
 use crate::numeric::proof::{Certificate, distinct};
-use crate::numeric::refinement::RelativeRefiner;
+use crate::numeric::refinement::{Place, RelativeRefiner};
 use crate::numeric::units::Units;
 use crate::problem::system::System;
-
-/// A box with more bits than doubles have costs about as much as so many in doubles.
-const BIG_FLOAT_COST: u64 = 64;
 
 impl Solver<System> for SubdivisionSolver {
     type Answer = Solutions;
@@ -52,24 +47,19 @@ impl Solver<System> for SubdivisionSolver {
     }
 
     fn solve(&self, system: &System, context: &Context) -> Result<Solutions> {
-        Ok(self.solve_with_statistics(system, context)?.0)
+        self.run(Equations::of_system(system)?, context)
     }
 }
 
 impl SubdivisionSolver {
-    /// The solutions, and the work that they took.
-    pub fn solve_with_statistics(&self, system: &System, context: &Context) -> Result<(Solutions, Statistics)> {
-        self.run(Equations::of_system(system)?, context)
-    }
-
     /// Solves equations whose coefficients are intervals. Each proved box holds exactly one solution of each member
     /// of that family, and no member has a solution outside the boxes.
     pub fn solve_family<R: Enclosures>(&self, equations: &[Polynomial<R>], context: &Context) -> Result<Solutions> {
         let variables = equations.first().map_or(&[][..], |first| first.ring().variables());
-        Ok(self.run(Equations::new(variables, equations)?, context)?.0)
+        self.run(Equations::new(variables, equations)?, context)
     }
 
-    fn run(&self, original: Equations, context: &Context) -> Result<(Solutions, Statistics)> {
+    fn run(&self, original: Equations, context: &Context) -> Result<Solutions> {
         let _floats = FloatEnvironment::standard();
         let original = original.widened(self.tolerance)?;
         if original.terms.is_empty() {
@@ -78,16 +68,14 @@ impl SubdivisionSolver {
         let mut units = Units::of(&original);
         let given = self.region.as_ref().map(|region| checked(region.sides(), &original.variables)).transpose()?;
         if let Some(region) = &given {
-            // A depth that the user has set is meant in the user's units.
-            units = units.fitted(region, if self.resolution < MAX_DEPTH { 0 } else { i32::MAX });
+            units = units.fitted(region);
         }
         let equations = units.balance(&original);
         let region = match &given {
             Some(region) => units.balance_box(region),
             None => bound::enclosing_box(self, &equations, context)?,
         };
-        let mut statistics = Statistics::default();
-        let (proved, open) = self.search(&equations, &region, &mut statistics, context)?;
+        let (proved, open) = self.search(&equations, &region, context)?;
 
         let proved = proved.iter().map(|certificate| units.restore_certificate(certificate)).collect();
         let (certificates, doubtful) = distinct(proved, &original, self.precision, context)?;
@@ -95,15 +83,16 @@ impl SubdivisionSolver {
         let open = open.iter().map(|sides| units.restore_box(sides));
         let mut undecided: Vec<_> = open.filter(unexplained).chain(doubtful).collect();
         let mut solutions = Solutions::none(&original.system(), Guarantee::Proved);
-        let mut refiner = RelativeRefiner::new(&original, context);
-        for certificate in certificates {
-            if certificate.exists {
-                let refined = refiner.refined(certificate, self.precision)?;
-                solutions
-                    .real
-                    .extend(refined.map(|refined| RealSolution { sides: refined.enclosure, multiplicity: 1 }));
-            } else {
+        let (mut refiner, region) = (RelativeRefiner::new(&original, context), units.restore_box(&region));
+        for certificate in certificates.into_iter().filter(|certificate| meet(&certificate.enclosure, &region)) {
+            if !certificate.exists {
                 undecided.push(certificate.enclosure);
+            } else if let Some(refined) = refiner.refined(certificate, self.precision)? {
+                match refiner.place(refined, &region, self.precision)? {
+                    Place::Inside(sides) => solutions.real.push(RealSolution { sides, multiplicity: 1 }),
+                    Place::Unknown(sides) => undecided.push(sides),
+                    Place::Outside => {}
+                }
             }
         }
         let by_lower_ends =
@@ -111,7 +100,7 @@ impl SubdivisionSolver {
         solutions.real.order_by(|a, b| by_lower_ends(&a.sides, &b.sides));
         solutions.undecided = clusters(undecided);
         solutions.undecided.order_by(|a, b| by_lower_ends(a, b));
-        Ok((solutions.within_sides(units.restore_box(&region)), statistics))
+        Ok(solutions.within_sides(region))
     }
 
     /// The certificates and the undecided boxes of a search in doubles, after those boxes were tried with more bits.
@@ -119,29 +108,27 @@ impl SubdivisionSolver {
         &self,
         equations: &Equations,
         region: &[Side],
-        statistics: &mut Statistics,
         context: &Context,
     ) -> Result<(Vec<Certificate>, Vec<Vec<Side>>)> {
-        let search = Search::new(self, equations, DoubleIntervals, region)?;
-        let Some(mut found) = search.run(region, self.max_boxes, statistics, context)? else {
+        let search = Subdivision::new(self, equations, DoubleIntervals, region)?;
+        let Some(mut found) = search.run(region, self.max_boxes, context)? else {
             return Err(Error::limit(format!(
                 "the budget of {} boxes did not isolate the solutions: they may form a curve or a surface",
                 self.max_boxes
             )));
         };
-        statistics.boxes = (found.undecided.len() + found.proved.len()) as u64;
         let mut open = clusters(found.undecided);
 
-        // More bits help neither against uncertain coefficients nor beyond the resolution that was asked for.
+        // More bits help neither against uncertain coefficients nor beyond the finest resolution.
         let (mut over_budget, mut reached) = (Vec::new(), f64::MANTISSA_DIGITS);
-        for ring in precisions(self.max_precision).filter(|_| self.proofs && equations.is_exact()) {
-            if open.is_empty() || self.resolution_at(reached) == self.resolution_at(ring.precision()) {
+        for ring in precisions(self.max_precision).filter(|_| equations.is_exact()) {
+            if open.is_empty() || resolution_at(reached) == resolution_at(ring.precision()) {
                 break;
             }
-            let (search, mut unresolved) = (Search::new(self, equations, ring, region)?, Vec::new());
+            let (search, mut unresolved) = (Subdivision::new(self, equations, ring, region)?, Vec::new());
             let budget = self.max_boxes / BIG_FLOAT_COST / open.len().max(4) as u64;
             for cluster in open {
-                match search.run(&cluster, budget, statistics, context)? {
+                match search.run(&cluster, budget, context)? {
                     Some(finer) => {
                         found.proved.extend(finer.proved);
                         unresolved.extend(finer.undecided);

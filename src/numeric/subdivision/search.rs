@@ -1,6 +1,8 @@
-//! The main loop, at one precision: exclude, prove, precondition, reduce, split.
+//! The tests of a box, at one precision: exclude, prove, precondition, reduce, split.
 
-use zeroset_impls::{DoubleInterval, Polynomial, PolynomialRing, parallel};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use zeroset_impls::{DoubleInterval, Polynomial, PolynomialRing};
 use zeroset_traits::{Context, Error, Result};
 
 use super::cell::Cell;
@@ -13,10 +15,19 @@ use crate::numeric::equations::Equations;
 use crate::numeric::map::PolynomialMap;
 use crate::numeric::precision::Precision;
 use crate::numeric::proof::{Certificate, Prover};
+use crate::numeric::search::{Pace, Search, Step};
 
-/// A round searches this many cells side by side, each for this many steps. The rounds do not depend on the threads.
-const TASKS: usize = 16;
-const STEPS: u64 = 48;
+/// Enough boxes side by side for the threads of a desktop, each for long enough to be worth a task.
+const PACE: Pace = Pace { tasks: 16, steps: 48 };
+
+/// The work on a box in doubles for each of its coefficients and variables.
+const COEFFICIENT_WORK: u64 = 20;
+
+/// A box with more bits than doubles have costs about as much as so many in doubles.
+pub(super) const BIG_FLOAT_COST: u64 = 64;
+
+/// The sizes of boxes are compared as doubles, which must hold `2^-MAX_RESOLUTION` with room to spare.
+const MAX_RESOLUTION: u32 = 600;
 
 /// One in so many of the boxes of a budget may stay undecided. More mean a curve of solutions.
 const UNDECIDED_SHARE_INVERSE: u64 = 64;
@@ -40,27 +51,20 @@ const GOOD_VOLUME_SHARE: f64 = 0.7;
 /// No side is halved that is already so many times shorter than the longest.
 const MAX_ASPECT: f64 = 16.0;
 
-/// The work of a search.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// The boxes that were examined.
-    pub iterations: u64,
-    /// The boxes that were halved.
-    pub subdivisions: u64,
-    /// The boxes that the search in doubles left, before neighbours were merged.
-    pub boxes: u64,
-}
-
 /// Every solution of the searched box lies in the region of a certificate or in an undecided box.
 #[derive(Default)]
 pub(super) struct Found {
     pub proved: Vec<Certificate>,
     pub undecided: Vec<Vec<Side>>,
-    statistics: Statistics,
 }
 
-pub(super) struct Search<'a, P: Precision> {
+/// A box that needs no more work.
+enum Leaf {
+    Proved(Certificate),
+    Undecided(Vec<Side>),
+}
+
+pub(super) struct Subdivision<'a, P: Precision> {
     settings: &'a SubdivisionSolver,
     ring: P,
     polynomials: Vec<(Polynomial<P>, Basis)>,
@@ -71,7 +75,7 @@ pub(super) struct Search<'a, P: Precision> {
     resolution: f64,
 }
 
-impl<'a, P: Precision> Search<'a, P> {
+impl<'a, P: Precision> Subdivision<'a, P> {
     pub fn new(settings: &'a SubdivisionSolver, equations: &Equations, ring: P, region: &[Side]) -> Result<Self> {
         let (prover, parent) = (Prover::new(equations, ring), PolynomialRing::new(ring, &equations.variables));
         let polynomials: Vec<_> =
@@ -83,82 +87,54 @@ impl<'a, P: Precision> Search<'a, P> {
             polynomials: polynomials.into_iter().zip(bases).collect(),
             rounded: equations.rounded(ring.floats()),
             units: region.iter().map(|side| (side.upper.clone() - &side.lower).to_f64()).collect(),
-            resolution: (-f64::from(settings.resolution_at(ring.precision()))).exp2(),
+            resolution: (-f64::from(resolution_at(ring.precision()))).exp2(),
             prover,
         })
     }
 
     /// Searches `sides`; `None` if that takes more than `budget` boxes or leaves too many undecided.
-    pub fn run(
-        &self,
-        sides: &[Side],
-        budget: u64,
-        statistics: &mut Statistics,
-        context: &Context,
-    ) -> Result<Option<Found>> {
-        self.run_within(
-            sides,
-            [budget, (budget / UNDECIDED_SHARE_INVERSE).max(UNDECIDED_SHARE_INVERSE)],
-            statistics,
-            context,
-        )
+    pub fn run(&self, sides: &[Side], budget: u64, context: &Context) -> Result<Option<Found>> {
+        self.run_within(sides, [budget, (budget / UNDECIDED_SHARE_INVERSE).max(UNDECIDED_SHARE_INVERSE)], context)
     }
 
     /// Whether `budget` boxes show that `sides` holds no solution.
-    pub fn excludes(
-        &self,
-        sides: &[Side],
-        budget: u64,
-        statistics: &mut Statistics,
-        context: &Context,
-    ) -> Result<bool> {
-        Ok(self.run_within(sides, [budget, 0], statistics, context)?.is_some_and(|found| found.proved.is_empty()))
+    pub fn excludes(&self, sides: &[Side], budget: u64, context: &Context) -> Result<bool> {
+        Ok(self.run_within(sides, [budget, 0], context)?.is_some_and(|found| found.proved.is_empty()))
     }
 
     fn run_within(
         &self,
         sides: &[Side],
         [budget, max_undecided]: [u64; 2],
-        statistics: &mut Statistics,
         context: &Context,
     ) -> Result<Option<Found>> {
         let sides: Vec<_> = sides.iter().map(|side| self.ring.between(&side.lower, &side.upper)).collect();
-        let (mut stack, mut found) = (vec![Cell::new(&self.polynomials, &sides, f64::INFINITY)?], Found::default());
-        let limit = statistics.iterations.saturating_add(budget);
-        while !stack.is_empty() {
-            context.report("boxes", statistics.iterations, None)?;
-            let round = stack.split_off(stack.len().saturating_sub(TASKS));
-            let descend = |cell| self.descend(cell, context);
-            // A small search ends before it would have woken a thread.
-            let results: Result<Vec<_>> = if round.len() < TASKS / 2 {
-                round.into_iter().map(descend).collect()
-            } else {
-                parallel::try_map(round, descend)
-            };
-            for (rest, part) in results? {
-                stack.extend(rest);
-                found.proved.extend(part.proved);
-                found.undecided.extend(part.undecided);
-                statistics.iterations += part.statistics.iterations;
-                statistics.subdivisions += part.statistics.subdivisions;
+        let whole = Cell::new(&self.polynomials, &sides, f64::INFINITY)?;
+        let coefficients = whole.forms.iter().map(|form| form.coefficients.len()).sum::<usize>();
+        let factor = if self.ring.precision() > f64::MANTISSA_DIGITS { BIG_FLOAT_COST } else { 1 };
+        let work = factor * COEFFICIENT_WORK * (coefficients * sides.len()) as u64;
+        let (mut search, mut found, examined) = (Search::new(whole), Found::default(), AtomicU64::new(0));
+        let tests = |cell| {
+            examined.fetch_add(1, Relaxed);
+            self.examine(cell)
+        };
+        while !search.is_finished() {
+            let before = examined.load(Relaxed);
+            search.round(PACE, &tests, context)?;
+            for leaf in search.leaves.drain(..) {
+                match leaf {
+                    Leaf::Proved(certificate) => found.proved.push(certificate),
+                    Leaf::Undecided(sides) => found.undecided.push(sides),
+                }
             }
-            if statistics.iterations > limit || found.undecided.len() as u64 > max_undecided {
+            let examined = examined.load(Relaxed);
+            context.charge(work * (examined - before))?;
+            context.report("boxes", examined, None)?;
+            if examined > budget || found.undecided.len() as u64 > max_undecided {
                 return Ok(None);
             }
         }
         Ok(Some(found))
-    }
-
-    fn descend(&self, cell: Cell<P>, context: &Context) -> Result<(Vec<Cell<P>>, Found)> {
-        let (mut stack, mut found) = (vec![cell], Found::default());
-        while let Some(cell) = stack.pop_if(|_| found.statistics.iterations < STEPS) {
-            context.proceed()?;
-            found.statistics.iterations += 1;
-            if let Some(cell) = self.inspect(cell, &mut found)? {
-                self.advance(cell, &mut stack, &mut found.statistics);
-            }
-        }
-        Ok((stack, found))
     }
 
     /// The size of each side, and the size at which it is resolved.
@@ -169,34 +145,29 @@ impl<'a, P: Precision> Search<'a, P> {
         cell.sides().iter().zip(&self.units).map(size).collect()
     }
 
-    /// Discards the cell, records it as proved or undecided, or returns it for more work.
-    fn inspect(&self, mut cell: Cell<P>, found: &mut Found) -> Result<Option<Cell<P>>> {
+    fn examine(&self, mut cell: Cell<P>) -> Result<Step<Cell<P>, Leaf>> {
         if cell.is_excluded() {
-            return Ok(None);
+            return Ok(Step::Discard);
         }
         let size = largest(&self.sizes(&cell));
         if size > cell.tested_at / RETEST_SHRINKAGE {
-            return Ok(Some(cell));
+            return Ok(self.advance(cell));
         }
         let sides = cell.sides();
-        if let Some(certificate) =
-            Some(&sides).filter(|_| self.settings.proofs).and_then(|sides| self.prover.prove(sides))
-        {
-            found.proved.push(certificate);
-            return Ok(None);
+        if let Some(certificate) = self.settings.proofs.then(|| self.prover.prove(&sides)).flatten() {
+            return Ok(Step::Keep(Leaf::Proved(certificate)));
         }
         if cell.has_lost_precision() {
             cell = Cell::new(&self.polynomials, &sides, size)?;
             if cell.is_excluded() {
-                return Ok(None);
+                return Ok(Step::Discard);
             }
         }
         cell.tested_at = size;
         if size > 0.0 && !self.is_within_errors(&cell, size) {
-            return Ok(Some(cell));
+            return Ok(self.advance(cell));
         }
-        found.undecided.push(sides_of(&self.ring, &sides).ok_or_else(|| Error::limit("a box overflowed"))?);
-        Ok(None)
+        Ok(Step::Keep(Leaf::Undecided(sides_of(&self.ring, &sides).ok_or_else(|| Error::limit("a box overflowed"))?)))
     }
 
     /// Whether the errors in the equations move their solutions by as much as the cell is large.
@@ -212,9 +183,9 @@ impl<'a, P: Precision> Search<'a, P> {
         size < MAX_UNDECIDED_SIZE && (overflowed() || (0..2).all(is_within_errors))
     }
 
-    /// Pushes the reduced cell, or its halves if reduction gains too little, or nothing if it holds no solution.
-    fn advance(&self, mut cell: Cell<P>, stack: &mut Vec<Cell<P>>, statistics: &mut Statistics) {
-        let Some(spans) = self.spans(&cell) else { return };
+    /// The reduced cell, or its halves if reduction gains too little, or nothing if it holds no solution.
+    fn advance(&self, mut cell: Cell<P>) -> Step<Cell<P>, Leaf> {
+        let Some(spans) = self.spans(&cell) else { return Step::Discard };
         let mut sizes = self.sizes(&cell);
         let (before, sides) = (largest(&sizes), cell.sides());
         let mut volume = 1.0;
@@ -229,7 +200,7 @@ impl<'a, P: Precision> Search<'a, P> {
         }
         let after = largest(&sizes);
         if after < GOOD_SIZE_SHARE * before || volume < GOOD_VOLUME_SHARE {
-            return stack.push(cell);
+            return Step::Narrow(cell);
         }
         let merits: Vec<_> = match self.settings.direction {
             Direction::Widest => sizes.iter().map(|&(size, _)| size).collect(),
@@ -238,8 +209,8 @@ impl<'a, P: Precision> Search<'a, P> {
         let eligible =
             (0..sizes.len()).rev().filter(|&axis| sizes[axis].0 > sizes[axis].1 && sizes[axis].0 >= after / MAX_ASPECT);
         let axis = eligible.max_by(|&a, &b| merits[a].total_cmp(&merits[b])).unwrap_or(0);
-        statistics.subdivisions += 1;
-        stack.extend(cell.halves(axis));
+        let [lower, upper] = cell.halves(axis);
+        Step::Split([upper, lower])
     }
 
     /// The part of each side that may hold a solution; `None` if the cell holds none.
@@ -270,6 +241,11 @@ impl<'a, P: Precision> Search<'a, P> {
         }
         Some(spans)
     }
+}
+
+/// A box is left undecided once its sides are below about `2^-resolution · max(1, |x|)`: at three quarters of the bits.
+pub(super) fn resolution_at(working_bits: u32) -> u32 {
+    (working_bits.div_ceil(4) * 3 - 2).min(MAX_RESOLUTION)
 }
 
 /// The greatest size of a side that is not resolved; zero if all are.

@@ -4,9 +4,6 @@ use zeroset_traits::{Error, Result};
 
 use crate::data::region::Region;
 
-/// The sizes of boxes are compared as doubles, which must hold `2^-MAX_DEPTH` with room to spare.
-pub(super) const MAX_DEPTH: u32 = 600;
-
 /// How a box is narrowed before it is split.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -45,8 +42,8 @@ pub enum Direction {
 }
 
 /// Finds the real solutions in a box. What it discards holds no solution, each of
-/// [`Solutions::real`](crate::Solutions::real) holds exactly one, and the rest is
-/// [`undecided`](crate::Solutions::undecided). A solution just outside is listed if its own box meets the region.
+/// [`Solutions::real`](crate::Solutions::real) holds exactly one and lies in the closed box, and the rest is
+/// [`undecided`](crate::Solutions::undecided).
 ///
 /// ```
 /// use zeroset::{Context, Region, Solver, SubdivisionSolver, System};
@@ -62,9 +59,9 @@ pub struct SubdivisionSolver {
     pub(super) reduction: Reduction,
     pub(super) preconditioner: Preconditioner,
     pub(super) direction: Direction,
+    /// Off in a search that only excludes.
     pub(super) proofs: bool,
     pub(super) precision: u32,
-    pub(super) resolution: u32,
     pub(super) max_precision: u32,
     pub(super) max_boxes: u64,
     pub(super) tolerance: f64,
@@ -79,7 +76,6 @@ impl Default for SubdivisionSolver {
             direction: Direction::default(),
             proofs: true,
             precision: 64,
-            resolution: MAX_DEPTH,
             max_precision: 256,
             max_boxes: 1_000_000,
             tolerance: 0.0,
@@ -126,20 +122,9 @@ impl SubdivisionSolver {
         Self { direction, ..self }
     }
 
-    /// Whether to prove solutions, as by default. Without proofs each one ends in an undecided box, found in doubles.
-    pub fn with_proofs(self, proofs: bool) -> Self {
-        Self { proofs, ..self }
-    }
-
     /// No side of a proved box exceeds `2^-bits · |x|`, if the coefficients are exact. The default is 64.
     pub fn with_precision(self, bits: u32) -> Self {
         Self { precision: bits, ..self }
-    }
-
-    /// Leaves a box undecided once its sides are below about `2^-bits · max(1, |x|)`. By default only the working
-    /// precision sets that limit, at three quarters of its bits.
-    pub fn with_depth(self, bits: u32) -> Self {
-        Self { resolution: bits.min(MAX_DEPTH), ..self }
     }
 
     /// The most bits with which undecided boxes are searched again. The default is 256; 53 keeps to doubles.
@@ -155,9 +140,5 @@ impl SubdivisionSolver {
     /// Solves the whole family in which each coefficient may be off by the fraction `relative` of itself.
     pub fn with_tolerance(self, relative: f64) -> Self {
         Self { tolerance: relative, ..self }
-    }
-
-    pub(super) fn resolution_at(&self, working_bits: u32) -> u32 {
-        self.resolution.min(working_bits.div_ceil(4) * 3 - 2)
     }
 }

@@ -114,13 +114,16 @@ fn curves_and_bad_boxes_are_errors() {
 
 #[test]
 fn the_jacobian_strategy_converges_quadratically() {
-    let system = "x^2+y^2-1; y-x^3".parse().unwrap();
-    let iterations = |strategy, bits| {
-        let solver = cube(0, 1, 2).with_strategy(strategy).unwrap().with_proofs(false).with_depth(bits);
-        solver.solve_with_statistics(&system, &Context::default()).unwrap().1.iterations
+    let equations = Equations::of_system(&"x^2+y^2-1; y-x^3".parse().unwrap()).unwrap();
+    let square = Region::cube(0, 1, 2).unwrap();
+    // Without proofs, the search goes on until it has 40 bits.
+    let is_enough = |strategy, boxes| {
+        let solver =
+            SubdivisionSolver { proofs: false, ..SubdivisionSolver::default().with_strategy(strategy).unwrap() };
+        let subdivision = Subdivision::new(&solver, &equations, DoubleIntervals, square.sides()).unwrap();
+        subdivision.run(square.sides(), boxes, &Context::default()).unwrap().is_some()
     };
-    assert!(iterations("rdl", 40) <= iterations("rdl", 20) + 2);
-    assert!(iterations("sbd", 40) >= iterations("sbd", 20) + 40);
+    assert!(is_enough("rdl", 15) && !is_enough("sbd", 80));
 }
 
 #[test]
@@ -128,7 +131,7 @@ fn threads_change_nothing() {
     let system = "(x^2-1/3)*(x^2-2)*x-y/9; (y^2-1/5)*(y^2-3)*y-z/7; z^3-z-x/11".parse().unwrap();
     let run = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| cube(-2, 2, 3).solve_with_statistics(&system, &Context::default()).unwrap())
+        pool.install(|| cube(-2, 2, 3).solve(&system, &Context::default()).unwrap())
     };
     assert_eq!(run(1), run(3));
 }
