@@ -112,7 +112,7 @@ fn equations() {
 #[test]
 fn problems() {
     let pool = crate::reading::pastes().into_iter().map(|(_, text)| text.into_bytes()).collect();
-    let words = r#"( ) [ ] { } ^ / - = < >= , ; : := | \ \\ \frac \sqrt _ $ & % // /* ... " ° √ 𝑥 ½ é sqrt( abs( sin( root( pi Eq( solve( ideal ring and x 0 2 .5 ^(1/3) ^-1 ^99999999999 (1) INPUT END"#;
+    let words = r#"( ) [ ] { } ^ / - = < >= , ; : := | \ \\ \frac \sqrt _ $ & % // /* ... " ° √ 𝑥 ½ é sqrt( abs( sin( root( pi Eq( solve( ideal ring and x 0 2 .5 ^(1/3) ^-1 or not exists in diff( sum( min( f(a):= deg e^ symbols( syms print( ,2) ,k,1,3) ^99999999999 (1) INPUT END"#;
     let words: Vec<_> = words.split(' ').chain(["\n", " ", "\t"]).collect();
     fuzz("problems", 20_000, pool, &words, |bytes| {
         let Ok(problem) = Reader::default().read_problem(bytes) else { return false };

@@ -35,8 +35,8 @@ fn an_elimination_is_the_free_part_of_a_block_basis() {
     let quadrics = "a^2 + 3b*c - 5d, b^2 - 7a*d + c, c^2 + a*b - 11, d^2 + 2a*c - b + 1";
     // Curves and surfaces, and points by each route: F4, FGLM, and a last variable that separates them or does not.
     let systems = [
-        ("b = 3a^5 - 7a^2 + 1, c = 2a^4 + 5a^3 - a", 1),
-        ("c = a^2*b + 3a, d = a*b - 5b^2, e = a + 7b + a*b", 2),
+        ("3a^5 - 7a^2 + 1 = b, 2a^4 + 5a^3 - a = c", 1),
+        ("a^2*b + 3a = c, a*b - 5b^2 = d, a + 7b + a*b = e", 2),
         (quadrics, 1),
         (quadrics, 2),
         (quadrics, 3),

@@ -7,6 +7,7 @@ mod command_line;
 mod curve;
 mod dispatch;
 mod exact_values;
+mod expressions;
 mod fields;
 mod flags;
 mod fuzz;

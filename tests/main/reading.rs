@@ -98,7 +98,6 @@ fn every_subcommand_takes_notations_values_and_denominators() {
     assert_eq!(json(&["triangularize", "-e", "x*(x - 1)/x = 0, y = 1/x"])["chains"].as_array().unwrap().len(), 1);
     assert_eq!(json(&["solve", "-e", "1/x + 1/(3x) = 1", "--characteristic", "7"])["solutions"][0]["point"][0], "6");
     assert_eq!(json(&["curve", "-e", "y = 1/x"])["edges"], json(&["curve", "-e", "x*y = 1"])["edges"]);
-    assert!(run(&["curve", "-e", "y = (x^2 - 1)/(x - 1)"]).stderr.contains("where x-1 = 0"));
     run(&["groebner", "-e", "x = sqrt(y)"]).fails(2, "column 5: only `solve`");
     run(&["solve", "-e", "x > 0", "--characteristic", "7"]).fails(2, "characteristic 0");
 }
@@ -113,4 +112,23 @@ fn rings_parse_their_polynomials() {
     assert_eq!(ring.over(Doubles).parse("x/4").unwrap().terms()[0].1, 0.25);
     assert!(ring.over(Integers).parse("x/2").is_err());
     assert_eq!(ring.over(UnivariateRing::new(Integers)).parse("(x + y)^2").unwrap().terms().len(), 3);
+}
+
+#[test]
+fn scripts_and_files_name_their_unknowns_and_their_imaginary_units() {
+    for (text, unknowns, parameters, unit) in [
+        ("solve([w*h - area, w - h - gap], [w, h])", "w,h", "area,gap", None),
+        ("syms a x y\nsolve(x + y == a, x == 2*y, y, x)", "y,x", "a", None),
+        ("x = symbols('x0:2')\nsolve([x[0] - 1, x[1] - x[0]], x)", "x[0],x[1]", "", None),
+        ("1\n x^2 + 2*i*x + 3*I;", "x", "i", Some("i")),
+        ("Solve[x == 2 I + a, x]", "x", "a,I", Some("I")),
+        ("from sympy import *\nsolve(x - I)", "x", "I", Some("I")),
+        ("V, I = symbols('V I')\nsolve([V - 2*I, V - 4])", "I,V", "", None),
+        ("variable_group x; function f; f = x - I; END;", "x", "I", Some("I")),
+    ] {
+        let problem: Problem = text.parse().unwrap();
+        let found = (problem.variables().join(","), problem.parameters().join(","), problem.imaginary_unit());
+        assert_eq!(found, (unknowns.to_owned(), parameters.to_owned(), unit), "{text}");
+    }
+    run(&["groebner", "-e", "1\n x - i;"]).fails(2, "imaginary unit");
 }

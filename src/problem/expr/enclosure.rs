@@ -7,7 +7,7 @@ use rug::float::{Constant, Round};
 use rug::ops::PowAssignRound;
 use rustc_hash::FxHashMap;
 use zeroset_impls::{BigInterval, BigIntervals, DoubleInterval, DoubleIntervals, Enclosures, Monomial, Rational};
-use zeroset_traits::{Inexact, IntervalRing, Ring, RingExt, Sign};
+use zeroset_traits::{FloatEnvironment, Inexact, IntervalRing, Ring, RingExt, Sign};
 
 use super::Expr;
 use super::functions::{Domain, Elementary, Meaning, Shape};
@@ -83,6 +83,7 @@ impl BoxTest {
     }
 
     fn value(&self, sides: &[Side], bits: u32) -> Value {
+        let _floats = FloatEnvironment::standard();
         let ring = BigIntervals::new(bits.clamp(DOUBLE_BITS, MAX_BITS)).expect("the precision is in range");
         let doubles = if bits <= DOUBLE_BITS { enclosed(&DoubleIntervals, sides) } else { Vec::new() };
         let (mut precise, mut values) = (None, Vec::with_capacity(self.steps.len()));

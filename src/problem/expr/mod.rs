@@ -143,6 +143,13 @@ impl Expr {
         if *exponent == 1 {
             return Some(self.clone());
         }
+        // In `1/(x + 1)^9`, the denominator that must not vanish is `x + 1`.
+        if let (Kind::Power, [base, inner]) = (self.kind(), self.operands())
+            && *exponent == -1
+            && inner.as_number().is_some_and(|inner| inner.is_positive())
+        {
+            return Some(Self::node(Kind::Power, vec![base.clone(), -inner]));
+        }
         let (size, index) = (exponent.numer().as_abs().to_u32()?, exponent.denom().to_u32()?);
         if let Some(base) = self.as_number() {
             let is_defined = (index == 1 || !base.is_negative()) && !(base.is_zero() && exponent.is_negative());
@@ -160,13 +167,7 @@ impl Expr {
 
     /// One divided by it.
     pub fn recip(&self) -> Self {
-        // In `1/(x + 1)^9`, the denominator that must not vanish is `x + 1`.
-        match (self.kind(), self.operands()) {
-            (Kind::Power, [base, exponent]) if exponent.as_number().is_some_and(|e| e.is_positive()) => {
-                base.pow(-exponent)
-            }
-            _ => self.pow(-1),
-        }
+        self.pow(-1)
     }
 
     /// The real root. For an odd `index` it has the sign of its base. Panics if `index` is zero.

@@ -47,7 +47,9 @@ impl Size {
     fn plus(mut self, other: Self) -> Self {
         self.terms += other.terms;
         (self.lowest, self.highest) = (self.lowest.min(other.lowest), self.highest.max(other.highest));
-        self.bits = self.bits.max(other.bits);
+        // The denominators of two numbers may multiply.
+        let are_numbers = self.degrees.is_empty() && other.degrees.is_empty();
+        self.bits = if are_numbers { self.bits + other.bits } else { self.bits.max(other.bits) };
         other.degrees.into_iter().for_each(|(variable, exponent)| self.raise(variable, exponent));
         self
     }

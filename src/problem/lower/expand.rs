@@ -66,9 +66,11 @@ impl<'a> Expander<'a> {
 
     /// A polynomial of any ring as one of the expander's, with its variables matched by name.
     pub(super) fn adopt(&mut self, polynomial: Expanded) -> Result<Expanded> {
-        if !self.characteristic.is_zero() {
-            let mut fractions = polynomial.terms().iter().filter(|term| !term.1.is_integer());
-            fractions.try_for_each(|term| check_divisor(term.1.denom(), self.characteristic))?;
+        let is_reduced = self.is_reduced(&polynomial);
+        if is_reduced && *polynomial.ring() == self.ring {
+            return Ok(polynomial);
+        } else if !is_reduced {
+            polynomial.terms().iter().try_for_each(|term| check_divisor(term.1.denom(), self.characteristic))?;
         }
         let source = polynomial.ring().clone();
         if source == *self.own || source.variables().is_empty() {
@@ -111,8 +113,23 @@ impl<'a> Expander<'a> {
         value
     }
 
-    pub(super) fn reduced(&self, polynomial: Expanded) -> Expanded {
-        if self.characteristic.is_zero() || polynomial.terms().iter().all(|(_, c)| self.is_residue(c)) {
+    fn is_reduced(&self, polynomial: &Expanded) -> bool {
+        self.characteristic.is_zero() || polynomial.terms().iter().all(|(_, c)| self.is_residue(c))
+    }
+
+    /// `left - right`, with no copy of a term.
+    pub(super) fn difference(&self, left: Expanded, right: Expanded) -> Expanded {
+        if right.is_zero() {
+            return left;
+        }
+        let mut terms = left.into_terms();
+        terms.reserve_exact(right.terms().len());
+        terms.extend(right.into_terms().into_iter().map(|(monomial, c)| (monomial, -c)));
+        self.reduced(self.ring.polynomial(terms))
+    }
+
+    fn reduced(&self, polynomial: Expanded) -> Expanded {
+        if self.is_reduced(&polynomial) {
             return polynomial;
         }
         self.ring.polynomial(polynomial.into_terms().into_iter().map(|(monomial, c)| (monomial, self.residue(c))))

@@ -188,9 +188,9 @@ impl Problem {
 
         let (final_ring, helpers, angle_units) = expander.helpers();
         let narrowed = |f: Polynomial<Rationals>| narrowed(f, &final_ring);
-        let conditions = sides.into_iter().map(|(left, relation, right)| {
-            Condition::new(narrowed(if right.is_zero() { left } else { expander.reduced(left - right) }), relation)
-        });
+        let conditions = sides
+            .into_iter()
+            .map(|(left, relation, right)| Condition::new(narrowed(expander.difference(left, right)), relation));
         let is_kept = |c: &Condition| keeps_zeros || c.relation != Relation::Equal || !c.polynomial.is_zero();
         let (conditions, objective) = (conditions.filter(is_kept).collect(), objective.map(narrowed));
         let ring = final_ring;

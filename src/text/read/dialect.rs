@@ -43,13 +43,10 @@ pub(super) fn is_solver(name: &str) -> bool {
         )
 }
 
-/// These are functions even without a parenthesis after them. Any other function's name is then a variable.
+/// Whether the name is a function even without a parenthesis after it. `min`, `max` and `log2` are then variables.
 pub(super) fn is_reserved(name: &str) -> bool {
-    const RESERVED: [&str; 20] = [
-        "abs", "acos", "arccos", "arcsin", "arctan", "asin", "atan", "cbrt", "cos", "cosh", "cot", "exp", "ln", "log",
-        "root", "sin", "sinh", "sqrt", "tan", "tanh",
-    ];
-    RESERVED.iter().any(|reserved| reserved.eq_ignore_ascii_case(name))
+    let is_word = |function: &Function| function.arity == 1 && !function.name.ends_with(|c: char| c.is_ascii_digit());
+    name.eq_ignore_ascii_case("root") || Function::named(name).is_some_and(is_word)
 }
 
 /// Whether `name[3]` is a call of Mathematica, and not a variable with an index.
@@ -78,6 +75,7 @@ impl Dialect {
             }
         }
         let hinted = hinted.or(text.contains(".^").then_some(Self::Matlab));
+        let hinted = hinted.or((text.contains(" ~ ") && !text.contains('\\')).then_some(Self::Julia));
         (declared.or(hinted).unwrap_or(Self::Plain), declared.is_some() || has_solver)
     }
 

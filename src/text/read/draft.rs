@@ -137,14 +137,26 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// Whether the text has only the plainest signs, and no word. One look at each byte spares a huge input the passes.
+/// Whether the text has only the plainest signs, no call, and no words side by side. One look at each byte spares a
+/// huge input the passes.
 fn is_ordinary(text: &str) -> bool {
-    let mut last = b'\n';
-    text.bytes().all(|byte| match (std::mem::replace(&mut last, byte), byte) {
-        (b'/', b'/' | b'*') | (b'(', b'*') | (b'-', b'-') | (b'.', b'.' | b'^') | (b'\n', b'>' | b'*') => false,
-        (last, b'a'..=b'z' | b'A'..=b'Z') => !last.is_ascii_alphabetic(),
-        (_, b'0'..=b'9' | b'_' | b' ' | b'\t' | b'\n' | b'\r' | b'.' | b',' | b';' | b'(' | b')' | b'[' | b']') => true,
-        (_, sign) => matches!(sign, b'+' | b'-' | b'*' | b'/' | b'^' | b'=' | b'<' | b'>' | b'!'),
+    // The last byte that is no blank, whether a blank came after it, and whether it ends a name of several letters.
+    let (mut last, mut is_spaced, mut is_word) = (b'\n', false, false);
+    text.bytes().all(|byte| {
+        let is_plain = match (last, byte) {
+            (_, b' ' | b'\t') => {
+                is_spaced = true;
+                return true;
+            }
+            (b'/', b'/' | b'*') | (b'(', b'*') | (b'-', b'-') | (b'.', b'.' | b'^') | (b'\n', b'>' | b'*') => false,
+            (b'Q', b'Q') | (b'Z', b'Z') => false,
+            (_, b'a'..=b'z' | b'A'..=b'Z' | b'(' | b'[') if is_word => byte.is_ascii_alphabetic() && !is_spaced,
+            (_, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'\n' | b'\r' | b'.' | b',' | b';') => true,
+            (_, sign) => b"()[]+-*/^=<>!".contains(&sign),
+        };
+        is_word = byte.is_ascii_alphabetic() && last.is_ascii_alphabetic() && !is_spaced;
+        (last, is_spaced) = (byte, false);
+        is_plain
     })
 }
 

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use zeroset_impls::Sorting;
 use zeroset_traits::Result;
 
-use super::dialect::{is_greek, is_reserved};
+use super::dialect::{Dialect, is_greek, is_reserved};
 use super::draft::Draft;
 use super::fault::{Parsed, exceed, refuse};
 use super::lexer::{Kind, Lexer};
@@ -158,6 +158,8 @@ impl Review<'_> {
             )
         } else if let Some(product) = product(name, self.is_known).filter(|_| surplus != 0) {
             ambiguity(name, &product)
+        } else if is_stray_word(name, found) && surplus > 0 {
+            format!("`{}` may be a word or a unit: leave it out, or write * if it is a factor", brief(name))
         } else if found.is_only_exponent && surplus > 0 {
             format!(
                 "`{name}` is ambiguous: write a power of ten as in 1.5e-3, without spaces, or *{name} for a variable"
@@ -175,7 +177,6 @@ impl Review<'_> {
         let digits = &name[stem.len()..];
         let is_numbered = |digits: &str| is_known(&format!("{stem}{digits}"));
         let is_series = || is_numbered("0") || is_numbered("1");
-        let is_word = name.len() > 1 && name.chars().all(|letter| letter.is_ascii_alphabetic()) && !is_greek(name);
         Some(if let Some(product) = product(name, is_known) {
             format!("that gives as many unknowns as equations, but write {product} for the product")
         } else if matches!(digits, "2" | "3" | "4" | "5") && !self.has_power && is_numbered("") && !is_series() {
@@ -188,9 +189,9 @@ impl Review<'_> {
             format!("write {function}({argument}) for the function")
         } else if (2..=3).contains(&name.len()) && name.bytes().all(|letter| b"xyz".contains(&letter)) {
             format!("write {} for the product", letters(name))
-        } else if is_word && found.count == 1 && stands_apart(&token) {
+        } else if is_stray_word(name, found) {
             "leave out words and units, or write * for a product".to_owned()
-        } else if is_word && found.count == 1 && token.starts_item() && next.kind == Kind::LineEnd {
+        } else if is_word(name) && found.count == 1 && token.starts_item() && next.kind == Kind::LineEnd {
             "remove it if it is a heading".to_owned()
         } else if is_differential(&token) && next.kind == Kind::Over && is_differential(&next.following()) {
             "differential equations are not solved, so write 0 for the derivative to find the equilibria".to_owned()
@@ -283,11 +284,16 @@ fn is_differential(token: &Lexer<'_>) -> bool {
     token.kind == Kind::Name && token.text().len() == 2 && token.text().starts_with('d')
 }
 
-/// Whether only a space separates the name from an operand before or after it.
-fn stands_apart(token: &Lexer<'_>) -> bool {
-    let next = token.following();
+fn is_word(name: &str) -> bool {
+    name.len() > 1 && name.chars().all(|letter| letter.is_ascii_alphabetic()) && !is_greek(name)
+}
+
+/// Whether the name is a word that occurs once, with only a space between it and a number before or a name after it.
+fn is_stray_word(name: &str, found: &Use<'_>) -> bool {
+    let (token, next) = (found.first, found.first.following());
     let is_factor = next.kind == Kind::Name && !matches!(next.text(), "and" | "or" | "implies" | "in");
-    (!token.is_attached() && token.follows_number()) || (!next.is_attached() && is_factor)
+    let stands_apart = (!token.is_attached() && token.follows_number()) || (!next.is_attached() && is_factor);
+    found.count == 1 && found.draft.dialect == Dialect::Plain && stands_apart && is_word(name)
 }
 
 /// `x*y` for `xy`.

@@ -176,10 +176,12 @@ impl<'a> Scope<'a> {
         if self.listed.is_none() {
             let is_open = |name: &&str| !self.is_declared(name) && Some(*name) != self.imaginary_unit.as_deref();
             let open: Vec<_> = names.iter().map(String::as_str).filter(is_open).collect();
-            let count = names.len() - self.parameters.len() - usize::from(self.imaginary_unit.is_some());
             // An objective picks among many solutions, so that spare unknowns are no sign of a mistake.
-            let surplus =
-                if objective.is_some() && count > equations() { -1 } else { count as isize - equations() as isize };
+            let surplus = if objective.is_some() && unknown_count > equations() {
+                -1
+            } else {
+                unknown_count as isize - equations() as isize
+            };
             self.warnings.extend(self.names.review(&open, &|name| known.contains(name), surplus)?);
         }
         self.warnings.order_by_key(|warning| (warning.line(), warning.column()));

@@ -119,7 +119,8 @@ impl<'t> Parser<'t, '_, '_> {
         loop {
             term.is_negative ^= self.signs();
             let (token, names_before) = (self.cursor, self.names_read);
-            let atom = match self.atom()? {
+            let known = if token.kind == Kind::Name { self.known_variable() } else { None };
+            let atom = match known.map_or_else(|| self.atom(), |index| Ok(Atom::Variable(index)))? {
                 Atom::Value(conditions @ (Value::Formula(_) | Value::List(_))) => {
                     let goes_on =
                         matches!(self.cursor.kind, Kind::Plus | Kind::Minus | Kind::Times | Kind::Over | Kind::Caret);
@@ -130,6 +131,10 @@ impl<'t> Parser<'t, '_, '_> {
             };
             let exponent = self.exponent()?;
             self.multiply(term, atom, exponent, is_divisor, token.start)?;
+            if self.cursor.take(Kind::Times) {
+                is_divisor = false;
+                continue;
+            }
             let factor = Factor { token, is_divisor, has_names: self.names_read > names_before };
             let crosses_line = self.join_lines();
             is_divisor = self.cursor.kind == Kind::Over;
@@ -215,12 +220,24 @@ impl<'t> Parser<'t, '_, '_> {
         let goes_on = matches!(self.frame.line_ends, LineEnds::Continue)
             || matches!(next.kind, Kind::Times | Kind::Over | Kind::Caret | Kind::And)
             || next.kind.relation().is_some()
-            || (next.kind.is_sign() && self.dialect == Dialect::Maple)
+            || (next.kind.is_sign() && (self.dialect == Dialect::Maple || self.is_hanging(&next)))
             || ["or", "implies"].iter().any(|word| self.is_word(&next, word));
         if goes_on {
             self.cursor = next;
         }
         goes_on
+    }
+
+    /// Whether a line that starts with `sign` is the rest of an equation: it is indented, its sign stands apart as one
+    /// between two terms does, and it has no relation if the item has one already.
+    fn is_hanging(&self, sign: &Lexer<'t>) -> bool {
+        let is_relation = |token: Lexer<'_>| token.kind.relation().is_some();
+        let mut line = sign.tokens().take_while(|token| token.kind != Kind::LineEnd && !token.kind.is_separator());
+        self.dialect.is_prose()
+            && !sign.following().is_attached()
+            && sign.indent() > self.frame.item.map_or(usize::MAX, |item| item.indent())
+            && !(line.any(is_relation)
+                && self.frame.item.is_some_and(|item| item.until(sign.start).tokens().any(is_relation)))
     }
 
     /// Reads the bar of Julia's `1//2`. Python rounds such a quotient down, and other programs start a comment with it.
@@ -230,12 +247,8 @@ impl<'t> Parser<'t, '_, '_> {
         let is_fraction = !numerator.has_names
             && denominator.kind == Kind::Integer
             && !(after.kind == Kind::Name && after.is_attached());
-        let is_read = match self.dialect {
-            Dialect::Julia => true,
-            dialect => {
-                dialect == Dialect::Plain && is_fraction && (!self.scope.is_script || self.draft.text().contains('~'))
-            }
-        };
+        let is_read =
+            self.dialect == Dialect::Julia || (self.dialect == Dialect::Plain && is_fraction && !self.draft.is_script);
         if !is_read || numerator.is_divisor {
             return refuse(bar.start, "`//` is ambiguous here: write / for a quotient, or # for a comment");
         }
@@ -263,20 +276,23 @@ impl<'t> Parser<'t, '_, '_> {
             _ => true,
         };
         // In Julia, `1/2x` is `1/(2x)` and `x^2y` is `x^(2y)`. In Singular, `2x^3` is `(2x)^3`.
-        let is_coefficient = last.token.kind.is_number() && last.token.end == token.start && !last.is_divisor;
+        let has_numerator = term.degree > 0 || !term.others.is_empty();
+        let is_fraction = self.dialect == Dialect::Singular && !has_numerator;
+        let is_coefficient =
+            last.token.kind.is_number() && last.token.end == token.start && (!last.is_divisor || is_fraction);
+        let is_imaginary = self.dialect == Dialect::Plain && matches!(token.text(), "i" | "j" | "im");
         let is_raised = self.dialect == Dialect::Singular && token.following().kind == Kind::Caret;
         let cause = if crosses_line {
             return refuse(token.previous_end, "a comma or an operator is missing at the end of this line");
         } else if token.kind.is_number() {
             "an operator is missing before this number"
-        } else if is_program && (!is_coefficient || is_raised) {
+        } else if is_program && (!is_coefficient || is_raised || is_imaginary) {
             "programs differ on a product without a sign: write * and any parentheses, or a comma between two equations"
         } else if last.is_divisor && last.has_names {
             "a product after a divisor is ambiguous: write a/(b*c) or (a/b)*c"
         } else if self.dialect == Dialect::Plain && (token.gap().contains('\t') || token.gap().contains("   ")) {
             "this gap is ambiguous: write * for a product, or a comma between two equations"
         } else {
-            let has_numerator = term.degree > 0 || !term.others.is_empty();
             if last.is_divisor && last.token.kind.is_number() && token.is_attached() && has_numerator {
                 self.doubt(token.start, "this factor multiplies: a/2b is read as (a/2)*b; write a/(2*b) to divide");
             }

@@ -1,4 +1,4 @@
-//! Names: variables, defined names, constants and functions.
+//! Calls of the functions that the language and the other programs have.
 
 use zeroset_impls::Rational;
 
@@ -13,19 +13,14 @@ use crate::problem::formula::Formula;
 use crate::problem::lower::MAX_ROOT_INDEX;
 use crate::problem::place::brief;
 use crate::problem::semialgebraic::Relation;
-use crate::text::read::dialect::{Constant, Dialect, is_reserved, is_solver};
+use crate::text::read::dialect::{Dialect, is_reserved, is_solver};
 use crate::text::read::fault::{Parsed, exceed, refuse};
 use crate::text::read::lexer::{Kind, Lexer};
-use crate::text::read::names::{ambiguity, looks_called, product};
+use crate::text::read::names::looks_called;
 use crate::text::read::scope::Value;
 
 /// Functions of functions can make an expression exponentially larger than its text.
 const MAX_GENERATED: usize = 1_000_000;
-/// The usual prefixes of names in Python and Julia. A script's own imports add to them.
-const MODULES: [&str; 9] = ["sp", "sy", "sym", "smp", "sympy", "np", "numpy", "math", "Symbolics"];
-
-pub(super) const SCRIPT_ADVICE: &str = "paste only the equations, or pass the SymPy objects to the Python package";
-
 /// What can be called, besides the user's own functions.
 #[derive(Clone, Copy)]
 enum Callee {
@@ -50,174 +45,15 @@ enum Callee {
 }
 
 impl<'t> Parser<'t, '_, '_> {
-    /// The cursor on the name after a prefix such as `sp.`, or else `token` itself.
-    pub(super) fn past_module(&self, token: Lexer<'t>) -> Lexer<'t> {
-        let is_module =
-            |name| (MODULES.contains(&name) || self.scope.modules.contains(name)) && !self.scope.is_taken(name);
-        let has_prefix = token.rest().starts_with('.') && is_module(token.text()) && token.following().text() == ".";
-        if has_prefix { token.following().following() } else { token }
-    }
-
-    pub(super) fn name(&mut self) -> Parsed<Atom> {
-        let (prefix, token) = (self.cursor, self.past_module(self.cursor));
-        let (name, has_prefix) = (token.name(), prefix.start != token.start);
-        self.cursor = token.following();
-        self.names_read += 1;
-        if !has_prefix && self.bound.iter().any(|bound| *bound == name) {
-            let index = self.scope.variables.get(&*name).and_then(|variable| variable.index);
-            return Ok(index.map_or_else(|| Expr::unknown(name).into(), Atom::Variable));
-        } else if !has_prefix && self.scope.definitions.contains_key(&*name) {
-            return self.recall(&token);
-        }
-        let known = self.scope.variables.get(&*name).copied();
-        if has_prefix || !known.is_some_and(|variable| variable.is_declared) {
-            let may_be_reserved = known.is_none();
-            if let Some(atom) = self.built_in(&prefix, &token, may_be_reserved)? {
-                return Ok(atom);
-            }
-        }
-        if self.cursor.kind == Kind::OpenList && self.cursor.is_attached() && !looks_called(&token, &self.cursor) {
-            return refuse(
-                self.cursor.start,
-                "an index consists of numbers; write * before this bracket for a product",
-            );
-        }
-        self.variable(&token, &name)
-    }
-
-    /// Notes the use of a variable. Fails if the name cannot be one.
-    pub(super) fn variable(&mut self, token: &Lexer<'t>, name: &str) -> Parsed<Atom> {
-        let is_closed = self.scope.listed.is_some() || self.scope.has_symbols;
-        let stem = if name.ends_with(']') { name.split('[').next() } else { None };
-        if stem.is_some_and(|stem| self.scope.definitions.contains_key(stem))
-            || (self.scope.has_symbols && self.scope.arrays.contains(name))
-        {
-            return refuse(token.start, format!("arrays and their elements are not read here: {SCRIPT_ADVICE}"));
-        }
-        let is_element = stem.is_some_and(|stem| self.scope.arrays.contains(stem));
-        let variable = match self.scope.variables.get_mut(name) {
-            Some(variable) if variable.is_declared || !is_closed || is_element => variable,
-            None if self.scope.listed.is_none() && (!is_closed || is_element) => {
-                self.scope.variables.entry(name.to_owned()).or_default()
-            }
-            _ => return self.undeclared(token, name),
-        };
-        (variable.is_seen, variable.is_asked) = (true, variable.is_asked || !self.frame.is_defining);
-        Ok(variable.index.map_or_else(|| Expr::unknown(name).into(), Atom::Variable))
-    }
-
-    fn undeclared(&mut self, token: &Lexer<'t>, name: &str) -> Parsed<Atom> {
-        if self.dialect == Dialect::Singular
-            && let Some(monomial) = self.short_monomial(token)?
-        {
-            return Ok(monomial.into());
-        }
-        let (shown, is_declared) = (brief(name), |part: &str| self.scope.is_declared(part));
-        let cause = match (product(name, &is_declared), self.scope.ring.variables()) {
-            (Some(product), _) => ambiguity(&shown, &product),
-            _ if self.scope.listed.is_none() => format!("`{shown}` is no symbol of this script, and has no value"),
-            (None, []) => format!("expected a number, found `{shown}`"),
-            (None, names) => format!("`{shown}` is not among the variables {}", brief(&names.join(", "))),
-        };
-        refuse(token.start, cause)
-    }
-
-    /// In a ring of Singular, `x2y3` is `x^2*y^3`.
-    fn short_monomial(&mut self, token: &Lexer<'t>) -> Parsed<Option<Expr>> {
-        let (mut rest, mut factors) = (token.text(), Vec::new());
-        while let Some((letter, after)) = rest.split_at_checked(1) {
-            let (digits, after) = after.split_at(after.bytes().take_while(u8::is_ascii_digit).count());
-            let exponent = if digits.is_empty() { Ok(1) } else { digits.parse::<u32>() };
-            let (true, Ok(exponent)) = (self.scope.is_declared(letter), exponent) else { return Ok(None) };
-            let variable = self.variable(token, letter)?;
-            factors.push(self.operand(variable, token.start)?.pow(exponent));
-            rest = after;
-        }
-        if self.cursor.kind == Kind::Caret {
-            return refuse(self.cursor.start, "Singular raises the whole monomial: write it in parentheses, or with *");
-        }
-        Ok(rest.is_empty().then(|| Expr::product(factors)))
-    }
-
-    /// The value of a defined name, or of a defined function at its arguments.
-    fn recall(&mut self, token: &Lexer<'t>) -> Parsed<Atom> {
-        let definition = self.scope.definitions.get_mut(&*token.name()).expect("the name is defined");
-        definition.is_used = true;
-        let (value, names) = (definition.value.clone(), definition.arguments.clone());
-        let Value::Expression(body) = &value else { return Ok(Atom::Value(value)) };
-        if names.is_empty() {
-            // An angle needs π itself, even where a rounded value is given for the rest.
-            let is_pi = matches!(self.dialect.constant(token.text(), false), Some(Constant::Pi));
-            let is_rounded = || body.as_number().is_some_and(|number| (3.1..3.2).contains(&number.to_f64()));
-            return Ok(if self.frame.is_angle && is_pi && is_rounded() {
-                Expr::pi().into()
-            } else {
-                Atom::Value(value)
-            });
-        } else if self.cursor.kind != Kind::Open {
-            return refuse(
-                token.start,
-                format!("`{}` is a function: put its arguments in parentheses", brief(token.text())),
-            );
-        }
-        let arguments = self.bracketed(true)?;
-        let arguments = self.expressions(token, arguments, names.len())?;
-        self.charge(body, token.start)?;
-        Ok(body.substitute(&names.into_iter().zip(arguments).collect::<Vec<_>>()).into())
-    }
-
-    /// Counts the making of an expression of about this size.
-    fn charge(&mut self, expression: &Expr, at: usize) -> Parsed<()> {
+    /// Counts the making of so many expressions of about this size.
+    pub(super) fn charge(&mut self, expression: &Expr, count: usize, at: usize) -> Parsed<()> {
         let size = |node: &Expr| node.operands().len() + node.as_polynomial().map_or(1, |f| f.terms().len().max(1));
-        self.scope.generated += walk([expression], Expr::operands).0.iter().map(|step| size(step.node)).sum::<usize>();
+        let size: usize = walk([expression], Expr::operands).0.iter().map(|step| size(step.node)).sum();
+        self.scope.generated = self.scope.generated.saturating_add(size.saturating_mul(count));
         if self.scope.generated > MAX_GENERATED {
             return exceed(at, "functions, sums and derivatives exceed the limit of 10^6 terms and operations");
         }
         Ok(())
-    }
-
-    /// What the notation means by a name that the text has not declared, if it is no variable.
-    fn built_in(&mut self, prefix: &Lexer<'t>, token: &Lexer<'t>, may_be_reserved: bool) -> Parsed<Option<Atom>> {
-        let (name, has_prefix) = (token.text(), prefix.start != token.start);
-        let dialect = if has_prefix { Dialect::Python } else { self.dialect };
-        let value = match dialect.constant(name, self.scope.is_script || has_prefix) {
-            Some(Constant::Pi) => Expr::pi(),
-            Some(Constant::Degree) => Expr::pi() / 180,
-            Some(Constant::Euler) => Expr::from(1).exp(),
-            Some(Constant::ImaginaryUnit) => {
-                Expr::unknown(self.scope.imaginary_unit.get_or_insert_with(|| name.to_owned()).as_str())
-            }
-            Some(Constant::Unsupported) => {
-                return refuse(token.start, format!("the constant `{name}` is not supported"));
-            }
-            None if self.cursor.kind.is_opening() || (may_be_reserved && is_reserved(name)) => {
-                return self.call(prefix, token);
-            }
-            None if has_prefix => {
-                return refuse(prefix.start, format!("`{}` is not supported", brief(prefix.text_before(&self.cursor))));
-            }
-            None if name == "e" && self.cursor.kind == Kind::Caret => return self.exponential(token),
-            None => return Ok(None),
-        };
-        Ok(Some(self.placed(value, token.start).into()))
-    }
-
-    /// `e^x` is `exp(x)`, and `e^2` is the square of a variable.
-    fn exponential(&mut self, token: &Lexer<'t>) -> Parsed<Option<Atom>> {
-        let names_before = self.names_read;
-        let exponent = Expr::from(self.exponent()?);
-        let value = if self.names_read == names_before && exponent.as_number().is_some_and(|number| number.is_integer())
-        {
-            let variable = self.variable(token, "e")?;
-            self.operand(variable, token.start)?.pow(exponent)
-        } else {
-            self.scope.exponential.get_or_insert_with(|| self.draft.place(token.start));
-            exponent.exp()
-        };
-        if self.cursor.kind == Kind::Caret {
-            return refuse(self.cursor.start, "this power is ambiguous: write (a^b)^c or a^(b^c)");
-        }
-        Ok(Some(self.placed(value, token.start).into()))
     }
 
     fn callee(&self, prefix: &Lexer<'t>, name: &str) -> Option<Callee> {
@@ -258,7 +94,7 @@ impl<'t> Parser<'t, '_, '_> {
     }
 
     /// Reads the arguments of the name before the cursor. `None` if it is a variable before a factor.
-    fn call(&mut self, prefix: &Lexer<'t>, token: &Lexer<'t>) -> Parsed<Option<Atom>> {
+    pub(super) fn call(&mut self, prefix: &Lexer<'t>, token: &Lexer<'t>) -> Parsed<Option<Atom>> {
         let Some(callee) = self.callee(prefix, token.text()) else { return self.unknown_call(prefix, token) };
         let power = Expr::from(self.exponent()?);
         if power.as_number().is_none_or(|power| power.is_negative()) {
@@ -307,8 +143,8 @@ impl<'t> Parser<'t, '_, '_> {
             return Ok(None);
         }
         let cause = match () {
-            _ if is_solver(&name) => format!("the answer of `{name}` cannot be computed with: {SCRIPT_ADVICE}"),
-            _ if self.scope.is_script => format!("the function `{name}` is not supported: {SCRIPT_ADVICE}"),
+            _ if is_solver(&name) => format!("the answer of `{name}` cannot be computed with"),
+            _ if self.scope.is_script => format!("the function `{name}` is not supported"),
             _ => format!(
                 "the function `{name}` is not known: define it by {name}(x) := …, or write {name}*(…) if it is a variable"
             ),
@@ -343,7 +179,12 @@ impl<'t> Parser<'t, '_, '_> {
     }
 
     /// The arguments of a function, if they are so many expressions.
-    fn expressions(&self, function: &Lexer<'t>, arguments: Vec<Item<'t>>, count: usize) -> Parsed<Vec<Expr>> {
+    pub(super) fn expressions(
+        &self,
+        function: &Lexer<'t>,
+        arguments: Vec<Item<'t>>,
+        count: usize,
+    ) -> Parsed<Vec<Expr>> {
         if arguments.len() != count {
             let wanted = if count == 1 { "one argument".to_owned() } else { format!("{count} arguments") };
             return refuse(function.start, format!("`{}` takes {wanted}", brief(function.text())));
@@ -414,7 +255,7 @@ impl<'t> Parser<'t, '_, '_> {
                 _ => return refuse(at, "a derivative is taken by variables, as in diff(f, x) or diff(f, x, 2)"),
             };
             for _ in 0..times {
-                self.charge(&derivative, at)?;
+                self.charge(&derivative, 1, at)?;
                 derivative = derivative.derivative(name);
             }
         }
@@ -437,8 +278,8 @@ impl<'t> Parser<'t, '_, '_> {
         } else if last < first.saturating_sub(1) {
             return refuse(at, "this sum runs downward; write the lesser bound first");
         }
-        let terms = (first..=last).map(|k| self.charge(term, at).map(|()| term.substitute(&[(index, k.into())])));
-        Ok(Expr::sum(terms.collect::<Parsed<Vec<_>>>()?))
+        self.charge(term, last.abs_diff(first).saturating_add(1).try_into().unwrap_or(usize::MAX), at)?;
+        Ok(Expr::sum((first..=last).map(|k| term.substitute(&[(index, k.into())]))))
     }
 }
 

@@ -3,16 +3,19 @@
 //! | File | Reads |
 //! |---|---|
 //! | `script` | Declarations, assignments and the call of a solver |
-//! | `list` | Items between commas and line ends, and definitions |
+//! | `list`, `bounds`, `definitions` | Items between commas and line ends |
 //! | `logic` | `implies`, `or`, `and`, `not`, quantifiers and comparisons |
 //! | `arithmetic` | Sums, products, powers and numerals |
-//! | `calls` | Names, constants and functions |
+//! | `variables`, `calls` | Names, constants and functions |
 
 mod arithmetic;
+mod bounds;
 mod calls;
+mod definitions;
 mod list;
 mod logic;
 mod script;
+mod variables;
 
 use zeroset_impls::Integer;
 
@@ -52,6 +55,8 @@ pub(super) struct Parser<'t, 's, 'n> {
 struct Frame<'t> {
     depth: usize,
     line_ends: LineEnds<'t>,
+    /// The first token of the present item of a list.
+    item: Option<Lexer<'t>>,
     /// Whether it is in MATLAB's or Julia's square brackets, where a blank separates.
     is_row: bool,
     /// Whether it is in a call or a definition, where a comma is never a decimal one.
@@ -77,6 +82,7 @@ impl<'t, 's, 'n> Parser<'t, 's, 'n> {
         let frame = Frame {
             depth: 0,
             line_ends: if dialect.ignores_line_ends() { LineEnds::Continue } else { LineEnds::Separate },
+            item: None,
             is_row: false,
             is_code: scope.is_script || !dialect.is_prose(),
             is_defining: false,

@@ -3,7 +3,6 @@
 use zeroset_impls::Integer;
 
 use super::Parser;
-use super::calls::SCRIPT_ADVICE;
 use crate::problem::formula::Formula;
 use crate::problem::place::brief;
 use crate::text::read::dialect::{Dialect, is_solver};
@@ -38,15 +37,12 @@ impl<'t> Parser<'t, '_, '_> {
             let opening = callee.following();
             self.cursor = opening.following();
             if !self.solver_call(&[])? && !self.answer() {
-                return refuse(callee.start, format!("only the answer of a solver may be printed: {SCRIPT_ADVICE}"));
+                return refuse(callee.start, "only the answer of a solver may be printed");
             }
             self.close(&opening)?;
         } else if self.scope.call.is_some() {
             if assigns || !self.answer() {
-                return refuse(
-                    first.start,
-                    format!("a text asks one question, and this comes after it: {SCRIPT_ADVICE}"),
-                );
+                return refuse(first.start, "a text asks one question, and this comes after it");
             }
         } else if self.is_solver(value) {
             self.cursor = value;
@@ -63,7 +59,7 @@ impl<'t> Parser<'t, '_, '_> {
         } else if assigns && (is_typed || first.until(sign.start).tokens().any(|token| token.kind == Kind::Comma))
             || first.text() == "\""
         {
-            return refuse(first.start, format!("this statement is not read: {SCRIPT_ADVICE}"));
+            return refuse(first.start, "this statement is not read");
         } else {
             return Ok(self.preamble()? || self.definition()?);
         }
@@ -233,6 +229,10 @@ impl<'t> Parser<'t, '_, '_> {
         self.cursor = opening.following();
         let unknowns = self.nested(|frame| frame.line_ends = super::LineEnds::Continue, Self::solver_arguments)?;
         self.close(&opening)?;
+        let is_open = self.scope.variables.get("I").is_some_and(|variable| variable.is_seen && !variable.is_declared);
+        if is_open && self.dialect == Dialect::Plain && !unknowns.iter().any(|name| name == "I") {
+            return refuse(opening.start, "`I` is ambiguous here: write --imaginary I, or declare I as a variable");
+        }
         let answers = targets.iter().map(|name| name.text().to_owned()).collect();
         self.scope.call = Some(SolverCall { unknowns, answers });
         Ok(true)
