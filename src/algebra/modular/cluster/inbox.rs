@@ -9,7 +9,7 @@ use zeroset_impls::PrimeField;
 use zeroset_traits::{Error, Result};
 
 use super::message::Message;
-use super::post::{Communicator, IDLE};
+use super::post::{IDLE, MpiChannel};
 use crate::algebra::modular::Image;
 use crate::algebra::modular::record::Digest;
 
@@ -31,7 +31,7 @@ struct Received {
 
 impl Inbox {
     /// Sends `replies` and files what comes in, until rank 0 finishes.
-    pub(super) fn run(&self, mut post: Communicator, replies: &Receiver<Message>) {
+    pub(super) fn run(&self, mut post: MpiChannel, replies: &Receiver<Message>) {
         while self.proceed().is_ok() {
             if let Some((_, message)) = post.receive() {
                 self.file(message);

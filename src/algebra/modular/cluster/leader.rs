@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use super::message::Message;
-use super::post::{Communicator, IDLE};
+use super::post::{IDLE, MpiChannel};
 use crate::algebra::modular::Image;
 use crate::algebra::modular::dealer::Dealer;
 use crate::algebra::modular::record::Digest;
@@ -19,7 +19,7 @@ pub(super) enum Order {
 }
 
 struct Leader {
-    post: Communicator,
+    post: MpiChannel,
     dealer: Option<Arc<Dealer>>,
     /// The last task and its images, which the helpers need only if there is another.
     finished: Option<(Digest, Vec<Image>)>,
@@ -27,7 +27,7 @@ struct Leader {
     free: Vec<(usize, Digest)>,
 }
 
-pub(super) fn run(post: Communicator, orders: &Receiver<Order>) {
+pub(super) fn run(post: MpiChannel, orders: &Receiver<Order>) {
     let mut leader = Leader { post, dealer: None, finished: None, free: Vec::new() };
     loop {
         let pause = if leader.listen() { Duration::ZERO } else { IDLE };

@@ -19,7 +19,7 @@ use zeroset_traits::{Context, Error, Observer, Result};
 use self::inbox::Inbox;
 use self::leader::Order;
 use self::message::Message;
-use self::post::Communicator;
+use self::post::MpiChannel;
 use super::dealer::Dealer;
 use super::record::Digest;
 use super::{Image, Replay};
@@ -60,9 +60,9 @@ impl Cluster {
         let inbox = Arc::new(Inbox::default());
         let filled = inbox.clone();
         let serve = move || {
-            let started = Communicator::start();
+            let started = MpiChannel::start();
             // The caller may have gone on without it.
-            let _ = announce.send(started.as_ref().map(Communicator::rank).map_err(|cause| *cause));
+            let _ = announce.send(started.as_ref().map(MpiChannel::rank).map_err(|cause| *cause));
             let Ok(post) = started else { return };
             if post.rank() == 0 { leader::run(post, &ordered) } else { filled.run(post, &replied) }
         };

@@ -16,13 +16,13 @@ pub(super) const IDLE: Duration = Duration::from_millis(1);
 const SENDING: Duration = Duration::from_micros(200);
 
 /// MPI, on the one thread that calls it. It ends when this is dropped.
-pub(super) struct Communicator {
+pub(super) struct MpiChannel {
     universe: Universe,
     received: VecDeque<(usize, Message)>,
     beginnings: PartialMessages,
 }
 
-impl Communicator {
+impl MpiChannel {
     /// Fails with the reason if MPI cannot be used.
     pub(super) fn start() -> Result<Self, &'static str> {
         let (universe, granted) = mpi::initialize_with_threading(Threading::Funneled).ok_or("it was started before")?;
