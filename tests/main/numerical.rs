@@ -1,7 +1,7 @@
 //! `zeroset solve --method` and `--box`.
 
 use serde_json::{Value, json};
-use zeroset::{Context, PreparedResultant, Region, Solutions, Solver, SubdivisionSolver, System};
+use zeroset::{Context, Region, Solutions, Solver, SubdivisionSolver, System};
 
 use crate::binary::{json, run};
 
@@ -97,21 +97,4 @@ fn subdivision_lists_just_the_solutions_of_the_closed_box() {
     // The solution may lie on either side of the boundary.
     let found = in_unit_box("x^2 + y^2 = 2, y = x", SubdivisionSolver::default().with_tolerance(1e-9));
     assert_eq!((found.real.len(), found.undecided.len()), (0, 1));
-}
-
-#[test]
-fn an_instance_keeps_the_solutions_that_its_template_lacks() {
-    let context = Context::default();
-    let circles = "x^2 + y^2 + x - 7; x^2 + y^2 + 3*y - 9";
-    let spheres = "x^2 + y^2 + z^2 + x - 7; x^2 + y^2 + z^2 + 3*y - 9; x^2 + y^2 + z^2 + 2*z - 5";
-    for (template, general) in [(circles, 4), (spheres, 8)] {
-        let template: System = template.parse().unwrap();
-        let prepared = PreparedResultant::new(&template, &context).unwrap();
-        let own: Vec<_> = template.equations().iter().flat_map(|f| f.terms()).map(|term| term.1.to_f64()).collect();
-        assert_eq!(prepared.solve(&own[..], &context).unwrap().len(), 2);
-        for (step, size) in [(1.3, 0.5), (2.1, 0.1), (0.7, 0.01), (5.9, 0.001)] {
-            let moved: Vec<_> = own.iter().zip(1..).map(|(c, k)| c + size * (step * f64::from(k * k)).sin()).collect();
-            assert_eq!(prepared.solve(&moved[..], &context).unwrap().len(), general, "{moved:?}");
-        }
-    }
 }

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use rand::RngExt;
-use zeroset_impls::{Complex, Complexes, Decompositions, Echelon, Matrix, Monomial, PrimeField, RealFloats};
+use zeroset_impls::{Complex, Complexes, Decompositions, Doubles, Echelon, Matrix, Monomial, PrimeField, RealFloats};
 use zeroset_traits::{Context, Error, FloatField, Result, Ring, RingExt};
 
 use super::krylov::Pair;
@@ -29,7 +29,26 @@ pub(super) struct Pencil {
     shifts: Vec<Vec<(usize, usize)>>,
     /// The unknowns that the next one is `u` times.
     chained: Vec<usize>,
+    /// The whole matrix, if the minor leaves out both rows and columns, so that other coefficients may raise its rank.
+    whole: Option<Whole>,
 }
+
+/// A row of `T`: its equation, and for each term the column and the power of the hidden variable.
+type Row = (usize, Vec<(usize, u32)>);
+
+#[derive(Clone, Debug)]
+struct Whole {
+    picked: Vec<Row>,
+    others: Vec<Row>,
+    /// For each column, its place in the minor.
+    places: Vec<Option<usize>>,
+}
+
+/// A value of the hidden variable that is no eigenvalue as a rule.
+const GENERAL_VALUE: f64 = 0.731_830_988;
+
+/// A row that depends on those of the minor leaves less than this share of its terms on a vector of their kernel.
+const DEPENDENT_SHARE: f64 = 1e-8;
 
 #[derive(Clone, Debug)]
 struct Entry {
@@ -99,11 +118,46 @@ impl Pencil {
         };
         let chained =
             starts.iter().zip(&lengths).flat_map(|(&start, &length)| start..start + length.saturating_sub(1)).collect();
-        Ok(Self { hidden, size, entries, shifts: (0..sample.unknowns()).map(pairs).collect(), chained })
+        let whole = (picked.len() < rows.len().min(width)).then(|| {
+            let row = |index: usize| (shape.rows[index].1, rows[index].clone());
+            Whole {
+                others: (0..rows.len()).filter(|index| !picked.contains(index)).map(row).collect(),
+                picked: picked.iter().copied().map(row).collect(),
+                places: (0..width).map(|column| echelon.pivots().iter().position(|&pivot| pivot == column)).collect(),
+            }
+        });
+        Ok(Self { hidden, size, entries, whole, shifts: (0..sample.unknowns()).map(pairs).collect(), chained })
     }
 
     pub fn size(&self) -> usize {
         self.size
+    }
+
+    /// Whether the minor is still maximal with the coefficients of `equations`, up to rounding. It is if the other rows
+    /// vanish on a general vector of the kernel of its own.
+    pub fn is_maximal_for(&self, equations: &PolynomialMap<Doubles>) -> bool {
+        let Some(Whole { picked, others, places }) = &self.whole else { return true };
+        let entries = |(equation, terms): &Row| -> Vec<_> {
+            let terms = terms.iter().zip(&equations.terms()[*equation]);
+            terms.map(|(&(column, power), (_, c))| (column, c * GENERAL_VALUE.powi(power as i32))).collect()
+        };
+        let free = |column: usize| 1.0 + (GENERAL_VALUE * column as f64).fract();
+        let [mut minor, mut right] = [picked.len(), 1].map(|columns| Matrix::zero(Doubles, picked.len(), columns));
+        for (index, row) in picked.iter().enumerate() {
+            for (column, entry) in entries(row) {
+                match places[column] {
+                    Some(place) => minor[(index, place)] += entry,
+                    None => right[(index, 0)] -= entry * free(column),
+                }
+            }
+        }
+        let Ok(solved) = minor.solve_pivoted(&right) else { return false };
+        let value = |column: usize| places[column].map_or_else(|| free(column), |place| solved[(place, 0)]);
+        let largest = (0..places.len()).map(|column| value(column).abs()).fold(0.0, f64::max);
+        others.iter().map(entries).all(|row| {
+            let sum = row.iter().map(|&(column, entry)| entry * value(column)).sum::<f64>();
+            sum.abs() <= DEPENDENT_SHARE * largest * row.iter().map(|term| term.1.abs()).sum::<f64>()
+        })
     }
 
     /// `A` and `B`.

@@ -149,7 +149,8 @@ impl PreparedResultant {
             found.push(solution);
             if found.len() >= self.solutions {
                 let guesses = pairs.iter().filter_map(|pair| self.pencil.point(&c, pair, depth));
-                let is_complete = !may_have_more || explains_all(&found, guesses, &equations);
+                let is_complete =
+                    !may_have_more || self.pencil.is_maximal_for(real) && explains_all(&found, guesses, &equations);
                 return (found.len() == self.solutions && is_complete).then_some(found);
             }
         }
@@ -199,30 +200,23 @@ impl PreparedResultant {
     }
 }
 
-/// Whether the `guesses` that nearly solve the `equations` are among the solutions `found`, and there is such a guess.
-/// Without one, the matrix of the template does not fit the instance, and Newton's method has met solutions by chance.
+/// Whether the `guesses` that nearly solve the `equations` are among the solutions `found`.
 fn explains_all(
     found: &[ApproximateSolution],
-    guesses: impl Iterator<Item = Vec<Complex64>>,
+    mut guesses: impl Iterator<Item = Vec<Complex64>>,
     equations: &PolynomialMap<Complexes<Doubles>>,
 ) -> bool {
     let is_finite = |point: &Vec<Complex64>| point.iter().all(|z| z.l1_norm() < INFINITE_COORDINATE);
-    let mut fits = false;
-    for guess in guesses.filter(|guess| is_finite(guess) && equations.residual(guess) < GUESS_RESIDUAL) {
-        let is_known = |point: &[Complex64]| {
-            let point = ApproximateSolution::new(point.to_vec(), 1, 0.0);
-            found.iter().any(|known| known.is_near(&point, SAME_POINT))
-        };
-        if is_known(&guess) {
-            fits = true;
-        } else if let Some(point) = equations.polish(guess).filter(is_finite) {
-            if !is_known(&point) && equations.residual(&point) <= MAX_RESIDUAL {
-                return false;
-            }
-            fits = true;
-        }
-    }
-    fits
+    let is_known = |point: &[Complex64]| {
+        let point = ApproximateSolution::new(point.to_vec(), 1, 0.0);
+        found.iter().any(|known| known.is_near(&point, SAME_POINT))
+    };
+    let is_new =
+        |point: Vec<Complex64>| is_finite(&point) && !is_known(&point) && equations.residual(&point) <= MAX_RESIDUAL;
+    !guesses.any(|guess| {
+        let is_promising = is_finite(&guess) && !is_known(&guess) && equations.residual(&guess) < GUESS_RESIDUAL;
+        is_promising && equations.polish(guess).is_some_and(is_new)
+    })
 }
 
 impl Solver<[f64]> for PreparedResultant {

@@ -81,3 +81,20 @@ fn prepared_instances_survive_shared_coordinates_and_tangency() {
     assert_eq!(tangent.iter().map(|solution| solution.multiplicity).collect::<Vec<_>>(), [2, 2]);
     assert!(solve([f64::NAN; 7]).is_err() && prepared.solve(&[1.0][..], &context).is_err());
 }
+
+#[test]
+fn an_instance_keeps_the_solutions_that_its_template_lacks() {
+    let context = Context::default();
+    let circles = "x^2 + y^2 + x - 7; x^2 + y^2 + 3*y - 9";
+    let spheres = "x^2 + y^2 + z^2 + x - 7; x^2 + y^2 + z^2 + 3*y - 9; x^2 + y^2 + z^2 + 2*z - 5";
+    for (template, general) in [(circles, 4), (spheres, 8)] {
+        let template: System = template.parse().unwrap();
+        let prepared = PreparedResultant::new(&template, &context).unwrap();
+        let own: Vec<_> = template.equations().iter().flat_map(|f| f.terms()).map(|term| term.1.to_f64()).collect();
+        assert_eq!(prepared.solve(&own[..], &context).unwrap().len(), 2);
+        for (step, size) in [(1.3, 0.5), (2.1, 0.1), (0.7, 0.01), (5.9, 0.001)] {
+            let moved: Vec<_> = own.iter().zip(1..).map(|(c, k)| c + size * (step * f64::from(k * k)).sin()).collect();
+            assert_eq!(prepared.solve(&moved[..], &context).unwrap().len(), general, "{moved:?}");
+        }
+    }
+}
