@@ -112,15 +112,6 @@ impl ExactValue {
     pub fn half_turns(&self) -> Option<&Rational> {
         if let Form::HalfTurns(multiple) = &self.form { Some(multiple) } else { None }
     }
-
-    /// For any other angle but zero, the minimal polynomial of its cosine, and a disc around that.
-    pub fn cosine(&self) -> Option<(&Univariate<Integers>, &Disc)> {
-        if let Form::Arccosine { cosine, .. } = &self.form {
-            Some((&cosine.minimal.polynomial, &cosine.disc))
-        } else {
-            None
-        }
-    }
 }
 
 impl ExactForms {

@@ -10,13 +10,14 @@ use serde_json::value::RawValue;
 use zeroset_impls::{Integer, Integers, MonomialOrder, Polynomial, Rational, Rationals, Univariate};
 use zeroset_traits::Guarantee;
 
-use super::forms::ExactValue;
+use super::forms::{ExactValue, Form};
 use super::text::VALUE_NAME;
 use super::{Answer, Content, ExtensionSolutions, Extremum};
 use crate::algebra::chains::GeneralSolutions;
 use crate::algebra::solutions::{Parametrization, Solutions};
 use crate::data::points::{ApproximateSolution, ComplexSolution, Disc, RealSolution};
 use crate::data::region::Side;
+use crate::problem::lower::AngleUnit;
 use crate::real::{Extent, Listing, Outcome};
 
 /// Enough digits to tell doubles apart.
@@ -174,6 +175,24 @@ struct ExactJson {
 struct CosineJson {
     minimal_polynomial: String,
     r#box: [String; 2],
+    /// It is the cosine of this multiple of the value, times π if it `has_pi`.
+    factor: String,
+    has_pi: bool,
+}
+
+impl CosineJson {
+    fn new(form: &Form, unit: &AngleUnit) -> Option<Self> {
+        match form {
+            Form::InUnit(form, unit) => Self::new(form, unit),
+            Form::Arccosine { cosine, .. } => Some(Self {
+                minimal_polynomial: cosine.minimal.polynomial.display(VALUE_NAME).to_string(),
+                r#box: ends(&cosine.disc.real_side()).map(|end| end.0.to_string()),
+                factor: unit.factor.to_string(),
+                has_pi: unit.has_pi,
+            }),
+            Form::Algebraic(_) | Form::HalfTurns(_) => None,
+        }
+    }
 }
 
 impl<'a> PointJson<'a> {
@@ -241,10 +260,7 @@ impl Answer {
             minimal_polynomial: value.minimal_polynomial().map(|f| f.display(name).to_string()),
             text: self.exact.text(value).to_string(),
             half_turns: value.half_turns().map(Rational::to_string),
-            cosine: value.cosine().map(|(f, disc)| CosineJson {
-                minimal_polynomial: f.display(VALUE_NAME).to_string(),
-                r#box: ends(&disc.real_side()).map(|end| end.0.to_string()),
-            }),
+            cosine: CosineJson::new(&value.form, &AngleUnit::default()),
         };
         let values = |place: usize| rows.get(place).map(|row| row.iter().zip(self.variables()).map(value).collect());
         points.enumerate().map(|(place, point)| PointJson { exact: values(place), ..point }).collect()

@@ -91,8 +91,10 @@ impl Batch {
         let first = general
             .clone()
             .or_else(|error| if self.count() > 0 { self.input.read(&self.reader(0)) } else { Err(error) })?;
-        let family = match (general, self.doubles(0).filter(|_| self.is_numerical && self.keywords.imaginary.is_none()))
-        {
+        let family = match (
+            general,
+            self.doubles(0).filter(|_| self.is_numerical && first.parameters().len() == self.names.len()),
+        ) {
             (Ok(problem), Some(typical)) => PreparedFamily::new(&problem, &typical, &run.context)?,
             _ => None,
         };
@@ -116,7 +118,9 @@ impl Batch {
                 }
             }
         }
-        let reply = Reply::new(json!({ "variables": first.variables(), "counts": counts }));
+        let reply = Reply::new(
+            json!({ "variables": first.variables(), "imaginary": first.imaginary_unit(), "counts": counts }),
+        );
         Ok(reply.with_doubles("points", points).with_replies("others", others.into_iter()))
     }
 

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use serde_json::json;
 use zeroset::plugin::Registry;
 use zeroset::problem::Problem;
 use zeroset::real::RealSolver;
@@ -16,7 +17,7 @@ use crate::run::{Run, Work};
 pub struct Keywords {
     goal: fn(Problem) -> Question,
     parameters: Vec<String>,
-    pub imaginary: Option<String>,
+    imaginary: Option<String>,
     extension: Option<Polynomial<Rationals>>,
     region: Option<Region>,
     precision: Option<u32>,
@@ -118,7 +119,9 @@ pub fn solve(fields: Fields) -> Result<Work> {
     let (input, keywords) = (Input::new(fields)?, Keywords::new(fields)?);
     Ok(Work::new(move |run| {
         let problem = input.read_aloud(&keywords.reader(input.reader.clone()), run)?;
+        // Some notations have an imaginary unit of their own.
+        let unit = json!({ "imaginary": problem.imaginary_unit() });
         let question = keywords.question(problem, keywords.registry(run));
-        Ok(Reply::of_answer(&question.answer(&input.context(&|| question.equations(), run)?)?))
+        Ok(Reply::of_answer(&question.answer(&input.context(&|| question.equations(), run)?)?).with(unit))
     }))
 }

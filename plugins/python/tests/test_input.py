@@ -178,3 +178,16 @@ def test_bounds_with_pi_select_angles_in_every_turn():
     arc = sp.acos(sp.Rational(1, 3))
     assert [z.to_sympy() for z in angles] == [arc - 2 * sp.pi, -arc, arc, 2 * sp.pi - arc]
     assert len(set(angles)) == 4 and angles[2] == zeroset.solve(3 * sp.cos(t) - 1)[1][t]
+
+
+def test_an_angle_in_another_unit_is_exact():
+    arc = sp.acos(sp.Rational(1, 3))
+    assert zeroset.solve("3cos(x*pi/180) = 1").to_sympy() == [{x: -180 * arc / sp.pi}, {x: 180 * arc / sp.pi}]
+    halves = values(zeroset.solve("3cos(t/2) = 1"), t)
+    assert [z.to_sympy() for z in halves] == [-2 * arc, 2 * arc]
+    assert halves[1] == zeroset.solve("3cos(t/2) = 1, t > 0, t < 4")[0][t] != halves[0]
+
+
+def test_the_imaginary_unit_of_a_notation_counts():
+    assert zeroset.solve("2\n x^2 + 1;\n y - i*x;").to_numpy().tolist() == [[-1j, 1], [1j, -1]]
+    assert zeroset.solve_many("Solve[x == a*I, x]", {"a": [2.0]}).to_numpy().tolist() == [[[2j]]]

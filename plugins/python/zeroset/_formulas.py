@@ -69,7 +69,7 @@ class Formulas(Sequence[Formula]):
             ]
         relations = (text.rsplit(" ", 2) for text in answer.get("inequalities", ()))
         answer["inequalities"] = [(text, ring, relation) for text, relation, _ in relations]
-        self._unit: str | None = request.fields.get("imaginary")
+        self._unit: str | None = request.fields.get("imaginary") or answer.get("imaginary")
         self.variables = request.names.keys(answer["variables"])
         self.parameters = request.names.keys(answer["parameters"])
         self.guarantee: Guarantee = answer["guarantee"]

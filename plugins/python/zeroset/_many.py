@@ -84,6 +84,7 @@ class Batch(Sequence[Solutions]):
         answer = self._others.get(index) or self._approximations(index)
         if "error" in answer:
             raise self._request.error(answer["error"])
+        answer = {**answer, "imaginary": self._answer.get("imaginary")}
         return Solutions(answer, self._request.changed(values=self._request.fields["values"] + self._values(index)))
 
     def to_numpy(self) -> NDArray[Any]:
@@ -98,7 +99,8 @@ class Batch(Sequence[Solutions]):
         for index in self._others:
             if self.counts[index] > 0:
                 array[index, : self.counts[index]] = self[index].to_numpy()
-        result: NDArray[Any] = array if fields.get("complex") or fields.get("imaginary") else array.real.copy()
+        is_complex = fields.get("complex") or fields.get("imaginary") or self._answer.get("imaginary")
+        result: NDArray[Any] = array if is_complex else array.real.copy()
         return result
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:

@@ -23,8 +23,8 @@ from ._types import Name
 
 # The middle of a disc this narrow rounds to the nearest double, or in one case of some hundreds to its neighbour.
 DOUBLE_BITS = 62
-# Beyond so many bits, a format asks whether the number is a fraction: no enclosure would settle a tie.
-RATIONAL_BITS = 1 << 12
+# What so many bits do not tell apart is probably a tie, which no enclosure would settle.
+TIE_BITS = 1 << 12
 # A formula in π is taken for an approximation if they share so many bits.
 MATCHING_BITS = 40
 
@@ -147,14 +147,14 @@ class Number:
         if not form.is_angle:
             return root
         # The angle lies between two multiples of π, and its cosine tells where.
+        unit = form.unit[0] * (sympy.pi if form.unit[1] else sympy.S.One)
         for bits in precisions():
             middle, _, radius = self._disc(bits)
-            below, above = (
-                int(sympy.floor(sympy.Rational(end) / sympy.pi)) for end in (middle - radius, middle + radius)
-            )
+            below, above = (int(sympy.floor(unit * end / sympy.pi)) for end in (middle - radius, middle + radius))
             if below == above:
                 break
-        return (below + 1) * sympy.pi - sympy.acos(root) if below % 2 else below * sympy.pi + sympy.acos(root)
+        arc = sympy.acos(root)
+        return ((below + 1) * sympy.pi - arc if below % 2 else below * sympy.pi + arc) / unit
 
     _sympy_ = to_sympy
 
@@ -174,6 +174,8 @@ class Number:
         if self._source and (self._source, self._row, self._column) == (other._source, other._row, other._column):
             return True
         mine, theirs = self._form(bits), other._form(bits)
+        if mine.unit != theirs.unit and bits > TIE_BITS:
+            raise UndecidedError(f"{self} and {other} agree to {bits} bits, but are angles in different units")
         if mine._replace(disc=theirs.disc) != theirs:
             return False
         # Angles with the same cosine are equal unless they are mirror images about a multiple of π.
@@ -187,8 +189,9 @@ class Number:
     def _is_in_one_half_turn(self, other: Number, bits: int) -> bool:
         """Whether no multiple of π lies between two angles that are close: both are further from any than apart."""
         (first, _, radius), (second, _, other_radius) = self._disc(bits), other._disc(bits)
-        cosine = self._form(bits).disc
-        return 1 - abs(cosine.real) - cosine.radius > abs(first - second) + radius + other_radius
+        form = self._form(bits)
+        apart = (abs(first - second) + radius + other_radius) * form.unit[0] * (4 if form.unit[1] else 1)
+        return 1 - abs(form.disc.real) - form.disc.radius > apart
 
     def _as_exact(self) -> Number:
         """An approximation counts as its double."""
@@ -244,7 +247,8 @@ class Number:
             real, imaginary = Fraction(-b, 2 * a), Fraction(root if self._disc().imaginary > 0 else -root, 2 * abs(a))
             if root * root == 4 * a * c - b * b and max(abs(real), abs(imaginary)) <= sys.float_info.max:
                 return hash(complex(real, imaginary))
-        return hash((form.polynomial, form.half_turns) if fraction is None else fraction)
+        # The polynomial of a cosine depends on the unit of its angle.
+        return hash((form.half_turns,) if form.is_angle else form.polynomial if fraction is None else fraction)
 
     def __repr__(self) -> str:
         """A fraction, or 15 digits. An approximation has a tilde."""
@@ -269,7 +273,7 @@ class Number:
         disc = self._disc(bits)
         if not self.is_exact:
             return disc._replace(radius=Fraction(0))
-        fraction = self.as_fraction() if bits > RATIONAL_BITS and disc.radius and self.is_real else None
+        fraction = self.as_fraction() if bits > TIE_BITS and disc.radius and self.is_real else None
         return disc if fraction is None else Disc(fraction, Fraction(0), Fraction(0))
 
 

@@ -110,7 +110,11 @@ class Solutions(Sequence[Solution]):
     (2, 2)
     """
 
+    _has_unit = False
+    """Whether the notation of the equations has an imaginary unit of its own."""
+
     def __init__(self, answer: Record, request: Request, task: str = "solve") -> None:
+        self._has_unit = bool(answer.get("imaginary"))
         self._source = Source(request, task, "rows", answer)
         self._is_listed = is_listed(answer, request)
         self._generator: str | None = (
@@ -170,9 +174,11 @@ class Solutions(Sequence[Solution]):
 
     def __bool__(self) -> bool:
         """Whether there is a solution of the kind that was asked for."""
+        return bool(self._source.rows or (self._is_complex() and not self._is_listed) or self._all())
+
+    def _is_complex(self) -> bool:
         fields = self._source.request.fields
-        is_complex = not self._is_listed and (fields.get("complex") or fields.get("imaginary"))
-        return bool(self._source.rows or is_complex or self._all())
+        return bool(fields.get("complex") or fields.get("imaginary") or self._has_unit)
 
     @overload
     def __getitem__(self, index: int) -> Solution: ...
@@ -186,8 +192,8 @@ class Solutions(Sequence[Solution]):
 
     def to_numpy(self) -> NDArray[Any]:
         """One row for each solution: of floats, of complex numbers if those were asked for, or of residues."""
-        fields, numpy = self._source.request.fields, optional("numpy")
-        kind: type = complex if fields.get("complex") or fields.get("imaginary") else float
+        numpy = optional("numpy")
+        kind: type = complex if self._is_complex() else float
         if self.characteristic:
             kind = int if self.characteristic < 2**63 and self._generator is None else object
         rows = [[x if kind is object else kind(x) for x in solution._values] for solution in self._all()]

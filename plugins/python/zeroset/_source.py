@@ -32,6 +32,8 @@ class Form(NamedTuple):
     disc: Disc
     is_angle: bool = False
     half_turns: Fraction | None = None
+    unit: tuple[Fraction, bool] = (Fraction(1), False)
+    """The cosine is that of this multiple of the number, and whether that is times π."""
 
 
 @lru_cache(maxsize=64)
@@ -51,7 +53,9 @@ def form_of(record: Record, disc: Disc) -> Form:
     if "half_turns" in record:
         return Form((), disc, True, parse_fraction(record["half_turns"]))
     if "cosine" in record:
-        return Form(coefficients(record["cosine"]["minimal_polynomial"]), Disc.parse(record["cosine"]["box"]), True)
+        cosine = record["cosine"]
+        unit = parse_fraction(cosine["factor"]), cosine["has_pi"]
+        return Form(coefficients(cosine["minimal_polynomial"]), Disc.parse(cosine["box"]), True, None, unit)
     return Form(coefficients(record["minimal_polynomial"]), disc)
 
 

@@ -9,12 +9,14 @@ use crate::algebra::chains::decomposition::Sense;
 use crate::algebra::chains::engine::{self, Domain, General, PointSolver};
 use crate::problem::system::{System, by_name};
 
+type Image<'a, R> = dyn Fn(&Polynomial<Rationals>, &PolynomialRing<R>) -> Result<Polynomial<R>> + 'a;
+
 /// The coefficients that a family is solved over.
 pub(super) struct Coefficients<'a, R: Domain> {
     pub(super) base: R,
     pub(super) points: PointSolver<R>,
     /// A polynomial over `R` with the same zeros.
-    pub(super) image: &'a dyn Fn(&Polynomial<Rationals>, &PolynomialRing<R>) -> Result<Polynomial<R>>,
+    pub(super) image: &'a Image<'a, R>,
     pub(super) lift: &'a dyn Fn(&R::Element) -> Rational,
 }
 
