@@ -21,6 +21,7 @@ pub struct Keywords {
     extension: Option<Polynomial<Rationals>>,
     region: Option<Region>,
     precision: Option<u32>,
+    gap: Option<f64>,
     pub complex: bool,
     real: bool,
     exact: bool,
@@ -61,6 +62,7 @@ impl Keywords {
             extension: fields.get::<String>("extension")?.as_deref().map(modulus).transpose()?,
             region: Some(fields.sides()?).filter(|sides| !sides.is_empty()).map(Region::new).transpose()?,
             precision: fields.get("precision")?,
+            gap: fields.get("gap")?,
             complex: fields.or_default("complex")?,
             real: fields.or_default("real")?,
             exact: fields.or_default("exact")?,
@@ -96,6 +98,7 @@ impl Keywords {
         question = self.extension.iter().cloned().fold(question, Question::with_extension);
         question = self.region.iter().cloned().fold(question, Question::with_box);
         question = self.precision.into_iter().fold(question, Question::with_precision);
+        question = self.gap.into_iter().fold(question, Question::with_gap);
         question = self.real_solver.iter().cloned().fold(question, Question::with_real_solver);
         question = self.method.iter().fold(question, Question::with_method);
         (self.options.iter().fold(question, |question, (name, value)| question.with_option(name, value)))

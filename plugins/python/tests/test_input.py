@@ -127,7 +127,7 @@ def test_values_and_files(tmp_path):
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: zeroset.solve([x - 1, sp.exp(x) - y]), "equation 1"),
+        (lambda: zeroset.solve([x - 1, sp.gamma(x) - y]), "equation 1"),
         (lambda: zeroset.solve(x == 1), "Eq"),
         (lambda: zeroset.solve(object()), "no expression"),
         (lambda: zeroset.solve([]), "no equation"),
@@ -191,3 +191,22 @@ def test_an_angle_in_another_unit_is_exact():
 def test_the_imaginary_unit_of_a_notation_counts():
     assert zeroset.solve("2\n x^2 + 1;\n y - i*x;").to_numpy().tolist() == [[-1j, 1], [1j, -1]]
     assert zeroset.solve_many("Solve[x == a*I, x]", {"a": [2.0]}).to_numpy().tolist() == [[[2j]]]
+
+
+def test_equations_that_are_not_algebraic():
+    low, high = values(zeroset.solve(sp.exp(x) - x - 2), x)
+    assert f"{high:.40f}" == "1.1461932206205825852370610285213682528887"
+    assert low < float(low) + 1e-15 and high != float(high) and len({low, high, high}) == 2
+    assert high.to_sympy() == sp.Float(float(high))
+    with pytest.raises(zeroset.UndecidedError, match="not algebraic"):
+        high.minimal_polynomial()
+    found = zeroset.solve(sp.log(x) - sp.pi + sp.E, box=(1, 5))
+    assert (found.guarantee, float(found[0][x])) == ("proved", pytest.approx(np.exp(np.pi - np.e), rel=1e-14))
+
+
+def test_an_optimum_may_be_enclosed():
+    best = zeroset.minimize(sp.exp(x) - 2 * x, box=(-3, 3), gap=1e-9)
+    lower, upper = best.value.interval()
+    assert best.outcome == "enclosed" and "0.6137" in repr(best)
+    assert lower - 1e-15 <= 2 - 2 * np.log(2) <= upper + 1e-15 and upper - lower <= 1e-9
+    assert float(best.solutions[0][x]) == pytest.approx(np.log(2), abs=1e-3)

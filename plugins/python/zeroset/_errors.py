@@ -26,7 +26,7 @@ class InputError(Placed, ZerosetError, ValueError):
     """The equations or the keywords are not what the function takes.
 
     >>> try:
-    ...     zeroset.solve(["x + y = 1", "x^2 = exp(y)"])
+    ...     zeroset.solve(["x + y = 1", "x^2 = * y"])
     ... except zeroset.InputError as error:
     ...     print(error.equation, error.line, error.column)
     1 1 7

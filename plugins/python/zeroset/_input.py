@@ -245,7 +245,7 @@ class Draft:
             fields["complex"] = False
 
     def request(self, *, approximates: bool = True, takes_unit: bool = False) -> Request:
-        """The finished request. Beside parameters, π is exact and e is one more. Else they become close decimals."""
+        """The finished request. π and e are close decimals, unless there are parameters or functions such as exp."""
         writer, fields = self.writer, self.fields
         if writer.unit and not takes_unit:
             raise InputError("only solve() and roots() take complex coefficients; use a variable i with i^2 + 1 = 0")
@@ -257,6 +257,9 @@ class Draft:
             exact = [name for name, value in writer.constants.items() if value is sys.modules["sympy"].pi]
             fields["values"][:0] = [(name, "Pi") for name in exact]
             fields["parameters"] += [name for name in writer.constants if name not in exact]
+        elif writer.is_transcendental:
+            pi = sys.modules["sympy"].pi
+            fields["values"][:0] = [(name, "Pi" if x is pi else "exp(1)") for name, x in writer.constants.items()]
         elif writer.constants:
             # Twice the digits that are asked for leave room for what the equations cancel.
             digits = math.ceil(2 * max(fields.get("precision", 0), DEFAULT_BITS) * math.log10(2))

@@ -73,6 +73,9 @@ class Number:
         if not self.is_exact:
             raise UndecidedError(f"{self} is an approximation, of which no more is known")
 
+    def _has_form(self) -> bool:
+        return self.is_exact and (self._source is None or not self._disc().radius or self._source.has_forms(self._row))
+
     def _form(self, bits: int = 0) -> Form:
         self._check_exact()
         real, imaginary, radius = disc = self._disc()
@@ -134,10 +137,11 @@ class Number:
     def to_sympy(self) -> Any:
         """The exact value: a fraction, radicals or a `CRootOf`; for an angle, a multiple of `pi` or an `acos`.
 
-        An approximation gives a `Float`, unless the equations had π or e and a formula in those is found.
+        An approximation gives a `Float`, unless the equations had π or e and a formula in those is found. So does a
+        solution of equations that are not algebraic.
         """
         sympy = optional("sympy")
-        if not self.is_exact:
+        if not self._has_form():
             formula, value = self._formula(), complex(self)
             return sympy.sympify(value if value.imag else value.real) if formula is None else formula
         form = self._form()
@@ -173,6 +177,8 @@ class Number:
         """Whether the two numbers, whose discs meet, are seen to be equal at this precision."""
         if self._source and (self._source, self._row, self._column) == (other._source, other._row, other._column):
             return True
+        if bits <= TIE_BITS and not (self._has_form() and other._has_form()):
+            return False
         mine, theirs = self._form(bits), other._form(bits)
         if mine.unit != theirs.unit and bits > TIE_BITS:
             raise UndecidedError(f"{self} and {other} agree to {bits} bits, but are angles in different units")
@@ -240,6 +246,8 @@ class Number:
         """That of the `Fraction`, `float` or `complex` which equals it, if there is one."""
         if not self.is_exact:
             return hash(complex(self))
+        if not self._has_form():
+            return 0
         form, fraction = self._form(), self.as_fraction()
         if not self.is_real and len(form.polynomial) == 3:
             c, b, a = form.polynomial

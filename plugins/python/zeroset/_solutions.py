@@ -236,8 +236,9 @@ class Optimum:
 
     def __init__(self, answer: Record, request: Request) -> None:
         source = Source(request, "optimize", "value", answer)
-        self.outcome: Literal["attained", "approached", "unbounded", "infeasible"] = answer["outcome"]
-        """A finite bound that no point reaches is "approached"."""
+        self.outcome: Literal["attained", "approached", "enclosed", "unbounded", "infeasible"] = answer["outcome"]
+        """A finite bound that no point reaches is "approached". If it is "enclosed", the optimum lies in
+        `value.interval()`, and `solutions` has a point that comes within that."""
         self.value = Number(source.rows[0].cells[0], source, key="t") if source.rows else None
         """The optimum, or the bound that is approached."""
         self.solutions = Solutions(answer, request, "optimize")
@@ -251,6 +252,7 @@ class Optimum:
         summary = {
             "attained": f"{best} {self.value}, at {count} point{'s' * (count != 1)}",
             "approached": f"no {best}: the {bound} {self.value} is approached and never reached",
+            "enclosed": f"the {bound} is about {self.value}",
             "unbounded": f"no {best}: the objective is unbounded {side}",
             "infeasible": f"no {best}: the conditions have no real solution",
         }

@@ -141,7 +141,8 @@ def minimize(
     >>> zeroset.minimize("x^2 + (x*y - 1)^2")
     no minimum: the infimum 0 is approached and never reached (proved)
 
-    `box`, `precision`, `exact` and `real_method` are as for `solve`.
+    `box`, `precision`, `exact`, `method` and `real_method` are as for `solve`. Where the optimum can only be enclosed,
+    as with `exp`, `gap` is the relative width that is enough.
     """
     check_keywords("minimize", flags, OptimizeFlags)
     return optimize(objective, conditions, variables, flags)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ._errors import UndecidedError
+from ._errors import InputError, UndecidedError
 from ._formulas import Formulas
 from ._names import WORD, Names
 from ._numerals import Disc, from_hexadecimal, parse_fraction
@@ -70,7 +70,13 @@ def precisions(first: int = DEFAULT_BITS) -> Iterator[int]:
 class Source:
     """One table of an answer, with the finest repetitions of its question that have been needed."""
 
+    is_enclosed = False
+    """Whether it is of an optimum that is only known to lie in an interval."""
+    is_algebraic = True
+    """False once the library has refused exact values, as it does for a solution of `exp(x) = x + 2`."""
+
     def __init__(self, request: Request, task: str, table: str, answer: Record) -> None:
+        self.is_enclosed = answer.get("outcome") == "enclosed"
         self.request, self.task, self.table = request.for_later(), task, table
         self.rows = [Row(*row) for row in answer[table]]
         self.bits: int = request.fields.get("precision", DEFAULT_BITS)
@@ -82,7 +88,7 @@ class Source:
         """Whether the equations that were solved are exactly those that were meant."""
         fields = self.request.fields
         is_measured = fields.get("tolerance") is not None or "tolerance" in dict(fields.get("options") or ())
-        return not (is_measured or self.request.approximated)
+        return not (is_measured or self.is_enclosed or self.request.approximated)
 
     def disc(self, row: int, column: int, bits: int) -> Disc:
         """A disc around a coordinate whose diameter is at most 2^-bits of it."""
@@ -92,8 +98,18 @@ class Source:
             disc = Disc.parse(self.again(row, next(finer), exact=False).cells[column])
         return disc
 
+    def has_forms(self, row: int) -> bool:
+        if self.is_algebraic and not self.rows[row].forms:
+            try:
+                self.again(row, DEFAULT_BITS, exact=True)
+            except InputError:
+                self.is_algebraic = False
+        return self.is_algebraic
+
     def form(self, row: int, column: int, bits: int) -> Form:
         """A coordinate exactly, with a disc of so many bits."""
+        if not self.has_forms(row):
+            raise UndecidedError("the equations are not algebraic, so only the digits of this number are known")
         forms = self.rows[row].forms or self.again(row, DEFAULT_BITS, exact=True).forms
         assert forms is not None
         if forms[column].get("cosine") and bits > DEFAULT_BITS:

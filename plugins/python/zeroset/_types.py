@@ -71,6 +71,8 @@ class OptimizeFlags(Common, total=False):
 
     precision: int
     exact: bool
+    gap: float | None
+    method: str | None
     real_method: RealMethod | None
     box: Box | None
 

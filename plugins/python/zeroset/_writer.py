@@ -22,8 +22,8 @@ from ._types import Expression, Name
 
 PLAIN_NAME = re.compile(r"[A-Za-z](_?[0-9]+)?")
 ANGLE_FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "csc")
-# The reader refuses these by name, and says how to do without them.
-ADVISED_FUNCTIONS = ("exp", "log", "sinh", "cosh", "tanh", "asin", "acos", "atan", "atan2", "sign")
+TRANSCENDENTAL_FUNCTIONS = ("exp", "log", "sinh", "cosh", "tanh", "asin", "acos", "atan", "asinh", "acosh", "atanh")
+OTHER_FUNCTIONS = ("Abs", "Max", "Min", "atan2", "sign")
 
 
 def is_sympy(value: object, kind: str = "Basic") -> bool:
@@ -70,6 +70,8 @@ class Writer:
         self.orders: set[tuple[Name, ...]] = set()
         """The lists of variables that polynomials have brought along."""
         self.moduli: set[int] = set()
+        self.is_transcendental = False
+        """Whether a function such as exp has been written, so that no algebraic method applies anyway."""
 
     @cached_property
     def words(self) -> set[str]:
@@ -226,15 +228,16 @@ class Writer:
             return self.walk(node.args[0] if kind == "UnevaluatedExpr" else node.as_expr(), in_angle)
         if kind in ("Sum", "Product", "Derivative") and (done := node.doit()) != node:
             return self.walk(done, in_angle)
-        is_known = kind in (*ANGLE_FUNCTIONS, *ADVISED_FUNCTIONS, "Abs", "Max", "Min") and type(node) is getattr(
+        is_known = kind in (*ANGLE_FUNCTIONS, *TRANSCENDENTAL_FUNCTIONS, *OTHER_FUNCTIONS) and type(node) is getattr(
             sympy, kind
         )
         if is_known:
+            self.is_transcendental |= kind in TRANSCENDENTAL_FUNCTIONS
             arguments = (self.walk(argument, kind in ANGLE_FUNCTIONS) for argument in node.args)
             return f"{kind.lower()}({', '.join(arguments)})"
         is_function = isinstance(node, (sympy.core.function.AppliedUndef, sympy.Derivative))
         advice = "to solve for it, list it among the variables" if is_function else "it is not supported"
-        raise InputError(f"{brief(node)} is no polynomial, root, absolute value, Min, Max, sine or cosine; {advice}")
+        raise InputError(f"{brief(node)} is no elementary function, Abs, Min or Max; {advice}")
 
     def constant(self, constant: Any) -> str:
         name = next((name for name, known in self.constants.items() if known is constant), None) or self.alias(constant)

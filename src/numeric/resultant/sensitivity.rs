@@ -30,8 +30,7 @@ impl Term<'_> {
 pub(super) fn displacement(terms: &[Term<'_>], point: &[Complex64]) -> Option<Vec<f64>> {
     let (field, n) = (Complexes::new(Doubles), point.len());
     let sizes: Vec<_> = point.iter().map(|z| z.l1_norm()).collect();
-    let (mut jacobian, mut values, mut errors) =
-        (Matrix::zero(field, n, n), vec![Complex64::ZERO; n], vec![0.0; n]);
+    let (mut jacobian, mut values, mut errors) = (Matrix::zero(field, n, n), vec![Complex64::ZERO; n], vec![0.0; n]);
     for term in terms {
         values[term.equation] += term.coefficient * value(term.monomial.powers(), point);
         errors[term.equation] += term.uncertainty() * size(term.monomial.powers(), &sizes);
