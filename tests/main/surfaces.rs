@@ -180,3 +180,25 @@ fn bad_shapes_in_space_are_refused() {
     run(&["curve", "-e", "x+y+z"]).fails(2, "two or more equations");
     run(&["curve", "-e", "x*z", "-e", "y*z"]).fails(2, "share the factor z");
 }
+
+#[test]
+fn a_curve_in_four_variables_is_that_of_the_closed_box() {
+    let solver = SpaceCurveSolver::default().with_box(Region::cube(-1, 1, 4).unwrap());
+    let cases = [
+        // It touches four faces from inside, touches the box from outside, misses it by a hair, and runs in a face.
+        ("a^2 + b^2 = 1, 2c = a*b, 3d = a + b + c", 1, 1),
+        ("a^2 + b^2 = 2, 2c = a*b, 4d = a + b + c", 4, 0),
+        ("a^2 + b^2 = 2 + 1e-30, 2c = a*b, 4d = a + b + c", 0, 0),
+        ("a^2 + b^2 = 1 + 1e-30, 2c = a*b, 3d = a + b + c", 4, 0),
+        ("2a^2 + 2b^2 + d = 2, 2c - a*b + d = 1, 2c - a*b + 2d = 2", 1, 1),
+    ];
+    for (text, components, loops) in cases {
+        let graph = solver.solve(&text.parse().unwrap(), &Context::default()).unwrap();
+        assert_eq!(
+            (graph.components(), graph.loops(), &graph.bounds[..]),
+            (components, loops, &[[-1.0, 1.0]; 4][..]),
+            "{text}"
+        );
+        assert!(graph.guarantee > Guarantee::Numerical, "{text}");
+    }
+}
