@@ -6,8 +6,8 @@ use zeroset_impls::Fractions;
 use zeroset_traits::{Error, Result, Ring};
 
 use super::space::locus::Equation;
-use crate::problem::Problem;
 use crate::problem::semialgebraic::Relation;
+use crate::problem::statement::Problem;
 use crate::problem::system::System;
 
 /// Equations that may have no value at some of their zeros.

@@ -7,7 +7,7 @@ use zeroset_traits::{Context, Error, FloatEnvironment, Result};
 use super::input::Equations;
 use super::{CurveGraph, Mesh, PlaneSubdivisionSolver, SpaceCurveSolver, SurfaceSolver, SweepSolver, Viewpoint};
 use crate::data::region::{Region, Side};
-use crate::problem::Problem;
+use crate::problem::statement::Problem;
 
 /// The resolution of a curve that is to be drawn.
 const PICTURE_RESOLUTION: u32 = 64;

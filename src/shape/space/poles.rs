@@ -37,7 +37,7 @@ impl SpaceCurveSolver {
             return Ok(CurveGraph { guarantee: graph.guarantee.min(guarantee), ..graph });
         }
         if system.variables().len() > 3 {
-            return Err(Error::undecided(
+            return Err(Error::limit(
                 "a denominator vanishes on the curve, and only in two or three variables can such points be taken out; \
                  choose a box without them",
             ));
