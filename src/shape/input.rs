@@ -77,7 +77,7 @@ impl Equations {
             for g in &own {
                 while let Some(common) = Some(f.gcd(g)).filter(|common| !f.is_zero() && common.degree() > Some(0)) {
                     f = f.divide_exact(&common).expect("a GCD divides");
-                    sign_factor = sign_factor * common;
+                    sign_factor *= common;
                 }
             }
             own.retain(|g| !g.is_zero());

@@ -243,6 +243,14 @@ fn the_equator_is_one_circle_wherever_the_sphere_is_placed() {
 }
 
 #[test]
+fn a_sphere_rests_on_a_table_in_one_point() {
+    let seam = sphere(&|point| point).intersect_surface(&plane(|_, _| -10.0), 4, &Context::default()).unwrap();
+    assert!(seam.curve.guarantee == Guarantee::Proved && !seam.parameters.edges.is_empty());
+    assert_eq!((seam.curve.vertices.len(), seam.curve.edges.len()), (1, 0));
+    assert_eq!(seam.curve.vertices[0].point, [0.0, 0.0, -10.0]);
+}
+
+#[test]
 fn a_line_that_runs_beside_a_knot_keeps_its_length() {
     let corner = |i: usize, j: usize| [0.0, 3.0 * i as f64, j as f64 - 1.0];
     let wall = NurbsSurface::polynomial([knots(&[0, 0, 1, 1]), knots(&[0, 0, 1, 2, 2])], net(2, 3, corner)).unwrap();

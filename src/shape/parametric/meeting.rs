@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use zeroset_impls::{DoubleInterval, Polynomial, PolynomialRing, Rational, Rationals, Sorting, Univariate, parallel};
 use zeroset_traits::{Context, Error, FloatEnvironment, Guarantee, Result};
 
+use super::closure::{contract_poles, is_closed, ranges};
 use super::folds::{Candidates, Tile};
 use super::stitch::Domain;
 use super::{
@@ -29,7 +30,8 @@ pub struct Seam {
     /// The point in space of each vertex.
     pub points: Vec<[f64; 3]>,
     /// The same curve in `x`, `y` and `z`. Where a surface closes on itself, as a pipe does, the parameters jump from
-    /// one end of their range to the other, but this curve runs on. Its undecided cells are listed in `parameters`.
+    /// one end of their range to the other, but this curve runs on. A pole is one point of it. Its undecided cells are
+    /// listed in `parameters`.
     pub curve: CurveGraph,
 }
 
@@ -99,7 +101,7 @@ impl SurfacePatches for NurbsSurface {
 }
 
 impl Seam {
-    /// `joined` is `parameters` with the ends of each closed parameter made one.
+    /// `joined` is `parameters` with the ends of each closed parameter made one, and each pole too.
     fn new(first: &impl ParametricSurface, parameters: CurveGraph, joined: CurveGraph) -> Self {
         let in_space = |vertex: &Vertex| first.point([vertex.point[0], vertex.point[1]]);
         let mut curve =
@@ -189,30 +191,6 @@ pub(crate) fn pierce(
 /// The names of the parameters of two surfaces.
 const PARAMETERS: [&str; 4] = ["u1", "v1", "u2", "v2"];
 
-/// The ranges of the parameters.
-fn ranges(patches: &[RationalPatch]) -> Vec<Side> {
-    let hull = |a: Side, b: Side| Side { lower: a.lower.min(b.lower), upper: a.upper.max(b.upper) };
-    (0..2).filter_map(|axis| patches.iter().map(|patch| patch.domain[axis].clone()).reduce(hull)).collect()
-}
-
-/// Whether the two ends of the range of the parameter `axis` give exactly the same points.
-fn is_closed(patches: &[RationalPatch], axis: usize) -> bool {
-    let Side { lower, upper } = &ranges(patches)[axis];
-    let edge = |patch: &RationalPatch, end: &Rational| {
-        let [x, y, z] = &patch.numerators;
-        [x, y, z, &patch.denominator].map(|f| f.substitute(axis, end))
-    };
-    let joins = |first: &RationalPatch, last: &RationalPatch| {
-        let (a, b) = (edge(first, lower), edge(last, upper));
-        a[3].ring() == b[3].ring() && (0..3).all(|k| &a[k] * &b[3] == &b[k] * &a[3])
-    };
-    patches.iter().filter(|first| first.domain[axis].lower == *lower).all(|first| {
-        let is_last =
-            |it: &&RationalPatch| it.domain[axis].upper == *upper && it.domain[1 - axis] == first.domain[1 - axis];
-        patches.iter().find(is_last).is_some_and(|last| joins(first, last))
-    })
-}
-
 /// The curve on each of `pairs` of tiles, which belong to these two lists of patches.
 fn parts(
     surfaces: [&[RationalPatch]; 2],
@@ -247,7 +225,7 @@ pub(crate) fn intersect_patches(
     Ok(Seam::new(surface, parameters, joined))
 }
 
-/// The curve in the parameters, and the same with the ends of each closed parameter made one.
+/// The curve in the parameters, and the same with the ends of each closed parameter made one, and each pole too.
 fn seam_graphs(
     first: &[RationalPatch],
     second: &[RationalPatch],
@@ -265,10 +243,12 @@ fn seam_graphs(
     };
     let parts = parts([first, second], &own.iter().flat_map(near).collect::<Vec<_>>(), resolution, context)?;
     let closed = (0..4).filter(|axis| is_closed([first, second][axis / 2], axis % 2)).collect();
-    Ok([Vec::new(), closed].map(|closed_axes| {
+    let [parameters, mut joined] = [Vec::new(), closed].map(|closed_axes| {
         let sides = [ranges(first), ranges(second)].concat();
         Domain { variables: &PARAMETERS, sides, closed_axes, is_unordered: false }.stitched(&parts)
-    }))
+    });
+    contract_poles(&mut joined, [first, second]);
+    Ok([parameters, joined])
 }
 
 fn intersect_itself(patches: &[RationalPatch], resolution: u32, context: &Context) -> Result<CurveGraph> {

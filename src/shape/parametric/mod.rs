@@ -5,6 +5,7 @@
 
 mod arc;
 mod border;
+mod closure;
 mod curve;
 mod folds;
 mod meeting;

@@ -129,6 +129,9 @@ impl Domain<'_> {
     }
 }
 
+/// The coordinates of a vertex, all of which are known.
+type ExactPoint = Vec<Option<RealAlgebraic>>;
+
 /// What the common faces have shown. Vertices and edges are numbered through all parts.
 #[derive(Default)]
 struct Joins {
@@ -136,7 +139,7 @@ struct Joins {
     /// For each edge, whether it lies on an arc that an earlier part has too.
     is_copy: Vec<bool>,
     /// For a straight edge, the vertices inside it at which branches of other parts end, each after its place.
-    junctions: BTreeMap<usize, Vec<(Vec<Option<RealAlgebraic>>, usize)>>,
+    junctions: BTreeMap<usize, Vec<(ExactPoint, usize)>>,
 }
 
 impl Joins {
