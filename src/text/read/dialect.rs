@@ -30,7 +30,7 @@ pub(super) enum Constant {
     Degree,
     Euler,
     ImaginaryUnit,
-    /// A constant of that program which has no counterpart here.
+    /// A constant that has no counterpart here.
     Unsupported,
 }
 
@@ -113,6 +113,7 @@ impl Dialect {
         Some(match (self, name) {
             (_, "pi" | "Pi" | "PI" | "π") => Constant::Pi,
             (_, "Degree") => Constant::Degree,
+            (_, "oo" | "inf" | "Inf" | "infinity" | "Infinity") => Constant::Unsupported,
             (Self::Phcpack, "i" | "I") | (Self::Bertini | Self::Mathematica, "I") => Constant::ImaginaryUnit,
             (Self::Mathematica, "E") => Constant::Euler,
             _ if !is_script && self != Self::Mathematica => return None,
@@ -120,9 +121,7 @@ impl Dialect {
             (Self::Python | Self::Maple, "I") | (Self::Matlab, "i" | "j") => Constant::ImaginaryUnit,
             (Self::Julia, "im") | (Self::Macaulay, "ii") => Constant::ImaginaryUnit,
             (Self::Maple, "gamma") | (Self::Matlab, "eps") => Constant::Unsupported,
-            (_, "oo" | "inf" | "Inf" | "infinity" | "Infinity" | "nan" | "NaN" | "True" | "False") => {
-                Constant::Unsupported
-            }
+            (_, "nan" | "NaN" | "True" | "False") => Constant::Unsupported,
             (_, "GoldenRatio" | "EulerGamma" | "Catalan") => Constant::Unsupported,
             _ => return None,
         })

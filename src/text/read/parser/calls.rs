@@ -235,6 +235,9 @@ impl<'t> Parser<'t, '_, '_> {
                 }
                 _ => return refuse(at, "the index of a root is an integer from 2 on, as in root(x, 5)"),
             },
+            Callee::Number if token.text() == "Integer" && !all[0].as_number().is_some_and(|it| it.is_integer()) => {
+                return refuse(at, "`Integer` would round this; write the integer");
+            }
             Callee::Power => all[0].pow(&all[1]),
             Callee::Derivative => self.derivative(&all[0], &all[1..], at)?,
             Callee::Sum => self.series(&all, at)?,
@@ -246,6 +249,12 @@ impl<'t> Parser<'t, '_, '_> {
     fn derivative(&mut self, function: &Expr, by: &[Expr], at: usize) -> Parsed<Expr> {
         if let Some(name) = function.as_name().filter(|&name| Some(name) != by[0].as_name()) {
             return refuse(at, format!("`{}` is a variable, and differential equations are not solved", brief(name)));
+        }
+        // It is taken at once, when the arguments of a function that is being defined are still mere names.
+        let is_bound = |name: &str| self.bound.iter().any(|bound| bound == name);
+        let is_by_outer = by.iter().filter_map(Expr::as_name).any(|name| !is_bound(name));
+        if self.frame.is_defining && is_by_outer && function.names().iter().any(|name| is_bound(name)) {
+            return refuse(at, "inside a function, a derivative is taken by its own arguments; apply diff to the call");
         }
         let (mut derivative, mut last) = (function.clone(), None);
         for argument in by {

@@ -125,7 +125,10 @@ impl<'t> Parser<'t, '_, '_> {
                 Expr::unknown(self.scope.imaginary_unit.get_or_insert_with(|| name.to_owned()).as_str())
             }
             Some(Constant::Unsupported) => {
-                return refuse(token.start, format!("the constant `{name}` is not supported"));
+                return refuse(
+                    token.start,
+                    format!("the constant `{name}` is not supported; leave it out, or declare it as a variable"),
+                );
             }
             None if self.cursor.kind.is_opening() || (may_be_reserved && is_reserved(name)) => {
                 return self.call(prefix, token);
