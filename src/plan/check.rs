@@ -1,6 +1,8 @@
 //! The last look at an answer before it leaves.
 
-use zeroset_impls::{Complex, Complexes, DoubleIntervals, Enclosures, IntegersModulo, Rational};
+use zeroset_impls::{
+    Complex, Complexes, DoubleIntervals, Enclosures, IntegersModulo, Polynomial, Program, Rational, Rationals,
+};
 use zeroset_traits::{Error, IntervalRing, OrderedRing, Result, Ring, Sign};
 
 use super::Plan;
@@ -43,15 +45,16 @@ pub(super) fn other_points(system: &System, solutions: &Solutions) -> Result<()>
         });
     }
     if let Some(all) = &solutions.complex {
-        let (reals, ring) = (DoubleIntervals, system.ring().over(Complexes::new(DoubleIntervals)));
+        let (reals, ring) = (DoubleIntervals, Complexes::new(DoubleIntervals));
         let constant = |c: &Rational| Complex::new(reals.enclose(c), reals.zero());
-        let equations: Vec<_> = system.equations().iter().map(|f| f.map(&ring, constant)).collect();
+        let terms: Vec<_> = system.equations().iter().map(Polynomial::terms).collect();
+        let equations = Program::<Rationals>::from_terms(system.variables().len(), &terms).map(constant);
         let part = |side: Side| reals.hull(&reals.enclose(&side.lower), &reals.enclose(&side.upper));
         let coordinate = |disc: &Disc| Complex::new(part(disc.real_side()), part(disc.imaginary_side()));
         let may_vanish = |x| matches!(reals.sign(&x), Sign::Zero | Sign::Unknown);
         all_hold &= all.iter().all(|solution| {
             let point: Vec<_> = solution.discs.iter().map(coordinate).collect();
-            equations.iter().map(|f| f.evaluate(&point)).all(|value| may_vanish(value.re) && may_vanish(value.im))
+            equations.evaluate(&ring, &point).into_iter().all(|value| may_vanish(value.re) && may_vanish(value.im))
         });
     }
     if all_hold { Ok(()) } else { Err(false_point()) }

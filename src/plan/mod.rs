@@ -19,6 +19,7 @@ mod extension;
 mod finite;
 mod meaning;
 mod parametric;
+mod phases;
 mod question;
 mod real;
 mod registered;
@@ -72,6 +73,8 @@ const EXACT_SOLUTIONS: u64 = 1 << 14;
 /// Below this many conjugates of the constants, the whole system takes a fraction of a second, and its answer is proved
 /// and shows rational coordinates as such. A weak acid with 25 takes 0.1 s, and one with 100 over a hundred times as long.
 const MANY_CONJUGATES: u64 = 32;
+/// Up to this many, as for multiples of 15°, they cost the real solver little.
+const FEW_CONJUGATES: u64 = 4;
 /// The work that is spent on real solutions that nobody asked for: some tens of milliseconds.
 const UNASKED_WORK: u64 = 60_000_000;
 /// With more unknowns, that work is hardly ever enough, and is not spent.
@@ -192,6 +195,8 @@ impl<'a> Plan<'a> {
         let is_prescribed = self.question.prescribes_method();
         let skips_complex = is_optimum || real_solver.is_some() || (*goal == Goal::Any && !is_prescribed);
         let is_rational = self.problem.characteristic().is_zero();
+        let takes_any_dimension = !is_optimum && !is_prescribed && is_rational && self.lists_reals_only();
+        let has_constants = constants::conjugates(&self.reduction) > FEW_CONJUGATES;
         let methods = [
             Method::new("the finite field", "an extension is given", |context| self.in_extension(context))
                 .when(extension.is_some()),
@@ -199,8 +204,12 @@ impl<'a> Plan<'a> {
                 .when(is_optimum),
             Method::new("the equations first", "they may have finitely many solutions", |context| self.points(context))
                 .when(extension.is_none() && !skips_complex),
+            Method::new("shifted angles", "the cosine of the shift has a high degree", |context| {
+                self.without_phases(context)
+            })
+            .when(takes_any_dimension && self.reduction.bounds.is_empty() && has_constants && !self.question.exact),
             Method::new("the real solver", "it takes any dimension", |context| self.real_set(context).map(Some))
-                .when(!is_optimum && !is_prescribed && is_rational && self.lists_reals_only()),
+                .when(takes_any_dimension),
         ];
         let infinite = || Error::undecided("the equations have infinitely many complex solutions");
         let mut answer = first(context, methods)?.ok_or_else(infinite)?;

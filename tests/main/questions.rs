@@ -83,6 +83,8 @@ fn bounded_angles_go_with_sets_and_optima() {
     assert_eq!(extent("sin(t) < 0, 0 <= t <= 3.14"), Extent::Empty);
     assert_eq!(extent("sin(t) < 0, 0 <= t <= 3.1416"), Extent::Nonempty);
     assert_eq!(extent("sin(t) < 1, 0 < t < 2pi"), Extent::Infinite);
+    assert_eq!(extent("cos(t - 23°) < 0.2"), Extent::Infinite);
+    assert_points("cos(t - 203°) >= 1", &[&[-157_f64.to_radians()]]);
     assert_points("sin(t) >= 1, 0 < t < 10", &[&[PI / 2.0], &[2.5 * PI]]);
     let best = |bounds: &str| json(&["maximize", "--objective", "sin(t)", "-e", bounds]);
     assert_eq!(best("0 <= t <= pi/6")["value"]["box"][0], "1/2");

@@ -278,6 +278,8 @@ impl<F: Field> Substitution<F> {
             for (variable, exponent) in others.powers() {
                 let mut power = self.values[variable].clone();
                 for bit in (0..exponent.ilog2()).rev() {
+                    // Over the rationals, the coefficients grow as the degree does.
+                    context.charge(2 * (power.degree().unwrap_or(0) as u64).pow(2))?;
                     context.proceed()?;
                     power = self.reduced(&power * &power);
                     if exponent >> bit & 1 == 1 {

@@ -42,6 +42,9 @@ const WAVES: usize = 8;
 /// A loop moves a constant term by about this many times the size of its equation's terms at a solution.
 const CONSTANT_REACH: f64 = 2.0;
 
+/// The vector lanes make about so many multiplications in one unit of counted work.
+const PRODUCTS_PER_UNIT: u64 = 8;
+
 /// A coordinate counts as at least this share of the largest.
 const LEAST_SHARE: f64 = 0.1;
 
@@ -62,7 +65,7 @@ pub(super) fn all_solutions(
         return Ok(None);
     }
     // A search that a budget would cut short is not begun.
-    context.charge(paid * step_work)?;
+    context.charge(paid * step_work / PRODUCTS_PER_UNIT)?;
     let mut loops = Loops { equations, random: generator(context.seed(), 0x6c6f_6f70), late_rounds: 0 };
     let (mut known, mut steps, mut idle) = (Known::new(equations.rounded.unknowns(), &mut loops.random), 0, 0);
     for _ in 0..MAX_ROUNDS {
@@ -88,7 +91,7 @@ pub(super) fn all_solutions(
                 steps += taken;
                 solutions.into_iter().flatten().for_each(|solution| known.add(solution));
             }
-            context.charge(steps.saturating_sub(paid) * step_work)?;
+            context.charge(steps.saturating_sub(paid) * step_work / PRODUCTS_PER_UNIT)?;
             paid = paid.max(steps);
             // More solutions than were counted would show that the primes were unlucky.
             if known.all.len() >= count || steps > allowed {

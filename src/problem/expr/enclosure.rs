@@ -92,7 +92,7 @@ impl BoxTest {
                 (Some(polynomial), Some(terms)) => {
                     let rough = terms.iter().map(|(monomial, coefficient)| (monomial, *coefficient));
                     let rough = (bits <= DOUBLE_BITS).then(|| evaluate(&DoubleIntervals, rough, &doubles));
-                    Value::Number(total(match rough.filter(|range| DoubleIntervals.is_finite(range)) {
+                    Value::Number(total(match rough {
                         Some(range) => ring.hull(&ring.double(range.lower()), &ring.double(range.upper())),
                         None => {
                             let exact = terms.iter().zip(polynomial.terms()).map(|(a, b)| (&a.0, ring.enclose(&b.1)));

@@ -11,6 +11,9 @@ use zeroset_traits::{Context, DensePoly, Error, Field, MatrixView, MatrixViewMut
 use super::Quotient;
 use crate::algebra::groebner::f4::{Basis, NormalForms};
 
+/// The matrix and its Krylov sequence take about the cube of their size, over this, in counted work.
+const CUBE_PER_UNIT: u64 = 32;
+
 /// The multiplications from which a product is shared between threads.
 const PARALLEL_WORK: usize = 1 << 21;
 
@@ -51,6 +54,7 @@ impl Multiplication {
         used: &[usize],
         context: &Context,
     ) -> Result<Self> {
+        context.charge((quotient.dimension() as u64).pow(3) / CUBE_PER_UNIT)?;
         let variables: Vec<_> = (0..quotient.variables).map(|variable| Monomial::power(variable, 1)).collect();
         let mut monomials = variables.clone();
         for standard in &quotient.standard {
