@@ -31,7 +31,8 @@ pub struct Answer {
     pub content: Content,
     /// Where the problem is probably not what its writer meant, and what the answer leaves open.
     pub warnings: Vec<String>,
-    pub(crate) characteristic: Integer,
+    /// Zero or a prime.
+    pub characteristic: Integer,
     pub(crate) exact: ExactPoints,
     /// Whether there are fewer equations than unknowns, over the rationals.
     pub(crate) is_underdetermined: bool,

@@ -16,6 +16,8 @@ use crate::text::decode;
 /// The separators that spreadsheets write. No name holds one, but for the comma of an index in quotes.
 const SEPARATORS: [u8; 3] = *b";\t,";
 
+type Cells = Vec<String>;
+
 /// One line of the file, and what became of its question.
 struct Row {
     line: u64,
@@ -72,7 +74,7 @@ pub fn answer_each_row(
 }
 
 /// The names in the header, and the number and the cells of each further line.
-fn read_table(path: &Path) -> Outcome<(Vec<String>, Vec<(u64, Vec<String>)>)> {
+fn read_table(path: &Path) -> Outcome<(Cells, Vec<(u64, Cells)>)> {
     let bytes = ranks::shared(|| read_file(path))?;
     let text = decode(&bytes);
     let header = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();

@@ -247,8 +247,8 @@ impl<'a> Plan<'a> {
         let metered = context.has_budget().then(|| context.metered(POLL_WORK_PER_TERM * terms as u64));
         let (context, (chosen, reason)) = (metered.as_ref().unwrap_or(context), self.registered_solver()?);
         let is_exact = chosen.description().name == EXACT && self.question.options.is_empty();
-        let is_complex =
-            !self.lists_reals_only() && !(self.reduction.is_plain() && self.reduction.parameters().is_empty());
+        let is_as_given = self.reduction.is_plain() && self.reduction.parameters().is_empty();
+        let is_complex = !self.lists_reals_only() && !is_as_given;
         let is_left_open = method.is_none() && self.question.options.is_empty();
         let by_chosen = |context: &Context| match self.by_registered(chosen, bits, context) {
             // The plan's own choice may be out of its depth, as subdivision is on a curve of solutions.

@@ -65,8 +65,11 @@ struct Shared {
     /// By the system, the precision, and whether a proof was asked for.
     solutions: Memo<(System, u32, bool), Solutions>,
     /// The real numbers among which the values of some variables are.
-    values: Memo<(System, Vec<usize>), (Vec<Vec<RealAlgebraic>>, Guarantee)>,
+    values: Memo<(System, Vec<usize>), Candidates>,
 }
+
+/// For each of some variables, numbers among which its values are, and what that rests on.
+type Candidates = (Vec<Vec<RealAlgebraic>>, Guarantee);
 
 fn disagreement() -> Error {
     Error::undecided("two runs of the exact solver disagree; try another seed")
@@ -323,7 +326,7 @@ impl BoxedPoint {
             let mut product = ring.one();
             for factor in factors {
                 if factors.len() == 1 || matches!(self.sign_on_box(factor)?, Sign::Zero | Sign::Unknown) {
-                    product = product * factor;
+                    product *= factor;
                 }
             }
             equations.push(product);
@@ -374,12 +377,7 @@ impl Shared {
         Ok(self.factors.get_or_init(|| all))
     }
 
-    fn values(
-        &self,
-        system: System,
-        variables: Vec<usize>,
-        context: &Context,
-    ) -> Result<Arc<(Vec<Vec<RealAlgebraic>>, Guarantee)>> {
+    fn values(&self, system: System, variables: Vec<usize>, context: &Context) -> Result<Arc<Candidates>> {
         self.values.get((system.clone(), variables.clone()), || {
             let found = self.solver.minimal_polynomials(&system, &variables, &context.muted())?;
             let (polynomials, guarantee) = found.ok_or_else(disagreement)?;

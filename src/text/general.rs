@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use zeroset_impls::{Integers, Polynomial, Rationals};
+use zeroset_impls::{Integers, Polynomial};
 
 use super::formula::{in_powers, positive, root, spaced};
 use crate::algebra::chains::{GeneralSolutions, RegularChain};
@@ -42,7 +42,7 @@ impl fmt::Display for GeneralSolutions {
 impl GeneralSolutions {
     /// The formulas for the main variable of a `member` of a chain: one or two, or at a higher degree none.
     #[cfg(any(feature = "serde", feature = "cli"))]
-    pub(crate) fn formulas(&self, member: &Polynomial<Rationals>) -> Vec<String> {
+    pub(crate) fn formulas(&self, member: &Polynomial<zeroset_impls::Rationals>) -> Vec<String> {
         let signs = ['+', '-'].into_iter().take(member.main_degree() as usize);
         signs.filter_map(|sign| self.root(&member.integer_multiple(), sign)).collect()
     }

@@ -9,7 +9,7 @@ use crate::questions::assert_points;
 
 #[test]
 fn any_function_is_solved() {
-    assert_points("cos(x) = x", &[&[0.7390851332151606]]);
+    assert_points("cos(x) = x", &[&[0.739085133215161]]);
     assert_points("2^x = x^2", &[&[-0.7666646959621231], &[2.0], &[4.0]]);
     assert_points("exp(x) = 2, y = x*log(y)^2, y > 1, y < 5", &[]);
     assert_points("exp(x) = 2, log(y) = 1", &[&[LN_2, E]]);

@@ -233,7 +233,8 @@ fn finitely_many_solutions_are_sifted_by_their_boxes() {
     // This is zero at every solution, and no factor of an equation shows that.
     let difference = |k: usize| katsura().split(", ").nth(k).unwrap().replace('=', "-");
     let hidden = format!("x2*({}) + x3*({})", difference(1), difference(2));
-    let tests: [(String, &dyn Fn(&Vec<f64>) -> bool); 5] = [
+    type Test<'a> = &'a dyn Fn(&Vec<f64>) -> bool;
+    let tests: [(String, Test); 5] = [
         ("x1 >= 0".into(), &|x| x[x1] >= 0.0),
         ("x1 > 0, x5 <= x1".into(), &|x| x[x1] > 0.0 && x[x5] <= x[x1]),
         (format!("{hidden} >= 0"), &|_| true),

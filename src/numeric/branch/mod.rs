@@ -90,7 +90,7 @@ impl Solving {
             let (charts, _) = atlas.far(&radius)?;
             let allowance = FAR_WORK / (charts.len() as u64).isqrt().max(1);
             for chart in charts {
-                if !Pruning::new(Arc::new(chart)).is_empty(allowance, context)? {
+                if !Pruning::new(Arc::new(chart)).rules_out_solutions(allowance, context)? {
                     continue 'radii;
                 }
             }

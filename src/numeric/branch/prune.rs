@@ -54,7 +54,7 @@ impl Pruning {
     }
 
     /// Whether `allowance` of work shows that there is no solution.
-    pub fn is_empty(mut self, allowance: u64, context: &Context) -> Result<bool> {
+    pub fn rules_out_solutions(mut self, allowance: u64, context: &Context) -> Result<bool> {
         let mut spent = 0;
         while self.tests.is_some() && !self.search.is_finished() && self.search.leaves.is_empty() && spent < allowance {
             spent += self.round(Pace::SERIAL, context)?;
