@@ -8,8 +8,8 @@ use crate::binary::{feed, piped};
 
 /// Whether a command needs no file.
 fn is_inline(command: &str) -> bool {
-    (command.starts_with("zeroset ") && command.contains(" -e ") && !command.contains("--plugin"))
-        || command.starts_with("echo ")
+    let has_input = command.contains(" -e ") || command.contains(" --objective ");
+    (command.starts_with("zeroset ") && has_input && !command.contains("--plugin")) || command.starts_with("echo ")
 }
 
 /// Each command that has its equations inline, with the lines that follow it in its block.

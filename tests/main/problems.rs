@@ -114,23 +114,6 @@ fn constants_of_high_degree() {
 }
 
 #[test]
-fn the_manual_shows_true_answers() {
-    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/problems.md")).unwrap();
-    let examples: Vec<_> =
-        manual.split("```console\n$ zeroset ").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
-    assert!(!examples.is_empty());
-    for example in examples {
-        let example = example.replace("\\\n", "");
-        let (line, shown) = example.split_once('\n').unwrap();
-        let parts = line.split('\'').enumerate();
-        let words: Vec<_> = parts
-            .flat_map(|(k, part)| if k % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
-            .collect();
-        assert_eq!(run(&words).stdout.split_once('\n').unwrap().1, shown.split_once('\n').unwrap().1);
-    }
-}
-
-#[test]
 fn limits_hold() {
     let nested = |function: &str| format!("{}x{} = 2", format!("{function}(1 + ").repeat(1000), ")".repeat(1000));
     let fractions: String = (0..1001).map(|k| format!("+1/(x+{k})")).collect();

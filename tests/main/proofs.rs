@@ -92,5 +92,5 @@ fn the_examples_of_the_manual() {
     assert!(run(&["solve", "-e", "x*y = 1, x*z = 1, y - z = 1", "--certify"]).answer().contains("(proved)"));
     assert_eq!(json(&["solve", "-e", "x*y = 1, x*z = 1, y - z = 1"])["dimension"], -1);
     let cusp = run(&["groebner", "-e", "x = t^2, y = t^3", "--eliminate", "1"]).answer();
-    assert!(include_str!("../../docs/groebner.md").contains(&cusp), "{cusp}");
+    assert!(include_str!("../../docs/algebra.md").contains(&cusp), "{cusp}");
 }

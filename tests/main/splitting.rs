@@ -54,13 +54,6 @@ fn cycle(length: usize) -> String {
 }
 
 #[test]
-fn the_example_of_the_manual() {
-    let manual = include_str!("../../docs/solving.md");
-    let (equations, rest) = manual.split_once("$ zeroset solve -e '").unwrap().1.split_once("'\n").unwrap();
-    assert_eq!(crate::binary::run(&["solve", "-e", equations]).answer().lines().next(), rest.lines().next());
-}
-
-#[test]
 fn substitution_is_proved_and_agrees_with_root_finding() {
     let (found, roots) = (solve("y = x^301, x + y = 1", 0), solve("x^301 + x = 1", 0));
     assert_eq!((counts(&found), found.guarantee), ((301, 301, vec![1]), Guarantee::Proved));

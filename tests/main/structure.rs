@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// A module may use those before it. `docs/architecture.md` shows the same order.
+/// A module may use those before it. `docs/architecture.md` says what each folder holds.
 const MODULES: &[&str] = &[
     "data::random",
     "data::region",

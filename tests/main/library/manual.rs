@@ -10,14 +10,32 @@ fn the_pages_show_the_code_of_these_tests() {
     // Layout and the commas that end a list may differ.
     let plain = |text: &str| text.replace(|c: char| c.is_whitespace() || c == ',', "");
     let tested = plain(concat!(include_str!("manual.rs"), include_str!("tutorial.rs")));
-    for page in ["tutorial", "domains", "univariate", "algebraic-numbers", "triangular-arithmetic", "patches"] {
-        let text = std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    for page in ["README", "docs/rust", "docs/domains", "docs/shapes"] {
+        let text = std::fs::read_to_string(format!("{}/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
         let blocks: Vec<_> = text.split("```").filter_map(|block| block.strip_prefix("rust\n")).collect();
         assert!(!blocks.is_empty(), "{page} has no example");
         blocks
             .iter()
             .for_each(|block| assert!(tested.contains(&plain(block)), "no test runs this of {page}:\n{block}"));
     }
+}
+
+#[test]
+fn a_text() -> Result<()> {
+    let answer = zeroset::solve("x^2 + y^2 = 25, y = x + 1, x > 0")?;
+    assert_eq!(answer.real_points(), [[3.0, 4.0]]);
+    Ok(())
+}
+
+#[test]
+fn a_question() -> Result<()> {
+    use zeroset::{Context, Expr, Question};
+
+    let [x] = Expr::unknowns(["x"]);
+    let question = Question::solve((&x + 1).sqrt().equals(&x)).with_exact(true);
+    let answer = question.answer(&Context::default())?;
+    assert_eq!(answer.exact_points()[0][0].to_string(), "(1 + sqrt(5))/2");
+    Ok(())
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The code of docs/tutorial.md, in its order.
+//! The code of the tutorial in docs/rust.md, in its order.
 
 use zeroset::groebner::{F4, GroebnerField, Ideal};
 use zeroset::plugin::{self, Description, Domain, Method, Options};

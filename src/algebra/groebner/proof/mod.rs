@@ -7,7 +7,7 @@
 //! - It may miss something. Exact arithmetic on the answer cannot see that: `{1}` is a Gröbner basis that reduces every
 //!   input. It takes an upper bound on the size of the quotient ([`upper_bound`]).
 //!
-//! Multiple solutions need a third step ([`multiple`]). `docs/proofs.md` writes each argument out.
+//! Multiple solutions need a third step ([`multiple`]). `docs/guarantees.md` writes each argument out.
 //!
 //! Every function here returns `Ok` only with a proof. A false claim is an error, and so is a spent budget.
 
