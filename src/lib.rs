@@ -1,17 +1,15 @@
 //! Solve polynomial equations: exactly, with a stated [`Guarantee`], and fast.
 //!
 //! ```
-//! use zeroset::prelude::*;
-//!
-//! let system: System = "x^2 + y^2 = 4, y = x^3 - 3x + 1/2".parse()?;
-//! let solutions = ExactSolver::default().solve(&system, &Context::default())?;
-//! println!("{solutions}");
-//! # assert_eq!(solutions.real.len(), 4);
+//! let answer = zeroset::solve("x^2 + y^2 = 4, y = x^3 - 3x + 1/2")?;
+//! println!("{answer}");
+//! # assert_eq!(answer.real_points().len(), 4);
 //! # Ok::<(), zeroset::Error>(())
 //! ```
 //!
-//! Every method is a [`Solver`]: a value that starts as `default()`, takes its settings by `with_` methods, runs under
-//! a [`Context`] and fails with an [`Error`].
+//! A [`Question`] can ask whatever the command can, and chooses its methods. Every method is also a [`Solver`]: a
+//! value that starts as `default()`, takes its settings by `with_` methods, runs under a [`Context`] and
+//! fails with an [`Error`].
 //!
 //! | For | Use |
 //! |---|---|
@@ -27,8 +25,8 @@
 //! | Long runs | [`Checkpoint`], [`Limits`] |
 //!
 //! The default feature `cli` builds the command; a library wants `default-features = false`. The features `plugin`,
-//! `mpi` and `lapack` add the module `plugin`, the type `Cluster`, and the system's OpenBLAS. With
-//! `serde`, or with `cli`, [`System`] and [`Solutions`] implement `Serialize` and `Deserialize`.
+//! `mpi` and `lapack` add the export of shapes, the type `Cluster`, and the system's OpenBLAS. With `serde`, or with
+//! `cli`, an [`Answer`] implements `Serialize`, and [`System`] and [`Solutions`] also `Deserialize`.
 
 // The command names the library as any other program does.
 #[cfg(feature = "cli")]

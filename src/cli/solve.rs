@@ -18,8 +18,8 @@ use super::values;
 use crate::plan::DEFAULT_GAP;
 
 const SOLVE_EXAMPLES: &str = "\
-The built-in methods are groebner (the default), subdivision (the default with a box), boxes (for exp, log and many
-variables), border and resultant.
+The built-in methods are groebner (the default), boxes (for exp, log and many variables), subdivision, border and
+resultant. Without --method, the plan chooses, and --explain tells why.
 
 Examples:
   zeroset solve -e 'x^2 + y^2 = 4' -e 'x*y = 1'

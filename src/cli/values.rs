@@ -58,7 +58,11 @@ pub fn answer_each_row(
     }
     let failure = rows.iter().find_map(|row| {
         let error = row.answer.as_ref().err()?;
-        Some(Failure::from(error.clone()).within(format_args!("{}, line {}", path.display(), row.line)))
+        Some(Failure::from(error.clone()).within(format_args!(
+            "with the values in line {1} of {0}",
+            path.display(),
+            row.line
+        )))
     });
     if rows.iter().any(|row| row.answer.is_ok()) {
         let table = (invocation.format == Format::Csv).then(|| table(&rows, &invocation, precision)).transpose()?;

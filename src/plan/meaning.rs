@@ -2,6 +2,7 @@
 
 use zeroset_traits::{Error, Result};
 
+use super::boxes::BoxSearch;
 use super::question::{Goal, MOST_BITS, Question};
 use crate::problem::reduction::Reduction;
 use crate::problem::statement::Problem;
@@ -80,4 +81,20 @@ pub(super) fn check_reduced(question: &Question, reduction: &Reduction) -> Resul
     let helpers = ("a root, an absolute value or an angle", reduction.helper_count() > 0);
     let reason = "its coefficients do not tell a solution from those for the other signs of a root";
     exclude(&[("--parametrization", question.parametrization)], &[helpers], reason)
+}
+
+/// The `refusal` of a problem that no polynomials describe, with the flag that keeps the search over boxes from it.
+pub(super) fn blame_flags(question: &Question, problem: &Problem, mut refusal: Error) -> Error {
+    let flags = [
+        ("--exact", question.exact),
+        ("--complex", question.complex),
+        ("this --method or --option", question.method.is_some() || !question.options.is_empty()),
+        ("--real-method", question.real_solver.is_some()),
+    ];
+    let is_real = problem.characteristic().is_zero() && problem.parameters().is_empty();
+    let flag = flags.iter().find(|flag| flag.1 && is_real && BoxSearch::new(question, problem).is_ok());
+    if let (Error::Syntax(place), Some((flag, _))) = (&mut refusal, flag) {
+        place.cause += &format!(". Without {flag}, the real solutions are found as it stands");
+    }
+    refusal
 }

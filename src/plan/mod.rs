@@ -122,7 +122,10 @@ impl Question {
         let plan = match Plan::new(self, problem) {
             Ok(plan) => plan,
             Err(refusal) if problem.is_polynomial() && problem.objective().is_none() => return Err(refusal),
-            Err(refusal) => return by_boxes(search().ok_or(refusal)?, "no polynomials describe the problem"),
+            Err(refusal) => {
+                let search = search().ok_or_else(|| meaning::blame_flags(self, problem, refusal))?;
+                return by_boxes(search, "no polynomials describe the problem");
+            }
         };
         // Only the exact methods count the complex solutions, share their primes, and store them.
         let lists_reals = plan.reduction.is_real() || self.real;
@@ -133,7 +136,9 @@ impl Question {
                 search.in_turns_with(&|context| plan.answer(context), [FIRST_TURN, EXACT_SHARE, SECOND_TRY], context)
             }
             None => plan.answer(context).or_else(|error| {
-                let is_open = matches!(error, Error::Limit(_) | Error::Undecided(_)) && context.proceed().is_ok();
+                // Too many turns of an angle are too many for any method.
+                let is_too_large = matches!(error, Error::Limit(_)) && plan.reduction.bounds.is_empty();
+                let is_open = (is_too_large || matches!(error, Error::Undecided(_))) && context.proceed().is_ok();
                 let reason = "the exact methods cannot decide, and the real solutions may be few";
                 let methods = is_open.then(search).flatten().filter(BoxSearch::is_complete);
                 let methods = methods

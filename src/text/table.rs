@@ -44,6 +44,10 @@ impl fmt::Display for Solutions {
 }
 
 impl Solutions {
+    fn undecided_boxes(&self) -> String {
+        format!("{} undecided {}", self.undecided.len(), if self.undecided.len() == 1 { "box" } else { "boxes" })
+    }
+
     /// The first line of the text, without the guarantee.
     pub fn summary(&self) -> String {
         let p = &self.characteristic;
@@ -65,14 +69,11 @@ impl Solutions {
             let sides: Vec<_> = region.iter().map(|side| format!("[{}, {}]", side.lower, side.upper)).collect();
             return match self.undecided.len() {
                 0 => format!("{found} in {}", sides.join(" × ")),
-                count => format!(
-                    "{found} isolated in {}, and {count} undecided {}",
-                    sides.join(" × "),
-                    if count == 1 { "box" } else { "boxes" }
-                ),
+                _ => format!("{found} isolated in {}, and {}", sides.join(" × "), self.undecided_boxes()),
             };
         }
         match (self.dimension, self.distinct) {
+            _ if !self.undecided.is_empty() => format!("{found} isolated, and {}", self.undecided_boxes()),
             _ if !self.is_counted => format!("{found} found"),
             (None, _) => format!("no solution{field}"),
             (Some(0), None) => found,

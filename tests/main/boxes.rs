@@ -10,7 +10,7 @@ use crate::questions::assert_points;
 #[test]
 fn any_function_is_solved() {
     assert_points("cos(x) = x", &[&[0.739085133215161]]);
-    assert_points("2^x = x^2", &[&[-0.7666646959621231], &[2.0], &[4.0]]);
+    assert_points("2^x = x^2", &[&[-0.766664695962123], &[2.0], &[4.0]]);
     assert_points("exp(x) = 2, y = x*log(y)^2, y > 1, y < 5", &[]);
     assert_points("exp(x) = 2, log(y) = 1", &[&[LN_2, E]]);
     assert_points("pi*r^2 = 10, r > 0", &[&[(10.0 / PI).sqrt()]]);
@@ -37,6 +37,9 @@ fn a_bound_is_decided_or_said_not_to_be() {
         let answer = json(&["solve", "-e", open]);
         assert!(answer["undecided"].as_array().unwrap().len() == 1 && answer.get("real").is_none(), "{answer}");
     }
+    assert!(
+        run(&["solve", "-e", "exp(x) = 1 + x"]).answer().starts_with("no real solution isolated, and 1 undecided box")
+    );
     run(&["solve", "-e", "sin(x) = exp(-x)"]).fails(1, "bound each unknown");
 }
 
@@ -69,6 +72,7 @@ fn assert_encloses(answer: &Value, value: f64, gap: f64) {
 #[test]
 fn an_optimum_is_enclosed_within_the_gap() {
     assert_encloses(&json(&["minimize", "--objective", "x*log(x)"]), -1.0 / E, 1e-6);
+    assert_encloses(&json(&["minimize", "--objective", "exp(x) - 2x"]), 2.0 - 2.0 * LN_2, 1e-6);
     assert_encloses(&json(&["maximize", "--objective", "x*exp(-x)", "--gap", "1e-10", "--box=0:9"]), 1.0 / E, 1e-10);
     assert_encloses(&json(&["maximize", "--objective", "log(x) + log(y)", "-e", "x + 2y = 4"]), LN_2, 1e-6);
     let nesbitt = ["minimize", "--objective", "a/(b+c) + b/(a+c) + c/(a+b)", "-e", "a, b, c > 0", "--method", "boxes"];

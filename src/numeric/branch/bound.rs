@@ -12,6 +12,7 @@ use zeroset_impls::{DoubleInterval as Interval, parallel};
 use zeroset_traits::{Context, Error, Result};
 
 use super::bisection::{halved, has_shrunk, ranking, split};
+use super::far::is_excluded;
 use super::local::{Local, Witness};
 use super::model::{Gradient, Model};
 use super::propagation::{Ranges, work};
@@ -129,7 +130,7 @@ impl Bounding {
                 return Ok(true);
             } else if self.stuck.1 > MOST_STUCK || self.open.peek().is_none_or(|cell| cell.bound >= cutoff) {
                 return Err(Error::undecided(
-                    "a search over boxes cannot close the gap; the objective may be unbounded, or have a pole",
+                    "a search over boxes cannot close the gap; the objective may be unbounded or have a pole, or the unknowns may need bounds",
                 ));
             } else if spent >= allowance {
                 return Ok(false);
@@ -173,6 +174,9 @@ impl Bounding {
 impl Chart {
     /// Fills in `found`, which has no parts if the box holds no point below the cutoff.
     fn examine(&self, sides: &[Interval], [cutoff, best]: [f64; 2], found: &mut Examined) -> Option<()> {
+        if is_excluded(&self.model, sides, cutoff) {
+            return None;
+        }
         let mut ranges = Ranges::within(&self.model, &self.root, sides)?;
         let outcome = self.contract(&mut ranges, Interval::new(found.bound, cutoff));
         found.work += ranges.work;

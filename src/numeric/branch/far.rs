@@ -3,7 +3,7 @@
 //! A function keeps its sign along a half line if it has that sign at the start, and its derivative has it all along.
 //! The derivative is examined in the same way. So `2^x − x^2` is positive far out, by its second derivative.
 
-use zeroset_impls::{DoubleInterval as Interval, DoubleIntervals, Enclosures};
+use zeroset_impls::{DoubleInterval as Interval, DoubleIntervals, Enclosures, Rational};
 use zeroset_traits::{OrderedRing, Sign};
 
 use super::model::Model;
@@ -17,12 +17,14 @@ const STARTS: [f64; 3] = [1e4, 1e8, 1e100];
 /// The start of a half line is evaluated with so many bits.
 const BITS: u32 = 64;
 
-/// Whether just one side of the box lies far out, and a condition fails on a half line that holds it.
-pub(super) fn is_excluded(model: &Model, sides: &[Interval]) -> bool {
+/// Whether just one side of the box lies far out, and a condition fails on a half line that holds it. That the
+/// objective is at most `cutoff` counts as a condition.
+pub(super) fn is_excluded(model: &Model, sides: &[Interval], cutoff: f64) -> bool {
     let mut far = sides.iter().enumerate().filter(|(_, side)| side.magnitude() > STARTS[2]);
     let (Some((variable, side)), None) = (far.next(), far.next()) else { return false };
     let direction = side.upper().signum();
     let is_held = |start: &f64| (*side * Interval::point(direction)).lower() >= *start;
+    let bound = model.expression.iter().zip(Rational::from_f64(cutoff)).map(|(f, cutoff)| f.at_most(cutoff)).next();
     STARTS.into_iter().filter(is_held).any(|start| {
         let with = |side: Interval| [&sides[..variable], &[side], &sides[variable + 1..]].concat();
         let exact = |side: &Interval| DoubleIntervals.rational_bounds(side).map(|[lower, upper]| Side { lower, upper });
@@ -32,10 +34,12 @@ pub(super) fn is_excluded(model: &Model, sides: &[Interval]) -> bool {
             face: with(Interval::point(start * direction)).iter().filter_map(exact).collect(),
             sides: with(Interval::new(start * direction, f64::INFINITY * direction)),
         };
-        model.conditions.iter().filter_map(|condition| condition.as_comparison()).any(|(left, relation, right)| {
-            let sign = ray.sign(&(left - right), MOST_DERIVATIVES);
-            sign != Sign::Unknown && !relation.holds(sign)
-        })
+        model.conditions.iter().chain(&bound).filter_map(|condition| condition.as_comparison()).any(
+            |(left, relation, right)| {
+                let sign = ray.sign(&(left - right), MOST_DERIVATIVES);
+                sign != Sign::Unknown && !relation.holds(sign)
+            },
+        )
     })
 }
 

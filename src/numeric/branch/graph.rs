@@ -249,6 +249,16 @@ impl<'a> Builder<'a> {
                     scale *= c;
                     *powers.entry(node).or_default() += 1;
                 }
+                for base in powers.keys().copied().collect::<Vec<_>>() {
+                    let logarithm = self.known.get(&Key::Call(base, "log")).copied();
+                    if let Some(logarithm) =
+                        logarithm.filter(|it| powers.get(it) == Some(&1) && powers.get(&base) == Some(&1))
+                    {
+                        powers.retain(|node, _| ![base, logarithm].contains(node));
+                        let entropy = self.push(Key::Call(base, "entropy"), || Node::Unary(Unary::Entropy, base));
+                        *powers.entry(entropy).or_default() += 1;
+                    }
+                }
                 self.monomial(powers)
             }
         };

@@ -43,6 +43,15 @@ impl Row {
         }
     }
 
+    /// Whether the condition is a strict inequality that no member of `value` meets, though its closure may hold.
+    pub fn fails_strictly(&self, value: Interval) -> bool {
+        match self.relation {
+            Relation::Less => value.lower() >= self.level.upper(),
+            Relation::Greater => value.upper() <= self.level.lower(),
+            _ => false,
+        }
+    }
+
     /// Whether every member of `value` meets the condition.
     pub fn holds_on(&self, value: Interval) -> bool {
         match self.relation {
@@ -60,6 +69,8 @@ pub(super) struct Model {
     pub names: Vec<String>,
     /// The comparisons as they were typed.
     pub conditions: Vec<Formula>,
+    /// The objective as it was typed.
+    pub expression: Option<Expr>,
     pub graph: Graph,
     /// The nodes of which each node is an operand.
     pub users: Vec<Vec<usize>>,
@@ -94,6 +105,7 @@ impl Model {
         }
         rows.sort_by_key(|row| row.relation != Relation::Equal);
         let equations = rows.iter().filter(|row| row.relation == Relation::Equal).count();
+        let expression = objective.cloned();
         let objective = objective.and(forms.last()).map(|form| builder.node(form));
         rows.extend(objective.map(|node| Row {
             node,
@@ -116,7 +128,18 @@ impl Model {
             row.nodes = below(&graph, row.node, &|_| true);
         }
         is_nonlinear.truncate(names.len());
-        Ok(Self { names: names.to_vec(), conditions, graph, users, rows, equations, objective, bounds, is_nonlinear })
+        Ok(Self {
+            names: names.to_vec(),
+            conditions,
+            expression,
+            graph,
+            users,
+            rows,
+            equations,
+            objective,
+            bounds,
+            is_nonlinear,
+        })
     }
 
     pub fn variables(&self) -> usize {

@@ -101,7 +101,7 @@ impl<'a> Ranges<'a> {
                 break;
             }
         }
-        Some(())
+        model.bounds.iter().chain(&model.rows).all(|row| !row.fails_strictly(self.values[row.node])).then_some(())
     }
 
     /// Bounds the operands of `node` by its `value`.

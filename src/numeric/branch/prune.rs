@@ -131,7 +131,7 @@ impl Tests {
                 && side.magnitude() > 4.0 * side.lower().abs().min(side.upper().abs());
             (is_spread || side.width() >= share * side.magnitude().max(unit)) && split(side).is_some()
         };
-        if is_excluded(model, &sides) {
+        if is_excluded(model, &sides, f64::INFINITY) {
             return None;
         }
         let Some(variable) = order.iter().copied().find(|&k| is_wide(k, NARROW)) else {

@@ -38,6 +38,7 @@ const FUNCTIONS: &[&str] = &[
     "(@)^-0.3",
     "2^(@)",
     "max(@, 1)",
+    "(@)*log(@)",
 ];
 
 fn problem(text: &str) -> Problem {

@@ -3,7 +3,7 @@
 //! Values come from a library that rounds correctly, and are widened by one more unit in the last place. An inverse is
 //! only a guess, which the function itself then confirms.
 
-use std::f64::consts::PI;
+use std::f64::consts::{E, PI};
 use std::sync::Arc;
 
 use zeroset_impls::{DoubleInterval as Interval, DoubleIntervals};
@@ -25,6 +25,8 @@ pub(super) enum Unary {
         is_odd: bool,
     },
     Absolute,
+    /// `x·log(x)`, which as a product would be `0·∞` near zero.
+    Entropy,
     /// With its first two derivatives, each the last node of a graph in one variable.
     Function(&'static Elementary, Arc<[Graph; 2]>),
 }
@@ -87,7 +89,7 @@ impl Unary {
     /// The closure of the domain.
     fn domain(&self) -> Interval {
         match self {
-            Self::RealPower { is_odd: false, .. } => Interval::new(0.0, f64::INFINITY),
+            Self::RealPower { is_odd: false, .. } | Self::Entropy => Interval::new(0.0, f64::INFINITY),
             Self::Function(function, _) => {
                 let (Domain::Closed(lower, upper) | Domain::Open(lower, upper)) = function.domain;
                 Interval::new(lower, upper)
@@ -104,6 +106,7 @@ impl Unary {
             Self::RealPower { exponent, .. } => exponent.lower() <= 0.0,
             Self::Function(function, _) => matches!(function.domain, Domain::Open(..)),
             Self::Absolute => false,
+            Self::Entropy => true,
         };
         x.meet(domain) == Some(x)
             && !(is_open && [domain.lower(), domain.upper()].iter().any(|&end| end.is_finite() && x.holds(end)))
@@ -131,6 +134,7 @@ impl Unary {
                 if x < 0.0 { -value } else { value }
             }
             Self::Absolute => Interval::point(x.abs()),
+            Self::Entropy => Interval::point(x) * around(pxfm::f_log(x)),
             Self::Function(function, _) => match (function.doubles[0])(x) {
                 // By Lindemann's theorem, these are the only doubles at which a value is a double.
                 value if (x == 0.0 || x == 1.0) && (value == 0.0 || value == 1.0) => Interval::point(value),
@@ -141,11 +145,11 @@ impl Unary {
         }
     }
 
-    /// The intervals of `x` on which it is monotone, unless it is a wave.
+    /// The intervals of `x` on which it is monotone, unless it is a wave or the entropy.
     fn pieces(&self, x: Interval) -> impl Iterator<Item = Interval> {
         let turns_at_zero = match self {
             Self::Power(exponent) => *exponent < 0 || exponent % 2 == 0,
-            Self::RealPower { .. } => false,
+            Self::RealPower { .. } | Self::Entropy => false,
             Self::Absolute => true,
             Self::Function(function, _) => matches!(function.shape, Shape::Even),
         };
@@ -169,6 +173,15 @@ impl Unary {
 
     /// The values on `x`. `None` if it lies outside the closure of the domain.
     pub fn image(&self, x: Interval) -> Option<Interval> {
+        if let Self::Entropy = self {
+            // It is convex, and least at 1/e.
+            let (x, turn) = (
+                x.meet(self.domain())?,
+                around(1.0 / E).hull(around((1.0 / E).next_up())).hull(around((1.0 / E).next_down())),
+            );
+            let [a, b] = self.ends(x);
+            return Some(x.meet(turn).map_or(a, |_| a.hull(-turn)).hull(b));
+        }
         let Some(phase) = self.phase() else {
             return self.pieces(x).map(|piece| self.ends(piece)).map(|[a, b]| a.hull(b)).reduce(Interval::hull);
         };
@@ -187,6 +200,7 @@ impl Unary {
     pub fn preimage(&self, y: Interval, x: Interval) -> Option<Interval> {
         match self.phase() {
             Some(phase) => wave_preimage(phase, y, x),
+            None if matches!(self, Self::Entropy) => x.meet(self.domain()),
             None => self.pieces(x).filter_map(|piece| self.monotone_preimage(y, piece)).reduce(Interval::hull),
         }
     }
@@ -220,7 +234,7 @@ impl Unary {
                 pxfm::f_pow(y.abs(), 1.0 / f64::from(*exponent)).copysign(if exponent % 2 == 0 { side } else { y })
             }
             Self::RealPower { exponent, .. } => pxfm::f_pow(y.abs(), 1.0 / exponent.midpoint()).copysign(y),
-            Self::Absolute => y * side,
+            Self::Absolute | Self::Entropy => y * side,
             Self::Function(function, _) if matches!(function.shape, Shape::Even) => (function.doubles[1])(y) * side,
             Self::Function(function, _) => (function.doubles[1])(y),
         };
@@ -241,6 +255,10 @@ impl Unary {
             }
             Self::Absolute if x.lower() > 0.0 || x.upper() < 0.0 => Some(Interval::point(x.upper().signum())),
             Self::Absolute => Some(Interval::new(-1.0, 1.0)),
+            Self::Entropy => {
+                let [lower, upper] = [x.lower(), x.upper()].map(|end| around(pxfm::f_log(end)));
+                Some(lower.hull(upper) + Interval::point(1.0))
+            }
             Self::Function(_, derivatives) => derivatives[0].last_value(x),
         };
         found.unwrap_or(Interval::WHOLE)
@@ -259,7 +277,7 @@ impl Unary {
             Self::RealPower { exponent, .. } => {
                 weak(x) * DoubleIntervals.sign(&(*exponent * (*exponent - Interval::point(1.0))))
             }
-            Self::Absolute => Sign::Positive,
+            Self::Absolute | Self::Entropy => Sign::Positive,
             Self::Function(_, derivatives) => derivatives[1].last_value(x).map_or(Sign::Unknown, weak),
         }
     }
