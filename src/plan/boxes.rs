@@ -45,6 +45,18 @@ pub(super) struct BoxSearch<'a> {
     state: State,
 }
 
+/// How the search and the exact methods share the work.
+pub(super) struct Turns {
+    /// The work of the search's first turn.
+    pub first_allowance: u64,
+    /// The exact methods get this many times as much.
+    pub share: u64,
+    /// After so many turns they go on alone.
+    pub count: u64,
+    /// The work that they get to settle boxes that stay undecided.
+    pub patience: u64,
+}
+
 enum State {
     Solutions(Solving),
     /// One feasible point, as the optimum of a constant.
@@ -138,17 +150,22 @@ impl<'a> BoxSearch<'a> {
         Ok(Answer::new(Content::Optimum(Extremum { is_maximum, outcome, value, listing, guarantee }), &Integer::new()))
     }
 
-    /// Takes turns with `exact`, which starts again each time and gets `share` times as much work. A method that cannot
-    /// decide drops out. Boxes that stay undecided are the answer only if `exact` takes more than `patience`.
+    /// Whether the conditions leave an unknown of a search for solutions without a bound.
+    pub fn lacks_bounds(&self) -> bool {
+        matches!(&self.state, State::Solutions(search) if !search.is_bounded())
+    }
+
+    /// Takes turns with `exact`, which starts again each time. A method that cannot decide drops out.
     pub fn in_turns_with(
         mut self,
         exact: &dyn Fn(&Context) -> Result<Answer>,
-        [first_allowance, share, patience]: [u64; 3],
+        Turns { first_allowance, share, count, patience }: Turns,
         context: &Context,
     ) -> Result<Answer> {
         let (mut failure, mut outcome): (Option<Error>, Option<Result<Answer>>) = (None, None);
         in_turns(context, first_allowance, |round| {
             let allowance = match &outcome {
+                None if round.number >= count => u64::MAX,
                 None => share.saturating_mul(round.allowance),
                 Some(Ok(_)) => patience,
                 Some(Err(_)) => return exact(context).map(Some),

@@ -32,9 +32,9 @@ use std::sync::LazyLock;
 use zeroset_plugin::{Registered, Registry};
 use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 
-use self::boxes::BoxSearch;
 #[cfg(feature = "cli")]
 pub(crate) use self::boxes::Incumbent;
+use self::boxes::{BoxSearch, Turns};
 use self::question::Goal;
 #[cfg(feature = "cli")]
 pub(crate) use self::question::{DEFAULT_BITS, DEFAULT_GAP, MOST_BITS};
@@ -61,6 +61,10 @@ const FEW_SOLUTIONS: u64 = 1 << 10;
 const FIRST_TURN: u64 = 100_000_000;
 /// The exact methods start again in each turn, and their answer says more, so they get this many times the work.
 const EXACT_SHARE: u64 = 3;
+/// Without bounds the search wins less often, and F4 counts up to twenty times the work that it takes.
+const UNBOUNDED_EXACT_SHARE: u64 = 30;
+/// Where the exact solver is sure to list all solutions soon, the search gets only so many turns: half a second.
+const LISTABLE_TURNS: u64 = 2;
 /// The work that is spent on a second method to settle what the first left open: about half a minute.
 const SECOND_TRY: u64 = 30_000_000_000;
 /// The work between two polls of the exact solver, for each term of the system, beside what it counts itself.
@@ -133,7 +137,14 @@ impl Question {
         let is_contest = (is_large || matches!(self.goal, Goal::Least | Goal::Greatest)) && !is_long_run(context);
         match is_contest.then(search).flatten().filter(BoxSearch::is_complete) {
             Some(search) => {
-                search.in_turns_with(&|context| plan.answer(context), [FIRST_TURN, EXACT_SHARE, SECOND_TRY], context)
+                let is_listable = is_large && bezout_bound(plan.system().equations()) <= EXACT_SOLUTIONS;
+                let turns = Turns {
+                    first_allowance: FIRST_TURN,
+                    share: if search.lacks_bounds() { UNBOUNDED_EXACT_SHARE } else { EXACT_SHARE },
+                    count: if is_listable { LISTABLE_TURNS } else { u64::MAX },
+                    patience: if is_listable { u64::MAX } else { SECOND_TRY },
+                };
+                search.in_turns_with(&|context| plan.answer(context), turns, context)
             }
             None => plan.answer(context).or_else(|error| {
                 // Too many turns of an angle are too many for any method.

@@ -125,7 +125,9 @@ fn fault(kind: &Kind, flags: [&(&[&str], &[Trait]); 2]) -> Option<String> {
     let outcome = run(&arguments);
     // A numerical method may say that it cannot decide, and proves nothing of measured coefficients.
     let may_decline = has(&Method) && has(&Infinite) || has(&Tolerance) && arguments.contains(&"--certify");
-    let needs_box = has(&Subdivision) && !has(&Box) && outcome.stderr.contains("give a box to search");
+    let needs_box = has(&Subdivision)
+        && !has(&Box)
+        && ["give a box", "bound each unknown"].iter().any(|it| outcome.stderr.contains(it));
     if may_decline && matches!(outcome.status, Some(0..=3)) && !outcome.stderr.contains("panicked") || needs_box {
         return None;
     }
@@ -156,6 +158,8 @@ fn flags_compose() {
     // A flag is given once.
     let pairs: Vec<_> = pairs.filter(|[first, second]| first.0.is_empty() || first.0[0] != second.0[0]).collect();
     let cases: Vec<_> = KINDS.iter().flat_map(|kind| pairs.iter().map(move |pair| (kind, *pair))).collect();
-    let faults: Vec<_> = cases.par_iter().filter_map(|(kind, flags)| fault(kind, *flags)).collect();
+    // The threads wait for processes, so they are not those of the pool that the other tests compute on.
+    let pool = rayon::ThreadPoolBuilder::new().build().unwrap();
+    let faults: Vec<_> = pool.install(|| cases.par_iter().filter_map(|(kind, flags)| fault(kind, *flags)).collect());
     assert!(faults.is_empty(), "{} of {}:\n{}", faults.len(), cases.len(), faults.join("\n"));
 }

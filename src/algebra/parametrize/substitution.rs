@@ -267,6 +267,11 @@ impl<F: Field> Substitution<F> {
         if self.modulus.is_zero() && f.terms().iter().any(|term| degree(&term.0) > self.max_degree) {
             return Ok(None);
         }
+        if self.modulus.is_zero() {
+            // Over the rationals the coefficients grow as the degree does, and each sum of two takes a GCD.
+            let composed = f.terms().iter().map(|term| degree(&term.0.without(self.parameter))).max().unwrap_or(0);
+            context.charge(composed.saturating_pow(3) / 2)?;
+        }
         // A power of the parameter is only a shift, so the terms that agree in the other variables go together.
         let mut sum = Univariate::new(field.clone(), Vec::new());
         for (others, places) in grouped(f.terms().iter().map(|term| term.0.without(self.parameter)).collect()) {
@@ -278,8 +283,6 @@ impl<F: Field> Substitution<F> {
             for (variable, exponent) in others.powers() {
                 let mut power = self.values[variable].clone();
                 for bit in (0..exponent.ilog2()).rev() {
-                    // Over the rationals, the coefficients grow as the degree does.
-                    context.charge(2 * (power.degree().unwrap_or(0) as u64).pow(2))?;
                     context.proceed()?;
                     power = self.reduced(&power * &power);
                     if exponent >> bit & 1 == 1 {

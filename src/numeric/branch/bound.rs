@@ -174,14 +174,11 @@ impl Bounding {
 impl Chart {
     /// Fills in `found`, which has no parts if the box holds no point below the cutoff.
     fn examine(&self, sides: &[Interval], [cutoff, best]: [f64; 2], found: &mut Examined) -> Option<()> {
-        if is_excluded(&self.model, sides, cutoff) {
-            return None;
-        }
         let mut ranges = Ranges::within(&self.model, &self.root, sides)?;
         let outcome = self.contract(&mut ranges, Interval::new(found.bound, cutoff));
         found.work += ranges.work;
         let (order, estimate) = outcome?;
-        let narrowed = ranges.sides();
+        let narrowed = Some(ranges.sides()).filter(|sides| !is_excluded(&self.model, sides, cutoff))?;
         found.bound = ranges.values[self.model.objective?].lower();
 
         let mut local = Local::new(&self.model);

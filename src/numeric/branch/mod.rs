@@ -69,6 +69,11 @@ impl Solving {
         self.model.equations >= self.model.variables()
     }
 
+    /// Whether the conditions bound every unknown.
+    pub fn is_bounded(&self) -> bool {
+        unbounded_root(&self.model).is_none()
+    }
+
     /// The solutions, in boxes of `bits` bits; `None` if that takes more than `allowance` of further work.
     pub fn run(&mut self, allowance: u64, bits: u32, context: &Context) -> Result<Option<Found>> {
         let search = match self.search.take() {
@@ -78,8 +83,7 @@ impl Solving {
         let Some(leaves) = self.search.insert(search).run(allowance, context)? else { return Ok(None) };
         let (solutions, undecided) = refine::solutions(&self.model, leaves, bits, context)?;
         let undecided = undecided.iter().map(|sides| sides.iter().map(exact).collect()).collect::<Option<_>>();
-        let far = || Error::undecided("solutions far out cannot be ruled out; bound each unknown, as in 0 <= x <= 10");
-        Ok(Some(Found { solutions, undecided: undecided.ok_or_else(far)? }))
+        Ok(Some(Found { solutions, undecided: undecided.ok_or_else(far_field)? }))
     }
 
     /// The model with bounds on all unknowns, if some are shown to lose no solution.
@@ -176,6 +180,10 @@ impl Minimizing {
         let best = sides.zip(value).map(|(sides, value)| Some(Best { sides, value }));
         best.ok_or_else(|| Error::undecided("the optimum lies beyond the range of doubles, if there is one"))
     }
+}
+
+fn far_field() -> Error {
+    Error::undecided("solutions far out cannot be ruled out; bound each unknown, as in 0 <= x <= 10")
 }
 
 /// The model in which each angle without a bound lies in (−π, π].

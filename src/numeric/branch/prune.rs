@@ -22,6 +22,10 @@ const BLURRED: f64 = 1e-5;
 const WORTH_REPEATING: f64 = 0.3;
 /// So many undecided boxes are a curve of solutions, and so many solutions without bounds have no end.
 const MOST_LEAVES: usize = 3000;
+/// Curves that run side by side to infinity take ever more boxes to be told apart. A search without bounds gives up after
+/// [`MOST_DISTANT`] boxes that lie this far out.
+const DISTANT: f64 = 1e6;
+const MOST_DISTANT: u64 = 20_000;
 /// Enough tasks for the threads of a workstation, each long enough to be worth waking one.
 const PACE: Pace = Pace { tasks: 32, steps: 4 };
 
@@ -36,6 +40,8 @@ pub(super) struct Pruning {
     tests: Option<Tests>,
     search: Search<Vec<Interval>, Leaf>,
     examined: AtomicU64,
+    /// Those of them that lie beyond [`DISTANT`].
+    distant: AtomicU64,
 }
 
 struct Tests {
@@ -50,7 +56,7 @@ impl Pruning {
         let root = Ranges::new(&model).map(|root| root.values);
         let search = Search::new(root.iter().flatten().copied().take(model.variables()).collect());
         let tests = root.map(|root| Tests { relaxation: Relaxation::new(&model), model, root });
-        Self { tests, search, examined: AtomicU64::new(0) }
+        Self { tests, search, examined: AtomicU64::new(0), distant: AtomicU64::new(0) }
     }
 
     /// Whether `allowance` of work shows that there is no solution.
@@ -70,6 +76,8 @@ impl Pruning {
             let step = self.tests.as_ref().and_then(|tests| tests.examine(&sides, &mut work));
             spent.fetch_add(work, Relaxed);
             self.examined.fetch_add(1, Relaxed);
+            let is_distant = sides.iter().any(|side| side.lower() > DISTANT || side.upper() < -DISTANT);
+            self.distant.fetch_add(is_distant.into(), Relaxed);
             context.charge(work).map(|()| step.unwrap_or(Step::Discard))
         };
         self.search.round(pace, &test, context).map(|()| spent.into_inner())
@@ -86,6 +94,9 @@ impl Pruning {
             }
             context.report("boxes", self.examined.load(Relaxed), None)?;
             spent += self.round(PACE, context)?;
+            if !is_bounded && self.distant.load(Relaxed) > MOST_DISTANT {
+                return Err(super::far_field());
+            }
             let leaves = self.search.leaves.iter().filter(|leaf| !is_bounded || matches!(leaf, Leaf::Undecided(_)));
             if self.search.leaves.len() > MOST_LEAVES && leaves.count() > MOST_LEAVES {
                 return Err(Error::undecided(match is_bounded {
