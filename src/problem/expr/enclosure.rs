@@ -130,11 +130,17 @@ fn evaluate<'a, R: IntervalRing>(
     terms: impl Iterator<Item = (&'a Monomial, R::Element)>,
     point: &[R::Element],
 ) -> R::Element {
-    terms.fold(ring.zero(), |sum, (monomial, coefficient)| {
+    let mut sum = ring.zero();
+    for (monomial, coefficient) in terms {
         let factor =
             |product, (v, exponent): (usize, u32)| ring.mul(&product, &power(ring, &point[v], exponent.into()));
-        ring.add(&sum, &monomial.powers().fold(coefficient, factor))
-    })
+        sum = ring.add(&sum, &monomial.powers().fold(coefficient, factor));
+        // After an overflow on both sides, the other terms tell nothing.
+        if !ring.is_finite(&sum) && ring.sign(&sum) == Sign::Unknown {
+            return ring.hull(&ring.double(f64::NEG_INFINITY), &ring.double(f64::INFINITY));
+        }
+    }
+    sum
 }
 
 fn power<R: IntervalRing>(ring: &R, base: &R::Element, exponent: u64) -> R::Element {

@@ -1,0 +1,106 @@
+#!/usr/bin/env python3
+"""Checks the search over boxes on random problems with elementary functions.
+
+A system has a planted solution, which must be listed or lie in an undecided box. An optimum must lie below the value at
+every sample, and agree with SCIP's where `pyscipopt` is installed.
+"""
+
+import argparse
+import importlib
+import importlib.util
+import json
+import math
+import random
+import subprocess
+import sys
+from collections import Counter
+from fractions import Fraction
+from typing import Any
+
+NAMES = ["u", "v", "w"]
+REACH = 2
+# Each has a value on the whole box, and SCIP knows it.
+FUNCTIONS = ["exp({}/2)", "sin({})", "cos({})", "log(1 + ({})**2)", "sqrt(3 + ({})**2)", "({})**3/4"]
+# SCIP's tolerances allow it to be off by about so much.
+SCIP_SLACK = 1e-4
+
+
+def expression(rng: random.Random) -> str:
+    """A sum of multiples of functions, some of them of products."""
+
+    def term() -> str:
+        a, b = rng.sample(NAMES, 2)
+        argument = rng.choice([a, f"({a} - {b})", f"{a}*{b}"])
+        return f"{rng.choice([-3, -2, -1, 1, 2, 3])}*{rng.choice(FUNCTIONS).format(argument)}"
+
+    return " + ".join([*NAMES, *(f"({term()})" for _ in range(3))])
+
+
+def evaluate(text: str, library: Any, values: list[Any]) -> Any:
+    functions = {name: getattr(library, name) for name in ("exp", "sin", "cos", "log", "sqrt")}
+    return eval(text, functions | dict(zip(NAMES, values, strict=True)))
+
+
+def answer(binary: str, *arguments: str) -> Any:
+    flags = [f"--box=-{REACH}:{REACH}", "--format", "json", "--timeout", "60"]
+    return json.loads(subprocess.run([binary, *arguments, *flags], capture_output=True, check=True).stdout)
+
+
+def check_system(binary: str, rng: random.Random) -> str:
+    point = [Fraction(rng.randint(-15, 15), 8) for _ in NAMES]
+    equations = []
+    for _ in NAMES:
+        left = right = expression(rng)
+        for name, value in zip(NAMES, point, strict=True):
+            right = right.replace(name, f"({value})")
+        equations.append(f"{left} = {right}")
+    found = answer(binary, "solve", "-e", ", ".join(equations))
+
+    def holds(box: list[list[str]]) -> bool:
+        return all(Fraction(low) <= x <= Fraction(high) for (low, high), x in zip(box, point, strict=True))
+
+    if any(holds(solution["box"]) for solution in found["solutions"]):
+        return "planted and proved"
+    return "planted and undecided" if any(map(holds, found["undecided"])) else f"WRONG: {equations}"
+
+
+def scip_minimum(objective: str, condition: str) -> float:
+    scip = importlib.import_module("pyscipopt")
+    model = scip.Model()
+    model.hideOutput()
+    unknowns, value = [model.addVar(lb=-REACH, ub=REACH) for _ in NAMES], model.addVar(lb=None)
+    model.addCons(evaluate(objective, scip, unknowns) <= value)
+    model.addCons(evaluate(condition, scip, unknowns) <= 0)
+    model.setObjective(value)
+    model.setParam("limits/gap", SCIP_SLACK / 10)
+    model.optimize()
+    return float(model.getObjVal()) if model.getNSols() else math.inf
+
+
+def check_optimum(binary: str, rng: random.Random) -> str:
+    objective, condition = expression(rng), expression(rng)
+    found = answer(binary, "minimize", "--method", "boxes", f"--objective={objective}", "-e", f"{condition} <= 0")
+    low, high = (float(Fraction(end)) for end in found["value"]["box"]) if "value" in found else (math.inf, math.inf)
+    samples = ([rng.uniform(-REACH, REACH) for _ in NAMES] for _ in range(300))
+    is_right = all(evaluate(objective, math, x) >= low for x in samples if evaluate(condition, math, x) < -1e-9)
+    has_scip = importlib.util.find_spec("pyscipopt") is not None
+    if has_scip:
+        is_right &= math.isclose(scip_minimum(objective, condition), high, rel_tol=SCIP_SLACK, abs_tol=SCIP_SLACK)
+    if not is_right:
+        return f"WRONG: minimize {objective} where {condition} <= 0"
+    return "optima compared with SCIP" if has_scip else "optima compared with samples"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--binary", default="target/release/zeroset")
+    parser.add_argument("--count", type=int, default=200)
+    options = parser.parse_args()
+    checks = [check_system, check_optimum]
+    tally = Counter(checks[seed % 2](options.binary, random.Random(seed)) for seed in range(options.count))
+    print("\n".join(f"{count} {outcome}" for outcome, count in sorted(tally.items())))
+    return int(any(outcome.startswith("WRONG") for outcome in tally))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
