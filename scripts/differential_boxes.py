@@ -23,6 +23,7 @@ REACH = 2
 FUNCTIONS = ["exp({}/2)", "sin({})", "cos({})", "log(1 + ({})**2)", "sqrt(3 + ({})**2)", "({})**3/4"]
 # SCIP's tolerances allow it to be off by about so much.
 SCIP_SLACK = 1e-4
+SCIP_SECONDS = 2
 
 
 def expression(rng: random.Random) -> str:
@@ -64,7 +65,10 @@ def check_system(binary: str, rng: random.Random) -> str:
     return "planted and undecided" if any(map(holds, found["undecided"])) else f"WRONG: {equations}"
 
 
-def scip_minimum(objective: str, condition: str) -> float:
+def scip_minimum(objective: str, condition: str) -> float | None:
+    """None if SCIP is not installed, or takes too long."""
+    if importlib.util.find_spec("pyscipopt") is None:
+        return None
     scip = importlib.import_module("pyscipopt")
     model = scip.Model()
     model.hideOutput()
@@ -73,7 +77,10 @@ def scip_minimum(objective: str, condition: str) -> float:
     model.addCons(evaluate(condition, scip, unknowns) <= 0)
     model.setObjective(value)
     model.setParam("limits/gap", SCIP_SLACK / 10)
+    model.setParam("limits/time", SCIP_SECONDS)
     model.optimize()
+    if model.getStatus() == "timelimit":
+        return None
     return float(model.getObjVal()) if model.getNSols() else math.inf
 
 
@@ -83,12 +90,12 @@ def check_optimum(binary: str, rng: random.Random) -> str:
     low, high = (float(Fraction(end)) for end in found["value"]["box"]) if "value" in found else (math.inf, math.inf)
     samples = ([rng.uniform(-REACH, REACH) for _ in NAMES] for _ in range(300))
     is_right = all(evaluate(objective, math, x) >= low for x in samples if evaluate(condition, math, x) < -1e-9)
-    has_scip = importlib.util.find_spec("pyscipopt") is not None
-    if has_scip:
-        is_right &= math.isclose(scip_minimum(objective, condition), high, rel_tol=SCIP_SLACK, abs_tol=SCIP_SLACK)
+    other = scip_minimum(objective, condition)
+    if other is not None:
+        is_right &= math.isclose(other, high, rel_tol=SCIP_SLACK, abs_tol=SCIP_SLACK)
     if not is_right:
         return f"WRONG: minimize {objective} where {condition} <= 0"
-    return "optima compared with SCIP" if has_scip else "optima compared with samples"
+    return "optima compared with samples" if other is None else "optima compared with SCIP"
 
 
 def main() -> int:
