@@ -9,19 +9,22 @@ use crate::{Doubles, Rational, RealFloats};
 /// Double-doubles in four lanes. A sum errs by a share of its operands, which is enough for tracking.
 #[derive(Clone, Copy)]
 pub struct DoubleDoubles {
-    #[cfg(target_arch = "x86_64")]
-    vectors: Option<super::x86::Avx2>,
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    pub(super) vectors: Option<super::vectors::FourLanes>,
 }
 
 /// The high parts and the low parts.
 type Real = [[f64; 4]; 2];
 
-#[cfg_attr(not(target_arch = "x86_64"), expect(clippy::derivable_impls, reason = "there is no field"))]
+#[cfg_attr(
+    not(any(target_arch = "x86_64", target_arch = "aarch64")),
+    expect(clippy::derivable_impls, reason = "there is no field")
+)]
 impl Default for DoubleDoubles {
     fn default() -> Self {
         Self {
-            #[cfg(target_arch = "x86_64")]
-            vectors: super::x86::Avx2::detect(),
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            vectors: super::vectors::FourLanes::detect(crate::InstructionSet::current()),
         }
     }
 }
@@ -76,7 +79,7 @@ macro_rules! operations {
                 $(let $argument = read($l, $argument);)+
                 written($l, $formula)
             }
-            #[cfg(target_arch = "x86_64")]
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
             if let Some(lanes) = &self.vectors {
                 return lanes.run(#[inline(always)] || formula(lanes, $($argument),+));
             }

@@ -6,8 +6,10 @@
 mod double_double;
 mod one;
 mod portable;
-#[cfg(target_arch = "x86_64")]
-mod x86;
+#[cfg(test)]
+mod tests;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod vectors;
 
 pub use self::double_double::DoubleDoubles;
 pub use self::one::OneLane;
@@ -93,9 +95,11 @@ pub trait LaneTask {
 /// Runs `task` on doubles in the widest vectors that the processor has.
 pub fn in_vectors<T: LaneTask>(task: T) -> T::Output {
     #[cfg(target_arch = "x86_64")]
-    if let Some(lanes) = x86::Avx512::detect() {
+    if let Some(lanes) = crate::simd::x86::Avx512::detect(crate::InstructionSet::current()) {
         return task.run(lanes);
-    } else if let Some(lanes) = x86::Avx2::detect() {
+    }
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    if let Some(lanes) = vectors::FourLanes::detect(crate::InstructionSet::current()) {
         return task.run(lanes);
     }
     task.run(portable::Portable)

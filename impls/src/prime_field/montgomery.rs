@@ -1,6 +1,6 @@
 //! Montgomery's reduction, for products of two vectors.
 
-use crate::simd::Simd;
+use crate::simd::{Simd, Wide};
 
 /// Division by 2^32 modulo an odd prime below 2^31.
 #[derive(Clone, Copy)]
@@ -26,26 +26,24 @@ impl<S: Simd> Montgomery<S> {
         difference.min(difference.wrapping_add(self.modulus))
     }
 
-    /// For the lanes of the even and the odd words: their high words, and what to subtract, which is below `p`.
+    /// The high words of `sum`, and what to subtract from them, which is below `p`.
     #[inline(always)]
-    pub(super) fn split(self, [even, odd]: [S::Vector; 2]) -> [S::Vector; 2] {
+    pub(super) fn split(self, sum: Wide<S>) -> [S::Vector; 2] {
         let simd = self.simd;
-        let (modulus, inverse) = (simd.splat(self.modulus), simd.splat(self.inverse));
-        let excess =
-            [simd.mul_wide(simd.mul_wide(even, inverse), modulus), simd.mul_wide(simd.mul_wide(odd, inverse), modulus)];
-        [simd.blend(simd.odd(even), odd), simd.blend(simd.odd(excess[0]), excess[1])]
+        let quotient = simd.mul_wide(simd.spread_low_words(sum), [simd.splat(self.inverse); 2]);
+        let excess = simd.mul_wide(simd.spread_low_words(quotient), [simd.splat(self.modulus); 2]);
+        [simd.high_words(sum), simd.high_words(excess)]
     }
 
     /// The residues of `Σ a · b / 2^32`, for up to four pairs of residues.
     #[inline(always)]
     pub(super) fn sum_of_products<const PAIRS: usize>(self, pairs: [[S::Vector; 2]; PAIRS]) -> S::Vector {
         let (simd, modulus) = (self.simd, self.simd.splat(self.modulus));
-        let (mut even, mut odd) = (simd.splat(0), simd.splat(0));
+        let mut sum = [simd.splat(0); 2];
         for [a, b] in pairs {
-            even = simd.add_wide(even, simd.mul_wide(a, b));
-            odd = simd.add_wide(odd, simd.mul_wide(simd.odd(a), simd.odd(b)));
+            sum = simd.add_product(sum, simd.spread(a), simd.spread(b));
         }
-        let [high, excess] = self.split([even, odd]);
+        let [high, excess] = self.split(sum);
         let difference = simd.sub(if PAIRS > 2 { simd.reduce_once(high, modulus) } else { high }, excess);
         simd.min(difference, simd.add(difference, modulus))
     }

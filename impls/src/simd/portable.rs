@@ -1,96 +1,106 @@
 //! Vectors as arrays, for any processor.
+//!
+//! Wide lanes are in the order of NEON, so tests on x86 find a kernel that relies on the order there.
 
 use std::array::from_fn;
 
-use super::Simd;
+use super::{Simd, Wide};
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;
 
-type Words = [u32; 4];
+/// Four words are kept as two 64-bit lanes, since those are what the inner loops carry.
+type Lanes = [u64; 2];
 
 #[inline(always)]
-fn lane(words: Words, index: usize) -> u64 {
-    u64::from(words[2 * index]) | u64::from(words[2 * index + 1]) << 32
-}
-
-#[inline(always)]
-fn from_lanes([a, b]: [u64; 2]) -> Words {
+fn split([a, b]: Lanes) -> [u32; 4] {
     [a as u32, (a >> 32) as u32, b as u32, (b >> 32) as u32]
 }
 
+#[inline(always)]
+fn join(words: [u32; 4]) -> Lanes {
+    from_fn(|i| u64::from(words[2 * i]) | u64::from(words[2 * i + 1]) << 32)
+}
+
+#[inline(always)]
+fn by_words(a: Lanes, b: Lanes, operation: impl Fn(u32, u32) -> u32) -> Lanes {
+    let (a, b) = (split(a), split(b));
+    join(from_fn(|i| operation(a[i], b[i])))
+}
+
 impl Simd for Portable {
-    type Vector = Words;
+    type Vector = Lanes;
     const WORDS: usize = 4;
 
     #[inline(always)]
-    fn splat(self, word: u32) -> Words {
-        [word; 4]
+    fn splat(self, word: u32) -> Lanes {
+        join([word; 4])
     }
 
     #[inline(always)]
-    fn load(self, words: &[u32]) -> Words {
+    fn load(self, words: &[u32]) -> Lanes {
         let words = &words[..4];
-        from_fn(|i| words[i])
+        join(from_fn(|i| words[i]))
     }
 
     #[inline(always)]
-    fn store(self, words: &mut [u32], vector: Words) {
-        words[..4].copy_from_slice(&vector);
+    fn store(self, words: &mut [u32], vector: Lanes) {
+        words[..4].copy_from_slice(&split(vector));
     }
 
     #[inline(always)]
-    fn add(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i].wrapping_add(b[i]))
+    fn add(self, a: Lanes, b: Lanes) -> Lanes {
+        by_words(a, b, u32::wrapping_add)
     }
 
     #[inline(always)]
-    fn sub(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i].wrapping_sub(b[i]))
+    fn sub(self, a: Lanes, b: Lanes) -> Lanes {
+        by_words(a, b, u32::wrapping_sub)
     }
 
     #[inline(always)]
-    fn min(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i].min(b[i]))
+    fn min(self, a: Lanes, b: Lanes) -> Lanes {
+        by_words(a, b, u32::min)
     }
 
     #[inline(always)]
-    fn mul_low(self, a: Words, b: Words) -> Words {
-        from_fn(|i| a[i].wrapping_mul(b[i]))
+    fn mul_low(self, a: Lanes, b: Lanes) -> Lanes {
+        by_words(a, b, u32::wrapping_mul)
     }
 
     #[inline(always)]
-    fn mul_wide(self, a: Words, b: Words) -> Words {
-        from_lanes(from_fn(|i| u64::from(a[2 * i]) * u64::from(b[2 * i])))
-    }
-
-    #[inline(always)]
-    fn add_wide(self, a: Words, b: Words) -> Words {
-        from_lanes(from_fn(|i| lane(a, i).wrapping_add(lane(b, i))))
-    }
-
-    #[inline(always)]
-    fn odd(self, a: Words) -> Words {
-        [a[1], a[1], a[3], a[3]]
-    }
-
-    #[inline(always)]
-    fn even(self, a: Words) -> Words {
-        [a[0], a[0], a[2], a[2]]
-    }
-
-    #[inline(always)]
-    fn blend(self, even: Words, odd: Words) -> Words {
-        [even[0], odd[1], even[2], odd[3]]
-    }
-
-    #[inline(always)]
-    fn or(self, a: Words, b: Words) -> Words {
+    fn or(self, a: Lanes, b: Lanes) -> Lanes {
         from_fn(|i| a[i] | b[i])
     }
 
     #[inline(always)]
-    fn is_zero(self, a: Words) -> bool {
-        a == [0; 4]
+    fn is_zero(self, a: Lanes) -> bool {
+        a == [0; 2]
+    }
+
+    #[inline(always)]
+    fn splat_wide(self, lane: u64) -> Lanes {
+        [lane; 2]
+    }
+
+    #[inline(always)]
+    fn add_wide(self, a: Lanes, b: Lanes) -> Lanes {
+        from_fn(|i| a[i].wrapping_add(b[i]))
+    }
+
+    #[inline(always)]
+    fn mul_wide(self, [a, _]: Wide<Self>, [b, _]: Wide<Self>) -> Wide<Self> {
+        let product = |i: usize| u64::from(split(a)[i]) * u64::from(split(b)[i]);
+        [[product(0), product(1)], [product(2), product(3)]]
+    }
+
+    #[inline(always)]
+    fn low_words(self, a: Wide<Self>) -> Lanes {
+        join(from_fn(|i| a[i / 2][i % 2] as u32))
+    }
+
+    #[inline(always)]
+    fn high_words(self, a: Wide<Self>) -> Lanes {
+        join(from_fn(|i| (a[i / 2][i % 2] >> 32) as u32))
     }
 }

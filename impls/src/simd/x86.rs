@@ -4,72 +4,50 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, Simd};
+use super::token::{memory, operations, token};
+use super::{Simd, Wide};
 
-/// Defines a token that exists only where the processor has the features.
-macro_rules! token {
-    ($name:ident, $($feature:tt),+) => {
-        #[derive(Clone, Copy)]
-        pub(super) struct $name(());
+token!(Avx2, Avx2, "avx2", "fma");
+token!(Avx512, Avx512, "avx512f", "avx512dq", "avx512bw", "avx512vl");
 
-        impl $name {
-            #[inline]
-            pub(super) fn detect() -> Option<Self> {
-                ($(is_x86_feature_detected!($feature))&&+).then_some(Self(()))
-            }
+/// Defines the wide operations. The instruction `$product` multiplies the even words, so the first vector of a
+/// [`Wide`] belongs to those, and the second to the odd ones.
+macro_rules! even_and_odd {
+    ($product:ident, $shuffle:ident) => {
+        operations! {
+            fn spread(words: Self::Vector) -> Wide<Self> = [words, $shuffle::<0b11_11_01_01>(words)];
+            fn mul_wide(a: Wide<Self>, b: Wide<Self>) -> Wide<Self> = [$product(a[0], b[0]), $product(a[1], b[1])];
+            fn low_words(a: Wide<Self>) -> Self::Vector = Self::blend(a[0], $shuffle::<0b10_10_00_00>(a[1]));
+            fn high_words(a: Wide<Self>) -> Self::Vector = Self::blend($shuffle::<0b11_11_01_01>(a[0]), a[1]);
+        }
 
-            #[inline]
-            pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
-                $(#[target_feature(enable = $feature)])+
-                fn enabled<K: Kernel>(simd: $name, kernel: K) -> K::Output {
-                    kernel.run(simd)
-                }
-                // SAFETY: `self` proves that the processor has the features.
-                unsafe { enabled(self, kernel) }
-            }
+        #[inline(always)]
+        fn spread_low_words(self, a: Wide<Self>) -> Wide<Self> {
+            a
+        }
+
+        #[inline(always)]
+        fn place(word: usize) -> usize {
+            word % 2 * Self::WORDS + word / 2 * 2
         }
     };
 }
 
-token!(Avx2, "avx2", "fma");
-token!(Avx512, "avx512f", "avx512dq", "avx512bw", "avx512vl");
-
-/// Defines methods that touch registers only.
-macro_rules! operations {
-    ($($(#[$doc:meta])* $visibility:vis fn $name:ident($($argument:ident: $type:ty),*) -> $output:ty = $body:expr;)+) => {$(
-        $(#[$doc])*
-        #[inline(always)]
-        $visibility fn $name(self, $($argument: $type),*) -> $output {
-            // SAFETY: `self` proves that the processor has the instructions, and they touch no memory.
-            unsafe { $body }
-        }
-    )+};
-}
-
-pub(super) use operations;
-
-/// Defines the methods that touch memory.
-macro_rules! memory {
-    ($load:ident, $store:ident) => {
-        #[inline(always)]
-        fn load(self, words: &[u32]) -> Self::Vector {
-            // SAFETY: `self` proves the instruction, which needs no alignment, and the slice spans a vector.
-            unsafe { $load(words[..Self::WORDS].as_ptr().cast()) }
-        }
-
-        #[inline(always)]
-        fn store(self, words: &mut [u32], vector: Self::Vector) {
-            // SAFETY: `self` proves the instruction, which needs no alignment, and the slice spans a vector.
-            unsafe { $store(words[..Self::WORDS].as_mut_ptr().cast(), vector) }
-        }
-    };
+impl Avx2 {
+    /// The even words of `even` and the odd words of `odd`.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn blend(even: __m256i, odd: __m256i) -> __m256i {
+        _mm256_blend_epi32::<0b1010_1010>(even, odd)
+    }
 }
 
 impl Simd for Avx2 {
     type Vector = __m256i;
     const WORDS: usize = 8;
 
-    memory!(_mm256_loadu_si256, _mm256_storeu_si256);
+    memory!(u32, 8);
+    even_and_odd!(_mm256_mul_epu32, _mm256_shuffle_epi32);
 
     operations! {
         fn splat(word: u32) -> __m256i = _mm256_set1_epi32(word as i32);
@@ -77,13 +55,19 @@ impl Simd for Avx2 {
         fn sub(a: __m256i, b: __m256i) -> __m256i = _mm256_sub_epi32(a, b);
         fn min(a: __m256i, b: __m256i) -> __m256i = _mm256_min_epu32(a, b);
         fn mul_low(a: __m256i, b: __m256i) -> __m256i = _mm256_mullo_epi32(a, b);
-        fn mul_wide(a: __m256i, b: __m256i) -> __m256i = _mm256_mul_epu32(a, b);
-        fn add_wide(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi64(a, b);
-        fn odd(a: __m256i) -> __m256i = _mm256_shuffle_epi32::<0b11_11_01_01>(a);
-        fn even(a: __m256i) -> __m256i = _mm256_shuffle_epi32::<0b10_10_00_00>(a);
-        fn blend(even: __m256i, odd: __m256i) -> __m256i = _mm256_blend_epi32::<0b1010_1010>(even, odd);
         fn or(a: __m256i, b: __m256i) -> __m256i = _mm256_or_si256(a, b);
         fn is_zero(a: __m256i) -> bool = _mm256_testz_si256(a, a) == 1;
+        fn splat_wide(lane: u64) -> __m256i = _mm256_set1_epi64x(lane as i64);
+        fn add_wide(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi64(a, b);
+    }
+}
+
+impl Avx512 {
+    /// The even words of `even` and the odd words of `odd`.
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    fn blend(even: __m512i, odd: __m512i) -> __m512i {
+        _mm512_mask_blend_epi32(0xaaaa, even, odd)
     }
 }
 
@@ -91,7 +75,8 @@ impl Simd for Avx512 {
     type Vector = __m512i;
     const WORDS: usize = 16;
 
-    memory!(_mm512_loadu_si512, _mm512_storeu_si512);
+    memory!(u32, 16);
+    even_and_odd!(_mm512_mul_epu32, _mm512_shuffle_epi32);
 
     operations! {
         fn splat(word: u32) -> __m512i = _mm512_set1_epi32(word as i32);
@@ -99,12 +84,9 @@ impl Simd for Avx512 {
         fn sub(a: __m512i, b: __m512i) -> __m512i = _mm512_sub_epi32(a, b);
         fn min(a: __m512i, b: __m512i) -> __m512i = _mm512_min_epu32(a, b);
         fn mul_low(a: __m512i, b: __m512i) -> __m512i = _mm512_mullo_epi32(a, b);
-        fn mul_wide(a: __m512i, b: __m512i) -> __m512i = _mm512_mul_epu32(a, b);
-        fn add_wide(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi64(a, b);
-        fn odd(a: __m512i) -> __m512i = _mm512_shuffle_epi32::<0b11_11_01_01>(a);
-        fn even(a: __m512i) -> __m512i = _mm512_shuffle_epi32::<0b10_10_00_00>(a);
-        fn blend(even: __m512i, odd: __m512i) -> __m512i = _mm512_mask_blend_epi32(0xaaaa, even, odd);
         fn or(a: __m512i, b: __m512i) -> __m512i = _mm512_or_si512(a, b);
         fn is_zero(a: __m512i) -> bool = _mm512_test_epi32_mask(a, a) == 0;
+        fn splat_wide(lane: u64) -> __m512i = _mm512_set1_epi64(lane as i64);
+        fn add_wide(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi64(a, b);
     }
 }

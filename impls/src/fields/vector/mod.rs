@@ -9,11 +9,11 @@
 //!
 //! The scalar code of `delayed` is the portable path. It also serves wherever lanes would stay empty.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod linear;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod schemes;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod sums;
 
 use zeroset_traits::{MatrixView, MatrixViewMut, SparseVector, Substitution};
@@ -21,16 +21,15 @@ use zeroset_traits::{MatrixView, MatrixViewMut, SparseVector, Substitution};
 use super::delayed;
 use super::residues::FixedWidth;
 use crate::InstructionSet;
-#[cfg(target_arch = "x86_64")]
-use crate::simd::lanes::{Avx2, Ifma};
 
-/// Defines the two hooks for the fields of `$words` words. A tile of `$ifma` or `$avx2` sums fills the registers.
+/// Defines the two hooks for the fields of `$words` words. They take the first `$token` that is present, whose
+/// registers a tile of `$tile` sums fills.
 macro_rules! hooks {
-    ($module:ident, $words:literal, $ifma:literal, $avx2:literal) => {
+    ($module:ident, $words:literal; $($architecture:literal: $token:ident, $tile:literal;)+) => {
+        #[cfg_attr(not(any($(target_arch = $architecture),+)), allow(unused_variables))]
         pub(super) mod $module {
             use super::*;
 
-            #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
             pub(in crate::fields) fn reduce_rows<F: FixedWidth>(
                 field: &F,
                 instructions: InstructionSet,
@@ -38,16 +37,15 @@ macro_rules! hooks {
                 blocks: &[MatrixView<'_, F::Element>],
                 inputs: &[SparseVector<F::Element>],
             ) -> Vec<F::Element> {
-                #[cfg(target_arch = "x86_64")]
-                if let Some(simd) = Ifma::detect().filter(|_| instructions >= InstructionSet::Avx512) {
-                    return linear::reduce_rows::<F, _, $words, $ifma>(field, simd, plan, blocks, inputs);
-                } else if let Some(simd) = Avx2::detect().filter(|_| instructions >= InstructionSet::Avx2) {
-                    return linear::reduce_rows::<F, _, $words, $avx2>(field, simd, plan, blocks, inputs);
-                }
+                $(
+                    #[cfg(target_arch = $architecture)]
+                    if let Some(simd) = crate::simd::lanes::$token::detect(instructions) {
+                        return linear::reduce_rows::<F, _, $words, $tile>(field, simd, plan, blocks, inputs);
+                    }
+                )+
                 delayed::reduce_rows(field, plan, blocks, inputs)
             }
 
-            #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
             pub(in crate::fields) fn add_matrix_product<F: FixedWidth>(
                 field: &F,
                 instructions: InstructionSet,
@@ -55,17 +53,18 @@ macro_rules! hooks {
                 left: MatrixView<'_, F::Element>,
                 right: MatrixView<'_, F::Element>,
             ) {
-                #[cfg(target_arch = "x86_64")]
-                if let Some(simd) = Ifma::detect().filter(|_| instructions >= InstructionSet::Avx512) {
-                    return linear::add_matrix_product::<F, _, $words, $ifma>(field, simd, target, left, right);
-                } else if let Some(simd) = Avx2::detect().filter(|_| instructions >= InstructionSet::Avx2) {
-                    return linear::add_matrix_product::<F, _, $words, $avx2>(field, simd, target, left, right);
-                }
+                $(
+                    #[cfg(target_arch = $architecture)]
+                    if let Some(simd) = crate::simd::lanes::$token::detect(instructions) {
+                        return linear::add_matrix_product::<F, _, $words, $tile>(field, simd, target, left, right);
+                    }
+                )+
                 delayed::add_matrix_product(field, target, left, right);
             }
         }
     };
 }
 
-hooks!(one_word, 1, 8, 2);
-hooks!(four_words, 4, 2, 1);
+hooks!(one_word, 1; "x86_64": Ifma, 8; "x86_64": Avx2, 2; "aarch64": Neon, 3;);
+// NEON would save a seventh of the instructions at most here, and need more multiplications than the scalar code.
+hooks!(four_words, 4; "x86_64": Ifma, 2; "x86_64": Avx2, 1;);

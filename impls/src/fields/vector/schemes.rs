@@ -4,7 +4,7 @@
 //! multiples by `2^32, 2^64, …` modulo the prime. Each 32-bit digit of the coefficient then meets its own multiple,
 //! and the sum is hardly longer than the prime.
 
-use crate::simd::lanes::{Avx2, Ifma, Lanes};
+use crate::simd::lanes::{self, Lanes};
 
 /// The most limbs of a sum, with the one above them that only takes carries.
 pub(super) const MOST_LIMBS: usize = 12;
@@ -26,6 +26,12 @@ pub(super) trait Scheme<const N: usize>: Lanes {
     /// first-level cache.
     const BATCH: usize;
 
+    /// A limb of a factor in the form that the multiplication reads.
+    #[inline(always)]
+    fn operand(self, limb: Self::Vector) -> Self::Vector {
+        limb
+    }
+
     /// `sum += coefficient · factor`, where `factor` holds the limbs of one multiple after another.
     fn add_product(self, sum: &mut Limbs<Self>, coefficient: [Self::Vector; N], factor: &[Self::Vector]);
 }
@@ -46,7 +52,8 @@ pub(super) fn bit_field<S: Lanes>(simd: S, digits: &[S::Vector], bits: usize, st
 }
 
 /// Six multiplications: two digits, by limbs of 52 and 12 bits.
-impl Scheme<1> for Ifma {
+#[cfg(target_arch = "x86_64")]
+impl Scheme<1> for lanes::Ifma {
     const LIMB_BITS: usize = 52;
     const MULTIPLES: usize = 2;
     const FACTOR_LIMBS: usize = 2;
@@ -63,7 +70,8 @@ impl Scheme<1> for Ifma {
 }
 
 /// Fifty multiplications: the schoolbook on five limbs, each product in two halves.
-impl Scheme<4> for Ifma {
+#[cfg(target_arch = "x86_64")]
+impl Scheme<4> for lanes::Ifma {
     const LIMB_BITS: usize = 52;
     const MULTIPLES: usize = 1;
     const FACTOR_LIMBS: usize = 5;
@@ -89,11 +97,12 @@ impl Scheme<4> for Ifma {
     }
 }
 
-/// Each of the `2 · $words` digits by `$limbs` limbs of `$bits` bits. A product has `32 + $bits` bits.
-/// The limbs are spelt out, since a loop over them would keep the sum in memory.
-macro_rules! avx2_scheme {
-    ($words:literal, $limbs:literal, $bits:literal, $batch:literal, [$($limb:literal)+]) => {
-        impl Scheme<$words> for Avx2 {
+/// For an instruction set that multiplies 32 bits by 32: each of the `2 · $words` digits by `$limbs` limbs of `$bits`
+/// bits. A product has `32 + $bits` bits. The limbs are spelt out, since a loop would keep the sum in memory.
+macro_rules! narrow_scheme {
+    ($architecture:literal: $token:ident, $words:literal, $limbs:literal, $bits:literal, $batch:literal, [$($limb:literal)+]) => {
+        #[cfg(target_arch = $architecture)]
+        impl Scheme<$words> for lanes::$token {
             const LIMB_BITS: usize = $bits;
             const MULTIPLES: usize = 2 * $words;
             const FACTOR_LIMBS: usize = $limbs;
@@ -101,11 +110,16 @@ macro_rules! avx2_scheme {
             const BATCH: usize = $batch;
 
             #[inline(always)]
+            fn operand(self, limb: Self::Vector) -> Self::Vector {
+                self.digits(limb)[0]
+            }
+
+            #[inline(always)]
             fn add_product(self, sum: &mut Limbs<Self>, words: [Self::Vector; $words], factor: &[Self::Vector]) {
                 for (word, multiples) in words.into_iter().zip(factor.chunks_exact(2 * $limbs)) {
-                    let high = self.shift_right(word, 32);
+                    let [low, high] = self.digits(word);
                     $(
-                        sum[$limb] = self.add_narrow(sum[$limb], word, multiples[$limb]);
+                        sum[$limb] = self.add_narrow(sum[$limb], low, multiples[$limb]);
                         sum[$limb] = self.add_narrow(sum[$limb], high, multiples[$limbs..][$limb]);
                     )+
                 }
@@ -114,5 +128,6 @@ macro_rules! avx2_scheme {
     };
 }
 
-avx2_scheme!(1, 3, 22, 32, [0 1 2]);
-avx2_scheme!(4, 11, 24, 12, [0 1 2 3 4 5 6 7 8 9 10]);
+narrow_scheme!("x86_64": Avx2, 1, 3, 22, 32, [0 1 2]);
+narrow_scheme!("x86_64": Avx2, 4, 11, 24, 12, [0 1 2 3 4 5 6 7 8 9 10]);
+narrow_scheme!("aarch64": Neon, 1, 3, 22, 32, [0 1 2]);

@@ -44,7 +44,7 @@ impl<'a, F: FixedWidth, S: Scheme<N>, const N: usize> Sums<'a, F, S, N> {
             }
             let words = self.load(&elements);
             for limb in 0..S::FACTOR_LIMBS {
-                factors.push(bit_field(self.simd, &words, 64, limb * S::LIMB_BITS, S::LIMB_BITS));
+                factors.push(self.simd.operand(bit_field(self.simd, &words, 64, limb * S::LIMB_BITS, S::LIMB_BITS)));
             }
         }
     }

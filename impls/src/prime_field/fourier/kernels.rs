@@ -213,15 +213,15 @@ impl Kernel for LeafProducts<'_> {
             for (leaf, operands) in operands.iter().enumerate() {
                 for (index, sums) in sums[..LEAF / S::WORDS].iter_mut().enumerate() {
                     let at = LEAF + index * S::WORDS;
-                    let (mut even, mut odd, mut later) = (simd.splat(0), simd.splat(0), simd.load(&operands[at + 1..]));
+                    let (mut sum, mut later) = ([simd.splat(0); 2], simd.load(&operands[at + 1..]));
                     for shift in 0..LEAF {
                         let (words, factor) =
                             (simd.load(&operands[at - shift..]), simd.splat(operands[2 * LEAF + shift]));
-                        even = simd.add_wide(even, simd.mul_wide(words, factor));
-                        odd = simd.add_wide(odd, simd.mul_wide(later, factor));
+                        // `later` starts one word on, so it has the odd words in the even places: the pair is spread.
+                        sum = simd.add_product(sum, [words, later], [factor; 2]);
                         later = words;
                     }
-                    sums[leaf] = [even, odd];
+                    sums[leaf] = sum;
                 }
             }
             for (leaf, target) in targets.as_chunks_mut::<LEAF>().0.iter_mut().enumerate() {

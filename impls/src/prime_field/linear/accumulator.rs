@@ -2,9 +2,7 @@
 
 use crate::PrimeField;
 use crate::simd::Simd;
-
-/// One vector of words as two vectors of 64-bit lanes: the even words, then the odd ones.
-pub(crate) type Wide<S> = [<S as Simd>::Vector; 2];
+pub(crate) use crate::simd::Wide;
 
 /// Multiplication by a fixed residue, with Shoup's precomputed quotient.
 #[derive(Clone, Copy)]
@@ -61,7 +59,7 @@ impl<S: Simd> Accumulator<S> {
         Self {
             simd,
             budget: (room / ((p - 1) * (p - 1))).min(1 << 20) as usize,
-            bound: simd.blend(simd.splat(0), simd.splat(bound as u32)),
+            bound: simd.splat_wide(bound << 32),
             low: Factor::new(simd, field, 1),
             high: Factor::new(simd, field, field.reduce(1 << 32)),
         }
@@ -75,14 +73,12 @@ impl<S: Simd> Accumulator<S> {
     /// `words` as an operand of [`Self::add_product`].
     #[inline(always)]
     pub(crate) fn spread(&self, words: S::Vector) -> Wide<S> {
-        [words, self.simd.odd(words)]
+        self.simd.spread(words)
     }
 
     #[inline(always)]
     pub(crate) fn add_product(&self, sum: &mut Wide<S>, a: Wide<S>, b: Wide<S>) {
-        for half in 0..2 {
-            sum[half] = self.simd.add_wide(sum[half], self.simd.mul_wide(a[half], b[half]));
-        }
+        *sum = self.simd.add_product(*sum, a, b);
     }
 
     #[inline(always)]
@@ -94,10 +90,8 @@ impl<S: Simd> Accumulator<S> {
 
     /// The residues of a sum.
     #[inline(always)]
-    pub(crate) fn residues(&self, [even, odd]: Wide<S>) -> S::Vector {
-        let simd = self.simd;
-        let (low, high) = (simd.blend(even, simd.even(odd)), simd.blend(simd.odd(even), odd));
-        self.add(self.low.times(low), self.high.times(high))
+    pub(crate) fn residues(&self, sum: Wide<S>) -> S::Vector {
+        self.add(self.low.times(self.simd.low_words(sum)), self.high.times(self.simd.high_words(sum)))
     }
 
     /// `a + b mod p`, for residues.
@@ -120,21 +114,24 @@ impl<S: Simd> Accumulator<S> {
         mut scalars: impl Iterator<Item = &'a [u32; HEIGHT]>,
         vectors: &[[Wide<S>; WIDTH]],
     ) {
+        // A copy stays in registers even if the caller needs the tile in memory.
+        let mut sums = *tile;
         for vectors in vectors.chunks(self.budget) {
             for (vector, scalars) in vectors.iter().zip(&mut scalars) {
-                for row in 0..HEIGHT {
-                    let scalar = self.simd.splat(scalars[row]);
+                for (row, sums) in sums.iter_mut().enumerate() {
+                    let scalar = self.simd.splat_one_of(scalars, row);
                     for column in 0..WIDTH {
-                        self.add_product(&mut tile[row][column], [scalar; 2], vector[column]);
+                        self.add_product(&mut sums[column], [scalar; 2], vector[column]);
                     }
                 }
             }
-            for row in tile.iter_mut() {
+            for row in sums.iter_mut() {
                 for sum in row {
                     self.fold(sum);
                 }
             }
         }
+        *tile = sums;
     }
 }
 

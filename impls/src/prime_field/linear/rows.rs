@@ -111,8 +111,7 @@ impl<'a, S: Simd, const WIDTH: usize> Lanes<'a, S, WIDTH> {
 
     #[inline(always)]
     fn low_word(&mut self, position: u32, lane: usize) -> &mut u32 {
-        let vector = 2 * (lane / S::WORDS) + lane % 2;
-        &mut self.words[position as usize * Self::STRIDE + vector * S::WORDS + lane % S::WORDS / 2 * 2]
+        &mut self.words[position as usize * Self::STRIDE + lane / S::WORDS * 2 * S::WORDS + S::place(lane % S::WORDS)]
     }
 
     #[inline(always)]
