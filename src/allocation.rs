@@ -56,9 +56,6 @@ mod pages {
     /// A run that asks for a block of this size is long enough to gain from huge pages.
     const LARGE_BYTES: usize = 2 << 20;
 
-    /// The least size of a page on any processor.
-    const PAGE_BYTES: usize = 4096;
-
     /// The heap grows in large steps, since a huge page can only go where nothing has been touched yet.
     pub fn tune() {
         for (setting, blocks) in [(libc::M_MMAP_THRESHOLD, 1), (libc::M_TOP_PAD, 1), (libc::M_TRIM_THRESHOLD, 3)] {
@@ -72,7 +69,9 @@ mod pages {
     #[inline]
     pub fn advise(block: *mut u8, size: usize) {
         if size >= LARGE_BYTES {
-            let (offset, ahead) = (block.addr() % PAGE_BYTES, if size < KEPT_BYTES { KEPT_BYTES } else { 0 });
+            // SAFETY: this only reads a setting. On Arm, a page may have 4, 16 or 64 KiB.
+            let page_bytes = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
+            let (offset, ahead) = (block.addr() % page_bytes, if size < KEPT_BYTES { KEPT_BYTES } else { 0 });
             // SAFETY: this advice changes no content and no right of access. It may fail, and skips what is not mapped.
             unsafe { libc::madvise(block.wrapping_sub(offset).cast(), offset + size + ahead, libc::MADV_HUGEPAGE) };
         }

@@ -4,6 +4,9 @@
 //! domain makes them fast by overriding hooks on whole slices and matrices. The default of each hook is a function
 //! of [`generic`], and [`laws`] checks an implementation against them.
 
+#[cfg(windows)]
+compile_error!("zeroset does not build on Windows itself. Build and run it in WSL, the Windows Subsystem for Linux.");
+
 mod bernstein;
 mod budget;
 mod context;
