@@ -8,7 +8,6 @@ Singular is left out if it is not installed. Exits 1 if any answers disagree, an
 import argparse
 import functools
 import itertools
-import json
 import math
 import random
 import re
@@ -17,9 +16,10 @@ import subprocess
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 from functools import partial
+
+from runs import Failed, argument_parser, ask, examine_all, judge
 
 CHARACTERISTICS = [0, 2, 3, 7, 65521, 0, 2**29 - 3, 2**31 - 1, 2**61 - 1]
 KINDS = ["sparse", "non-radical", "non-generic", "overdetermined", "planted"]
@@ -28,7 +28,6 @@ STRUCTURED = ["substitution", "blocks", "few-values", "powers", "products", "hig
 SINGULAR_LIMIT, FACTORING_LIMIT = 2**31, 2**29
 # Over the rationals, Singular needs many minutes for a few of the systems.
 SINGULAR_SECONDS = 3
-BATCH = 50
 CLUSTER_SPACING = 4
 
 
@@ -254,8 +253,8 @@ def compare_paths(found: dict, run: Callable[..., dict], tally: Counter[str]) ->
     """Compares the solutions at the ends of paths with the exact ones."""
     try:
         tracked = run("solve", "--method", "homotopy", "--complex")
-    except subprocess.CalledProcessError as error:
-        if "no solution is isolated" not in error.stderr:
+    except Failed as error:
+        if "no solution is isolated" not in str(error):
             raise
         if found["dimension"] == 0:
             yield "paths are refused although the solutions are finitely many"
@@ -350,69 +349,31 @@ def cluster_faults(seed: str, run_on: Callable[..., dict]) -> tuple[str, list[st
     return text, faults
 
 
-def batch(options: argparse.Namespace, numbers: range) -> Counter[str]:
-    cases, tally = [Case(options.seed, number) for number in numbers], Counter()
-    cases = [case for case in cases if case.kind in STRUCTURED or not options.structured]
-    asked = [case for case in cases if case.p < SINGULAR_LIMIT and shutil.which("Singular")]
-    peers = {case: singular(case) for case in asked}
-    for case in cases:
-
-        def run_on(text: str, *arguments: str) -> dict:
-            flags = ["-", "--format", "json", "--threads", "1", "--seed", str(case.seed)]
-            done = subprocess.run(
-                [options.binary, *arguments, *flags],
-                input=text,
-                text=True,
-                capture_output=True,
-                timeout=options.timeout,
-                check=True,
-            )
-            return json.loads(done.stdout)
-
-        try:
-            faults = list(compare(case, peers.get(case), partial(run_on, case.text), tally))
-            if case.seed % CLUSTER_SPACING == 0:
-                tally["with a polynomial of complex clusters"] += 1
-                text, wrong = cluster_faults(f"{options.seed} {case.seed}", run_on)
-                faults += [f"{fault} for {text}" for fault in wrong]
-            tally["disagreed" if faults else "agreed"] += 1
-        except subprocess.CalledProcessError as error:
-            faults = [f"{error.cmd[1]} failed: {error.stderr.strip()}"]
-            tally["disagreed"] += 1
-        except subprocess.TimeoutExpired as error:
-            faults = [f"{error.cmd[1]} did not finish in {options.timeout:g} s"]
-            tally["unfinished"] += 1
-        if faults:
-            print(f"system {case.seed} ({case.kind}): {'; '.join(faults)}\n{case.text}\n", flush=True)
-    return tally
+def compare_clusters(options: argparse.Namespace, case: Case, run: Callable[..., dict]) -> Iterator[str]:
+    text, faults = cluster_faults(f"{options.seed} {case.seed}", run)
+    yield from (f"{fault} for {text}" for fault in faults)
 
 
-def argument_parser(description: str, count: int, timeout: float) -> argparse.ArgumentParser:
-    """The flags of every differential run, with these defaults."""
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--count", type=int, default=count)
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--binary", default="target/release/zeroset")
-    parser.add_argument("--timeout", type=float, default=timeout, help="seconds for one run")
-    parser.add_argument("--jobs", type=int, help="how many cases are examined at once")
-    return parser
+def examine(options: argparse.Namespace, number: int) -> Counter[str]:
+    case, tally = Case(options.seed, number), Counter[str]()
+    if options.structured and case.kind not in STRUCTURED:
+        return tally
 
+    def run_on(text: str, *arguments: str) -> dict:
+        return ask(options, *arguments, "-", f"--seed={case.seed}", text=text)
 
-def summarize(title: str, tally: Counter[str]) -> int:
-    """Prints the tally of a run, and gives its exit status."""
-    print(f"{title}: " + ", ".join(f"{count} {what}" for what, count in sorted(tally.items())))
-    return int(tally["disagreed"] > 0)
+    peer = singular(case) if case.p < SINGULAR_LIMIT and shutil.which("Singular") else None
+    comparisons = [compare(case, peer, partial(run_on, case.text), tally)]
+    if case.seed % CLUSTER_SPACING == 0:
+        tally["with a polynomial of complex clusters"] += 1
+        comparisons.append(compare_clusters(options, case, run_on))
+    return judge(f"system {case.seed} ({case.kind}):\n{case.text}", tally, *comparisons)
 
 
 def main() -> int:
     parser = argument_parser(__doc__, count=400, timeout=20)
     parser.add_argument("--structured", action="store_true", help="only the systems whose structure is used")
-    options = parser.parse_args()
-    sys.set_int_max_str_digits(0)
-    batches = [range(start, min(start + BATCH, options.count)) for start in range(0, options.count, BATCH)]
-    with ProcessPoolExecutor(options.jobs) as pool:
-        tally = sum(pool.map(batch, itertools.repeat(options), batches), Counter())
-    return summarize(f"{options.count} systems", tally)
+    return examine_all(parser.parse_args(), examine, "systems")
 
 
 if __name__ == "__main__":

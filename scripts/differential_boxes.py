@@ -8,17 +8,19 @@ every sample, and agree with SCIP's where `pyscipopt` is installed.
 import argparse
 import importlib
 import importlib.util
-import json
 import math
 import random
-import subprocess
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from runs import argument_parser, ask, examine_all, judge
+
 NAMES = ["u", "v", "w"]
 REACH = 2
+BOX = f"--box=-{REACH}:{REACH}"
 # Each has a value on the whole box, and SCIP knows it.
 FUNCTIONS = ["exp({}/2)", "sin({})", "cos({})", "log(1 + ({})**2)", "sqrt(3 + ({})**2)", "({})**3/4"]
 # SCIP's tolerances allow it to be off by about so much.
@@ -42,12 +44,7 @@ def evaluate(text: str, library: Any, values: list[Any]) -> Any:
     return eval(text, functions | dict(zip(NAMES, values, strict=True)))
 
 
-def answer(binary: str, *arguments: str) -> Any:
-    flags = [f"--box=-{REACH}:{REACH}", "--format", "json", "--timeout", "60"]
-    return json.loads(subprocess.run([binary, *arguments, *flags], capture_output=True, check=True).stdout)
-
-
-def check_system(binary: str, rng: random.Random) -> str:
+def check_system(options: argparse.Namespace, rng: random.Random, tally: Counter[str]) -> Iterator[str]:
     point = [Fraction(rng.randint(-15, 15), 8) for _ in NAMES]
     equations = []
     for _ in NAMES:
@@ -55,14 +52,17 @@ def check_system(binary: str, rng: random.Random) -> str:
         for name, value in zip(NAMES, point, strict=True):
             right = right.replace(name, f"({value})")
         equations.append(f"{left} = {right}")
-    found = answer(binary, "solve", "-e", ", ".join(equations))
+    found = ask(options, "solve", BOX, "-e", ", ".join(equations))
 
     def holds(box: list[list[str]]) -> bool:
         return all(Fraction(low) <= x <= Fraction(high) for (low, high), x in zip(box, point, strict=True))
 
     if any(holds(solution["box"]) for solution in found["solutions"]):
-        return "planted and proved"
-    return "planted and undecided" if any(map(holds, found["undecided"])) else f"WRONG: {equations}"
+        tally["planted and proved"] += 1
+    elif any(map(holds, found["undecided"])):
+        tally["planted and undecided"] += 1
+    else:
+        yield f"the planted solution of {', '.join(equations)} is lost"
 
 
 def scip_minimum(objective: str, condition: str) -> float | None:
@@ -84,9 +84,9 @@ def scip_minimum(objective: str, condition: str) -> float | None:
     return float(model.getObjVal()) if model.getNSols() else math.inf
 
 
-def check_optimum(binary: str, rng: random.Random) -> str:
+def check_optimum(options: argparse.Namespace, rng: random.Random, tally: Counter[str]) -> Iterator[str]:
     objective, condition = expression(rng), expression(rng)
-    found = answer(binary, "minimize", "--method", "boxes", f"--objective={objective}", "-e", f"{condition} <= 0")
+    found = ask(options, "minimize", BOX, "--method", "boxes", f"--objective={objective}", "-e", f"{condition} <= 0")
     low, high = (float(Fraction(end)) for end in found["value"]["box"]) if "value" in found else (math.inf, math.inf)
     samples = ([rng.uniform(-REACH, REACH) for _ in NAMES] for _ in range(300))
     is_right = all(evaluate(objective, math, x) >= low for x in samples if evaluate(condition, math, x) < -1e-9)
@@ -94,19 +94,17 @@ def check_optimum(binary: str, rng: random.Random) -> str:
     if other is not None:
         is_right &= math.isclose(other, high, rel_tol=SCIP_SLACK, abs_tol=SCIP_SLACK)
     if not is_right:
-        return f"WRONG: minimize {objective} where {condition} <= 0"
-    return "optima compared with samples" if other is None else "optima compared with SCIP"
+        yield f"the minimum of {objective} where {condition} <= 0 is another"
+    tally["optima compared with samples" if other is None else "optima compared with SCIP"] += 1
+
+
+def examine(options: argparse.Namespace, number: int) -> Counter[str]:
+    check, tally = [check_system, check_optimum][number % 2], Counter[str]()
+    return judge(f"problem {number}:", tally, check(options, random.Random(options.seed << 32 | number), tally))
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--binary", default="target/release/zeroset")
-    parser.add_argument("--count", type=int, default=200)
-    options = parser.parse_args()
-    checks = [check_system, check_optimum]
-    tally = Counter(checks[seed % 2](options.binary, random.Random(seed)) for seed in range(options.count))
-    print("\n".join(f"{count} {outcome}" for outcome, count in sorted(tally.items())))
-    return int(any(outcome.startswith("WRONG") for outcome in tally))
+    return examine_all(argument_parser(__doc__, count=200, timeout=60).parse_args(), examine, "problems")
 
 
 if __name__ == "__main__":

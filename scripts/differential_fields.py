@@ -6,7 +6,6 @@ Singular checks each reduced basis, and counts the solutions in the field and ov
 """
 
 import argparse
-import json
 import random
 import re
 import shutil
@@ -14,10 +13,9 @@ import subprocess
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
-from differential import argument_parser, summarize
+from runs import argument_parser, ask, examine_all, judge
 
 SINGULAR_SECONDS = 3
 
@@ -125,10 +123,7 @@ def compare(case: Case, options: argparse.Namespace, tally: Counter[str]) -> Ite
     """Yields each disagreement."""
 
     def run(*arguments: str) -> Any:
-        command = [options.binary, *arguments, "-", *case.flags(), "--format=json", "--threads=1"]
-        text = ",\n".join(case.equations)
-        done = subprocess.run(command, input=text, text=True, capture_output=True, timeout=options.timeout, check=True)
-        return json.loads(done.stdout)
+        return ask(options, *arguments, "-", *case.flags(), text=",\n".join(case.equations))
 
     basis = run("groebner", "--order", case.order)
     dimension, degree = basis["dimension"], basis["degree"]
@@ -149,30 +144,16 @@ def compare(case: Case, options: argparse.Namespace, tally: Counter[str]) -> Ite
         yield "Singular has another number of solutions in the field"
 
 
-def judge(options: argparse.Namespace, number: int) -> Counter[str]:
+def examine(options: argparse.Namespace, number: int) -> Counter[str]:
     case, tally = Case(options.seed, number), Counter[str]()
-    try:
-        faults = list(compare(case, options, tally))
-        tally["disagreed" if faults else "agreed"] += 1
-    except subprocess.CalledProcessError as error:
-        faults = [f"{error.cmd[1]} failed: {error.stderr.strip()}"]
-        tally["disagreed"] += 1
-    except subprocess.TimeoutExpired as error:
-        faults = [f"{error.cmd[1]} did not finish in {options.timeout:g} s"]
-        tally["unfinished"] += 1
-    if faults:
-        system = f"{' '.join(case.flags())} --order={case.order}\n{', '.join(case.equations)}"
-        print(f"system {number}: {'; '.join(faults)}\n{system}\n", flush=True)
-    return tally
+    shown = f"system {number}: {' '.join(case.flags())} --order={case.order}\n{', '.join(case.equations)}"
+    return judge(shown, tally, compare(case, options, tally))
 
 
 def main() -> int:
     parser = argument_parser(__doc__, count=130, timeout=20)
     parser.set_defaults(jobs=2)
-    options = parser.parse_args()
-    with ThreadPoolExecutor(options.jobs) as pool:
-        tally = sum(pool.map(lambda number: judge(options, number), range(options.count)), Counter[str]())
-    return summarize(f"{options.count} systems", tally)
+    return examine_all(parser.parse_args(), examine, "systems")
 
 
 if __name__ == "__main__":

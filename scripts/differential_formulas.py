@@ -9,7 +9,6 @@ any answers disagree, and prints each such formula.
 import argparse
 import ast
 import itertools
-import json
 import random
 import re
 import shutil
@@ -17,11 +16,9 @@ import subprocess
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 
-from differential import argument_parser, summarize
+from runs import argument_parser, ask, examine_all, judge
 
-LIMIT_REACHED = 3
 RELATIONS = ["=", "=", "!=", "<", "<=", ">", ">="]
 WORDS = {
     ast.Add: "+",
@@ -92,18 +89,8 @@ class Case:
         return f"(set-logic NRA){declarations}(assert {term})(check-sat)"
 
 
-class Unfinished(Exception):
-    """A run reached its time limit."""
-
-
 def run(options: argparse.Namespace, text: str, *flags: str) -> dict:
-    command = [options.binary, "solve", "-", *flags, "--format", "json", "--threads", "1"]
-    command += ["--timeout", str(options.timeout)]
-    done = subprocess.run(command, input=text, text=True, capture_output=True, check=False)
-    if done.returncode == LIMIT_REACHED:
-        raise Unfinished
-    done.check_returncode()
-    return json.loads(done.stdout)
+    return ask(options, "solve", "-", *flags, text=text)
 
 
 def z3(options: argparse.Namespace, script: str) -> bool | None:
@@ -130,27 +117,14 @@ def compare(options: argparse.Namespace, case: Case, tally: Counter) -> Iterator
 
 
 def examine(options: argparse.Namespace, number: int) -> Counter:
-    case, tally, faults = Case(options.seed, number), Counter(), []
-    try:
-        faults += compare(options, case, tally)
-    except subprocess.CalledProcessError as error:
-        faults.append(f"{' '.join(error.cmd[1:4])} failed: {error.stderr.strip()}")
-    except Unfinished:
-        print(f"formula {number} did not finish in {options.timeout:g} s: {case.text}", flush=True)
-        tally["unfinished"] += 1
-    tally["disagreed" if faults else "agreed"] += 1
-    if faults:
-        print(f"formula {number}: {'; '.join(faults)}\n{case.text}\n", flush=True)
-    return tally
+    case, tally = Case(options.seed, number), Counter[str]()
+    return judge(f"formula {number}: {case.text}", tally, compare(options, case, tally))
 
 
 def main() -> int:
     parser = argument_parser(__doc__, count=200, timeout=10)
     parser.add_argument("--z3", action=argparse.BooleanOptionalAction, default=bool(shutil.which("z3")))
-    options = parser.parse_args()
-    with ProcessPoolExecutor(options.jobs) as pool:
-        tally = sum(pool.map(examine, itertools.repeat(options), range(options.count)), Counter())
-    return summarize(f"{options.count} formulas", tally)
+    return examine_all(parser.parse_args(), examine, "formulas")
 
 
 if __name__ == "__main__":

@@ -7,17 +7,17 @@ Without Singular, only failures of zeroset show. Exits 1 if any answers disagree
 
 import argparse
 import functools
-import json
 import random
+import shlex
 import shutil
 import subprocess
 import sys
 from collections import Counter
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from differential import SINGULAR_SECONDS, Case, Terms, add, argument_parser, mul, show, summarize
+from differential import SINGULAR_SECONDS, Case, Terms, add, mul, show
+from runs import argument_parser, ask, examine_all, judge
 
 # The characteristic, the polynomial of an extension in `a`, and whether there is a parameter `a`.
 FIELDS = [
@@ -32,7 +32,6 @@ FIELDS = [
     (2, "a^2+a+1", False),
 ]
 KINDS = ["factor", "decompose", "resultant", "decompose", "operations", "radical", "decompose"]
-BATCH = 20
 PRELUDE = """LIB "primdec.lib"; option(redSB);
 proc same(ideal i, ideal j) { return(size(reduce(i, std(j))) == 0 && size(reduce(j, std(i))) == 0); }
 proc check(int holds, string fault) { if (!holds) { print("@" + fault); } }"""
@@ -137,54 +136,37 @@ def listed(polynomials: list[str]) -> str:
     return ", ".join(polynomials) or "0"
 
 
-def verdict(options: argparse.Namespace, question: Question) -> tuple[str, list[str]]:
-    """How the case ended, and the lines to print about it."""
+def compare(options: argparse.Namespace, question: Question, tally: Counter[str]) -> Iterator[str]:
+    """Yields each disagreement, and then the commands that led to them."""
     commands = []
 
     def run(*arguments: str) -> dict[str, Any]:
-        flags = [*question.flags, "--seed", str(question.seed)]
-        commands.append(" ".join(f"'{word}'" for word in ["zeroset", *arguments, *flags]))
-        command = [options.binary, *arguments, *flags, "--format", "json", "--threads", "1"]
-        return json.loads(
-            subprocess.run(command, text=True, capture_output=True, timeout=options.timeout, check=True).stdout
-        )
+        command = [*arguments, *question.flags, f"--seed={question.seed}"]
+        commands.append(shlex.join(["zeroset", *command]))
+        return ask(options, *command)
 
-    try:
-        script = getattr(question, question.kind)(run)
-    except subprocess.CalledProcessError as error:
-        return "disagreed", [error.stderr.strip(), commands[-1]]
-    except subprocess.TimeoutExpired:
-        return "unfinished", [f"no answer in {options.timeout:g} s", commands[-1]]
+    script = getattr(question, question.kind)(run)
     if not shutil.which("Singular"):
-        return "answered", []
+        return
     text = "\n".join([PRELUDE, question.ring, script, "quit;"])
     try:
         done = subprocess.run(
             ["Singular", "-q", "--no-warn"], input=text, text=True, capture_output=True, timeout=SINGULAR_SECONDS
         )
     except subprocess.TimeoutExpired:
-        return "not finished by Singular", []
-    faults = [line.strip(" @") for line in done.stdout.splitlines() if line.lstrip().startswith(("@", "?"))]
-    return ("disagreed", [*faults, *commands]) if faults else ("agreed", [])
+        return
+    tally["compared with Singular"] += 1
+    if faults := [line.strip(" @") for line in done.stdout.splitlines() if line.lstrip().startswith(("@", "?"))]:
+        yield from faults + commands
 
 
-def batch(options: argparse.Namespace, numbers: range) -> Counter[str]:
-    tally: Counter[str] = Counter()
-    for number in numbers:
-        outcome, lines = verdict(options, Question(options.seed, number))
-        tally[outcome] += 1
-        if lines:
-            print(f"case {number}:", *lines, "", sep="\n", flush=True)
-    return tally
+def examine(options: argparse.Namespace, number: int) -> Counter[str]:
+    tally = Counter[str]()
+    return judge(f"case {number}:", tally, compare(options, Question(options.seed, number), tally))
 
 
 def main() -> int:
-    parser = argument_parser(__doc__, count=140, timeout=20)
-    options = parser.parse_args()
-    batches = [range(start, min(start + BATCH, options.count)) for start in range(0, options.count, BATCH)]
-    with ProcessPoolExecutor(options.jobs) as pool:
-        tally = sum(pool.map(functools.partial(batch, options), batches), Counter())
-    return summarize(f"{options.count} cases", tally)
+    return examine_all(argument_parser(__doc__, count=140, timeout=20).parse_args(), examine, "cases")
 
 
 if __name__ == "__main__":

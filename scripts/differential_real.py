@@ -6,7 +6,6 @@ z3 is left out if it is not installed. Exits 1 if any answers disagree, and prin
 
 import argparse
 import itertools
-import json
 import math
 import operator
 import random
@@ -15,10 +14,10 @@ import subprocess
 import sys
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 
-from differential import add, argument_parser, mul, show, summarize, value
+from differential import add, mul, show, value
+from runs import argument_parser, ask, examine_all, judge
 
 Polynomial = dict[tuple[int, ...], int]
 Condition = tuple[Polynomial, str]
@@ -34,7 +33,6 @@ RELATIONS = {
 }
 KINDS = ["sparse", "tight", "squares", "products", "singular", "conjugate"]
 METHODS = [[], ["--real-method", "coverings"], ["--real-method", "critical-points"]]
-LIMIT_REACHED = 3
 
 
 class Case:
@@ -87,18 +85,9 @@ class Case:
         return "\n".join(f"{show(f, self.names)} {relation} 0" for f, relation in conditions)
 
 
-class Unfinished(Exception):
-    """A run reached its time limit."""
-
-
 def run(options: argparse.Namespace, case: Case, conditions: list[Condition], *arguments: str) -> dict:
-    flags = ["-", "--format", "json", "--threads", "1", "--seed", str(case.number), "--variables", ",".join(case.names)]
-    command = [options.binary, *arguments, *flags, "--timeout", str(options.timeout)]
-    done = subprocess.run(command, input=case.text(conditions), text=True, capture_output=True, check=False)
-    if done.returncode == LIMIT_REACHED:
-        raise Unfinished(" ".join(arguments))
-    done.check_returncode()
-    return json.loads(done.stdout)
+    flags = ["-", f"--seed={case.number}", f"--variables={','.join(case.names)}"]
+    return ask(options, *arguments, *flags, text=case.text(conditions))
 
 
 def z3(case: Case, conditions: list[Condition]) -> bool | None:
@@ -188,32 +177,17 @@ def compare_optimum(options: argparse.Namespace, case: Case, tally: Counter) -> 
 
 
 def examine(options: argparse.Namespace, number: int) -> Counter:
-    case, tally, faults = Case(options.seed, number), Counter(), []
-    for compare in (compare_solutions, compare_optimum):
-        try:
-            faults += compare(options, case, tally)
-        except subprocess.CalledProcessError as error:
-            faults.append(f"{' '.join(error.cmd[1:5])} failed: {error.stderr.strip()}")
-        except Unfinished as arguments:
-            print(f"system {number} ({case.kind}): {arguments} did not finish in {options.timeout:g} s", flush=True)
-            tally["unfinished"] += 1
-    tally["disagreed" if faults else "agreed"] += 1
-    if faults:
-        objective = show(case.objective, case.names)
-        print(
-            f"system {number} ({case.kind}): {'; '.join(faults)}\n{case.text(case.conditions)}\nobjective {objective}\n"
-        )
-    return tally
+    case, tally = Case(options.seed, number), Counter[str]()
+    shown = (
+        f"system {number} ({case.kind}):\n{case.text(case.conditions)}\nobjective {show(case.objective, case.names)}"
+    )
+    return judge(shown, tally, compare_solutions(options, case, tally), compare_optimum(options, case, tally))
 
 
 def main() -> int:
     parser = argument_parser(__doc__, count=200, timeout=10)
     parser.add_argument("--z3", action=argparse.BooleanOptionalAction, default=bool(shutil.which("z3")))
-    options = parser.parse_args()
-    sys.set_int_max_str_digits(0)
-    with ProcessPoolExecutor(options.jobs) as pool:
-        tally = sum(pool.map(examine, itertools.repeat(options), range(options.count)), Counter())
-    return summarize(f"{options.count} systems", tally)
+    return examine_all(parser.parse_args(), examine, "systems")
 
 
 if __name__ == "__main__":
