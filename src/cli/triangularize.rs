@@ -14,7 +14,7 @@ use super::failure::Outcome;
 use super::field::FieldFlags;
 use super::output::Destination;
 use super::watch;
-use crate::answer::json::{self, Head, Lazy, Number, Text};
+use crate::answer::json::{self, ChainJson, Head, Lazy, Number, Text};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -120,15 +120,8 @@ impl<F: Ring> Answer<F> {
 
     fn json(&self) -> impl Serialize {
         let Decomposition { variables, characteristic, guarantee, sense, chains, .. } = &self.found;
-        let texts = |polynomials: &[Polynomial<F>]| polynomials.iter().map(|f| shown(f).to_string()).collect();
-        let chains = chains.iter().zip(&self.real).map(|(chain, real)| ChainJson {
-            dimension: chain.dimension(),
-            degree: Number(chain.degree()),
-            free: chain.free_variables().into_iter().map(|variable| &variables[variable]).collect(),
-            polynomials: texts(chain.polynomials()),
-            inequations: texts(chain.inequations()),
-            solutions: real.as_ref().map(|real| real.iter().map(json::PointJson::real).collect()),
-        });
+        let chains =
+            chains.iter().zip(&self.real).map(|(chain, real)| ChainJson::new(chain, variables, real.as_deref()));
         DecompositionJson {
             head: Head::new(variables, characteristic, *guarantee).over(&self.field),
             sense: Text(*sense),
@@ -196,16 +189,4 @@ struct DecompositionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     distinct: Option<Number<Integer>>,
     chains: Vec<ChainJson<'a>>,
-}
-
-#[derive(Serialize)]
-struct ChainJson<'a> {
-    dimension: usize,
-    degree: Number<Integer>,
-    free: Vec<&'a String>,
-    polynomials: Vec<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    inequations: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    solutions: Option<Vec<json::PointJson<'a>>>,
 }
