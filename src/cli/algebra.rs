@@ -151,8 +151,9 @@ impl Ideal {
 
 impl Input {
     fn run(&self, operation: Operation, (flag, texts, files): Operands, certify: bool) -> Outcome {
-        let (job, system) =
-            self.common.start_over(&self.field, Reader::default().with_zeros(operation.takes_list()))?;
+        let known = texts.iter().cloned().map(Some).chain(files.iter().map(|_| None)).collect();
+        let reader = Reader::default().with_zeros(operation.takes_list()).with_operands(known);
+        let (job, system) = self.common.start_over(&self.field, reader)?;
         let mut sources: Vec<_> = texts.iter().map(|text| (flag.to_owned(), text.clone().into_bytes())).collect();
         for path in files {
             sources.push((path.display().to_string(), self.common.read_other(path)?));

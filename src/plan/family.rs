@@ -7,7 +7,7 @@ use zeroset_traits::{Context, Error, FloatEnvironment, Result, Solver};
 
 use super::question::Goal;
 use super::selection::Selection;
-use super::{MANY_CONJUGATES, Question, constants};
+use super::{MANY_CONJUGATES, Question, constants, flags};
 use crate::algebra::solutions::Solutions;
 use crate::answer::{Answer, Content};
 use crate::data::points::{ApproximateSolution, ComplexSolution};
@@ -62,11 +62,8 @@ impl Question {
         }
         let is_data = |name: &&String| self.constants().all(|constant| constant != *name);
         let parameters: Vec<_> = problem.parameters().iter().filter(is_data).cloned().collect();
-        let tolerance = self.options.iter().rfind(|option| option.0 == "tolerance").map(|(_, text)| {
-            let tolerance = text.parse().ok().filter(|tolerance| (0.0..1.0).contains(tolerance));
-            tolerance.ok_or_else(|| Error::invalid("the tolerance must be at least 0 and below 1"))
-        });
-        let tolerance = tolerance.transpose()?;
+        let tolerance = self.options.iter().rfind(|option| option.0 == "tolerance");
+        let tolerance = tolerance.map(|(_, text)| flags::tolerance(text.parse().unwrap_or(f64::NAN))).transpose()?;
         let mut family = Family { question: self.clone(), problem, parameters, tolerance, quick: None };
         family.quick = family.prepare(context)?;
         context.explain(|| match &family.quick {

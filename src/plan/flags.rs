@@ -73,6 +73,12 @@ fn double(text: &str) -> Result<f64> {
     Reader::number(text).map(|value| Doubles.nearest(&value))
 }
 
+/// `share`, if it can be the tolerance of measured data.
+pub(super) fn tolerance(share: f64) -> Result<f64> {
+    let is_valid = (0.0..1.0).contains(&share);
+    is_valid.then_some(share).ok_or_else(|| Error::invalid("the tolerance must be at least 0 and below 1"))
+}
+
 /// One side of a box, from `LO:HI`.
 #[doc(hidden)]
 pub fn read_side(text: &str) -> Result<Side> {
@@ -233,8 +239,8 @@ flags! {
         Ok(question.with_option(name, value))
     };
 
-    "tolerance" "FRACTION" for Solve: "For subdivision and border: each coefficient may be off by this fraction of itself",
-    |question, text| Ok(question.with_option("tolerance", double(text)?));
+    "tolerance" "FRACTION" for Solve: "For subdivision, border and --values: each coefficient may be off by this fraction of itself",
+    |question, text| Ok(question.with_option("tolerance", tolerance(double(text)?)?));
 
     "strategy" "NAME" in SubdivisionSolver::STRATEGIES, for Solve:
     "For subdivision: the reduction and the preconditioner [default: rdl]",

@@ -255,6 +255,8 @@ fn normal_forms_and_membership() {
     assert_eq!(body(&["reduce", "-e", "t*x = a", "-p", "x^2/t", "--parameters", "t", "--extension", "a^2-2"]), "2/t^3");
     assert_eq!(body(&["reduce", "-e", "x = g", "-p", "x^2 + g", "--characteristic", "2^2"]), "1");
     assert_eq!(body(&["reduce", "-e", "x = c", "-p", "x*c", "--let", "c=3"]), "9");
+    assert_eq!(body(&["reduce", "-e", "x = 2", "-p", "x*c", "--let", "c=3"]), "6");
+    assert!(run(&["reduce", "-e", "x = 2", "-p", "x*c", "--let", "d=3"]).stderr.contains("the name occurs nowhere"));
     assert_eq!(body(&["member", "-e", "x*y = 0, y != 0", "-p", "x"]), "true");
     run(&["member", "-e", "x", "-p", "1/x"]).fails(2, "only polynomials");
     run(&["member", "-e", "x", "-p", "x +"]).fails(2, "--polynomial");

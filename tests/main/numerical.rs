@@ -50,6 +50,7 @@ fn misuse_and_curves_are_refused() {
     solve(&["--box=0:1,0:1,0:1"]).fails(2, "3 sides for 2 variables");
     solve(&["--box=1:0"]).fails(2, "LO must lie below HI");
     solve(&["--tolerance", "1e-6"]).fails(2, "--method subdivision or border");
+    solve(&["--tolerance", "2"]).fails(2, "at least 0 and below 1");
     solve(&["--box=0:1", "--tolerance", "NaN"]).fails(2, "tolerance");
     solve(&["--box=0:1", "--characteristic", "7"]).fails(2, "characteristic 0");
 }

@@ -21,7 +21,8 @@ pub fn operate(fields: Fields) -> Result<Work> {
         other => return Err(Error::invalid(format!("there is no operation {other}"))),
     };
     Ok(Work::new(move |run| {
-        let (system, context) = input.system_over(&input.reader.clone().with_zeros(operation.takes_list()), run)?;
+        let reader = input.reader.clone().with_operands(texts.iter().cloned().map(Some).collect());
+        let (system, context) = input.system_over(&reader.with_zeros(operation.takes_list()), run)?;
         let mut operands = Vec::new();
         for text in &texts {
             let (operand, warnings) = Operation::operand(&system, &input.reader, text.as_bytes())?;

@@ -61,6 +61,12 @@ def test_measured_data_needs_a_tolerance():
     assert batch.counts == [2, 0] and np.allclose(batch[0].to_numpy(), [[1], [1 + 2 * np.pi]], atol=1e-4)
 
 
+@pytest.mark.parametrize("tolerance", [-1e-3, 1, 2.5])
+def test_a_tolerance_out_of_range_is_refused_at_once(tolerance):
+    with pytest.raises(zeroset.InputError, match="at least 0 and below 1"):
+        zeroset.prepare("x^2 = a, x = b", "a, b", tolerance=tolerance)
+
+
 def test_a_branch_goes_round_the_nose_of_a_power_line():
     family = zeroset.prepare("f = -p, e - e^2 - f^2 = 0", "p")
     low, high = family.solve([0.3])[0]

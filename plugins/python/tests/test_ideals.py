@@ -53,3 +53,8 @@ def test_ideals_may_be_files(tmp_path):
     )
     with pytest.raises(zeroset.InputError, match="equation 1"):
         zeroset.normal_form("x +", "x")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_value_may_serve_the_operand_alone():
+    assert zeroset.is_member("x - c", "x = 2", let={"c": 2})

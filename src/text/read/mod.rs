@@ -77,6 +77,7 @@ pub struct Reader {
     values: Vec<(String, String)>,
     parameters: Vec<String>,
     objective: Option<String>,
+    operands: Vec<Option<String>>,
 }
 
 impl Reader {
@@ -99,6 +100,13 @@ impl Reader {
     pub fn with_value(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
         self.values.push((name.into(), value.into()));
         self
+    }
+
+    /// Tells of further texts that will be read with the same values; `None` stands for one that is not yet at hand. A
+    /// value that one of them may use draws no warning.
+    #[doc(hidden)]
+    pub fn with_operands(self, operands: Vec<Option<String>>) -> Self {
+        Self { operands, ..self }
     }
 
     /// Declares more names that are data, and no unknowns. In a system they are the last variables, in this order.
@@ -221,7 +229,9 @@ impl Reader {
 
         let read = |scope: &mut Scope<'_>| -> Result<_> {
             for (name, draft) in named.iter().zip(values) {
-                Parser::new(draft, draft.cursor(), scope).given_value(name).map_err(|fault| draft.locate(*fault))?;
+                let is_used = self.operands.iter().any(|text| text.as_ref().is_none_or(|text| text.contains(name)));
+                let value = Parser::new(draft, draft.cursor(), scope).given_value(name, is_used);
+                value.map_err(|fault| draft.locate(*fault))?;
             }
             for (draft, &cursor) in lists.iter().zip(&cursors) {
                 Parser::new(draft, cursor, scope).statements().map_err(|fault| draft.locate(*fault))?;

@@ -115,12 +115,13 @@ impl<'t, 's, 'n> Parser<'t, 's, 'n> {
         if self.cursor.kind == Kind::End { Ok(expression) } else { self.cursor.unexpected("an operator") }
     }
 
-    /// Reads a text that is the value which the caller gives `name`.
-    pub(super) fn given_value(&mut self, name: &str) -> Parsed<()> {
+    /// Reads a text that is the value which the caller gives `name`, and which perhaps `is_used` elsewhere.
+    pub(super) fn given_value(&mut self, name: &str, is_used: bool) -> Parsed<()> {
         self.frame.is_defining = true;
         let (start, value) = (self.cursor.start, self.whole()?);
         self.define(name, start, Value::Expression(value), Vec::new())?;
-        self.scope.definitions.get_mut(name).expect("it was just defined").is_given = true;
+        let definition = self.scope.definitions.get_mut(name).expect("it was just defined");
+        (definition.is_given, definition.is_used) = (true, is_used);
         Ok(())
     }
 
