@@ -15,8 +15,8 @@ use super::solvers::Plugins;
 use super::values;
 
 const SOLVE_EXAMPLES: &str = "\
-The built-in methods are groebner (the default), boxes (for exp, log and many variables), subdivision, border and
-resultant. Without --method, the plan chooses, and --explain tells why.
+The built-in methods are groebner (the default), boxes (for exp, log and many variables), homotopy, subdivision, border
+and resultant. Without --method, the plan chooses, and --explain tells why.
 
 Examples:
   zeroset solve -e 'x^2 + y^2 = 4' -e 'x*y = 1'

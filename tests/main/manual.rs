@@ -6,13 +6,13 @@ use std::process::Command;
 
 use crate::binary::{feed, piped};
 
-/// Whether a command needs no file.
+/// Whether a command needs no file but those in `examples`.
 fn is_inline(command: &str) -> bool {
-    let has_input = command.contains(" -e ") || command.contains(" --objective ");
+    let has_input = [" -e ", " --objective ", " examples/"].iter().any(|input| command.contains(input));
     (command.starts_with("zeroset ") && has_input && !command.contains("--plugin")) || command.starts_with("echo ")
 }
 
-/// Each command that has its equations inline, with the lines that follow it in its block.
+/// Each such command, with the lines that follow it in its block.
 fn examples(page: &str) -> Vec<(&str, Vec<&str>)> {
     let (mut found, mut lines) = (Vec::new(), page.lines().peekable());
     while let Some(line) = lines.next() {
@@ -27,6 +27,7 @@ fn examples(page: &str) -> Vec<(&str, Vec<&str>)> {
 #[test]
 fn commands_give_the_output_that_is_shown() {
     let (root, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir().unwrap());
+    std::os::unix::fs::symlink(root.join("examples"), folder.path().join("examples")).unwrap();
     let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let (mut count, mut faults) = (0, String::new());
     for path in pages.filter(|path| path.extension() == Some("md".as_ref())).chain([root.join("README.md")]) {

@@ -70,13 +70,6 @@ fn two_files_give_text_json_a_picture_and_splines() {
 }
 
 #[test]
-fn the_manual_shows_the_output() {
-    let root = env!("CARGO_MANIFEST_DIR");
-    let shown = run(&["intersect", &format!("{root}/examples/pipes.obj"), "--tolerance", "1e-6"]).answer();
-    assert!(fs::read_to_string(format!("{root}/docs/intersections.md")).unwrap().contains(&shown), "{shown}");
-}
-
-#[test]
 fn every_basis_gives_its_points() {
     let vertices = "v 0 0 0\nv 1 2 0\nv 3 2 1\nv 4 0 1\nv 6 1 3 2\n";
     let curve = |head: &str, rest: &str| format!("{vertices}{head}\ncurv {rest}\nend\n");
