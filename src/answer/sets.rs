@@ -41,7 +41,7 @@ pub struct IntervalEnd {
 
 impl RealInterval {
     /// Whether it is one point.
-    pub fn is_point(&self) -> bool {
+    pub(crate) fn is_point(&self) -> bool {
         self.lower.as_ref().zip(self.upper.as_ref()).is_some_and(|(lower, upper)| lower.side == upper.side)
     }
 }

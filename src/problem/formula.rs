@@ -128,7 +128,7 @@ impl Formula {
     }
 
     /// The sides and the relation, if it is one comparison.
-    pub fn as_comparison(&self) -> Option<(&Expr, Relation, &Expr)> {
+    pub(crate) fn as_comparison(&self) -> Option<(&Expr, Relation, &Expr)> {
         match (self.0.kind(), self.0.operands()) {
             (Kind::Comparison(relation), [left, right]) => Some((left, *relation, right)),
             _ => None,
@@ -136,7 +136,7 @@ impl Formula {
     }
 
     /// As many parts as it can be split into that must all hold. `not` is moved inward, up to the comparisons.
-    pub fn conjuncts(&self) -> Vec<Self> {
+    pub(crate) fn conjuncts(&self) -> Vec<Self> {
         let (mut pending, mut met, mut parts) = (vec![(&self.0, true)], FxHashSet::default(), Vec::new());
         while let Some((node, holds)) = pending.pop() {
             match (node.kind(), node.operands(), holds) {
@@ -166,7 +166,7 @@ impl Formula {
     }
 
     /// Does once what [`truth_on`](Self::truth_on) would do for each box.
-    pub fn prepare(&self, names: &[impl AsRef<str>]) -> BoxTest {
+    pub(crate) fn prepare(&self, names: &[impl AsRef<str>]) -> BoxTest {
         BoxTest::new(&self.0, names)
     }
 }

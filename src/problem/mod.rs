@@ -16,7 +16,7 @@ pub(crate) mod statement;
 pub(crate) mod system;
 
 pub use self::expr::Expr;
-pub use self::expr::enclosure::{BoxTest, Enclosure};
+pub use self::expr::enclosure::Enclosure;
 pub use self::formula::Formula;
 pub use self::reduction::{Coordinate, Reduction};
 pub use self::statement::{Problem, Warning};

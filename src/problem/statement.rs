@@ -100,7 +100,7 @@ impl Problem {
     }
 
     /// Replaces the formula. New names in it become the last unknowns.
-    pub fn with_formula(self, formula: Formula) -> Self {
+    pub(crate) fn with_formula(self, formula: Formula) -> Self {
         let problem = self.adopting(&formula.0);
         Self { formula, ..problem }
     }

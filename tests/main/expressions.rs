@@ -139,8 +139,8 @@ fn formulas_are_true_false_or_undecided_on_boxes() {
     ] {
         assert_eq!(formula(text).truth_on(&["x"], &[side(lower, upper)], 64), expected, "{text}");
     }
-    let close = formula("x + 1e-30 > 1").prepare(&["x"]);
-    assert_eq!([53, 200].map(|bits| close.truth_on(&[side(1.0, 1.0)], bits)), [None, Some(true)]);
+    let close = formula("x + 1e-30 > 1");
+    assert_eq!([53, 200].map(|bits| close.truth_on(&["x"], &[side(1.0, 1.0)], bits)), [None, Some(true)]);
 }
 
 #[test]

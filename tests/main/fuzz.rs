@@ -138,7 +138,8 @@ fn free_form_files() {
         let (Some(first), Some(last), context) = (shapes.first(), shapes.last(), Context::default()) else {
             return false;
         };
-        assert!(first.closest_point([1.0; 3], &context).map_or(true, |found| found.least_distance <= found.distance));
+        let closest = first.closest_points(&[[1.0; 3]], &context);
+        assert!(closest.iter().flatten().all(|found| found.least_distance <= found.distance));
         // A mutated shape may be folded or a needle, and take seconds. Its first steps tell enough.
         let intersector = Intersector::default().with_tolerance(1e-6);
         let found = context.within(500, |context| intersector.intersect(first, last, &context.metered(1)));

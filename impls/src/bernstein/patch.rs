@@ -97,12 +97,6 @@ impl<R: Ring, N: Dimension> Patch<R, N> {
         &self.control
     }
 
-    /// The same, to change them.
-    #[doc(hidden)]
-    pub fn control_mut(&mut self) -> &mut [R::Element] {
-        &mut self.control
-    }
-
     /// The number of control coefficients along `axis`, and the distance between two of them.
     pub(super) fn shape(&self, axis: usize) -> [usize; 2] {
         [self.degrees()[axis] + 1, self.degrees()[axis + 1..].iter().map(|degree| degree + 1).product()]

@@ -1,4 +1,8 @@
 //! Tabulated extensions of small prime fields, which lend them enough points to evaluate at.
+//!
+//! [`GaloisField`](crate::GaloisField) lets the caller choose the modulus, and so keeps the coefficients of an element.
+//! Here only the size matters, so even a sum is one look-up. In odd characteristic a product and a sum were measured to
+//! take from 1.4 times (7^5 elements) to 100 times (3^9) less than there.
 
 use std::sync::OnceLock;
 

@@ -60,16 +60,9 @@ impl Board {
 
 impl<'a> Jobs<'a> {
     /// The task that `definition` determines. A helping rank works here until rank 0 goes on to another task.
-    pub fn open(definition: &dyn Fn() -> String, work: &'a Work<'a>, context: &'a Context) -> Result<Self> {
-        Self::with_checkpoint(context.service(), definition, work, context)
-    }
-
-    /// The same for jobs that are too many and too short to be worth storing.
-    pub fn unstored(definition: &dyn Fn() -> String, work: &'a Work<'a>, context: &'a Context) -> Result<Self> {
-        Self::with_checkpoint(None, definition, work, context)
-    }
-
-    fn with_checkpoint(
+    ///
+    /// The results are kept in `checkpoint`. Jobs that are too many and too short to be worth storing take none.
+    pub fn open(
         checkpoint: Option<Arc<Checkpoint>>,
         definition: &dyn Fn() -> String,
         work: &'a Work<'a>,

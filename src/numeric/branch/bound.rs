@@ -158,7 +158,7 @@ impl Bounding {
             context.proceed().map(|()| encode(&found.into_records()))
         };
         let texts = || charts.iter().flatten().map(|chart| chart.model.text()).collect::<String>();
-        let jobs = Jobs::unstored(&|| format!("bound {} {}", self.examined, texts()), &work, context)?;
+        let jobs = Jobs::open(None, &|| format!("bound {} {}", self.examined, texts()), &work, context)?;
         loop {
             let (cutoff, open) = (self.cutoff(), self.open.len());
             let count = (open / 8).clamp(1, MOST_TASKS).max(open / OPEN_PER_TASK);

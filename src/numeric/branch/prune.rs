@@ -94,7 +94,7 @@ impl Pruning {
         let Some(tests) = &self.tests else { return Ok(Some(Vec::new())) };
         let is_bounded = tests.root[..tests.model.variables()].iter().all(|side| side.width().is_finite());
         let work = |job: &[u8]| tests.explore(decode(job).remove(0), context).map(|records| encode(&records));
-        let jobs = Jobs::unstored(&|| format!("prune {} {}", self.examined, tests.model.text()), &work, context)?;
+        let jobs = Jobs::open(None, &|| format!("prune {} {}", self.examined, tests.model.text()), &work, context)?;
         let mut spent = 0;
         while !self.search.is_finished() {
             if spent >= allowance {

@@ -81,7 +81,7 @@ impl Search {
         let equations: Vec<Vec<_>> = target.terms.iter().map(|terms| terms.iter().map(rounded).collect()).collect();
         let (family, size) = (LoopFamily::new(&equations), equations.len());
         let work = |job: &[u8]| context.charge(0).map(|()| follow_job(&family, size, job));
-        let jobs = Jobs::open(&|| format!("loops\n{}", target.definition()), &work, context)?;
+        let jobs = Jobs::open(context.service(), &|| format!("loops\n{}", target.definition()), &work, context)?;
         let mut loops = Loops { equations: &equations, random, late_rounds: 0 };
         let (mut spent, mut idle) = (0, 0);
         'rounds: for _ in 0..MAX_ROUNDS {

@@ -188,7 +188,7 @@ impl Search {
         let segment = Segment::with_factor(&start.program(), gamma / gamma.norm(), &target.terms);
         let work = |job: &[u8]| context.charge(0).map(|()| follow_job(target, start, &segment, job));
         let definition = || format!("{stage}\n{}\n{}\n{start:?}", target.definition(), context.seed());
-        let jobs = Jobs::open(&definition, &work, context)?;
+        let jobs = Jobs::open(context.service(), &definition, &work, context)?;
         fates.resize(start.paths() as usize, Fate::Waiting);
         task(&mut Paths { target, known, fates, jobs, allowance, context })?;
         context.explain(|| format!("{stage}: {}; {} distinct solutions are proved", census(fates), known.all.len()));

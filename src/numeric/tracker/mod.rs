@@ -131,7 +131,7 @@ impl Default for Tracker {
 impl Tracker {
     /// The tracker with shorter steps, which jump to another path less often. Each degree of `care` above the default of
     /// zero takes about half as many steps again.
-    pub fn with_care(self, care: u32) -> Self {
+    pub(crate) fn with_care(self, care: u32) -> Self {
         Self { care, ..self }
     }
 
@@ -142,7 +142,7 @@ impl Tracker {
 
     /// The bits with which a path starts, and the most with which it goes on where it has failed. Up to 53 they are
     /// doubles, up to 106 double-doubles, and beyond that [`BigFloats`]. The default is `53..=256`.
-    pub fn with_precisions(self, bits: RangeInclusive<u32>) -> Self {
+    pub(crate) fn with_precisions(self, bits: RangeInclusive<u32>) -> Self {
         Self { precisions: (*bits.start()).max(DOUBLE)..=*bits.end(), ..self }
     }
 

@@ -3,6 +3,9 @@
 //! A step predicts the next point from the last two and their tangents, by a rational function, and corrects it by two steps
 //! of Newton's method. How much the second correction shrinks tells whether to accept it. Each coordinate is measured
 //! against its own size.
+//!
+//! The corrector is not that of `numeric::newton`, which iterates on one point until it converges. Here all lanes take the
+//! same two steps together, and the linear system is solved in the lanes too.
 
 use zeroset_impls::paths::{Lanes, MOST_LANES};
 use zeroset_impls::{Complex, Complex64};

@@ -33,7 +33,7 @@ enum Value {
 }
 
 /// A formula that is prepared to be tested on many boxes. [`Formula::prepare`](crate::Formula::prepare) makes one.
-pub struct BoxTest {
+pub(crate) struct BoxTest {
     steps: Vec<Instruction>,
 }
 

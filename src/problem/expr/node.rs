@@ -134,7 +134,7 @@ impl Expr {
     }
 
     /// Whether no name occurs in it.
-    pub fn is_constant(&self) -> bool {
+    pub(crate) fn is_constant(&self) -> bool {
         self.0.is_constant
     }
 
@@ -158,7 +158,7 @@ impl Expr {
     }
 
     /// The polynomial, if the expression is one that needs no expanding.
-    pub fn as_polynomial(&self) -> Option<&Polynomial<Rationals>> {
+    pub(crate) fn as_polynomial(&self) -> Option<&Polynomial<Rationals>> {
         if let Kind::Polynomial(polynomial) = self.kind() { Some(polynomial) } else { None }
     }
 
@@ -171,12 +171,12 @@ impl Expr {
     }
 
     /// The value, if the expression is a rational number that needs no computing.
-    pub fn as_number(&self) -> Option<Rational> {
+    pub(crate) fn as_number(&self) -> Option<Rational> {
         self.as_polynomial()?.as_constant()
     }
 
     /// The name, if the expression is nothing else.
-    pub fn as_name(&self) -> Option<&str> {
+    pub(crate) fn as_name(&self) -> Option<&str> {
         let polynomial = self.as_polynomial()?;
         let [(monomial, coefficient)] = polynomial.terms() else { return None };
         let (variable, _) = monomial.powers().next().filter(|_| monomial.degree() == 1 && *coefficient == 1)?;

@@ -40,7 +40,7 @@ pub type Weighted = ([Rational; 3], Rational);
 ///
 /// let text = "v 0 0 0\nv 4 0 0\ncstype bezier\ndeg 1\ncurv 0 1 1 2\nparm u 0 1\nend";
 /// let rod = FreeForm::read_obj(text.as_bytes())?.remove(0);
-/// let found = rod.closest_point([1.0, 3.0, 4.0], &Context::default())?;
+/// let found = &rod.closest_points(&[[1.0, 3.0, 4.0]], &Context::default())?[0];
 /// assert_eq!((found.parameters, found.distance), (vec![0.25], 5.0));
 /// # Ok::<(), zeroset::Error>(())
 /// ```
@@ -186,12 +186,8 @@ impl FreeForm {
         parameters.iter().map(point).collect()
     }
 
-    /// The point of the shape, borders included, that is nearest to `point`; one of them if there are several.
-    pub fn closest_point(&self, point: [f64; 3], context: &Context) -> Result<ClosestPoint> {
-        Ok(self.closest_points(&[point], context)?.remove(0))
-    }
-
-    /// The same for many points, which is faster. Fails unless their coordinates are finite.
+    /// For each of `points`, the nearest point of the shape, borders included; one of them if there are several. Fails
+    /// unless their coordinates are finite.
     pub fn closest_points(&self, points: &[[f64; 3]], context: &Context) -> Result<Vec<ClosestPoint>> {
         let _floats = FloatEnvironment::standard();
         let units = Units::new(&[self]);
