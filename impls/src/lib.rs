@@ -54,7 +54,7 @@ pub use self::{
     fields::ZechField,
     integers::{Image, Lifting},
     simd::InstructionSet,
-    sorting::Sorting,
+    sorting::{Sorting, grouped},
 };
 
 /// The algorithms that come with each concept, for the library's types and for yours.

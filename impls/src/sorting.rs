@@ -38,6 +38,19 @@ impl<T> Sorting<T> for [T] {
     }
 }
 
+/// Each distinct key, in increasing order, with its values in the order in which they come.
+pub fn grouped<K: Ord, V>(mut pairs: Vec<(K, V)>) -> Vec<(K, Vec<V>)> {
+    pairs.order_by(|a, b| a.0.cmp(&b.0));
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in pairs {
+        match groups.last_mut() {
+            Some((last, values)) if *last == key => values.push(value),
+            _ => groups.push((key, vec![value])),
+        }
+    }
+    groups
+}
+
 #[inline(never)]
 fn sorted_places(count: usize, compare: &mut dyn FnMut(usize, usize) -> Ordering) -> Vec<usize> {
     let mut places: Vec<_> = (0..count).collect();
@@ -70,6 +83,10 @@ mod tests {
         fn agrees_with_the_stable_sort(items in prop::collection::vec((0..6_u8, any::<u8>()), 0..40)) {
             let [mut expected, mut compared, mut keyed] = [(); 3].map(|()| items.clone());
             expected.sort_by_key(|item| item.0);
+            let groups = grouped(items.clone());
+            prop_assert!(groups.is_sorted_by(|a, b| a.0 < b.0));
+            let ungrouped = groups.iter().flat_map(|(key, values)| values.iter().map(|value| (*key, *value)));
+            prop_assert!(ungrouped.eq(expected.clone()));
             compared.order_by(|a, b| a.0.cmp(&b.0));
             keyed.order_by_key(|item| item.0);
             prop_assert_eq!([compared, keyed], [expected.clone(), expected]);

@@ -55,6 +55,11 @@ impl Destination {
 
     /// Writes `content`. A reader that has stopped listening, such as `head`, is no failure.
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+        self.write_boxed(Box::new(content))
+    }
+
+    /// The work of [`write`](Self::write), which is compiled once for all contents.
+    fn write_boxed(&self, content: Content) -> Outcome {
         let (name, written) = match self {
             _ if ranks::is_helper() => return Ok(()),
             Self::Standard => (Path::new("the output"), buffered(io::stdout().lock(), content)),
@@ -69,6 +74,8 @@ impl Destination {
         })
     }
 }
+
+type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
 
 /// Removes the part of a file that has been written, before the process ends at a signal.
 pub fn abandon() {
@@ -99,13 +106,13 @@ fn scratch(path: &Path) -> io::Result<NamedTempFile> {
     tempfile::Builder::new().prefix(".zeroset-").make_in(folder(path), |name| File::create_new(name))
 }
 
-fn buffered(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn buffered(sink: impl Write, content: Content) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, sink);
     content(&mut out)?;
     out.flush()
 }
 
-fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn replace(path: &Path, content: Content) -> io::Result<()> {
     let scratch = scratch(path)?;
     *SCRATCH.lock().unwrap_or_else(PoisonError::into_inner) = Some(scratch.path().to_owned());
     if let Ok(existing) = fs::metadata(path) {

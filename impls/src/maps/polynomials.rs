@@ -169,11 +169,10 @@ impl<R: Ring> ChangeOfVariables<R> {
         let Some(((variable, image), later)) = replaced.split_first() else {
             return self.target.polynomial(terms.into_iter().map(|(monomial, c)| self.term(monomial, c)));
         };
-        let mut groups = std::collections::BTreeMap::<u32, Vec<_>>::new();
-        terms.into_iter().for_each(|term| groups.entry(term.0.exponent(*variable)).or_default().push(term));
+        let mut groups = crate::grouped(terms.into_iter().map(|term| (term.0.exponent(*variable), term)).collect());
         let mut sum = self.target.zero();
-        while let Some((exponent, group)) = groups.pop_last() {
-            let gap = exponent - groups.last_key_value().map_or(0, |next| *next.0);
+        while let Some((exponent, group)) = groups.pop() {
+            let gap = exponent - groups.last().map_or(0, |next| next.0);
             sum = (sum + self.horner(group, later)) * image.pow(gap);
         }
         sum

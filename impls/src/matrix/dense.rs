@@ -39,7 +39,13 @@ impl<R: Ring> Matrix<R> {
 
     /// The matrix whose entries are `entry(row, column)`.
     pub fn from_fn(ring: R, rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> R::Element) -> Self {
-        Self::new(ring, rows, columns, (0..rows * columns).map(|k| entry(k / columns, k % columns)).collect())
+        let mut entries = Vec::with_capacity(rows * columns);
+        for row in 0..rows {
+            for column in 0..columns {
+                entries.push(entry(row, column));
+            }
+        }
+        Self::new(ring, rows, columns, entries)
     }
 
     /// The zero matrix.

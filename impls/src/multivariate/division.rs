@@ -10,6 +10,7 @@ const ARRAY_SPARSITY: u64 = 48;
 
 impl<R: IntegralDomain> Polynomial<R> {
     /// `self / divisor`, or `None` if `divisor` is zero or does not divide `self`.
+    #[inline(never)]
     pub fn divide_exact(&self, divisor: &Self) -> Option<Self> {
         self.assert_same_ring(divisor);
         let base = self.ring().base();

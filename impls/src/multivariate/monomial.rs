@@ -14,6 +14,17 @@ pub struct Monomial {
     powers: SmallVec<[(u32, u32); 3]>,
 }
 
+/// Those of `powers` that are not one.
+fn positive(powers: impl IntoIterator<Item = (usize, u32)>) -> SmallVec<[(u32, u32); 3]> {
+    let mut kept = SmallVec::new();
+    for (variable, exponent) in powers {
+        if exponent > 0 {
+            kept.push((variable as u32, exponent));
+        }
+    }
+    kept
+}
+
 impl Monomial {
     /// The empty product.
     pub fn one() -> Self {
@@ -33,8 +44,7 @@ impl Monomial {
 
     /// The product of powers of distinct variables, given in any order. Panics if a variable repeats.
     pub fn from_powers(powers: impl IntoIterator<Item = (usize, u32)>) -> Self {
-        let positive = powers.into_iter().filter(|&(_, exponent)| exponent > 0);
-        Self::sorted(positive.map(|(variable, exponent)| (variable as u32, exponent)).collect())
+        Self::sorted(positive(powers))
     }
 
     fn sorted(mut powers: SmallVec<[(u32, u32); 3]>) -> Self {
@@ -45,8 +55,7 @@ impl Monomial {
 
     /// The product of powers whose variables increase.
     pub(super) fn from_sorted_powers(powers: impl IntoIterator<Item = (usize, u32)>) -> Self {
-        let positive = powers.into_iter().filter(|&(_, exponent)| exponent > 0);
-        Self { powers: positive.map(|(variable, exponent)| (variable as u32, exponent)).collect() }
+        Self { powers: positive(powers) }
     }
 
     /// Each variable that occurs, with its exponent, by increasing variable.

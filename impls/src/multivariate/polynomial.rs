@@ -133,7 +133,20 @@ impl<R: Ring> Polynomial<R> {
         ring: &PolynomialRing<S>,
         mut image: impl FnMut(&R::Element) -> S::Element,
     ) -> Polynomial<S> {
-        ring.polynomial(self.terms.iter().map(|(monomial, c)| (monomial.clone(), image(c))))
+        self.mapped(ring, &mut image)
+    }
+
+    /// The work of [`map`](Self::map), which is compiled once for all closures.
+    fn mapped<S: Ring>(
+        &self,
+        ring: &PolynomialRing<S>,
+        image: &mut dyn FnMut(&R::Element) -> S::Element,
+    ) -> Polynomial<S> {
+        let mut terms = Vec::with_capacity(self.terms.len());
+        for (monomial, c) in &self.terms {
+            terms.push((monomial.clone(), image(c)));
+        }
+        Polynomial::new(ring.clone(), terms)
     }
 
     /// The same polynomial in `ring`, whose variable `place(v)` stands for the variable `v` of this one.
@@ -154,7 +167,9 @@ impl<R: Ring> Polynomial<R> {
         for (monomial, c) in &self.terms {
             let value = image(c)?;
             let value = ring.base().to_canonical(&value).unwrap_or(value);
-            terms.extend(Some(value).filter(|c| !ring.base().is_zero(c)).map(|c| (monomial.clone(), c)));
+            if !ring.base().is_zero(&value) {
+                terms.push((monomial.clone(), value));
+            }
         }
         // The terms keep their order, so only a ring of fewer variables has anything to check.
         let is_narrower = ring.variables().len() < self.ring.variables().len();
@@ -225,14 +240,18 @@ impl<R: Ring> Polynomial<R> {
                 Ordering::Greater => terms.push(x.clone()),
                 Ordering::Less => terms.push((y.0.clone(), image(base, &y.1))),
                 Ordering::Equal => {
-                    let sum = Some(combine(base, &x.1, &y.1)).filter(|sum| !base.is_zero(sum));
-                    terms.extend(sum.map(|sum| (x.0.clone(), sum)));
+                    let sum = combine(base, &x.1, &y.1);
+                    if !base.is_zero(&sum) {
+                        terms.push((x.0.clone(), sum));
+                    }
                 }
             }
             (a, b) = (&a[usize::from(ordering.is_ge())..], &b[usize::from(ordering.is_le())..]);
         }
         terms.extend_from_slice(a);
-        terms.extend(b.iter().map(|(monomial, c)| (monomial.clone(), image(base, c))));
+        for (monomial, c) in b {
+            terms.push((monomial.clone(), image(base, c)));
+        }
         self.with_sorted(terms)
     }
 

@@ -14,6 +14,7 @@ const ARRAY_LIMIT: u64 = 1 << 23;
 
 type Terms<R> = Vec<(Monomial, <R as Ring>::Element)>;
 
+#[inline(never)]
 pub(super) fn product<R: Ring>(a: &Polynomial<R>, b: &Polynomial<R>) -> Terms<R> {
     let (short, long) = if a.terms().len() <= b.terms().len() { (a, b) } else { (b, a) };
     let ring = a.ring().base();
@@ -68,5 +69,9 @@ fn term_by_term<R: Ring, P: Packing>(
 }
 
 fn collect<R: Ring, P: Packing>(ring: &R, packing: &P, mut sums: impl Sums<P::Key, R>) -> Terms<R> {
-    std::iter::from_fn(|| sums.pop(ring)).map(|(key, c)| (packing.unpack(&key), c)).collect()
+    let mut terms = Vec::new();
+    while let Some((key, c)) = sums.pop(ring) {
+        terms.push((packing.unpack(&key), c));
+    }
+    terms
 }

@@ -7,7 +7,7 @@
 //!
 //! Each step is an isomorphism of algebras, so multiplicities are kept. All arithmetic is exact, so the result is proved.
 
-use zeroset_impls::{Integer, Integers, Monomial, Polynomial, Rational, Rationals, Sorting, Univariate};
+use zeroset_impls::{Integer, Integers, Monomial, Polynomial, Rational, Rationals, Sorting, Univariate, grouped};
 use zeroset_traits::{Context, DensePoly, Field, FiniteField, Poly, PolyExt, Result, Ring};
 
 use super::finite::{Factors, FiniteParametrization, remove_roots, square_free_part};
@@ -274,7 +274,9 @@ impl<F: Field> Substitution<F> {
         }
         // A power of the parameter is only a shift, so the terms that agree in the other variables go together.
         let mut sum = Univariate::new(field.clone(), Vec::new());
-        for (others, places) in grouped(f.terms().iter().map(|term| term.0.without(self.parameter)).collect()) {
+        for (others, places) in
+            grouped(f.terms().iter().map(|term| term.0.without(self.parameter)).zip(0_usize..).collect())
+        {
             // The terms decrease, so the first has the highest power.
             let exponent = |place: usize| f.terms()[place].0.exponent(self.parameter) as usize;
             let mut coefficients = vec![field.zero(); exponent(places[0]) + 1];
@@ -300,11 +302,4 @@ impl<F: Field> Substitution<F> {
     fn reduced(&self, f: Univariate<F>) -> Univariate<F> {
         if self.modulus.is_zero() { f } else { (self.remainder)(&f, &self.modulus) }
     }
-}
-
-/// Each distinct monomial with the increasing places at which it stands.
-fn grouped(monomials: Vec<Monomial>) -> Vec<(Monomial, Vec<usize>)> {
-    let mut groups = std::collections::BTreeMap::<_, Vec<_>>::new();
-    monomials.into_iter().enumerate().for_each(|(place, monomial)| groups.entry(monomial).or_default().push(place));
-    groups.into_iter().collect()
 }

@@ -9,7 +9,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use zeroset_impls::{Complex, Integer, Monomial, Polynomial, PolynomialRing, Rational, Rationals, parallel};
+use zeroset_impls::{Complex, Integer, Monomial, Polynomial, PolynomialRing, Rational, Rationals, grouped, parallel};
 use zeroset_traits::{Context, Guarantee, Result, RingExt};
 
 use super::target::{Target, independent};
@@ -139,11 +139,11 @@ impl Values<'_> {
 
     fn substitute(&self, points: Vec<&mut Valued>, only_zeros: bool) -> Result<()> {
         let Self { target, all, context, .. } = *self;
-        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        let mut guessed = Vec::new();
         for (mut guesses, point) in parallel::map(points, |point| (point.guesses(&target.exponents), point)) {
             guesses.iter_mut().for_each(|guess| drop(guess.take_if(|value| only_zeros && !value.is_zero())));
             if guesses.iter().any(Option::is_some) {
-                groups.entry(guesses).or_default().push(point);
+                guessed.push((guesses, point));
             }
         }
         let confirm = |(guesses, points): (Fractions, Vec<&mut Valued>)| {
@@ -159,7 +159,7 @@ impl Values<'_> {
             }
             context.charge(0)
         };
-        parallel::try_map(groups, confirm).map(drop)
+        parallel::try_map(grouped(guessed), confirm).map(drop)
     }
 
     /// The places of the solutions at which all `polynomials`, in the given variables, may vanish.
@@ -203,17 +203,17 @@ impl Values<'_> {
     /// Decides by counts the coordinates of the real `points` that may be zero, and if `with_fractions`, the other guesses.
     pub fn count_values(&self, points: &mut [Valued], with_fractions: bool) -> Result<()> {
         let (exponents, ring) = (&self.target.exponents, self.target.square.polynomials[0].ring());
-        let mut askers = BTreeMap::<_, Vec<_>>::new();
+        let mut askers = Vec::new();
         for (number, point) in points.iter().enumerate().filter(|(_, point)| self.all[point.place].is_real()) {
             if with_fractions || (0..exponents.len()).any(|k| point.is_open(k)) {
                 let guesses =
                     point.guesses(exponents).into_iter().enumerate().filter(|(k, _)| point.fractions[*k].is_none());
                 for (variable, guess) in guesses.filter_map(|(k, guess)| Some((k, guess?))) {
-                    askers.entry((variable, guess)).or_default().push(number);
+                    askers.push(((variable, guess), number));
                 }
             }
         }
-        for ((variable, value), numbers) in askers {
+        for ((variable, value), numbers) in grouped(askers) {
             let g = ring.variable(variable) - ring.constant(value.clone() << exponents[variable]);
             let [zeros, open] = self.zeros(&[g])?.map(BTreeSet::from_iter);
             for number in numbers {

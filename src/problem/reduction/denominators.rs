@@ -3,9 +3,7 @@
 //! With `u = 1/d`, the polynomial `Σ c_k u^k` of degree `m` in `u` becomes `Σ c_k d^(m−k)`, and `d ≠ 0` is added. An
 //! inequality is multiplied by an even power of `d`, which keeps its sign.
 
-use std::collections::BTreeMap;
-
-use zeroset_impls::{Integer, Polynomial, Rationals};
+use zeroset_impls::{Integer, Monomial, Polynomial, Rational, Rationals, grouped};
 use zeroset_traits::{Ring, RingExt};
 
 use crate::problem::semialgebraic::{Condition, Relation};
@@ -71,10 +69,8 @@ fn multiplied(
     power: u32,
     size: f64,
 ) -> Option<Polynomial<Rationals>> {
-    let mut coefficients: BTreeMap<u32, Vec<_>> = BTreeMap::new();
-    for (monomial, c) in f.terms() {
-        coefficients.entry(monomial.exponent(variable)).or_default().push((monomial.without(variable), c.clone()));
-    }
+    let split = |(m, c): &(Monomial, Rational)| (m.exponent(variable), (m.without(variable), c.clone()));
+    let coefficients = grouped(f.terms().iter().map(split).collect());
     let length = denominator.terms().len() as f64;
     let bits = denominator.terms().iter().map(|(_, c)| c.numer().significant_bits() + c.denom().significant_bits());
     let bits = f64::from(power) * (f64::from(bits.max()?) + length.log2());
@@ -87,7 +83,7 @@ fn multiplied(
     }
     // Horner's rule in the denominator.
     let ring = f.ring();
-    let (mut sum, mut reached) = (ring.zero(), *coefficients.first_key_value()?.0);
+    let (mut sum, mut reached) = (ring.zero(), coefficients.first()?.0);
     for (exponent, terms) in coefficients {
         sum = sum * ring.pow(denominator, u64::from(exponent - reached)) + ring.polynomial(terms);
         reached = exponent;

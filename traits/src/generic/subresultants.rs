@@ -38,6 +38,7 @@ pub fn subresultants<R: IntegralDomain>(
     Some(chain)
 }
 
+#[inline(never)]
 fn ducos<R: IntegralDomain>(
     ring: &R,
     high: &[R::Element],

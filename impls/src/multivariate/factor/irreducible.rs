@@ -126,7 +126,7 @@ fn within_field<F: FiniteField>(
         let Some(image) = faithful_image(rest, &search.layout, &point) else { continue };
         let mut blocks: Vec<_> = image.factors(context)?.into_iter().map(|(part, _)| part).collect();
         if blocks.len() > 1 && !point.is_empty() {
-            let terms = search.layout.flatten(rest, Clone::clone);
+            let terms = search.layout.flatten(rest, &Clone::clone);
             blocks = blocks_on_line(&terms, [&point, &direction], &blocks, 2 << (*liftings).min(30), context)?;
         }
         *liftings += 1;

@@ -17,6 +17,7 @@ pub(super) struct Lifter<'a, F> {
 
 impl<F: FiniteField> Lifter<'_, F> {
     /// The scaled factor whose image at `point` is a multiple of `image`; `None` if there seems to be none.
+    #[inline(never)]
     pub(super) fn lift(
         &mut self,
         f: &Terms<F>,
@@ -28,7 +29,7 @@ impl<F: FiniteField> Lifter<'_, F> {
             let mut others = point.clone();
             others[variable - 1] = self.field.one();
             let width = degree(f, variable) + 1;
-            let slice = Progression::indexed(self.field, f, &others, |e| e[0] as usize * width + e[variable] as usize)
+            let slice = Progression::indexed(self.field, f, &others, &|e| e[0] as usize * width + e[variable] as usize)
                 .advance();
             let columns = lift_bivariate(&slice, [degree(f, 0), width - 1], &point[variable - 1], &image)?;
             point[variable - 1] = random_element(self.field, self.generator);
@@ -54,7 +55,7 @@ impl<F: FiniteField> Lifter<'_, F> {
         let count = groups.iter().map(|group| group.len()).max()?;
         (0..if last == 1 { 1 } else { ATTEMPTS }).find_map(|_| {
             let ratios = random_point(field, self.generator, others.len());
-            let mut slices = Progression::indexed(field, f, &ratios, |e| e[0] as usize * width + e[last] as usize);
+            let mut slices = Progression::indexed(field, f, &ratios, &|e| e[0] as usize * width + e[last] as usize);
             let mut starts = Progression::new(field, &known, &ratios);
             let lift = |_| {
                 let columns = lift_bivariate(&slices.advance(), [degree(f, 0), width - 1], anchor, &starts.advance());
@@ -63,7 +64,7 @@ impl<F: FiniteField> Lifter<'_, F> {
             let lifts: Vec<_> = (0..count).map(lift).collect::<Option<_>>()?;
             let mut terms = Vec::new();
             for group in &groups {
-                let nodes = monomial_values(field, group.iter(), &ratios);
+                let nodes = monomial_values(field, &Vec::from_iter(group.iter()), &ratios);
                 for power in 0..width {
                     let sums: Vec<_> = lifts.iter().map(|lift| lift[group[0][0] as usize].coefficient(power)).collect();
                     if sums.iter().any(|sum| !field.is_zero(sum)) {

@@ -15,7 +15,7 @@ pub(super) type Lift<R> =
 
 /// `f` with the coordinates of `point` in the place of all variables but the main one.
 fn image<R: Ring>(f: &Polynomial<R>, layout: &Layout<R>, point: &[R::Element]) -> Univariate<R> {
-    Progression::new(f.ring().base(), &layout.flatten(f, Clone::clone), point).advance()
+    Progression::new(f.ring().base(), &layout.flatten(f, &Clone::clone), point).advance()
 }
 
 /// The image at `point`, if it keeps the degree and is square-free.
@@ -60,12 +60,12 @@ pub(super) fn lift_finite<F: FiniteField>(
     let field = f.ring().base();
     let Some(large) = &Enlargement::of(field) else {
         let terms =
-            Lifter { field, generator }.lift(&layout.flatten(f, Clone::clone), point.to_vec(), image.clone())?;
+            Lifter { field, generator }.lift(&layout.flatten(f, &Clone::clone), point.to_vec(), image.clone())?;
         return Some(layout.assemble(terms.iter().map(|(exponents, c)| (exponents, c.clone()))));
     };
     let (field, embed) = (large.field(), |c: &F::Element| large.embed(c));
     let (point, image) = (point.iter().map(embed).collect(), image.map(*field, embed));
-    let terms = Lifter { field, generator }.lift(&layout.flatten(f, embed), point, image)?;
+    let terms = Lifter { field, generator }.lift(&layout.flatten(f, &embed), point, image)?;
     let coefficients: Vec<_> = terms.iter().map(|(_, c)| large.restrict(c)).collect::<Option<_>>()?;
     Some(layout.assemble(terms.iter().map(|term| &term.0).zip(coefficients)))
 }
@@ -89,7 +89,7 @@ pub(super) fn lift_integers(
         let field = &fields.next().filter(|_| 24 * images.len() as u64 <= bound)?;
         let embed = |c: &Integer| field.residue(c);
         let (point, image) = (point.iter().map(embed).collect(), image.map(*field, embed));
-        let terms = Lifter { field, generator }.lift(&layout.flatten(f, embed), point, image)?;
+        let terms = Lifter { field, generator }.lift(&layout.flatten(f, &embed), point, image)?;
         let (monomials, residues): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
         if skeleton.replace(monomials) != *skeleton.borrow() {
             images.clear();

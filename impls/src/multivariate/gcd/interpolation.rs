@@ -27,6 +27,7 @@ impl<F: FiniteField> Interpolator<'_, F> {
     }
 
     /// The scaled GCD, or with small probability something else whose main degree is no less.
+    #[inline(never)]
     pub(super) fn scaled_gcd(&mut self, inputs: &Inputs<F>) -> Option<Terms<F>> {
         let (field, variables) = (self.field, inputs[0][0].0.len());
         if variables == 1 {
@@ -60,6 +61,7 @@ impl<F: FiniteField> Interpolator<'_, F> {
     }
 
     /// The coefficients of the scaled GCD if its monomials are among `skeleton`; `checked` tests that they are.
+    #[inline(never)]
     pub(super) fn on_skeleton(
         &mut self,
         inputs: &Inputs<F>,
@@ -81,7 +83,7 @@ impl<F: FiniteField> Interpolator<'_, F> {
             let images: Vec<_> = images.collect::<Option<_>>()?;
             let mut coefficients = Vec::with_capacity(skeleton.len());
             for group in &groups {
-                let nodes = monomial_values(field, group.iter(), &ratios);
+                let nodes = monomial_values(field, &Vec::from_iter(group.iter()), &ratios);
                 let sums: Vec<_> = images.iter().map(|image| image.coefficient(group[0][0] as usize)).collect();
                 coefficients.extend(solve_power_sums(field, &nodes, &sums)?);
             }

@@ -176,6 +176,7 @@ fn gcd_of_all<R: GcdCoefficients>(mut polynomials: Vec<Polynomial<R>>) -> Polyno
     common
 }
 
+#[inline(never)]
 fn gcd_without_monomials<R: GcdCoefficients>(a: &Polynomial<R>, b: &Polynomial<R>) -> Polynomial<R> {
     let (ring, m, n) = (a.ring(), a.degrees(), b.degrees());
     let shared = m.gcd(&n);

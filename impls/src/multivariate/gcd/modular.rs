@@ -27,14 +27,14 @@ impl<'a, R: GcdCoefficients> Problem<'a, R> {
         Self { operands: [a, b], layout: Layout::new(a, main), leading: OnceCell::new() }
     }
 
-    fn inputs<F: Ring>(&self, embed: &impl Fn(&R::Element) -> F::Element) -> Inputs<F> {
+    fn inputs<F: Ring>(&self, embed: &dyn Fn(&R::Element) -> F::Element) -> Inputs<F> {
         let [a, b] = self.operands;
         let leading = |f: &Polynomial<R>| f.in_variable(self.layout.main()).leading_coefficient();
         [a, b, self.leading.get_or_init(|| leading(a).gcd(&leading(b)))].map(|f| self.layout.flatten(f, embed))
     }
 
     /// The answer if one image shows that it is one or an operand.
-    fn obvious<F: FiniteField>(&self, field: &F, embed: &impl Fn(&R::Element) -> F::Element) -> Option<Polynomial<R>> {
+    fn obvious<F: FiniteField>(&self, field: &F, embed: &dyn Fn(&R::Element) -> F::Element) -> Option<Polynomial<R>> {
         let [a, b]: [Terms<F>; 2] = self.operands.map(|f| self.layout.flatten(f, embed));
         match (Interpolator { field, generator: &mut generator() }).degree_bound(&a, &b)? {
             0 => Some(self.operands[0].ring().one()),
@@ -52,11 +52,11 @@ impl<'a, R: GcdCoefficients> Problem<'a, R> {
     fn solve_in<F: FiniteField>(
         &self,
         field: &F,
-        embed: impl Fn(&R::Element) -> F::Element,
-        restrict: impl Fn(&F::Element) -> Option<R::Element>,
+        embed: &dyn Fn(&R::Element) -> F::Element,
+        restrict: &dyn Fn(&F::Element) -> Option<R::Element>,
     ) -> Option<Polynomial<R>> {
-        self.obvious(field, &embed).or_else(|| {
-            let (inputs, generator) = (self.inputs::<F>(&embed), &mut generator());
+        self.obvious(field, embed).or_else(|| {
+            let (inputs, generator) = (self.inputs::<F>(embed), &mut generator());
             (0..ATTEMPTS).find_map(|_| {
                 let image = Interpolator { field, generator }.scaled_gcd(&inputs)?;
                 let coefficients: Vec<_> = image.iter().map(|(_, c)| restrict(c)).collect::<Option<_>>()?;
@@ -70,8 +70,8 @@ impl<F: FiniteField> GcdCoefficients for F {
     fn primitive_gcd(a: &Polynomial<F>, b: &Polynomial<F>, variable: usize) -> Option<Polynomial<F>> {
         let (field, problem) = (a.ring().base(), Problem::new(a, b, variable));
         match Enlargement::of(field).filter(|_| problem.layout.variables() > 1) {
-            Some(large) => problem.solve_in(large.field(), |c| large.embed(c), |c| large.restrict(c)),
-            None => problem.solve_in(field, Clone::clone, |c| Some(c.clone())),
+            Some(large) => problem.solve_in(large.field(), &|c| large.embed(c), &|c| large.restrict(c)),
+            None => problem.solve_in(field, &Clone::clone, &|c| Some(c.clone())),
         }
     }
 

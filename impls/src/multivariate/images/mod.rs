@@ -62,19 +62,27 @@ impl<R: Ring> Layout<R> {
     pub(super) fn flatten<E>(
         &self,
         polynomial: &Polynomial<R>,
-        embed: impl Fn(&R::Element) -> E,
+        embed: &dyn Fn(&R::Element) -> E,
     ) -> Vec<(Exponents, E)> {
-        let exponents = |monomial: &Monomial| self.variables.iter().map(|&v| monomial.exponent(v)).collect();
-        let mut terms: Vec<(Exponents, E)> =
-            polynomial.terms().iter().rev().map(|(m, c)| (exponents(m), embed(c))).collect();
+        let mut terms = Vec::with_capacity(polynomial.terms().len());
+        for (monomial, c) in polynomial.terms().iter().rev() {
+            terms.push((exponents_of(monomial, &self.variables), embed(c)));
+        }
         terms.order_by_key(|term| term.0[0]);
         terms
     }
 
     pub(super) fn assemble<'e>(&self, terms: impl Iterator<Item = (&'e Exponents, R::Element)>) -> Polynomial<R> {
-        let monomial = |e: &Exponents| Monomial::from_powers(self.variables.iter().copied().zip(e.iter().copied()));
-        self.ring.polynomial(terms.map(|(exponents, c)| (monomial(exponents), c)))
+        self.ring.polynomial(terms.map(|(exponents, c)| (monomial_of(exponents, &self.variables), c)))
     }
+}
+
+fn exponents_of(monomial: &Monomial, variables: &[usize]) -> Exponents {
+    variables.iter().map(|&variable| monomial.exponent(variable)).collect()
+}
+
+fn monomial_of(exponents: &[u32], variables: &[usize]) -> Monomial {
+    Monomial::from_powers(variables.iter().copied().zip(exponents.iter().copied()))
 }
 
 /// A small prime field inside an extension with more points.

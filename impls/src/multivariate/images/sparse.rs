@@ -11,18 +11,19 @@ fn powers<F: Ring>(field: &F, base: &F::Element, top: Option<u32>) -> Vec<F::Ele
 }
 
 /// The values at `point` of monomials without their main variable.
-pub(crate) fn monomial_values<'a, F: Ring>(
-    field: &F,
-    monomials: impl Iterator<Item = &'a Exponents> + Clone,
-    point: &[F::Element],
-) -> Vec<F::Element> {
-    let mut values: Vec<_> = monomials.clone().map(|_| field.one()).collect();
+pub(crate) fn monomial_values<F: Ring>(field: &F, monomials: &[&Exponents], point: &[F::Element]) -> Vec<F::Element> {
+    let mut values = vec![field.one(); monomials.len()];
     for (coordinate, variable) in point.iter().zip(1..) {
-        let exponents = monomials.clone().map(|exponents| exponents[variable]);
-        let powers = powers(field, coordinate, exponents.clone().max());
-        values.iter_mut().zip(exponents).for_each(|(value, e)| *value = field.mul(value, &powers[e as usize]));
+        let powers = powers(field, coordinate, greatest_exponent(monomials, variable));
+        for (value, exponents) in values.iter_mut().zip(monomials) {
+            *value = field.mul(value, &powers[exponents[variable] as usize]);
+        }
     }
     values
+}
+
+fn greatest_exponent(monomials: &[&Exponents], variable: usize) -> Option<u32> {
+    monomials.iter().map(|exponents| exponents[variable]).max()
 }
 
 /// Terms that become zero stay, so that the result is never empty.
@@ -48,7 +49,7 @@ pub(crate) struct Progression<'a, F: Ring> {
 impl<'a, F: Ring> Progression<'a, F> {
     /// Images in the main variable; `point` has a coordinate for each other one.
     pub(crate) fn new(field: &'a F, terms: &Terms<F>, point: &[F::Element]) -> Self {
-        Self::indexed(field, terms, point, |exponents| exponents[0] as usize)
+        Self::indexed(field, terms, point, &|exponents| exponents[0] as usize)
     }
 
     /// Images whose exponents are given by `index`, which keeps the variables that `point` does not reach.
@@ -56,9 +57,9 @@ impl<'a, F: Ring> Progression<'a, F> {
         field: &'a F,
         terms: &Terms<F>,
         point: &[F::Element],
-        index: impl Fn(&Exponents) -> usize,
+        index: &dyn Fn(&Exponents) -> usize,
     ) -> Self {
-        let ratios = monomial_values(field, terms.iter().map(|term| &term.0), point);
+        let ratios = monomial_values(field, &Vec::from_iter(terms.iter().map(|term| &term.0)), point);
         let terms: Vec<_> = terms.iter().zip(ratios).map(|((e, c), ratio)| (index(e), c.clone(), ratio)).collect();
         Self { field, length: terms.iter().map(|term| term.0 + 1).max().unwrap_or(0), terms }
     }

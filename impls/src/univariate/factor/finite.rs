@@ -82,6 +82,7 @@ impl<F: FiniteField> Univariate<F> {
     /// assert_eq!([factors[0].0.to_string(), factors[1].0.to_string()], ["x+1", "x^2+x+1"]);
     /// # Ok::<(), zeroset_traits::Error>(())
     /// ```
+    #[inline(never)]
     pub fn factors(&self, context: &Context) -> Result<Vec<(Self, usize)>> {
         let mut factors = Vec::new();
         for (part, multiplicity) in self.square_free_factors() {

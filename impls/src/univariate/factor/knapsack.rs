@@ -1,8 +1,6 @@
 //! Van Hoeij's recombination. For a true factor `g`, the coefficients of `f · g' / g` are small, and they are the sums
 //! of those of its modular factors. So the 0-1 vectors of the true factors are short in a lattice.
 
-use std::collections::BTreeMap;
-
 use rug::{Complete, Integer};
 use zeroset_traits::{Context, DensePoly, Poly, Result};
 
@@ -59,13 +57,11 @@ impl<'a> Knapsack<'a> {
             }
             let bound = Integer::from(self.weight).square() * self.basis[0].len();
             keep_short(&mut self.basis, &bound, context)?;
-            let mut groups = BTreeMap::<Vec<_>, Vec<_>>::new();
-            for (index, factor) in self.lifted.iter().enumerate() {
-                groups.entry(self.basis.iter().map(|row| &row[index]).collect()).or_default().push(factor.clone());
-            }
+            let column = |index: usize| self.basis.iter().map(|row| &row[index]).collect::<Vec<_>>();
+            let groups = crate::grouped((0..self.lifted.len()).map(column).zip(self.lifted.iter().cloned()).collect());
             if groups.len() <= self.basis.len() && groups.len() < self.groups {
                 self.groups = groups.len();
-                return Ok(Some(groups.into_values().collect()));
+                return Ok(Some(groups.into_iter().map(|group| group.1).collect()));
             }
         }
         Ok(None)

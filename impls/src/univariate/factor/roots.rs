@@ -17,6 +17,7 @@ const SPARE_LEVELS: u32 = 3;
 
 impl<F: FiniteField> Univariate<F> {
     /// The distinct roots in the field, in an order that depends on `seed`; none for the zero polynomial.
+    #[inline(never)]
     pub fn roots(&self, seed: u64) -> Vec<F::Element> {
         let Ok(modulus) = Modulus::new(self) else { return Vec::new() };
         let field = self.ring();

@@ -4,9 +4,7 @@
 //! projection of each group is decomposed in turn. The result depends on the points alone, so its image modulo almost
 //! every prime is the decomposition of the image.
 
-use std::collections::BTreeMap;
-
-use zeroset_impls::{Matrix, TriangularRing, Univariate};
+use zeroset_impls::{Matrix, TriangularRing, Univariate, grouped};
 use zeroset_traits::{Context, DensePoly, Field, Poly, Result, Ring, TriangularSet};
 
 use super::lexicographic::monic_gcd;
@@ -20,12 +18,9 @@ pub(in crate::algebra::chains) fn equiprojectable<F: Field>(towers: Towers<F>, c
     if towers.len() < 2 {
         return Ok(towers);
     }
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for fibre in whole_fibres(&towers, context)? {
-        groups.entry(fibre.degree()).or_default().push(fibre);
-    }
+    let groups = grouped(whole_fibres(&towers, context)?.into_iter().map(|fibre| (fibre.degree(), fibre)).collect());
     let mut merged = Vec::new();
-    for fibres in groups.values() {
+    for (_, fibres) in &groups {
         for lower in equiprojectable(fibres.iter().map(|fibre| fibre.ring().clone()).collect(), context)? {
             let mut pieces = Vec::new();
             for fibre in fibres {

@@ -7,10 +7,9 @@
 //! 2. They are grouped by the sizes of their fibres, from the greatest variable down.
 //! 3. The members of each group are interpolated, one variable at a time.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use zeroset_impls::{Polynomial, PolynomialRing, TriangularRing, Univariate};
+use zeroset_impls::{Polynomial, PolynomialRing, TriangularRing, Univariate, grouped};
 use zeroset_traits::{Context, DensePoly, Poly, Result, Ring, RingExt, TriangularSet};
 
 use super::Towers;
@@ -115,11 +114,8 @@ fn components<F: ResidueField>(
 
 /// The runs of `places` that have one parent, grouped by their lengths.
 fn by_size<'a>(parents: &[usize], places: &'a [usize]) -> Vec<Vec<&'a [usize]>> {
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for fibre in places.chunk_by(|&a, &b| parents[a] == parents[b]) {
-        groups.entry(fibre.len()).or_default().push(fibre);
-    }
-    groups.into_values().collect()
+    let fibres = places.chunk_by(|&a, &b| parents[a] == parents[b]);
+    grouped(fibres.map(|fibre| (fibre.len(), fibre)).collect()).into_iter().map(|group| group.1).collect()
 }
 
 impl<F: ResidueField> Component<F> {

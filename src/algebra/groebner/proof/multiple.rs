@@ -9,9 +9,9 @@
 //! 3. With all solutions known, the characteristic polynomial of a separating form shows their multiplicities. One prime
 //!    that keeps its roots apart is enough.
 
-use std::collections::BTreeMap;
-
-use zeroset_impls::{Integer, Integers, IntoRing, Monomial, PrimeField, Rational, Rationals, Sorting, Univariate};
+use zeroset_impls::{
+    Integer, Integers, IntoRing, Monomial, PrimeField, Rational, Rationals, Sorting, Univariate, grouped,
+};
 use zeroset_traits::{Context, DensePoly, Poly, Result};
 
 use super::exact_basis::ExactBasis;
@@ -104,8 +104,7 @@ pub(super) fn check_multiplicities(
 ) -> Result<()> {
     let (modular, quotient) = (ModularIdeal::new(basis), Quotient::new(&MonomialIdeal::of_basis(basis))?);
     let (mut primes, variables) = (modular.primes(context), (0..form.len()).collect::<Vec<_>>());
-    let mut expected = BTreeMap::<_, Vec<_>>::new();
-    factors.iter().for_each(|(factor, multiplicity)| expected.entry(*multiplicity).or_default().push(factor.clone()));
+    let expected = grouped(factors.iter().map(|(factor, multiplicity)| (*multiplicity, factor.clone())).collect());
     until_lucky(|| {
         context.charge(cubic_work(&quotient))?;
         let image = F4::default().graded_basis(&modular.fresh_image(&mut primes)?, context)?;
@@ -117,7 +116,7 @@ pub(super) fn check_multiplicities(
         let mut found = quickly.map_or_else(|| operator.characteristic_polynomial(), Ok)?.square_free_factors();
         found.order_by_key(|&(_, multiplicity)| multiplicity);
         // The factors that are found are square-free and coprime, so a prime that passes keeps the roots apart.
-        let monic = |(multiplicity, factors): (&usize, &Vec<Univariate<Integers>>)| {
+        let monic = |(multiplicity, factors): &(usize, Vec<Univariate<Integers>>)| {
             let factor = Univariate::product(Integers, factors);
             let leading = factor.leading_coefficient()?;
             let coefficients = factor.coefficients().iter().map(|c| field.rational(&Rational::from((c, leading))).ok());
