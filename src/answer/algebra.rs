@@ -10,6 +10,7 @@ use super::json::{self, Head, Number, Text};
 use crate::algebra::domain::AnyField;
 use crate::algebra::groebner::GroebnerBasis;
 use crate::algebra::ideals::Factorization;
+use crate::data::decimal::counted;
 
 /// It displays as the command's text, whose summaries are comments, and serialises as the command's JSON.
 pub struct AlgebraAnswer {
@@ -37,10 +38,6 @@ impl AlgebraAnswer {
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 fn size(basis: &GroebnerBasis<AnyField>) -> String {
     let leading = basis.leading_ideal();
     leading.dimension().map_or("no solution".into(), |d| format!("dimension {d}, degree {}", leading.degree()))
@@ -56,7 +53,7 @@ impl fmt::Display for AlgebraAnswer {
             (self.ring.base().phrase(), self.ring.variables().join(" > "), self.guarantee);
         match &self.found {
             Found::Factorizations(all) => {
-                let count = counted(all.iter().map(|it| it.factors.len()).sum(), "irreducible factor");
+                let count = counted(all.iter().map(|it| it.factors.len()).sum::<usize>(), "irreducible factor");
                 write!(out, "# {count}{field} ({guarantee})")?;
                 lines(out, all)
             }

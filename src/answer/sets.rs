@@ -6,6 +6,7 @@ use zeroset_traits::Guarantee;
 
 use super::forms::ExactValue;
 use super::{Answer, Content};
+use crate::data::decimal::counted;
 use crate::data::region::Side;
 use crate::problem::formula::Formula;
 use crate::problem::logic::Logic;
@@ -58,10 +59,6 @@ pub struct Regions {
     pub regions: Vec<ParameterRegion>,
     /// What the answer rests on.
     pub guarantee: Guarantee,
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// `a < x <= b`, `x > a` or `x = a`.

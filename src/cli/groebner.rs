@@ -11,6 +11,7 @@ use super::common::Common;
 use super::failure::Outcome;
 use super::field::FieldFlags;
 use crate::answer::json::{self, Head, Number, Text};
+use crate::data::decimal::counted;
 use crate::plan::algebra::with_named_first;
 use crate::text::names;
 
@@ -79,14 +80,13 @@ impl Arguments {
     }
 
     fn summary(&self, leading: &LeadingIdeal, variables: &[String], field: &AnyField) -> String {
-        let count = leading.monomials().len();
         let noun = if self.leading { "leading monomial" } else { "polynomial" };
-        let plural = if count == 1 { "" } else { "s" };
+        let count = counted(leading.monomials().len(), noun);
         let field = field.phrase();
         let set =
             leading.dimension().map_or("no solution".into(), |d| format!("dimension {d}, degree {}", leading.degree()));
         let (order, variables, guarantee) = (leading.order(), variables.join(" > "), leading.guarantee());
-        format!("{count} {noun}{plural}{field}, {order} with {variables}: {set} ({guarantee})")
+        format!("{count}{field}, {order} with {variables}: {set} ({guarantee})")
     }
 }
 

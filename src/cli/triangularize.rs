@@ -15,6 +15,7 @@ use super::field::FieldFlags;
 use super::output::Destination;
 use super::watch;
 use crate::answer::json::{self, ChainJson, Head, Lazy, Number, Text};
+use crate::data::decimal::counted;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -106,11 +107,6 @@ struct Answer<F: Ring> {
 /// With the highest power of the main variable first.
 fn shown<F: Ring>(polynomial: &Polynomial<F>) -> impl fmt::Display {
     polynomial.display(&MonomialOrder::Lex)
-}
-
-fn counted(count: impl Into<Integer>, noun: &str) -> String {
-    let count = count.into();
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 impl<F: Ring> Answer<F> {

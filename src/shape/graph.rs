@@ -8,6 +8,7 @@ use zeroset_traits::Guarantee;
 use super::plane::shading::Shading;
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::data::components::{component_labels, count_components};
+use crate::data::decimal::counted;
 use crate::data::region::{Region, Side, meet};
 
 /// The most singular points that the summary lists.
@@ -213,11 +214,6 @@ pub(crate) fn kept_within<'a>(
 /// How a summary begins whose counts rest on the guesses in `undecided` cells.
 pub(crate) fn caveat(undecided: &[Vec<Side>]) -> &'static str {
     if undecided.is_empty() { "" } else { "a guess: " }
-}
-
-/// `count` and `noun`, in the plural unless there is one.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// `value` to ten significant digits, without trailing zeros.

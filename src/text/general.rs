@@ -6,6 +6,7 @@ use zeroset_impls::{Integers, Polynomial};
 
 use super::formula::{in_powers, positive, root, spaced};
 use crate::algebra::chains::{GeneralSolutions, RegularChain};
+use crate::data::decimal::counted;
 
 /// A summary line, the conditions, and each chain from its least unknown up: every line needs only those above it.
 impl fmt::Display for GeneralSolutions {
@@ -13,7 +14,7 @@ impl fmt::Display for GeneralSolutions {
         let (unknowns, parameters) = (self.variables.join(", "), self.parameters.join(", "));
         let found = match (self.dimension, &self.distinct) {
             (None, _) => "no solution".to_owned(),
-            (_, Some(count)) => format!("{count} solution{}", if *count == 1 { "" } else { "s" }),
+            (_, Some(count)) => counted(count, "solution"),
             (Some(0), None) if !self.characteristic.is_zero() => "the solutions".to_owned(),
             (Some(0), None) => "the real solutions".to_owned(),
             (Some(dimension), None) => format!("a set of solutions of dimension {dimension}"),

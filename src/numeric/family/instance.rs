@@ -12,7 +12,8 @@ use smallvec::{SmallVec, smallvec};
 use zeroset_impls::{Complex, Complex64, Complexes, Doubles, Program, Rationals};
 use zeroset_traits::{Natural, NotInvertible, Ring};
 
-use super::parametric::{Parametric, Rounded, Sizes, Values, greatest, is_in_range};
+use super::parametric::{Parametric, Rounded, Sizes, Values, is_in_range};
+use crate::numeric::proof::greatest;
 use crate::numeric::tracker::{ComplexLanes, DoubleDoubles, Lanes, Number};
 
 /// The largest error that a coordinate may have, relative to its size: nine digits are right.

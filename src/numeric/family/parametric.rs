@@ -8,6 +8,7 @@ use zeroset_impls::{
 };
 use zeroset_traits::{Result, Ring};
 
+use crate::numeric::proof::greatest;
 use crate::problem::system::System;
 
 /// A constant, a monomial in the parameters and one in the unknowns must each lie between `2^-RANGE` and `2^RANGE`.
@@ -194,9 +195,4 @@ impl Rounded {
         let share = |(value, size): (&Complex64, f64)| value.l1_norm() / size.max(f64::MIN_POSITIVE);
         greatest(values.iter().zip(self.sizes.evaluate(&Doubles, &scales)).map(share))
     }
-}
-
-/// The greatest of some bounds. A NaN counts as infinite.
-pub(super) fn greatest(bounds: impl Iterator<Item = f64>) -> f64 {
-    bounds.fold(0.0, |most, bound| if bound.is_nan() { f64::INFINITY } else { most.max(bound) })
 }

@@ -3,8 +3,9 @@
 use rand::RngExt;
 use zeroset_impls::{Complex64, Complexes, Doubles, Matrix, Monomial, Polynomial, Rational, Rationals, Sorting};
 
-use super::parametric::{Rounded, greatest};
+use super::parametric::Rounded;
 use crate::data::random::Generator;
+use crate::numeric::proof::greatest;
 
 /// An equation without parameters holds no measured number. It weighs so many times more in a fit, and is thus met to
 /// about twelve more digits than the others.

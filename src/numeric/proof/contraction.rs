@@ -66,7 +66,7 @@ pub(crate) struct Approximation {
 }
 
 /// The greatest of some bounds. A NaN counts as infinite.
-fn greatest(bounds: impl Iterator<Item = f64>) -> f64 {
+pub(crate) fn greatest(bounds: impl Iterator<Item = f64>) -> f64 {
     bounds.fold(0.0, |most, bound| if bound.is_nan() { f64::INFINITY } else { most.max(bound) })
 }
 

@@ -13,7 +13,7 @@ mod scaled;
 mod solution;
 
 pub(crate) use certificate::{Certificate, distinct};
-pub(super) use contraction::{Approximation, Ball};
+pub(super) use contraction::{Approximation, Ball, greatest};
 pub(crate) use krawczyk::Prover;
 pub(super) use scaled::ScaledSystem;
 pub(super) use solution::{SimpleSolution, SquareSystem};

@@ -6,8 +6,9 @@ use zeroset_traits::{FloatEnvironment, Result};
 
 use super::FreeForm;
 use super::units::Units;
+use crate::data::decimal::counted;
 use crate::shape::contact::{Bounds, ClosestPoint, Grid, Meeting, MeetingKind};
-use crate::shape::graph::{counted, short};
+use crate::shape::graph::short;
 use crate::shape::space::camera::{Camera, MARK};
 use crate::shape::space::cell::Point;
 use crate::shape::vector::mix;

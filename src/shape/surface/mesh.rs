@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use zeroset_traits::Guarantee;
 
 use crate::data::components::{component_labels, count_components};
+use crate::data::decimal::counted;
 use crate::data::region::{Region, Side, meet};
-use crate::shape::graph::{caveat, counted, kept_within, retained, short};
+use crate::shape::graph::{caveat, kept_within, retained, short};
 
 /// The most singular points that the summary lists.
 const LISTED: usize = 100;

@@ -17,7 +17,7 @@ use zeroset_traits::{Context, Error, Result};
 use self::editable::{Change, EditableMesh, ShortList, Triangle, Vertex};
 use self::implicit::ImplicitSurface;
 use super::Mesh;
-use crate::shape::graph::counted;
+use crate::data::decimal::counted;
 use crate::shape::lifting::Fineness;
 use crate::shape::space::cell::{Point, centroid};
 use crate::shape::space::locus::Equation;
