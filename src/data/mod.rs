@@ -1,5 +1,6 @@
 //! Small values that every method shares: regions, single solutions, limits, random numbers and the choice of methods.
 
+pub(crate) mod ahead;
 pub(crate) mod components;
 pub(crate) mod decimal;
 pub(crate) mod limits;

@@ -1,25 +1,32 @@
 //! The combinators with which methods are chosen: the first that applies, within a budget, in turns.
 //!
 //! A choice is a table of [`Method`]s given to [`first`]. Each row has a name and a reason, which observers hear with
-//! the outcome. Where no rule foresees the best method, [`in_turns`] repeats a table with growing allowances.
+//! the outcome. Where no rule foresees the best method, [`in_turns`] repeats a table with growing allowances. Its
+//! rows mostly fail, so [`race`] lets them run side by side.
 
 use std::time::Instant;
 
 use zeroset_traits::{Context, Error, Result};
 
+use super::ahead::{LEAST_SHARED_BUDGET, side_by_side};
+
 /// The factor by which the allowance grows from round to round. A smaller one repeats more work, and a larger one
 /// overshoots more.
 const GROWTH: u64 = 3;
 
-type Task<'a, T> = Box<dyn FnOnce(&Context) -> Result<Option<T>> + 'a>;
-
 /// One way to an answer.
-pub(crate) struct Method<'a, T> {
+pub(crate) type Method<'a, T> = Row<'a, dyn FnOnce(&Context) -> Result<Option<T>> + 'a>;
+
+/// A method that another thread can run.
+pub(crate) type Rival<'a, T> = Row<'a, dyn FnOnce(&Context) -> Result<Option<T>> + Send + 'a>;
+
+/// A [`Method`] or a [`Rival`].
+pub(crate) struct Row<'a, Task: ?Sized> {
     name: &'a str,
     reason: &'a str,
     applies: bool,
     allowance: Option<u64>,
-    task: Task<'a, T>,
+    task: Box<Task>,
 }
 
 impl<'a, T: 'a> Method<'a, T> {
@@ -27,7 +34,22 @@ impl<'a, T: 'a> Method<'a, T> {
     pub fn new(name: &'a str, reason: &'a str, task: impl FnOnce(&Context) -> Result<Option<T>> + 'a) -> Self {
         Self { name, reason, applies: true, allowance: None, task: Box::new(task) }
     }
+}
 
+impl<'a, T: 'a> Rival<'a, T> {
+    /// As for a [`Method`].
+    pub fn new(name: &'a str, reason: &'a str, task: impl FnOnce(&Context) -> Result<Option<T>> + Send + 'a) -> Self {
+        Self { name, reason, applies: true, allowance: None, task: Box::new(task) }
+    }
+
+    /// The method with `convert` applied to its answer.
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U + Send + 'a) -> Rival<'a, U> {
+        let Self { name, reason, applies, allowance, task } = self;
+        Row { name, reason, applies, allowance, task: Box::new(|context: &Context| Ok(task(context)?.map(convert))) }
+    }
+}
+
+impl<T, Task: FnOnce(&Context) -> Result<Option<T>> + ?Sized> Row<'_, Task> {
     /// The method, passed over unless `condition` holds.
     pub fn when(self, condition: bool) -> Self {
         Self { applies: self.applies && condition, ..self }
@@ -36,12 +58,6 @@ impl<'a, T: 'a> Method<'a, T> {
     /// The method, given up once it needs more than `allowance` of counted work.
     pub fn within(self, allowance: u64) -> Self {
         Self { allowance: Some(allowance), ..self }
-    }
-
-    /// The method with `convert` applied to its answer.
-    pub fn map<U>(self, convert: impl FnOnce(T) -> U + 'a) -> Method<'a, U> {
-        let Self { name, reason, applies, allowance, task } = self;
-        Method { name, reason, applies, allowance, task: Box::new(|context| Ok(task(context)?.map(convert))) }
     }
 
     fn run(self, context: &Context) -> Result<Option<T>> {
@@ -84,6 +100,42 @@ pub(crate) fn first<'a, T: 'a>(
     failure
 }
 
+/// As [`first`], with the methods of a long `round` side by side.
+///
+/// What they keep between rounds must be dropped after an answer or an error.
+pub(crate) fn race<'a, T: Send + 'a>(
+    context: &Context,
+    round: Round,
+    methods: impl IntoIterator<Item = Rival<'a, T>>,
+) -> Result<Option<T>> {
+    let run = |method: Rival<'a, T>, context: &Context| match method.run(context) {
+        undecided @ Err(Error::Undecided(_)) => Ok(undecided),
+        outcome => outcome.map(Ok),
+    };
+    let (methods, mut last) = (methods.into_iter().filter(|method| method.applies), Ok(None));
+    for outcome in side_by_side(context, round.is_long(), methods, run, |outcome| matches!(outcome, Ok(Some(_)))) {
+        match outcome? {
+            Ok(None) => {}
+            outcome => last = outcome,
+        }
+    }
+    last
+}
+
+/// A part of a round that keeps to its allowance and explains itself.
+pub(crate) type Turn<'a, T> = &'a mut (dyn FnMut(&Context) -> Result<Option<T>> + Send + 'a);
+
+/// The first answer or error of some `turns`, which run [side by side](side_by_side) if that `is_worthwhile`.
+pub(crate) fn first_turn<'a, T: Send + 'a>(
+    context: &Context,
+    is_worthwhile: bool,
+    turns: impl IntoIterator<Item = Turn<'a, T>>,
+) -> Result<Option<T>> {
+    side_by_side(context, is_worthwhile, turns, |turn, context| turn(context), Option::is_some)
+        .pop()
+        .unwrap_or(Ok(None))
+}
+
 /// One round of [`in_turns`].
 #[derive(Clone, Copy)]
 pub(crate) struct Round {
@@ -91,6 +143,13 @@ pub(crate) struct Round {
     pub number: u64,
     /// The work that one method should get.
     pub allowance: u64,
+}
+
+impl Round {
+    /// Whether its methods are worth a thread each. Small problems end in an earlier round, and wake none.
+    pub fn is_long(self) -> bool {
+        self.allowance >= LEAST_SHARED_BUDGET
+    }
 }
 
 /// Calls `play` with growing allowances until it has an answer.

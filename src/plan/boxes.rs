@@ -10,10 +10,11 @@ use zeroset_traits::{Context, Error, Guarantee, Result};
 
 use super::question::{Goal, Question};
 use super::unknowns::sort_apart;
+use crate::algebra::modular::is_long_run;
 use crate::algebra::solutions::Solutions;
 use crate::answer::{Answer, Content, Extremum, OptimalValue};
 use crate::data::region::Side;
-use crate::data::strategy::{Method, first, in_turns};
+use crate::data::strategy::{Method, Turn, first, first_turn, in_turns};
 use crate::numeric::branch::{Best, Found, Minimizing, Solving};
 use crate::problem::expr::Expr;
 use crate::problem::statement::Problem;
@@ -57,11 +58,11 @@ pub(super) struct Turns {
 }
 
 /// The exact methods, on the same question.
-type Exact<'a> = dyn Fn(&Context) -> Result<Answer> + 'a;
+type Exact<'a> = dyn Fn(&Context) -> Result<Answer> + Sync + 'a;
 
-/// Who has ended the turns, with an answer or by dropping out.
+/// Who has ended the turns. The search may do so by dropping out.
 enum End {
-    Exact(Result<Answer>),
+    Exact(Answer),
     Boxes(Option<Answer>),
 }
 
@@ -166,9 +167,9 @@ impl<'a> BoxSearch<'a> {
         matches!(&self.state, State::Solutions(search) if !search.is_bounded())
     }
 
-    /// Takes turns with `exact`, which starts again each time, until one of them answers or drops out.
+    /// Takes turns with `exact`, which starts again each time, until one of them answers or the search drops out.
     pub fn in_turns_with(mut self, exact: &Exact, turns: Turns, context: &Context) -> Result<Answer> {
-        let by_exact = |allowance| {
+        let by_exact = |allowance, context: &Context| {
             let method = |context: &Context| exact(context).map(Some);
             match first(
                 context,
@@ -178,28 +179,33 @@ impl<'a> BoxSearch<'a> {
                 found => found.map(|found| found.map(Ok)),
             }
         };
-        let mut by_boxes = |reason, allowance| {
-            first(context, [Method::new(super::BOXES, reason, |context| self.run(allowance, context))])
-        };
+        let mut failure = None;
         let end = in_turns(context, turns.first_allowance, |round| {
             let share = if round.number < turns.count { turns.share.saturating_mul(round.allowance) } else { u64::MAX };
-            if let Some(outcome) = by_exact(share)? {
-                return Ok(Some(End::Exact(outcome)));
-            }
-            match by_boxes("its cost is of another kind", round.allowance) {
+            let reason =
+                if failure.is_none() { "its cost is of another kind" } else { "the exact methods cannot decide" };
+            let mut exactly = |context: &Context| {
+                let outcome = if failure.is_none() { by_exact(share, context)? } else { None };
+                Ok(outcome.and_then(|outcome| outcome.map_err(|error| failure = Some(error)).ok()).map(End::Exact))
+            };
+            let mut by_boxes = |context: &Context| match first(
+                context,
+                [Method::new(super::BOXES, reason, |context| self.run(round.allowance, context))],
+            ) {
                 Err(Error::Undecided(_)) => Ok(Some(End::Boxes(None))),
                 found => found.map(|found| found.map(|answer| End::Boxes(Some(answer)))),
-            }
+            };
+            // Only the calling thread may talk to other ranks.
+            first_turn(context, !is_long_run(context), [&mut exactly as Turn<_>, &mut by_boxes])
         })?;
-        match end {
-            End::Exact(Ok(answer)) => Ok(answer),
-            End::Exact(Err(failure)) => match by_boxes("the exact methods cannot decide", u64::MAX) {
-                Err(Error::Undecided(_)) => Err(failure),
-                found => found?.ok_or(failure),
-            },
-            End::Boxes(Some(answer)) if !answer.has_undecided() => Ok(answer),
-            End::Boxes(Some(partial)) => Ok(by_exact(turns.patience)?.and_then(Result::ok).unwrap_or(partial)),
-            End::Boxes(None) => exact(context),
+        match (end, failure) {
+            (End::Exact(answer), _) => Ok(answer),
+            (End::Boxes(found), Some(failure)) => found.ok_or(failure),
+            (End::Boxes(Some(answer)), None) if !answer.has_undecided() => Ok(answer),
+            (End::Boxes(Some(partial)), None) => {
+                Ok(by_exact(turns.patience, context)?.and_then(Result::ok).unwrap_or(partial))
+            }
+            (End::Boxes(None), None) => exact(context),
         }
     }
 }

@@ -1,20 +1,23 @@
 //! The last look at an answer before it leaves.
 
 use zeroset_impls::{
-    Complex, Complexes, DoubleIntervals, Enclosures, IntegersModulo, Polynomial, Program, Rational, Rationals,
+    Complex, Complexes, DoubleIntervals, Enclosures, IntegersModulo, Polynomial, Program, Rational, Rationals, parallel,
 };
 use zeroset_traits::{Error, OrderedRing, Result, Ring, Sign};
 
 use super::Plan;
 use crate::algebra::solutions::Solutions;
 use crate::answer::{Answer, Content};
-use crate::data::points::Disc;
+use crate::data::points::{ComplexSolution, Disc};
 use crate::data::region::Side;
 use crate::problem::statement::Problem;
 use crate::problem::system::System;
 
 /// A whole number below this is taken for exact data, and any other number for data that may have been rounded.
 const LEAST_ROUNDED: u32 = 100;
+
+/// So many points take long enough to be worth a thread.
+const POINTS_PER_TASK: usize = 128;
 
 /// How the warning of [`spare_equations`] begins.
 pub(super) const OVERDETERMINED: &str = "the system is overdetermined";
@@ -55,10 +58,11 @@ pub(super) fn other_points(system: &System, solutions: &Solutions) -> Result<()>
         let part = |side: Side| side.enclosed(&reals);
         let coordinate = |disc: &Disc| Complex::new(part(disc.real_side()), part(disc.imaginary_side()));
         let may_vanish = |x| matches!(reals.sign(&x), Sign::Zero | Sign::Unknown);
-        all_hold &= all.iter().all(|solution| {
+        let may_hold = |solution: &ComplexSolution| {
             let point: Vec<_> = solution.discs.iter().map(coordinate).collect();
             equations.evaluate(&ring, &point).into_iter().all(|value| may_vanish(value.re) && may_vanish(value.im))
-        });
+        };
+        all_hold &= !parallel::map(all.chunks(POINTS_PER_TASK), |chunk| chunk.iter().all(may_hold)).contains(&false);
     }
     if all_hold { Ok(()) } else { Err(false_point()) }
 }

@@ -13,8 +13,9 @@ use zeroset_traits::{Context, Error, Result};
 use super::Plan;
 use super::cases::Cases;
 use super::question::{Goal, Question};
+use crate::algebra::modular::is_long_run;
 use crate::answer::{Answer, Content};
-use crate::data::strategy::{Method, Round, first, in_turns};
+use crate::data::strategy::{Method, Round, Turn, first, first_turn, in_turns};
 use crate::problem::expr::Expr;
 use crate::problem::statement::Problem;
 use crate::real::sets::{RealSet, SetAnswer, SetSearch, Wanted};
@@ -146,14 +147,17 @@ impl Question {
         };
         let mut is_possible = true;
         in_turns(context, FIRST_ALLOWANCE, |round| {
-            let applies = is_possible;
-            let by_cases = |context: &Context| {
-                let outcome = if_possible(cases.run(context), context)?.flatten();
-                is_possible = outcome.is_some();
-                Ok(outcome)
+            let mut by_cases = |context: &Context| {
+                let applies = is_possible;
+                let run = |context: &Context| {
+                    let outcome = if_possible(cases.run(context), context)?.flatten();
+                    is_possible = outcome.is_some();
+                    Ok(outcome)
+                };
+                first(context, [Method::new(name, reason, run).when(applies).within(RIVAL_FACTOR * round.allowance)])
             };
-            let method = Method::new(name, reason, by_cases).when(applies).within(RIVAL_FACTOR * round.allowance);
-            first(context, [method])?.map_or_else(|| whole.turn(round, context), |answer| Ok(Some(answer)))
+            let turns = [&mut by_cases as Turn<_>, &mut |context: &Context| whole.turn(round, context)];
+            first_turn(context, round.is_long() && !is_long_run(context), turns)
         })
     }
 }

@@ -7,8 +7,9 @@ use super::opaque::{Opaque, on_arcs};
 use super::question::{Goal, Question};
 use super::union::into_listing;
 use super::{UNASKED_UNKNOWNS, UNASKED_WORK};
+use crate::algebra::modular::is_long_run;
 use crate::answer::{Answer, Content};
-use crate::data::strategy::{Method, first, in_turns};
+use crate::data::strategy::{Method, Rival, Turn, first, first_turn, in_turns, race};
 use crate::problem::expr::Expr;
 use crate::problem::formula::Formula;
 use crate::problem::logic::Logic;
@@ -44,22 +45,24 @@ impl Question {
         // Without free variables, the steps against quantifiers go much further.
         let (sentence, mut may_be_empty) = (normal.clone().exists(problem.variables()), self.goal == Goal::Any);
         in_turns(context, FIRST_ALLOWANCE, |round| {
-            if let Some(answer) = whole.turn(round, context)? {
-                return Ok(Some(answer));
-            }
-            let applies = may_be_empty;
-            let refute = |context: &Context| {
-                let (truth, guarantee) = eliminated(&sentence, &context.muted())?;
-                may_be_empty = truth.as_truth() == Some(false);
-                Ok(may_be_empty.then(|| constant(false, problem.variables()).at_most(guarantee)))
+            let mut by_elimination = |context: &Context| {
+                let applies = may_be_empty;
+                let refute = |context: &Context| {
+                    let (truth, guarantee) = eliminated(&sentence, &context.muted())?;
+                    may_be_empty = truth.as_truth() == Some(false);
+                    Ok(may_be_empty.then(|| constant(false, problem.variables()).at_most(guarantee)))
+                };
+                let methods = [
+                    Rival::new("the closed formula", "it may show that there is no solution", refute).when(applies),
+                    Rival::new("quantifier elimination", "all methods take its result", |context| {
+                        by_formula(&context.muted()).map(Some)
+                    }),
+                ];
+                race(context, round, methods.map(|method| method.within(RIVAL_FACTOR * round.allowance)))
             };
-            let methods = [
-                Method::new("the closed formula", "it may show that there is no solution", refute).when(applies),
-                Method::new("quantifier elimination", "all methods take its result", |context| {
-                    by_formula(&context.muted()).map(Some)
-                }),
-            ];
-            first(context, methods.map(|method| method.within(RIVAL_FACTOR * round.allowance)))
+            let mut by_coverings = |context: &Context| whole.turn(round, context);
+            let turns = [&mut by_coverings as Turn<_>, &mut by_elimination];
+            first_turn(context, round.is_long() && !is_long_run(context), turns)
         })
     }
 

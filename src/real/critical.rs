@@ -25,6 +25,7 @@ use super::samples::least_rank;
 use crate::algebra::algebraic::point::Point;
 use crate::algebra::algebraic::resultant::Integral;
 use crate::algebra::chains::Triangularize;
+use crate::data::ahead::side_by_side;
 use crate::data::random::generator;
 
 /// A solution that is a critical point.
@@ -65,10 +66,10 @@ impl Chain {
 struct Faces<'a> {
     conjunction: &'a Conjunction,
     /// The gradient of the function, without that of the logarithms.
-    gradient: Vec<Integral>,
-    barriers: Vec<Integral>,
+    gradient: &'a [Integral],
+    barriers: &'a [Integral],
     /// The square-free polynomials of the weak inequalities.
-    weak: Vec<Integral>,
+    weak: &'a [Integral],
     stops_at_first: bool,
     found: Vec<Point>,
     chains: Vec<Chain>,
@@ -85,7 +86,7 @@ pub(super) fn critical_points(
     context: &Context,
 ) -> Result<(Vec<Critical>, Guarantee)> {
     let (ring, variables) = (&conjunction.ring, 0..conjunction.dimension());
-    let gradient = match function {
+    let gradient: &Vec<_> = &match function {
         Function::Polynomial(f) => variables.map(|variable| f.derivative(variable)).collect(),
         Function::Distance { attempt } => {
             let (mut random, range) = (generator(context.seed(), attempt), 16 << attempt.min(24));
@@ -103,7 +104,7 @@ pub(super) fn critical_points(
             _ => weak.extend(factors),
         }
     }
-    let [weak, barriers] = [weak, barriers].map(distinct);
+    let [weak, barriers] = &[weak, barriers].map(distinct);
     let (found, chains, guarantee) = (Vec::new(), Vec::new(), Guarantee::Proved);
     let mut faces = Faces { conjunction, gradient, barriers, weak, stops_at_first, found, chains, guarantee, context };
     faces.face(&equations, 0)?;
@@ -174,23 +175,37 @@ impl Faces<'_> {
     fn face(&mut self, equations: &[Integral], next: usize) -> Result<()> {
         let variables = self.conjunction.dimension();
         let Some(dimension) = self.take(LagrangeSystem::new(equations, variables, 0))? else { return Ok(()) };
-        if dimension + equations.len() == variables && self.singular_points(equations)? {
-            self.lagrange(equations, &[])?;
-        } else {
-            if let [f] = equations {
-                // The chains of a hypersurface are needed only for its singular points.
-                self.lagrange(equations, &[])?;
-                let singular: Vec<_> =
-                    (0..variables).map(|variable| f.derivative(variable)).chain([f.clone()]).collect();
-                self.strata(&singular, &[], equations)?;
-            } else {
-                self.strata(equations, &[], equations)?;
+        // The inside of the face, and then the face on which one more inequality is tight, for each of them.
+        let parts = [None].into_iter().chain((next..self.weak.len()).map(Some));
+        let examine = |tight: Option<usize>, context: &Context| {
+            let mut part = Faces { found: Vec::new(), chains: Vec::new(), context, ..*self };
+            match tight {
+                None => part.inside(equations, dimension)?,
+                Some(index) => part.face(&[equations, &self.weak[index..=index]].concat(), index + 1)?,
             }
-        }
-        for index in next..self.weak.len() {
-            self.face(&[equations, &self.weak[index..=index]].concat(), index + 1)?;
+            Ok((part.found, part.chains, part.guarantee))
+        };
+        let outcomes = side_by_side(self.context, true, parts, examine, |it| self.stops_at_first && !it.0.is_empty());
+        for outcome in outcomes {
+            let (found, chains, guarantee) = outcome?;
+            self.found.extend(found);
+            self.chains.extend(chains);
+            self.guarantee = self.guarantee.min(guarantee);
         }
         Ok(())
+    }
+
+    /// Takes the critical points of the face of `equations`, whose complex points have this positive `dimension`.
+    fn inside(&mut self, equations: &[Integral], dimension: usize) -> Result<()> {
+        let variables = self.conjunction.dimension();
+        if dimension + equations.len() == variables && self.singular_points(equations)? {
+            return self.lagrange(equations, &[]);
+        }
+        let [f] = equations else { return self.strata(equations, &[], equations) };
+        // The chains of a hypersurface are needed only for its singular points.
+        self.lagrange(equations, &[])?;
+        let singular: Vec<_> = (0..variables).map(|variable| f.derivative(variable)).chain([f.clone()]).collect();
+        self.strata(&singular, &[], equations)
     }
 
     /// Takes the points where the gradients of `equations` are dependent. Tells whether they are finitely many.

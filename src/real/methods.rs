@@ -12,7 +12,8 @@ use super::witness::Search;
 use crate::algebra::algebraic::point::Point;
 use crate::algebra::algebraic::resultant::Integral;
 use crate::algebra::exact::ExactSolver;
-use crate::data::strategy::{Method, Round};
+use crate::data::ahead::side_by_side;
+use crate::data::strategy::{Method, Rival, Round, first};
 use crate::problem::semialgebraic::{Condition, Relation};
 use crate::problem::system::System;
 
@@ -29,6 +30,9 @@ const EXACT_FACTOR: u64 = 16;
 /// It joins in this round, so that small systems keep the proofs and the exact points that the others give at once.
 const FIRST_EXACT_ROUND: u64 = 1;
 
+const COVERINGS: &str = "cylindrical coverings";
+const COVERINGS_REASON: &str = "they decide every system, and suit few variables";
+
 /// Which methods may be used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Methods {
@@ -39,17 +43,20 @@ pub(super) enum Methods {
 }
 
 /// Answers only if there is no solution.
-pub(super) fn intervals(boxes: &mut Boxes, round: Round) -> Method<'_, ()> {
+pub(super) fn intervals(boxes: &mut Boxes, round: Round) -> Rival<'_, ()> {
     let refute = |context: &Context| Ok(boxes.refute(context)?.then_some(()));
-    Method::new("interval propagation", "it may show cheaply that there is no solution", refute)
+    Rival::new("interval propagation", "it may show cheaply that there is no solution", refute)
         .within(round.allowance / INTERVAL_PARTS)
 }
 
 /// Answers only if there is a solution.
-pub(super) fn descent(search: &mut Search, round: Round) -> Method<'_, Point> {
+pub(super) fn descent(search: &mut Search, round: Round) -> Rival<'_, Point> {
     let find = |context: &Context| search.find(context).map(Some);
-    Method::new("numerical descent", "one solution is enough, and it is checked exactly", find).within(round.allowance)
+    Rival::new("numerical descent", "one solution is enough, and it is checked exactly", find).within(round.allowance)
 }
+
+/// What is asked of the covering in each order.
+type Task<'a, T> = dyn Fn(&mut Covering, &Context) -> Result<T> + Sync + 'a;
 
 /// Coverings of one system in several orders of the variables. They keep their projections.
 pub(super) struct Orders {
@@ -64,26 +71,52 @@ impl Orders {
         Self { coverings: Vec::new(), last, methods }
     }
 
-    /// Each order gets the allowance of the round for `task`.
-    pub fn coverings<'a, T: 'a>(
+    /// The row for a table of methods. Each order gets the allowance of the round for `task`.
+    pub fn coverings<'a, T: Send + 'a>(
         &'a mut self,
-        system: &'a dyn Subject,
+        system: &'a Conjunction,
         round: Round,
-        task: &'a dyn Fn(&mut Covering, &Context) -> Result<T>,
-    ) -> Method<'a, T> {
+        task: &'a Task<'a, T>,
+    ) -> Rival<'a, T> {
         let applies = self.methods != Methods::CriticalPoints;
-        let cover = move |context: &Context| {
-            self.renew(system, round.number, context.seed());
-            let attempt = |covering| context.within(round.allowance, |context| task(covering, context)).transpose();
-            self.coverings.iter_mut().find_map(attempt).transpose()
-        };
-        Method::new("cylindrical coverings", "they decide every system, and suit few variables", cover).when(applies)
+        Rival::new(COVERINGS, COVERINGS_REASON, move |context| self.cover(system, round, task, context)).when(applies)
+    }
+
+    /// The same where coverings are the only method.
+    pub fn turn<T: Send>(
+        &mut self,
+        subject: &dyn Subject,
+        round: Round,
+        task: &Task<T>,
+        context: &Context,
+    ) -> Result<Option<T>> {
+        first(context, [Method::new(COVERINGS, COVERINGS_REASON, |context| self.cover(subject, round, task, context))])
+    }
+
+    /// The covering that has just answered.
+    pub fn winner(&self) -> &Covering {
+        self.coverings.last().expect("one has answered")
+    }
+
+    fn cover<T: Send>(
+        &mut self,
+        subject: &dyn Subject,
+        round: Round,
+        task: &Task<T>,
+        context: &Context,
+    ) -> Result<Option<T>> {
+        self.renew(subject, round.number, context.seed());
+        let attempt = |covering, context: &Context| context.within(round.allowance, |context| task(covering, context));
+        let mut outcomes = side_by_side(context, round.is_long(), &mut self.coverings, attempt, Option::is_some);
+        let outcome = outcomes.pop().expect("there is an order");
+        // How far the others have got depends on the threads.
+        self.coverings.truncate(outcomes.len() + usize::from(outcome.is_ok()));
+        outcome
     }
 
     fn renew(&mut self, system: &dyn Subject, round: u64, seed: u64) {
         self.coverings.truncate(LASTING_ORDERS as usize);
-        let lasting = if self.coverings.is_empty() { LASTING_ORDERS } else { 0 };
-        for rule in (0..lasting).chain([LASTING_ORDERS + round]) {
+        for rule in (self.coverings.len() as u64..LASTING_ORDERS).chain([LASTING_ORDERS + round]) {
             let new = system.covering(rule, seed, self.last);
             if !self.coverings.iter().any(|covering| covering.has_order_of(&new)) {
                 self.coverings.push(new);
@@ -107,8 +140,8 @@ impl Centers {
     pub fn critical_points<'a, T: 'a>(
         &'a mut self,
         allowance: u64,
-        task: &'a dyn Fn(u64, &Context) -> Result<T>,
-    ) -> Method<'a, T> {
+        task: &'a (dyn Fn(u64, &Context) -> Result<T> + Sync),
+    ) -> Rival<'a, T> {
         let applies = self.methods != Methods::Coverings && self.failed < MOST_CENTERS;
         let attempt = move |context: &Context| match task(self.failed, context) {
             Err(Error::Undecided(cause)) => {
@@ -118,7 +151,7 @@ impl Centers {
             }
             other => other.map(Some),
         };
-        Method::new("critical points", "they suit many variables and few conditions", attempt)
+        Rival::new("critical points", "they suit many variables and few conditions", attempt)
             .when(applies)
             .within(allowance)
     }
@@ -136,7 +169,7 @@ impl Finiteness {
     }
 
     /// Answers with the real solutions of the equations, which [`conditions`] are yet to be asked of.
-    pub fn exact_solver<'a>(&'a mut self, system: &'a Conjunction, round: Round) -> Method<'a, BoxedSolutions> {
+    pub fn exact_solver<'a>(&'a mut self, system: &'a Conjunction, round: Round) -> Rival<'a, BoxedSolutions> {
         let applies = self.is_possible && round.number >= FIRST_EXACT_ROUND;
         let solve = move |context: &Context| {
             let found = match finite_solutions(system, context) {
@@ -147,7 +180,7 @@ impl Finiteness {
             self.is_possible = found.is_some();
             Ok(found)
         };
-        Method::new("the exact solver", "there are enough equations for finitely many complex solutions", solve)
+        Rival::new("the exact solver", "there are enough equations for finitely many complex solutions", solve)
             .when(applies)
             .within(round.allowance.saturating_mul(EXACT_FACTOR))
     }

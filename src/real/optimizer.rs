@@ -27,7 +27,7 @@ use super::turns::{SAMPLING_CRITICAL_FACTOR, decide, samples_of_cells};
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::algebraic::point::Point;
 use crate::algebra::algebraic::resultant::Integral;
-use crate::data::strategy::{first, in_turns};
+use crate::data::strategy::{in_turns, race};
 use crate::problem::semialgebraic::SemialgebraicSystem;
 
 /// Finds the global minimum or maximum of a polynomial on the real solutions of a system.
@@ -158,8 +158,9 @@ fn minimize(
     let (mut orders, mut centers) = (Orders::new(Some(last), methods), Centers::new(methods));
     let critical = |_, context: &Context| at_critical_points(&feasible, &multiple, &link, context);
     let found = in_turns(context, FIRST_ALLOWANCE, |round| {
-        first(
+        race(
             context,
+            round,
             [
                 orders.coverings(&graph, round, &Covering::infimum).map(Found::Infimum),
                 centers.critical_points(SAMPLING_CRITICAL_FACTOR * round.allowance, &critical).map(Found::Optimum),

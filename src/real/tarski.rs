@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use zeroset_impls::{Integer, Integers, Monomial, PolynomialRing, Rational};
@@ -233,9 +233,10 @@ impl Factor {
 type Terms = Vec<(Monomial, Integer)>;
 
 /// The factors that the atoms of some formulas refer to. No polynomial is factored twice.
+#[derive(Clone)]
 pub(crate) struct Table {
     pub ring: PolynomialRing<Integers>,
-    factors: RefCell<Vec<Rc<Factor>>>,
+    factors: RefCell<Vec<Arc<Factor>>>,
     numbers: RefCell<FxHashMap<Terms, Id>>,
     families: RefCell<FxHashMap<Terms, usize>>,
     /// For a primitive polynomial, its factors.
@@ -248,8 +249,8 @@ impl Table {
         Self { ring, factors, numbers, families, products }
     }
 
-    pub fn factor(&self, id: Id) -> Rc<Factor> {
-        Rc::clone(&self.factors.borrow()[id])
+    pub fn factor(&self, id: Id) -> Arc<Factor> {
+        Arc::clone(&self.factors.borrow()[id])
     }
 
     pub fn degree(&self, id: Id, variable: usize) -> u32 {
@@ -266,7 +267,7 @@ impl Table {
             let next = families.len();
             let family = *families.entry(rest.primitive_part().into_terms()).or_insert(next);
             let mut factors = self.factors.borrow_mut();
-            factors.push(Rc::new(Factor { degrees: f.degrees(), polynomial: f, family, offset }));
+            factors.push(Arc::new(Factor { degrees: f.degrees(), polynomial: f, family, offset }));
             factors.len() - 1
         })
     }
@@ -303,6 +304,29 @@ impl Table {
         // No variable is both free and bound in one formula.
         formula.bound_variables().for_each(|variable| _ = all.remove(&variable));
         all
+    }
+
+    /// Whether `mine` is the formula `theirs` of another table, but for the order of parts and factors.
+    pub fn is_same(&self, mine: &Tarski, other: &Self, theirs: &Tarski) -> bool {
+        fn match_up<T>(a: &[T], b: &[T], is_same: impl Fn(&T, &T) -> bool) -> bool {
+            let mut unmatched: Vec<_> = b.iter().collect();
+            let mut take = |x| unmatched.iter().position(|y| is_same(x, y)).map(|place| unmatched.remove(place));
+            a.len() == b.len() && a.iter().all(|x| take(x).is_some())
+        }
+        match (mine, theirs) {
+            (Tarski::Atom(a), Tarski::Atom(b)) => {
+                let are_equal = |f: Id, g: Id| self.factor(f).polynomial == other.factor(g).polynomial;
+                a.signs == b.signs && match_up(&a.factors, &b.factors, |f, g| f.1 == g.1 && are_equal(f.0, g.0))
+            }
+            (Tarski::Junction { is_and, parts: a }, Tarski::Junction { is_and: kind, parts: b }) => {
+                is_and == kind && match_up(a, b, |x, y| self.is_same(x, other, y))
+            }
+            (
+                Tarski::Quantified { is_universal, bound, body: a },
+                Tarski::Quantified { is_universal: kind, bound: own, body: b },
+            ) => is_universal == kind && bound == own && self.is_same(a, other, b),
+            _ => false,
+        }
     }
 
     pub fn formula_of(&self, conjunction: &Conjunction) -> Tarski {

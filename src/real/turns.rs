@@ -17,7 +17,8 @@ use super::samples::{Sample, are_equal, is_isolated, rational_nearby};
 use super::witness::Search;
 use crate::algebra::algebraic::point::Point;
 use crate::algebra::parametrize::independent_blocks;
-use crate::data::strategy::{Method, Round, first, in_turns};
+use crate::data::ahead::side_by_side;
+use crate::data::strategy::{Rival, Round, Turn, first_turn, in_turns, race};
 
 /// Where one solution is enough, critical points get one part in so many of an allowance: the others mostly win.
 const DECIDING_CRITICAL_PARTS: u64 = 2;
@@ -64,8 +65,9 @@ impl Case {
             Ok(found.pop().map(|critical| critical.point).ok_or(guarantee))
         };
         let is_free = self.methods == Methods::All;
-        first(
+        race(
             context,
+            round,
             [
                 intervals(boxes, round).when(is_free).map(|()| Err(Guarantee::Proved)),
                 descent(search, round).when(is_free).map(Ok),
@@ -88,8 +90,12 @@ struct Formulation {
 impl Formulation {
     fn turn(&mut self, round: Round, context: &Context) -> Result<Option<Decision>> {
         let allowance = round.allowance / self.open.len().max(1) as u64;
-        for mut case in std::mem::take(&mut self.open) {
-            match case.turn(Round { number: round.number - self.first_round, allowance }, context)? {
+        let (own, mut cases) =
+            (Round { number: round.number - self.first_round, allowance }, std::mem::take(&mut self.open));
+        let turn = |case: &mut Case, context: &Context| case.turn(own, context);
+        let outcomes = side_by_side(context, round.is_long(), &mut cases, turn, |found| matches!(found, Some(Ok(_))));
+        for (case, outcome) in cases.into_iter().zip(outcomes) {
+            match outcome? {
                 Some(Ok(point)) => return case.reduction.restore(point, context).map(|point| Some(Ok(point))),
                 Some(Err(guarantee)) => self.guarantee = self.guarantee.min(guarantee),
                 None => self.open.push(case),
@@ -97,6 +103,12 @@ impl Formulation {
         }
         Ok(self.open.is_empty().then_some(Err(self.guarantee)))
     }
+}
+
+/// The answer of the formulation that finished first, or that of the exact solver.
+enum Decided {
+    Case(Decision),
+    Boxed(BoxedSolutions),
 }
 
 /// Decides whether a simplified conjunction has a solution.
@@ -124,12 +136,18 @@ pub(super) fn decide(conjunction: &Conjunction, methods: Methods, context: &Cont
                 formulations.insert(1, formulation(cases, round.number));
             }
         }
-        for formulation in &mut formulations {
-            if let Some(decision) = formulation.turn(round, context)? {
-                return Ok(Some(decision.map(Location::Algebraic)));
-            }
-        }
-        let Some(all) = first(context, [finiteness.exact_solver(conjunction, round)])? else { return Ok(None) };
+        let mut turns: Vec<_> = formulations
+            .iter_mut()
+            .map(|it| move |context: &Context| Ok(it.turn(round, context)?.map(Decided::Case)))
+            .collect();
+        let mut by_exact_solver =
+            |context: &Context| race(context, round, [finiteness.exact_solver(conjunction, round).map(Decided::Boxed)]);
+        let turns = turns.iter_mut().map(|turn| turn as Turn<_>).chain([&mut by_exact_solver as Turn<_>]);
+        let all = match first_turn(context, round.is_long(), turns)? {
+            None => return Ok(None),
+            Some(Decided::Case(decision)) => return Ok(Some(decision.map(Location::Algebraic))),
+            Some(Decided::Boxed(all)) => all,
+        };
         let BoxedSolutions { points, guarantee } = all.meeting(&conditions(conjunction), context)?;
         let Some(mut point) = points.into_iter().next() else { return Ok(Some(Err(guarantee))) };
         point.prove(context)?;
@@ -167,14 +185,15 @@ pub(super) fn sample(conjunction: &Conjunction, methods: Methods, context: &Cont
             return Ok(Some(Found::Cells(vec![whole])));
         }
         let critical_allowance = SAMPLING_CRITICAL_FACTOR * round.allowance;
-        first(
+        race(
             context,
+            round,
             [
                 intervals(&mut boxes, round).when(is_free).map(|()| Found::Cells(Vec::new())),
                 orders.coverings(&system, round, &Covering::cells).map(Found::Cells),
                 centers.critical_points(critical_allowance, &nearest).map(Found::Critical),
                 finiteness.exact_solver(conjunction, round).map(Found::Boxed),
-                Method::new("the apex of a cone", "the system is homogeneous in some variables", at_apex)
+                Rival::new("the apex of a cone", "the system is homogeneous in some variables", at_apex)
                     .when(is_free && round.number >= FIRST_APEX_ROUND && apex(&system).is_some())
                     .within(APEX_FACTOR * round.allowance)
                     .map(Found::Apex),

@@ -46,4 +46,5 @@ mod splitting;
 mod structure;
 mod surfaces;
 mod thin_shapes;
+mod threads;
 mod triangularize;

@@ -194,13 +194,6 @@ fn the_command_gives_the_fields_of_each_kind_of_answer() {
     run(&["solve", "--any", "--complex", "-e", "x*y = 1"]).fails(2, "--any does not go with --complex");
 }
 
-#[test]
-fn the_answer_does_not_depend_on_the_threads() {
-    let arguments =
-        |threads| ["solve", "--real", "-e", "x^2 + y^2 + z^2 + w^2 = 1, x*y + z*w = 1/4", "--threads", threads];
-    assert_eq!(run(&arguments("1")).answer(), run(&arguments("3")).answer());
-}
-
 /// Katsura's system in seven variables has 64 complex solutions, of which 32 are real.
 fn katsura() -> String {
     let x = |k: i32| if k.abs() < 7 { format!("x{}", k.abs()) } else { "0".to_owned() };

@@ -1,5 +1,6 @@
 //! The account behind [`Context::within`](crate::Context::within).
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::{Error, Result};
@@ -11,11 +12,38 @@ use crate::{Error, Result};
 pub(crate) struct Budget {
     allowance: u64,
     spent: AtomicU64,
+    /// The [position](Self::position) of the enclosing budget when this one was opened.
+    start: u64,
+    /// Inside the account of an [`Advance`](crate::Advance), the budget that will have to pay for it.
+    payer: Option<Arc<Budget>>,
 }
 
 impl Budget {
     pub fn new(allowance: u64) -> Self {
-        Self { allowance, spent: AtomicU64::new(0) }
+        Self { allowance, spent: AtomicU64::new(0), start: 0, payer: None }
+    }
+
+    /// A budget inside this one.
+    pub fn inner(&self, allowance: u64) -> Self {
+        Self { start: self.position(), payer: self.payer.clone(), ..Self::new(self.left().min(allowance)) }
+    }
+
+    /// An account for work that `payer` is charged later.
+    pub fn in_advance(payer: &Arc<Self>) -> Self {
+        Self { payer: Some(payer.clone()), ..Self::new(payer.left()) }
+    }
+
+    /// The work that is due here and in the enclosing budgets, up to the nearest account of an advance.
+    pub fn position(&self) -> u64 {
+        self.start.saturating_add(self.spent().min(self.allowance))
+    }
+
+    /// Whether the payer has meanwhile spent so much that it cannot pay for this and `more`.
+    fn is_overdrawn(&self, more: u64) -> bool {
+        self.payer.as_ref().is_some_and(|payer| {
+            let debt = self.position().saturating_add(more);
+            debt > payer.left() || payer.is_overdrawn(debt)
+        })
     }
 
     pub fn spent(&self) -> u64 {
@@ -33,7 +61,7 @@ impl Budget {
     pub fn charge(&self, amount: u64) -> Result<()> {
         let (Ok(before) | Err(before)) =
             self.spent.fetch_update(Relaxed, Relaxed, |spent| Some(spent.saturating_add(amount)));
-        match before.saturating_add(amount) > self.allowance {
+        match before.saturating_add(amount) > self.allowance || self.is_overdrawn(0) {
             true => Err(Error::limit("the budget of work is spent")),
             false => Ok(()),
         }
@@ -66,6 +94,23 @@ mod tests {
         let polls = |context: &Context| context.metered(10).within(1, |inner| (0..3).try_for_each(|_| inner.proceed()));
         assert_eq!(Context::default().within(30, polls), Ok(Some(Some(()))));
         assert_eq!(Context::default().within(29, polls), Ok(None));
+    }
+
+    #[test]
+    fn work_in_advance_stops_once_it_cannot_be_paid_for() {
+        let task = |context: &Context| {
+            let (early, _) = context.in_advance();
+            let (earlier, _) = early.in_advance();
+            let inner = earlier.within(50, |inner| {
+                inner.charge(20)?;
+                early.charge(20)?;
+                context.charge(60)?;
+                assert_eq!((inner.charge(0).is_ok(), inner.charge(1).is_ok()), (true, false));
+                Ok(())
+            });
+            Ok(inner.is_err())
+        };
+        assert_eq!(Context::default().within(100, task), Ok(Some(true)));
     }
 
     #[test]

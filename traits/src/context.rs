@@ -4,6 +4,7 @@ use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
+use crate::advance::{Advance, Note};
 use crate::budget::Budget;
 use crate::{Error, Result};
 
@@ -62,6 +63,8 @@ pub struct Context {
     budget: Option<Arc<Budget>>,
     /// The work that each poll stands for, and the budget that pays for it.
     poll_price: Option<(u64, Arc<Budget>)>,
+    /// What holds back the explanations and warnings of a task that runs ahead of its turn.
+    advance: Option<Arc<Advance>>,
 }
 
 impl Context {
@@ -137,7 +140,7 @@ impl Context {
     /// assert_eq!(context.within(50, |context| context.charge(60).map(|()| "done")), Ok(None));
     /// ```
     pub fn within<T>(&self, allowance: u64, task: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
-        let budget = Arc::new(Budget::new(self.budget.as_ref().map_or(allowance, |outer| outer.left().min(allowance))));
+        let budget = Arc::new(self.budget.as_ref().map_or(Budget::new(allowance), |outer| outer.inner(allowance)));
         let outcome = task(&Self { budget: Some(budget.clone()), ..self.clone() });
         self.charge(budget.spent().min(allowance))?;
         if budget.is_exceeded() { Ok(None) } else { outcome.map(Some) }
@@ -155,6 +158,30 @@ impl Context {
         Self { poll_price: self.budget.clone().map(|budget| (price, budget)), ..self.muted() }
     }
 
+    /// A context for a task that runs ahead of its turn, and the record of what the task charges and says there.
+    ///
+    /// ```
+    /// let task = |context: &zeroset_traits::Context| {
+    ///     let (early, advance) = context.in_advance();
+    ///     early.charge(60)?;
+    ///     context.charge(30)?;
+    ///     advance.settle(context)
+    /// };
+    /// assert_eq!(zeroset_traits::Context::default().within(90, task), Ok(Some(())));
+    /// assert_eq!(zeroset_traits::Context::default().within(89, task), Ok(None));
+    /// ```
+    pub fn in_advance(&self) -> (Self, Arc<Advance>) {
+        let advance = Arc::new(Advance::new(self.budget.as_ref().map(|payer| Arc::new(Budget::in_advance(payer)))));
+        let early = Self { budget: advance.account.clone(), advance: Some(advance.clone()), ..self.clone() };
+        (early.with_observer(advance.clone()), advance)
+    }
+
+    /// The most work that a task may do [in advance](Self::in_advance): what is left of the budget. A
+    /// [metered](Self::metered) context allows none, since its polls are charged at once.
+    pub fn work_in_advance(&self) -> u64 {
+        if self.poll_price.is_some() { 0 } else { self.budget.as_ref().map_or(u64::MAX, |budget| budget.left()) }
+    }
+
     /// Reports progress, and fails if an observer stops the run.
     pub fn report(&self, stage: &str, done: u64, total: Option<u64>) -> Result<()> {
         if !self.muted {
@@ -163,16 +190,26 @@ impl Context {
         self.proceed()
     }
 
-    /// Tells the observers what is tried and why. `text` is called only for those that listen.
+    /// Tells the observers what is tried and why, unless the budget is spent. As a rule, `text` is called only for
+    /// those that listen.
     pub fn explain(&self, text: impl Fn() -> String) {
-        if !self.muted {
-            self.observers.iter().for_each(|observer| observer.explain(&text));
+        match &self.advance {
+            _ if self.muted || self.budget.as_ref().is_some_and(|budget| budget.is_exceeded()) => {}
+            Some(advance) => advance.hold(self.position(), Note::Explanation(text())),
+            None => self.observers.iter().for_each(|observer| observer.explain(&text)),
         }
     }
 
     /// Tells the observers of a fault that the run gets over.
     pub fn warn(&self, message: &str) {
-        self.observers.iter().for_each(|observer| observer.warning(message));
+        match &self.advance {
+            Some(advance) => advance.hold(self.position(), Note::Warning(message.to_owned())),
+            None => self.observers.iter().for_each(|observer| observer.warning(message)),
+        }
+    }
+
+    fn position(&self) -> u64 {
+        self.budget.as_ref().map_or(0, |budget| budget.position())
     }
 }
 

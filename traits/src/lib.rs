@@ -7,6 +7,7 @@
 #[cfg(windows)]
 compile_error!("zeroset does not build on Windows itself. Build and run it in WSL, the Windows Subsystem for Linux.");
 
+mod advance;
 mod bernstein;
 mod budget;
 mod context;
@@ -28,6 +29,7 @@ mod solver;
 mod substitution;
 mod triangular;
 
+pub use advance::Advance;
 pub use bernstein::{AsBernstein, BernsteinPoly, Variations};
 pub use context::{Context, Observer, Progress};
 pub use error::{Error, Result, SyntaxError};

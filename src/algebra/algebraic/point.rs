@@ -16,6 +16,9 @@ use super::field::{Coordinate, Element, NumberField, constant, identify, in_plan
 use super::resultant::{Integral, dense_words, real_roots, words};
 use super::{FiberRoot, Fibers, RealAlgebraic};
 
+/// Roots over a number field take at least so many times as long as over the rationals, since they need a norm.
+const NUMBER_FIELD_FACTOR: u64 = 10;
+
 /// A point with real algebraic coordinates. One that has no value yet is zero.
 #[derive(Clone, Debug)]
 pub(crate) struct Point(pub Vec<Coordinate>);
@@ -103,6 +106,18 @@ impl Point {
             restriction = self.restriction(&derivative, Some(variable), context)?;
         }
         Ok(Roots { values: restriction.roots(context)?, is_nullified, restriction })
+    }
+
+    /// A guess at the work of [`roots`](Self::roots) in the main variable of `f`. It is not what is charged.
+    pub fn work_of_roots(&self, f: &Integral) -> u64 {
+        let is_irrational = f.degrees().powers().any(|(variable, _)| self.element(variable).is_some());
+        (5_000 * u64::from(f.main_degree()) + 300 * words(f)) * if is_irrational { NUMBER_FIELD_FACTOR } else { 1 }
+    }
+
+    /// Whether all irrational coordinates lie in one field, so that no sign or root changes the point.
+    pub fn has_one_field(&self) -> bool {
+        let mut fields = (0..self.0.len()).filter_map(|variable| Some(&self.element(variable)?.field));
+        fields.next().is_none_or(|first| fields.all(|field| field == first))
     }
 
     /// Lazard's evaluation: from the last variable on, the first derivative that does not vanish identically once

@@ -149,7 +149,7 @@ impl Bounding {
 
     /// Whether the gap has closed, or it is proved that there is no feasible point, within `allowance` of further work.
     pub fn run(&mut self, allowance: u64, context: &Context) -> Result<bool> {
-        let (charts, mut spent) = (self.charts.clone(), 0);
+        let (charts, mut spent, mut cost) = (self.charts.clone(), 0, 0);
         let work = |job: &[u8]| {
             let (numbers, sides) = decode(job).remove(0);
             let [chart, bound, cutoff, best] = numbers[..] else { unreachable!("a job has four numbers") };
@@ -178,11 +178,12 @@ impl Bounding {
             let best = self.best.as_ref().map_or(f64::INFINITY, |best| best.value.upper());
             let (places, before): (Vec<_>, _) = (cells.iter().map(|cell| cell.chart).collect(), spent);
             let cells = cells.into_iter().map(|cell| (vec![cell.chart as f64, cell.bound, cutoff, best], cell.sides));
-            for (chart, records) in places.into_iter().zip(share(&jobs, &work, cells.collect())?) {
+            for (&chart, records) in places.iter().zip(share(&jobs, &work, cells.collect(), cost)?) {
                 let found = Examined::from_records(records);
                 spent += found.work;
                 self.record(chart, found);
             }
+            cost = (spent - before) / places.len() as u64;
             context.charge(spent - before)?;
         }
     }

@@ -44,8 +44,10 @@ pub(crate) use self::pointwise::Pointwise;
 use self::propagation::Ranges;
 use self::prune::Pruning;
 pub(crate) use self::refute::Refuting;
+use crate::data::ahead::side_by_side;
 use crate::data::points::RealSolution;
 use crate::data::region::Side;
+use crate::numeric::search::LEAST_PARALLEL_TASKS;
 use crate::problem::expr::Expr;
 use crate::problem::formula::Formula;
 
@@ -102,13 +104,14 @@ impl Solving {
     fn confined(&self, context: &Context) -> Result<Arc<Model>> {
         let Some(sides) = unbounded_root(&self.model) else { return Ok(self.model.clone()) };
         let atlas = Atlas { model: &self.model, objective: None, sides: &sides };
-        'radii: for radius in RADII.map(|bits| Rational::from(1) << bits) {
+        for radius in RADII.map(|bits| Rational::from(1) << bits) {
             let (charts, _) = atlas.far(&radius)?;
             let allowance = FAR_WORK / (charts.len() as u64).isqrt().max(1);
-            for chart in charts {
-                if !Pruning::new(Arc::new(chart)).rules_out_solutions(allowance, context)? {
-                    continue 'radii;
-                }
+            let is_empty =
+                |chart, context: &Context| Pruning::new(Arc::new(chart)).rules_out_solutions(allowance, context);
+            let mut verdicts = side_by_side(context, charts.len() >= LEAST_PARALLEL_TASKS, charts, is_empty, |it| !it);
+            if verdicts.pop().transpose()? == Some(false) {
+                continue;
             }
             context.explain(|| format!("no solution has a coordinate beyond {radius}"));
             return atlas.near(&radius).map(Arc::new);

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use zeroset_impls::DoubleInterval as Interval;
 use zeroset_traits::{Context, Error, Result};
@@ -78,13 +79,11 @@ impl Pruning {
     pub fn rules_out_solutions(mut self, allowance: u64, context: &Context) -> Result<bool> {
         let (Some(tests), mut spent) = (&self.tests, 0) else { return Ok(true) };
         while !self.search.is_finished() && self.search.leaves.is_empty() && spent < allowance {
-            let work = Cell::new(0);
-            let cell = self.search.open.pop().expect("the search is not finished");
-            let part = Search::explored(cell, 1, &|sides| Ok(tests.examine(&sides, &work)), context)?;
-            self.search.open.extend(part.open);
-            self.search.leaves = part.leaves;
-            spent += work.get();
-            context.charge(work.get())?;
+            let work = AtomicU64::new(0);
+            self.search.round(Pace::SERIAL, &|sides| Ok(tests.examine(&sides, &work)), context)?;
+            let work = work.into_inner();
+            spent += work;
+            context.charge(work)?;
         }
         Ok(self.search.is_finished() && self.search.leaves.is_empty())
     }
@@ -95,7 +94,7 @@ impl Pruning {
         let is_bounded = tests.root[..tests.model.variables()].iter().all(|side| side.width().is_finite());
         let work = |job: &[u8]| tests.explore(decode(job).remove(0), context).map(|records| encode(&records));
         let jobs = Jobs::open(None, &|| format!("prune {} {}", self.examined, tests.model.text()), &work, context)?;
-        let mut spent = 0;
+        let (mut spent, mut cost) = (0, 0);
         while !self.search.is_finished() {
             if spent >= allowance {
                 return Ok(None);
@@ -104,11 +103,13 @@ impl Pruning {
             let tasks = (self.examined as usize / BOXES_PER_TASK).clamp(FIRST_PACE.tasks, LAST_PACE.tasks);
             let steps = (self.examined as usize / BOXES_PER_STEP).clamp(FIRST_PACE.steps, LAST_PACE.steps);
             let cells = self.search.open.split_off(self.search.open.len().saturating_sub(tasks));
-            let before = spent;
-            for records in share(&jobs, &work, cells.into_iter().map(|sides| (vec![steps as f64], sides)).collect())? {
+            let (before, count) = (spent, cells.len() as u64);
+            let cells = cells.into_iter().map(|sides| (vec![steps as f64], sides));
+            for records in share(&jobs, &work, cells.collect(), cost)? {
                 let [work, examined, distant] = absorb(&mut self.search, records);
                 (spent, self.examined, self.distant) = (spent + work, self.examined + examined, self.distant + distant);
             }
+            cost = (spent - before) / count;
             context.charge(spent - before)?;
             if !is_bounded && self.distant > MOST_DISTANT {
                 return Err(super::far_field());
@@ -146,7 +147,7 @@ fn absorb(search: &mut Search<Vec<Interval>, Leaf>, records: Vec<Record>) -> [u6
 impl Tests {
     /// A job: some steps of the search of one box. It counts its work, its boxes, and those of them that are distant.
     fn explore(&self, (steps, sides): Record, context: &Context) -> Result<Vec<Record>> {
-        let [work, examined, distant] = [0; 3].map(Cell::new);
+        let (work, [examined, distant]) = (AtomicU64::new(0), [0; 2].map(Cell::new));
         let test = |sides: Vec<Interval>| {
             let is_distant = sides.iter().any(|side| side.lower() > DISTANT || side.upper() < -DISTANT);
             examined.set(examined.get() + 1);
@@ -154,7 +155,8 @@ impl Tests {
             Ok(self.examine(&sides, &work))
         };
         let part = Search::explored(sides, steps[0] as usize, &test, context)?;
-        let mut records = vec![([work, examined, distant].map(|count| count.get() as f64).to_vec(), Vec::new())];
+        let mut records =
+            vec![([work.into_inner(), examined.get(), distant.get()].map(|count| count as f64).to_vec(), Vec::new())];
         records.extend(part.open.into_iter().map(|sides| (vec![OPEN], sides)));
         for leaf in part.leaves {
             match leaf {
@@ -167,10 +169,10 @@ impl Tests {
         Ok(records)
     }
 
-    fn examine(&self, sides: &[Interval], spent: &Cell<u64>) -> Step<Vec<Interval>, Leaf> {
+    fn examine(&self, sides: &[Interval], spent: &AtomicU64) -> Step<Vec<Interval>, Leaf> {
         let Some(mut ranges) = Ranges::within(&self.model, &self.root, sides) else { return Step::Discard };
         let step = self.contract(&mut ranges, sides);
-        spent.set(spent.get() + ranges.work);
+        spent.fetch_add(ranges.work, Relaxed);
         step.unwrap_or(Step::Discard)
     }
 

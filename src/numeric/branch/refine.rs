@@ -7,9 +7,11 @@ use super::model::Model;
 use super::newton::{Isolation, Square};
 use super::precise::{GUARD_BITS, Preconditioned, Proved, Residuals, SecondSearch};
 use super::prune::Leaf;
+use crate::data::ahead::side_by_side;
 use crate::data::points::RealSolution;
 use crate::data::region::Side;
 use crate::numeric::boxes::{sides_of, simplest};
+use crate::numeric::search::LEAST_PARALLEL_TASKS;
 use crate::problem::expr::Expr;
 use crate::problem::expr::elementary::Endpoints;
 use crate::problem::expr::enclosure::BoxTest;
@@ -67,16 +69,13 @@ pub(super) fn solutions(
     }
     let others =
         model.conditions.iter().filter(|it| it.as_comparison().is_some_and(|parts| parts.1 != Relation::Equal));
-    let judge = Judge { model, residuals, others: Formula::all(others.cloned()).prepare(&model.names), bits, context };
+    let judge = Judge { model, residuals, others: Formula::all(others.cloned()).prepare(&model.names), bits };
     let (ring, mut solutions) = (in_doubles(), Vec::new());
-    let mut record = |enclosure: &[BigInterval], entries: Option<&Preconditioned>| {
-        match judge.verdict(enclosure, entries)? {
-            Some((is_kept, sides)) => solutions.extend(is_kept.then(|| RealSolution::new(sides, 1))),
-            None => undecided.push(enclosure.iter().map(|side| ring.double_bounds(side)).collect()),
-        }
-        context.proceed()
+    let mut record = |enclosure: &[BigInterval], verdict: Option<(bool, Vec<Side>)>| match verdict {
+        Some((is_kept, sides)) => solutions.extend(is_kept.then(|| RealSolution::new(sides, 1))),
+        None => undecided.push(enclosure.iter().map(|side| ring.double_bounds(side)).collect()),
     };
-    for Isolation { enclosure, .. } in distinct {
+    let judged = |Isolation { enclosure, .. }, context: &Context| {
         let linear = Square::whole(model).and_then(|square| square.linearize(&enclosure));
         let entries = linear.as_ref().map(|linear| {
             |ring: &BigIntervals, k: usize, j: usize| {
@@ -84,9 +83,16 @@ pub(super) fn solutions(
             }
         });
         let enclosure: Vec<_> = enclosure.iter().map(|side| ring.widened(*side)).collect();
-        record(&enclosure, entries.as_ref().map(|entries| entries as &Preconditioned))?;
+        let verdict = judge.verdict(&enclosure, entries.as_ref().map(|entries| entries as &Preconditioned), context)?;
+        context.proceed().map(|()| (enclosure, verdict))
+    };
+    for outcome in side_by_side(context, distinct.len() >= LEAST_PARALLEL_TASKS, distinct, judged, |_| false) {
+        let (enclosure, verdict) = outcome?;
+        record(&enclosure, verdict);
     }
-    apart.iter().try_for_each(|found| record(&found.enclosure, Some(&|_, k, j| found.entries(k, j))))?;
+    for found in &apart {
+        record(&found.enclosure, judge.verdict(&found.enclosure, Some(&|_, k, j| found.entries(k, j)), context)?);
+    }
     Ok((solutions, merged(undecided)))
 }
 
@@ -112,7 +118,6 @@ struct Judge<'a> {
     residuals: Residuals,
     others: BoxTest,
     bits: u32,
-    context: &'a Context,
 }
 
 impl Judge<'_> {
@@ -121,6 +126,7 @@ impl Judge<'_> {
         &self,
         enclosure: &[BigInterval],
         entries: Option<&Preconditioned>,
+        context: &Context,
     ) -> Result<Option<(bool, Vec<Side>)>> {
         let guess = sides_of(&in_doubles(), enclosure).and_then(|all| all.iter().map(nearby_fraction).collect());
         if let Some(point) = guess.filter(|point: &Vec<_>| solves_exactly(self.model, point)) {
@@ -129,7 +135,7 @@ impl Judge<'_> {
         }
         let Some(entries) = entries else { return Ok(None) };
         for bits in [self.bits, self.bits.saturating_add(DECIDING_BITS)] {
-            if let Some(sides) = self.residuals.refined(enclosure, entries, bits, self.context)?
+            if let Some(sides) = self.residuals.refined(enclosure, entries, bits, context)?
                 && let Some(is_kept) = self.others.truth_on(&sides, bits.saturating_add(GUARD_BITS))
             {
                 return Ok(Some((is_kept, sides)));

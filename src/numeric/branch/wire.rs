@@ -6,6 +6,9 @@ use zeroset_traits::Result;
 use crate::algebra::modular::{Jobs, Work};
 use crate::numeric::search::LEAST_PARALLEL_TASKS;
 
+/// Even two jobs are worth a second thread if each has this much work: a tenth of a millisecond.
+const LONG_JOB: u64 = 100_000;
+
 /// Some numbers that say what a box is, and its sides.
 pub(super) type Record = (Vec<f64>, Vec<Interval>);
 
@@ -27,10 +30,10 @@ pub(super) fn decode(bytes: &[u8]) -> Vec<Record> {
     records
 }
 
-/// What `work`, which is that of `jobs`, makes of each of the `cells`.
-pub(super) fn share(jobs: &Jobs, work: &Work, cells: Vec<Record>) -> Result<Vec<Vec<Record>>> {
+/// What `work`, which is that of `jobs`, makes of each of the `cells`. Each is expected to take `cost`.
+pub(super) fn share(jobs: &Jobs, work: &Work, cells: Vec<Record>, cost: u64) -> Result<Vec<Vec<Record>>> {
     let all: Vec<_> = cells.into_iter().map(|cell| encode(&[cell])).collect();
-    let results =
-        if all.len() < LEAST_PARALLEL_TASKS { all.iter().map(|job| work(job)).collect() } else { jobs.run(&all, None) };
+    let is_serial = all.len() < if cost < LONG_JOB { LEAST_PARALLEL_TASKS } else { 2 };
+    let results = if is_serial { all.iter().map(|job| work(job)).collect() } else { jobs.run(&all, None) };
     Ok(results?.iter().map(|result| decode(result)).collect())
 }

@@ -19,6 +19,10 @@ use crate::numeric::search::{Pace, Search, Step};
 
 /// Enough boxes side by side for the threads of a desktop, each for long enough to be worth a task.
 const PACE: Pace = Pace { tasks: 16, steps: 48 };
+/// A long search has a task for so many boxes that it has examined, up to the threads of a workstation. Each task keeps
+/// boxes open, which takes memory.
+const BOXES_PER_TASK: usize = 512;
+const MOST_TASKS: usize = 64;
 
 /// The work on a box in doubles for each of its coefficients and variables.
 const COEFFICIENT_WORK: u64 = 20;
@@ -120,7 +124,8 @@ impl<'a, P: Precision> Subdivision<'a, P> {
         };
         while !search.is_finished() {
             let before = examined.load(Relaxed);
-            search.round(PACE, &tests, context)?;
+            let tasks = (before as usize / BOXES_PER_TASK).clamp(PACE.tasks, MOST_TASKS);
+            search.round(Pace { tasks, ..PACE }, &tests, context)?;
             for leaf in search.leaves.drain(..) {
                 match leaf {
                     Leaf::Proved(certificate) => found.proved.push(certificate),

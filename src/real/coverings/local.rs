@@ -1,6 +1,6 @@
 //! Questions that need only a part of a line: whether a solution is isolated, and the least value of a coordinate.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use zeroset_impls::Rational;
 use zeroset_traits::{Context, Result};
@@ -90,7 +90,7 @@ impl Covering {
 
     /// The greatest lower bound of the variable that is projected away last.
     pub fn infimum(&mut self, context: &Context) -> Result<Infimum> {
-        let (root, variable, mut point) = (Rc::clone(&self.root), self.free().end - 1, self.origin());
+        let (root, variable, mut point) = (Arc::clone(&self.root), self.free().end - 1, self.origin());
         let (mut line, mut least) = (self.excluded(&root, variable, &mut point, context)?, Cut::Top);
         while let Err(sample) = line.cover() {
             let interval = self.examine(&root, &sample, (&mut line, variable), &mut point, Goal::Existence, context)?;

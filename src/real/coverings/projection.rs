@@ -1,15 +1,18 @@
 //! Lazard's projection, one polynomial or pair at a time. Every factor gets a number, and every result is kept.
 
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use zeroset_impls::{Integer, Monomial};
 use zeroset_traits::{Context, Poly, Result};
 
-use crate::algebra::algebraic::resultant::Integral;
-use crate::algebra::algebraic::resultant::resultant;
+use crate::algebra::algebraic::resultant::{DUCOS_COST, Integral, resultant, words};
+use crate::data::ahead::side_by_side;
 use crate::real::constraint::{Constraint, factors};
 use crate::real::tarski::Atom;
+
+/// The work that is worth waking a thread: a fifth of a millisecond.
+const LEAST_SHARED_WORK: u64 = 200_000;
 
 /// The number of a square-free, primitive polynomial.
 pub(crate) type Id = usize;
@@ -25,10 +28,29 @@ pub(crate) enum Derived {
     Resultant(Id, Id),
 }
 
+impl Derived {
+    /// The same polynomial in the one form under which it is kept. `None` if it is the resultant of one with itself.
+    fn normal(self) -> Option<Self> {
+        match self {
+            Self::Resultant(a, b) => (a != b).then_some(Self::Resultant(a.min(b), a.max(b))),
+            other => Some(other),
+        }
+    }
+}
+
+/// Whether other threads would have enough to do while one does the longest of some `tasks`.
+pub(super) fn is_worth_sharing<T>(tasks: &[T], work: impl Fn(&T) -> u64) -> bool {
+    let add = |(sum, most): (u64, u64), work| (sum.saturating_add(work), most.max(work));
+    tasks.len() > 1 && {
+        let (sum, most) = tasks.iter().map(work).fold((0, 0), add);
+        sum - most >= LEAST_SHARED_WORK
+    }
+}
+
 /// The polynomials met so far.
 #[derive(Default)]
 pub(crate) struct Projection {
-    polynomials: Vec<Rc<Integral>>,
+    polynomials: Vec<Arc<Integral>>,
     numbers: HashMap<Vec<(Monomial, Integer)>, Id>,
     derived: HashMap<Derived, Vec<Id>>,
     coprime: HashMap<(Id, Id), bool>,
@@ -38,7 +60,7 @@ impl Projection {
     /// The number of `f`, which is square-free, primitive and not constant.
     pub fn intern(&mut self, f: &Integral) -> Id {
         *self.numbers.entry(f.terms().to_vec()).or_insert_with(|| {
-            self.polynomials.push(Rc::new(f.clone()));
+            self.polynomials.push(Arc::new(f.clone()));
             self.polynomials.len() - 1
         })
     }
@@ -58,8 +80,8 @@ impl Projection {
         atom.ids().map(|id| (self.polynomials[id].main_degree(), self.polynomials[id].terms().len())).max()
     }
 
-    pub fn polynomial(&self, id: Id) -> Rc<Integral> {
-        Rc::clone(&self.polynomials[id])
+    pub fn polynomial(&self, id: Id) -> Arc<Integral> {
+        Arc::clone(&self.polynomials[id])
     }
 
     /// The main variable.
@@ -74,18 +96,37 @@ impl Projection {
 
     /// The factors of a derived polynomial.
     pub fn factors(&mut self, wanted: Derived, context: &Context) -> Result<Vec<Id>> {
-        let wanted = match wanted {
-            Derived::Resultant(a, b) if a == b => return Ok(Vec::new()),
-            Derived::Resultant(a, b) => Derived::Resultant(a.min(b), a.max(b)),
-            other => other,
-        };
-        if let Some(known) = self.derived.get(&wanted) {
-            return Ok(known.clone());
+        self.all_factors(&[wanted], context)
+    }
+
+    /// The factors of several, one after another. The new ones are computed side by side.
+    pub fn all_factors(&mut self, wanted: &[Derived], context: &Context) -> Result<Vec<Id>> {
+        let (wanted, mut new) = (wanted.iter().filter_map(|derived| derived.normal()), Vec::new());
+        for derived in wanted.clone() {
+            new.extend((!self.derived.contains_key(&derived) && !new.contains(&derived)).then_some(derived));
         }
-        let found = self.compute(wanted, context)?.map_or_else(|| Ok(Vec::new()), |f| factors(&f, context))?;
-        let ids: Vec<_> = found.iter().map(|(factor, _)| self.intern(&factor.primitive_part())).collect();
-        self.derived.insert(wanted, ids.clone());
-        Ok(ids)
+        if !new.is_empty() {
+            let factored = |&derived: &Derived, context: &Context| {
+                self.compute(derived, context)?.map_or_else(|| Ok(Vec::new()), |f| factors(&f, context))
+            };
+            let is_worthwhile = is_worth_sharing(&new, |&derived| self.work(derived));
+            for (&derived, found) in new.iter().zip(side_by_side(context, is_worthwhile, &new, factored, |_| false)) {
+                let ids = found?.iter().map(|(factor, _)| self.intern(&factor.primitive_part())).collect();
+                self.derived.insert(derived, ids);
+            }
+        }
+        Ok(wanted.flat_map(|derived| &self.derived[&derived]).copied().collect())
+    }
+
+    /// A guess at the work of a derived polynomial and its factors. It is not what is charged.
+    fn work(&self, wanted: Derived) -> u64 {
+        let size = |id: Id| words(&self.polynomials[id]) * u64::from(self.polynomials[id].main_degree()).pow(2);
+        match wanted {
+            Derived::Coefficient(..) | Derived::Derivative(..) => 0,
+            Derived::Discriminant(id) if self.polynomials[id].main_degree() == 1 => 0,
+            Derived::Discriminant(id) => self.work(Derived::Resultant(id, id)),
+            Derived::Resultant(a, b) => (DUCOS_COST * size(a)).saturating_mul(size(b)),
+        }
     }
 
     /// Whether two polynomials have no common factor. Factoring all but ensures that.

@@ -3,11 +3,10 @@
 //! A formula is evaluated as soon as enough variables have values. The reason for its truth holds only the atoms that
 //! decide it. A quantifier is decided by a search of its own, whose reason is in its free variables.
 
-use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use zeroset_impls::{Integers, PolynomialRing, Sorting};
 use zeroset_traits::{Context, Result, Sign};
@@ -44,7 +43,7 @@ pub(crate) struct Node {
 enum Kind {
     Atom(Atom),
     Junction { is_and: bool, parts: Vec<Node> },
-    Quantified(Rc<Quantified>),
+    Quantified(Arc<Quantified>),
 }
 
 /// The statement that a scope has a solution or, if it `is_negated`, that it has none.
@@ -53,7 +52,7 @@ struct Quantified {
     is_negated: bool,
     free: Vec<usize>,
     /// The outcome of the search for the values of the free variables that have been met.
-    known: RefCell<BTreeMap<Vec<RealAlgebraic>, Reason>>,
+    known: Mutex<BTreeMap<Vec<RealAlgebraic>, Reason>>,
 }
 
 impl Scope {
@@ -204,8 +203,8 @@ impl Compiler<'_> {
                 let free: Vec<_> = self.table.free_variables(formula).into_iter().map(|v| self.places[v]).collect();
                 let level = free.iter().copied().min().unwrap_or(usize::MAX);
                 let scope = self.scope(start..end, &if *is_universal { body.negated() } else { (**body).clone() });
-                let quantified = Quantified { scope, is_negated: *is_universal, free, known: RefCell::default() };
-                Node { level, kind: Kind::Quantified(Rc::new(quantified)) }
+                let quantified = Quantified { scope, is_negated: *is_universal, free, known: Mutex::default() };
+                Node { level, kind: Kind::Quantified(Arc::new(quantified)) }
             }
         }
     }
@@ -297,22 +296,23 @@ impl Covering {
     /// Whether the scope has a solution above `point`.
     fn decide(&mut self, quantified: &Quantified, point: &mut Point, context: &Context) -> Result<Reason> {
         let Quantified { scope, free, known, .. } = quantified;
+        let known = || known.lock().unwrap_or_else(PoisonError::into_inner);
         context.charge(2_000)?;
         let values: Vec<_> = free.iter().map(|&variable| self.values[variable].clone()).collect();
-        if let Some(reason) = known.borrow().get(&values) {
+        if let Some(reason) = known().get(&values) {
             return Ok(reason.clone());
         }
         let (goal, found) = (if free.is_empty() { Goal::Witness } else { Goal::Existence }, self.found.len());
         let mut reason = self.examine_above(scope, scope.variables.end, point, goal, !free.is_empty(), context)?;
         self.found.truncate(found);
         reason.polynomials.retain(|_| !free.is_empty());
-        known.borrow_mut().insert(values, reason.clone());
+        known().insert(values, reason.clone());
         Ok(reason)
     }
 
     /// For a formula `exists x: F`, the number of solutions of `F` above `point`, or `None` for infinitely many.
     pub fn count(&mut self, point: &mut Point, context: &Context) -> Result<(Option<usize>, Reason)> {
-        let root = Rc::clone(&self.root);
+        let root = Arc::clone(&self.root);
         let [Node { kind: Kind::Quantified(quantified), .. }] = &root.rest[..] else {
             unreachable!("the formula begins with a quantifier")
         };

@@ -11,9 +11,8 @@
 //! search goes on after a solution, the cells that it meets are connected and cover all solutions.
 
 use std::collections::BTreeSet;
-use std::collections::hash_map::Entry;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use zeroset_impls::{Integers, PolynomialRing, Sorting};
@@ -21,11 +20,12 @@ use zeroset_traits::{Context, Result, Sign};
 
 use super::line::{Cut, Interval, Line, Reason, Sample, between};
 use super::order::order;
-use super::projection::{Derived, Id, Projection};
+use super::projection::{Derived, Id, Projection, is_worth_sharing};
 use super::scope::Scope;
 use crate::algebra::algebraic::RealAlgebraic;
 use crate::algebra::algebraic::field::Coordinate;
 use crate::algebra::algebraic::point::Point;
+use crate::data::ahead::side_by_side;
 use crate::real::constraint::{Conjunction, Constraint, Signs};
 use crate::real::tarski::Atom;
 
@@ -84,7 +84,7 @@ pub(crate) struct Covering {
     pub projection: Projection,
     /// The numbers of the formula's own polynomials.
     pub stated: Range<Id>,
-    pub(super) root: Rc<Scope>,
+    pub(super) root: Arc<Scope>,
     /// For each variable, its latest value, and the signs that are known there of polynomials of that main variable.
     pub values: Vec<RealAlgebraic>,
     pub(super) signs: Vec<FxHashMap<Id, Sign>>,
@@ -101,7 +101,7 @@ impl Covering {
     ) -> Self {
         let (dimension, stated) = (root.variables.end, 0..projection.count());
         let (values, signs) = (vec![0.into(); dimension], vec![FxHashMap::default(); dimension]);
-        Self { order, bound_order, ring, projection, stated, root: Rc::new(root), values, signs, found: Vec::new() }
+        Self { order, bound_order, ring, projection, stated, root: Arc::new(root), values, signs, found: Vec::new() }
     }
 
     pub fn has_order_of(&self, other: &Self) -> bool {
@@ -136,7 +136,7 @@ impl Covering {
         context: &Context,
     ) -> Result<Vec<Cell>> {
         self.found.clear();
-        self.examine_above(&Rc::clone(&self.root), level, &mut point, goal, false, context)?;
+        self.examine_above(&Arc::clone(&self.root), level, &mut point, goal, false, context)?;
         let (found, first) = (std::mem::take(&mut self.found), self.free().start);
         let restored = |Cell { mut sample, is_point }| Cell {
             sample: Point(sample.0.split_off(first)).spread(&self.order, self.order.len()),
@@ -255,9 +255,17 @@ impl Covering {
         let mut main: Vec<_> =
             polynomials.iter().copied().filter(|&id| self.projection.level(id) == variable).collect();
         main.order_by_key(|&id| self.projection.polynomial(id).main_degree());
-        for &id in &main {
-            if let Entry::Vacant(slot) = line.roots.entry(id) {
-                slot.insert(at.roots(&self.projection.polynomial(id), variable, context)?);
+        let new: Vec<_> = main.iter().copied().filter(|id| !line.roots.contains_key(id)).collect();
+        let projection = &self.projection;
+        // Joining the fields of a point changes it for the next polynomial.
+        if is_worth_sharing(&new, |&id| at.work_of_roots(&projection.polynomial(id))) && at.has_one_field() {
+            let roots = |&id: &Id, context: &Context| at.clone().roots(&projection.polynomial(id), variable, context);
+            for (&id, roots) in new.iter().zip(side_by_side(context, true, &new, roots, |_| false)) {
+                line.roots.insert(id, roots?);
+            }
+        } else {
+            for id in new {
+                line.roots.insert(id, at.roots(&projection.polynomial(id), variable, context)?);
             }
         }
         Ok(main)
@@ -400,9 +408,7 @@ impl Covering {
                 if is_nullified { exponents[0] } else { self.nonzero_coefficient(id, &exponents, point, context)? };
             wanted.push(Derived::Coefficient(id, guard));
         }
-        for derived in wanted {
-            polynomials.extend(self.projection.factors(derived, context)?);
-        }
+        polynomials.extend(self.projection.all_factors(&wanted, context)?);
         let is_feasible = chain.iter().any(|interval| interval.reason.is_feasible);
         Ok(Reason { is_feasible, is_closed: chain.iter().all(|interval| interval.reason.is_closed), polynomials })
     }

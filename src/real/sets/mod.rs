@@ -29,7 +29,7 @@ mod theory;
 use zeroset_traits::{Context, Guarantee, Result};
 
 use self::elimination::Boldness;
-use self::quantifiers::{Engine, truth};
+use self::quantifiers::{Engine, Formulation, truth};
 use super::answer::{Location, RealSolutions};
 use super::coverings::line::{Beside, Cut};
 use super::coverings::local::Infimum;
@@ -41,7 +41,7 @@ use super::optimizer::{Optimum, Outcome};
 use super::samples::Sample;
 use super::tarski::{Table, Tarski};
 use crate::algebra::algebraic::RealAlgebraic;
-use crate::data::strategy::{Round, first, in_turns};
+use crate::data::strategy::{Round, in_turns};
 use crate::problem::formula::Formula;
 
 /// The ends of an interval, each with whether it belongs to it. An infinite one is `None`.
@@ -85,27 +85,28 @@ pub(crate) enum SetAnswer {
 
 impl RealSet {
     /// A short formula without quantifiers, and what it rests on.
-    pub fn eliminated(&self, context: &Context) -> Result<(Formula, Guarantee)> {
-        let engine = Engine::new(&self.table);
-        let found = engine.eliminate(&self.formula, context)?;
-        Ok((self.written(&found), engine.guarantee.get()))
+    pub fn eliminated(self, context: &Context) -> Result<(Formula, Guarantee)> {
+        self.described(context).map(|(set, guarantee)| (set.written(&set.formula), guarantee))
+    }
+
+    fn described(self, context: &Context) -> Result<(Self, Guarantee)> {
+        let stated = Formulation { engine: Engine::new(self.table), formula: self.formula };
+        let Formulation { engine, formula } = stated.eliminated(context)?;
+        Ok((Self { table: engine.table, formula, variables: self.variables }, engine.guarantee.get()))
     }
 
     /// Takes the plain steps against the quantifiers, and tells what they rest on.
     fn reduce(&mut self, context: &Context) -> Result<Guarantee> {
-        let engine = Engine::new(&self.table);
-        self.formula = engine.reduce(&self.formula, Boldness::Plain, &context.muted())?;
+        let engine = Engine::new(self.table.clone());
+        let reduced = engine.reduce(&self.formula, Boldness::Plain, &context.muted());
+        self.table = engine.table;
+        self.formula = reduced?;
         Ok(engine.guarantee.get())
     }
 
     /// The same set without quantifiers, such as those of roots.
-    pub fn without_quantifiers(mut self, context: &Context) -> Result<(Self, Guarantee)> {
-        let engine = Engine::new(&self.table);
-        if self.formula.has_quantifier() {
-            self.formula = engine.eliminate(&self.formula, context)?;
-        }
-        let guarantee = engine.guarantee.get();
-        Ok((self, guarantee))
+    pub fn without_quantifiers(self, context: &Context) -> Result<(Self, Guarantee)> {
+        if self.formula.has_quantifier() { self.described(context) } else { Ok((self, Guarantee::Proved)) }
     }
 
     /// The maximal intervals of a set in one variable, in increasing order.
@@ -117,8 +118,7 @@ impl RealSet {
             partition.cover(covering, &mut origin, context)?;
             Ok(partition.intervals(1))
         };
-        let found =
-            in_turns(context, FIRST_ALLOWANCE, |round| first(context, [orders.coverings(&self, round, &task)]))?;
+        let found = in_turns(context, FIRST_ALLOWANCE, |round| orders.turn(&self, round, &task, context))?;
         Ok((found.into_iter().map(ends).collect(), guarantee))
     }
 }
@@ -169,7 +169,7 @@ impl SetSearch {
                 }),
             })
         };
-        first(context, [self.orders.coverings(&self.set, round, &task)])
+        self.orders.turn(&self.set, round, &task, context)
     }
 }
 

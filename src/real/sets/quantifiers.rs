@@ -3,6 +3,8 @@
 //! The steps of `elimination` give up to three formulations, from the plainest to the boldest. In each round, coverings
 //! try to describe the quantified parts that are left in each. The first formulation that is free of quantifiers is then
 //! described once more, which makes it short.
+//!
+//! Each formulation has an engine of its own, so they can take their turns side by side, and beside the steps.
 
 use std::cell::{Cell, RefCell};
 
@@ -14,7 +16,7 @@ use super::description::{Task, describe, export};
 use super::elimination::{Boldness, Eliminator};
 use super::theory::Theory;
 use crate::algebra::algebraic::point::Point;
-use crate::data::strategy::{Method, Round, first, in_turns};
+use crate::data::strategy::{Method, Round, Turn, first, first_turn, in_turns};
 use crate::real::coverings::partition::Oracle;
 use crate::real::coverings::scope::Posed;
 use crate::real::coverings::search::Covering;
@@ -35,8 +37,8 @@ const PATIENCE_PER_CONDITION: u64 = 5_000_000;
 const MOST_PATIENCE: u64 = 400_000_000;
 
 /// Eliminates the quantifiers of formulas, and keeps what it has learnt between rounds.
-pub(super) struct Engine<'a> {
-    table: &'a Table,
+pub(super) struct Engine {
+    pub table: Table,
     /// What it rests on that some sentences are false.
     pub guarantee: Cell<Guarantee>,
     described: RefCell<FxHashMap<Tarski, Tarski>>,
@@ -44,13 +46,108 @@ pub(super) struct Engine<'a> {
     pending: RefCell<FxHashMap<Tarski, (Orders, u64)>>,
 }
 
-impl<'a> Engine<'a> {
-    pub fn new(table: &'a Table) -> Self {
+/// One way to state a formula, in the table of its own engine.
+pub(super) struct Formulation {
+    pub engine: Engine,
+    pub formula: Tarski,
+}
+
+/// The steps, which go from the plainest to the boldest.
+struct Steps {
+    latest: Formulation,
+    taken: usize,
+}
+
+impl Steps {
+    /// The new formulations that the allowance of the round gives, the boldest first.
+    fn take(&mut self, round: Round, context: &Context) -> Result<Vec<Formulation>> {
+        let (Formulation { engine, formula: latest }, mut new) = (&mut self.latest, Vec::new());
+        while let Some(&boldness) = [Boldness::Plain, Boldness::Cautious, Boldness::Eager].get(self.taken) {
+            let reduce = |context: &Context| engine.reduce(latest, boldness, &context.muted()).map(Some);
+            let name = format!("{boldness:?} substitutions").to_lowercase();
+            let method = Method::new(&name, "they remove variables of low degree", reduce);
+            let Some(reduced) = first(context, [method.within(STEPS_FACTOR * round.allowance)])? else { break };
+            if self.taken == 0 || reduced != *latest {
+                let bound = || reduced.bound_variables().count();
+                context.explain(|| format!("left: {} conditions, {} bound variables", reduced.size(), bound()));
+                new.insert(0, reduced.clone());
+            }
+            (*latest, self.taken) = (reduced, self.taken + 1);
+        }
+        Ok(new.into_iter().map(|formula| Formulation { engine: engine.fork(), formula }).collect())
+    }
+}
+
+impl Formulation {
+    /// An equivalent formula without quantifiers, which is short if that can be had.
+    pub fn eliminated(self, context: &Context) -> Result<Self> {
+        let (mut steps, mut formulations) = (Steps { latest: self, taken: 0 }, Vec::new());
+        in_turns(context, FIRST_ALLOWANCE, |round| {
+            let mut new = Vec::new();
+            let mut by_steps = |context: &Context| {
+                new = steps.take(round, context)?;
+                Self::turns(None, &mut new, round, context)
+            };
+            if let Some(short) = Self::turns(Some(&mut by_steps), &mut formulations, round, context)? {
+                return Ok(Some(short));
+            }
+            // Formulations often meet once some of their parts are described.
+            for next in new.into_iter().chain(std::mem::take(&mut formulations)) {
+                let is_same =
+                    |known: &Self| known.engine.table.is_same(&known.formula, &next.engine.table, &next.formula);
+                formulations.extend((!formulations.iter().any(is_same)).then_some(next));
+            }
+            let size = |place: &usize| formulations[*place].formula.size() as u64;
+            let free = (0..formulations.len()).filter(|&place| !formulations[place].formula.has_quantifier());
+            let patience = |place: &usize| (PATIENCE_PER_CONDITION * size(place)).min(MOST_PATIENCE);
+            let shortest = free.min_by_key(size).filter(|place| round.allowance >= patience(place));
+            Ok(shortest.map(|place| formulations.swap_remove(place)))
+        })
+    }
+
+    /// The first answer of `before`, if there is one, and of some formulations.
+    fn turns(before: Option<Turn<Self>>, all: &mut [Self], round: Round, context: &Context) -> Result<Option<Self>> {
+        let mut own: Vec<_> = all.iter_mut().map(|it| move |context: &Context| it.turn(round, context)).collect();
+        let turns = before.map(|turn| turn as Turn<_>).into_iter().chain(own.iter_mut().map(|turn| turn as Turn<_>));
+        first_turn(context, round.is_long(), turns)
+    }
+
+    /// Describes as many quantified parts as the round allows. Gives a short formula once none is left.
+    fn turn(&mut self, round: Round, context: &Context) -> Result<Option<Self>> {
+        let Self { engine, formula } = self;
+        let cover = |context: &Context| {
+            let shared = Round { allowance: round.allowance / outer_quantifiers(formula).max(1).isqrt(), ..round };
+            let improved = engine.improve(formula, &[], shared, &context.muted())?;
+            *formula = Theory::new(&engine.table).simplify(&improved, context)?;
+            context
+                .explain(|| format!("left: {} conditions, {} quantifiers", formula.size(), outer_quantifiers(formula)));
+            if formula.has_quantifier() { Ok(None) } else { engine.describe(formula, round, &context.muted()) }
+        };
+        let short = first(context, [Method::new("cylindrical coverings", "they describe every set", cover)])?;
+        Ok(short.map(|formula| Self { engine: engine.fork(), formula }))
+    }
+}
+
+impl Engine {
+    pub fn new(table: Table) -> Self {
         Self {
             table,
             guarantee: Cell::new(Guarantee::Proved),
             described: RefCell::default(),
             pending: RefCell::default(),
+        }
+    }
+
+    /// An engine that knows the same, without the coverings.
+    fn fork(&self) -> Self {
+        let afresh =
+            |(formula, (_, tried)): (&Tarski, &(_, u64))| (formula.clone(), (Orders::new(None, Methods::All), *tried));
+        let pending = RefCell::new(self.pending.borrow().iter().map(afresh).collect());
+        Self {
+            table: self.table.clone(),
+            guarantee: self.guarantee.clone(),
+            described: self.described.clone(),
+            pending,
         }
     }
 
@@ -63,60 +160,7 @@ impl<'a> Engine<'a> {
                 }
                 _ => Ok(None),
             };
-        Eliminator::new(self.table, boldness, &shorten, context).reduce(formula)
-    }
-
-    /// An equivalent formula without quantifiers, which is short if that can be had.
-    pub fn eliminate(&self, formula: &Tarski, context: &Context) -> Result<Tarski> {
-        let steps = [Boldness::Plain, Boldness::Cautious, Boldness::Eager];
-        let (mut latest, mut taken, mut formulations) = (formula.clone(), 0, Vec::new());
-        in_turns(context, FIRST_ALLOWANCE, |round| {
-            while let Some(&boldness) = steps.get(taken) {
-                let reduce = |context: &Context| self.reduce(&latest, boldness, &context.muted()).map(Some);
-                let name = format!("{boldness:?} substitutions").to_lowercase();
-                let method = Method::new(&name, "they remove variables of low degree", reduce);
-                let Some(reduced) = first(context, [method.within(STEPS_FACTOR * round.allowance)])? else { break };
-                if taken == 0 || reduced != latest {
-                    context.explain(|| {
-                        format!(
-                            "left: {} conditions, {} bound variables",
-                            reduced.size(),
-                            reduced.bound_variables().count()
-                        )
-                    });
-                    formulations.insert(0, reduced.clone());
-                }
-                (latest, taken) = (reduced, taken + 1);
-            }
-            for formulation in &mut formulations {
-                let cover = |context: &Context| {
-                    let leaves = outer_quantifiers(formulation).max(1);
-                    let shared = Round { allowance: round.allowance / leaves.isqrt(), ..round };
-                    let improved = self.improve(formulation, &[], shared, &context.muted())?;
-                    *formulation = Theory::new(self.table).simplify(&improved, context)?;
-                    context.explain(|| {
-                        format!(
-                            "left: {} conditions, {} quantifiers",
-                            formulation.size(),
-                            outer_quantifiers(formulation)
-                        )
-                    });
-                    if formulation.has_quantifier() {
-                        Ok(None)
-                    } else {
-                        self.describe(formulation, round, &context.muted())
-                    }
-                };
-                if let Some(short) =
-                    first(context, [Method::new("cylindrical coverings", "they describe every set", cover)])?
-                {
-                    return Ok(Some(short));
-                }
-            }
-            let shortest = formulations.iter().filter(|it| !it.has_quantifier()).min_by_key(|it| it.size());
-            let patience = |it: &Tarski| (PATIENCE_PER_CONDITION * it.size() as u64).min(MOST_PATIENCE);
-            Ok(shortest.filter(|it| round.allowance >= patience(it)).cloned())
-        })
+        Eliminator::new(&self.table, boldness, &shorten, context).reduce(formula)
     }
 
     /// A formula that says the same wherever all of `guard` holds, with as many quantified parts described as the round
@@ -169,7 +213,7 @@ impl<'a> Engine<'a> {
         let found = if is_longer { formula.clone() } else { found };
         let mut described = self.described.borrow_mut();
         described.insert(formula.clone(), found.clone());
-        described.insert(Theory::new(self.table).simplify(&found, context)?, found.clone());
+        described.insert(Theory::new(&self.table).simplify(&found, context)?, found.clone());
         Ok(Some(found))
     }
 
@@ -180,7 +224,7 @@ impl<'a> Engine<'a> {
         round: Round,
         context: &Context,
     ) -> Result<Option<Tarski>> {
-        let (table, variables): (_, Vec<_>) = (self.table, self.table.free_variables(formula).into_iter().collect());
+        let (table, variables): (_, Vec<_>) = (&self.table, self.table.free_variables(formula).into_iter().collect());
         if let (Tarski::Quantified { is_universal, bound, body }, []) = (formula, &variables[..])
             && let Some(conjunction) =
                 table.conjunction_of(&if *is_universal { body.negated() } else { (**body).clone() })
@@ -198,10 +242,10 @@ impl<'a> Engine<'a> {
         let task = |covering: &mut Covering, context: &Context| {
             let task =
                 Task { variables: covering.free(), oracle: &truth(covering), ignored: Some(0), is_generic: false };
-            let found = describe(covering, &task, context)?.pop().map_or(Tarski::constant(false), |part| part.formula);
-            export(covering, &found, table, &variables)
+            Ok(describe(covering, &task, context)?.pop().map_or(Tarski::constant(false), |part| part.formula))
         };
-        first(context, [orders.coverings(&Posed { table, formula, variables: &variables }, round, &task)])
+        let found = orders.turn(&Posed { table, formula, variables: &variables }, round, &task, context)?;
+        found.map(|found| export(orders.winner(), &found, table, &variables)).transpose()
     }
 }
 

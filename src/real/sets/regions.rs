@@ -4,10 +4,11 @@
 //! complete, and suits few unknowns. With many, the `discriminant` variety tells where the label may change, and the
 //! real solver counts the solutions at one sample in each cell.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 
-use zeroset_impls::{Integer, Sorting};
+use zeroset_impls::{Integer, Integers, PolynomialRing, Rationals, Sorting};
 use zeroset_traits::{Context, Guarantee, Result, Ring, Sign};
 
 use super::description::{Part, Task, describe, export};
@@ -137,23 +138,18 @@ impl RealSet {
                 covering.count(point, context).map(|(count, reason)| (count.unwrap_or(INFINITE), reason))
             };
             let oracle = if unknowns.is_empty() { truth(covering) } else { at_points(label, covering.free().start) };
-            let parts = describe(
-                covering,
-                &Task { variables: covering.free(), oracle: &*oracle, ignored: None, is_generic: false },
-                context,
-            )?;
-            parts
-                .iter()
-                .map(|part| Ok(self.region(part, export(covering, &part.formula, &self.table, data)?)))
-                .collect()
+            let task = Task { variables: covering.free(), oracle: &*oracle, ignored: None, is_generic: false };
+            describe(covering, &task, context)
         };
         let (posed, mut orders) =
             (Posed { table: &self.table, formula: &formula, variables: data }, Orders::new(None, Methods::All));
         let mut by_variety = system.filter(|_| !unknowns.is_empty()).map(|system| ByVariety::new(&self, system, data));
         let mut open = None;
         let (mut regions, own) = in_turns(context, FIRST_ALLOWANCE, |round| {
-            if let Some(regions) = first(context, [orders.coverings(&posed, round, &count)])? {
-                return Ok(Some((regions, Guarantee::Proved)));
+            if let Some(parts) = orders.turn(&posed, round, &count, context)? {
+                let region =
+                    |part: &Part| Ok(self.region(part, export(orders.winner(), &part.formula, &self.table, data)?));
+                return Ok(Some((parts.iter().map(region).collect::<Result<_>>()?, Guarantee::Proved)));
             }
             if let Some(method) = by_variety.as_mut().filter(|_| open.is_none() && round.number >= FIRST_VARIETY_ROUND)
             {
@@ -182,10 +178,11 @@ impl RealSet {
     /// The regions of all variables but the first, by the intervals of solutions in that one.
     pub fn cases(self, context: &Context) -> Result<Regions> {
         let ((set, guarantee), mut orders) = (self.without_quantifiers(context)?, Orders::new(Some(1), Methods::All));
+        let ring = &set.table.ring;
         let task = |covering: &mut Covering, context: &Context| {
             let patterns: RefCell<Vec<Vec<Ends<Branch>>>> = RefCell::default();
             let label = |covering: &mut Covering, point: &mut Point, context: &Context| {
-                let ((pattern, reason), mut known) = (set.pattern(covering, point, context)?, patterns.borrow_mut());
+                let ((pattern, reason), mut known) = (pattern(ring, covering, point, context)?, patterns.borrow_mut());
                 let label = known.iter().position(|other| *other == pattern).unwrap_or(known.len());
                 if label == known.len() {
                     known.push(pattern);
@@ -199,96 +196,97 @@ impl RealSet {
                 is_generic: false,
             };
             let parts = describe(covering, &task, context)?;
-            let region = |part: &Part| {
-                let intervals = patterns.borrow()[part.label].clone();
-                let is_finite = intervals.iter().all(|[lower, upper]| lower.is_some() && lower == upper);
-                let count = if is_finite { Count::Finite(intervals.len()) } else { Count::Infinite };
-                let formula = export(covering, &part.formula, &set.table, &set.variables)?;
-                Ok(ParameterRegion { count, intervals: Some(intervals), ..set.region(part, formula) })
-            };
-            parts.iter().map(region).collect::<Result<Vec<_>>>()
+            Ok((parts, patterns.take()))
         };
-        let mut regions =
-            in_turns(context, FIRST_ALLOWANCE, |round| first(context, [orders.coverings(&set, round, &task)]))?;
+        let (parts, patterns) = in_turns(context, FIRST_ALLOWANCE, |round| orders.turn(&set, round, &task, context))?;
+        let region = |part: &Part| {
+            let intervals = patterns[part.label].clone();
+            let is_finite = intervals.iter().all(|[lower, upper]| lower.is_some() && lower == upper);
+            let count = if is_finite { Count::Finite(intervals.len()) } else { Count::Infinite };
+            let formula = export(orders.winner(), &part.formula, &set.table, &set.variables)?;
+            Ok(ParameterRegion { count, intervals: Some(intervals), ..set.region(part, formula) })
+        };
+        let mut regions = parts.iter().map(region).collect::<Result<Vec<_>>>()?;
         regions.order_by_key(|region| (!region.is_open, std::cmp::Reverse(region.count)));
         Ok((regions, guarantee))
     }
+}
 
-    /// The intervals of solutions on the line of the first variable above `point`, and why their ends stay the same roots.
-    fn pattern(
-        &self,
-        covering: &mut Covering,
-        point: &mut Point,
-        context: &Context,
-    ) -> Result<(Vec<Ends<Branch>>, Reason)> {
-        let mut own: Vec<_> = covering.stated.clone().filter(|&id| covering.projection.level(id) == 0).collect();
-        own.order_by_key(|&id| covering.projection.polynomial(id).main_degree());
-        let truth = truth(covering);
-        let oracle = |covering: &mut Covering, level, point: &mut Point, context: &Context| {
-            let mut found = truth(covering, level, point, context)?;
-            found.iter_mut().filter(|_| level == 0).for_each(|(_, reason)| reason.polynomials.extend(&own));
-            Ok(found)
-        };
-        let mut partition = Partition::new(0..1, &oracle, false);
-        let mut reason = partition.cover(covering, point, context)?;
-        let mut branch = |value: RealAlgebraic| {
-            for &id in &own {
-                let mut f = (*covering.projection.polynomial(id)).clone();
-                let roots = point.roots(&f, 0, context)?;
-                let Some(place) = roots.values.iter().position(|root| *root == value).filter(|_| !roots.is_nullified)
-                else {
-                    continue;
-                };
-                let leading = loop {
-                    reason
-                        .polynomials
-                        .extend(covering.projection.factors(Derived::Coefficient(id, f.main_degree()), context)?);
-                    match point.sign(&f.initial(), context)? {
-                        Sign::Zero => f = f.tail(),
-                        sign => break sign,
-                    }
-                };
-                let f = if leading == Sign::Negative { -f } else { f };
-                let f = f.renumbered(&self.table.ring, &|variable| covering.order[variable]);
-                return Ok(self.branch(&f, place, roots.values.len()));
-            }
-            unreachable!("an end is the root of a condition")
-        };
-        let mut pattern = Vec::new();
-        for interval in partition.intervals(1) {
-            let [lower, upper] = ends(interval)
-                .map(|end| end.map(|(value, is_closed)| branch(value).map(|it| (it, is_closed))).transpose());
-            let (lower, upper): (Result<_>, Result<_>) = (lower, upper);
-            pattern.push([lower?, upper?]);
+/// The intervals of solutions on the line of the first variable above `point`, and why their ends stay the same roots.
+/// The ends are written in the variables of `ring`.
+fn pattern(
+    ring: &PolynomialRing<Integers>,
+    covering: &mut Covering,
+    point: &mut Point,
+    context: &Context,
+) -> Result<(Vec<Ends<Branch>>, Reason)> {
+    let mut own: Vec<_> = covering.stated.clone().filter(|&id| covering.projection.level(id) == 0).collect();
+    own.order_by_key(|&id| covering.projection.polynomial(id).main_degree());
+    let truth = truth(covering);
+    let oracle = |covering: &mut Covering, level, point: &mut Point, context: &Context| {
+        let mut found = truth(covering, level, point, context)?;
+        found.iter_mut().filter(|_| level == 0).for_each(|(_, reason)| reason.polynomials.extend(&own));
+        Ok(found)
+    };
+    let mut partition = Partition::new(0..1, &oracle, false);
+    let mut reason = partition.cover(covering, point, context)?;
+    let mut branch_at = |value: RealAlgebraic| {
+        for &id in &own {
+            let mut f = (*covering.projection.polynomial(id)).clone();
+            let roots = point.roots(&f, 0, context)?;
+            let Some(place) = roots.values.iter().position(|root| *root == value).filter(|_| !roots.is_nullified)
+            else {
+                continue;
+            };
+            let leading = loop {
+                reason
+                    .polynomials
+                    .extend(covering.projection.factors(Derived::Coefficient(id, f.main_degree()), context)?);
+                match point.sign(&f.initial(), context)? {
+                    Sign::Zero => f = f.tail(),
+                    sign => break sign,
+                }
+            };
+            let f = if leading == Sign::Negative { -f } else { f };
+            let f = f.renumbered(ring, &|variable| covering.order[variable]);
+            return Ok(branch(&f, place, roots.values.len()));
         }
-        Ok((pattern, reason))
+        unreachable!("an end is the root of a condition")
+    };
+    let mut pattern = Vec::new();
+    for interval in partition.intervals(1) {
+        let [lower, upper] = ends(interval)
+            .map(|end| end.map(|(value, is_closed)| branch_at(value).map(|it| (it, is_closed))).transpose());
+        let (lower, upper): (Result<_>, Result<_>) = (lower, upper);
+        pattern.push([lower?, upper?]);
     }
+    Ok((pattern, reason))
+}
 
-    /// The root at `place` among the `count` real ones of `f` in the first variable. Its leading coefficient is positive.
-    fn branch(&self, f: &Integral, place: usize, count: usize) -> Branch {
-        let [c, b, a] = [0, 1, 2].map(|exponent| f.in_variable(0).coefficient(exponent));
-        let fraction = |above: &Integral, below: &Integral| {
-            let common = above.gcd(below);
-            let common = if below.terms()[0].1.cmp0() == common.terms()[0].1.cmp0() { common } else { -common };
-            let [above, below] =
-                [above, below].map(|it| self.expression(&it.divide_exact(&common).expect("a GCD divides")));
-            above / below
-        };
-        Branch::Formula(match f.main_degree() {
-            1 => fraction(&-c, &b),
-            2 if count == 1 => fraction(&-b, &a.scaled(&2.into())),
-            2 => {
-                // With an even b, the formula is shorter by halves.
-                let two = self.table.ring.constant(Integer::from(2));
-                let (b, a, c) = b
-                    .divide_exact(&two)
-                    .map_or_else(|| (b.clone(), &a * &two, &c * &two), |half| (half, a.clone(), c.clone()));
-                let radical = self.expression(&(&b * &b - &a * &c)).sqrt();
-                (self.expression(&-b) + if place == 0 { -radical } else { radical }) / self.expression(&a)
-            }
-            _ => return Branch::Root(self.expression(f), place),
-        })
-    }
+/// The root at `place` among the `count` real ones of `f` in the first variable. Its leading coefficient is positive.
+fn branch(f: &Integral, place: usize, count: usize) -> Branch {
+    let expression = |g: &Integral| Expr::from(g.map(&g.ring().over(Rationals), |c| c.into()));
+    let [c, b, a] = [0, 1, 2].map(|exponent| f.in_variable(0).coefficient(exponent));
+    let fraction = |above: &Integral, below: &Integral| {
+        let common = above.gcd(below);
+        let common = if below.terms()[0].1.cmp0() == common.terms()[0].1.cmp0() { common } else { -common };
+        let [above, below] = [above, below].map(|it| expression(&it.divide_exact(&common).expect("a GCD divides")));
+        above / below
+    };
+    Branch::Formula(match f.main_degree() {
+        1 => fraction(&-c, &b),
+        2 if count == 1 => fraction(&-b, &a.scaled(&2.into())),
+        2 => {
+            // With an even b, the formula is shorter by halves.
+            let two = f.ring().constant(Integer::from(2));
+            let (b, a, c) = b
+                .divide_exact(&two)
+                .map_or_else(|| (b.clone(), &a * &two, &c * &two), |half| (half, a.clone(), c.clone()));
+            let radical = expression(&(&b * &b - &a * &c)).sqrt();
+            (expression(&-b) + if place == 0 { -radical } else { radical }) / expression(&a)
+        }
+        _ => return Branch::Root(expression(f), place),
+    })
 }
 
 /// The regions by way of the discriminant variety, with what is kept between rounds.
@@ -299,14 +297,19 @@ struct ByVariety<'a> {
     /// The condition that the parameters are off the variety, once that is known; `Some(None)` if there is none.
     general: Option<Option<Tarski>>,
     orders: Orders,
-    counts: RefCell<BTreeMap<Vec<RealAlgebraic>, usize>>,
-    guarantee: Cell<Guarantee>,
+    /// For an order of the parameters and their values, the label and what it rests on. The orders run side by side, so
+    /// none may use the work of another.
+    counts: Mutex<BTreeMap<Vec<usize>, Counts>>,
+    /// What the variety rests on.
+    guarantee: Guarantee,
 }
+
+type Counts = BTreeMap<Vec<RealAlgebraic>, (usize, Guarantee)>;
 
 impl<'a> ByVariety<'a> {
     fn new(set: &'a RealSet, system: Conjunction, parameters: &'a [usize]) -> Self {
-        let (orders, guarantee) = (Orders::new(None, Methods::All), Cell::new(Guarantee::Proved));
-        Self { set, system, parameters, general: None, orders, counts: RefCell::default(), guarantee }
+        let (orders, guarantee) = (Orders::new(None, Methods::All), Guarantee::Proved);
+        Self { set, system, parameters, general: None, orders, counts: Mutex::default(), guarantee }
     }
 
     fn turn(&mut self, round: Round, context: &Context) -> Result<Option<Regions>> {
@@ -315,14 +318,16 @@ impl<'a> ByVariety<'a> {
         if general.is_none() {
             *general = context.within(round.allowance, |context| {
                 let Some(variety) = discriminant_variety(system, parameters[0], context)? else { return Ok(None) };
-                guarantee.set(variety.guarantee);
+                *guarantee = variety.guarantee;
                 table.condition(&variety.polynomials.iter().collect::<Vec<_>>(), Signs::NONZERO, context).map(Some)
             })?;
         }
         let Some(Some(general)) = &*general else { return Ok(None) };
         // On a line the special values are points, and each is a sample.
         let is_generic = parameters.len() > 1;
-        let label = |covering: &mut Covering, point: &mut Point, context: &Context| {
+        let counts = &*counts;
+        let counts = || counts.lock().unwrap_or_else(PoisonError::into_inner);
+        let label = |known: &RefCell<Counts>, covering: &mut Covering, point: &mut Point, context: &Context| {
             let reason = Reason { polynomials: covering.stated.clone().collect(), ..Reason::default() };
             for id in covering.stated.clone().filter(|_| is_generic) {
                 if covering.sign(id, point, context)? == Sign::Zero {
@@ -331,41 +336,35 @@ impl<'a> ByVariety<'a> {
             }
             let mut values = covering.values.clone();
             covering.order.iter().zip(&covering.values).for_each(|(&place, value)| values[place] = value.clone());
-            if !counts.borrow().contains_key(&values) {
-                let (count, own) = count_at(system, &values, context)?;
-                guarantee.set(guarantee.get().min(own));
-                counts.borrow_mut().insert(values.clone(), count);
-            }
-            Ok((counts.borrow()[&values], reason))
+            let count = known.borrow().get(&values).copied();
+            let count = count.map_or_else(|| count_at(system, &values, context), Ok)?;
+            Ok((known.borrow_mut().entry(values).or_insert(count).0, reason))
         };
         let task = |covering: &mut Covering, context: &Context| {
-            let task = Task { variables: covering.free(), oracle: &*at_points(label, 0), ignored: None, is_generic };
-            let parts = describe(covering, &task, context)?;
-            let formulas = parts
-                .iter()
-                .map(|part| export(covering, &part.formula, table, parameters))
-                .collect::<Result<Vec<_>>>()?;
-            let used = formulas.iter().chain([general]).flat_map(Tarski::ids).filter(|_| is_generic).map(|id| (id, 1));
-            let (off, mut theory) = (Tarski::product(used.collect(), Signs::NONZERO), Theory::new(table));
-            let mut regions = Vec::new();
-            for (part, formula) in parts.iter().zip(formulas) {
-                regions.push(set.region(part, theory.simplify(&Tarski::and([formula, off.clone()]), context)?));
-            }
-            let special = theory.simplify(&off.negated(), context)?;
-            let unknown = ParameterRegion {
-                formula: set.written(&special),
-                count: Count::Unknown,
-                intervals: None,
-                is_open: false,
-            };
-            regions.extend((special.as_constant() != Some(false)).then_some(unknown));
-            Ok(regions)
+            let known = RefCell::new(counts().remove(&covering.order).unwrap_or_default());
+            let oracle = at_points(|covering, point, context| label(&known, covering, point, context), 0);
+            let task = Task { variables: covering.free(), oracle: &*oracle, ignored: None, is_generic };
+            let parts = describe(covering, &task, context);
+            counts().insert(covering.order.clone(), known.take());
+            parts
         };
-        let found = first(
-            &context.muted(),
-            [orders.coverings(&Posed { table, formula: general, variables: parameters }, round, &task)],
-        )?;
-        Ok(found.map(|regions| (regions, guarantee.get())))
+        let posed = Posed { table, formula: general, variables: parameters };
+        let found = orders.turn(&posed, round, &task, &context.muted());
+        let Some(parts) = found.inspect_err(|_| counts().clear())? else { return Ok(None) };
+        let formulas = parts.iter().map(|part| export(orders.winner(), &part.formula, table, parameters));
+        let formulas = formulas.collect::<Result<Vec<_>>>()?;
+        let used = formulas.iter().chain([general]).flat_map(Tarski::ids).filter(|_| is_generic).map(|id| (id, 1));
+        let (off, mut theory) = (Tarski::product(used.collect(), Signs::NONZERO), Theory::new(table));
+        let mut regions = Vec::new();
+        for (part, formula) in parts.iter().zip(formulas) {
+            regions.push(set.region(part, theory.simplify(&Tarski::and([formula, off.clone()]), context)?));
+        }
+        let special = theory.simplify(&off.negated(), context)?;
+        let unknown =
+            ParameterRegion { formula: set.written(&special), count: Count::Unknown, intervals: None, is_open: false };
+        regions.extend((special.as_constant() != Some(false)).then_some(unknown));
+        let own = counts()[&orders.winner().order].values().fold(*guarantee, |all, count| all.min(count.1));
+        Ok(Some((regions, own)))
     }
 }
 
