@@ -39,6 +39,10 @@ fn overflow_and_underflow_hide_nothing() {
     for none in ["exp(x) = 0", "exp(-x^2) = 0", "tanh(x) = 1", "exp(x)/x = 0", "(1 + 1/x)^x = 3, x > 0"] {
         assert_points(none, &[]);
     }
+    for limit in ["atan(x) = pi/2", "2*atan(x^3) + pi = 0", "atan(x) + 2/x = pi/2"] {
+        assert_points(limit, &[]);
+    }
+    assert_points("atan(x) = 1.5707963", &[&[37_320_539.586_716_5]]);
     run(&["solve", "-e", "x = log(-1)"]).fails(2, "has no real value");
 }
 

@@ -166,6 +166,12 @@ impl<'a> Expansion<'a> {
                     if name == "tanh" { self.power(&even, &(-1).into())? } else { Rational::from((1, 2)).into() };
                 Some(self.product(if name == "cosh" { &even } else { &odd }, &factor))
             }
+            // `atan(x) = ±π/2 − atan(1/x)` tells how far it is from its limit.
+            "atan" if *ring.abs(&self.range(argument)).lower() > 1 => {
+                let half = Rational::from((if *self.range(argument).lower() > 0 { 1 } else { -1 }, 2));
+                let (limit, inverse) = (self.constant(&Expr::pi())?, self.power(argument, &(-1).into())?);
+                Some(limit.times(&half.into()).plus(&self.bounded(function, &inverse)?.negated()))
+            }
             _ => self.bounded(function, argument),
         }
     }
@@ -274,6 +280,12 @@ impl<'a> Expansion<'a> {
     fn constant(&mut self, value: &Expr) -> Option<Series> {
         if let Some((_, known)) = self.constants.iter().find(|known| known.0 == *value) {
             return Some(known.clone());
+        }
+        // Multiples of one constant share its atom, so that they can cancel.
+        if let (Kind::Product, [a, b]) = (value.kind(), value.operands())
+            && let Some((factor, rest)) = [(a, b), (b, a)].into_iter().find_map(|(a, b)| Some((a.as_number()?, b)))
+        {
+            return Some(self.constant(rest)?.times(&factor.into()));
         }
         self.work += FUNCTION_WORK;
         let found = value.enclose(&[""; 0], &[], BITS);
