@@ -1,4 +1,4 @@
-.PHONY: demo test test-python lint-python wheel compare evidence
+.PHONY: demo test test-python test-arm lint-python wheel compare evidence
 
 # The tools for the Python package live here.
 VENV := target/python
@@ -22,6 +22,14 @@ test-python: $(VENV)/ready
 	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps target/test-wheel/*.whl
 	cd target/test-wheel && $(abspath $(VENV))/bin/pytest --quiet -p no:cacheprovider $(abspath plugins/python/tests)
 
+# Builds for 64-bit Arm Linux, and runs the tests under qemu. `ARGS` selects them, as for `cargo test`. Those that are
+# skipped join a program and a plugin of different architectures, or limit the memory, which qemu shares.
+ARGS = --workspace --tests
+NOT_EMULATED = under_valgrind python_solves template_works within_a_gibibyte failed_allocation
+test-arm:
+	@scripts/require.sh build arm
+	scripts/arm.sh test $(ARGS) -- $(addprefix --skip ,$(NOT_EMULATED))
+
 # Checks all Python code, and the types of the package.
 lint-python: $(VENV)/ready
 	$(VENV)/bin/ruff format --check --cache-dir target/ruff
@@ -31,7 +39,7 @@ lint-python: $(VENV)/ready
 # Builds the wheel of the Python package into target/wheels.
 wheel: $(VENV)/ready
 	@scripts/require.sh build
-	$(VENV)/bin/maturin build --release
+	. $(VENV)/bin/activate && scripts/wheel.sh
 
 $(VENV)/ready: plugins/python/requirements.txt
 	@scripts/require.sh python

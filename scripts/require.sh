@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs the system packages that the named needs lack: `build` (GMP is compiled from source), `test`, `python` and `mpi`.
+# Installs the system packages that the named needs lack: `build` (GMP is compiled from source), `test`, `python`, `mpi`
+# and `arm`.
 set -euo pipefail
 
 if ! command -v cargo >/dev/null; then
@@ -25,6 +26,11 @@ for need in "$@"; do
       command -v valgrind >/dev/null || missing+=(valgrind)
       command -v python3 >/dev/null || missing+=(python3)
       [[ $(cc -print-file-name=libopenblas.so 2>/dev/null) == /* ]] || missing+=(libopenblas-dev)
+      ;;
+    arm)
+      aarch64-linux-gnu-gcc -E -x c - <<<'#include <stdio.h>' >/dev/null 2>&1 ||
+        missing+=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
+      command -v qemu-aarch64 >/dev/null || missing+=(qemu-user)
       ;;
     python)
       python3 -c 'import ensurepip' >/dev/null 2>&1 || missing+=(python3 python3-venv)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes the pictures of this folder. First run `cargo build --release --workspace --examples --lib --bins`.
+# Makes the pictures of this folder. First run `cargo build --release --workspace --exclude zeroset-python --examples --lib --bins`.
 set -euo pipefail
 cd "$(dirname "$0")"
 built=../../target/release
