@@ -15,12 +15,34 @@ pub fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnO
     a.zip(b).expect("both have run")
 }
 
+/// As [`join`] if the work `is_large`, and otherwise on the calling thread.
+pub fn join_if<A: Send, B: Send>(
+    is_large: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if is_large { join(first, second) } else { (first(), second()) }
+}
+
 /// The values of `work` on `items`, in their order.
 pub fn map<T: Send, U: Send>(items: impl IntoIterator<Item = T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
+    map_all(items.into_iter().collect(), &work)
+}
+
+/// As [`map`] if the work `is_large`, and otherwise on the calling thread.
+pub fn map_if<T: Send, U: Send>(
+    is_large: bool,
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(T) -> U + Sync,
+) -> Vec<U> {
+    if is_large { map(items, work) } else { items.into_iter().map(&work as &dyn Fn(T) -> U).collect() }
+}
+
+fn map_all<T: Send, U: Send>(items: Vec<T>, work: &(dyn Fn(T) -> U + Sync)) -> Vec<U> {
     let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
     each(slots.len(), &|place| {
         let slot = &mut *slots[place].lock().unwrap_or_else(PoisonError::into_inner);
-        slot.1 = slot.0.take().map(&work);
+        slot.1 = slot.0.take().map(work);
     });
     let mut values = Vec::with_capacity(slots.len());
     for slot in slots {

@@ -126,7 +126,8 @@ pub fn hooks<R: Ring>(ring: &R, samples: &[R::Element]) -> Result<(), Violation>
     let input = |first| (first..3 * side as u32).zip(a.iter().cycle().cloned()).collect();
     let inputs: Vec<_> = (0..3 * side as u32).map(input).collect();
     let expected = generic::reduce_rows(ring, &plan, &[square], &inputs);
-    require(ring.reduce_rows(&plan, &[square], &inputs) == expected, "reduce_rows", samples)
+    require(ring.reduce_rows(&plan, &[square], &inputs) == expected, "reduce_rows", samples)?;
+    require(ring.reduce_rows_together(&plan, &[square], &inputs, 3) == expected, "reduce_rows_together", samples)
 }
 
 /// The laws of [`ring`], and those of exact division.

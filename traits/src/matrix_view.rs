@@ -116,6 +116,11 @@ impl<'a, E> MatrixViewMut<'a, E> {
         &mut self.entries[self.shape.row(index)]
     }
 
+    /// The same view, for a while.
+    pub fn reborrow(&mut self) -> MatrixViewMut<'_, E> {
+        MatrixViewMut { entries: self.entries, shape: self.shape }
+    }
+
     /// A rectangular part.
     pub fn part(self, rows: Range<usize>, columns: Range<usize>) -> Self {
         let (span, shape) = self.shape.part(rows, columns);

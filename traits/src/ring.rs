@@ -218,6 +218,22 @@ pub trait Ring: Clone + PartialEq + Debug + Send + Sync {
     ) -> Vec<Self::Element> {
         generic::reduce_rows(self, plan, blocks, inputs)
     }
+
+    /// Hook: the inputs that are best given to [`reduce_rows`](Self::reduce_rows) at a time. It matters only for speed.
+    fn rows_per_pass(&self) -> usize {
+        16
+    }
+
+    /// Hook: [`reduce_rows`](Self::reduce_rows) for inputs that are too few to be divided, while so many `threads` are free.
+    fn reduce_rows_together(
+        &self,
+        plan: &Substitution,
+        blocks: &[MatrixView<'_, Self::Element>],
+        inputs: &[SparseVector<Self::Element>],
+        _threads: usize,
+    ) -> Vec<Self::Element> {
+        self.reduce_rows(plan, blocks, inputs)
+    }
 }
 
 /// A term of [`Ring::combine_columns`].

@@ -6,7 +6,7 @@ use super::Matrix;
 use crate::parallel;
 
 /// The multiplications from which an elimination is shared between threads.
-const PARALLEL_WORK: usize = 1 << 21;
+const PARALLEL_WORK: usize = 1 << 18;
 
 /// A growing row space in reduced echelon form, over an exact field.
 ///
@@ -104,7 +104,7 @@ fn eliminate<F: Field>(field: &F, columns: usize, rows: &mut [F::Element], by: &
     if rows.len() * pivots.len() < PARALLEL_WORK {
         return clear(rows);
     }
-    let share = (rows.len() / columns).div_ceil(rayon::current_num_threads()).next_multiple_of(8);
+    let share = (rows.len() / columns).div_ceil(rayon::current_num_threads()).next_multiple_of(4);
     parallel::map(rows.chunks_mut(share * columns), clear);
 }
 

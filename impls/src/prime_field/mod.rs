@@ -234,7 +234,21 @@ impl Ring for PrimeField {
     }
 
     fn reduce_rows(&self, plan: &Substitution, blocks: &[MatrixView<u32>], inputs: &[SparseVector<u32>]) -> Vec<u32> {
-        linear::reduce_rows(self, plan, blocks, inputs)
+        linear::reduce_rows(self, plan, blocks, inputs, 1)
+    }
+
+    fn rows_per_pass(&self) -> usize {
+        linear::rows_per_pass(self)
+    }
+
+    fn reduce_rows_together(
+        &self,
+        plan: &Substitution,
+        blocks: &[MatrixView<u32>],
+        inputs: &[SparseVector<u32>],
+        threads: usize,
+    ) -> Vec<u32> {
+        linear::reduce_rows(self, plan, blocks, inputs, threads)
     }
 }
 

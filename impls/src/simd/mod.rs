@@ -167,6 +167,10 @@ pub(crate) trait Simd: Copy {
         [self.add_wide(sum[0], product[0]), self.add_wide(sum[1], product[1])]
     }
 
+    /// A hint that `words[at]` will be read soon. It may lie outside the slice.
+    #[inline(always)]
+    fn prefetch(self, _words: &[u32], _at: usize) {}
+
     /// The high 32 bits of each product.
     #[inline(always)]
     fn mul_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {

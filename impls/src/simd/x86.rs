@@ -27,6 +27,12 @@ macro_rules! even_and_odd {
         }
 
         #[inline(always)]
+        fn prefetch(self, words: &[u32], at: usize) {
+            // SAFETY: every x86-64 has the instruction, and it reads nothing, whatever the address.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(words.as_ptr().wrapping_add(at).cast()) }
+        }
+
+        #[inline(always)]
         fn place(word: usize) -> usize {
             word % 2 * Self::WORDS + word / 2 * 2
         }

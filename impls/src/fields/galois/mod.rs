@@ -303,6 +303,11 @@ impl Ring for GaloisField {
         linear::add_matrix_product(self, target, left, right);
     }
 
+    /// Each call spreads the plan or the inputs over digits, which more rows repay.
+    fn rows_per_pass(&self) -> usize {
+        32
+    }
+
     fn reduce_rows(
         &self,
         plan: &Substitution,

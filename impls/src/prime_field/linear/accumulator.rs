@@ -106,32 +106,39 @@ impl<S: Simd> Accumulator<S> {
         self.simd.reduce_once(self.simd.sub(self.low.modulus, a), self.low.modulus)
     }
 
-    /// The inner loop of every matrix kernel: `tile[r] += Σ_k scalars[k][r] · vectors[k]`, in registers.
+    /// The inner loop of every matrix kernel: `tile[r] + Σ_k scalars(rows[k])[r] · vectors[k]`, in registers. The
+    /// result has yet to be folded.
     #[inline(always)]
-    pub(crate) fn add_tile<'a, const HEIGHT: usize, const WIDTH: usize>(
+    pub(crate) fn add_tile<Row, const HEIGHT: usize, const WIDTH: usize>(
         &self,
-        tile: &mut [[Wide<S>; WIDTH]; HEIGHT],
-        mut scalars: impl Iterator<Item = &'a [u32; HEIGHT]>,
+        mut tile: [[Wide<S>; WIDTH]; HEIGHT],
+        rows: &[Row],
+        scalars: impl Fn(&Row) -> &[u32; HEIGHT],
         vectors: &[[Wide<S>; WIDTH]],
-    ) {
-        // A copy stays in registers even if the caller needs the tile in memory.
-        let mut sums = *tile;
-        for vectors in vectors.chunks(self.budget) {
-            for (vector, scalars) in vectors.iter().zip(&mut scalars) {
-                for (row, sums) in sums.iter_mut().enumerate() {
+    ) -> [[Wide<S>; WIDTH]; HEIGHT] {
+        let (vectors, mut next) = (&vectors[..rows.len()], 0);
+        while next < rows.len() {
+            let end = rows.len().min(next + self.budget);
+            loop {
+                let (scalars, vector) = (scalars(&rows[next]), &vectors[next]);
+                for (row, sums) in tile.iter_mut().enumerate() {
                     let scalar = self.simd.splat_one_of(scalars, row);
                     for column in 0..WIDTH {
                         self.add_product(&mut sums[column], [scalar; 2], vector[column]);
                     }
                 }
+                next += 1;
+                if next >= end {
+                    break;
+                }
             }
-            for row in sums.iter_mut() {
-                for sum in row {
+            if next < rows.len() {
+                for sum in tile.as_flattened_mut() {
                     self.fold(sum);
                 }
             }
         }
-        *tile = sums;
+        tile
     }
 }
 

@@ -89,10 +89,16 @@ impl Product<'_> {
                         for (start, vectors) in
                             columns.clone().step_by(WIDTH * S::WORDS).zip(vectors.chunks(inner.len()))
                         {
-                            let mut tile = [[accumulator.zero(); WIDTH]; HEIGHT];
-                            accumulator.add_tile(&mut tile, scalars.iter(), vectors);
-                            for (row, sums) in (top..rows.end).zip(&tile) {
-                                add_to_row(accumulator, &mut target.row_mut(row)[start..], sums);
+                            let zeros = [[accumulator.zero(); WIDTH]; HEIGHT];
+                            let tile = accumulator.add_tile(zeros, scalars, |column| column, vectors);
+                            let mut residues = [[accumulator.simd.splat(0); WIDTH]; HEIGHT];
+                            for row in 0..HEIGHT {
+                                for column in 0..WIDTH {
+                                    residues[row][column] = accumulator.residues(tile[row][column]);
+                                }
+                            }
+                            for (row, residues) in (top..rows.end).zip(&residues) {
+                                add_to_row(accumulator, &mut target.row_mut(row)[start..], residues);
                             }
                         }
                     }
@@ -103,9 +109,9 @@ impl Product<'_> {
 }
 
 #[inline(always)]
-fn add_to_row<S: Simd>(accumulator: &Accumulator<S>, row: &mut [u32], sums: &[Wide<S>]) {
-    for (sum, words) in sums.iter().zip(row.chunks_mut(S::WORDS)) {
-        let total = accumulator.add(load_padded(accumulator.simd, words), accumulator.residues(*sum));
+fn add_to_row<S: Simd>(accumulator: &Accumulator<S>, row: &mut [u32], residues: &[S::Vector]) {
+    for (residues, words) in residues.iter().zip(row.chunks_mut(S::WORDS)) {
+        let total = accumulator.add(load_padded(accumulator.simd, words), *residues);
         store_clipped(accumulator.simd, words, total);
     }
 }

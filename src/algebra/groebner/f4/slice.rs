@@ -1,6 +1,6 @@
 //! The part of a plan on which some of its outputs depend.
 
-use zeroset_traits::Substitution;
+use zeroset_traits::{Substitution, Update};
 
 /// A plan with the same inputs whose outputs are right at the places `wanted`, and end with the last of those.
 ///
@@ -9,21 +9,27 @@ pub(super) fn slice(plan: &Substitution, wanted: &[usize]) -> Substitution {
     let mut matters = vec![false; plan.length()];
     wanted.iter().for_each(|&output| matters[output] = true);
     let mut kept = Vec::new();
-    for mut update in (0..plan.updates().len()).rev().map(|number| plan.update(number)) {
+    for mut update in plan.updates().rev() {
         let Some(last) = update.targets.iter().rposition(|&target| matters[target as usize]) else { continue };
         update.rows.iter().for_each(|row| matters[row.source as usize] = true);
         update.targets = &update.targets[..=last];
         kept.push(update);
     }
-    let targets = kept.iter().rev().flat_map(|update| update.targets).copied().collect();
-    let outputs = wanted.iter().max().map_or(0, |last| last + 1);
-    let (mut sliced, mut start) = (Substitution::new(plan.length(), outputs, targets), 0);
-    for update in kept.iter().rev() {
+    kept.reverse();
+    from_updates(plan.length(), wanted.iter().max().map_or(0, |last| last + 1), &kept)
+}
+
+/// The plan of these `updates`. A target beyond the `length` goes to the last entry, which takes the zeros.
+pub(super) fn from_updates(length: usize, outputs: usize, updates: &[Update<'_>]) -> Substitution {
+    let mut targets = updates.iter().map(|update| update.targets).collect::<Vec<_>>().concat();
+    targets.iter_mut().for_each(|target| *target = (*target).min(length as u32 - 1));
+    let (mut plan, mut start) = (Substitution::new(length, outputs, targets), 0);
+    for update in updates {
         let end = start + update.targets.len();
-        sliced.push(update.block as u32, update.offset as u32, update.rows.iter().copied(), start..end);
+        plan.push(update.block as u32, update.offset as u32, update.rows.iter().copied(), start..end);
         start = end;
     }
-    sliced
+    plan
 }
 
 #[cfg(test)]
