@@ -12,11 +12,11 @@
 
 use std::ops::Range;
 
-use zeroset_impls::{Echelon, Matrix, Sorting};
+use zeroset_impls::{Echelon, Matrix, Sorting, parallel};
 use zeroset_traits::{Context, Field, MatrixView, MatrixViewMut, Result};
 
 use super::Operator;
-use super::operator::add_product;
+use super::product::add_product;
 
 /// The number of dense rows at which Wiedemann's method takes over: they then stay in the cache.
 const TARGET_ROWS: usize = 20;
@@ -36,6 +36,12 @@ const SMALLEST_STEP: usize = 4;
 
 /// The columns, beyond one for each row, among which dense rows nearly always find their pivots.
 const SPARE_COLUMNS: usize = 16;
+
+/// The multiplications from which the parts of a step run side by side.
+const PARALLEL_WORK: usize = 1 << 20;
+
+/// Each thread rewrites a band of rows, which fills whole tiles of the kernel.
+const BAND_ROWS: usize = 8;
 
 /// A chain, by the coordinate of its top.
 #[derive(Clone, Copy)]
@@ -63,6 +69,39 @@ struct Exchange<F: Field> {
     shrinking: Vec<usize>,
     /// The inverse of the growing rows at the shrinking tops.
     inverse: Matrix<F>,
+}
+
+/// What rewrites a row in the new basis: it gains its entry at `freed[j]` times row `j` of the `matrix`.
+struct Correction<'a, F: Field> {
+    freed: &'a [usize],
+    /// It lacks the leading zeros of rows of this `size`.
+    matrix: Matrix<F>,
+    size: usize,
+}
+
+impl<'a, F: Field> Correction<'a, F> {
+    /// For the elements that are `entering` the basis, whose entries at the `freed` coordinates have this `inverse`.
+    fn new(inverse: &Matrix<F>, entering: &Matrix<F>, freed: &'a [usize], size: usize) -> Self {
+        let (field, start) = (inverse.ring(), size - entering.columns());
+        let mut matrix = Matrix::zero(field.clone(), entering.rows(), entering.columns());
+        add_product(field, matrix.view_mut(), (-inverse).view(), entering.view());
+        for j in 0..freed.len() {
+            for (a, &column) in freed.iter().enumerate() {
+                field.add_assign(&mut matrix[(j, column - start)], &inverse[(j, a)]);
+            }
+        }
+        Self { freed, matrix, size }
+    }
+
+    fn apply(&self, rows: &mut [F::Element]) {
+        let Self { freed, ref matrix, size } = *self;
+        let (field, height, mut factors) = (matrix.ring(), rows.len() / size, Vec::new());
+        rows.chunks(size).for_each(|row| factors.extend(freed.iter().map(|&column| row[column].clone())));
+        if factors.iter().any(|factor| !field.is_zero(factor)) {
+            let target = MatrixViewMut::new(rows, height, size).part(0..height, size - matrix.columns()..size);
+            field.add_matrix_product(target, MatrixView::new(&factors, height, freed.len()), matrix.view());
+        }
+    }
 }
 
 impl<F: Field> Operator<F> {
@@ -107,8 +146,10 @@ impl<F: Field> Chains<F> {
         let length = |top| std::iter::successors(Some(top), |&above| below[above as usize]).count();
         let tops = operator.dense_rows.iter().chain(operator.sparse.iter().map(|(row, _)| row));
         let chains = tops.map(|&top| Chain { top: top as usize, length: length(top) }).collect();
-        let padded = |tail: Vec<_>| std::iter::repeat_n(field.zero(), size - tail.len()).chain(tail);
-        let variables = operator.variables.into_iter().flat_map(padded).collect();
+        let mut variables = vec![field.zero(); operator.variables.len() * size];
+        for (row, (start, span)) in variables.chunks_mut(size).zip(&operator.variables) {
+            row[*start..][..span.len()].clone_from_slice(span);
+        }
         Self { field, size, chains, rows, below, variables }
     }
 
@@ -179,15 +220,9 @@ impl<F: Field> Chains<F> {
         let start = self.leading_zeros(growing.iter().map(|&chain| self.row(chain)));
         let entering = growing.iter().map(|&chain| &self.row(chain)[start..]).collect::<Vec<_>>().concat();
         let entering = Matrix::new(field.clone(), count, size - start, entering);
-        let next = self.times_t(&entering);
-
-        // In the new basis, a row gains its entry at `freed[j]` times row `j` of the correction.
-        let mut correction = &-inverse * &entering;
-        for j in 0..count {
-            for (a, &column) in freed.iter().enumerate() {
-                field.add_assign(&mut correction[(j, column - start)], &inverse[(j, a)]);
-            }
-        }
+        let correction = || Correction::new(inverse, &entering, &freed, size);
+        let is_large = count * self.rows.len() >= PARALLEL_WORK;
+        let (next, correction) = parallel::join_if(is_large, || self.times_t(&entering), correction);
 
         for (j, (&grows, &shrinks)) in growing.iter().zip(shrinking).enumerate() {
             let (Chain { top, length }, under) = (self.chains[grows], self.below[freed[j]]);
@@ -200,14 +235,10 @@ impl<F: Field> Chains<F> {
         }
         self.remove_empty_chains();
 
-        for rows in [&mut self.rows, &mut self.variables] {
-            let (height, mut factors) = (rows.len() / size, Vec::new());
-            rows.chunks(size).for_each(|row| factors.extend(freed.iter().map(|&column| row[column].clone())));
-            if factors.iter().any(|factor| !field.is_zero(factor)) {
-                let target = MatrixViewMut::new(rows, height, size).part(0..height, start..size);
-                add_product(&field, target, MatrixView::new(&factors, height, count), correction.view());
-            }
-        }
+        let threads = if is_large { rayon::current_num_threads() } else { 1 };
+        let band = self.chains.len().div_ceil(threads).next_multiple_of(BAND_ROWS).max(BAND_ROWS);
+        let bands = self.rows.chunks_mut(band * size).chain([&mut self.variables[..]]);
+        parallel::map_if(threads > 1, bands, |rows| correction.apply(rows));
     }
 
     /// `t` times each row of `elements`, which lacks the leading zeros.
@@ -253,16 +284,29 @@ impl<F: Field> Chains<F> {
         }
     }
 
+    /// The coordinates are sorted by chains, each from its top down, so that `t` moves whole runs of them.
     fn into_operator(self) -> Operator<F> {
         let Self { field, size, chains, rows, below, variables } = self;
-        let tail = |vector: &[F::Element]| vector.iter().skip_while(|entry| field.is_zero(entry)).cloned().collect();
-        Operator {
-            shifts: below.into_iter().zip(0..).filter_map(|(below, above)| Some((below?, above))).collect(),
-            sparse: Vec::new(),
-            levels: Vec::new(),
-            dense_rows: chains.iter().map(|chain| chain.top as u32).collect(),
-            variables: variables.chunks(size).map(tail).collect(),
-            dense: Matrix::new(field, chains.len(), size, rows),
+        let members =
+            |chain: &Chain| std::iter::successors(Some(chain.top), |&above| Some(below[above]? as usize)).collect();
+        let mut members: Vec<(usize, Vec<_>)> = chains.iter().map(members).enumerate().collect();
+        // 1 is the bottom of its chain, and stays the last coordinate.
+        members.order_by_key(|(_, members)| members[members.len() - 1]);
+        let (mut order, mut shifts, mut dense_rows) = (Vec::with_capacity(size), Vec::new(), vec![0; chains.len()]);
+        for (chain, members) in members {
+            dense_rows[chain] = order.len() as u32;
+            shifts.extend((order.len() as u32..).take(members.len() - 1).map(|above| (above + 1, above)));
+            order.extend(members);
         }
+        let sorted = |row: &[F::Element]| order.iter().map(|&old| row[old].clone()).collect::<Vec<_>>();
+        let span = |row: Vec<F::Element>| {
+            let end = row.iter().rposition(|entry| !field.is_zero(entry)).map_or(0, |last| last + 1);
+            let start = row.iter().position(|entry| !field.is_zero(entry)).unwrap_or(0);
+            (start, row[start..end].to_vec())
+        };
+        let variables = variables.chunks(size).map(sorted).map(span).collect();
+        let rows = rows.chunks(size).map(sorted).collect::<Vec<_>>().concat();
+        let dense = Matrix::new(field.clone(), chains.len(), size, rows);
+        Operator { shifts, sparse: Vec::new(), levels: Vec::new(), dense_rows, variables, dense }
     }
 }

@@ -7,11 +7,21 @@
 //! Reference: Bostan, Salvy and Schost, *Fast algorithms for zero-dimensional polynomial systems using duality*, 2003.
 
 use rand::Rng;
-use zeroset_impls::{Modulus, Univariate};
+use zeroset_impls::{Modulus, Univariate, parallel};
 use zeroset_traits::{Context, DensePoly, Field, Poly, Result};
 
 use super::Operator;
+use super::relay::Relay;
 use crate::data::random::generator;
+
+/// The multiplications of a step that are worth a further member of the team: a microsecond or two.
+const MEMBER_WORK: usize = 1 << 14;
+
+/// Each member reads the parts of all, and the log keeps them. That would outweigh the gain from more.
+const MOST_MEMBERS: usize = 8;
+
+/// A team's log has no more entries than this. An operator with many dense rows and steps goes without one.
+const MOST_LOGGED: usize = 1 << 24;
 
 /// The generating series `Σ ℓ(a · t^j) / T^(j+1) = N_a(T) / w(T)` for `a = 1` and for each variable.
 pub(crate) struct Sequences<F: Field> {
@@ -38,8 +48,8 @@ impl<F: Field> Operator<F> {
         let (mut powers, mut variables) = (Vec::with_capacity(2 * degree), vec![Vec::new(); self.variables.len()]);
         let mut record = |values: &[F::Element]| {
             if powers.len() < degree {
-                for (sequence, tail) in variables.iter_mut().zip(&self.variables) {
-                    sequence.push(field.dot(tail, &values[size - tail.len()..]));
+                for (sequence, (start, span)) in variables.iter_mut().zip(&self.variables) {
+                    sequence.push(field.dot(span, &values[*start..][..span.len()]));
                 }
             }
             powers.push(values[size - 1].clone());
@@ -53,23 +63,48 @@ impl<F: Field> Operator<F> {
         &self,
         steps: usize,
         stream: u64,
-        record: &mut dyn FnMut(&[F::Element]),
+        record: &mut (dyn FnMut(&[F::Element]) + Send),
         context: &Context,
     ) -> Result<()> {
         let (field, mut random) = (self.field(), generator(context.seed(), stream));
         // Small values keep the numbers small in characteristic zero.
         let shift = if field.characteristic().is_zero() { 48 } else { 1 };
-        let mut values: Vec<_> = (0..self.size()).map(|_| field.integer((random.next_u64() >> shift) as i64)).collect();
-        let mut next = values.clone();
-        for step in 0..steps {
-            if step % 64 == 63 {
-                context.report("Krylov sequence", step as u64, Some(steps as u64))?;
+        let first: Vec<_> = (0..self.size()).map(|_| field.integer((random.next_u64() >> shift) as i64)).collect();
+        let members =
+            (self.dense.entries().len() / MEMBER_WORK).clamp(1, rayon::current_num_threads().min(MOST_MEMBERS));
+        let members = members.min(MOST_LOGGED / (steps * self.dense_rows.len()).max(1)).max(1);
+        let (relay, runs) = (Relay::new(members, if members > 1 { steps } else { 0 }), self.runs());
+        // The first member records the sequence, and the others help it.
+        let records = [Some(record)].into_iter().chain((1..members).map(|_| None));
+        let ends = parallel::map_if(members > 1, records.enumerate(), |(own, mut record)| {
+            let (mut member, mut values, mut next) = (relay.member(own), first.clone(), first.clone());
+            for step in 0..steps {
+                match &mut record {
+                    Some(record) => record(&values),
+                    None if relay.is_finished() => break,
+                    None => {}
+                }
+                if step % 64 == 63 && own == 0 {
+                    context.report("Krylov sequence", step as u64, Some(steps as u64))?;
+                } else if step % 64 == 63 {
+                    context.proceed()?;
+                }
+                let part = |part| self.dense_products(&values, part, members);
+                let products = if members == 1 {
+                    part(0)
+                } else {
+                    let mut sum = vec![field.zero(); self.dense_rows.len()];
+                    member.step(step, part, |part| {
+                        sum.iter_mut().zip(part).for_each(|(sum, term)| field.add_assign(sum, term))
+                    });
+                    sum
+                };
+                self.pull_back(&values, products, &runs, &mut next);
+                std::mem::swap(&mut values, &mut next);
             }
-            record(&values);
-            self.pull_back(&values, &mut next);
-            std::mem::swap(&mut values, &mut next);
-        }
-        Ok(())
+            Ok(())
+        });
+        ends.into_iter().collect()
     }
 }
 

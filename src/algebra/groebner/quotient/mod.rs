@@ -14,6 +14,8 @@ mod annihilator;
 mod compression;
 mod krylov;
 mod operator;
+mod product;
+mod relay;
 
 pub(crate) use krylov::Sequences;
 pub(crate) use operator::{Multiplication, Operator};

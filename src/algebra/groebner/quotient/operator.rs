@@ -5,20 +5,15 @@
 
 use std::ops::Range;
 
-use zeroset_impls::{Matrix, Monomial, Univariate, parallel};
+use zeroset_impls::{Matrix, Monomial, Univariate};
 use zeroset_traits::{Context, DensePoly, Error, Field, MatrixView, MatrixViewMut, Result, RingExt, SparseVector};
 
 use super::Quotient;
+use super::product::add_product;
 use crate::algebra::groebner::f4::{Basis, NormalForms};
 
 /// The matrix and its Krylov sequence take about the cube of their size, over this, in counted work.
 const CUBE_PER_UNIT: u64 = 32;
-
-/// The multiplications from which a product is shared between threads.
-const PARALLEL_WORK: usize = 1 << 21;
-
-/// The fewest rows that are shared: each half should fill two tiles of four rows.
-const SHARED_ROWS: usize = 16;
 
 /// A sparse entry costs about 20 dense ones, and sparse rows are not compressed. So rows are kept sparse only if fewer
 /// than one entry in this many is nonzero.
@@ -130,13 +125,13 @@ impl Multiplication {
         }
         let dense = self.forms.dense(basis, &inputs, context)?;
         let inputs: Vec<_> = variables.iter().map(|&position| vec![(position, field.one())]).collect();
-        let tail = |terms: SparseVector<F::Element>| {
-            let start = terms.first().map_or(size, |term| term.0 as usize);
-            let mut tail = vec![field.zero(); size - start];
-            terms.into_iter().for_each(|(column, c)| tail[column as usize - start] = c);
-            tail
+        let span = |terms: SparseVector<F::Element>| {
+            let start = terms.first().map_or(0, |term| term.0 as usize);
+            let mut span = vec![field.zero(); terms.last().map_or(0, |term| term.0 as usize + 1) - start];
+            terms.into_iter().for_each(|(column, c)| span[column as usize - start] = c);
+            (start, span)
         };
-        let variables = self.forms.sparse(basis, &inputs, context)?.into_iter().map(tail).collect();
+        let variables = self.forms.sparse(basis, &inputs, context)?.into_iter().map(span).collect();
         Ok(Operator { levels: self.levels.clone(), shifts, sparse, dense_rows, dense, variables })
     }
 }
@@ -153,8 +148,8 @@ pub(crate) struct Operator<F: Field> {
     /// The number of each row of `dense`.
     pub(super) dense_rows: Vec<u32>,
     pub(super) dense: Matrix<F>,
-    /// The coordinates of each variable, from the first that is not zero.
-    pub(super) variables: Vec<Vec<F::Element>>,
+    /// The coordinates of each variable, from the first that is not zero to the last, after the place of the first.
+    pub(super) variables: Vec<(usize, Vec<F::Element>)>,
 }
 
 impl<F: Field> Operator<F> {
@@ -183,8 +178,11 @@ impl<F: Field> Operator<F> {
                 .iter()
                 .for_each(|(column, c)| field.add_product(&mut product[*column as usize], c, &a[*row as usize]));
         }
-        for (index, &row) in self.dense_rows.iter().enumerate().filter(|(_, row)| !field.is_zero(&a[**row as usize])) {
-            field.add_scaled(&mut product, &a[row as usize], self.dense.row(index));
+        let factors: Vec<_> = self.dense_rows.iter().map(|&row| a[row as usize].clone()).collect();
+        if factors.iter().any(|factor| !field.is_zero(factor)) {
+            let (target, factors) =
+                (MatrixViewMut::new(&mut product, 1, self.size()), MatrixView::new(&factors, 1, factors.len()));
+            add_product(field, target, factors, self.dense.view());
         }
         product
     }
@@ -200,18 +198,39 @@ impl<F: Field> Operator<F> {
         Ok(value)
     }
 
-    /// The values on the basis of the functional `a ↦ ℓ(t · a)`, from those of `ℓ`.
-    pub(super) fn pull_back(&self, values: &[F::Element], next: &mut [F::Element]) {
+    /// The [shifts](Self::shifts) as runs of consecutive rows, each with its first column.
+    pub(super) fn runs(&self) -> Vec<(Range<usize>, usize)> {
+        let runs = self.shifts.chunk_by(|a, b| (a.0 + 1, a.1 + 1) == *b);
+        runs.map(|run| (run[0].0 as usize..run[0].0 as usize + run.len(), run[0].1 as usize)).collect()
+    }
+
+    /// What the coordinates in the given `part` of so many `parts` add to the products of the dense rows with `values`.
+    pub(super) fn dense_products(&self, values: &[F::Element], part: usize, parts: usize) -> Vec<F::Element> {
+        let (rows, columns) = (self.dense_rows.len(), self.size() * part / parts..self.size() * (part + 1) / parts);
+        let (mut products, values) =
+            (vec![self.field().zero(); rows], MatrixView::new(&values[columns.clone()], columns.len(), 1));
+        let (target, dense) = (MatrixViewMut::new(&mut products, rows, 1), self.dense.view().part(0..rows, columns));
+        add_product(self.field(), target, dense, values);
+        products
+    }
+
+    /// The values on the basis of the functional `a ↦ ℓ(t · a)`, from the `values` of `ℓ`, their `products` with the dense
+    /// rows, and the [`runs`](Self::runs).
+    pub(super) fn pull_back(
+        &self,
+        values: &[F::Element],
+        products: Vec<F::Element>,
+        runs: &[(Range<usize>, usize)],
+        next: &mut [F::Element],
+    ) {
         let field = self.field();
-        let mut products = vec![field.zero(); self.dense_rows.len()];
-        add_product(
-            field,
-            MatrixViewMut::new(&mut products, self.dense_rows.len(), 1),
-            self.dense.view(),
-            MatrixView::new(values, self.size(), 1),
-        );
         self.dense_rows.iter().zip(products).for_each(|(&row, product)| next[row as usize] = product);
-        self.shifts.iter().for_each(|&(row, column)| next[row as usize] = values[column as usize].clone());
+        for (rows, column) in runs {
+            match &mut next[rows.clone()] {
+                [only] => only.clone_from(&values[*column]),
+                run => run.clone_from_slice(&values[*column..][..rows.len()]),
+            }
+        }
         for (row, terms) in &self.sparse {
             next[*row as usize] = field.zero();
             terms
@@ -232,30 +251,4 @@ impl<F: Field> Operator<F> {
         }
         matrix.characteristic_polynomial()
     }
-}
-
-/// `target += left · right`, shared between threads if it is large.
-pub(super) fn add_product<F: Field>(
-    field: &F,
-    target: MatrixViewMut<F::Element>,
-    left: MatrixView<F::Element>,
-    right: MatrixView<F::Element>,
-) {
-    fn share<F: Field>(
-        field: &F,
-        threads: usize,
-        target: MatrixViewMut<F::Element>,
-        left: MatrixView<F::Element>,
-        right: MatrixView<F::Element>,
-    ) {
-        if threads < 2 || left.rows() < SHARED_ROWS {
-            return field.add_matrix_product(target, left, right);
-        }
-        let half = (left.rows() / 2).next_multiple_of(4);
-        let (upper, lower) = target.split_rows(half);
-        let part = |target, rows| share(field, threads / 2, target, left.part(rows, 0..left.columns()), right);
-        parallel::join(|| part(upper, 0..half), || part(lower, half..left.rows()));
-    }
-    let is_large = left.rows() * left.columns() * right.columns() >= PARALLEL_WORK;
-    share(field, if is_large { rayon::current_num_threads() } else { 1 }, target, left, right);
 }
