@@ -18,6 +18,7 @@ mod groebner;
 mod homotopy;
 mod ideals;
 mod language;
+mod large_bases;
 mod library;
 mod limits;
 mod manual;

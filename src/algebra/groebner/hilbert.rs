@@ -3,10 +3,13 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use zeroset_impls::{Integer, Monomial};
+use zeroset_impls::{Integer, Monomial, parallel};
 
 use super::MonomialIdeal;
 use crate::data::components::component_labels;
+
+/// With so many generators, each half of a split is worth a thread.
+const PARALLEL_GENERATORS: usize = 128;
 
 /// The series `numerator(t) / (1 - t)^n` whose coefficients count the standard monomials of each degree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,7 +52,7 @@ impl fmt::Display for HilbertSeries {
 }
 
 /// What is kept of the numerator `N(I)` of the series.
-trait Numerator: Sized {
+trait Numerator: Sized + Send {
     fn one() -> Self;
     /// `1 - t^degree`.
     fn principal(degree: u64) -> Self;
@@ -137,12 +140,16 @@ impl MonomialIdeal {
         let exponent = *exponents.select_nth_unstable(frequencies[variable] / 2).1;
 
         let below = (0..self.generators().len()).filter(|&k| self.generators()[k].exponent(variable) < exponent);
-        let mut sum = self.part(below);
-        sum.insert(Monomial::power(variable, exponent));
+        let sum = || {
+            let mut sum = self.part(below);
+            sum.insert(Monomial::power(variable, exponent));
+            sum.tally::<T>()
+        };
         let lowered = |(v, e): (usize, u32)| (v, if v == variable { e.saturating_sub(exponent) } else { e });
         let quotients = self.generators().iter().map(|m| Monomial::from_powers(m.powers().map(lowered)));
-        let colon = Self::generated_by(self.variables(), quotients.collect());
-        sum.tally::<T>().plus(exponent.into(), colon.tally())
+        let colon = || Self::generated_by(self.variables(), quotients.collect()).tally();
+        let (sum, colon) = parallel::join_if(self.generators().len() >= PARALLEL_GENERATORS, sum, colon);
+        sum.plus(exponent.into(), colon)
     }
 
     /// The places of the generators, grouped so that no two groups share a variable.

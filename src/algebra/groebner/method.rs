@@ -123,13 +123,21 @@ impl F4 {
     }
 
     pub(super) fn direct_leading_ideal<F: Field>(&self, ideal: &Ideal<F>, context: &Context) -> Result<LeadingIdeal> {
-        let basis = self.graded_basis(ideal, context)?;
-        let graded = MonomialIdeal::leading(&basis.skeleton);
-        if self.is_graded() {
-            return Ok(LeadingIdeal::new(&self.order, graded.generators().to_vec(), graded, basis.guarantee));
+        if !self.is_graded() {
+            let basis = self.graded_basis(ideal, context)?;
+            let (reduced, graded) = (self.finish(&basis, context)?, MonomialIdeal::leading(&basis.skeleton));
+            return Ok(LeadingIdeal::new(&self.order, reduced.leads, graded, reduced.guarantee));
         }
-        let reduced = self.finish(&basis, context)?;
-        Ok(LeadingIdeal::new(&self.order, reduced.leads, graded, reduced.guarantee))
+        let leading = |basis: Basis<F>| {
+            let graded = MonomialIdeal::leading(&basis.skeleton);
+            LeadingIdeal::new(&self.order, graded.generators().to_vec(), graded, basis.guarantee)
+        };
+        let dimension = ideal.ring().variables().len().checked_sub(ideal.generators().len());
+        let from_top = self.input(ideal).basis_of_top_forms(self.strategy(ideal.ring().base()), context)?.map(leading);
+        match from_top.filter(|leading| leading.dimension() == dimension) {
+            Some(leading) => Ok(leading),
+            None => self.graded_basis(ideal, context).map(leading),
+        }
     }
 }
 

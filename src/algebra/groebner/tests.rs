@@ -91,6 +91,8 @@ fn every_order_agrees_with_buchberger() {
 fn probabilistic_elimination_agrees_with_exact_in_small_fields_too() {
     for (seed, modulus) in (0..).zip([2, 2, 3, 7, 2147483647]) {
         let ideal = random_ideal(PrimeField::new(modulus).unwrap(), seed, 8, 7, 60);
+        // With a generator twice, no series bounds the ranks.
+        let ideal = Ideal::new(ideal.ring().clone(), [ideal.generators(), &ideal.generators()[..1]].concat()).unwrap();
         let exact = F4::default().with_certification(true).solve(&ideal, &Context::default()).unwrap();
         let probable = basis(&ideal, "grevlex");
         assert_eq!(probable.polynomials(), exact.polynomials());

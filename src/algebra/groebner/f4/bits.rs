@@ -1,9 +1,24 @@
 //! Sets of small numbers as bits in words.
 
-/// The set of `members`, all below `bound`.
+use std::ops::Range;
+
+/// The set of `members`, which increase and are below `bound`.
 pub(super) fn from_members(members: impl Iterator<Item = u32>, bound: usize) -> Vec<u64> {
     let mut words = vec![0; bound.div_ceil(64)];
-    members.for_each(|member| words[member as usize / 64] |= 1 << (member % 64));
+    let (mut place, mut word) = (0, 0);
+    for member in members {
+        // The word stays in a register, since reading it back would wait for each store.
+        word = if member as usize / 64 == place { word } else { 0 } | 1 << (member % 64);
+        place = member as usize / 64;
+        words[place] = word;
+    }
+    words
+}
+
+/// The set of a `range`, with its end as the bound.
+pub(super) fn from_range(range: Range<usize>) -> Vec<u64> {
+    let mut words: Vec<_> = all(range.end).collect();
+    words.iter_mut().zip(all(range.start)).for_each(|(word, before)| *word &= !before);
     words
 }
 
@@ -16,24 +31,19 @@ pub(super) fn members(words: impl Iterator<Item = u64>) -> impl Iterator<Item = 
 /// The members of a set of one word, increasing.
 #[inline]
 pub(super) fn members_of(mut word: u64) -> impl Iterator<Item = u32> {
-    (0..word.count_ones()).map(move |_| {
-        let lowest = word.trailing_zeros();
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros())?;
         word &= word - 1;
-        lowest
+        Some(lowest)
     })
 }
 
-/// Replaces `list` by the members, increasing. A full word takes one step.
+/// The members of a set of one word, if they follow one another.
 #[inline]
-pub(super) fn list_members(words: &[u64], list: &mut Vec<u32>) {
-    list.clear();
-    for (first, &word) in (0..).step_by(64).zip(words) {
-        if word & word.wrapping_add(1) == 0 {
-            list.extend(first..first + word.trailing_ones());
-        } else {
-            list.extend(members_of(word).map(|bit| first + bit));
-        }
-    }
+pub(super) fn run_of(word: u64) -> Option<Range<usize>> {
+    let (start, end) = (word.trailing_zeros() % 64, 64 - word.leading_zeros());
+    let lowered = word >> start;
+    (lowered & lowered.wrapping_add(1) == 0).then_some(start as usize..end as usize)
 }
 
 /// The set of all numbers below `bound`.

@@ -1,162 +1,298 @@
-//! The columns of a matrix: the monomials of its rows, numbered as they turn up.
+//! Symbolic preprocessing: the monomials of the rows become columns, and each column that a leading monomial divides gets
+//! a *reducer*, that multiple of a basis element, whose monomials become columns in turn.
 //!
-//! Nearly every product of a multiplier with a monomial has its column already. So the products of many rows are first
-//! looked up, on all threads and without a lock. One thread then adds the few that are new, in the order of the rows, so
-//! the numbers do not depend on the threads.
-
-use std::ops::Range;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+//! The multiples of one family by one monomial form a *group*, and have the same columns. A hash deals the groups to
+//! *shares*, which have only the table of monomials in common. They work in rounds, side by side: each adds the rows that
+//! were posted to it, and then posts the reducers of the columns that it was the first to meet.
+//!
+//! Unless the polynomials are homogeneous, a matrix has most of the columns of the one before it. So it can start from those.
 
 use smallvec::SmallVec;
 use zeroset_impls::parallel;
+use zeroset_traits::{Context, Error};
 
-use super::bits;
+use super::pairs::Multiples;
 use super::skeleton::Skeleton;
-use super::table::{ABSENT, Table};
+use super::table::{ABSENT, Numbers, Table, hash};
+use super::{Fault, bits};
 
-/// The products that are worth waking a thread for.
-const TASK_PRODUCTS: usize = 4096;
+/// The most entries in the column lists of a matrix.
+const LIMIT: usize = 1 << 30;
 
-/// The multiples of one family by one monomial, which share their columns.
+/// From so many columns on, a matrix is worth a share for each thread, and worth keeping.
+const MANY_COLUMNS: usize = 2048;
+
+/// Each round has some work for each pair of shares, which would outweigh the gain from more.
+const MOST_SHARES: usize = 64;
+
+/// Kept columns may be useless. So they are dropped when they have grown by this factor, or served so many matrices.
+const KEPT_GROWTH: usize = 4;
+const KEPT_MATRICES: usize = 10;
+
+/// The rows and columns of a round that are worth waking the threads for.
+const PARALLEL_ROUND: usize = 64;
+
+/// The numbers that a share reserves beyond its need, so that shares seldom meet at the counter or in one cache line.
+const SPARE_NUMBERS: usize = 128;
+
+/// The targets of one list. Lists of one size are never moved, and the next matrix gets the same memory.
+const LIST_LENGTH: usize = 1 << 19;
+
+/// The rows between two polls of the context.
+const ROWS_PER_POLL: usize = 1024;
+
+/// A row: the multiple of an element that leads in a column.
+#[derive(Clone, Copy)]
+pub(super) struct Multiple {
+    pub(super) element: u32,
+    pub(super) lead: u32,
+    /// Its place among the rows to reduce, or `REDUCER`.
+    pub(super) place: u32,
+}
+
+pub(super) const REDUCER: u32 = u32::MAX;
+
+/// Where the targets of a group begin in the lists of its share.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Group {
-    pub(super) family: u32,
-    /// Where the columns of the support are in the list of all targets.
-    pub(super) targets: Range<usize>,
+    pub(super) list: u32,
+    pub(super) start: u32,
 }
 
-/// Products that still lack their columns.
-struct Job {
-    group: u32,
-    /// Where its multiplier is in `words`. The bits of its places in the support follow.
-    start: usize,
-    /// The products of the jobs before it.
-    before: usize,
-}
+/// A column after the first word by which it is sorted.
+pub(super) type Keyed = (u64, u32);
 
-/// The lists of one task, which are kept for their memory.
-#[derive(Default)]
-struct Scratch {
-    /// The job and the place of each product that has no column.
-    missing: Vec<[u32; 2]>,
-    places: Vec<u32>,
-}
-
-pub(super) struct Columns<'a> {
-    skeleton: &'a Skeleton,
+/// The columns and rows of a matrix. Their order depends on timing.
+pub(super) struct Columns {
     pub(super) table: Table,
-    pub(super) groups: Vec<Group>,
-    /// `ABSENT` at a place where no row of the group has a term.
-    pub(super) targets: Vec<AtomicU32>,
-    /// The multiplier and the family of each group that may have several rows; its number and its start in `known`.
-    shared_keys: Table,
-    shared_groups: Vec<(u32, usize)>,
-    /// For each such group, the places in the support where some row has a term, as bits. Only those become columns.
-    known: Vec<u64>,
-    jobs: Vec<Job>,
-    words: Vec<u64>,
-    products: usize,
-    scratch: Vec<Scratch>,
+    pub(super) shares: Vec<Share>,
+    is_large: bool,
+    /// The number of columns in each matrix so far.
+    sizes: Vec<usize>,
 }
 
-impl<'a> Columns<'a> {
-    pub(super) fn new(skeleton: &'a Skeleton) -> Self {
-        let (table, shared_keys) = (Table::new(skeleton.packing.words()), Table::new(skeleton.packing.words() + 1));
-        let (groups, targets, shared_groups, known, jobs, words, scratch) = Default::default();
-        Self { skeleton, table, groups, targets, shared_keys, shared_groups, known, jobs, words, products: 0, scratch }
+impl Columns {
+    /// None yet. The number that is `expected` matters only for speed.
+    pub(super) fn new(skeleton: &Skeleton, expected: usize) -> Self {
+        let (words, is_large) = (skeleton.packing.words(), expected >= MANY_COLUMNS);
+        let shares = if is_large { rayon::current_num_threads().min(MOST_SHARES) } else { 1 };
+        let shares = (0..shares).map(|_| Share::new(words, shares)).collect();
+        Self { table: Table::new(words, expected), shares, is_large, sizes: Vec::new() }
     }
 
-    /// The group of the multiple of `element` that leads in column `lead`. Its other monomials become columns with the
-    /// next [`flush`](Self::flush).
-    pub(super) fn add_row(&mut self, element: u32, lead: u32) -> u32 {
-        let (skeleton, start) = (self.skeleton, self.words.len());
-        let member = skeleton.element(element);
-        let (mut group, length) = (self.groups.len() as u32, skeleton.support_length(member.family));
-        self.words
-            .extend(self.table.key(lead).iter().zip(skeleton.lead(element)).map(|(multiple, own)| multiple - own));
-        let places = self.words.len();
-        if let Some(pattern) = skeleton.pattern(member) {
-            self.words.push(member.family.into());
-            let shared = self.shared_keys.insert(&self.words[start..]) as usize;
-            self.words.pop();
-            if shared == self.shared_groups.len() {
-                self.shared_groups.push((group, self.known.len()));
+    /// Whether the next matrix should start from these columns.
+    pub(super) fn are_worth_keeping(&self) -> bool {
+        self.is_large
+            && self.sizes.len() < KEPT_MATRICES
+            && self.sizes[self.sizes.len() - 1] < KEPT_GROWTH * self.sizes[0]
+    }
+
+    /// Takes in `rows`, in place of the last rows to reduce, and the packed `monomials`. Returns the column of each row's
+    /// leading monomial, and then those of the `monomials`. A column that has a reducer keeps it.
+    pub(super) fn add(
+        &mut self,
+        skeleton: &Skeleton,
+        rows: &Multiples,
+        monomials: &[u64],
+        context: &Context,
+    ) -> Result<Vec<u32>, Fault> {
+        let (Self { table, shares, sizes, .. }, words) = (self, skeleton.packing.words());
+        for share in shares.iter_mut() {
+            share.rows.retain(|(_, row)| row.place == REDUCER);
+            // The basis has grown, so these may have a reducer now.
+            share.numbers.added.extend(share.columns[0].drain(..).map(|(_, column)| column));
+        }
+        let mut asked = Vec::with_capacity(rows.len() + monomials.len() / words);
+        for monomial in rows.iter().map(|row| &row.1[..]).chain(monomials.chunks_exact(words)) {
+            let ((column, is_new), share) = (table.insert(monomial), asked.len() % shares.len());
+            shares[share].numbers.added.extend(is_new.then_some(column));
+            asked.push(column);
+        }
+        for (place, (row, &lead)) in (0..).zip(rows.iter().zip(&asked)) {
+            shares[0].post(skeleton, &row.1, Multiple { element: row.0, lead, place });
+        }
+        loop {
+            // The number of rounds depends on the threads, so they are not counted.
+            context.charge(0)?;
+            deliver(shares);
+            let waiting: usize = shares.iter().map(Share::waiting).sum();
+            if waiting == 0 {
+                sizes.push(shares.iter().flat_map(|share| &share.columns).map(Vec::len).sum());
+                return Ok(asked);
+            }
+            let (is_large, mut is_full) = (waiting >= PARALLEL_ROUND && shares.len() > 1, false);
+            for outcome in parallel::map_if(is_large, &mut *shares, |share| share.work(skeleton, table, context)) {
+                is_full |= outcome?;
+            }
+            check_size(shares.iter().map(|share| share.targets).sum())?;
+            if is_full {
+                table.grow();
+            }
+        }
+    }
+}
+
+fn check_size(targets: usize) -> Result<(), Error> {
+    if targets < LIMIT { Ok(()) } else { Err(Error::limit("a matrix of F4 has more than 2^30 column indices")) }
+}
+
+/// Moves the posted rows to their shares.
+fn deliver(shares: &mut [Share]) {
+    for sender in 0..shares.len() {
+        if std::mem::take(&mut shares[sender].has_posted) {
+            for receiver in 0..shares.len() {
+                let rows = std::mem::take(&mut shares[sender].outboxes[receiver]);
+                shares[receiver].inbox.extend((!rows.is_empty()).then_some(rows));
+            }
+        }
+    }
+}
+
+/// Some groups of a matrix. It fills its own cache lines, since each thread writes to one.
+#[repr(align(128))]
+pub(super) struct Share {
+    pub(super) rows: Vec<(Group, Multiple)>,
+    /// For each group, the column of each place in its support; `ABSENT` where none of its rows has a term.
+    lists: Vec<Vec<u32>>,
+    targets: usize,
+    /// The columns that this share has added: those without a reducer, and those with one.
+    pub(super) columns: [Vec<Keyed>; 2],
+    /// The multiplier and the family of each group that may have several rows, its targets and its start in `known`.
+    group_keys: Table,
+    group_starts: Vec<(Group, usize)>,
+    /// For each such group, the places in the support where some row has a term, as bits.
+    known: Vec<u64>,
+    numbers: Numbers,
+    inbox: Vec<Vec<Multiple>>,
+    outboxes: Vec<Vec<Multiple>>,
+    has_posted: bool,
+}
+
+impl Share {
+    fn new(words: usize, shares: usize) -> Self {
+        let (rows, targets, columns, group_starts, known, numbers, inbox, has_posted) = Default::default();
+        let (group_keys, outboxes) = (Table::new(words + 1, 0), vec![Vec::new(); shares]);
+        Self {
+            rows,
+            lists: vec![Vec::new()],
+            targets,
+            columns,
+            group_keys,
+            group_starts,
+            known,
+            numbers,
+            inbox,
+            outboxes,
+            has_posted,
+        }
+    }
+
+    /// The columns of a `group` whose support has this `length`.
+    pub(super) fn targets(&self, group: Group, length: usize) -> &[u32] {
+        &self.lists[group.list as usize][group.start as usize..][..length]
+    }
+
+    /// The rows and columns that wait for the next round.
+    fn waiting(&self) -> usize {
+        self.inbox.iter().map(Vec::len).sum::<usize>() + self.numbers.added.len()
+    }
+
+    /// Sends `row`, whose leading monomial is `lead`, to the share that has its group.
+    #[inline]
+    fn post(&mut self, skeleton: &Skeleton, lead: &[u64], row: Multiple) {
+        let multiplier = lead.iter().zip(skeleton.lead(row.element)).map(|(multiple, own)| multiple - own);
+        let group = hash([skeleton.element(row.element).family.into()].into_iter().chain(multiplier));
+        let owner = ((group >> 32) * self.outboxes.len() as u64) >> 32;
+        self.outboxes[owner as usize].push(row);
+        self.has_posted = true;
+    }
+
+    /// One round. Tells whether the table was too full to finish it.
+    fn work(&mut self, skeleton: &Skeleton, table: &Table, context: &Context) -> Result<bool, Fault> {
+        let (mut words, mut done) = (SmallVec::<[u64; 32]>::new(), 0);
+        while let Some(rows) = self.inbox.last_mut() {
+            let Some(&row) = rows.last() else {
+                self.inbox.pop();
+                continue;
+            };
+            let (length, spare) =
+                (skeleton.support_length(skeleton.element(row.element).family), &mut self.numbers.spare);
+            if spare.len() < length {
+                let more = if self.outboxes.len() > 1 { SPARE_NUMBERS } else { 0 };
+                let Some(numbers) = table.reserve(length - spare.len() + more) else { return Ok(true) };
+                spare.extend(numbers.rev());
+            }
+            rows.pop();
+            self.add_row(skeleton, table, row, &mut words);
+            done += 1;
+            if done % ROWS_PER_POLL == 0 {
+                context.charge(0)?;
+            }
+            check_size(self.targets)?;
+        }
+        let mut added = std::mem::take(&mut self.numbers.added);
+        for column in added.drain(..) {
+            words.clear();
+            words.extend(table.key(column));
+            skeleton.packing.check(&words)?;
+            let reducer = skeleton.reducer(&words);
+            self.columns[usize::from(reducer.is_some())].push((skeleton.packing.falling_key(0, words[0]), column));
+            if let Some(element) = reducer {
+                self.post(skeleton, &words, Multiple { element, lead: column, place: REDUCER });
+            }
+        }
+        self.numbers.added = added;
+        Ok(false)
+    }
+
+    /// Puts `row` into its group, and finds the columns that no earlier row of the group has. `words` is working space.
+    fn add_row(&mut self, skeleton: &Skeleton, table: &Table, row: Multiple, words: &mut SmallVec<[u64; 32]>) {
+        let element = skeleton.element(row.element);
+        let length = skeleton.support_length(element.family);
+        // A row without a tail changes nothing.
+        if element.start as usize == length {
+            return;
+        }
+        words.clear();
+        words.extend(table.key(row.lead).zip(skeleton.lead(row.element)).map(|(multiple, own)| multiple - own));
+        let multiplier = words.len();
+        let group = if let Some(pattern) = skeleton.pattern(element) {
+            words.push(element.family.into());
+            let (number, is_new) = self.group_keys.insert(words);
+            words.pop();
+            if is_new {
+                let group = self.add_group(length);
+                self.group_starts.push((group, self.known.len()));
                 self.known.resize(self.known.len() + pattern.len(), 0);
             }
-            group = self.shared_groups[shared].0;
-            let known = self.known[self.shared_groups[shared].1..].iter_mut().zip(pattern);
-            self.words.extend(known.map(|(known, pattern)| pattern & !std::mem::replace(known, *known | pattern)));
+            let (group, known) = self.group_starts[number as usize - 1];
+            let known = self.known[known..].iter_mut().zip(pattern);
+            words.extend(known.map(|(known, pattern)| pattern & !std::mem::replace(known, *known | pattern)));
+            group
         } else {
-            self.words.extend(bits::all(length));
+            words.extend(bits::all(length));
+            self.add_group(length)
+        };
+        self.rows.push((group, row));
+        let (multiplier, places) = words.split_at(multiplier);
+        if places.iter().any(|&word| word != 0) {
+            let (support, targets) = (
+                skeleton.support(element.family),
+                &mut self.lists[group.list as usize][group.start as usize..][..length],
+            );
+            table.number_products(multiplier, support, places, targets, &mut self.numbers);
         }
-        if group as usize == self.groups.len() {
-            self.groups.push(Group { family: member.family, targets: self.targets.len()..self.targets.len() + length });
-            self.targets.resize_with(self.targets.len() + length, || ABSENT.into());
-        }
-        match self.words[places..].iter().filter(|&&word| word != 0).map(|word| word.count_ones() as usize).sum() {
-            0 => self.words.truncate(start),
-            count => {
-                self.jobs.push(Job { group, start, before: self.products });
-                self.products += count;
-            }
-        }
-        group
     }
 
-    /// The multiplier, the places as bits, the support and the targets of a job.
+    /// Makes room for the targets of a group whose support has this `length`.
     #[inline]
-    fn parts(&self, job: &Job) -> (&[u64], &[u64], &'a [u64], &[AtomicU32]) {
-        let Group { family, targets } = &self.groups[job.group as usize];
-        let (multiplier, rest) = self.words[job.start..].split_at(self.skeleton.packing.words());
-        (
-            multiplier,
-            &rest[..targets.len().div_ceil(64)],
-            self.skeleton.support(*family),
-            &self.targets[targets.clone()],
-        )
-    }
-
-    /// Sets the targets of the products that have a column, and lists the others.
-    fn look_up(&self, jobs: Range<usize>, Scratch { missing, places }: &mut Scratch) {
-        missing.clear();
-        for number in jobs {
-            let (multiplier, bits, support, targets) = self.parts(&self.jobs[number]);
-            bits::list_members(bits, places);
-            self.table
-                .find_products(multiplier, support, places, targets, |place| missing.push([number as u32, place]));
+    fn add_group(&mut self, length: usize) -> Group {
+        if self.lists[self.lists.len() - 1].len() + length > LIST_LENGTH {
+            self.lists.push(Vec::with_capacity(LIST_LENGTH));
         }
-    }
-
-    /// Gives every monomial of the rows so far its column.
-    pub(super) fn flush(&mut self) {
-        let tasks = (self.products / TASK_PRODUCTS).max(1);
-        let tasks = if tasks > 1 { tasks.min(2 * rayon::current_num_threads() - 1) } else { 1 };
-        let first = |task: usize| self.jobs.partition_point(|job| job.before < self.products * task / tasks);
-        let mut scratch = std::mem::take(&mut self.scratch);
-        scratch.resize_with(scratch.len().max(tasks), Scratch::default);
-        match &mut scratch[..tasks] {
-            [only] => self.look_up(0..self.jobs.len(), only),
-            all => {
-                _ = parallel::map(all.iter_mut().zip(0..), |(own, task)| {
-                    self.look_up(first(task)..first(task + 1), own)
-                })
-            }
-        }
-        let (words, mut product) = (self.skeleton.packing.words(), SmallVec::<[u64; 16]>::new());
-        for [number, place] in scratch[..tasks].iter().flat_map(|own| &own.missing).map(|pair| pair.map(|k| k as usize))
-        {
-            let (multiplier, _, support, _) = self.parts(&self.jobs[number]);
-            product.clear();
-            product.extend(multiplier.iter().zip(&support[place * words..]).map(|(a, b)| a + b));
-            let column = self.table.insert(&product);
-            self.targets[self.groups[self.jobs[number].group as usize].targets.start + place].store(column, Relaxed);
-        }
-        self.jobs.clear();
-        self.words.clear();
-        (self.products, self.scratch) = (0, scratch);
-    }
-
-    /// The products that wait for the next flush.
-    pub(super) fn waiting(&self) -> usize {
-        self.products
+        let (list, start) = (self.lists.len() - 1, self.lists[self.lists.len() - 1].len());
+        self.lists[list].resize(start + length, ABSENT);
+        self.targets += length;
+        Group { list: list as u32, start: start as u32 }
     }
 }

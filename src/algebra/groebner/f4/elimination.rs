@@ -1,18 +1,17 @@
 //! The linear algebra of one matrix: the remainders of its rows, and their echelon form.
 //!
-//! Rows go one at a time through the `sparse` path as long as that is cheap. Otherwise they are reduced in dense batches,
-//! one row in each vector lane. Most rows reduce to zero, so the dense path stops early: when it has reached a known rank,
-//! or when the rows so far span the `probes`, a few random combinations of all rows.
+//! Rows go one at a time through the `sparse` path as long as that is cheap, and the `top` of the matrix may show which
+//! of them matter. Otherwise they are reduced in dense passes, one row in each vector lane. Most rows reduce to zero, so the
+//! dense path stops early: when it has reached a bound on the rank, or when the rows so far span the `probes`, a few random
+//! combinations of all rows.
 
 use zeroset_impls::{Echelon, parallel};
 use zeroset_traits::{Context, Field, Guarantee, MatrixView, Result, SparseVector, Substitution};
 
 use super::matrix::Macaulay;
-use super::probes::Pool;
 use super::row_space::{Rank, RowSpace, Strategy};
 use super::slice::slice;
-use super::sparse::SparseReducer;
-use crate::data::random::generator;
+use super::sparse::{self, Reducers};
 
 /// The rows that the widest kernel reduces in one pass.
 pub(super) const LANES: usize = 32;
@@ -24,7 +23,10 @@ const PARALLEL_WORK: u64 = 1 << 14;
 const SMALL_WORK: u64 = 1 << 18;
 
 /// The rows that the narrowest kernel reduces in one pass. Fewer cost as much.
-pub(super) const FEWEST_LANES: usize = 8;
+pub(super) const FEWEST_LANES: usize = 4;
+
+/// So few rows take less than a whole pass of most kernels, and no choice among them saves much.
+pub(super) const FEW_ROWS: usize = 8;
 
 /// From inputs to dense rows, one after another.
 type Reduce<'a, E> = &'a dyn Fn(&[SparseVector<E>]) -> Vec<E>;
@@ -49,41 +51,62 @@ impl<F: Field> Elimination<'_, F> {
         self.run(self.plan(), inputs)
     }
 
+    /// Threads take different inputs. Those that are left when each has the fewest lanes join in teams.
     fn run(&self, plan: &Substitution, inputs: &[SparseVector<F::Element>]) -> Vec<F::Element> {
-        let reduce = |inputs| self.field.reduce_rows(plan, self.blocks, inputs);
-        if self.threads() == 1 || inputs.len() <= FEWEST_LANES {
-            return reduce(inputs);
+        let threads = self.threads();
+        if threads == 1 {
+            return self.field.reduce_rows(plan, self.blocks, inputs);
         }
-        let share = inputs.len().div_ceil(self.threads()).next_power_of_two().clamp(FEWEST_LANES, LANES);
+        let share =
+            inputs.len().div_ceil(threads).next_power_of_two().max(FEWEST_LANES).min(self.field.rows_per_pass());
+        let team = (threads / inputs.len().div_ceil(share).max(1)).max(1);
+        let reduce = |inputs| self.field.reduce_rows_together(plan, self.blocks, inputs, team);
         parallel::map(inputs.chunks(share), reduce).concat()
     }
 
     /// The outputs for `inputs`.
     pub(super) fn remainders(&self, inputs: &[SparseVector<F::Element>]) -> Result<Vec<SparseVector<F::Element>>> {
-        let mut reducer = SparseReducer::new(self.field, self.plan(), self.blocks, inputs.len(), inputs.len());
-        let mut rows: Vec<_> = inputs.iter().map_while(|input| reducer.as_mut()?.reduce(input, |_| None)).collect();
-        let width = self.plan().outputs();
-        for inputs in inputs[rows.len()..].chunks(2 * LANES * self.threads()) {
+        let allowance = sparse::allowance(self.plan(), inputs.len(), inputs.len());
+        let reducers =
+            sparse::is_worth_trying(self.plan(), inputs.len()).then(|| Reducers::new(self.plan(), self.blocks));
+        self.remainders_with(reducers.as_ref(), allowance, inputs)
+    }
+
+    /// The same, by `reducers` where that takes no more than the `allowance` for each input.
+    pub(super) fn remainders_with(
+        &self,
+        reducers: Option<&Reducers<'_, F::Element>>,
+        allowance: u64,
+        inputs: &[SparseVector<F::Element>],
+    ) -> Result<Vec<SparseVector<F::Element>>> {
+        let mut rows = match reducers {
+            Some(reducers) => reducers.remainders(self.field, allowance, inputs, self.threads(), self.threads() > 1),
+            None => vec![None; inputs.len()],
+        };
+        let (left, width) =
+            ((0..rows.len()).filter(|&place| rows[place].is_none()).collect::<Vec<_>>(), self.plan().outputs());
+        for places in left.chunks(2 * LANES * self.threads()) {
             self.context.charge(0)?;
-            let dense = self.dense_remainders(inputs);
-            rows.extend((0..inputs.len()).map(|row| self.sparse(&dense[row * width..][..width])));
+            let dense = self.dense_remainders(&places.iter().map(|&place| inputs[place].clone()).collect::<Vec<_>>());
+            let sparse = parallel::map_if(self.threads() > 1, 0..places.len(), |row| {
+                self.sparse(&dense[row * width..][..width])
+            });
+            places.iter().zip(sparse).for_each(|(&place, row)| rows[place] = Some(row));
         }
-        Ok(rows)
+        Ok(rows.into_iter().flatten().collect())
     }
 
     /// The row space, by whichever path is cheaper.
     pub(super) fn row_space(&self, strategy: Strategy, rank: Rank) -> Result<RowSpace<F::Element>> {
         let count = self.matrix.entries.len();
-        let (expected, most) = match rank {
-            Rank::About(expected) => (expected, usize::MAX),
-            Rank::Known(rank) => (rank, rank),
-        };
         // The dense path is the cheaper the fewer of the rows it has to reduce.
-        let share = if strategy == Strategy::Exact { count } else { count.min(expected + LANES / 2) };
-        if let Some(reducer) = SparseReducer::new(self.field, self.plan(), self.blocks, count, share)
-            && let Some(space) = reducer.echelon((0..count).map(|place| self.row(place)), most)?
-        {
-            return Ok(space);
+        let share = if strategy == Strategy::Exact { count } else { count.min(rank.expected() + LANES / 2) };
+        if sparse::is_worth_trying(self.plan(), share) {
+            let (reducers, rows) = (Reducers::new(self.plan(), self.blocks), (0..count).map(|place| self.row(place)));
+            let reducer = reducers.reducer(self.field, sparse::allowance(self.plan(), count, share));
+            if let Some(space) = reducer.echelon(rows, rank.most())? {
+                return Ok(space);
+            }
         }
         self.dense_row_space(strategy, rank)
     }
@@ -91,32 +114,21 @@ impl<F: Field> Elimination<'_, F> {
     /// The row space, by blocks of dense rows.
     pub(super) fn dense_row_space(&self, strategy: Strategy, rank: Rank) -> Result<RowSpace<F::Element>> {
         let count = self.matrix.entries.len();
-        let is_small = |expected: usize| {
-            count <= (expected + self.probe_count()).next_multiple_of(FEWEST_LANES)
-                || count as u64 * self.plan().work() < SMALL_WORK
-        };
+        let is_small = count <= (rank.expected() + self.probe_count()).next_multiple_of(FEW_ROWS)
+            || count as u64 * self.plan().work() < SMALL_WORK;
         let mut echelon = Echelon::new(self.field.clone(), self.plan().outputs());
-        let (mut random, mut certain) = (generator(self.context.seed(), self.plan().work()), true);
-        let combines = |expected| strategy != Strategy::Exact && !is_small(expected);
-        let (most, has_combined) = match rank {
-            Rank::Known(rank) if combines(rank) => {
-                echelon.insert(self.dense_remainders(&self.combinations(rank, &mut Pool::All, &mut random)))?;
-                (rank, true)
+        let (mut needed, mut certain) = (Vec::new(), true);
+        if strategy == Strategy::Exact || is_small {
+            needed = self.insert_rows(&mut echelon, rank.most(), &|rows| self.dense_remainders(rows))?;
+        } else {
+            self.span_by_combinations(&mut echelon, rank)?;
+            certain = echelon.pivots().len() == count.min(rank.most());
+            if strategy == Strategy::Learning {
+                needed = self.spanning_rows(echelon.pivots())?;
             }
-            Rank::About(expected) if combines(expected) => {
-                self.span_probes(&mut echelon, expected, &mut random)?;
-                certain = echelon.pivots().len() == count;
-                (echelon.pivots().len(), true)
-            }
-            Rank::Known(rank) => (rank, false),
-            Rank::About(_) => (usize::MAX, false),
-        };
-        let mut needed = self.insert_rows(&mut echelon, most, &|rows| self.dense_remainders(rows))?;
-        if has_combined && strategy == Strategy::Learning {
-            needed = self.spanning_rows(echelon.pivots())?;
         }
-        let (places, sparse) = (0..echelon.pivots().len(), |row| self.sparse(echelon.row(row)));
-        let mut rows = if self.threads() > 1 { parallel::map(places, sparse) } else { places.map(sparse).collect() };
+        let mut rows =
+            parallel::map_if(self.threads() > 1, 0..echelon.pivots().len(), |row| self.sparse(echelon.row(row)));
         rows.sort_unstable_by_key(|row| row[0].0);
         Ok(RowSpace {
             rows,
@@ -132,7 +144,7 @@ impl<F: Field> Elimination<'_, F> {
         let (mut needed, mut first) = (Vec::new(), 0);
         while first < count && echelon.pivots().len() < rank {
             self.context.charge(0)?;
-            let batch = (rank - echelon.pivots().len()).max(first).min(widest).next_multiple_of(FEWEST_LANES);
+            let batch = (rank - echelon.pivots().len()).max(first).min(widest).next_multiple_of(FEW_ROWS);
             let inputs: Vec<_> = (first..count.min(first + batch)).map(|place| self.row(place)).collect();
             needed.extend(echelon.insert(reduce(&inputs))?.into_iter().map(|place| first + place));
             first += batch;
@@ -161,7 +173,7 @@ impl<F: Field> Elimination<'_, F> {
         [((self.plan().outputs() + place) as u32, self.field.neg(&weight)), (self.matrix.entries[place], weight)]
     }
 
-    fn row(&self, place: usize) -> SparseVector<F::Element> {
+    pub(super) fn row(&self, place: usize) -> SparseVector<F::Element> {
         self.weighted(place, self.field.one()).into()
     }
 

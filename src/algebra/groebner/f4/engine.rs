@@ -2,117 +2,33 @@
 
 use std::sync::Arc;
 
-use zeroset_impls::{Matrix, MonomialOrder, Polynomial, PolynomialRing, parallel};
+use zeroset_impls::{Matrix, Polynomial, parallel};
 use zeroset_traits::{Context, Field, Guarantee, Result};
 
+use super::columns::Columns;
 use super::grading::Grading;
+use super::input::{Advice, Guide, Input};
 use super::packing::Packing;
 use super::pairs::{Multiples, Pairs};
+use super::rank_bound::RankBound;
 use super::reduction::{NewFamily, Reduction, Sizes};
 use super::row_space::Strategy;
 use super::skeleton::Skeleton;
 use super::trace::{Step, Trace, generator_block};
-use super::{Basis, Fault, widening};
+use super::{Basis, Fault};
 
 /// The columns that make a part of a graded matrix worth its set-up. Far more would leave the cache.
 const PART_COLUMNS: usize = 1000;
 
-/// What a guide, which sees the basis so far and the degree of the next pairs, says of them.
-pub(in crate::algebra::groebner) enum Advice {
-    Reduce,
-    /// They give just so many new elements.
-    Expect(usize),
-    /// The basis so far is all that is wanted.
-    Stop,
-}
+/// After a matrix with fewer columns, all rows of the next are reduced sooner than its rank is bounded.
+const BOUNDED_COLUMNS: usize = 100;
 
-type Guide<'a> = dyn FnMut(&Skeleton, u64) -> Advice + 'a;
-
-/// Polynomials and an order.
-pub(crate) struct Input<'a, F: Field> {
-    pub(crate) field: &'a F,
-    pub(crate) generators: &'a [Polynomial<F>],
-    pub(crate) variables: usize,
-    pub(crate) order: &'a MonomialOrder,
-    /// Whether the last variable is a homogenising one, which only breaks the ties of the order.
-    pub(crate) homogenized: bool,
-    /// Whether the generators are a Gröbner basis already, by increasing leading monomial.
-    pub(crate) is_basis: bool,
-    /// What the generators rest on.
-    pub(crate) guarantee: Guarantee,
-}
-
-impl<'a, F: Field> Input<'a, F> {
-    pub(crate) fn new(ring: &'a PolynomialRing<F>, generators: &'a [Polynomial<F>], order: &'a MonomialOrder) -> Self {
-        let variables = ring.variables().len();
-        Self {
-            field: ring.base(),
-            generators,
-            variables,
-            order,
-            homogenized: false,
-            is_basis: false,
-            guarantee: Guarantee::Proved,
-        }
-    }
-
-    /// A Gröbner basis of the generators.
-    pub(crate) fn basis(&self, strategy: Strategy, context: &Context) -> Result<Basis<F>> {
-        Ok(self.run(strategy, &mut |_, _| Advice::Reduce, context)?.0)
-    }
-
-    /// A Gröbner basis of the generators, and how to repeat its computation with other coefficients.
-    pub(crate) fn learn(&self, context: &Context) -> Result<(Basis<F>, Trace)> {
-        self.run(Strategy::Learning, &mut |_, _| Advice::Reduce, context)
-    }
-
-    /// The generators, which are a Gröbner basis already.
-    pub(crate) fn adopt(&self, guarantee: Guarantee) -> Result<Basis<F>> {
-        Self { is_basis: true, guarantee, ..*self }.basis(Strategy::Exact, &Context::default())
-    }
-
-    /// The run that `guide` steers. If the exponents outgrow their fields it starts again, and so does the advice.
-    /// The trace can be replayed only after the learning strategy.
-    pub(in crate::algebra::groebner) fn run(
-        &self,
-        strategy: Strategy,
-        guide: &mut Guide<'_>,
-        context: &Context,
-    ) -> Result<(Basis<F>, Trace)> {
-        widening(0, |bits| {
-            let mut engine = Engine::new(self, bits)?;
-            if self.is_basis {
-                for element in 0..engine.blocks.len() as u32 {
-                    if !engine.skeleton.is_redundant(element) {
-                        engine.skeleton.activate(element);
-                    }
-                }
-                return Ok(engine.finish());
-            }
-            let mut done = 0;
-            while !engine.is_unit()
-                && let Some(degree) = engine.pairs.lowest_degree(&engine.skeleton)?
-            {
-                let rank = match guide(&engine.skeleton, degree) {
-                    Advice::Reduce => None,
-                    Advice::Expect(rank) => Some(rank),
-                    Advice::Stop => break,
-                };
-                let before = engine.pairs.len();
-                context.report("critical pairs", done as u64, Some((done + before) as u64))?;
-                let rows = engine.pairs.select(&engine.skeleton, degree)?;
-                done += before - engine.pairs.len();
-                if rank != Some(0) {
-                    engine.step(rows, rank, strategy, context)?;
-                }
-            }
-            Ok(engine.finish())
-        })
-    }
-}
+/// Where more than this share of the columns has the highest degree, the polynomials are nearly homogeneous, and the
+/// next matrix has few of the same columns.
+const KEPT_TOP_SHARE: f64 = 0.7;
 
 /// The state of a run.
-struct Engine<'a, F: Field> {
+pub(super) struct Engine<'a, F: Field> {
     input: &'a Input<'a, F>,
     skeleton: Skeleton,
     blocks: Vec<Matrix<F>>,
@@ -120,7 +36,11 @@ struct Engine<'a, F: Field> {
     guarantee: Guarantee,
     /// It is sought when the first matrix is large enough to be split.
     grading: Option<Grading>,
+    /// It is dropped when it no longer holds.
+    rank_bound: Option<RankBound>,
     last: Sizes,
+    /// The degree and the columns of the last matrix, if the next may start from them.
+    kept: Option<(u64, Columns)>,
     replay_work: u64,
     /// The parts of the trace.
     term_orders: Vec<Vec<usize>>,
@@ -129,7 +49,7 @@ struct Engine<'a, F: Field> {
 
 impl<'a, F: Field> Engine<'a, F> {
     /// Makes each generator a family of its own, outside the minimal basis.
-    fn new(input: &'a Input<'a, F>, bits: u32) -> Result<Self, Fault> {
+    pub(super) fn new(input: &'a Input<'a, F>, bits: u32) -> Result<Self, Fault> {
         let packing =
             Packing::new(input.order, input.variables - usize::from(input.homogenized), input.variables, bits);
         let words = packing.words();
@@ -149,7 +69,9 @@ impl<'a, F: Field> Engine<'a, F> {
             }
             term_orders.push(decreasing);
         }
+        let degrees = || input.generators.iter().filter_map(Polynomial::degree).collect();
         Ok(Self {
+            rank_bound: input.is_graded().then(|| RankBound::new(&skeleton, degrees())),
             input,
             skeleton,
             blocks,
@@ -157,10 +79,43 @@ impl<'a, F: Field> Engine<'a, F> {
             guarantee: input.guarantee,
             grading: None,
             last: Sizes::default(),
+            kept: None,
             replay_work: 0,
             term_orders,
             steps: Vec::new(),
         })
+    }
+
+    pub(super) fn run(
+        mut self,
+        strategy: Strategy,
+        guide: &mut Guide<'_>,
+        context: &Context,
+    ) -> Result<(Basis<F>, Trace), Fault> {
+        if self.input.is_basis {
+            for element in 0..self.blocks.len() as u32 {
+                if !self.skeleton.is_redundant(element) {
+                    self.skeleton.activate(element);
+                }
+            }
+            return Ok(self.finish());
+        }
+        let mut done = 0;
+        while !self.is_unit()
+            && let Some(degree) = self.pairs.lowest_degree(&self.skeleton)?
+        {
+            let rank = match guide(&self.skeleton, degree) {
+                Advice::Reduce => None,
+                Advice::Expect(rank) => Some(rank),
+                Advice::Stop => break,
+            };
+            let before = self.pairs.len();
+            context.report("critical pairs", done as u64, Some((done + before) as u64))?;
+            let rows = self.pairs.select(&self.skeleton, degree)?;
+            done += before - self.pairs.len();
+            self.step(rows, degree, rank, strategy, context)?;
+        }
+        Ok(self.finish())
     }
 
     fn is_unit(&self) -> bool {
@@ -180,22 +135,38 @@ impl<'a, F: Field> Engine<'a, F> {
         Ok(grading.split(&self.skeleton.packing, rows, fewest))
     }
 
-    /// Reduces `rows` together and adds what remains to the basis.
+    /// The most independent rows in the matrix of this `degree`, if that is known and worth knowing.
+    fn bound(&mut self, degree: u64) -> Option<usize> {
+        let known = self.rank_bound.as_mut().filter(|_| self.last.columns >= BOUNDED_COLUMNS)?;
+        let bound = known.at(&self.skeleton, degree, self.last.columns);
+        self.rank_bound.take_if(|_| bound.is_none());
+        bound
+    }
+
+    /// Reduces `rows`, the work of this `degree`, together and adds what remains to the basis.
     fn step(
         &mut self,
         rows: Multiples,
+        degree: u64,
         rank: Option<usize>,
         strategy: Strategy,
         context: &Context,
     ) -> Result<(), Fault> {
-        // A known rank is that of the whole.
+        let bound = rank.or_else(|| self.bound(degree));
+        if bound == Some(0) {
+            return Ok(());
+        }
+        // A bound holds only for the whole. A guide knows the rank, and that gains more than parts would.
         let parts = if rank.is_some() { vec![rows] } else { self.split(rows)? };
         let blocks: &Vec<_> = &self.blocks.iter().map(Matrix::view).collect();
         let reduction =
             Reduction { field: self.input.field, skeleton: &self.skeleton, blocks, strategy, last: self.last, context };
+        let new_columns = || Columns::new(&self.skeleton, self.last.expected_columns());
+        // Pairs count on the present reducers of their lcms, so no kept column may have their degree.
+        let mut kept = self.kept.take().filter(|kept| kept.0 < degree && parts.len() == 1).map(|kept| kept.1);
         let outcomes = match &parts[..] {
-            [whole] => vec![reduction.run(whole, rank)],
-            parts => parallel::map(parts, |rows| reduction.run(rows, None)),
+            [whole] => vec![reduction.run(whole, bound, kept.get_or_insert_with(new_columns))],
+            parts => parallel::map(parts, |rows| reduction.run(rows, None, &mut new_columns())),
         };
         let mut elements = Vec::new();
         self.last = Sizes::default();
@@ -212,13 +183,22 @@ impl<'a, F: Field> Engine<'a, F> {
                 elements.extend(members.map(|(index, (lead, start))| self.skeleton.add_element(lead, index, *start)));
             }
         }
-        if !elements.is_empty() {
-            // Greatest first, so that no leading monomial arrives after one of its divisors.
-            let skeleton = &mut self.skeleton;
-            elements.sort_unstable_by(|&a, &b| skeleton.packing.compare(skeleton.lead(b), skeleton.lead(a)));
-            self.pairs.update(skeleton, &elements, context)?;
-            elements.into_iter().for_each(|element| skeleton.activate(element));
-        }
+        // A trace needs reducers that do not depend on earlier matrices.
+        let may_keep =
+            self.input.is_graded() && strategy != Strategy::Learning && self.last.top_share() <= KEPT_TOP_SHARE;
+        self.kept = kept.filter(|columns| may_keep && columns.are_worth_keeping()).map(|columns| (degree, columns));
+        self.admit(elements, degree, context)
+    }
+
+    /// Makes the new `elements`, which the matrix of this `degree` gave, part of the minimal basis.
+    fn admit(&mut self, mut elements: Vec<u32>, degree: u64, context: &Context) -> Result<(), Fault> {
+        // Greatest first, so that no leading monomial arrives after one of its divisors.
+        let skeleton = &mut self.skeleton;
+        elements.sort_unstable_by(|&a, &b| skeleton.packing.compare(skeleton.lead(b), skeleton.lead(a)));
+        let Some(&least) = elements.last() else { return Ok(()) };
+        self.rank_bound.take_if(|_| skeleton.packing.pair_degree(skeleton.lead(least)) < degree);
+        self.pairs.update(skeleton, &elements, context)?;
+        elements.into_iter().for_each(|element| skeleton.activate(element));
         Ok(())
     }
 

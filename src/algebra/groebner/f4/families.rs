@@ -1,6 +1,6 @@
 //! Gathers new rows whose supports nearly agree into families with dense coefficients.
 
-use zeroset_impls::Matrix;
+use zeroset_impls::{Matrix, parallel};
 use zeroset_traits::{Field, SparseVector};
 
 use super::bits;
@@ -10,6 +10,9 @@ const SHORT: usize = 6;
 
 /// How many of the latest families a row tries to join. Rows come in order, so older families rarely fit.
 const CANDIDATES: usize = 8;
+
+/// The rows whose columns are held as bits at a time, which bounds their memory.
+const ROWS_AT_ONCE: usize = 256;
 
 /// Some rows of an echelon form, and the columns in which their tails may be nonzero.
 #[derive(Debug)]
@@ -32,15 +35,25 @@ struct GrowingFamily {
 }
 
 impl GrowingFamily {
-    /// Takes the row in if that leaves the row, and the family, at least half full.
-    fn admit(&mut self, place: usize, lead: u32, tail: &[u64], terms: usize, first_word: usize) -> bool {
-        let words = || self.columns[first_word..].iter().zip(&tail[first_word..]);
-        let added: usize = words().map(|(known, new)| (new & !known).count_ones() as usize).sum();
-        let before_lead = (self.columns[first_word] & ((1 << (lead % 64)) - 1)).count_ones();
-        let length =
-            words().map(|(known, new)| (new | known).count_ones() as usize).sum::<usize>() - before_lead as usize;
+    /// Takes the row in if that leaves it two thirds full, and the family four fifths. More zeros cost more than they save.
+    fn admit(&mut self, place: usize, lead: u32, tail: &[u64], terms: usize) -> bool {
+        let first_word = lead as usize / 64;
+        // The places from the lead on where only the family has terms, and those where only the row has.
+        let (mut zeros, mut added) = (0, 0);
+        let mut from_lead = u64::MAX << (lead % 64);
+        for (known, new) in self.columns[first_word..].iter().zip(&tail[first_word..]) {
+            let known = known & std::mem::replace(&mut from_lead, u64::MAX);
+            if known != *new {
+                zeros += (known & !new).count_ones() as usize;
+                added += (new & !known).count_ones() as usize;
+                if 2 * zeros > terms {
+                    return false;
+                }
+            }
+        }
+        let length = terms + zeros;
         let area = self.area + added * self.members.len() + length;
-        if 2 * terms < length || 2 * (self.terms + terms) < area {
+        if 5 * (self.terms + terms) < 4 * area {
             return false;
         }
         self.columns.iter_mut().zip(tail).for_each(|(known, new)| *known |= new);
@@ -57,7 +70,14 @@ impl GrowingFamily {
             let word = term.0 as usize / 64;
             before[word] + (self.columns[word] & ((1 << (term.0 % 64)) - 1)).count_ones()
         };
-        let pattern = |&(row, _): &(usize, u32)| bits::from_members(rows[row][1..].iter().map(place), support.len());
+        let pattern = |&(row, lead): &(usize, u32)| {
+            // As a rule a row has every term below its leading one.
+            let start = support.partition_point(|&column| column < lead);
+            match &rows[row][1..] {
+                tail if tail.len() == support.len() - start => bits::from_range(start..support.len()),
+                tail => bits::from_members(tail.iter().map(place), support.len()),
+            }
+        };
         let patterns =
             if self.members.len() == 1 { Vec::new() } else { self.members.iter().flat_map(pattern).collect() };
         Family { members: self.members, support, patterns }
@@ -65,28 +85,30 @@ impl GrowingFamily {
 }
 
 impl Family {
-    /// The families of a reduced echelon form with `width` columns.
-    pub(super) fn gather<E>(rows: &[SparseVector<E>], width: usize) -> Vec<Self> {
-        let (mut families, mut open) = (Vec::new(), Vec::<GrowingFamily>::new());
-        for (place, row) in rows.iter().enumerate() {
-            let (lead, tail) = (row[0].0, row[1..].iter().map(|term| term.0));
-            let terms = tail.len();
-            if terms < SHORT {
-                families.push(Self { members: vec![(place, lead)], support: tail.collect(), patterns: Vec::new() });
-                continue;
-            }
-            let columns = bits::from_members(tail, width);
-            let joined =
-                open.iter_mut().rposition(|family| family.admit(place, lead, &columns, terms, lead as usize / 64));
-            match joined {
-                Some(latest) => open[latest..].rotate_left(1),
-                None => open.push(GrowingFamily { members: vec![(place, lead)], columns, terms, area: terms }),
-            }
-            if open.len() > CANDIDATES {
-                families.push(open.remove(0).close(rows));
+    /// The families of a reduced echelon form with `width` columns. If it `is_large`, threads share the work.
+    pub(super) fn gather<E: Sync>(rows: &[SparseVector<E>], width: usize, is_large: bool) -> Vec<Self> {
+        let tail = |row: &[(u32, E)]| row[1..].iter().map(|term| term.0).collect::<Vec<_>>();
+        let (mut families, mut full, mut open) = (Vec::new(), Vec::new(), Vec::<GrowingFamily>::new());
+        for (first, rows) in (0..).step_by(ROWS_AT_ONCE).zip(rows.chunks(ROWS_AT_ONCE)) {
+            let as_bits = |row: &SparseVector<E>| {
+                (row.len() > SHORT).then(|| bits::from_members(row[1..].iter().map(|term| term.0), width))
+            };
+            for ((place, row), columns) in (first..).zip(rows).zip(parallel::map_if(is_large, rows, as_bits)) {
+                let (lead, terms) = (row[0].0, row.len() - 1);
+                let Some(columns) = columns else {
+                    families.push(Self { members: vec![(place, lead)], support: tail(row), patterns: Vec::new() });
+                    continue;
+                };
+                match open.iter_mut().rposition(|family| family.admit(place, lead, &columns, terms)) {
+                    Some(latest) => open[latest..].rotate_left(1),
+                    None => open.push(GrowingFamily { members: vec![(place, lead)], columns, terms, area: terms }),
+                }
+                if open.len() > CANDIDATES {
+                    full.push(open.remove(0));
+                }
             }
         }
-        families.extend(open.into_iter().map(|family| family.close(rows)));
+        families.extend(parallel::map_if(is_large, full.into_iter().chain(open), |family| family.close(rows)));
         families
     }
 

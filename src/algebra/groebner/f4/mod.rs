@@ -2,13 +2,16 @@
 //!
 //! Until no critical pair is left, the `engine` repeats these steps.
 //!
-//! 1. `pairs` selects the pairs of the lowest degree. The two halves of each S-polynomial become rows.
-//!    A `grading` may cut them into independent parts. `reduction` takes each part through the other steps.
-//! 2. `matrix`, with `columns`, adds a multiple of a basis element for each monomial that can be reduced (symbolic
-//!    preprocessing).
+//! 1. `pairs` selects the pairs of the lowest degree. The two halves of each S-polynomial become rows, and `rank_bound`
+//!    may know how many are independent. A `grading` may cut them into independent parts. `reduction` takes each part
+//!    through the other steps.
+//! 2. `matrix`, with `columns` and `tiles`, adds a multiple of a basis element for each monomial that can be reduced
+//!    (symbolic preprocessing).
 //! 3. `elimination` reduces the rows by those multiples, and brings the remainders to echelon form. Random
-//!    combinations (`probes`) spare it the rows that vanish.
+//!    combinations (`probes`) or the terms of the highest degree (`top`) spare it the rows that vanish.
 //! 4. `families` gathers the new polynomials into dense blocks, and they join the basis.
+//!
+//! Threads share each step, and none changes its result.
 //!
 //! Monomials ([`Skeleton`], `Macaulay`) are kept apart from coefficients (one dense block for each family), so what one
 //! prime has learnt about the former ([`Trace`]) serves every other.
@@ -23,23 +26,28 @@ mod elimination;
 mod engine;
 mod families;
 mod grading;
+mod input;
 mod matrix;
 mod normal_form;
 mod packing;
 mod pairs;
 mod probes;
+mod rank_bound;
 mod reduction;
 mod row_space;
 mod skeleton;
 mod slice;
 mod sparse;
 mod table;
+mod tiles;
+mod top;
+mod top_forms;
 mod trace;
 
 use std::sync::Arc;
 
-pub(super) use engine::Advice;
-pub(crate) use engine::Input;
+pub(super) use input::Advice;
+pub(crate) use input::Input;
 pub(crate) use normal_form::NormalForms;
 pub(super) use packing::divisor_mask;
 pub(super) use pairs::critical_pairs;

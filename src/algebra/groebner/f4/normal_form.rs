@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use zeroset_impls::{Matrix, Monomial};
 use zeroset_traits::{Context, Field, Result, SparseVector};
 
+use super::columns::Columns;
 use super::elimination::Elimination;
 use super::matrix::Macaulay;
 use super::skeleton::Skeleton;
@@ -31,7 +32,8 @@ impl NormalForms {
             let skeleton = if wide_enough { Cow::Borrowed(skeleton) } else { Cow::Owned(skeleton.widened(bits)?) };
             let (packing, mut packed) = (&skeleton.packing, Vec::new());
             monomials.clone().try_for_each(|monomial| packing.pack(monomial, &mut packed))?;
-            let matrix = Macaulay::new(&skeleton, &Vec::new(), &packed, context)?;
+            let columns = &mut Columns::new(&skeleton, packed.len() / packing.words());
+            let matrix = Macaulay::new(&skeleton, &Vec::new(), &packed, columns, context)?;
             let standard = matrix.free.chunks_exact(packing.words()).map(|monomial| packing.unpack(monomial)).collect();
             Ok(Self { matrix, standard })
         })

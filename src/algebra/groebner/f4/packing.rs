@@ -270,8 +270,14 @@ impl Packing {
 
     /// Words whose lexicographic order is the monomial order.
     #[inline]
-    pub(super) fn key(&self, monomial: &[u64]) -> impl Iterator<Item = u64> {
+    fn key(&self, monomial: &[u64]) -> impl Iterator<Item = u64> {
         monomial.iter().zip(&self.reversed).map(|(word, reversed)| word ^ reversed)
+    }
+
+    /// The word at this `place` of a monomial, changed so that greater monomials come first.
+    #[inline]
+    pub(super) fn falling_key(&self, place: usize, word: u64) -> u64 {
+        !(word ^ self.reversed[place])
     }
 
     pub(super) fn compare(&self, a: &[u64], b: &[u64]) -> Ordering {

@@ -7,6 +7,7 @@
 
 use std::collections::BTreeSet;
 
+use smallvec::SmallVec;
 use zeroset_impls::{Monomial, MonomialOrder, parallel};
 use zeroset_traits::{Context, Error};
 
@@ -17,8 +18,13 @@ use super::widening;
 /// From so many candidates on, the pairs of new elements are found on all threads.
 const PARALLEL_PAIRS: usize = 1 << 14;
 
+/// The pairs that one task tests or selects.
+const TASK_PAIRS: usize = 512;
+
 /// Multiples of elements by monomials, each given by its element and its leading monomial.
-pub(super) type Multiples = Vec<(u32, Vec<u64>)>;
+pub(super) type Multiples = Vec<(u32, Packed)>;
+
+type Packed = SmallVec<[u64; 2]>;
 
 #[derive(Clone, Copy)]
 struct Pair {
@@ -77,22 +83,37 @@ impl Pairs {
 
     /// Drops each pair of this `degree` whose lcm both of its elements reach, with smaller lcms, through a third.
     fn drop_chained(&mut self, skeleton: &Skeleton, degree: u64) -> Result<(), Overflow> {
-        let (packing, words, mut whole) = (&skeleton.packing, skeleton.packing.words(), Vec::new());
-        for place in (0..self.pairs.len()).rev() {
-            let (pair, lcm) = (self.pairs[place], &self.lcms[place * words..][..words]);
-            if pair.degree != degree {
-                continue;
-            }
-            lcm.clone_into(&mut whole);
-            packing.add_degrees(&mut whole)?;
+        let (packing, words) = (&skeleton.packing, skeleton.packing.words());
+        let chained = self.map_pairs(packing, degree, |pair, lcm, whole| {
             let lead = |element: u32| &self.leads[element as usize * words..][..words];
             let smaller = |own, third| packing.maximum(lead(own), lead(third)).ne(lcm.iter().copied());
-            let links = |third| pair.elements.into_iter().all(|own| smaller(own, third));
-            if skeleton.divisor(&whole, links).is_some() {
-                self.remove(place, words);
-            }
-        }
+            skeleton.divisor(whole, |third| pair.elements.into_iter().all(|own| smaller(own, third))).is_some()
+        })?;
+        chained.into_iter().rev().filter(|pair| pair.1).for_each(|(place, _)| self.remove(place, words));
         Ok(())
+    }
+
+    /// The place of each pair of this `degree`, and what `work` makes of the pair and its lcm, without and with degrees.
+    fn map_pairs<T: Send>(
+        &self,
+        packing: &Packing,
+        degree: u64,
+        work: impl Fn(Pair, &[u64], &[u64]) -> T + Sync,
+    ) -> Result<Vec<(usize, T)>, Overflow> {
+        let places: Vec<_> = (0..self.pairs.len()).filter(|&place| self.pairs[place].degree == degree).collect();
+        let tasks = parallel::map_if(places.len() > TASK_PAIRS, places.chunks(TASK_PAIRS), |places| {
+            let (mut whole, mut values) = (Vec::new(), Vec::with_capacity(places.len()));
+            for &place in places {
+                let lcm = &self.lcms[place * packing.words()..][..packing.words()];
+                lcm.clone_into(&mut whole);
+                packing.add_degrees(&mut whole)?;
+                values.push((place, work(self.pairs[place], lcm, &whole)));
+            }
+            Ok(values)
+        });
+        tasks
+            .into_iter()
+            .try_fold(Vec::new(), |mut all, values| values.map(|mut values| all.append(&mut values)).map(|()| all))
     }
 
     fn remove(&mut self, place: usize, words: usize) {
@@ -119,16 +140,12 @@ impl Pairs {
     pub(super) fn select(&mut self, skeleton: &Skeleton, lowest: u64) -> Result<Multiples, Overflow> {
         let (packing, words) = (&skeleton.packing, skeleton.packing.words());
         let due = self.generators.extract_if(.., |waiting| waiting.1 == lowest);
-        let mut rows: Multiples = due.map(|(element, _)| (element, skeleton.lead(element).to_vec())).collect();
-        for place in (0..self.pairs.len()).rev() {
-            if self.pairs[place].degree == lowest {
-                let mut lcm = self.lcms[place * words..][..words].to_vec();
-                packing.add_degrees(&mut lcm)?;
-                let reducer = skeleton.reducer(&lcm);
-                let halves = self.pairs[place].elements.into_iter().filter(|&element| Some(element) != reducer);
-                rows.extend(halves.map(|element| (element, lcm.clone())));
-                self.remove(place, words);
-            }
+        let mut rows: Multiples = due.map(|(element, _)| (element, skeleton.lead(element).into())).collect();
+        let due = self.map_pairs(packing, lowest, |_, _, lcm| (skeleton.reducer(lcm), Packed::from(lcm)))?;
+        for (place, (reducer, lcm)) in due.into_iter().rev() {
+            let halves = self.pairs[place].elements.into_iter().filter(|&element| Some(element) != reducer);
+            rows.extend(halves.map(|element| (element, lcm.clone())));
+            self.remove(place, words);
         }
         rows.sort_unstable_by(|a, b| packing.compare(&a.1, &b.1).then(b.0.cmp(&a.0)));
         rows.dedup();

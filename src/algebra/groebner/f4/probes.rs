@@ -10,11 +10,12 @@ use rand::seq::index;
 use zeroset_impls::Echelon;
 use zeroset_traits::{Field, Result, SparseVector};
 
-use super::elimination::{Elimination, FEWEST_LANES, LANES};
-use crate::data::random::Generator;
+use super::elimination::{Elimination, FEW_ROWS, FEWEST_LANES};
+use super::row_space::Rank;
+use crate::data::random::{Generator, generator};
 
-/// The most passes that a thread makes before their remainders are looked at. More would often go beyond the rank.
-const PASSES_PER_THREAD: usize = 3;
+/// Beyond the expected rank, a round adds one part in so many of the rank so far. More would often be wasted.
+const BEYOND_EXPECTED: usize = 8;
 
 /// A probabilistic elimination misses a row with probability about `2^-SAFETY_BITS` at most, in any field.
 const SAFETY_BITS: usize = 48;
@@ -24,14 +25,14 @@ const WEIGHT_BITS: usize = 60;
 
 /// The first rows, whose leading monomials are the smallest, meet the fewest reducers. As a rule, at least one in so many
 /// of them is independent.
-const FIRST_ROWS_PER_RANK: usize = 4;
+const FIRST_ROWS_PER_RANK: usize = 3;
 
 /// A sample has so many rows for each combination that is taken of it.
-const SAMPLE_PER_LANE: usize = 3;
+const SAMPLE_PER_LANE: usize = 4;
 
 /// The rows that are combined at random, from the cheapest choice to the one that misses nothing.
 #[derive(Clone, Copy)]
-pub(super) enum Pool {
+enum Pool {
     /// The first rows, which have given so many combinations already.
     First(usize),
     Sample,
@@ -63,45 +64,57 @@ impl<F: Field> Elimination<'_, F> {
         SAFETY_BITS.div_ceil((self.field.characteristic().bits().max(2) - 1).min(WEIGHT_BITS))
     }
 
-    /// Grows `echelon` until it holds the probes, which never enter it.
+    /// Grows `echelon` until it has reached the bound on its `rank`, or holds the probes, which never enter it.
     ///
-    /// What is inserted then matters only for speed: combinations of as few rows as keep them independent.
-    pub(super) fn span_probes(&self, echelon: &mut Echelon<F>, expected: usize, random: &mut Generator) -> Result<()> {
-        // Passes differ in their cost, so each of several threads gets a few, and takes the next when it is free.
-        let widest = if self.threads() == 1 { LANES } else { PASSES_PER_THREAD * LANES * self.threads() };
-        let mut inputs = self.combinations(self.probe_count(), &mut Pool::All, random);
-        let (mut probes, mut pool) = (Vec::new(), Pool::First(0));
+    /// What is inserted matters only for speed: combinations of as few rows as keep them independent.
+    pub(super) fn span_by_combinations(&self, echelon: &mut Echelon<F>, rank: Rank) -> Result<()> {
+        let (pass, random) = (self.field.rows_per_pass(), &mut generator(self.context.seed(), self.plan().work()));
+        let (mut probes, mut pool, mut is_short) = (None, Pool::First(0), false);
         loop {
             self.context.charge(0)?;
-            let (new_probes, rank) = (inputs.len(), echelon.pivots().len());
-            let wanted = expected.saturating_sub(rank).max(rank / 2) + new_probes;
-            let round = wanted.next_power_of_two().min(wanted.next_multiple_of(LANES));
-            let lanes = round.clamp(FEWEST_LANES, widest).saturating_sub(new_probes);
+            let found = echelon.pivots().len();
+            let wanted = match rank {
+                Rank::AtMost(bound) if found >= bound => return Ok(()),
+                Rank::AtMost(bound) => bound - found,
+                Rank::About(expected) if found == 0 => expected + 1,
+                Rank::About(expected) => expected.saturating_sub(found).max(found / BEYOND_EXPECTED).max(FEW_ROWS),
+            };
+            // So few rows are easily missed, and a second pass would cost more than the choice saves.
+            if matches!((rank, pool), (Rank::AtMost(_), Pool::First(0) | Pool::Sample)) && wanted <= FEW_ROWS {
+                pool = Pool::All;
+            }
+            // With a bound, probes wait until combinations of all rows have fallen short of it.
+            let needs_probes = probes.is_none() && (matches!(rank, Rank::About(_)) || is_short);
+            let new_probes = if needs_probes { self.probe_count() } else { 0 };
+            let round = (wanted + new_probes).min(pass * self.threads()).max(new_probes + 1);
+            let round =
+                if round < pass { round.next_power_of_two().max(FEWEST_LANES) } else { round.next_multiple_of(pass) };
             // The pass of the probes meets every reducer anyway, so its other lanes combine all rows too.
-            let shared = if new_probes > 0 { lanes.min(LANES - new_probes % LANES) } else { 0 };
-            inputs.append(&mut self.combinations(shared, &mut Pool::All, random));
-            for first in (shared..lanes).step_by(LANES) {
-                inputs.append(&mut self.combinations(LANES.min(lanes - first), &mut pool, random));
+            let mut inputs = self.combinations(new_probes.next_multiple_of(pass).min(round), &mut Pool::All, random);
+            while inputs.len() < round {
+                inputs.append(&mut self.combinations(pass.min(round - inputs.len()), &mut pool, random));
             }
-            let mut remainders = self.dense_remainders(&std::mem::take(&mut inputs));
-            probes.extend(remainders.drain(..new_probes * self.plan().outputs()));
-            if echelon.insert(remainders)?.len() < lanes {
-                pool = pool.next();
+            let mut remainders = self.dense_remainders(&inputs);
+            if new_probes > 0 {
+                probes = Some(remainders.drain(..new_probes * self.plan().outputs()).collect::<Vec<_>>());
             }
-            echelon.reduce(&mut probes);
-            if probes.iter().all(|entry| self.field.is_zero(entry)) {
-                return Ok(());
+            if echelon.insert(remainders)?.len() < round - new_probes {
+                (is_short, pool) = (matches!(pool, Pool::All), pool.next());
+            }
+            if let Some(probes) = &mut probes {
+                echelon.reduce(probes);
+                if probes.iter().all(|entry| self.field.is_zero(entry)) {
+                    return Ok(());
+                }
             }
         }
     }
 
     /// `count` random combinations of the same rows of the `pool`.
-    pub(super) fn combinations(
-        &self,
-        count: usize,
-        pool: &mut Pool,
-        random: &mut Generator,
-    ) -> Vec<SparseVector<F::Element>> {
+    fn combinations(&self, count: usize, pool: &mut Pool, random: &mut Generator) -> Vec<SparseVector<F::Element>> {
+        if count == 0 {
+            return Vec::new();
+        }
         let places = pool.draw(count, self.matrix.entries.len(), random);
         let mut combination = || {
             let mut input = Vec::with_capacity(2 * places.len());

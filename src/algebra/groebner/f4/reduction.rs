@@ -1,10 +1,11 @@
 //! The work on one matrix: from rows to the new elements of the basis. It leaves the basis as it is, so that several
 //! matrices can be reduced at once.
 
-use zeroset_impls::Matrix;
+use zeroset_impls::{Matrix, parallel};
 use zeroset_traits::{Context, Field, Guarantee, MatrixView};
 
 use super::Fault;
+use super::columns::Columns;
 use super::elimination::Elimination;
 use super::families::Family;
 use super::matrix::Macaulay;
@@ -22,12 +23,18 @@ const LEARNING_COST: u64 = 4;
 /// From so many terms on, trying the sparse path in vain takes a millisecond.
 const COSTLY_ATTEMPT: u64 = 1 << 18;
 
+/// The terms of new elements that are worth sharing between threads.
+const PARALLEL_TERMS: usize = 1 << 15;
+
 /// The sizes of the matrices of one degree. Those of the next degree tend to be alike, which matters only for speed.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sizes {
     pub(super) rows: usize,
     pub(super) columns: usize,
+    /// Those of the highest degree.
+    top_columns: usize,
     rank: usize,
+    matrices: usize,
     /// The rows and the terms of a large matrix that took the dense path.
     dense: Option<(usize, u64)>,
 }
@@ -36,8 +43,19 @@ impl Sizes {
     pub(super) fn add(&mut self, other: Self) {
         self.rows += other.rows;
         self.columns += other.columns;
+        self.top_columns += other.top_columns;
         self.rank += other.rank;
+        self.matrices += other.matrices;
         self.dense = self.dense.or(other.dense);
+    }
+
+    pub(super) fn top_share(&self) -> f64 {
+        self.top_columns as f64 / self.columns.max(1) as f64
+    }
+
+    /// Matrices tend to grow, and room to spare costs less than a larger table halfway.
+    pub(super) fn expected_columns(&self) -> usize {
+        self.columns / self.matrices.max(1) * 3 / 2
     }
 
     fn expected_rank(&self, rows: usize) -> usize {
@@ -76,19 +94,36 @@ pub(super) struct Reduction<'a, F: Field> {
 }
 
 impl<F: Field> Reduction<'_, F> {
-    /// Reduces `rows` together, of which so many are independent if their `rank` is given.
-    pub(super) fn run(&self, rows: &Multiples, rank: Option<usize>) -> Result<Outcome<F>, Fault> {
+    /// Reduces `rows` together, of which at most so many are independent if a `bound` is given.
+    pub(super) fn run(
+        &self,
+        rows: &Multiples,
+        bound: Option<usize>,
+        columns: &mut Columns,
+    ) -> Result<Outcome<F>, Fault> {
         let Self { field, skeleton, blocks, strategy, last, context } = *self;
-        let mut matrix = Macaulay::new(skeleton, rows, &[], context)?;
+        let mut matrix = Macaulay::new(skeleton, rows, &[], columns, context)?;
         context.charge(LEARNING_COST * matrix.work(rows.len()))?;
         let elimination = Elimination { field, matrix: &matrix, blocks, context, parallel: true };
-        let (rank, terms) = (rank.map_or(Rank::About(last.expected_rank(rows.len())), Rank::Known), matrix.plan.work());
+        let rank =
+            bound.map_or(Rank::About(last.expected_rank(rows.len())), |bound| Rank::AtMost(bound.min(rows.len())));
+        let terms = matrix.plan.work();
         // A matrix with about the rows and the terms of the last dense one would fail on the sparse path too.
         let is_dense = last.dense.is_some_and(|dense| rows.len() <= 2 * dense.0 && 2 * terms >= dense.1);
-        let mut space =
-            if is_dense { elimination.dense_row_space(strategy, rank) } else { elimination.row_space(strategy, rank) }?;
+        let mut space = match elimination.row_space_from_top(rank)? {
+            Some(space) => space,
+            None if is_dense => elimination.dense_row_space(strategy, rank)?,
+            None => elimination.row_space(strategy, rank)?,
+        };
         let dense = (space.dense && terms >= COSTLY_ATTEMPT).then_some((rows.len(), terms));
-        let sizes = Sizes { rows: rows.len(), columns: matrix.plan.length(), rank: space.rows.len(), dense };
+        let sizes = Sizes {
+            rows: rows.len(),
+            columns: matrix.plan.length(),
+            top_columns: matrix.top[0] + matrix.top[1],
+            rank: space.rows.len(),
+            matrices: 1,
+            dense,
+        };
         let mut outcome =
             Outcome { families: Vec::new(), guarantee: space.guarantee, sizes, replay_work: 0, step: None };
         if space.rows.is_empty() {
@@ -98,8 +133,9 @@ impl<F: Field> Reduction<'_, F> {
         if strategy == Strategy::Learning && space.needed.len() < rows.len() {
             matrix = self.pruned(&matrix, rows, &mut space)?;
         }
-        let families = Family::gather(&space.rows, matrix.plan.outputs());
-        outcome.families = families.iter().map(|family| self.new_family(family, &matrix, &space)).collect();
+        let is_large = space.rows.iter().map(Vec::len).sum::<usize>() >= PARALLEL_TERMS;
+        let families = Family::gather(&space.rows, matrix.plan.outputs(), is_large);
+        outcome.families = parallel::map_if(is_large, &families, |family| self.new_family(family, &matrix, &space));
         outcome.step = (strategy == Strategy::Learning).then_some(Step { matrix, families, dense: space.dense });
         Ok(outcome)
     }
@@ -107,8 +143,8 @@ impl<F: Field> Reduction<'_, F> {
     /// The matrix of the rows that `space` needs. Its rows are rewritten in the new columns.
     fn pruned(&self, matrix: &Macaulay, rows: &Multiples, space: &mut RowSpace<F::Element>) -> Result<Macaulay, Fault> {
         let needed = space.needed.iter().map(|&place| rows[place].clone()).collect();
-        let (pruned, words) =
-            (Macaulay::new(self.skeleton, &needed, &[], self.context)?, self.skeleton.packing.words());
+        let (words, mut columns) = (self.skeleton.packing.words(), Columns::new(self.skeleton, matrix.plan.length()));
+        let pruned = Macaulay::new(self.skeleton, &needed, &[], &mut columns, self.context)?;
         // The free columns of the pruned matrix are a subsequence, which holds every nonzero entry.
         let mut kept = pruned.free.chunks_exact(words).zip(0..).peekable();
         let renumber = |monomial| kept.next_if(|&(next, _)| next == monomial).map_or(u32::MAX, |(_, column)| column);

@@ -18,8 +18,19 @@ pub(crate) enum Strategy {
 pub(super) enum Rank {
     /// A guess, which matters only for speed.
     About(usize),
-    /// It follows from a Hilbert function, so the rows that are left when it is reached need no reduction.
-    Known(usize),
+    /// A bound from a Hilbert function, which is mostly reached. The rows that are left then need no reduction.
+    AtMost(usize),
+}
+
+impl Rank {
+    pub(super) fn expected(self) -> usize {
+        let (Self::About(rank) | Self::AtMost(rank)) = self;
+        rank
+    }
+
+    pub(super) fn most(self) -> usize {
+        if let Self::AtMost(bound) = self { bound } else { usize::MAX }
+    }
 }
 
 /// The reduced echelon form of the remainders, on the free columns.

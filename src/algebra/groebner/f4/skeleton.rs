@@ -87,8 +87,10 @@ impl Skeleton {
     /// Makes `element` part of the minimal basis, in place of those whose leading monomials it divides.
     pub(super) fn activate(&mut self, element: u32) {
         let mask = self.packing.mask(self.lead(element));
-        let mut kept = 0;
-        for place in 0..self.active.len() {
+        // As a rule no mask fits, which this first scan finds faster.
+        let first = self.masks.iter().position(|other| mask & !other == 0).unwrap_or(self.masks.len());
+        let mut kept = first;
+        for place in first..self.active.len() {
             let (other, other_mask) = (self.active[place], self.masks[place]);
             if mask & !other_mask != 0 || !self.packing.divides(self.lead(element), self.lead(other)) {
                 (self.active[kept], self.masks[kept]) = (other, other_mask);
@@ -135,6 +137,11 @@ impl Skeleton {
 
     pub(super) fn support_length(&self, family: u32) -> usize {
         self.lengths[family as usize]
+    }
+
+    /// The monomials in all supports.
+    pub(super) fn terms(&self) -> usize {
+        self.lengths.iter().sum()
     }
 
     pub(super) fn support(&self, family: u32) -> &[u64] {
