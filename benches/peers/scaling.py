@@ -64,6 +64,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("system", help="such as katsura-10")
     parser.add_argument("--characteristic", type=int, default=0)
+    parser.add_argument("--job", default="solve", help="the subcommand with its flags, such as 'groebner --leading'")
     parser.add_argument("--binary", default="target/release/zeroset")
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--parts", nargs="+", choices=["threads", "serial", "ranks", "model"], default=["threads"])
@@ -71,7 +72,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "system.ms")
         path.write_text(systems.text(options.system, options.characteristic))
-        solve = lambda threads: [options.binary, "solve", path, "--threads", str(threads)]
+        solve = lambda threads: [options.binary, *options.job.split(), path, "--threads", str(threads)]
         # Ranks share the primes, which only a parametrization is sure to need.
         lift = [*solve(1), "--parametrization"]
         pairs = {"threads": [solve(1), solve(2)], "ranks": [[*LAUNCHER, count, *lift] for count in "12"]}
