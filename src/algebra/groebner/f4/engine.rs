@@ -161,7 +161,7 @@ impl<'a, F: Field> Engine<'a, F> {
         let blocks: &Vec<_> = &self.blocks.iter().map(Matrix::view).collect();
         let reduction =
             Reduction { field: self.input.field, skeleton: &self.skeleton, blocks, strategy, last: self.last, context };
-        let new_columns = || Columns::new(&self.skeleton, self.last.expected_columns());
+        let new_columns = || Columns::new(&self.skeleton, self.last.expected_columns() / parts.len());
         // Pairs count on the present reducers of their lcms, so no kept column may have their degree.
         let mut kept = self.kept.take().filter(|kept| kept.0 < degree && parts.len() == 1).map(|kept| kept.1);
         let outcomes = match &parts[..] {

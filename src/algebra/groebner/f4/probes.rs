@@ -27,6 +27,9 @@ const WEIGHT_BITS: usize = 60;
 /// of them is independent.
 const FIRST_ROWS_PER_RANK: usize = 3;
 
+/// Several threads take more of them, since they waste a wider round when the rows fall short.
+const SHARED_FIRST_ROWS_PER_RANK: usize = 4;
+
 /// A sample has so many rows for each combination that is taken of it.
 const SAMPLE_PER_LANE: usize = 4;
 
@@ -41,11 +44,12 @@ enum Pool {
 
 impl Pool {
     /// The places, among `count` rows, of those from which so many `combinations` are taken.
-    fn draw(&mut self, combinations: usize, count: usize, random: &mut Generator) -> Vec<usize> {
+    fn draw(&mut self, combinations: usize, count: usize, is_shared: bool, random: &mut Generator) -> Vec<usize> {
         match self {
             Self::First(taken) => {
                 *taken += combinations;
-                (0..count.min(FIRST_ROWS_PER_RANK * *taken)).collect()
+                let per_rank = if is_shared { SHARED_FIRST_ROWS_PER_RANK } else { FIRST_ROWS_PER_RANK };
+                (0..count.min(per_rank * *taken)).collect()
             }
             Self::Sample => index::sample(random, count, count.min(SAMPLE_PER_LANE * combinations)).into_vec(),
             Self::All => (0..count).collect(),
@@ -115,7 +119,7 @@ impl<F: Field> Elimination<'_, F> {
         if count == 0 {
             return Vec::new();
         }
-        let places = pool.draw(count, self.matrix.entries.len(), random);
+        let places = pool.draw(count, self.matrix.entries.len(), self.threads() > 1, random);
         let mut combination = || {
             let mut input = Vec::with_capacity(2 * places.len());
             for &place in &places {

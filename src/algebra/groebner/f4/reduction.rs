@@ -34,7 +34,6 @@ pub(super) struct Sizes {
     /// Those of the highest degree.
     top_columns: usize,
     rank: usize,
-    matrices: usize,
     /// The rows and the terms of a large matrix that took the dense path.
     dense: Option<(usize, u64)>,
 }
@@ -45,7 +44,6 @@ impl Sizes {
         self.columns += other.columns;
         self.top_columns += other.top_columns;
         self.rank += other.rank;
-        self.matrices += other.matrices;
         self.dense = self.dense.or(other.dense);
     }
 
@@ -55,7 +53,7 @@ impl Sizes {
 
     /// Matrices tend to grow, and room to spare costs less than a larger table halfway.
     pub(super) fn expected_columns(&self) -> usize {
-        self.columns / self.matrices.max(1) * 3 / 2
+        self.columns * 3 / 2
     }
 
     fn expected_rank(&self, rows: usize) -> usize {
@@ -121,7 +119,6 @@ impl<F: Field> Reduction<'_, F> {
             columns: matrix.plan.length(),
             top_columns: matrix.top[0] + matrix.top[1],
             rank: space.rows.len(),
-            matrices: 1,
             dense,
         };
         let mut outcome =

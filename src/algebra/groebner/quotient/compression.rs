@@ -220,9 +220,15 @@ impl<F: Field> Chains<F> {
         let start = self.leading_zeros(growing.iter().map(|&chain| self.row(chain)));
         let entering = growing.iter().map(|&chain| &self.row(chain)[start..]).collect::<Vec<_>>().concat();
         let entering = Matrix::new(field.clone(), count, size - start, entering);
-        let correction = || Correction::new(inverse, &entering, &freed, size);
+        let mut variables = std::mem::take(&mut self.variables);
+        let correct = || {
+            let correction = Correction::new(inverse, &entering, &freed, size);
+            correction.apply(&mut variables);
+            correction
+        };
         let is_large = count * self.rows.len() >= PARALLEL_WORK;
-        let (next, correction) = parallel::join_if(is_large, || self.times_t(&entering), correction);
+        let (next, correction) = parallel::join_if(is_large, || self.times_t(&entering), correct);
+        self.variables = variables;
 
         for (j, (&grows, &shrinks)) in growing.iter().zip(shrinking).enumerate() {
             let (Chain { top, length }, under) = (self.chains[grows], self.below[freed[j]]);
@@ -237,8 +243,7 @@ impl<F: Field> Chains<F> {
 
         let threads = if is_large { rayon::current_num_threads() } else { 1 };
         let band = self.chains.len().div_ceil(threads).next_multiple_of(BAND_ROWS).max(BAND_ROWS);
-        let bands = self.rows.chunks_mut(band * size).chain([&mut self.variables[..]]);
-        parallel::map_if(threads > 1, bands, |rows| correction.apply(rows));
+        parallel::map_if(threads > 1, self.rows.chunks_mut(band * size), |rows| correction.apply(rows));
     }
 
     /// `t` times each row of `elements`, which lacks the leading zeros.

@@ -8,9 +8,6 @@ use zeroset_traits::{Field, MatrixView, MatrixViewMut};
 /// The multiplications that are worth a task of their own.
 const PART_WORK: usize = 1 << 19;
 
-/// With more parts than threads, a thread that was busy at first still finds some.
-const PARTS_PER_THREAD: usize = 2;
-
 /// The fewest rows, or terms of a sum, in a part of a product: two tiles of four.
 const SHORTEST_PART: usize = 8;
 
@@ -21,10 +18,8 @@ pub(super) fn add_product<F: Field>(
     left: MatrixView<F::Element>,
     right: MatrixView<F::Element>,
 ) {
-    let parts = match rayon::current_num_threads() {
-        1 => 1,
-        threads => (left.rows() * left.columns() * right.columns() / PART_WORK).min(PARTS_PER_THREAD * threads),
-    };
+    let parts = left.rows() * left.columns() * right.columns() / PART_WORK;
+    let parts = if parts > 1 { parts.min(rayon::current_num_threads()) } else { 1 };
     add_product_in_parts(field, parts, target, left, right);
 }
 
@@ -39,7 +34,8 @@ fn add_product_in_parts<F: Field>(
     let (rows, inner, columns) = (left.rows(), left.columns(), right.columns());
     let cuts_rows = rows >= inner || columns == 1;
     let half = (if cuts_rows { rows } else { inner } / 2).next_multiple_of(4);
-    let part = |target: MatrixViewMut<_>, left, right| add_product_in_parts(field, parts / 2, target, left, right);
+    let part =
+        |target: MatrixViewMut<_>, left, right| add_product_in_parts(field, parts.div_ceil(2), target, left, right);
     if parts < 2 || half < SHORTEST_PART {
         field.add_matrix_product(target, left, right);
     } else if cuts_rows {
