@@ -41,7 +41,7 @@ pub type Weighted = ([Rational; 3], Rational);
 /// let text = "v 0 0 0\nv 4 0 0\ncstype bezier\ndeg 1\ncurv 0 1 1 2\nparm u 0 1\nend";
 /// let rod = FreeForm::read_obj(text.as_bytes())?.remove(0);
 /// let found = &rod.closest_points(&[[1.0, 3.0, 4.0]], &Context::default())?[0];
-/// assert_eq!((found.parameters, found.distance), (vec![0.25], 5.0));
+/// assert_eq!((&found.parameters[..], found.distance), (&[0.25][..], 5.0));
 /// # Ok::<(), zeroset::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
