@@ -91,7 +91,8 @@ fn version_one_opens_whole() {
     let folder = copy_of_version_one();
     let before = primes(folder.path());
     for subcommand in [&["solve", "--parametrization"][..], &["groebner", "--order", "lex"], &["triangularize"]] {
-        let plain = [subcommand, &["-e", STORED]].concat();
+        // A second thread may store primes to spare while the first reconstructs.
+        let plain = [subcommand, &["-e", STORED, "--threads", "1"]].concat();
         let resumed = run(&[&plain[..], &["--checkpoint", folder.path().to_str().unwrap()]].concat());
         assert_eq!(resumed.answer(), run(&plain).answer());
     }
