@@ -41,6 +41,13 @@ fn no_denominator_is_zero() {
 }
 
 #[test]
+fn cleared_denominators_leave_residues() {
+    let system = |text: &str| format!("x\n7\n{text}").parse::<Problem>().unwrap().into_system().unwrap();
+    assert_eq!(system("-(x/x)^2 + 1/2"), system("3*x^2, x != 0"));
+    assert_eq!(system("x/(x + 1) + 6"), system("6, x + 1 != 0"));
+}
+
+#[test]
 fn many_denominators_keep_their_helpers() {
     let text = "1/(x+y+z+1)^9 = 1/(x-y+z+2)^9, x = 1, z = y";
     assert!(text.parse::<Problem>().unwrap().reduce().unwrap().helper_count() > 0);

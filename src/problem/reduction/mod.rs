@@ -34,6 +34,7 @@ pub(crate) use self::cosines::CosineField;
 use self::definitions::Definitions;
 pub(crate) use self::denominators::monomial_count;
 use self::denominators::{LARGEST_SIZE, SMALL_SIZE, cleared, is_inequality};
+use crate::problem::expr::Expr;
 use crate::problem::lower::{AngleUnit, Helper, Lowered, helper_name};
 use crate::problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 use crate::problem::system::System;
@@ -102,10 +103,21 @@ impl Lowered {
     /// The system in the unknowns and parameters alone: equations without their denominators, which become
     /// inequations. Fails, and names the place, if the problem [`is_real`](Self::is_real).
     pub(crate) fn into_system(self) -> Result<System> {
-        match self.real_part {
-            Some(refusal) => Err(refusal),
-            None => Ok(Self { objective: None, ..self }.reduce_with(true)?.equations),
+        if let Some(refusal) = self.real_part {
+            return Err(refusal);
         }
+        let has_residues = self.characteristic.is_zero() || self.helpers.is_empty();
+        let system = Self { objective: None, ..self }.reduce_with(true)?.equations;
+        if has_residues {
+            return Ok(system);
+        }
+        // Clearing the denominators has added and multiplied residues as integers.
+        let (ring, p) = (system.ring(), system.characteristic());
+        let residues = |list: &[Polynomial<Rationals>]| -> Result<_> {
+            list.iter().map(|f| Expr::from(f.clone()).expand(ring, p)).collect()
+        };
+        let (equations, inequations) = (residues(system.equations())?, residues(system.inequations())?);
+        Ok(System::from_checked_parts(ring.clone(), p.clone(), equations, inequations))
     }
 
     /// As [`reduce`](Self::reduce). If it `must_clear` the denominators, it does so however large they are.
