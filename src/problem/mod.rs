@@ -11,6 +11,7 @@ pub(crate) mod lower;
 mod over;
 pub(crate) mod place;
 pub(crate) mod reduction;
+pub(crate) mod residues;
 pub(crate) mod semialgebraic;
 pub(crate) mod statement;
 pub(crate) mod system;

@@ -74,6 +74,11 @@ impl Condition {
     pub fn new(polynomial: Polynomial<Rationals>, relation: Relation) -> Self {
         Self { polynomial, relation }
     }
+
+    /// Whether it is the equation `0 = 0`.
+    pub(super) fn is_identity(&self) -> bool {
+        self.relation == Relation::Equal && self.polynomial.is_zero()
+    }
 }
 
 impl fmt::Display for Condition {

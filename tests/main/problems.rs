@@ -45,6 +45,10 @@ fn cleared_denominators_leave_residues() {
     let system = |text: &str| format!("x\n7\n{text}").parse::<Problem>().unwrap().into_system().unwrap();
     assert_eq!(system("-(x/x)^2 + 1/2"), system("3*x^2, x != 0"));
     assert_eq!(system("x/(x + 1) + 6"), system("6, x + 1 != 0"));
+    assert_eq!(system("x/x - 1"), system("x != 0"));
+    assert_eq!(system("(x + 1)/x + 6 - 1/x"), system("x != 0"));
+    let kept = Reader::default().with_zeros(true).read_problem("x/x - 1, y").unwrap().into_system().unwrap();
+    assert!(kept.equations()[0].is_zero() && kept.equations().len() == 2);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The machine that computes the polynomials.
 
-use rug::ops::{Pow, RemRoundingAssign};
+use rug::ops::Pow;
 use rustc_hash::FxHashMap;
 use zeroset_impls::{Integer, Monomial, Polynomial, PolynomialRing, Rational, Rationals};
 use zeroset_traits::{Error, Result, Ring};
@@ -9,6 +9,7 @@ use super::helpers::Helpers;
 use super::operation::{Machine, Operation, frobenius_digits};
 use super::{AngleUnit, Helper, narrowed};
 use crate::problem::reduction::monomial_count;
+use crate::problem::residues::{check_divisor, has_residues, residue, with_residues};
 
 /// Like terms of a sum are first combined when it has this many, and then whenever it has quadrupled.
 const FIRST_COMBINATION: usize = 1 << 16;
@@ -42,15 +43,6 @@ pub(super) struct Expander<'a> {
     helpers: Option<Helpers>,
 }
 
-/// Fails if `divisor` is zero in this characteristic.
-pub(crate) fn check_divisor(divisor: &Integer, characteristic: &Integer) -> Result<()> {
-    match divisor.is_divisible(characteristic) {
-        false => Ok(()),
-        true if characteristic.is_zero() => Err(Error::invalid("division by zero")),
-        true => Err(Error::invalid(format!("the characteristic {characteristic} divides this denominator"))),
-    }
-}
-
 impl<'a> Expander<'a> {
     pub(super) fn new(own: &'a PolynomialRing<Rationals>, characteristic: &'a Integer, needs_helpers: bool) -> Self {
         let helpers = needs_helpers.then(|| Helpers::new(own));
@@ -66,7 +58,7 @@ impl<'a> Expander<'a> {
 
     /// A polynomial of any ring as one of the expander's, with its variables matched by name.
     pub(super) fn adopt(&mut self, polynomial: Expanded) -> Result<Expanded> {
-        let is_reduced = self.is_reduced(&polynomial);
+        let is_reduced = has_residues(&polynomial, self.characteristic);
         if is_reduced && *polynomial.ring() == self.ring {
             return Ok(polynomial);
         } else if !is_reduced {
@@ -95,28 +87,6 @@ impl<'a> Expander<'a> {
         if sum.terms.len() >= FIRST_COMBINATION.max(4 * sum.combined) { self.combined(sum).into() } else { sum }
     }
 
-    fn is_residue(&self, value: &Rational) -> bool {
-        value.is_integer() && !value.is_negative() && value.numer() < self.characteristic
-    }
-
-    fn residue(&self, mut value: Rational) -> Rational {
-        let p = self.characteristic;
-        if !p.is_zero() && !self.is_residue(&value) {
-            value.mutate_numer_denom(|numerator, denominator| {
-                if *denominator != 1 {
-                    denominator.invert_mut(p).expect("denominators are checked first");
-                    *numerator *= std::mem::replace(denominator, Integer::from(1));
-                }
-                numerator.rem_euc_assign(p);
-            });
-        }
-        value
-    }
-
-    fn is_reduced(&self, polynomial: &Expanded) -> bool {
-        self.characteristic.is_zero() || polynomial.terms().iter().all(|(_, c)| self.is_residue(c))
-    }
-
     /// `left - right`, with no copy of a term.
     pub(super) fn difference(&self, left: Expanded, right: Expanded) -> Expanded {
         if right.is_zero() {
@@ -129,10 +99,7 @@ impl<'a> Expander<'a> {
     }
 
     fn reduced(&self, polynomial: Expanded) -> Expanded {
-        if self.is_reduced(&polynomial) {
-            return polynomial;
-        }
-        self.ring.polynomial(polynomial.into_terms().into_iter().map(|(monomial, c)| (monomial, self.residue(c))))
+        with_residues(polynomial, self.characteristic)
     }
 
     fn product(&self, factors: &[Expanded], is_balanced: bool) -> Expanded {
@@ -180,12 +147,15 @@ impl<'a> Expander<'a> {
         for k in 0..=n {
             let shift = stretched(monomial, n - k);
             terms.extend(
-                rest_power.terms().iter().map(|(other, c)| (&shift * other, self.residue(&factor * c.clone()))),
+                rest_power
+                    .terms()
+                    .iter()
+                    .map(|(other, c)| (&shift * other, residue(&factor * c.clone(), self.characteristic))),
             );
             if k == n || rest.is_zero() {
                 break;
             }
-            factor = self.residue(factor * Rational::from((n - k, k + 1)) / coefficient);
+            factor = residue(factor * Rational::from((n - k, k + 1)) / coefficient, self.characteristic);
             rest_power = self.reduced(rest_power * &rest);
         }
         self.reduced(self.ring.polynomial(terms))

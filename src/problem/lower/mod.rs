@@ -13,7 +13,6 @@ use zeroset_impls::{Integer, Polynomial, PolynomialRing, Rational, Rationals};
 use zeroset_traits::{Error, Result};
 
 use self::expand::Expander;
-pub(crate) use self::expand::check_divisor;
 use self::operation::Program;
 pub(crate) use self::operation::{is_fraction, real_reason};
 use super::expr::Expr;
@@ -47,6 +46,8 @@ pub(crate) struct Lowered {
     pub(crate) objective: Option<Polynomial<Rationals>>,
     /// The refusal of the first root, absolute value, angle, π or inequality, for a caller who needs a system.
     pub(crate) real_part: Option<Error>,
+    /// Whether the equation `0 = 0` keeps its place.
+    pub(crate) keeps_zeros: bool,
 }
 
 /// In every [`Angle`], a variable stands for `factor` times itself, and times π if it `has_pi`. So the unit is 1/2 for
@@ -214,10 +215,19 @@ impl Problem {
         let conditions = sides
             .into_iter()
             .map(|(left, relation, right)| Condition::new(narrowed(expander.difference(left, right)), relation));
-        let is_kept = |c: &Condition| keeps_zeros || c.relation != Relation::Equal || !c.polynomial.is_zero();
-        let (conditions, objective) = (conditions.filter(is_kept).collect(), objective.map(narrowed));
-        let ring = final_ring;
-        Ok(Lowered { ring, unknown_count, helpers, angle_units, characteristic, conditions, objective, real_part })
+        let conditions = conditions.filter(|condition| keeps_zeros || !condition.is_identity()).collect();
+        let (objective, ring) = (objective.map(narrowed), final_ring);
+        Ok(Lowered {
+            ring,
+            unknown_count,
+            helpers,
+            angle_units,
+            characteristic,
+            conditions,
+            objective,
+            real_part,
+            keeps_zeros,
+        })
     }
 }
 

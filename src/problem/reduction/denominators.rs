@@ -6,6 +6,7 @@
 use zeroset_impls::{Integer, Monomial, Polynomial, Rational, Rationals, grouped};
 use zeroset_traits::{Ring, RingExt};
 
+use crate::problem::residues::with_residues;
 use crate::problem::semialgebraic::{Condition, Relation};
 
 /// Up to this many terms, a condition without denominators costs less than further variables. Beyond it lie sums of
@@ -41,7 +42,8 @@ pub(super) fn cleared(
             let (degree, keeps_sign) = (condition.polynomial.degree_in(*variable), is_inequality(condition));
             if degree > 0 {
                 let power = if keeps_sign { degree.next_multiple_of(2) } else { degree };
-                condition.polynomial = multiplied(&condition.polynomial, *variable, denominator, power, size)?;
+                let product = multiplied(&condition.polynomial, *variable, denominator, power, size)?;
+                condition.polynomial = with_residues(product, characteristic);
                 *is_changed = true;
             }
         }

@@ -34,7 +34,6 @@ pub(crate) use self::cosines::CosineField;
 use self::definitions::Definitions;
 pub(crate) use self::denominators::monomial_count;
 use self::denominators::{LARGEST_SIZE, SMALL_SIZE, cleared, is_inequality};
-use crate::problem::expr::Expr;
 use crate::problem::lower::{AngleUnit, Helper, Lowered, helper_name};
 use crate::problem::semialgebraic::{Condition, Relation, SemialgebraicSystem};
 use crate::problem::system::System;
@@ -106,18 +105,7 @@ impl Lowered {
         if let Some(refusal) = self.real_part {
             return Err(refusal);
         }
-        let has_residues = self.characteristic.is_zero() || self.helpers.is_empty();
-        let system = Self { objective: None, ..self }.reduce_with(true)?.equations;
-        if has_residues {
-            return Ok(system);
-        }
-        // Clearing the denominators has added and multiplied residues as integers.
-        let (ring, p) = (system.ring(), system.characteristic());
-        let residues = |list: &[Polynomial<Rationals>]| -> Result<_> {
-            list.iter().map(|f| Expr::from(f.clone()).expand(ring, p)).collect()
-        };
-        let (equations, inequations) = (residues(system.equations())?, residues(system.inequations())?);
-        Ok(System::from_checked_parts(ring.clone(), p.clone(), equations, inequations))
+        Ok(Self { objective: None, ..self }.reduce_with(true)?.equations)
     }
 
     /// As [`reduce`](Self::reduce). If it `must_clear` the denominators, it does so however large they are.
@@ -177,6 +165,8 @@ impl Lowered {
             None if must_clear => return Err(Error::limit("without its denominators, the system may be too large")),
             None => inverses.drain(..).for_each(|(variable, f)| definitions.define_inverse(variable, &f)),
         }
+        // Of `x/x = 1`, only `x ≠ 0` is left.
+        definitions.conditions.retain(|condition| self.keeps_zeros || !condition.is_identity());
 
         // A helper is greater than those that define it.
         let is_gone = |variable: usize| {

@@ -4,8 +4,9 @@ use zeroset_impls::{Integer, Monomial, Rational};
 
 use super::{LineEnds, Parser};
 use crate::problem::expr::{Expr, SHORT_BITS, bits};
-use crate::problem::lower::{MAX_DEGREE, check_divisor, excessive_degree};
+use crate::problem::lower::{MAX_DEGREE, excessive_degree};
 use crate::problem::place::brief;
+use crate::problem::residues::check_divisor;
 use crate::text::read::dialect::Dialect;
 use crate::text::read::fault::{Parsed, fault, refuse};
 use crate::text::read::lexer::{Kind, Lexer};
