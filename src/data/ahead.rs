@@ -108,18 +108,10 @@ impl Steps {
 mod tests {
     use std::sync::Barrier;
 
-    use zeroset_traits::{Error, Observer};
+    use zeroset_traits::Error;
 
     use super::*;
-
-    #[derive(Default)]
-    struct Log(Mutex<Vec<String>>);
-
-    impl Observer for Log {
-        fn explain(&self, text: &dyn Fn() -> String) {
-            self.0.lock().unwrap().push(text());
-        }
-    }
+    use crate::data::log::Log;
 
     fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)

@@ -4,6 +4,8 @@ pub(crate) mod ahead;
 pub(crate) mod components;
 pub(crate) mod decimal;
 pub(crate) mod limits;
+#[cfg(test)]
+mod log;
 pub(crate) mod memo;
 pub(crate) mod points;
 pub(crate) mod precision;

@@ -172,20 +172,10 @@ pub(crate) fn in_turns<T>(
 
 #[cfg(test)]
 mod tests {
-    use std::sync::{Arc, Mutex};
-
-    use zeroset_traits::Observer;
+    use std::sync::Arc;
 
     use super::*;
-
-    #[derive(Default)]
-    struct Log(Mutex<Vec<String>>);
-
-    impl Observer for Log {
-        fn explain(&self, text: &dyn Fn() -> String) {
-            self.0.lock().unwrap().push(text());
-        }
-    }
+    use crate::data::log::Log;
 
     fn costing(name: &'static str, work: u64) -> Method<'static, &'static str> {
         Method::new(name, "a test", move |context| context.charge(work).map(|()| Some(name)))

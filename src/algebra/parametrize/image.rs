@@ -75,10 +75,6 @@ pub(super) fn assemble(
         let (scale, denominator) = Rational::from((&leading, denominator)).into_numer_denom();
         (numerator.scaled(&scale), denominator)
     };
-    let coordinates = if distinct < PARALLEL_DEGREE {
-        fractions.chunks(distinct).map(coordinate).collect()
-    } else {
-        parallel::map(fractions.chunks(distinct), coordinate)
-    };
+    let coordinates = parallel::map_if(distinct >= PARALLEL_DEGREE, fractions.chunks(distinct), coordinate);
     RationalParametrization::new(form.iter().map(|&weight| weight.into()).collect(), factors, coordinates)
 }

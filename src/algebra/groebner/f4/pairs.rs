@@ -64,12 +64,9 @@ impl Pairs {
             all.iter().flat_map(|&element| &self.leads[element as usize * words..][..words]).copied().collect();
         let partners = |place: usize| context.proceed().map(|()| partners(packing, &leads[..(place + 1) * words]));
         let places = skeleton.active().len()..all.len();
-        let found = match elements.len() * all.len() < PARALLEL_PAIRS {
-            true => places.clone().map(partners).collect(),
-            false => parallel::try_map(places.clone(), partners),
-        };
-        for (place, partners) in places.zip(found?) {
-            for other in partners {
+        let found = parallel::map_if(elements.len() * all.len() >= PARALLEL_PAIRS, places.clone(), partners);
+        for (place, partners) in places.zip(found) {
+            for other in partners? {
                 let start = self.lcms.len();
                 self.lcms.extend(packing.maximum(&leads[place * words..][..words], &leads[other * words..][..words]));
                 self.pairs.push(Pair {

@@ -7,6 +7,7 @@ use zeroset_impls::{Echelon, Matrix, PointTree, Univariate};
 use zeroset_traits::{Context, DensePoly, Field, Poly, Result};
 
 use super::Operator;
+use super::operator::chain_from;
 
 /// A minimal polynomial is *short* if its degree is below this share of the dimension. Looking for one then costs
 /// about a hundredth of Wiedemann's method.
@@ -95,7 +96,7 @@ impl<F: Field> Operator<F> {
         if lacks_points || work > DETERMINANT_WORK * dimension * dimension {
             return Ok((minimal, None));
         }
-        let (relations, mut points, mut values) = (Relations::new(&operator), Vec::new(), Vec::new());
+        let (relations, mut points, mut values) = (Relations::new(operator), Vec::new(), Vec::new());
         for point in (0..).map(|k| field.integer(k)) {
             context.proceed()?;
             let Ok(inverse) = field.invert(&minimal.evaluate(&point)) else { continue };
@@ -118,18 +119,13 @@ struct Relations<F: Field> {
 }
 
 impl<F: Field> Relations<F> {
-    fn new(operator: &Operator<F>) -> Self {
-        let tops: Vec<_> =
-            operator.dense_rows.iter().chain(operator.sparse.iter().map(|row| &row.0)).copied().collect();
-        let (lengths, places) = chain_layout(&tops, &operator.shifts, operator.size());
-        let mut rows = Matrix::zero(operator.field().clone(), tops.len(), operator.size());
-        for row in 0..operator.dense_rows.len() {
-            places.iter().zip(operator.dense.row(row)).for_each(|(&place, c)| rows[(row, place)] = c.clone());
-        }
-        for (row, (_, terms)) in (operator.dense_rows.len()..).zip(&operator.sparse) {
-            terms.iter().for_each(|(column, c)| rows[(row, places[*column as usize])] = c.clone());
-        }
-        Self { lengths, rows }
+    fn new(operator: Operator<F>) -> Self {
+        let (field, size, below) = (operator.field().clone(), operator.size(), operator.below());
+        let (tops, rows) = operator.into_top_rows();
+        let chains: Vec<Vec<_>> = tops.iter().map(|&top| chain_from(top, &below).collect()).collect();
+        let order: Vec<_> = chains.iter().flat_map(|chain| chain.iter().rev()).collect();
+        let rows = Matrix::from_fn(field, tops.len(), size, |row, place| rows[row * size + order[place]].clone());
+        Self { lengths: chains.iter().map(Vec::len).collect(), rows }
     }
 
     /// `diag(t^length) - P` at `t = point`.
@@ -150,17 +146,4 @@ impl<F: Field> Relations<F> {
         }
         matrix
     }
-}
-
-/// The length of each chain, and the place of each coordinate when the chains follow one another, each from its bottom.
-fn chain_layout(tops: &[u32], shifts: &[(u32, u32)], size: usize) -> (Vec<usize>, Vec<usize>) {
-    let (mut below, mut places, mut end) = (vec![None; size], vec![0; size], 0);
-    shifts.iter().for_each(|&(from, to)| below[to as usize] = Some(from));
-    let place_chain = |&top: &u32| {
-        let chain: Vec<_> = std::iter::successors(Some(top), |&above| below[above as usize]).collect();
-        chain.iter().rev().zip(end..).for_each(|(&coordinate, place)| places[coordinate as usize] = place);
-        end += chain.len();
-        chain.len()
-    };
-    (tops.iter().map(place_chain).collect(), places)
 }

@@ -16,6 +16,7 @@ use zeroset_impls::{Echelon, Matrix, Sorting, parallel};
 use zeroset_traits::{Context, Field, MatrixView, MatrixViewMut, Result};
 
 use super::Operator;
+use super::operator::chain_from;
 use super::product::add_product;
 
 /// The number of dense rows at which Wiedemann's method takes over: they then stay in the cache.
@@ -134,22 +135,13 @@ impl<F: Field> Operator<F> {
 
 impl<F: Field> Chains<F> {
     fn new(operator: Operator<F>) -> Self {
-        let (field, size) = (operator.field().clone(), operator.size());
-        let mut below = vec![None; size];
-        operator.shifts.iter().for_each(|&(from, to)| below[to as usize] = Some(from));
-        let mut rows = operator.dense.into_entries();
-        for (_, terms) in &operator.sparse {
-            let start = rows.len();
-            rows.resize(start + size, field.zero());
-            terms.iter().for_each(|(column, c)| rows[start + *column as usize] = c.clone());
-        }
-        let length = |top| std::iter::successors(Some(top), |&above| below[above as usize]).count();
-        let tops = operator.dense_rows.iter().chain(operator.sparse.iter().map(|(row, _)| row));
-        let chains = tops.map(|&top| Chain { top: top as usize, length: length(top) }).collect();
+        let (field, size, below) = (operator.field().clone(), operator.size(), operator.below());
         let mut variables = vec![field.zero(); operator.variables.len() * size];
         for (row, (start, span)) in variables.chunks_mut(size).zip(&operator.variables) {
             row[*start..][..span.len()].clone_from_slice(span);
         }
+        let (tops, rows) = operator.into_top_rows();
+        let chains = tops.into_iter().map(|top| Chain { top, length: chain_from(top, &below).count() }).collect();
         Self { field, size, chains, rows, below, variables }
     }
 
@@ -292,9 +284,8 @@ impl<F: Field> Chains<F> {
     /// The coordinates are sorted by chains, each from its top down, so that `t` moves whole runs of them.
     fn into_operator(self) -> Operator<F> {
         let Self { field, size, chains, rows, below, variables } = self;
-        let members =
-            |chain: &Chain| std::iter::successors(Some(chain.top), |&above| Some(below[above]? as usize)).collect();
-        let mut members: Vec<(usize, Vec<_>)> = chains.iter().map(members).enumerate().collect();
+        let mut members: Vec<(usize, Vec<_>)> =
+            chains.iter().map(|chain| chain_from(chain.top, &below).collect()).enumerate().collect();
         // 1 is the bottom of its chain, and stays the last coordinate.
         members.order_by_key(|(_, members)| members[members.len() - 1]);
         let (mut order, mut shifts, mut dense_rows) = (Vec::with_capacity(size), Vec::new(), vec![0; chains.len()]);

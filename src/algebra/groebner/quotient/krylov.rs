@@ -11,7 +11,7 @@ use zeroset_impls::{Modulus, Univariate, parallel};
 use zeroset_traits::{Context, DensePoly, Field, Poly, Result};
 
 use super::Operator;
-use super::relay::Relay;
+use super::relay::{Member, Relay};
 use crate::data::random::generator;
 
 /// The multiplications of a step that are worth a further member of the team: a microsecond or two.
@@ -22,6 +22,9 @@ const MOST_MEMBERS: usize = 8;
 
 /// A team's log has no more entries than this. An operator with many dense rows and steps goes without one.
 const MOST_LOGGED: usize = 1 << 24;
+
+/// Progress is reported once in so many steps, which may each take a microsecond.
+const REPORTED_STEPS: usize = 64;
 
 /// The generating series `Σ ℓ(a · t^j) / T^(j+1) = N_a(T) / w(T)` for `a = 1` and for each variable.
 pub(crate) struct Sequences<F: Field> {
@@ -70,41 +73,54 @@ impl<F: Field> Operator<F> {
         // Small values keep the numbers small in characteristic zero.
         let shift = if field.characteristic().is_zero() { 48 } else { 1 };
         let first: Vec<_> = (0..self.size()).map(|_| field.integer((random.next_u64() >> shift) as i64)).collect();
-        let members =
-            (self.dense.entries().len() / MEMBER_WORK).clamp(1, rayon::current_num_threads().min(MOST_MEMBERS));
-        let members = members.min(MOST_LOGGED / (steps * self.dense_rows.len()).max(1)).max(1);
+        let members = self.team_size(steps);
         let (relay, runs) = (Relay::new(members, if members > 1 { steps } else { 0 }), self.runs());
         // The first member records the sequence, and the others help it.
         let records = [Some(record)].into_iter().chain((1..members).map(|_| None));
         let ends = parallel::map_if(members > 1, records.enumerate(), |(own, mut record)| {
             let (mut member, mut values, mut next) = (relay.member(own), first.clone(), first.clone());
             for step in 0..steps {
+                let is_due = (step + 1).is_multiple_of(REPORTED_STEPS);
                 match &mut record {
-                    Some(record) => record(&values),
+                    Some(record) => {
+                        record(&values);
+                        if is_due {
+                            context.report("Krylov sequence", step as u64, Some(steps as u64))?;
+                        }
+                    }
                     None if relay.is_finished() => break,
+                    None if is_due => context.proceed()?,
                     None => {}
                 }
-                if step % 64 == 63 && own == 0 {
-                    context.report("Krylov sequence", step as u64, Some(steps as u64))?;
-                } else if step % 64 == 63 {
-                    context.proceed()?;
-                }
-                let part = |part| self.dense_products(&values, part, members);
-                let products = if members == 1 {
-                    part(0)
-                } else {
-                    let mut sum = vec![field.zero(); self.dense_rows.len()];
-                    member.step(step, part, |part| {
-                        sum.iter_mut().zip(part).for_each(|(sum, term)| field.add_assign(sum, term))
-                    });
-                    sum
-                };
-                self.pull_back(&values, products, &runs, &mut next);
+                self.pull_back(&values, self.shared_products(&values, &mut member, step), &runs, &mut next);
                 std::mem::swap(&mut values, &mut next);
             }
             Ok(())
         });
         ends.into_iter().collect()
+    }
+
+    /// The threads that share a sequence of so many `steps`.
+    fn team_size(&self, steps: usize) -> usize {
+        let (busy, logged) = (self.dense.entries().len() / MEMBER_WORK, steps * self.dense_rows.len());
+        busy.min(rayon::current_num_threads()).min(MOST_LOGGED / logged.max(1)).clamp(1, MOST_MEMBERS)
+    }
+
+    /// The products of the dense rows with `values`, of which each member of the team computes a part.
+    fn shared_products(
+        &self,
+        values: &[F::Element],
+        member: &mut Member<'_, Vec<F::Element>>,
+        step: usize,
+    ) -> Vec<F::Element> {
+        let (field, members) = (self.field(), member.team_size());
+        let part = |part| self.dense_products(values, part, members);
+        if members == 1 {
+            return part(0);
+        }
+        let mut sum = vec![field.zero(); self.dense_rows.len()];
+        member.step(step, part, |part| sum.iter_mut().zip(part).for_each(|(sum, term)| field.add_assign(sum, term)));
+        sum
     }
 }
 

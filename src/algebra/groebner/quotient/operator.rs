@@ -152,6 +152,11 @@ pub(crate) struct Operator<F: Field> {
     pub(super) variables: Vec<(usize, Vec<F::Element>)>,
 }
 
+/// The coordinates of a [chain](super::compression) from its `top` down, where each has the next [`below`](Operator::below) it.
+pub(super) fn chain_from(top: usize, below: &[Option<u32>]) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(top), |&above| Some(below[above]? as usize))
+}
+
 impl<F: Field> Operator<F> {
     pub(crate) fn field(&self) -> &F {
         self.dense.ring()
@@ -159,6 +164,27 @@ impl<F: Field> Operator<F> {
 
     pub(crate) fn size(&self) -> usize {
         self.dense.columns()
+    }
+
+    /// For each coordinate, the one that a shift moves to it.
+    pub(super) fn below(&self) -> Vec<Option<u32>> {
+        let mut below = vec![None; self.size()];
+        self.shifts.iter().for_each(|&(from, to)| below[to as usize] = Some(from));
+        below
+    }
+
+    /// The numbers of the rows that are no shifts, and those rows in full, one after another.
+    pub(super) fn into_top_rows(self) -> (Vec<usize>, Vec<F::Element>) {
+        let (zero, size) = (self.field().zero(), self.size());
+        let tops =
+            self.dense_rows.iter().chain(self.sparse.iter().map(|(row, _)| row)).map(|&top| top as usize).collect();
+        let mut rows = self.dense.into_entries();
+        for (_, terms) in self.sparse {
+            let start = rows.len();
+            rows.resize(start + size, zero.clone());
+            terms.into_iter().for_each(|(column, c)| rows[start + column as usize] = c);
+        }
+        (tops, rows)
     }
 
     /// The coordinates of 1.

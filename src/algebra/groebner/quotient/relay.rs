@@ -39,6 +39,10 @@ impl<T> Relay<T> {
 }
 
 impl<T> Member<'_, T> {
+    pub(super) fn team_size(&self) -> usize {
+        self.relay.members
+    }
+
     /// Shows `take` each part of this `step`, in any order. `compute` makes one.
     pub(super) fn step(&mut self, step: usize, compute: impl Fn(usize) -> T, mut take: impl FnMut(&T)) {
         let Relay { members, log } = self.relay;
