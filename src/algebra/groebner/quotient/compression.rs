@@ -3,8 +3,8 @@
 //! The basis falls into *chains* `g, t·g, t²·g, …`. Multiplying by `t` moves each element one place up its chain, so only
 //! the last one, the *top*, has a dense row. One step of the compression:
 //!
-//! 1. picks some long chains, and as many short ones on whose tops their rows are independent;
-//! 2. takes `t` times the top of each long chain into the basis, in exchange for the top of a short one;
+//! 1. picks some long chains, and as many elements of short ones, at which the rows of the long ones are independent;
+//! 2. takes `t` times the top of each long chain into the basis, in exchange for one of those elements;
 //! 3. rewrites the dense rows in the new basis, by one matrix product.
 //!
 //! Short chains die out, so later steps get cheaper. This is the shifted form of Pernet and Storjohann (*Faster
@@ -64,43 +64,34 @@ struct Chains<F: Field> {
     variables: Vec<F::Element>,
 }
 
-/// The choices of one step: the chain `growing[j]` gets the coordinate of the top of `shrinking[j]`.
+/// The choices of one step: the chain `growing[j]` gets the coordinate `freed[j]`.
 struct Exchange<F: Field> {
     growing: Vec<usize>,
-    shrinking: Vec<usize>,
-    /// The inverse of the growing rows at the shrinking tops.
-    inverse: Matrix<F>,
+    freed: Vec<usize>,
+    /// Minus the inverse of the growing rows at the freed coordinates.
+    negated_inverse: Matrix<F>,
 }
 
-/// What rewrites a row in the new basis: it gains its entry at `freed[j]` times row `j` of the `matrix`.
-struct Correction<'a, F: Field> {
-    freed: &'a [usize],
-    /// It lacks the leading zeros of rows of this `size`.
-    matrix: Matrix<F>,
-    size: usize,
-}
-
-impl<'a, F: Field> Correction<'a, F> {
-    /// For the elements that are `entering` the basis, whose entries at the `freed` coordinates have this `inverse`.
-    fn new(inverse: &Matrix<F>, entering: &Matrix<F>, freed: &'a [usize], size: usize) -> Self {
-        let (field, start) = (inverse.ring(), size - entering.columns());
-        let mut matrix = Matrix::zero(field.clone(), entering.rows(), entering.columns());
-        add_product(field, matrix.view_mut(), (-inverse).view(), entering.view());
-        for j in 0..freed.len() {
-            for (a, &column) in freed.iter().enumerate() {
-                field.add_assign(&mut matrix[(j, column - start)], &inverse[(j, a)]);
-            }
+impl<F: Field> Exchange<F> {
+    /// Writes `rows` of this `size` in the new basis. The elements that are `entering` it lack their leading zeros.
+    fn rewrite(&self, rows: &mut [F::Element], size: usize, entering: &Matrix<F>) {
+        let (field, height, width) = (entering.ring(), rows.len() / size, self.freed.len());
+        let mut entries = Vec::with_capacity(height * width);
+        rows.chunks(size).for_each(|row| entries.extend(self.freed.iter().map(|&column| row[column].clone())));
+        if entries.iter().all(|entry| field.is_zero(entry)) {
+            return;
         }
-        Self { freed, matrix, size }
-    }
-
-    fn apply(&self, rows: &mut [F::Element]) {
-        let Self { freed, ref matrix, size } = *self;
-        let (field, height, mut factors) = (matrix.ring(), rows.len() / size, Vec::new());
-        rows.chunks(size).for_each(|row| factors.extend(freed.iter().map(|&column| row[column].clone())));
-        if factors.iter().any(|factor| !field.is_zero(factor)) {
-            let target = MatrixViewMut::new(rows, height, size).part(0..height, size - matrix.columns()..size);
-            field.add_matrix_product(target, MatrixView::new(&factors, height, freed.len()), matrix.view());
+        // Adding these multiples of the entering elements clears the freed coordinates.
+        let mut factors = Matrix::zero(field.clone(), height, width);
+        field.add_matrix_product(
+            factors.view_mut(),
+            MatrixView::new(&entries, height, width),
+            self.negated_inverse.view(),
+        );
+        let target = MatrixViewMut::new(rows, height, size).part(0..height, size - entering.columns()..size);
+        field.add_matrix_product(target, factors.view(), entering.view());
+        for (place, row) in rows.chunks_mut(size).enumerate() {
+            self.freed.iter().zip(factors.row(place)).for_each(|(&column, factor)| row[column] = field.neg(factor));
         }
     }
 }
@@ -117,7 +108,7 @@ impl<F: Field> Operator<F> {
         // Multiplying by `t` raises the degree by one at most, so chains are cheapest to build from degree 0 upwards.
         for pair in levels.windows(2) {
             context.proceed()?;
-            let exchange = chains.pair(&chains.with_tops_in(&pair[0]), &chains.with_tops_in(&pair[1]))?;
+            let exchange = chains.pair(&chains.with_tops_in(&pair[0]), &chains.tops(&chains.with_tops_in(&pair[1])))?;
             chains.exchange(&exchange);
         }
         let initial = chains.chains.len();
@@ -154,6 +145,10 @@ impl<F: Field> Chains<F> {
         (0..self.chains.len()).filter(|&chain| coordinates.contains(&self.chains[chain].top)).collect()
     }
 
+    fn tops(&self, chains: &[usize]) -> Vec<usize> {
+        chains.iter().map(|&chain| self.chains[chain].top).collect()
+    }
+
     /// The number of zeros that all of `rows` start with.
     fn leading_zeros<'a>(&self, rows: impl Iterator<Item = &'a [F::Element]>) -> usize
     where
@@ -164,78 +159,95 @@ impl<F: Field> Chains<F> {
         })
     }
 
-    /// Pairs as many of the `width` longest chains as possible with the shortest.
+    /// Pairs as many of the `width` longest chains as possible with elements of the shortest.
     fn choose(&self, width: usize) -> Result<Exchange<F>> {
         let chains = &self.chains;
         let mut others: Vec<_> = (0..chains.len()).collect();
         others.order_by_key(|&chain| (std::cmp::Reverse(chains[chain].length), chains[chain].top));
         let longest: Vec<_> = others.drain(..width).collect();
-        // The last coordinate is that of 1, which must stay in the basis.
-        others.retain(|&chain| chains[chain].top != self.size - 1);
         others.order_by_key(|&chain| chains[chain].length);
-        self.pair(&longest, &others)
+        // The last coordinate is that of 1, which must stay in the basis.
+        let (mut tops, may_leave) = (self.tops(&others), |&coordinate: &usize| coordinate != self.size - 1);
+        tops.retain(may_leave);
+        // Whole chains are best to give up, since their rows go with them. But none may lose an element from its middle.
+        let elements = tops.iter().flat_map(|&top| chain_from(top, &self.below)).filter(may_leave);
+        let whole = self.pair(&longest, &elements.take(width + SPARE_COLUMNS).collect::<Vec<_>>())?;
+        let from_tops: usize = self.losses(&whole.freed).iter().sum();
+        if from_tops == width { Ok(whole) } else { self.pair(&longest, &tops) }
     }
 
-    /// Pairs as many of the chains `longest` as possible with the first of the `others`.
-    fn pair(&self, longest: &[usize], others: &[usize]) -> Result<Exchange<F>> {
-        let (field, chains, width) = (&self.field, &self.chains, longest.len());
-        // The rows at the first few tops, beside an identity matrix: the echelon form gives pivots and the inverse.
-        let mut window = others.len().min(width + SPARE_COLUMNS);
+    /// For each chain, how many elements from its top down are among the `freed`.
+    fn losses(&self, freed: &[usize]) -> Vec<usize> {
+        let mut is_freed = vec![false; self.size];
+        freed.iter().for_each(|&coordinate| is_freed[coordinate] = true);
+        self.chains
+            .iter()
+            .map(|chain| chain_from(chain.top, &self.below).take_while(|&k| is_freed[k]).count())
+            .collect()
+    }
+
+    /// Pairs as many of the chains `longest` as possible with the first of the `coordinates`.
+    fn pair(&self, longest: &[usize], coordinates: &[usize]) -> Result<Exchange<F>> {
+        let (field, width) = (&self.field, longest.len());
+        // The rows at the first few coordinates, beside an identity matrix: the echelon form gives pivots and the inverse.
+        let mut window = coordinates.len().min(width + SPARE_COLUMNS);
         loop {
-            let mut echelon = Echelon::new(field.clone(), window + width);
-            let augmented = |(place, &chain): (usize, &usize)| {
-                let entries = others[..window].iter().map(move |&other| self.row(chain)[chains[other].top].clone());
-                entries.chain((0..width).map(move |column| field.integer((column == place).into())))
-            };
-            echelon.insert(longest.iter().enumerate().flat_map(augmented).collect())?;
+            let (mut echelon, mut augmented) = (Echelon::new(field.clone(), window + width), Vec::new());
+            for (place, row) in longest.iter().map(|&chain| self.row(chain)).enumerate() {
+                augmented.extend(coordinates[..window].iter().map(|&coordinate| row[coordinate].clone()));
+                augmented.extend((0..width).map(|column| if column == place { field.one() } else { field.zero() }));
+            }
+            echelon.insert(augmented)?;
             let found: Vec<_> = (0..width).filter(|&row| echelon.pivots()[row] < window).collect();
-            if found.len() < width && window < others.len() {
-                window = others.len();
+            if found.len() < width && window < coordinates.len() {
+                window = coordinates.len();
                 continue;
             }
             // A pivot in the identity marks a row that depends on the others.
             let used: Vec<_> = (0..width).filter(|place| !echelon.pivots().contains(&(window + place))).collect();
             return Ok(Exchange {
                 growing: used.iter().map(|&place| longest[place]).collect(),
-                shrinking: found.iter().map(|&row| others[echelon.pivots()[row]]).collect(),
-                inverse: Matrix::from_fn(field.clone(), found.len(), used.len(), |j, a| {
-                    echelon.row(found[j])[window + used[a]].clone()
+                freed: found.iter().map(|&row| coordinates[echelon.pivots()[row]]).collect(),
+                negated_inverse: Matrix::from_fn(field.clone(), found.len(), used.len(), |j, a| {
+                    field.neg(&echelon.row(found[j])[window + used[a]])
                 }),
             });
         }
     }
 
     /// Changes the basis as chosen, and rewrites every row in the new one.
-    fn exchange(&mut self, Exchange { growing, shrinking, inverse }: &Exchange<F>) {
-        let (field, size, count) = (self.field.clone(), self.size, growing.len());
-        let freed: Vec<_> = shrinking.iter().map(|&chain| self.chains[chain].top).collect();
+    fn exchange(&mut self, exchange: &Exchange<F>) {
+        let (Exchange { growing, freed, .. }, size) = (exchange, self.size);
         let start = self.leading_zeros(growing.iter().map(|&chain| self.row(chain)));
         let entering = growing.iter().map(|&chain| &self.row(chain)[start..]).collect::<Vec<_>>().concat();
-        let entering = Matrix::new(field.clone(), count, size - start, entering);
-        let mut variables = std::mem::take(&mut self.variables);
-        let correct = || {
-            let correction = Correction::new(inverse, &entering, &freed, size);
-            correction.apply(&mut variables);
-            correction
-        };
-        let is_large = count * self.rows.len() >= PARALLEL_WORK;
-        let (next, correction) = parallel::join_if(is_large, || self.times_t(&entering), correct);
-        self.variables = variables;
-
-        for (j, (&grows, &shrinks)) in growing.iter().zip(shrinking).enumerate() {
-            let (Chain { top, length }, under) = (self.chains[grows], self.below[freed[j]]);
+        let entering = Matrix::new(self.field.clone(), growing.len(), size - start, entering);
+        let next = self.times_t(&entering);
+        for (chain, loss) in self.losses(freed).into_iter().enumerate().filter(|&(_, loss)| loss > 0) {
+            self.shorten(chain, loss);
+        }
+        for (j, &chain) in growing.iter().enumerate() {
+            let Chain { top, length } = self.chains[chain];
             self.below[freed[j]] = Some(top as u32);
-            self.chains[grows] = Chain { top: freed[j], length: length + 1 };
-            self.rows[grows * size..][..size].clone_from_slice(next.row(j));
-            self.chains[shrinks] = Chain { top: under.unwrap_or(0) as usize, length: self.chains[shrinks].length - 1 };
-            self.rows[shrinks * size..][..size].fill(field.zero());
-            self.rows[shrinks * size + freed[j]] = field.one();
+            self.chains[chain] = Chain { top: freed[j], length: length + 1 };
+            self.rows[chain * size..][..size].clone_from_slice(next.row(j));
         }
         self.remove_empty_chains();
 
+        let is_large = growing.len() * self.rows.len() >= PARALLEL_WORK;
         let threads = if is_large { rayon::current_num_threads() } else { 1 };
         let band = self.chains.len().div_ceil(threads).next_multiple_of(BAND_ROWS).max(BAND_ROWS);
-        parallel::map_if(threads > 1, self.rows.chunks_mut(band * size), |rows| correction.apply(rows));
+        let bands = self.rows.chunks_mut(band * size).chain([&mut self.variables[..]]);
+        parallel::map_if(threads > 1, bands, |rows| exchange.rewrite(rows, size, &entering));
+    }
+
+    /// Takes so many elements off the top of a `chain`. The last of them is `t` times the new top.
+    fn shorten(&mut self, chain: usize, loss: usize) {
+        let Chain { top, length } = self.chains[chain];
+        let last = chain_from(top, &self.below).nth(loss - 1).expect("the chain has so many");
+        self.chains[chain] = Chain { top: self.below[last].unwrap_or(0) as usize, length: length - loss };
+        let row = &mut self.rows[chain * self.size..][..self.size];
+        row.fill(self.field.zero());
+        row[last] = self.field.one();
     }
 
     /// `t` times each row of `elements`, which lacks the leading zeros.
@@ -304,5 +316,43 @@ impl<F: Field> Chains<F> {
         let rows = rows.chunks(size).map(sorted).collect::<Vec<_>>().concat();
         let dense = Matrix::new(field.clone(), chains.len(), size, rows);
         Operator { shifts, sparse: Vec::new(), levels: Vec::new(), dense_rows, variables, dense }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+    use zeroset_impls::PrimeField;
+    use zeroset_traits::Ring;
+
+    use super::*;
+    use crate::data::random::generator;
+
+    /// The coordinates of `t^40`.
+    fn high_power(operator: &Operator<PrimeField>) -> Vec<u32> {
+        (0..40).fold(operator.one(), |power, _| operator.multiply(&power))
+    }
+
+    /// In the small fields many pivots fall into the middle of a chain.
+    #[test]
+    fn a_compressed_operator_is_similar_and_keeps_its_variables() {
+        for (stream, p) in (0..).zip([2, 3, 7, 101, 1_073_741_827]) {
+            let (field, mut random, size) = (PrimeField::new(p).unwrap(), generator(1, stream), 240);
+            let (dense_rows, moved): (Vec<u32>, Vec<_>) = (0..size).partition(|&k| k == 0 || random.random_ratio(1, 3));
+            let entries = (0..dense_rows.len() * size as usize).map(|_| field.integer(random.random())).collect();
+            let dense = Matrix::new(field, dense_rows.len(), size as usize, entries);
+            let shifts = moved.into_iter().map(|row| (row, row - 1)).collect();
+            let mut operator =
+                Operator { levels: vec![], shifts, sparse: vec![], dense_rows, dense, variables: vec![] };
+            operator.variables.push((0, high_power(&operator)));
+
+            let compressed = operator.clone().compressed(&Context::default()).unwrap();
+            assert!(compressed.dense_rows.len() <= TARGET_ROWS);
+            assert_eq!(compressed.characteristic_polynomial(), operator.characteristic_polynomial());
+            let (start, span) = &compressed.variables[0];
+            let mut variable = [&vec![0; *start][..], span].concat();
+            variable.resize(size as usize, 0);
+            assert_eq!(variable, high_power(&compressed));
+        }
     }
 }
