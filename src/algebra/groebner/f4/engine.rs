@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use zeroset_impls::{Matrix, Polynomial, parallel};
+use zeroset_impls::{Matrix, MonomialOrder, Polynomial, parallel};
 use zeroset_traits::{Context, Field, Guarantee, Result};
 
 use super::columns::Columns;
 use super::grading::Grading;
 use super::input::{Advice, Guide, Input};
 use super::packing::Packing;
-use super::pairs::{Multiples, Pairs};
+use super::pairs::{Multiples, Pairs, put_cheap_rows_first};
 use super::rank_bound::RankBound;
 use super::reduction::{NewFamily, Reduction, Sizes};
 use super::row_space::Strategy;
@@ -157,7 +157,14 @@ impl<'a, F: Field> Engine<'a, F> {
             return Ok(());
         }
         // A bound holds only for the whole. A guide knows the rank, and that gains more than parts would.
-        let parts = if rank.is_some() { vec![rows] } else { self.split(rows)? };
+        let mut parts = if rank.is_some() { vec![rows] } else { self.split(rows)? };
+        if let [whole] = &mut parts[..]
+            && bound.is_some()
+            && self.last.is_dense()
+            && *self.input.order == MonomialOrder::Grevlex
+        {
+            put_cheap_rows_first(&self.skeleton, whole);
+        }
         let blocks: &Vec<_> = &self.blocks.iter().map(Matrix::view).collect();
         let reduction =
             Reduction { field: self.input.field, skeleton: &self.skeleton, blocks, strategy, last: self.last, context };

@@ -190,6 +190,12 @@ impl Packing {
         (0..self.variables()).map(|variable| (variable, self.exponent(monomial, variable)))
     }
 
+    /// The first variable whose exponent is greater in `multiple` than in one of its two `divisors`, or their number.
+    pub(super) fn first_excess(&self, multiple: &[u64], divisors: [&[u64]; 2]) -> usize {
+        let exceeds = |(variable, exponent)| divisors.iter().any(|divisor| self.exponent(divisor, variable) < exponent);
+        self.powers(multiple).position(exceeds).unwrap_or(self.variables())
+    }
+
     pub(super) fn unpack(&self, monomial: &[u64]) -> Monomial {
         Monomial::from_powers(self.powers(monomial))
     }
@@ -314,6 +320,8 @@ mod tests {
             prop_assert_eq!(packing.mask(x), divisor_mask(9, a.powers()));
             prop_assert_eq!(packing.divides(x, y), a.divides(&b));
             prop_assert!(packing.divides(x, product) && packing.mask(x) & !packing.mask(product) == 0);
+            let first = (&a * &b).powers().next().map_or(9, |(variable, _)| variable);
+            prop_assert_eq!(packing.first_excess(product, [x, y]), first);
             prop_assert!(x.iter().zip(y).map(|(x, y)| x + y).eq(product.iter().copied()));
         }
     }

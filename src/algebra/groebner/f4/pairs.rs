@@ -150,6 +150,20 @@ impl Pairs {
     }
 }
 
+/// Puts first the `rows` that are cheapest to reduce in grevlex. That pays where a bound on the rank spares the others,
+/// and the matrix is dense. Sparse rows fill in less by increasing leading monomial.
+///
+/// A row and the reducer of its leading monomial are multiples of two elements. If both multipliers have only late
+/// variables, so have those of most other reducers that the row meets, and these are a small part of all.
+pub(super) fn put_cheap_rows_first(skeleton: &Skeleton, rows: &mut Multiples) {
+    let mut by_variable = vec![Vec::new(); skeleton.variables() + 1];
+    for (element, lcm) in rows.drain(..) {
+        let leads = [element, skeleton.reducer(&lcm).unwrap_or(element)].map(|own| skeleton.lead(own));
+        by_variable[skeleton.packing.first_excess(&lcm, leads)].push((element, lcm));
+    }
+    rows.extend(by_variable.into_iter().rev().flatten());
+}
+
 /// The places in `leads` of the monomials that form the pairs of the last: one for each minimal lcm, and of several the
 /// latest. Coprime pairs are never kept, but they too make multiples of their lcm useless.
 fn partners(packing: &Packing, leads: &[u64]) -> Vec<usize> {

@@ -23,12 +23,11 @@ const SAFETY_BITS: usize = 48;
 /// A random weight has about this many random bits, however large the field.
 const WEIGHT_BITS: usize = 60;
 
-/// The first rows, whose leading monomials are the smallest, meet the fewest reducers. As a rule, at least one in so many
-/// of them is independent.
-const FIRST_ROWS_PER_RANK: usize = 3;
+/// The first rows meet the fewest reducers. As a rule, at least one in so many of them is independent.
+const FIRST_ROWS_PER_RANK: usize = 2;
 
 /// Several threads take more of them, since they waste a wider round when the rows fall short.
-const SHARED_FIRST_ROWS_PER_RANK: usize = 4;
+const SHARED_FIRST_ROWS_PER_RANK: usize = 3;
 
 /// A sample has so many rows for each combination that is taken of it.
 const SAMPLE_PER_LANE: usize = 4;

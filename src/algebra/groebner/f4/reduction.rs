@@ -47,6 +47,10 @@ impl Sizes {
         self.dense = self.dense.or(other.dense);
     }
 
+    pub(super) fn is_dense(&self) -> bool {
+        self.dense.is_some()
+    }
+
     pub(super) fn top_share(&self) -> f64 {
         self.top_columns as f64 / self.columns.max(1) as f64
     }
