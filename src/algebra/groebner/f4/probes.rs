@@ -26,9 +26,6 @@ const WEIGHT_BITS: usize = 60;
 /// The first rows meet the fewest reducers. As a rule, at least one in so many of them is independent.
 const FIRST_ROWS_PER_RANK: usize = 2;
 
-/// Several threads take more of them, since they waste a wider round when the rows fall short.
-const SHARED_FIRST_ROWS_PER_RANK: usize = 3;
-
 /// A sample has so many rows for each combination that is taken of it.
 const SAMPLE_PER_LANE: usize = 4;
 
@@ -43,12 +40,11 @@ enum Pool {
 
 impl Pool {
     /// The places, among `count` rows, of those from which so many `combinations` are taken.
-    fn draw(&mut self, combinations: usize, count: usize, is_shared: bool, random: &mut Generator) -> Vec<usize> {
+    fn draw(&mut self, combinations: usize, count: usize, random: &mut Generator) -> Vec<usize> {
         match self {
             Self::First(taken) => {
                 *taken += combinations;
-                let per_rank = if is_shared { SHARED_FIRST_ROWS_PER_RANK } else { FIRST_ROWS_PER_RANK };
-                (0..count.min(per_rank * *taken)).collect()
+                (0..count.min(FIRST_ROWS_PER_RANK * *taken)).collect()
             }
             Self::Sample => index::sample(random, count, count.min(SAMPLE_PER_LANE * combinations)).into_vec(),
             Self::All => (0..count).collect(),
@@ -82,8 +78,13 @@ impl<F: Field> Elimination<'_, F> {
                 Rank::About(expected) if found == 0 => expected + 1,
                 Rank::About(expected) => expected.saturating_sub(found).max(found / BEYOND_EXPECTED).max(FEW_ROWS),
             };
-            // So few rows are easily missed, and a second pass would cost more than the choice saves.
-            if matches!((rank, pool), (Rank::AtMost(_), Pool::First(0) | Pool::Sample)) && wanted <= FEW_ROWS {
+            // The last few rows are easily missed, and another pass would cost more than the choice saves.
+            let few = match pool {
+                Pool::First(0) => FEW_ROWS,
+                Pool::Sample => pass * self.threads(),
+                _ => 0,
+            };
+            if matches!(rank, Rank::AtMost(_)) && wanted <= few {
                 pool = Pool::All;
             }
             // With a bound, probes wait until combinations of all rows have fallen short of it.
@@ -118,7 +119,7 @@ impl<F: Field> Elimination<'_, F> {
         if count == 0 {
             return Vec::new();
         }
-        let places = pool.draw(count, self.matrix.entries.len(), self.threads() > 1, random);
+        let places = pool.draw(count, self.matrix.entries.len(), random);
         let mut combination = || {
             let mut input = Vec::with_capacity(2 * places.len());
             for &place in &places {
