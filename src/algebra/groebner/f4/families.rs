@@ -14,6 +14,9 @@ const CANDIDATES: usize = 8;
 /// The rows whose columns are held as bits at a time, which bounds their memory.
 const ROWS_AT_ONCE: usize = 256;
 
+/// The terms of new elements that are worth sharing between threads.
+pub(super) const PARALLEL_TERMS: usize = 1 << 15;
+
 /// Some rows of an echelon form, and the columns in which their tails may be nonzero.
 #[derive(Debug)]
 pub(super) struct Family {
@@ -62,7 +65,7 @@ impl GrowingFamily {
         true
     }
 
-    fn close<E>(self, rows: &[SparseVector<E>]) -> Family {
+    fn close<E: Sync>(self, rows: &[SparseVector<E>]) -> Family {
         let support: Vec<_> = bits::members(self.columns.iter().copied()).collect();
         let mut before = vec![0];
         self.columns.iter().for_each(|word| before.push(before[before.len() - 1] + word.count_ones()));
@@ -78,8 +81,8 @@ impl GrowingFamily {
                 tail => bits::from_members(tail.iter().map(place), support.len()),
             }
         };
-        let patterns =
-            if self.members.len() == 1 { Vec::new() } else { self.members.iter().flat_map(pattern).collect() };
+        let several = if self.members.len() == 1 { &[] } else { &self.members[..] };
+        let patterns = parallel::map_if(self.terms >= PARALLEL_TERMS, several, pattern).concat();
         Family { members: self.members, support, patterns }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use zeroset_impls::{Matrix, Monomial};
+use zeroset_impls::{Matrix, Monomial, parallel};
 use zeroset_traits::{Context, Field, Result, SparseVector};
 
 use super::columns::Columns;
@@ -11,8 +11,8 @@ use super::matrix::Macaulay;
 use super::skeleton::Skeleton;
 use super::{Basis, widening};
 
-/// The dense normal forms between two polls of the context.
-const BATCH: usize = 256;
+/// The dense normal forms of one task. They are still in the cache when it puts them in their place.
+const BATCH: usize = 64;
 
 /// The plan of the normal forms of all combinations of some monomials. It serves every basis with its skeleton.
 #[derive(Debug)]
@@ -71,11 +71,12 @@ impl NormalForms {
         let blocks: Vec<_> = basis.blocks.iter().map(Matrix::view).collect();
         let elimination =
             Elimination { field: &basis.field, matrix: &self.matrix, blocks: &blocks, context, parallel: true };
-        let mut entries = Vec::with_capacity(inputs.len() * self.standard.len());
-        for inputs in inputs.chunks(BATCH) {
-            context.proceed()?;
-            entries.append(&mut elimination.dense_remainders(inputs));
-        }
+        let mut entries = vec![basis.field.zero(); inputs.len() * self.standard.len()];
+        let batches = inputs.chunks(BATCH).zip(entries.chunks_mut(BATCH * self.standard.len().max(1)));
+        let fill = |(inputs, rows): (_, &mut [_])| {
+            context.proceed().map(|()| rows.clone_from_slice(&elimination.dense_remainders(inputs)))
+        };
+        parallel::map_if(elimination.threads() > 1, batches, fill).into_iter().collect::<Result<()>>()?;
         Ok(Matrix::new(basis.field.clone(), inputs.len(), self.standard.len(), entries))
     }
 }

@@ -7,7 +7,7 @@ use zeroset_traits::{Context, Field, Guarantee, MatrixView};
 use super::Fault;
 use super::columns::Columns;
 use super::elimination::Elimination;
-use super::families::Family;
+use super::families::{Family, PARALLEL_TERMS};
 use super::matrix::Macaulay;
 use super::pairs::Multiples;
 use super::row_space::{Rank, RowSpace, Strategy};
@@ -22,9 +22,6 @@ const LEARNING_COST: u64 = 4;
 
 /// From so many terms on, trying the sparse path in vain takes a millisecond.
 const COSTLY_ATTEMPT: u64 = 1 << 18;
-
-/// The terms of new elements that are worth sharing between threads.
-const PARALLEL_TERMS: usize = 1 << 15;
 
 /// The sizes of the matrices of one degree. Those of the next degree tend to be alike, which matters only for speed.
 #[derive(Clone, Copy, Default)]

@@ -253,22 +253,17 @@ impl<F: Field> Chains<F> {
     /// `t` times each row of `elements`, which lacks the leading zeros.
     fn times_t(&self, elements: &Matrix<F>) -> Matrix<F> {
         let (field, size, count) = (&self.field, self.size, elements.rows());
-        let start = size - elements.columns();
-        let mut products = Matrix::zero(field.clone(), count, size);
-        let shifts = self
-            .below
-            .iter()
-            .enumerate()
-            .filter_map(|(above, below)| Some((((*below)? as usize).checked_sub(start)?, above)));
-        let shifts: Vec<_> = shifts.collect();
-        for row in 0..count {
-            let (element, product) = (elements.row(row), products.row_mut(row));
-            shifts.iter().for_each(|&(below, above)| product[above] = element[below].clone());
-        }
+        let (start, mut products) = (size - elements.columns(), Matrix::zero(field.clone(), count, size));
         let met = self.with_tops_in(&(start..size));
         let at_tops = Matrix::from_fn(field.clone(), count, met.len(), |row, k| {
             elements[(row, self.chains[met[k]].top - start)].clone()
         });
+        let shift = |(below, above): (&Option<u32>, u32)| Some(((*below)?.checked_sub(start as u32)?, above));
+        let shifts: Vec<_> = self.below.iter().zip(0..).filter_map(shift).collect();
+        for row in 0..count {
+            let (element, product) = (elements.row(row), products.row_mut(row));
+            shifts.iter().for_each(|&(below, above)| product[above as usize] = element[below as usize].clone());
+        }
         if met.len() == self.chains.len() {
             add_product(field, products.view_mut(), at_tops.view(), MatrixView::new(&self.rows, met.len(), size));
         } else {

@@ -23,6 +23,9 @@ const MOST_MEMBERS: usize = 8;
 /// A team's log has no more entries than this. An operator with many dense rows and steps goes without one.
 const MOST_LOGGED: usize = 1 << 24;
 
+/// From this degree on, the products for one variable are worth a task: some tens of microseconds.
+const PARALLEL_DEGREE: usize = 512;
+
 /// Progress is reported once in so many steps, which may each take a microsecond.
 const REPORTED_STEPS: usize = 64;
 
@@ -152,6 +155,8 @@ impl<F: Field> Sequences<F> {
             modulus.reduce(Univariate::new(field.clone(), polynomial_part))
         };
         let scale = modulus.mul(factor, &numerator(&self.powers).inverse_modulo(divisor).ok()?);
-        Some(self.variables.iter().map(|sequence| modulus.mul(&scale, &numerator(sequence))).collect())
+        Some(parallel::map_if(degree >= PARALLEL_DEGREE, &self.variables, |sequence| {
+            modulus.mul(&scale, &numerator(sequence))
+        }))
     }
 }
