@@ -78,13 +78,8 @@ impl<F: Field> Elimination<'_, F> {
                 Rank::About(expected) if found == 0 => expected + 1,
                 Rank::About(expected) => expected.saturating_sub(found).max(found / BEYOND_EXPECTED).max(FEW_ROWS),
             };
-            // The last few rows are easily missed, and another pass would cost more than the choice saves.
-            let few = match pool {
-                Pool::First(0) => FEW_ROWS,
-                Pool::Sample => pass * self.threads(),
-                _ => 0,
-            };
-            if matches!(rank, Rank::AtMost(_)) && wanted <= few {
+            // So few rows are easily missed, and a second pass would cost more than the choice saves.
+            if matches!((rank, pool), (Rank::AtMost(_), Pool::First(0) | Pool::Sample)) && wanted <= FEW_ROWS {
                 pool = Pool::All;
             }
             // With a bound, probes wait until combinations of all rows have fallen short of it.
