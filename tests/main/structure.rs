@@ -11,6 +11,7 @@ const MODULES: &[&str] = &[
     "data::decimal",
     "data::limits",
     "data::precision",
+    "data::log",
     "data::ahead",
     "data::strategy",
     "data::components",
