@@ -17,6 +17,8 @@ export QEMU_CPU=cortex-a72 QEMU_LD_PREFIX=${QEMU_LD_PREFIX:-/usr/aarch64-linux-g
 if [[ ${1:-} == emulate ]]; then
   command=$(dirname "$2")/../zeroset
   if [[ -f $command && $(head -c 2 "$command") != '#!' ]]; then
+    # After an earlier run, both names may be links to one file, which `mv` refuses.
+    rm -f "$command.arm"
     mv "$command" "$command.arm"
     printf '#!/bin/sh\nexec qemu-aarch64 -cpu %s -L "%s" -0 "$0" "%s" "$@"\n' \
       "$QEMU_CPU" "$QEMU_LD_PREFIX" "$(realpath "$command.arm")" >"$command"
