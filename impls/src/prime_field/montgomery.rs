@@ -2,7 +2,7 @@
 
 use crate::simd::{Simd, Wide};
 
-/// Division by 2^32 modulo an odd prime below 2^31.
+/// Division by 2^32 modulo an odd prime below 2^31. Modulo 2, a value below 2^32 just loses all but its last bit.
 #[derive(Clone, Copy)]
 pub(super) struct Montgomery<S: Simd> {
     simd: S,
@@ -15,7 +15,7 @@ impl<S: Simd> Montgomery<S> {
     #[inline(always)]
     pub(super) fn new(simd: S, modulus: u32) -> Self {
         let refine = |inverse: u32, _| inverse.wrapping_mul(2u32.wrapping_sub(modulus.wrapping_mul(inverse)));
-        Self { simd, modulus, inverse: (0..4).fold(modulus, refine) }
+        Self { simd, modulus, inverse: if modulus == 2 { 1 << 31 } else { (0..4).fold(modulus, refine) } }
     }
 
     /// `value / 2^32` for a `value` below `p · 2^32`.

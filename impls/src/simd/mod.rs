@@ -130,6 +130,8 @@ pub(crate) trait Simd: Copy {
     fn add_wide(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The 64-bit products of two [spread](Self::spread) vectors.
     fn mul_wide(self, a: Wide<Self>, b: Wide<Self>) -> Wide<Self>;
+    /// The same for words with a sign.
+    fn mul_wide_signed(self, a: Wide<Self>, b: Wide<Self>) -> Wide<Self>;
     /// The low half of each lane, in the order of the words.
     fn low_words(self, a: Wide<Self>) -> Self::Vector;
     /// The high half of each lane, in the order of the words.

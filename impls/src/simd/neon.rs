@@ -21,6 +21,14 @@ fn products(a: uint32x4_t, b: uint32x4_t) -> Pair {
     [vreinterpretq_u32_u64(vmull_u32(vget_low_u32(a), vget_low_u32(b))), vreinterpretq_u32_u64(vmull_high_u32(a, b))]
 }
 
+/// The same for words with a sign, which become `smlal`.
+#[inline]
+#[target_feature(enable = "neon")]
+fn signed_products(a: uint32x4_t, b: uint32x4_t) -> Pair {
+    let (a, b) = (vreinterpretq_s32_u32(a), vreinterpretq_s32_u32(b));
+    [vreinterpretq_u32_s64(vmull_s32(vget_low_s32(a), vget_low_s32(b))), vreinterpretq_u32_s64(vmull_high_s32(a, b))]
+}
+
 impl Simd for Neon {
     type Vector = Pair;
     const WORDS: usize = 8;
@@ -42,6 +50,7 @@ impl Simd for Neon {
             both!(vreinterpretq_u32_u64, sums)
         };
         fn mul_wide(a: Wide<Self>, b: Wide<Self>) -> Wide<Self> = both!(products, a[0], b[0]);
+        fn mul_wide_signed(a: Wide<Self>, b: Wide<Self>) -> Wide<Self> = both!(signed_products, a[0], b[0]);
         fn low_words(a: Wide<Self>) -> Pair = [vuzp1q_u32(a[0][0], a[0][1]), vuzp1q_u32(a[1][0], a[1][1])];
         fn high_words(a: Wide<Self>) -> Pair = [vuzp2q_u32(a[0][0], a[0][1]), vuzp2q_u32(a[1][0], a[1][1])];
     }

@@ -95,6 +95,12 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn mul_wide_signed(self, [a, _]: Wide<Self>, [b, _]: Wide<Self>) -> Wide<Self> {
+        let product = |i: usize| (i64::from(split(a)[i] as i32) * i64::from(split(b)[i] as i32)) as u64;
+        [[product(0), product(1)], [product(2), product(3)]]
+    }
+
+    #[inline(always)]
     fn low_words(self, a: Wide<Self>) -> Lanes {
         join(from_fn(|i| a[i / 2][i % 2] as u32))
     }

@@ -10,13 +10,14 @@ use super::{Simd, Wide};
 token!(Avx2, Avx2, "avx2", "fma");
 token!(Avx512, Avx512, "avx512f", "avx512dq", "avx512bw", "avx512vl");
 
-/// Defines the wide operations. The instruction `$product` multiplies the even words, so the first vector of a
-/// [`Wide`] belongs to those, and the second to the odd ones.
+/// Defines the wide operations. The instructions `$product` and `$signed` multiply the even words, so the first
+/// vector of a [`Wide`] belongs to those, and the second to the odd ones.
 macro_rules! even_and_odd {
-    ($product:ident, $shuffle:ident) => {
+    ($product:ident, $signed:ident, $shuffle:ident) => {
         operations! {
             fn spread(words: Self::Vector) -> Wide<Self> = [words, $shuffle::<0b11_11_01_01>(words)];
             fn mul_wide(a: Wide<Self>, b: Wide<Self>) -> Wide<Self> = [$product(a[0], b[0]), $product(a[1], b[1])];
+            fn mul_wide_signed(a: Wide<Self>, b: Wide<Self>) -> Wide<Self> = [$signed(a[0], b[0]), $signed(a[1], b[1])];
             fn low_words(a: Wide<Self>) -> Self::Vector = Self::blend(a[0], $shuffle::<0b10_10_00_00>(a[1]));
             fn high_words(a: Wide<Self>) -> Self::Vector = Self::blend($shuffle::<0b11_11_01_01>(a[0]), a[1]);
         }
@@ -53,7 +54,7 @@ impl Simd for Avx2 {
     const WORDS: usize = 8;
 
     memory!(u32, 8);
-    even_and_odd!(_mm256_mul_epu32, _mm256_shuffle_epi32);
+    even_and_odd!(_mm256_mul_epu32, _mm256_mul_epi32, _mm256_shuffle_epi32);
 
     operations! {
         fn splat(word: u32) -> __m256i = _mm256_set1_epi32(word as i32);
@@ -82,7 +83,7 @@ impl Simd for Avx512 {
     const WORDS: usize = 16;
 
     memory!(u32, 16);
-    even_and_odd!(_mm512_mul_epu32, _mm512_shuffle_epi32);
+    even_and_odd!(_mm512_mul_epu32, _mm512_mul_epi32, _mm512_shuffle_epi32);
 
     operations! {
         fn splat(word: u32) -> __m512i = _mm512_set1_epi32(word as i32);

@@ -106,21 +106,21 @@ impl<S: Simd> Accumulator<S> {
         self.simd.reduce_once(self.simd.sub(self.low.modulus, a), self.low.modulus)
     }
 
-    /// The inner loop of every matrix kernel: `tile[r] + Σ_k scalars(rows[k])[r] · vectors[k]`, in registers. The
-    /// result has yet to be folded.
+    /// The inner loop of a pass: `tile[r] + Σ_k rows[k][at + r] · vectors[k]`, in registers. The result has yet to be
+    /// folded.
     #[inline(always)]
-    pub(crate) fn add_tile<Row, const HEIGHT: usize, const WIDTH: usize>(
+    pub(crate) fn add_tile<const HEIGHT: usize, const WIDTH: usize>(
         &self,
         mut tile: [[Wide<S>; WIDTH]; HEIGHT],
-        rows: &[Row],
-        scalars: impl Fn(&Row) -> &[u32; HEIGHT],
+        rows: &[&[u32]],
+        at: usize,
         vectors: &[[Wide<S>; WIDTH]],
     ) -> [[Wide<S>; WIDTH]; HEIGHT] {
         let (vectors, mut next) = (&vectors[..rows.len()], 0);
         while next < rows.len() {
             let end = rows.len().min(next + self.budget);
             loop {
-                let (scalars, vector) = (scalars(&rows[next]), &vectors[next]);
+                let (scalars, vector) = (&rows[next][at..at + HEIGHT].as_chunks::<HEIGHT>().0[0], &vectors[next]);
                 for (row, sums) in tile.iter_mut().enumerate() {
                     let scalar = self.simd.splat_one_of(scalars, row);
                     for column in 0..WIDTH {

@@ -1,6 +1,7 @@
 //! The linear-algebra hooks of a prime field, with delayed reduction.
 
 pub(super) mod accumulator;
+mod centered;
 mod product;
 mod rows;
 mod sums;
@@ -17,13 +18,14 @@ mod tests {
     use rand::{RngExt, SeedableRng};
     use zeroset_traits::{MatrixView, MatrixViewMut, Ring, Substitution, UpdateRow, generic, laws};
 
+    use super::centered;
     use super::team::Levels;
     use crate::{InstructionSet, PrimeField};
 
     /// Each path for each size of prime, with random residues and with the greatest ones.
     fn for_each_path(check: impl Fn(PrimeField, &mut dyn FnMut(usize) -> Vec<u32>)) {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-        for modulus in [2, 3, 65521, 1073741789, 1073741827, 1431655777, 2147483647] {
+        for modulus in [2, 3, 65521, 1073741789, 1073741827, 1431655751, 1431655777, 2147483647] {
             for instructions in InstructionSet::available() {
                 let field = PrimeField::new(modulus).unwrap().with_instructions(instructions);
                 check(field, &mut |length| (0..length).map(|_| random.random_range(0..modulus)).collect());
@@ -98,6 +100,23 @@ mod tests {
                 field.add_matrix_product(MatrixViewMut::new(&mut tuned, rows, columns), left, right);
                 generic::add_matrix_product(&field, MatrixViewMut::new(&mut default, rows, columns), left, right);
                 assert_eq!(tuned, default, "{field:?}, {rows} × {inner} × {columns}");
+            }
+        });
+    }
+
+    #[test]
+    fn sums_of_the_greatest_centered_residues_do_not_overflow() {
+        for_each_path(|field, _| {
+            let (half, unscale) = (field.modulus() / 2, field.invert(&field.reduce(1 << 32)).unwrap_or(1));
+            let budget = centered::budget(field.modulus()).min(200);
+            for (inner, b) in [(budget, half), (budget, field.neg(&half)), (2 * budget + 1, half)] {
+                let a = field.mul(&half, &unscale);
+                let (left, right) = (vec![a; 8 * inner], vec![b; inner * 33]);
+                let (left, right) = (MatrixView::new(&left, 8, inner), MatrixView::new(&right, inner, 33));
+                let mut product = vec![field.integer(-1); 8 * 33];
+                field.add_matrix_product(MatrixViewMut::new(&mut product, 8, 33), left, right);
+                let expected = field.sub(&field.mul(&field.mul(&a, &b), &field.integer(inner as i64)), &1);
+                assert_eq!(product, [expected; 8 * 33], "{field:?}, {inner} terms");
             }
         });
     }

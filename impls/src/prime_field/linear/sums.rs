@@ -316,7 +316,7 @@ impl<S: Simd, const WIDTH: usize, const VECTORS: usize> Entries<'_, S, WIDTH, VE
                     }
                 }
             }
-            tile = self.accumulator.add_tile(tile, rows, |row| &row[at..at + HEIGHT].as_chunks().0[0], factors);
+            tile = self.accumulator.add_tile(tile, rows, at, factors);
             for k in 0..HEIGHT {
                 for sum in &mut tile[k] {
                     self.accumulator.fold(sum);
