@@ -6,12 +6,14 @@ use zeroset_impls::{Matrix, MonomialOrder, Polynomial, parallel};
 use zeroset_traits::{Context, Field, Guarantee, Result};
 
 use super::columns::Columns;
+use super::families::PARALLEL_TERMS;
 use super::grading::Grading;
 use super::input::{Advice, Guide, Input};
+use super::new_polynomials::NewFamily;
 use super::packing::Packing;
-use super::pairs::{Multiples, Pairs, put_cheap_rows_first};
+use super::pairs::{Multiples, Packed, Pairs, put_cheap_rows_first};
 use super::rank_bound::RankBound;
-use super::reduction::{NewFamily, Reduction, Sizes};
+use super::reduction::{Outcome, Reduction, Sizes};
 use super::row_space::Strategy;
 use super::skeleton::Skeleton;
 use super::trace::{Step, Trace, generator_block};
@@ -175,36 +177,52 @@ impl<'a, F: Field> Engine<'a, F> {
             [whole] => vec![reduction.run(whole, bound, kept.get_or_insert_with(new_columns))],
             parts => parallel::map(parts, |rows| reduction.run(rows, None, &mut new_columns())),
         };
-        let mut elements = Vec::new();
+        let outcomes = outcomes.into_iter().collect::<Result<Vec<_>, _>>()?;
         self.last = Sizes::default();
-        for outcome in outcomes {
-            let outcome = outcome?;
+        for outcome in &outcomes {
             self.last.add(outcome.sizes);
             self.guarantee = self.guarantee.min(outcome.guarantee);
             self.replay_work += outcome.replay_work;
-            self.steps.extend(outcome.step);
-            for NewFamily { support, patterns, members, block } in outcome.families {
-                self.blocks.push(block);
-                self.skeleton.add_family(support, patterns);
-                let members = members.iter().enumerate();
-                elements.extend(members.map(|(index, (lead, start))| self.skeleton.add_element(lead, index, *start)));
-            }
         }
         // A trace needs reducers that do not depend on earlier matrices.
         let may_keep =
             self.input.is_graded() && strategy != Strategy::Learning && self.last.top_share() <= KEPT_TOP_SHARE;
         self.kept = kept.filter(|columns| may_keep && columns.are_worth_keeping()).map(|columns| (degree, columns));
-        self.admit(elements, degree, context)
+        Ok(self.admit(outcomes, degree, context)?)
     }
 
-    /// Makes the new `elements`, which the matrix of this `degree` gave, part of the minimal basis.
-    fn admit(&mut self, mut elements: Vec<u32>, degree: u64, context: &Context) -> Result<(), Fault> {
+    /// Makes the new polynomials, which the matrices of this `degree` gave, part of the minimal basis.
+    ///
+    /// The next pairs depend on the leading monomials alone, so they are found while the tails are put into families.
+    fn admit(&mut self, outcomes: Vec<Outcome<F>>, degree: u64, context: &Context) -> Result<()> {
+        let (field, skeleton) = (self.input.field, &mut self.skeleton);
         // Greatest first, so that no leading monomial arrives after one of its divisors.
-        let skeleton = &mut self.skeleton;
+        let mut leads: Vec<_> = outcomes.iter().flat_map(|outcome| outcome.new.leads()).map(Packed::from).collect();
+        leads.sort_unstable_by(|a, b| skeleton.packing.compare(b, a));
+        let Some(least) = leads.last() else { return Ok(()) };
+        self.rank_bound.take_if(|_| skeleton.packing.pair_degree(least) < degree);
+        let is_large = outcomes.iter().map(|outcome| outcome.new.terms()).sum::<usize>() >= PARALLEL_TERMS;
+        let gather = |Outcome { new, learnt, .. }: Outcome<F>| {
+            let (families, new) = new.gather(field);
+            (new, learnt.map(|(matrix, dense)| Step { matrix, families, dense }))
+        };
+        let (gathered, partners) = parallel::join_if(
+            is_large,
+            || parallel::map_if(outcomes.len() > 1, outcomes, gather),
+            || Pairs::partners(skeleton, &leads, context),
+        );
+        let mut elements = Vec::new();
+        for (new, step) in gathered {
+            self.steps.extend(step);
+            for NewFamily { support, patterns, members, block } in new {
+                self.blocks.push(block);
+                skeleton.add_family(support, patterns);
+                let members = members.iter().enumerate();
+                elements.extend(members.map(|(index, (lead, start))| skeleton.add_element(lead, index, *start)));
+            }
+        }
         elements.sort_unstable_by(|&a, &b| skeleton.packing.compare(skeleton.lead(b), skeleton.lead(a)));
-        let Some(&least) = elements.last() else { return Ok(()) };
-        self.rank_bound.take_if(|_| skeleton.packing.pair_degree(skeleton.lead(least)) < degree);
-        self.pairs.update(skeleton, &elements, context)?;
+        self.pairs.update(skeleton, &elements, partners?);
         elements.into_iter().for_each(|element| skeleton.activate(element));
         Ok(())
     }

@@ -9,7 +9,7 @@
 //!    (symbolic preprocessing).
 //! 3. `elimination` reduces the rows by those multiples, and brings the remainders to echelon form. Random
 //!    combinations (`probes`) or the terms of the highest degree (`top`) spare it the rows that vanish.
-//! 4. `families` gathers the new polynomials into dense blocks, and they join the basis.
+//! 4. `families` gathers the `new_polynomials` into dense blocks, while their pairs are found. Then they join the basis.
 //!
 //! Threads share each step, and none changes its result.
 //!
@@ -28,6 +28,7 @@ mod families;
 mod grading;
 mod input;
 mod matrix;
+mod new_polynomials;
 mod normal_form;
 mod packing;
 mod pairs;

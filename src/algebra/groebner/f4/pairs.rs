@@ -24,7 +24,10 @@ const TASK_PAIRS: usize = 512;
 /// Multiples of elements by monomials, each given by its element and its leading monomial.
 pub(super) type Multiples = Vec<(u32, Packed)>;
 
-type Packed = SmallVec<[u64; 2]>;
+/// For each new element, the places of those that it forms a pair with, in the minimal basis followed by the new elements.
+pub(super) type Partners = Vec<Vec<usize>>;
+
+pub(super) type Packed = SmallVec<[u64; 2]>;
 
 #[derive(Clone, Copy)]
 struct Pair {
@@ -52,30 +55,31 @@ impl Pairs {
         self.generators.push((element, degree));
     }
 
-    /// Takes in the pairs of the new `elements`, with each other and with the minimal basis, before they join that. No
-    /// leading monomial may come after one of its divisors.
-    pub(super) fn update(&mut self, skeleton: &Skeleton, elements: &[u32], context: &Context) -> Result<(), Error> {
+    /// The pairs of new elements with these `leads`, with each other and with the minimal basis. No leading monomial may
+    /// come after one of its divisors. The elements need not exist yet.
+    pub(super) fn partners(skeleton: &Skeleton, leads: &[Packed], context: &Context) -> Result<Partners, Error> {
+        let (packing, old) = (&skeleton.packing, skeleton.active().iter().map(|&element| skeleton.lead(element)));
+        let (places, mut all) = (old.len()..old.len() + leads.len(), Vec::new());
+        old.chain(leads.iter().map(|lead| &lead[..])).for_each(|lead| all.extend(packing.exponents_only(lead)));
+        let find = |place: usize| context.proceed().map(|()| partners(packing, &all[..(place + 1) * packing.words()]));
+        parallel::map_if(leads.len() * places.end >= PARALLEL_PAIRS, places, find).into_iter().collect()
+    }
+
+    /// Takes in the [`partners`](Self::partners) of the new `elements`, before those join the minimal basis.
+    pub(super) fn update(&mut self, skeleton: &Skeleton, elements: &[u32], partners: Partners) {
         let (packing, words) = (&skeleton.packing, skeleton.packing.words());
         for known in (self.leads.len() / words) as u32..elements.iter().max().map_or(0, |last| last + 1) {
             self.leads.extend(packing.exponents_only(skeleton.lead(known)));
         }
         let all = [skeleton.active(), elements].concat();
-        let leads: Vec<_> =
-            all.iter().flat_map(|&element| &self.leads[element as usize * words..][..words]).copied().collect();
-        let partners = |place: usize| context.proceed().map(|()| partners(packing, &leads[..(place + 1) * words]));
-        let places = skeleton.active().len()..all.len();
-        let found = parallel::map_if(elements.len() * all.len() >= PARALLEL_PAIRS, places.clone(), partners);
-        for (place, partners) in places.zip(found) {
-            for other in partners? {
+        let lead = |element: u32| &self.leads[element as usize * words..][..words];
+        for (&own, partners) in elements.iter().zip(partners) {
+            for other in partners.into_iter().map(|place| all[place]) {
                 let start = self.lcms.len();
-                self.lcms.extend(packing.maximum(&leads[place * words..][..words], &leads[other * words..][..words]));
-                self.pairs.push(Pair {
-                    elements: [all[other], all[place]],
-                    degree: packing.pair_degree(&self.lcms[start..]),
-                });
+                self.lcms.extend(packing.maximum(lead(own), lead(other)));
+                self.pairs.push(Pair { elements: [other, own], degree: packing.pair_degree(&self.lcms[start..]) });
             }
         }
-        Ok(())
     }
 
     /// Drops each pair of this `degree` whose lcm both of its elements reach, with smaller lcms, through a third.
@@ -225,7 +229,8 @@ pub(in crate::algebra::groebner) fn critical_pairs(
             skeleton.packing.pack(lead, &mut packed)?;
             elements.push(skeleton.add_element(&packed, 0, 0));
         }
-        pairs.update(&skeleton, &elements, &Context::default())?;
+        let leads: Vec<_> = elements.iter().map(|&element| skeleton.lead(element).into()).collect();
+        pairs.update(&skeleton, &elements, Pairs::partners(&skeleton, &leads, &Context::default())?);
         elements.into_iter().for_each(|element| skeleton.activate(element));
         let degrees: BTreeSet<_> = pairs.pairs.iter().map(|pair| pair.degree).collect();
         degrees.into_iter().try_for_each(|degree| pairs.drop_chained(&skeleton, degree))?;

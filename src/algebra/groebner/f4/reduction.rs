@@ -1,18 +1,16 @@
-//! The work on one matrix: from rows to the new elements of the basis. It leaves the basis as it is, so that several
+//! The work on one matrix: from rows to the new polynomials. It leaves the basis as it is, so that several
 //! matrices can be reduced at once.
 
-use zeroset_impls::{Matrix, parallel};
 use zeroset_traits::{Context, Field, Guarantee, MatrixView};
 
 use super::Fault;
 use super::columns::Columns;
 use super::elimination::Elimination;
-use super::families::{Family, PARALLEL_TERMS};
 use super::matrix::Macaulay;
+use super::new_polynomials::NewPolynomials;
 use super::pairs::Multiples;
 use super::row_space::{Rank, RowSpace, Strategy};
 use super::skeleton::Skeleton;
-use super::trace::Step;
 
 /// The share of independent rows tends to fall from one matrix to the next, to about this fraction.
 const DECLINE: f64 = 0.6;
@@ -63,23 +61,14 @@ impl Sizes {
     }
 }
 
-/// A family of new elements, in terms of monomials.
-pub(super) struct NewFamily<F: Field> {
-    pub(super) support: Vec<u64>,
-    pub(super) patterns: Vec<u64>,
-    /// The leading monomial of each member, and the first place in the support below it.
-    pub(super) members: Vec<(Vec<u64>, usize)>,
-    pub(super) block: Matrix<F>,
-}
-
 /// What one matrix gives.
 pub(super) struct Outcome<F: Field> {
-    pub(super) families: Vec<NewFamily<F>>,
+    pub(super) new: NewPolynomials<F>,
     pub(super) guarantee: Guarantee,
     pub(super) sizes: Sizes,
     pub(super) replay_work: u64,
-    /// Its part of the trace, after the learning strategy.
-    pub(super) step: Option<Step>,
+    /// After the learning strategy, the matrix that a replay needs, and whether it took the dense path.
+    pub(super) learnt: Option<(Macaulay, bool)>,
 }
 
 /// The basis so far, and how to reduce by it.
@@ -122,20 +111,14 @@ impl<F: Field> Reduction<'_, F> {
             rank: space.rows.len(),
             dense,
         };
-        let mut outcome =
-            Outcome { families: Vec::new(), guarantee: space.guarantee, sizes, replay_work: 0, step: None };
-        if space.rows.is_empty() {
-            return Ok(outcome);
-        }
-        outcome.replay_work = matrix.work(space.rows.len());
-        if strategy == Strategy::Learning && space.needed.len() < rows.len() {
+        let replay_work = if space.rows.is_empty() { 0 } else { matrix.work(space.rows.len()) };
+        let is_learnt = strategy == Strategy::Learning && !space.rows.is_empty();
+        if is_learnt && space.needed.len() < rows.len() {
             matrix = self.pruned(&matrix, rows, &mut space)?;
         }
-        let is_large = space.rows.iter().map(Vec::len).sum::<usize>() >= PARALLEL_TERMS;
-        let families = Family::gather(&space.rows, matrix.plan.outputs(), is_large);
-        outcome.families = parallel::map_if(is_large, &families, |family| self.new_family(family, &matrix, &space));
-        outcome.step = (strategy == Strategy::Learning).then_some(Step { matrix, families, dense: space.dense });
-        Ok(outcome)
+        let new = NewPolynomials::new(space.rows, matrix.free.clone(), skeleton.packing.words());
+        let learnt = is_learnt.then_some((matrix, space.dense));
+        Ok(Outcome { new, guarantee: space.guarantee, sizes, replay_work, learnt })
     }
 
     /// The matrix of the rows that `space` needs. Its rows are rewritten in the new columns.
@@ -149,17 +132,5 @@ impl<F: Field> Reduction<'_, F> {
         let columns: Vec<_> = matrix.free.chunks_exact(words).map(renumber).collect();
         space.rows.iter_mut().flatten().for_each(|term| term.0 = columns[term.0 as usize]);
         Ok(pruned)
-    }
-
-    fn new_family(&self, family: &Family, matrix: &Macaulay, space: &RowSpace<F::Element>) -> NewFamily<F> {
-        let words = self.skeleton.packing.words();
-        let monomial = |column: u32| &matrix.free[column as usize * words..][..words];
-        let member = |lead: u32| (monomial(lead).to_vec(), family.support.partition_point(|&column| column < lead));
-        NewFamily {
-            support: family.support.iter().flat_map(|&column| monomial(column)).copied().collect(),
-            patterns: family.patterns.clone(),
-            members: family.members.iter().map(|&(_, lead)| member(lead)).collect(),
-            block: family.block(self.field, &space.rows).expect("rows fit the families made from them"),
-        }
     }
 }
