@@ -57,7 +57,7 @@ impl<F: Field> Operator<F> {
         for stream in 0.. {
             let (missing, mut sequence) = (self.size() + 1 - found.coefficients().len(), Vec::new());
             let mut record = |values: &[F::Element]| sequence.push(field.dot(values, &rest));
-            operator.iterate_functional(2 * missing, stream, &mut record, context)?;
+            operator.iterate_functional(&operator.functional(stream, context), 2 * missing, &mut record, context)?;
             let factor = Univariate::minimal_polynomial(field.clone(), &sequence);
             found = &found * &factor;
             if found.degree() == Some(self.size()) {
@@ -121,11 +121,13 @@ struct Relations<F: Field> {
 impl<F: Field> Relations<F> {
     fn new(operator: Operator<F>) -> Self {
         let (field, size, below) = (operator.field().clone(), operator.size(), operator.below());
-        let (tops, rows) = operator.into_top_rows();
+        let (tops, mut rows) = operator.into_top_rows();
         let chains: Vec<Vec<_>> = tops.iter().map(|&top| chain_from(top, &below).collect()).collect();
         let order: Vec<_> = chains.iter().flat_map(|chain| chain.iter().rev()).collect();
-        let rows = Matrix::from_fn(field, tops.len(), size, |row, place| rows[row * size + order[place]].clone());
-        Self { lengths: chains.iter().map(Vec::len).collect(), rows }
+        for row in rows.chunks_mut(size) {
+            row.clone_from_slice(&order.iter().map(|&&place| row[place].clone()).collect::<Vec<_>>());
+        }
+        Self { lengths: chains.iter().map(Vec::len).collect(), rows: Matrix::new(field, tops.len(), size, rows) }
     }
 
     /// `diag(t^length) - P` at `t = point`.

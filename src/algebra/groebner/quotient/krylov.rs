@@ -26,6 +26,13 @@ const MOST_LOGGED: usize = 1 << 24;
 /// From this degree on, the products for one variable are worth a task: some tens of microseconds.
 const PARALLEL_DEGREE: usize = 512;
 
+/// With so many dense entries, a term costs ten times its share of the search for a recurrence. The search is then also
+/// made after a ninth and a third of the terms, since a form with few values has a short recurrence.
+const COSTLY_STEP: usize = 1 << 15;
+
+/// A recurrence is final when it has foretold twice so many terms. Even modulo 2, chance all but never does that.
+const SPARE_DEGREE: usize = 16;
+
 /// Progress is reported once in so many steps, which may each take a microsecond.
 const REPORTED_STEPS: usize = 64;
 
@@ -52,36 +59,50 @@ impl<F: Field> Operator<F> {
     pub(crate) fn sequences_to_degree(&self, degree: usize, stream: u64, context: &Context) -> Result<Sequences<F>> {
         let (field, size) = (self.field(), self.size());
         let (mut powers, mut variables) = (Vec::with_capacity(2 * degree), vec![Vec::new(); self.variables.len()]);
-        let mut record = |values: &[F::Element]| {
-            if powers.len() < degree {
-                for (sequence, (start, span)) in variables.iter_mut().zip(&self.variables) {
-                    sequence.push(field.dot(span, &values[*start..][..span.len()]));
+        let (mut values, is_costly) = (self.functional(stream, context), self.dense.entries().len() >= COSTLY_STEP);
+        let mut part = if is_costly { 9 } else { 1 };
+        loop {
+            let steps = 2 * (degree / part) - powers.len();
+            let mut record = |values: &[F::Element]| {
+                if powers.len() < degree {
+                    for (sequence, (start, span)) in variables.iter_mut().zip(&self.variables) {
+                        sequence.push(field.dot(span, &values[*start..][..span.len()]));
+                    }
                 }
+                powers.push(values[size - 1].clone());
+            };
+            values = self.iterate_functional(&values, steps, &mut record, context)?;
+            let minimal = Univariate::minimal_polynomial(field.clone(), &powers);
+            if part == 1 || minimal.coefficients().len() + SPARE_DEGREE <= degree / part {
+                return Ok(Sequences { minimal, size, powers, variables });
             }
-            powers.push(values[size - 1].clone());
-        };
-        self.iterate_functional(2 * degree, stream, &mut record, context)?;
-        Ok(Sequences { minimal: Univariate::minimal_polynomial(field.clone(), &powers), size, powers, variables })
+            part /= 3;
+        }
     }
 
-    /// Shows `record` the values on the basis of `a ↦ ℓ(t^j · a)`, for each `j` below `steps`.
-    pub(super) fn iterate_functional(
-        &self,
-        steps: usize,
-        stream: u64,
-        record: &mut (dyn FnMut(&[F::Element]) + Send),
-        context: &Context,
-    ) -> Result<()> {
+    /// The values on the basis of the random functional that `stream` picks.
+    pub(super) fn functional(&self, stream: u64, context: &Context) -> Vec<F::Element> {
         let (field, mut random) = (self.field(), generator(context.seed(), stream));
         // Small values keep the numbers small in characteristic zero.
         let shift = if field.characteristic().is_zero() { 48 } else { 1 };
-        let first: Vec<_> = (0..self.size()).map(|_| field.integer((random.next_u64() >> shift) as i64)).collect();
+        (0..self.size()).map(|_| field.integer((random.next_u64() >> shift) as i64)).collect()
+    }
+
+    /// Shows `record` the values on the basis of `a ↦ ℓ(t^j · a)` for each `j` below `steps`, and returns the next ones.
+    /// The `first` are those of `ℓ`.
+    pub(super) fn iterate_functional(
+        &self,
+        first: &[F::Element],
+        steps: usize,
+        record: &mut (dyn FnMut(&[F::Element]) + Send),
+        context: &Context,
+    ) -> Result<Vec<F::Element>> {
         let members = self.team_size(steps);
         let (relay, runs) = (Relay::new(members, if members > 1 { steps } else { 0 }), self.runs());
         // The first member records the sequence, and the others help it.
         let records = [Some(record)].into_iter().chain((1..members).map(|_| None));
         let ends = parallel::map_if(members > 1, records.enumerate(), |(own, mut record)| {
-            let (mut member, mut values, mut next) = (relay.member(own), first.clone(), first.clone());
+            let (mut member, mut values, mut next) = (relay.member(own), first.to_vec(), first.to_vec());
             for step in 0..steps {
                 let is_due = (step + 1).is_multiple_of(REPORTED_STEPS);
                 match &mut record {
@@ -98,9 +119,9 @@ impl<F: Field> Operator<F> {
                 self.pull_back(&values, self.shared_products(&values, &mut member, step), &runs, &mut next);
                 std::mem::swap(&mut values, &mut next);
             }
-            Ok(())
+            Ok(values)
         });
-        ends.into_iter().collect()
+        ends.into_iter().next().expect("the team has a first member")
     }
 
     /// The threads that share a sequence of so many `steps`.
@@ -158,5 +179,38 @@ impl<F: Field> Sequences<F> {
         Some(parallel::map_if(degree >= PARALLEL_DEGREE, &self.variables, |sequence| {
             modulus.mul(&scale, &numerator(sequence))
         }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+    use zeroset_impls::{Matrix, PrimeField};
+    use zeroset_traits::Ring;
+
+    use super::*;
+
+    /// Copies of one random block along the diagonal.
+    fn repeated(field: PrimeField, order: usize, size: usize) -> Operator<PrimeField> {
+        let mut random = generator(1, order as u64);
+        let block = Matrix::from_fn(field, order, order, |_, _| field.integer(random.random()));
+        let entry = |i, j| if i / order == j / order { block[(i % order, j % order)] } else { 0 };
+        let (dense_rows, dense) = ((0..size as u32).collect(), Matrix::from_fn(field, size, size, entry));
+        Operator { levels: vec![], shifts: vec![], sparse: vec![], dense_rows, dense, variables: vec![(0, vec![1])] }
+    }
+
+    #[test]
+    fn a_sequence_ends_early_only_if_its_recurrence_is_complete() {
+        for p in [2, 3, 1_073_741_827] {
+            for (order, terms) in [(10, 60), (54, 180), (135, 540), (270, 540)] {
+                let (field, context) = (PrimeField::new(p).unwrap(), Context::default());
+                let (operator, mut whole) = (repeated(field, order, 270), Vec::new());
+                let record = &mut |values: &[u32]| whole.push(values[269]);
+                operator.iterate_functional(&operator.functional(0, &context), 540, record, &context).unwrap();
+                let found = operator.sequences_to_degree(270, 0, &context).unwrap();
+                assert_eq!(found.powers, whole[..terms], "order {order} modulo {p}");
+                assert_eq!(found.minimal, Univariate::minimal_polynomial(field, &whole));
+            }
+        }
     }
 }
