@@ -17,7 +17,6 @@ use zeroset_traits::{Context, Field, MatrixView, MatrixViewMut, Result};
 
 use super::Operator;
 use super::operator::chain_from;
-use super::product::add_product;
 
 /// The number of dense rows at which Wiedemann's method takes over: they then stay in the cache.
 const TARGET_ROWS: usize = 20;
@@ -26,11 +25,8 @@ const TARGET_ROWS: usize = 20;
 /// sparse rows for each dense one.
 const SPARSE_PER_DENSE: usize = 5;
 
-/// The chains that grow in one step. Wider steps make faster products, but each also solves a system of that size.
-const WIDE_STEP: usize = 32;
-/// The same once there are at most `FEW_CHAINS`, where that system would be a large share of the step.
-const NARROW_STEP: usize = 16;
-const FEW_CHAINS: usize = 5 * WIDE_STEP;
+/// The most chains that grow in one step. Wider steps make faster products, but each also solves a system of that size.
+const WIDEST_STEP: usize = 24;
 
 /// A step that moves fewer chains shows that the powers of `t` span little more, and is not worth its product.
 const SMALLEST_STEP: usize = 4;
@@ -40,6 +36,9 @@ const SPARE_COLUMNS: usize = 16;
 
 /// The multiplications from which the parts of a step run side by side.
 const PARALLEL_WORK: usize = 1 << 20;
+
+/// A strip has a multiple of so many columns, which fill whole tiles of the kernel and outweigh its set-up.
+const STRIP_COLUMNS: usize = 128;
 
 /// Each thread rewrites a band of rows, which fills whole tiles of the kernel.
 const BAND_ROWS: usize = 8;
@@ -68,14 +67,31 @@ struct Chains<F: Field> {
 struct Exchange<F: Field> {
     growing: Vec<usize>,
     freed: Vec<usize>,
+    /// For each chain, how many elements from its top down are freed.
+    losses: Vec<usize>,
     /// Minus the inverse of the growing rows at the freed coordinates.
     negated_inverse: Matrix<F>,
 }
 
+/// Some columns of what a step needs. It has a row for each growing chain.
+struct Strip<F: Field> {
+    columns: Range<usize>,
+    /// The elements that enter the basis, without their leading zeros.
+    entering: Matrix<F>,
+    /// `t` times those.
+    next: Matrix<F>,
+}
+
 impl<F: Field> Exchange<F> {
-    /// Writes `rows` of this `size` in the new basis. The elements that are `entering` it lack their leading zeros.
-    fn rewrite(&self, rows: &mut [F::Element], size: usize, entering: &Matrix<F>) {
-        let (field, height, width) = (entering.ring(), rows.len() / size, self.freed.len());
+    /// Writes `rows` of this `size` in the new basis. If they are those of `chains`, the ones that have grown get their
+    /// next row first.
+    fn rewrite(&self, rows: &mut [F::Element], chains: &[Chain], size: usize, strips: &[Strip<F>]) {
+        let (field, height, width) = (self.negated_inverse.ring(), rows.len() / size, self.freed.len());
+        for (row, chain) in rows.chunks_mut(size).zip(chains) {
+            if let Some(j) = self.freed.iter().position(|&coordinate| coordinate == chain.top) {
+                strips.iter().for_each(|strip| row[strip.columns.clone()].clone_from_slice(strip.next.row(j)));
+            }
+        }
         let mut entries = Vec::with_capacity(height * width);
         rows.chunks(size).for_each(|row| entries.extend(self.freed.iter().map(|&column| row[column].clone())));
         if entries.iter().all(|entry| field.is_zero(entry)) {
@@ -88,8 +104,10 @@ impl<F: Field> Exchange<F> {
             MatrixView::new(&entries, height, width),
             self.negated_inverse.view(),
         );
-        let target = MatrixViewMut::new(rows, height, size).part(0..height, size - entering.columns()..size);
-        field.add_matrix_product(target, factors.view(), entering.view());
+        for Strip { columns: Range { end, .. }, entering, .. } in strips {
+            let target = MatrixViewMut::new(rows, height, size).part(0..height, end - entering.columns()..*end);
+            field.add_matrix_product(target, factors.view(), entering.view());
+        }
         for (place, row) in rows.chunks_mut(size).enumerate() {
             self.freed.iter().zip(factors.row(place)).for_each(|(&column, factor)| row[column] = field.neg(factor));
         }
@@ -114,7 +132,7 @@ impl<F: Field> Operator<F> {
         let initial = chains.chains.len();
         while chains.chains.len() > TARGET_ROWS {
             context.report("block Krylov", (initial - chains.chains.len()) as u64, Some(initial as u64))?;
-            let exchange = chains.choose(if chains.chains.len() > FEW_CHAINS { WIDE_STEP } else { NARROW_STEP })?;
+            let exchange = chains.choose(WIDEST_STEP.min((chains.chains.len() / 2).next_multiple_of(4)))?;
             if exchange.growing.len() < SMALLEST_STEP {
                 break;
             }
@@ -149,14 +167,13 @@ impl<F: Field> Chains<F> {
         chains.iter().map(|&chain| self.chains[chain].top).collect()
     }
 
-    /// The number of zeros that all of `rows` start with.
-    fn leading_zeros<'a>(&self, rows: impl Iterator<Item = &'a [F::Element]>) -> usize
-    where
-        F::Element: 'a,
-    {
-        rows.fold(self.size, |zeros, row| {
-            row[..zeros].iter().position(|entry| !self.field.is_zero(entry)).unwrap_or(zeros)
-        })
+    /// The rows of these `chains` in some `columns`, from the first of those that is not zero.
+    fn part(&self, chains: &[usize], columns: &Range<usize>) -> Matrix<F> {
+        let start = chains.iter().fold(columns.end, |start, &chain| {
+            (columns.start..start).find(|&column| !self.field.is_zero(&self.row(chain)[column])).unwrap_or(start)
+        });
+        let rows: Vec<_> = chains.iter().map(|&chain| &self.row(chain)[start..columns.end]).collect();
+        Matrix::new(self.field.clone(), chains.len(), columns.end - start, rows.concat())
     }
 
     /// Pairs as many of the `width` longest chains as possible with elements of the shortest.
@@ -172,11 +189,9 @@ impl<F: Field> Chains<F> {
         // Whole chains are best to give up, since their rows go with them. But none may lose an element from its middle.
         let elements = tops.iter().flat_map(|&top| chain_from(top, &self.below)).filter(may_leave);
         let whole = self.pair(&longest, &elements.take(width + SPARE_COLUMNS).collect::<Vec<_>>())?;
-        let from_tops: usize = self.losses(&whole.freed).iter().sum();
-        if from_tops == width { Ok(whole) } else { self.pair(&longest, &tops) }
+        if whole.losses.iter().sum::<usize>() == width { Ok(whole) } else { self.pair(&longest, &tops) }
     }
 
-    /// For each chain, how many elements from its top down are among the `freed`.
     fn losses(&self, freed: &[usize]) -> Vec<usize> {
         let mut is_freed = vec![false; self.size];
         freed.iter().for_each(|&coordinate| is_freed[coordinate] = true);
@@ -205,9 +220,11 @@ impl<F: Field> Chains<F> {
             }
             // A pivot in the identity marks a row that depends on the others.
             let used: Vec<_> = (0..width).filter(|place| !echelon.pivots().contains(&(window + place))).collect();
+            let freed: Vec<_> = found.iter().map(|&row| coordinates[echelon.pivots()[row]]).collect();
             return Ok(Exchange {
                 growing: used.iter().map(|&place| longest[place]).collect(),
-                freed: found.iter().map(|&row| coordinates[echelon.pivots()[row]]).collect(),
+                losses: self.losses(&freed),
+                freed,
                 negated_inverse: Matrix::from_fn(field.clone(), found.len(), used.len(), |j, a| {
                     field.neg(&echelon.row(found[j])[window + used[a]])
                 }),
@@ -217,27 +234,24 @@ impl<F: Field> Chains<F> {
 
     /// Changes the basis as chosen, and rewrites every row in the new one.
     fn exchange(&mut self, exchange: &Exchange<F>) {
-        let (Exchange { growing, freed, .. }, size) = (exchange, self.size);
-        let start = self.leading_zeros(growing.iter().map(|&chain| self.row(chain)));
-        let entering = growing.iter().map(|&chain| &self.row(chain)[start..]).collect::<Vec<_>>().concat();
-        let entering = Matrix::new(self.field.clone(), growing.len(), size - start, entering);
-        let next = self.times_t(&entering);
-        for (chain, loss) in self.losses(freed).into_iter().enumerate().filter(|&(_, loss)| loss > 0) {
+        let (Exchange { growing, freed, losses, .. }, size) = (exchange, self.size);
+        let is_large = growing.len() * self.rows.len() >= PARALLEL_WORK;
+        let threads = if is_large { rayon::current_num_threads() } else { 1 };
+        let strips = self.strips(growing, threads);
+        for (chain, &loss) in losses.iter().enumerate().filter(|&(_, &loss)| loss > 0) {
             self.shorten(chain, loss);
         }
-        for (j, &chain) in growing.iter().enumerate() {
+        for (&chain, &coordinate) in growing.iter().zip(freed) {
             let Chain { top, length } = self.chains[chain];
-            self.below[freed[j]] = Some(top as u32);
-            self.chains[chain] = Chain { top: freed[j], length: length + 1 };
-            self.rows[chain * size..][..size].clone_from_slice(next.row(j));
+            self.below[coordinate] = Some(top as u32);
+            self.chains[chain] = Chain { top: coordinate, length: length + 1 };
         }
         self.remove_empty_chains();
 
-        let is_large = growing.len() * self.rows.len() >= PARALLEL_WORK;
-        let threads = if is_large { rayon::current_num_threads() } else { 1 };
         let band = self.chains.len().div_ceil(threads).next_multiple_of(BAND_ROWS).max(BAND_ROWS);
-        let bands = self.rows.chunks_mut(band * size).chain([&mut self.variables[..]]);
-        parallel::map_if(threads > 1, bands, |rows| exchange.rewrite(rows, size, &entering));
+        let bands = self.rows.chunks_mut(band * size).zip(self.chains.chunks(band));
+        let bands = bands.chain([(&mut self.variables[..], &[][..])]);
+        parallel::map_if(threads > 1, bands, |(rows, chains)| exchange.rewrite(rows, chains, size, &strips));
     }
 
     /// Takes so many elements off the top of a `chain`. The last of them is `t` times the new top.
@@ -245,34 +259,39 @@ impl<F: Field> Chains<F> {
         let Chain { top, length } = self.chains[chain];
         let last = chain_from(top, &self.below).nth(loss - 1).expect("the chain has so many");
         self.chains[chain] = Chain { top: self.below[last].unwrap_or(0) as usize, length: length - loss };
-        let row = &mut self.rows[chain * self.size..][..self.size];
-        row.fill(self.field.zero());
-        row[last] = self.field.one();
+        if loss < length {
+            let row = &mut self.rows[chain * self.size..][..self.size];
+            row.fill(self.field.zero());
+            row[last] = self.field.one();
+        }
     }
 
-    /// `t` times each row of `elements`, which lacks the leading zeros.
-    fn times_t(&self, elements: &Matrix<F>) -> Matrix<F> {
-        let (field, size, count) = (&self.field, self.size, elements.rows());
-        let (start, mut products) = (size - elements.columns(), Matrix::zero(field.clone(), count, size));
-        let met = self.with_tops_in(&(start..size));
-        let at_tops = Matrix::from_fn(field.clone(), count, met.len(), |row, k| {
-            elements[(row, self.chains[met[k]].top - start)].clone()
+    /// The rows of the `growing` chains and `t` times those, in a strip for each of so many `threads`.
+    fn strips(&self, growing: &[usize], threads: usize) -> Vec<Strip<F>> {
+        let (field, size) = (&self.field, self.size);
+        // `t` takes each top to its row, and shifts every other element.
+        let is_met = |&other: &usize| growing.iter().any(|&own| !field.is_zero(&self.row(own)[self.chains[other].top]));
+        let met: Vec<_> = (0..self.chains.len()).filter(is_met).collect();
+        let at_tops = Matrix::from_fn(field.clone(), growing.len(), met.len(), |row, k| {
+            self.row(growing[row])[self.chains[met[k]].top].clone()
         });
-        let shift = |(below, above): (&Option<u32>, u32)| Some(((*below)?.checked_sub(start as u32)?, above));
-        let shifts: Vec<_> = self.below.iter().zip(0..).filter_map(shift).collect();
-        for row in 0..count {
-            let (element, product) = (elements.row(row), products.row_mut(row));
-            shifts.iter().for_each(|&(below, above)| product[above as usize] = element[below as usize].clone());
-        }
-        if met.len() == self.chains.len() {
-            add_product(field, products.view_mut(), at_tops.view(), MatrixView::new(&self.rows, met.len(), size));
-        } else {
-            let zeros = self.leading_zeros(met.iter().map(|&chain| self.row(chain)));
-            let rows = met.iter().map(|&chain| &self.row(chain)[zeros..]).collect::<Vec<_>>().concat();
-            let target = products.view_mut().part(0..count, zeros..size);
-            add_product(field, target, at_tops.view(), MatrixView::new(&rows, met.len(), size - zeros));
-        }
-        products
+        let width = size.div_ceil(threads).next_multiple_of(STRIP_COLUMNS);
+        parallel::map_if(threads > 1, (0..size).step_by(width), |start| {
+            let columns = start..size.min(start + width);
+            let mut next = Matrix::zero(field.clone(), growing.len(), columns.len());
+            let below = self.below[columns.clone()].iter().zip(0u32..);
+            let shifts: Vec<_> = below.filter_map(|(below, above)| Some(((*below)?, above))).collect();
+            for (place, &chain) in growing.iter().enumerate() {
+                let (element, product) = (self.row(chain), next.row_mut(place));
+                shifts.iter().for_each(|&(below, above)| product[above as usize] = element[below as usize].clone());
+            }
+            let some = (met.len() < self.chains.len()).then(|| self.part(&met, &columns));
+            let all = MatrixView::new(&self.rows, self.chains.len(), size).part(0..self.chains.len(), columns.clone());
+            let rows = some.as_ref().map_or(all, Matrix::view);
+            let target = next.view_mut().part(0..growing.len(), columns.len() - rows.columns()..columns.len());
+            field.add_matrix_product(target, at_tops.view(), rows);
+            Strip { entering: self.part(growing, &columns), columns, next }
+        })
     }
 
     fn remove_empty_chains(&mut self) {
