@@ -116,26 +116,25 @@ impl<S: Simd> Accumulator<S> {
         at: usize,
         vectors: &[[Wide<S>; WIDTH]],
     ) -> [[Wide<S>; WIDTH]; HEIGHT] {
-        let (vectors, mut next) = (&vectors[..rows.len()], 0);
-        while next < rows.len() {
-            let end = rows.len().min(next + self.budget);
-            loop {
-                let (scalars, vector) = (&rows[next][at..at + HEIGHT].as_chunks::<HEIGHT>().0[0], &vectors[next]);
+        let (mut rows, mut vectors) = (rows, &vectors[..rows.len()]);
+        loop {
+            let own;
+            (own, rows) = rows.split_at(rows.len().min(self.budget));
+            for (words, vector) in own.iter().zip(vectors) {
+                let scalars = &words[at..at + HEIGHT].as_chunks::<HEIGHT>().0[0];
                 for (row, sums) in tile.iter_mut().enumerate() {
                     let scalar = self.simd.splat_one_of(scalars, row);
                     for column in 0..WIDTH {
                         self.add_product(&mut sums[column], [scalar; 2], vector[column]);
                     }
                 }
-                next += 1;
-                if next >= end {
-                    break;
-                }
             }
-            if next < rows.len() {
-                for sum in tile.as_flattened_mut() {
-                    self.fold(sum);
-                }
+            if rows.is_empty() {
+                break;
+            }
+            vectors = &vectors[own.len()..];
+            for sum in tile.as_flattened_mut() {
+                self.fold(sum);
             }
         }
         tile
