@@ -1,14 +1,15 @@
 //! The last look at an answer before it leaves.
 
 use zeroset_impls::{
-    Complex, Complexes, DoubleIntervals, Enclosures, IntegersModulo, Polynomial, Program, Rational, Rationals, parallel,
+    Complex, Complexes, DoubleIntervals, Enclosures, IntegersModulo, IntoRing, Polynomial, PrimeField, Program,
+    Rational, Rationals, parallel,
 };
 use zeroset_traits::{Error, OrderedRing, Result, Ring, Sign};
 
 use super::Plan;
 use crate::algebra::solutions::Solutions;
 use crate::answer::{Answer, Content};
-use crate::data::points::{ComplexSolution, Disc};
+use crate::data::points::{ComplexSolution, Disc, Point};
 use crate::data::region::Side;
 use crate::problem::statement::Problem;
 use crate::problem::system::System;
@@ -41,15 +42,12 @@ pub(super) fn real_points(problem: &Problem, answer: &Answer) -> Result<()> {
 
 /// Fails if a complex solution, or one modulo a prime, does not solve `system`.
 pub(super) fn other_points(system: &System, solutions: &Solutions) -> Result<()> {
-    let mut all_hold = true;
-    if !solutions.points.is_empty() {
-        let ring = system.ring().over(IntegersModulo::new(system.characteristic().clone())?);
-        let (equations, inequations) = (system.equations_in(&ring)?, system.inequations_in(&ring)?);
-        all_hold = solutions.points.iter().all(|point| {
-            equations.iter().all(|f| f.evaluate(&point.coordinates).is_zero())
-                && inequations.iter().all(|g| !g.evaluate(&point.coordinates).is_zero())
-        });
-    }
+    let (points, p) = (&solutions.points, system.characteristic());
+    let mut all_hold = match p.to_u32().and_then(PrimeField::if_prime) {
+        _ if points.is_empty() => true,
+        Some(field) => residues_hold(system, field, points)?,
+        None => residues_hold(system, IntegersModulo::new(p.clone())?, points)?,
+    };
     if let Some(all) = &solutions.complex {
         let (reals, ring) = (DoubleIntervals, Complexes::new(DoubleIntervals));
         let constant = |c: &Rational| Complex::new(reals.enclose(c), reals.zero());
@@ -65,6 +63,16 @@ pub(super) fn other_points(system: &System, solutions: &Solutions) -> Result<()>
         all_hold &= !parallel::map(all.chunks(POINTS_PER_TASK), |chunk| chunk.iter().all(may_hold)).contains(&false);
     }
     if all_hold { Ok(()) } else { Err(false_point()) }
+}
+
+fn residues_hold<R: Ring>(system: &System, residues: R, points: &[Point]) -> Result<bool> {
+    let ring = system.ring().over(residues.clone());
+    let (equations, inequations) = (system.equations_in(&ring)?, system.inequations_in(&ring)?);
+    Ok(points.iter().all(|point| {
+        let point: Vec<_> = point.coordinates.iter().map(|c| residues.big_integer(c)).collect();
+        let vanishes = |f: &Polynomial<R>| residues.is_zero(&f.evaluate(&point));
+        equations.iter().all(vanishes) && !inequations.iter().any(vanishes)
+    }))
 }
 
 /// The warning for a list that may lack solutions.
