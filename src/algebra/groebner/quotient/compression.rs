@@ -172,8 +172,11 @@ impl<F: Field> Chains<F> {
         let start = chains.iter().fold(columns.end, |start, &chain| {
             (columns.start..start).find(|&column| !self.field.is_zero(&self.row(chain)[column])).unwrap_or(start)
         });
-        let rows: Vec<_> = chains.iter().map(|&chain| &self.row(chain)[start..columns.end]).collect();
-        Matrix::new(self.field.clone(), chains.len(), columns.end - start, rows.concat())
+        let mut part = Matrix::zero(self.field.clone(), chains.len(), columns.end - start);
+        for (place, &chain) in chains.iter().enumerate() {
+            part.row_mut(place).clone_from_slice(&self.row(chain)[start..columns.end]);
+        }
+        part
     }
 
     /// Pairs as many of the `width` longest chains as possible with elements of the shortest.
