@@ -49,12 +49,20 @@ pub fn install() {
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod pages {
+    use std::cell::Cell;
+
     /// Blocks below this size come from the heap and are reused, which spares their pages a fault each time. Larger ones
     /// go back to the system at once, which keeps the peak low.
     const KEPT_BYTES: usize = 16 << 20;
 
     /// A run that asks for a block of this size is long enough to gain from huge pages.
-    const LARGE_BYTES: usize = 2 << 20;
+    const LARGE_BYTES: usize = 128 << 10;
+
+    /// Smaller blocks are frequent, and each advice stops the page faults of all threads. So they get none if the last
+    /// one of their thread was nearby.
+    const RARE_BYTES: usize = 2 << 20;
+
+    thread_local!(static LAST_ADVISED: Cell<usize> = const { Cell::new(0) });
 
     /// The heap grows in large steps, since a huge page can only go where nothing has been touched yet.
     pub fn tune() {
@@ -68,7 +76,8 @@ mod pages {
     /// and loses a quarter of its time with small pages.
     #[inline]
     pub fn advise(block: *mut u8, size: usize) {
-        if size >= LARGE_BYTES {
+        if size >= RARE_BYTES || size >= LARGE_BYTES && block.addr().abs_diff(LAST_ADVISED.get()) > KEPT_BYTES / 2 {
+            LAST_ADVISED.set(block.addr());
             // SAFETY: this only reads a setting. On Arm, a page may have 4, 16 or 64 KiB.
             let page_bytes = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
             let (offset, ahead) = (block.addr() % page_bytes, if size < KEPT_BYTES { KEPT_BYTES } else { 0 });
