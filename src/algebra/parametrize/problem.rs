@@ -189,13 +189,15 @@ impl Splitting {
         leading: &MonomialIdeal,
         context: &Context,
     ) -> Result<bool> {
-        if self == Self::Never || leading.dimension_and_degree().1 <= UNSPLIT_DEGREE {
-            return Ok(false);
-        }
         // The leading monomials rule out nearly all systems, at no cost.
         let variables = leading.variables();
-        if self == Self::Wanted || !has_several_blocks(variables, leading.generators()) {
-            return Ok(self == Self::Wanted);
+        let may_apply =
+            self == Self::Wanted || self != Self::Never && has_several_blocks(variables, leading.generators());
+        if !may_apply || leading.dimension_and_degree().1 <= UNSPLIT_DEGREE {
+            return Ok(false);
+        }
+        if self == Self::Wanted {
+            return Ok(true);
         }
         let reduced = Reduced::of(basis, context)?.polynomials(&basis.ring(variables));
         Ok(has_several_blocks(variables, &reduced.iter().map(Polynomial::degrees).collect::<Vec<_>>()))
