@@ -11,7 +11,7 @@ use super::grading::Grading;
 use super::input::{Advice, Guide, Input};
 use super::new_polynomials::NewFamily;
 use super::packing::Packing;
-use super::pairs::{Multiples, Packed, Pairs, put_cheap_rows_first};
+use super::pairs::{Multiples, Packed, Pairs, add_reducers, put_cheap_rows_first};
 use super::rank_bound::RankBound;
 use super::reduction::{Outcome, Reduction, Sizes};
 use super::row_space::Strategy;
@@ -28,6 +28,10 @@ const BOUNDED_COLUMNS: usize = 100;
 /// Where more than this share of the columns has the highest degree, the polynomials are nearly homogeneous, and the
 /// next matrix has few of the same columns.
 const KEPT_TOP_SHARE: f64 = 0.7;
+
+/// After a fall in degree, pairs of one degree arrive in several small lots. With fewer rows, a matrix costs more to build
+/// than to reduce.
+const FEW_LATE_ROWS: usize = 200;
 
 /// The state of a run.
 pub(super) struct Engine<'a, F: Field> {
@@ -145,6 +149,17 @@ impl<'a, F: Field> Engine<'a, F> {
         bound
     }
 
+    /// The columns of the last matrix, if the next may start from them. It has these `parts` and this `degree`.
+    fn kept_columns(&mut self, parts: &mut [Multiples], degree: u64) -> Option<Columns> {
+        let (Some((last_degree, columns)), [rows]) = (self.kept.take(), parts) else { return None };
+        if last_degree == degree && rows.len() < FEW_LATE_ROWS {
+            // Pairs count on the present reducers of their lcms, and a kept column may have an older one.
+            add_reducers(&self.skeleton, rows);
+            return Some(columns);
+        }
+        (last_degree < degree).then_some(columns)
+    }
+
     /// Reduces `rows`, the work of this `degree`, together and adds what remains to the basis.
     fn step(
         &mut self,
@@ -160,6 +175,7 @@ impl<'a, F: Field> Engine<'a, F> {
         }
         // A bound holds only for the whole. A guide knows the rank, and that gains more than parts would.
         let mut parts = if rank.is_some() { vec![rows] } else { self.split(rows)? };
+        let mut kept = self.kept_columns(&mut parts, degree);
         if let [whole] = &mut parts[..]
             && bound.is_some()
             && self.last.is_dense()
@@ -171,8 +187,6 @@ impl<'a, F: Field> Engine<'a, F> {
         let reduction =
             Reduction { field: self.input.field, skeleton: &self.skeleton, blocks, strategy, last: self.last, context };
         let new_columns = || Columns::new(&self.skeleton, self.last.expected_columns() / parts.len());
-        // Pairs count on the present reducers of their lcms, so no kept column may have their degree.
-        let mut kept = self.kept.take().filter(|kept| kept.0 < degree && parts.len() == 1).map(|kept| kept.1);
         let outcomes = match &parts[..] {
             [whole] => vec![reduction.run(whole, bound, kept.get_or_insert_with(new_columns))],
             parts => parallel::map(parts, |rows| reduction.run(rows, None, &mut new_columns())),

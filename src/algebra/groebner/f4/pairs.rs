@@ -154,6 +154,14 @@ impl Pairs {
     }
 }
 
+/// Adds the halves that [`Pairs::select`] has left out, for a matrix in which their lcms may have other reducers.
+pub(super) fn add_reducers(skeleton: &Skeleton, rows: &mut Multiples) {
+    for same in std::mem::take(rows).chunk_by(|a, b| a.1 == b.1) {
+        rows.extend_from_slice(same);
+        rows.extend(skeleton.reducer(&same[0].1).map(|element| (element, same[0].1.clone())));
+    }
+}
+
 /// Puts first the `rows` that are cheapest to reduce in grevlex. That pays where a bound on the rank spares the others,
 /// and the matrix is dense. Sparse rows fill in less by increasing leading monomial.
 ///
