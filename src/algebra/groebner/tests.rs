@@ -2,6 +2,7 @@ use rand::RngExt;
 use zeroset_impls::{Monomial, MonomialOrder, Polynomial, PolynomialRing, PrimeField, Rationals};
 use zeroset_traits::{Context, Error, Field, Guarantee, Ring, RingExt, Solver};
 
+use super::f4::Strategy;
 use super::{F4, GroebnerBasis, GroebnerField, Ideal};
 use crate::data::random::generator;
 use crate::problem::system::System;
@@ -205,5 +206,21 @@ fn a_graded_ideal_has_the_same_basis_in_parts_as_in_one_matrix() {
         generators.push((0..ring.variables().len()).fold(ring.one(), |sum, k| sum + ring.variable(k)) * &generators[0]);
         let whole = Ideal::new(ring.clone(), generators).unwrap();
         assert_eq!(basis(&graded, "grevlex").polynomials(), basis(&whole, "grevlex").polynomials());
+    }
+}
+
+#[test]
+fn late_pairs_lose_nothing_in_the_columns_of_the_last_matrix() {
+    // Degrees fall again and again here, and some lcms get a better reducer while their columns are kept.
+    let text = "6*e + b*c^2*f*g, 2 + c^2*d + 8a*b^2*d^2, 10 + 8d + d^2*e^2, g + 7a*c*e + 4a*b*c*g + 7a*b^2*c*f, \
+                9b*c*f + b*d^2*e^2 + 8a*c*e*f*g, g + 8a*b^2*e*g, 6c*d + b*c*e*g + 2f + 2";
+    let ring = PolynomialRing::new(PrimeField::new(1_073_741_827).unwrap(), ["a", "b", "c", "d", "e", "f", "g"]);
+    let ideal = Ideal::new(ring.clone(), text.parse::<System>().unwrap().equations_in(&ring).unwrap()).unwrap();
+    let (method, context) = (F4::default(), Context::default());
+    // A run that learns a trace builds each matrix anew.
+    let expected = method.input(&ideal).learn(&context).unwrap().0.skeleton.leading_monomials();
+    assert_eq!(expected.len(), 259);
+    for strategy in [Strategy::Exact, Strategy::Probabilistic] {
+        assert_eq!(method.input(&ideal).basis(strategy, &context).unwrap().skeleton.leading_monomials(), expected);
     }
 }
