@@ -62,13 +62,13 @@ pub(in crate::prime_field) fn reduce_rows(
 /// The outputs, with all lanes of one entry after another.
 fn run_alone(sums: &mut Sums<'_>, plan: &Substitution, blocks: &[MatrixView<'_, u32>]) -> Vec<u32> {
     let mut batch = Vec::new();
-    plan.updates().for_each(|update| {
+    for update in plan.updates() {
         batch.push(update);
         if batch.len() == BATCH {
             sums.apply(&batch, blocks, None);
             batch.clear();
         }
-    });
+    }
     sums.apply(&batch, blocks, None);
     sums.residues(&(0..plan.outputs() as u32).collect::<Vec<_>>())
 }
