@@ -86,12 +86,14 @@ impl<F: FiniteField> Search<'_, F> {
         form: &Form,
         number: u64,
         first: bool,
+        may_be_short: bool,
         algebra: &Algebra<F>,
         context: &Context,
     ) -> Result<Attempt<F>> {
         let plan = algebra.plan(form, context)?;
         let operator = algebra.operator(&plan, form, context)?;
-        Ok(match short_minimal_polynomial(&operator, context)? {
+        let short = if may_be_short { short_minimal_polynomial(&operator, context)? } else { None };
+        Ok(match short {
             Some(short) if first && (self.splits)(&short)? => Attempt::Splits,
             Some(minimal) => Attempt::Fails { minimal, is_short: true },
             None => match operator.sequences(number, context)? {
@@ -108,9 +110,10 @@ impl<F: FiniteField> Search<'_, F> {
         let is_small = algebra.field().characteristic().to_u64().is_some_and(|p| p < algebra.dimension() as u64);
         let attempts = if is_small { ATTEMPTS_IN_SMALL_FIELDS } else { ATTEMPTS };
         'smaller: loop {
+            let mut may_be_short = true;
             for attempt in 0..attempts {
-                let form = self.candidate(attempt, &current, context);
-                match self.attempt(&form, attempt, attempt == 0 && reductions.is_empty(), &current, context)? {
+                let (form, first) = (self.candidate(attempt, &current, context), attempt == 0 && reductions.is_empty());
+                match self.attempt(&form, attempt, first, may_be_short, &current, context)? {
                     Attempt::Splits => return Ok(Found::Splits),
                     Attempt::Generates(plan, sequences) => {
                         let plan = if reductions.is_empty() { *plan } else { algebra.plan(&form, context)? };
@@ -125,6 +128,8 @@ impl<F: FiniteField> Search<'_, F> {
                             reductions.push(form);
                             continue 'smaller;
                         }
+                        // A form with large random weights has a minimal polynomial as long as any.
+                        may_be_short &= is_short || self.weights == Weights::Small;
                     }
                 }
             }
@@ -147,7 +152,7 @@ impl<F: FiniteField> Search<'_, F> {
     pub(super) fn simple(&self, algebra: &Algebra<F>, context: &Context) -> Result<Option<FiniteParametrization<F>>> {
         for attempt in 0..2 {
             let form = self.candidate(attempt, algebra, context);
-            match self.attempt(&form, attempt, attempt == 0, algebra, context)? {
+            match self.attempt(&form, attempt, attempt == 0, true, algebra, context)? {
                 Attempt::Generates(plan, sequences) => {
                     let search_trace = SearchTrace { reductions: Vec::new(), form, plan: *plan, poles: None };
                     let found = search_trace.assemble(algebra, &sequences, context)?;
