@@ -109,10 +109,10 @@ fn add_band<S: Simd, const HEIGHT: usize, const WIDTH: usize>(
     for (start, panel) in (0..).step_by(WIDTH * S::WORDS).zip(panels.chunks_exact(band.len())) {
         let tile = centered.tile(band, panel);
         if target.rows() == HEIGHT && start + WIDTH * S::WORDS <= target.columns() {
-            for row in 0..HEIGHT {
-                for column in 0..WIDTH {
+            for (row, sums) in tile.iter().enumerate() {
+                for (column, &sum) in sums.iter().enumerate() {
                     let words = &mut target.row_mut(row)[start + column * S::WORDS..];
-                    simd.store(words, centered.add(simd.load(words), tile[row][column]));
+                    simd.store(words, centered.add(simd.load(words), sum));
                 }
             }
             continue;

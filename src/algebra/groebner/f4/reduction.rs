@@ -1,5 +1,5 @@
-//! The work on one matrix: from rows to the new polynomials. It leaves the basis as it is, so that several
-//! matrices can be reduced at once.
+//! The work on one matrix: from rows to the new polynomials. It leaves the basis as it is, so that several matrices
+//! can be reduced at once.
 
 use zeroset_traits::{Context, Field, Guarantee, MatrixView};
 
