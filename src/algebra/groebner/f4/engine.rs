@@ -6,7 +6,6 @@ use zeroset_impls::{Matrix, MonomialOrder, Polynomial, parallel};
 use zeroset_traits::{Context, Field, Guarantee, Result};
 
 use super::columns::Columns;
-use super::families::PARALLEL_TERMS;
 use super::grading::Grading;
 use super::input::{Advice, Guide, Input};
 use super::new_polynomials::NewFamily;
@@ -189,7 +188,12 @@ impl<'a, F: Field> Engine<'a, F> {
         let new_columns = || Columns::new(&self.skeleton, self.last.expected_columns() / parts.len());
         let outcomes = match &parts[..] {
             [whole] => vec![reduction.run(whole, bound, kept.get_or_insert_with(new_columns))],
-            parts => parallel::map(parts, |rows| reduction.run(rows, None, &mut new_columns())),
+            // Parts are gathered at once, or the columns of them all would be held together.
+            parts => parallel::map(parts, |rows| {
+                let mut outcome = reduction.run(rows, None, &mut new_columns())?;
+                outcome.new.gather(self.input.field);
+                Ok(outcome)
+            }),
         };
         let outcomes = outcomes.into_iter().collect::<Result<Vec<_>, _>>()?;
         self.last = Sizes::default();
@@ -208,27 +212,22 @@ impl<'a, F: Field> Engine<'a, F> {
     /// Makes the new polynomials, which the matrices of this `degree` gave, part of the minimal basis.
     ///
     /// The next pairs depend on the leading monomials alone, so they are found while the tails are put into families.
-    fn admit(&mut self, outcomes: Vec<Outcome<F>>, degree: u64, context: &Context) -> Result<()> {
+    fn admit(&mut self, mut outcomes: Vec<Outcome<F>>, degree: u64, context: &Context) -> Result<()> {
         let (field, skeleton) = (self.input.field, &mut self.skeleton);
         // Greatest first, so that no leading monomial arrives after one of its divisors.
         let mut leads: Vec<_> = outcomes.iter().flat_map(|outcome| outcome.new.leads()).map(Packed::from).collect();
         leads.sort_unstable_by(|a, b| skeleton.packing.compare(b, a));
         let Some(least) = leads.last() else { return Ok(()) };
         self.rank_bound.take_if(|_| skeleton.packing.pair_degree(least) < degree);
-        let is_large = outcomes.iter().map(|outcome| outcome.new.terms()).sum::<usize>() >= PARALLEL_TERMS;
-        let gather = |Outcome { new, learnt, .. }: Outcome<F>| {
-            let (families, new) = new.gather(field);
-            (new, learnt.map(|(matrix, dense)| Step { matrix, families, dense }))
-        };
-        let (gathered, partners) = parallel::join_if(
-            is_large,
-            || parallel::map_if(outcomes.len() > 1, outcomes, gather),
+        let ((), partners) = parallel::join_if(
+            outcomes.iter().any(|outcome| outcome.new.is_large()),
+            || outcomes.iter_mut().for_each(|outcome| outcome.new.gather(field)),
             || Pairs::partners(skeleton, &leads, context),
         );
         let mut elements = Vec::new();
-        for (new, step) in gathered {
-            self.steps.extend(step);
-            for NewFamily { support, patterns, members, block } in new {
+        for Outcome { new, learnt, .. } in outcomes {
+            self.steps.extend(learnt.map(|(matrix, dense)| Step { matrix, families: new.shapes, dense }));
+            for NewFamily { support, patterns, members, block } in new.families {
                 self.blocks.push(block);
                 skeleton.add_family(support, patterns);
                 let members = members.iter().enumerate();

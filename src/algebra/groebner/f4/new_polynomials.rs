@@ -5,11 +5,14 @@ use zeroset_traits::{Field, SparseVector};
 
 use super::families::{Family, PARALLEL_TERMS};
 
-/// The rows of a reduced echelon form, and the packed monomials of its columns.
+/// At first the rows of a reduced echelon form, with the packed monomials of its columns. Then their families.
 pub(super) struct NewPolynomials<F: Field> {
     rows: Vec<SparseVector<F::Element>>,
     monomials: Vec<u64>,
     words: usize,
+    /// The families in terms of columns, for a trace.
+    pub(super) shapes: Vec<Family>,
+    pub(super) families: Vec<NewFamily<F>>,
 }
 
 /// A family of new elements, in terms of monomials.
@@ -24,26 +27,28 @@ pub(super) struct NewFamily<F: Field> {
 impl<F: Field> NewPolynomials<F> {
     /// Each of the `monomials` has so many `words`.
     pub(super) fn new(rows: Vec<SparseVector<F::Element>>, monomials: Vec<u64>, words: usize) -> Self {
-        Self { rows, monomials, words }
+        Self { rows, monomials, words, shapes: Vec::new(), families: Vec::new() }
     }
 
-    pub(super) fn terms(&self) -> usize {
-        self.rows.iter().map(Vec::len).sum()
+    /// Whether it is worth several threads to [gather](Self::gather) the rows that are left.
+    pub(super) fn is_large(&self) -> bool {
+        self.rows.iter().map(Vec::len).sum::<usize>() >= PARALLEL_TERMS
     }
 
     pub(super) fn leads(&self) -> impl Iterator<Item = &[u64]> {
-        self.rows.iter().map(|row| self.monomial(row[0].0))
+        let members = self.families.iter().flat_map(|family| &family.members);
+        self.rows.iter().map(|row| self.monomial(row[0].0)).chain(members.map(|member| &member.0[..]))
     }
 
     fn monomial(&self, column: u32) -> &[u64] {
         &self.monomials[column as usize * self.words..][..self.words]
     }
 
-    /// The families, in terms of columns for a trace, and in terms of monomials for the basis.
-    pub(super) fn gather(self, field: &F) -> (Vec<Family>, Vec<NewFamily<F>>) {
-        let is_large = self.terms() >= PARALLEL_TERMS;
-        let families = Family::gather(&self.rows, self.monomials.len() / self.words, is_large);
-        let new = parallel::map_if(is_large, &families, |family| {
+    /// Puts the rows that are left into families, which take far less memory.
+    pub(super) fn gather(&mut self, field: &F) {
+        let is_large = self.is_large();
+        let mut shapes = Family::gather(&self.rows, self.monomials.len() / self.words, is_large);
+        let mut families = parallel::map_if(is_large, &shapes, |family| {
             let start = |lead: u32| family.support.partition_point(|&column| column < lead);
             NewFamily {
                 support: family.support.iter().flat_map(|&column| self.monomial(column)).copied().collect(),
@@ -52,6 +57,8 @@ impl<F: Field> NewPolynomials<F> {
                 block: family.block(field, &self.rows).expect("rows fit the families made from them"),
             }
         });
-        (families, new)
+        self.shapes.append(&mut shapes);
+        self.families.append(&mut families);
+        (self.rows, self.monomials) = Default::default();
     }
 }
