@@ -44,7 +44,6 @@ impl<S: Simd> Montgomery<S> {
             sum = simd.add_product(sum, simd.spread(a), simd.spread(b));
         }
         let [high, excess] = self.split(sum);
-        let difference = simd.sub(if PAIRS > 2 { simd.reduce_once(high, modulus) } else { high }, excess);
-        simd.min(difference, simd.add(difference, modulus))
+        simd.sub_modulo(if PAIRS > 2 { simd.reduce_once(high, modulus) } else { high }, excess, modulus)
     }
 }

@@ -184,4 +184,11 @@ pub(crate) trait Simd: Copy {
     fn reduce_once(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector {
         self.min(a, self.sub(a, bound))
     }
+
+    /// `a - b` modulo `modulus`, for words below it.
+    #[inline(always)]
+    fn sub_modulo(self, a: Self::Vector, b: Self::Vector, modulus: Self::Vector) -> Self::Vector {
+        let difference = self.sub(a, b);
+        self.min(difference, self.add(difference, modulus))
+    }
 }

@@ -83,7 +83,6 @@ impl<S: Simd> Centered<S> {
         let (simd, modulus) = (self.simd, self.simd.splat(self.modulus));
         let [high, excess] = self.montgomery.split(sum);
         let high = simd.reduce_once(simd.reduce_once(high, simd.splat(2 * self.modulus)), modulus);
-        let difference = simd.sub(residues, excess);
-        self.scale.add(high, simd.min(difference, simd.add(difference, modulus)))
+        self.scale.add(high, simd.sub_modulo(residues, excess, modulus))
     }
 }
