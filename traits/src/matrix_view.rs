@@ -126,14 +126,4 @@ impl<'a, E> MatrixViewMut<'a, E> {
         let (span, shape) = self.shape.part(rows, columns);
         Self { entries: &mut self.entries[span], shape }
     }
-
-    /// The rows before `index`, and the others.
-    pub fn split_rows(self, index: usize) -> (Self, Self) {
-        assert!(index <= self.shape.rows, "the split lies outside the matrix");
-        let (upper, lower) = self.entries.split_at_mut(self.entries.len().min(index * self.shape.stride));
-        (
-            Self { entries: upper, shape: Shape { rows: index, ..self.shape } },
-            Self { entries: lower, shape: Shape { rows: self.shape.rows - index, ..self.shape } },
-        )
-    }
 }

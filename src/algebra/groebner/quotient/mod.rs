@@ -14,7 +14,6 @@ mod annihilator;
 mod compression;
 mod krylov;
 mod operator;
-mod product;
 mod relay;
 
 pub(crate) use krylov::Sequences;

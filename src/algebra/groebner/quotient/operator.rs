@@ -5,11 +5,10 @@
 
 use std::ops::Range;
 
-use zeroset_impls::{Matrix, Monomial, Univariate};
+use zeroset_impls::{Matrix, Monomial, Univariate, parallel};
 use zeroset_traits::{Context, DensePoly, Error, Field, MatrixView, MatrixViewMut, Result, RingExt, SparseVector};
 
 use super::Quotient;
-use super::product::add_product;
 use crate::algebra::groebner::f4::{Basis, NormalForms};
 
 /// The matrix and its Krylov sequence take about the cube of their size, over this, in counted work.
@@ -27,6 +26,12 @@ const SAMPLED_DIMENSION: usize = 1024;
 
 /// The most entries of the dense rows: 16 GiB over a prime field of one word.
 const MAX_ENTRIES: u64 = 1 << 32;
+
+/// The multiplications that are worth a task of their own.
+const PIECE_WORK: usize = 1 << 19;
+
+/// The pieces of a product are whole vectors of the widest kernel.
+const PIECE_STEP: usize = 16;
 
 /// The plan of the multiplication by the forms in some variables. It serves every basis with one skeleton.
 ///
@@ -157,6 +162,18 @@ pub(super) fn chain_from(top: usize, below: &[Option<u32>]) -> impl Iterator<Ite
     std::iter::successors(Some(top), |&above| Some(below[above]? as usize))
 }
 
+/// Calls `add` on pieces of a vector of `sums`, each of so many `terms`. Threads share the pieces if that is much work.
+fn in_pieces<E: Send>(sums: &mut [E], terms: usize, add: &(dyn Fn(Range<usize>, &mut [E]) + Sync)) {
+    let pieces = sums.len() * terms / PIECE_WORK;
+    if pieces < 2 {
+        return add(0..sums.len(), sums);
+    }
+    let length = sums.len().div_ceil(pieces.min(rayon::current_num_threads())).next_multiple_of(PIECE_STEP);
+    parallel::map(sums.chunks_mut(length).zip((0..).step_by(length)), |(piece, start)| {
+        add(start..start + piece.len(), piece)
+    });
+}
+
 impl<F: Field> Operator<F> {
     pub(crate) fn field(&self) -> &F {
         self.dense.ring()
@@ -206,9 +223,12 @@ impl<F: Field> Operator<F> {
         }
         let factors: Vec<_> = self.dense_rows.iter().map(|&row| a[row as usize].clone()).collect();
         if factors.iter().any(|factor| !field.is_zero(factor)) {
-            let (target, factors) =
-                (MatrixViewMut::new(&mut product, 1, self.size()), MatrixView::new(&factors, 1, factors.len()));
-            add_product(field, target, factors, self.dense.view());
+            let terms = factors.len();
+            in_pieces(&mut product, terms, &|columns, piece| {
+                let (target, strip) =
+                    (MatrixViewMut::new(piece, 1, columns.len()), self.dense.view().part(0..terms, columns));
+                field.add_matrix_product(target, MatrixView::new(&factors, 1, terms), strip);
+            });
         }
         product
     }
@@ -232,11 +252,14 @@ impl<F: Field> Operator<F> {
 
     /// What the coordinates in the given `part` of so many `parts` add to the products of the dense rows with `values`.
     pub(super) fn dense_products(&self, values: &[F::Element], part: usize, parts: usize) -> Vec<F::Element> {
-        let (rows, columns) = (self.dense_rows.len(), self.size() * part / parts..self.size() * (part + 1) / parts);
-        let (mut products, values) =
-            (vec![self.field().zero(); rows], MatrixView::new(&values[columns.clone()], columns.len(), 1));
-        let (target, dense) = (MatrixViewMut::new(&mut products, rows, 1), self.dense.view().part(0..rows, columns));
-        add_product(self.field(), target, dense, values);
+        let columns = self.size() * part / parts..self.size() * (part + 1) / parts;
+        let values = MatrixView::new(&values[columns.clone()], columns.len(), 1);
+        let mut products = vec![self.field().zero(); self.dense_rows.len()];
+        in_pieces(&mut products, columns.len(), &|rows, piece| {
+            let (target, band) =
+                (MatrixViewMut::new(piece, rows.len(), 1), self.dense.view().part(rows, columns.clone()));
+            self.field().add_matrix_product(target, band, values);
+        });
         products
     }
 
@@ -276,5 +299,26 @@ impl<F: Field> Operator<F> {
             matrix.row_mut(row as usize).clone_from_slice(self.dense.row(index));
         }
         matrix.characteristic_polynomial()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_hold_each_sum_once_and_at_its_place() {
+        for threads in [1, 2, 3, 7] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            for (length, terms) in [(0, PIECE_WORK), (1, 5 * PIECE_WORK), (100, 1), (100, PIECE_WORK), (1025, 2000)] {
+                let mut sums = vec![0; length];
+                let add = |places: Range<usize>, piece: &mut [usize]| {
+                    assert_eq!(places.len(), piece.len());
+                    piece.iter_mut().zip(places).for_each(|(sum, place)| *sum += place + 1);
+                };
+                pool.install(|| in_pieces(&mut sums, terms, &add));
+                assert_eq!(sums, (1..=length).collect::<Vec<_>>());
+            }
+        }
     }
 }
