@@ -8,7 +8,7 @@ use zeroset_traits::{Context, Field, Guarantee, Result};
 use super::columns::Columns;
 use super::grading::Grading;
 use super::input::{Advice, Guide, Input};
-use super::new_polynomials::NewFamily;
+use super::new_polynomials::{NewFamily, NewPolynomials};
 use super::packing::Packing;
 use super::pairs::{Multiples, Packed, Pairs, add_reducers, put_cheap_rows_first};
 use super::rank_bound::RankBound;
@@ -190,9 +190,8 @@ impl<'a, F: Field> Engine<'a, F> {
             [whole] => vec![reduction.run(whole, bound, kept.get_or_insert_with(new_columns))],
             // Parts are gathered at once, or the columns of them all would be held together.
             parts => parallel::map(parts, |rows| {
-                let mut outcome = reduction.run(rows, None, &mut new_columns())?;
-                outcome.new.gather(self.input.field);
-                Ok(outcome)
+                let outcome = reduction.run(rows, None, &mut new_columns())?;
+                Ok(Outcome { new: NewPolynomials::Families(outcome.new.into_families(self.input.field)), ..outcome })
             }),
         };
         let outcomes = outcomes.into_iter().collect::<Result<Vec<_>, _>>()?;
@@ -212,29 +211,35 @@ impl<'a, F: Field> Engine<'a, F> {
     /// Makes the new polynomials, which the matrices of this `degree` gave, part of the minimal basis.
     ///
     /// The next pairs depend on the leading monomials alone, so they are found while the tails are put into families.
-    fn admit(&mut self, mut outcomes: Vec<Outcome<F>>, degree: u64, context: &Context) -> Result<()> {
+    fn admit(&mut self, outcomes: Vec<Outcome<F>>, degree: u64, context: &Context) -> Result<()> {
         let (field, skeleton) = (self.input.field, &mut self.skeleton);
         // Greatest first, so that no leading monomial arrives after one of its divisors.
         let mut leads: Vec<_> = outcomes.iter().flat_map(|outcome| outcome.new.leads()).map(Packed::from).collect();
         leads.sort_unstable_by(|a, b| skeleton.packing.compare(b, a));
         let Some(least) = leads.last() else { return Ok(()) };
         self.rank_bound.take_if(|_| skeleton.packing.pair_degree(least) < degree);
-        let ((), partners) = parallel::join_if(
-            outcomes.iter().any(|outcome| outcome.new.is_large()),
-            || outcomes.iter_mut().for_each(|outcome| outcome.new.gather(field)),
+        let is_large = outcomes.iter().any(|outcome| outcome.new.is_large());
+        let gather = |Outcome { new, learnt, .. }| (new.into_families(field), learnt);
+        let (gathered, partners) = parallel::join_if(
+            is_large,
+            || outcomes.into_iter().map(gather).collect::<Vec<_>>(),
             || Pairs::partners(skeleton, &leads, context),
         );
-        let mut elements = Vec::new();
-        for Outcome { new, learnt, .. } in outcomes {
-            self.steps.extend(learnt.map(|(matrix, dense)| Step { matrix, families: new.shapes, dense }));
-            for NewFamily { support, patterns, members, block } in new.families {
+        // The element of each of the `leads`.
+        let mut elements = vec![0; leads.len()];
+        for (families, learnt) in gathered {
+            let mut shapes = Vec::new();
+            for NewFamily { shape, support, members, block } in families {
                 self.blocks.push(block);
-                skeleton.add_family(support, patterns);
-                let members = members.iter().enumerate();
-                elements.extend(members.map(|(index, (lead, start))| skeleton.add_element(lead, index, *start)));
+                skeleton.add_family(support, shape.patterns.clone());
+                for (index, (lead, start)) in members.iter().enumerate() {
+                    let place = leads.partition_point(|other| skeleton.packing.compare(other, lead).is_gt());
+                    elements[place] = skeleton.add_element(lead, index, *start);
+                }
+                shapes.push(shape);
             }
+            self.steps.extend(learnt.map(|(matrix, dense)| Step { matrix, families: shapes, dense }));
         }
-        elements.sort_unstable_by(|&a, &b| skeleton.packing.compare(skeleton.lead(b), skeleton.lead(a)));
         self.pairs.update(skeleton, &elements, partners?);
         elements.into_iter().for_each(|element| skeleton.activate(element));
         Ok(())

@@ -5,60 +5,74 @@ use zeroset_traits::{Field, SparseVector};
 
 use super::families::{Family, PARALLEL_TERMS};
 
-/// At first the rows of a reduced echelon form, with the packed monomials of its columns. Then their families.
-pub(super) struct NewPolynomials<F: Field> {
-    rows: Vec<SparseVector<F::Element>>,
-    monomials: Vec<u64>,
-    words: usize,
-    /// The families in terms of columns, for a trace.
-    pub(super) shapes: Vec<Family>,
-    pub(super) families: Vec<NewFamily<F>>,
+/// The new polynomials of one matrix, in either of their forms.
+pub(super) enum NewPolynomials<F: Field> {
+    Rows(NewRows<F>),
+    /// They take far less memory than the rows.
+    Families(Vec<NewFamily<F>>),
+}
+
+/// The rows of a reduced echelon form.
+pub(super) struct NewRows<F: Field> {
+    pub(super) rows: Vec<SparseVector<F::Element>>,
+    /// The packed monomials of the columns, each of so many `words`.
+    pub(super) monomials: Vec<u64>,
+    pub(super) words: usize,
 }
 
 /// A family of new elements, in terms of monomials.
 pub(super) struct NewFamily<F: Field> {
+    /// The same in terms of columns, for a trace.
+    pub(super) shape: Family,
     pub(super) support: Vec<u64>,
-    pub(super) patterns: Vec<u64>,
     /// The leading monomial of each member, and the first place in the support below it.
     pub(super) members: Vec<(Vec<u64>, usize)>,
     pub(super) block: Matrix<F>,
 }
 
 impl<F: Field> NewPolynomials<F> {
-    /// Each of the `monomials` has so many `words`.
-    pub(super) fn new(rows: Vec<SparseVector<F::Element>>, monomials: Vec<u64>, words: usize) -> Self {
-        Self { rows, monomials, words, shapes: Vec::new(), families: Vec::new() }
-    }
-
-    /// Whether it is worth several threads to [gather](Self::gather) the rows that are left.
+    /// Whether it is worth several threads to make [families](Self::into_families) of them.
     pub(super) fn is_large(&self) -> bool {
-        self.rows.iter().map(Vec::len).sum::<usize>() >= PARALLEL_TERMS
+        matches!(self, Self::Rows(rows) if rows.is_large())
     }
 
-    pub(super) fn leads(&self) -> impl Iterator<Item = &[u64]> {
-        let members = self.families.iter().flat_map(|family| &family.members);
-        self.rows.iter().map(|row| self.monomial(row[0].0)).chain(members.map(|member| &member.0[..]))
+    pub(super) fn leads(&self) -> Vec<&[u64]> {
+        match self {
+            Self::Rows(new) => new.rows.iter().map(|row| new.monomial(row[0].0)).collect(),
+            Self::Families(families) => {
+                families.iter().flat_map(|family| &family.members).map(|member| &member.0[..]).collect()
+            }
+        }
+    }
+
+    pub(super) fn into_families(self, field: &F) -> Vec<NewFamily<F>> {
+        match self {
+            Self::Rows(rows) => rows.gather(field),
+            Self::Families(families) => families,
+        }
+    }
+}
+
+impl<F: Field> NewRows<F> {
+    fn is_large(&self) -> bool {
+        self.rows.iter().map(Vec::len).sum::<usize>() >= PARALLEL_TERMS
     }
 
     fn monomial(&self, column: u32) -> &[u64] {
         &self.monomials[column as usize * self.words..][..self.words]
     }
 
-    /// Puts the rows that are left into families, which take far less memory.
-    pub(super) fn gather(&mut self, field: &F) {
+    fn gather(&self, field: &F) -> Vec<NewFamily<F>> {
         let is_large = self.is_large();
-        let mut shapes = Family::gather(&self.rows, self.monomials.len() / self.words, is_large);
-        let mut families = parallel::map_if(is_large, &shapes, |family| {
-            let start = |lead: u32| family.support.partition_point(|&column| column < lead);
+        let shapes = Family::gather(&self.rows, self.monomials.len() / self.words, is_large);
+        parallel::map_if(is_large, shapes, |shape| {
+            let start = |lead: u32| shape.support.partition_point(|&column| column < lead);
             NewFamily {
-                support: family.support.iter().flat_map(|&column| self.monomial(column)).copied().collect(),
-                patterns: family.patterns.clone(),
-                members: family.members.iter().map(|&(_, lead)| (self.monomial(lead).to_vec(), start(lead))).collect(),
-                block: family.block(field, &self.rows).expect("rows fit the families made from them"),
+                support: shape.support.iter().flat_map(|&column| self.monomial(column)).copied().collect(),
+                members: shape.members.iter().map(|&(_, lead)| (self.monomial(lead).to_vec(), start(lead))).collect(),
+                block: shape.block(field, &self.rows).expect("rows fit the families made from them"),
+                shape,
             }
-        });
-        self.shapes.append(&mut shapes);
-        self.families.append(&mut families);
-        (self.rows, self.monomials) = Default::default();
+        })
     }
 }

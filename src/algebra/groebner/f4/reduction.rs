@@ -7,7 +7,7 @@ use super::Fault;
 use super::columns::Columns;
 use super::elimination::Elimination;
 use super::matrix::Macaulay;
-use super::new_polynomials::NewPolynomials;
+use super::new_polynomials::{NewPolynomials, NewRows};
 use super::pairs::Multiples;
 use super::row_space::{Rank, RowSpace, Strategy};
 use super::skeleton::Skeleton;
@@ -116,7 +116,9 @@ impl<F: Field> Reduction<'_, F> {
         if is_learnt && space.needed.len() < rows.len() {
             matrix = self.pruned(&matrix, rows, &mut space)?;
         }
-        let new = NewPolynomials::new(space.rows, matrix.free.clone(), skeleton.packing.words());
+        // A replay needs no monomials.
+        let (monomials, words) = (std::mem::take(&mut matrix.free), skeleton.packing.words());
+        let new = NewPolynomials::Rows(NewRows { rows: space.rows, monomials, words });
         let learnt = is_learnt.then_some((matrix, space.dense));
         Ok(Outcome { new, guarantee: space.guarantee, sizes, replay_work, learnt })
     }
