@@ -79,22 +79,31 @@ enum Attempt<F: FiniteField> {
     Splits,
 }
 
+/// What to do about a minimal polynomial of far less than full degree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Short {
+    /// Look for one, and let the caller split there. Only the first form of a search may.
+    MaySplit,
+    Sought,
+    /// There will be none.
+    Unsought,
+}
+
 impl<F: FiniteField> Search<'_, F> {
-    /// Tries the `form` with this `number`. Only the `first` of a search can ask for a split.
+    /// Tries the `form` with this `number`.
     fn attempt(
         &self,
         form: &Form,
         number: u64,
-        first: bool,
-        may_be_short: bool,
+        short: Short,
         algebra: &Algebra<F>,
         context: &Context,
     ) -> Result<Attempt<F>> {
         let plan = algebra.plan(form, context)?;
         let operator = algebra.operator(&plan, form, context)?;
-        let short = if may_be_short { short_minimal_polynomial(&operator, context)? } else { None };
-        Ok(match short {
-            Some(short) if first && (self.splits)(&short)? => Attempt::Splits,
+        let minimal = if short == Short::Unsought { None } else { short_minimal_polynomial(&operator, context)? };
+        Ok(match minimal {
+            Some(minimal) if short == Short::MaySplit && (self.splits)(&minimal)? => Attempt::Splits,
             Some(minimal) => Attempt::Fails { minimal, is_short: true },
             None => match operator.sequences(number, context)? {
                 sequences if sequences.is_cyclic() => Attempt::Generates(Box::new(plan), sequences),
@@ -110,10 +119,10 @@ impl<F: FiniteField> Search<'_, F> {
         let is_small = algebra.field().characteristic().to_u64().is_some_and(|p| p < algebra.dimension() as u64);
         let attempts = if is_small { ATTEMPTS_IN_SMALL_FIELDS } else { ATTEMPTS };
         'smaller: loop {
-            let mut may_be_short = true;
+            let mut short = if reductions.is_empty() { Short::MaySplit } else { Short::Sought };
             for attempt in 0..attempts {
-                let (form, first) = (self.candidate(attempt, &current, context), attempt == 0 && reductions.is_empty());
-                match self.attempt(&form, attempt, first, may_be_short, &current, context)? {
+                let form = self.candidate(attempt, &current, context);
+                match self.attempt(&form, attempt, short, &current, context)? {
                     Attempt::Splits => return Ok(Found::Splits),
                     Attempt::Generates(plan, sequences) => {
                         let plan = if reductions.is_empty() { *plan } else { algebra.plan(&form, context)? };
@@ -129,7 +138,8 @@ impl<F: FiniteField> Search<'_, F> {
                             continue 'smaller;
                         }
                         // A form with large random weights has a minimal polynomial as long as any.
-                        may_be_short &= is_short || self.weights == Weights::Small;
+                        short =
+                            if is_short || self.weights == Weights::Small { Short::Sought } else { Short::Unsought };
                     }
                 }
             }
@@ -150,9 +160,9 @@ impl<F: FiniteField> Search<'_, F> {
 
     /// The parametrization by one of the first two forms, if all solutions are simple and nothing splits.
     pub(super) fn simple(&self, algebra: &Algebra<F>, context: &Context) -> Result<Option<FiniteParametrization<F>>> {
-        for attempt in 0..2 {
+        for (attempt, short) in [(0, Short::MaySplit), (1, Short::Sought)] {
             let form = self.candidate(attempt, algebra, context);
-            match self.attempt(&form, attempt, attempt == 0, true, algebra, context)? {
+            match self.attempt(&form, attempt, short, algebra, context)? {
                 Attempt::Generates(plan, sequences) => {
                     let search_trace = SearchTrace { reductions: Vec::new(), form, plan: *plan, poles: None };
                     let found = search_trace.assemble(algebra, &sequences, context)?;
