@@ -59,7 +59,10 @@ assert len(zeroset.solve("(x + y)^2 = 4, x = y")) == 2
     subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
 
 
-def test_another_thread_runs_and_can_interrupt():
+def test_another_thread_runs_and_can_interrupt(request):
+    # A shell's background jobs start with this signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         zeroset.solve(ENDLESS, timeout=120)
